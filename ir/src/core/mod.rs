@@ -1,0 +1,32 @@
+//! Core: the one small tree language that every front end ends in.
+//!
+//! ```text
+//! function twice(n: i32) -> i32 {
+//!   var result: i32 = (* i32 n 2)
+//!   return result
+//! }
+//! ```
+//!
+//! - Operands are evaluated in the order in which they are written.
+//! - Every operation names its type, and a constant takes the type that its place expects.
+//! - A variable is visible from its declaration to the end of its block, in nested functions too.
+//!   No two variables of one function share a name, and a function's own hide those around it.
+//! - No two functions share a name. A nested function is visible in the whole of its parent.
+//! - Labels belong to their function, and no two there share a name. A jump may leave blocks, but
+//!   may not enter one, nor leave the `do` expression that it is in.
+//! - A function with a result does not reach its end.
+
+mod build;
+mod forms;
+mod stages;
+
+pub use forms::*;
+pub use stages::*;
+
+use crate::language::{Invalid, Ir};
+
+impl<S: Stage> Ir for Program<S> {
+    fn verify(&self) -> Result<(), Invalid> {
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! The stages of Core. Each pass removes a group of forms, and some bring in simpler ones.
+
+use std::fmt::Debug;
+
+use crate::stage::{Gate, Has, Lacks};
+
+pub trait Stage: Clone + Debug + Send + Sync + 'static {
+    /// Operations with a hidden run-time check.
+    type Guards: Gate;
+    /// `element`.
+    type Arrays: Gate;
+    /// `loop`, `break` and `continue`.
+    type Loops: Gate;
+    /// `if`, and with it `and`, `or` and `not`.
+    type Ifs: Gate;
+    /// `label`, `jump` and `branch`.
+    type Jumps: Gate;
+    /// Functions inside functions.
+    type Nesting: Gate;
+    /// Each function's list of the variables that it shares and uses.
+    type Captures: Gate;
+    /// Frames, their fields, and hops along static links.
+    type Frames: Gate;
+    /// `array` declarations, and the address of a variable.
+    type Addresses: Gate;
+    /// Stack slots and their addresses.
+    type Slots: Gate;
+}
+
+macro_rules! stages {
+    ($($(#[$doc:meta])* $stage:ident: $guards:ty, $arrays:ty, $loops:ty, $ifs:ty, $jumps:ty,
+       $nesting:ty, $captures:ty, $frames:ty, $addresses:ty, $slots:ty;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug)]
+        pub enum $stage {}
+
+        impl Stage for $stage {
+            type Guards = $guards;
+            type Arrays = $arrays;
+            type Loops = $loops;
+            type Ifs = $ifs;
+            type Jumps = $jumps;
+            type Nesting = $nesting;
+            type Captures = $captures;
+            type Frames = $frames;
+            type Addresses = $addresses;
+            type Slots = $slots;
+        }
+    )*};
+}
+
+stages! {
+    //         Guards Arrays Loops  Ifs    Jumps  Nesting Captures Frames Addresses Slots
+    /// After `desugar`.
+    Desugared: Has,   Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    /// After `checks`.
+    Checked:   Lacks, Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    /// After `arrays`.
+    Addressed: Lacks, Lacks, Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    /// After `loops`.
+    Loopless:  Lacks, Lacks, Lacks, Has,   Has,   Has,    Lacks,   Lacks, Has,      Lacks;
+    /// After `conditions`.
+    Jumping:   Lacks, Lacks, Lacks, Lacks, Has,   Has,    Lacks,   Lacks, Has,      Lacks;
+    /// After `captures`.
+    Captured:  Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Lacks, Has,      Lacks;
+    /// After `closures`.
+    Flat:      Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Has,   Has,      Lacks;
+    /// After `slots`.
+    Slotted:   Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,    Has;
+}

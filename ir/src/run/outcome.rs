@@ -1,0 +1,78 @@
+//! What goes into an interpreter, and what comes out.
+
+use std::fmt;
+use std::io::{Read, Write};
+
+/// The world that an interpreted program runs in.
+#[non_exhaustive]
+pub struct Run<'a> {
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+    pub errors: &'a mut dyn Write,
+    /// The source file's name, for run-time errors.
+    pub source: &'a str,
+    /// How many steps the program may take.
+    pub step_limit: u64,
+}
+
+impl<'a> Run<'a> {
+    /// A run with no step limit.
+    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, errors: &'a mut dyn Write) -> Self {
+        Run { input, output, errors, source: "program", step_limit: u64::MAX }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub ending: Ending,
+    pub stats: Stats,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The program ended as the executable would: normally, or with a run-time error and status 1.
+    Exited(u8),
+    /// It was still running at the step limit.
+    OutOfSteps(Crash),
+    /// It did something that correctly compiled code never does.
+    Crashed(Crash),
+}
+
+/// What went wrong, and where the program was.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Crash {
+    pub message: String,
+    pub function: String,
+    /// Empty in a language without blocks.
+    pub block: String,
+    pub instruction: String,
+    /// The source line, or zero.
+    pub line: u32,
+}
+
+/// What the program executed, outside the library.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    pub instructions: u64,
+    pub loads: u64,
+    pub stores: u64,
+}
+
+impl fmt::Display for Crash {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)?;
+        let line = if self.line == 0 { String::new() } else { self.line.to_string() };
+        let places = [
+            ("function", &self.function),
+            ("block", &self.block),
+            ("instruction", &self.instruction),
+            ("source line", &line),
+        ];
+        let mut known = places.into_iter().filter(|(_, place)| !place.is_empty());
+        known.try_for_each(|(what, place)| write!(f, "\n  {what}: {place}"))
+    }
+}

@@ -1,0 +1,67 @@
+//! One definition, three uses: a type's text, its JSON and its grammar all come from its templates.
+//!
+//! ```
+//! use dana_ir::syntax::{self, Syntax};
+//!
+//! #[derive(Syntax)]
+//! enum Sum {
+//!     #[syntax("{value}")]
+//!     Number(i64),
+//!     #[syntax("(+ {left} {right})")]
+//!     Add { left: Box<Sum>, right: Box<Sum> },
+//! }
+//!
+//! let sum: Sum = syntax::from_text("( +  1 2 )  # spacing and comments are free").unwrap();
+//! assert_eq!(syntax::to_text(&sum), "(+ 1 2)");
+//! assert!(syntax::to_json(&sum).starts_with(r#"{"form": "add", "left": {"form": "number", "value": 1}"#));
+//! ```
+//!
+//! | In a template | Means |
+//! |---|---|
+//! | `{field}` | that field (the next one, in a tuple variant); a list has commas between its items |
+//! | `{field:words}`, `:joined` | a list with spaces, or nothing, between its items |
+//! | `{field:lines}`, `:indented`, `:paragraphs` | a list with a line for each item |
+//! | `{field:block}` | indented lines, in braces |
+//! | `{field:12}` | padded to that width |
+//! | `{field:flat}` | in JSON, the field's own fields join this object |
+//! | `{field? -> _}` | left out, with the text around `_`, when it is `None`, empty, false or zero |
+//!
+//! A [`Loc`] field needs no hole: it shows as `@12` in the margin whenever the source line changes.
+//! An enum without fields is a choice of [`Word`]s, by default its variants' names in kebab case.
+//!
+//! The reader tries an enum's forms in order and takes the first that fits. So put a form before
+//! any that matches a prefix of it, and do not start two forms with the same recursive part.
+
+mod atoms;
+mod from_json;
+mod from_text;
+mod grammar;
+mod json_value;
+mod marks;
+mod protocol;
+mod quoting;
+mod to_json;
+mod to_text;
+mod wrappers;
+
+#[doc(hidden)]
+pub use atoms::read_word;
+pub use atoms::{Bytes, Float};
+pub use dana_ir_derive::Syntax;
+pub use from_json::from_json;
+pub use from_text::from_text;
+pub use marks::LineMarks;
+#[doc(hidden)]
+pub use protocol::{
+    Field, Form, Hole, Miss, Read, Reader, Rule, Style, TempNames, Writer, read_choice, read_field, read_gate,
+};
+pub use protocol::{Grammar, Syntax, Word};
+pub use to_json::to_json;
+pub use to_text::{to_text, to_text_with};
+
+pub(crate) use from_json::from_value;
+pub(crate) use json_value::{Json, Value};
+pub(crate) use quoting::{quote, unquote};
+
+#[cfg(doc)]
+use crate::Loc;

@@ -1,0 +1,452 @@
+//! The forms of x86 code, and the way through them. A `#[gate]` marks those that only some stages have.
+
+use dana_runtime::{Fault, Routine};
+use smallvec::SmallVec;
+
+use super::opcodes::{BinaryOp, Condition, Size, UnaryOp};
+use super::registers::{Class, Real, RegSet, Virtual};
+use super::stages::Stage;
+use crate::flow::FlowBlock;
+use crate::loc::Loc;
+use crate::name::Name;
+use crate::scalar::{Global, Slot};
+use crate::stage::{Decide, Gate, Note, Walk};
+use crate::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
+use crate::temp::Temps;
+
+#[derive(Clone, Debug, Syntax)]
+#[syntax("entry {entry}{globals:lines}{functions:paragraphs}")]
+pub struct Program<S: Stage> {
+    pub entry: Name,
+    pub globals: Vec<Global>,
+    pub functions: Vec<Function<S>>,
+}
+
+#[derive(Clone, Debug, Syntax, Walk)]
+#[syntax(
+    "function {name}({parameters}) {{{slots:indented?}\
+     {intervals:indented?\nintervals_}{allocation:indented?\nallocation_}{blocks:lines}\n}}"
+)]
+pub struct Function<S: Stage> {
+    pub name: Name,
+    /// The registers that hold arguments on entry.
+    pub parameters: RegSet,
+    pub slots: Note<S::Slots, Vec<Slot>>,
+    /// In the order in which they start.
+    pub intervals: Note<S::Liveness, Vec<Interval>>,
+    /// For people: no later pass needs it, and an allocator may leave it out.
+    pub allocation: Note<S::Spills, Vec<Placement>>,
+    /// It starts in the first, which nothing jumps to.
+    pub blocks: Vec<Block<S>>,
+    pub temps: Temps,
+    pub loc: Loc,
+}
+
+/// The positions at which a virtual register holds a value that may still be needed.
+#[derive(Clone, Debug, PartialEq, Eq, Syntax)]
+#[syntax("{register:14} {ranges:words}")]
+pub struct Interval {
+    pub register: Virtual,
+    /// In order, with a hole between each and the next.
+    pub ranges: SmallVec<[Range; 2]>,
+}
+
+/// The instruction at an even position reads its operands there, and writes at the odd one after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+#[syntax("[{from},{to})")]
+pub struct Range {
+    pub from: u32,
+    pub to: u32,
+}
+
+/// Where an interval lives, piece by piece.
+#[derive(Clone, Debug, Syntax)]
+#[syntax("{register:14} {pieces}{fate?  (_)}")]
+pub struct Placement {
+    pub register: Virtual,
+    pub pieces: Vec<Piece>,
+    pub fate: Option<Fate>,
+}
+
+#[derive(Clone, Debug, Syntax)]
+#[syntax("{ranges:words} in {register?}{is_spilled?memory}")]
+pub struct Piece {
+    pub ranges: SmallVec<[Range; 2]>,
+    pub register: Option<Real>,
+    pub is_spilled: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+pub enum Fate {
+    /// It moves from one register to another.
+    Split,
+    /// It spends some of its life in memory.
+    Spilled,
+}
+
+#[derive(Clone, Debug, Syntax, Walk)]
+#[syntax("{label}:{loop_depth?  loop-depth _}{live_in?  live-in(_)}{code:indented}\n  {position:5?}{exit}")]
+#[hook(block)]
+pub struct Block<S: Stage> {
+    pub label: Name,
+    /// How many loops it is in.
+    pub loop_depth: Note<S::Liveness, u32>,
+    pub live_in: Note<S::Liveness, Vec<Virtual>>,
+    pub code: Vec<Inst<S>>,
+    /// The position of the exit.
+    pub position: Note<S::Positions, u32>,
+    pub exit: Exit<S>,
+}
+
+#[derive(Clone, Debug, Syntax, Walk)]
+#[syntax("{position:5?}{op:flat}{remark?\t; _}")]
+#[hook(inst)]
+pub struct Inst<S: Stage> {
+    /// 2, 4, 6 and so on through the function. Moves that the allocator adds have none.
+    pub position: Note<S::Positions, u32>,
+    pub op: Op<S>,
+    pub remark: Note<S::Spills, Remark>,
+    pub loc: Loc,
+}
+
+/// For people: which virtual registers an instruction works on, and why it was added, if it was.
+#[derive(Clone, Debug, Syntax)]
+#[syntax("{reason?_ }{registers}")]
+pub struct Remark {
+    pub reason: Option<Reason>,
+    pub registers: SmallVec<[Virtual; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+pub enum Reason {
+    Spill,
+    Reload,
+    Move,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+pub enum Op<S: Stage> {
+    #[syntax("{op}.{size} {dest}, {source}")]
+    Binary { op: BinaryOp, size: Size, dest: Operand<S>, source: Operand<S> },
+    /// Copies 64 bits between two registers of one class, or a register and its place on the stack.
+    #[syntax("mov {dest}, {source}")]
+    Move { dest: Operand<S>, source: Operand<S> },
+    #[syntax("{op}.{size} {operand}")]
+    Unary { op: UnaryOp, size: Size, operand: Operand<S> },
+    /// Fills `rdx` with the sign of `rax`.
+    #[syntax("cdq.{size}")]
+    Cdq { size: Size },
+    /// Writes the answer, zero or one, to the low byte of the register. The rest of it is junk.
+    #[syntax("set.{condition} {dest}")]
+    Set { condition: Condition, dest: Reg<S> },
+    #[syntax("cmov.{condition}.{size} {dest}, {source}")]
+    Cmov { condition: Condition, size: Size, dest: Reg<S>, source: Operand<S> },
+    /// Reads the argument registers, and clobbers every caller-saved register but the result.
+    #[syntax("call {callee}({arguments}){result? -> _}")]
+    Call { callee: Callee<S>, arguments: RegSet, result: Option<Real> },
+    #[syntax("{check:flat}")]
+    FailIf(#[gate] S::Faults, FailIf),
+    #[syntax("{jump:flat}")]
+    JumpIf(#[gate] S::SideExits, JumpIf),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+#[syntax("fail-if.{condition} {fault}")]
+pub struct FailIf {
+    pub condition: Condition,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+#[syntax("j.{condition} {label}")]
+pub struct JumpIf {
+    pub condition: Condition,
+    pub label: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+pub enum Callee<S: Stage> {
+    #[syntax("library:{routine}")]
+    Library(Routine),
+    #[syntax("{name}")]
+    Function(Name),
+    #[syntax("*{address}")]
+    Indirect(Reg<S>),
+}
+
+/// How a block ends.
+#[derive(Clone, Copy, Debug, Syntax, Walk)]
+pub enum Exit<S: Stage> {
+    #[syntax("jmp {label}")]
+    Jump { label: Name, loc: Loc },
+    #[syntax("branch.{condition} {then} else {otherwise}")]
+    Branch { condition: Condition, then: Name, otherwise: Name, loc: Loc },
+    #[syntax("ret{result? _}")]
+    Return { result: Option<Real>, loc: Loc },
+    #[syntax("fail {fault}")]
+    Fail(#[gate] S::Faults, Fault, Loc),
+    /// After a call that does not return.
+    #[syntax("unreachable")]
+    Unreachable { loc: Loc },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+#[hook(operand)]
+pub enum Operand<S: Stage> {
+    #[syntax("{register}")]
+    Reg(Reg<S>),
+    /// Fits in 32 signed bits, unless it is the source of a `mov` to a register.
+    #[syntax("{value}")]
+    Imm(i64),
+    #[syntax("{spill:flat}")]
+    Spill(#[gate] S::Spills, Spill),
+    #[syntax("{memory:flat}")]
+    Memory(Memory<S>),
+}
+
+/// Eight bytes of stack for a value that has no register. Naming one is enough to have it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]
+#[syntax("[spill:{name}]")]
+pub struct Spill {
+    pub name: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+#[syntax("[{base}{index? + _}{offset? + _}]")]
+#[hook(memory)]
+pub struct Memory<S: Stage> {
+    pub base: Base<S>,
+    pub index: Option<Scaled<S>>,
+    pub offset: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+pub enum Base<S: Stage> {
+    #[syntax("{register}")]
+    Reg(Reg<S>),
+    #[syntax("global:{name}")]
+    Global(Name),
+    #[syntax("code:{name}")]
+    Code(Name),
+    #[syntax("{area}")]
+    Stack(#[gate] S::Slots, StackArea),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
+pub enum StackArea {
+    #[syntax("slot:{name}")]
+    Slot(Name),
+    /// The arguments that the caller left on the stack.
+    Incoming,
+    /// Where stack arguments go for the next call.
+    Outgoing,
+}
+
+/// A register times 1, 2, 4 or 8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
+#[syntax("{register}*{scale}")]
+pub struct Scaled<S: Stage> {
+    pub register: Reg<S>,
+    pub scale: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Walk)]
+pub enum Reg<S: Stage> {
+    Real(Real),
+    Virtual(#[gate] S::Virtuals, Virtual),
+}
+
+/// A register is a single word, so that in JSON it is just a string.
+impl<S: Stage> Syntax for Reg<S> {
+    fn write(&self, out: &mut dyn Writer) {
+        match self {
+            Reg::Real(real) => real.write(out),
+            Reg::Virtual(_, register) => register.write(out),
+        }
+    }
+
+    fn read(input: &mut dyn Reader) -> Read<Self> {
+        let word = input.word("a register", &mut |text| match text.strip_prefix(['%', '~']) {
+            Some(name) => Some(1 + Name::scan(name)?),
+            None => Name::scan(text).filter(|&length| Real::from_word(&text[..length]).is_some()),
+        })?;
+        if let Some(real) = Real::from_word(word) {
+            return Ok(Reg::Real(real));
+        }
+        let (word, loc) = (word.to_owned(), input.last_loc());
+        let gate = S::Virtuals::OPEN
+            .ok_or_else(|| input.refuse(loc, format!("`{word}` has no real register yet")))?;
+        let class = if word.starts_with('%') { Class::Integer } else { Class::Float };
+        Ok(Reg::Virtual(gate, Virtual { temp: input.temps().get(Name::new(&word[1..])), class }))
+    }
+
+    fn describe(grammar: &mut Grammar) -> String {
+        let mut choices = vec![Real::describe(grammar)];
+        choices.extend(S::Virtuals::OPEN.map(|_| Virtual::describe(grammar)));
+        grammar.choice("Reg", choices)
+    }
+}
+
+/// Turns x86 code of stage `A` into code of stage `B`.
+///
+/// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
+/// for any other nodes that change. The supertraits only serve to demand those implementations.
+pub trait Rewrite<A: Stage, B: Stage>:
+    Sized
+    + Decide<A::Virtuals, B::Virtuals, Virtual, Reg<B>>
+    + Decide<A::Spills, B::Spills, Spill, Operand<B>>
+    + Decide<A::Slots, B::Slots, StackArea, Base<B>>
+    + Decide<A::Faults, B::Faults, FailIf, Op<B>>
+    + Decide<A::Faults, B::Faults, (Fault, Loc), Exit<B>>
+    + Decide<A::SideExits, B::SideExits, JumpIf, Op<B>>
+{
+    fn block(&mut self, block: Block<A>) -> Block<B> {
+        block.walk(self)
+    }
+
+    fn inst(&mut self, inst: Inst<A>) -> Inst<B> {
+        inst.walk(self)
+    }
+
+    fn operand(&mut self, operand: Operand<A>) -> Operand<B> {
+        operand.walk(self)
+    }
+
+    fn memory(&mut self, memory: Memory<A>) -> Memory<B> {
+        memory.walk(self)
+    }
+}
+
+/// Looks at x86 code without changing it. Override the methods for the nodes of interest.
+pub trait Visit<'a, S: Stage>: Sized {
+    fn block(&mut self, block: &'a Block<S>) {
+        block.visit_children(self);
+    }
+
+    fn inst(&mut self, inst: &'a Inst<S>) {
+        inst.visit_children(self);
+    }
+
+    fn operand(&mut self, operand: &'a Operand<S>) {
+        operand.visit_children(self);
+    }
+
+    fn memory(&mut self, memory: &'a Memory<S>) {
+        memory.visit_children(self);
+    }
+}
+
+impl<S: Stage> Block<S> {
+    pub fn new(label: Name, code: Vec<Inst<S>>, exit: Exit<S>) -> Self {
+        Block {
+            label,
+            loop_depth: Note::default(),
+            live_in: Note::default(),
+            code,
+            position: Note::default(),
+            exit,
+        }
+    }
+}
+
+impl<S: Stage> Inst<S> {
+    pub fn new(op: Op<S>, loc: Loc) -> Self {
+        Inst { position: Note::default(), op, remark: Note::default(), loc }
+    }
+}
+
+impl<S: Stage> Op<S> {
+    pub fn binary(
+        op: BinaryOp,
+        size: Size,
+        dest: impl Into<Operand<S>>,
+        source: impl Into<Operand<S>>,
+    ) -> Self {
+        Op::Binary { op, size, dest: dest.into(), source: source.into() }
+    }
+
+    pub fn copy(dest: impl Into<Operand<S>>, source: impl Into<Operand<S>>) -> Self {
+        Op::Move { dest: dest.into(), source: source.into() }
+    }
+}
+
+impl<S: Stage> Exit<S> {
+    pub fn loc(&self) -> Loc {
+        use Exit::*;
+        let (Jump { loc, .. }
+        | Branch { loc, .. }
+        | Return { loc, .. }
+        | Fail(_, _, loc)
+        | Unreachable { loc }) = self;
+        *loc
+    }
+
+    pub fn targets(&self) -> impl Iterator<Item = Name> + use<S> {
+        let targets = match *self {
+            Exit::Jump { label, .. } => [Some(label), None],
+            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
+            Exit::Return { .. } | Exit::Fail(..) | Exit::Unreachable { .. } => [None, None],
+        };
+        targets.into_iter().flatten()
+    }
+
+    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut Name> {
+        let targets = match self {
+            Exit::Jump { label, .. } => [Some(label), None],
+            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
+            Exit::Return { .. } | Exit::Fail(..) | Exit::Unreachable { .. } => [None, None],
+        };
+        targets.into_iter().flatten()
+    }
+}
+
+impl<S: Stage> FlowBlock for Block<S> {
+    fn label(&self) -> Name {
+        self.label
+    }
+
+    fn successors(&self) -> impl Iterator<Item = Name> {
+        let side_exit =
+            |inst: &Inst<S>| if let Op::JumpIf(_, jump) = inst.op { Some(jump.label) } else { None };
+        self.code.iter().filter_map(side_exit).chain(self.exit.targets())
+    }
+}
+
+impl<S: Stage> Reg<S> {
+    pub fn class(self) -> Class {
+        match self {
+            Reg::Real(real) => real.class(),
+            Reg::Virtual(_, register) => register.class,
+        }
+    }
+}
+
+impl<S: Stage> Memory<S> {
+    pub fn at(base: Base<S>, offset: i32) -> Self {
+        Memory { base, index: None, offset }
+    }
+}
+
+impl<S: Stage> From<Real> for Operand<S> {
+    fn from(real: Real) -> Self {
+        Operand::Reg(Reg::Real(real))
+    }
+}
+
+impl<S: Stage> From<Reg<S>> for Operand<S> {
+    fn from(register: Reg<S>) -> Self {
+        Operand::Reg(register)
+    }
+}
+
+impl<S: Stage> From<Memory<S>> for Operand<S> {
+    fn from(memory: Memory<S>) -> Self {
+        Operand::Memory(memory)
+    }
+}
+
+impl<S: Stage> From<i64> for Operand<S> {
+    fn from(value: i64) -> Self {
+        Operand::Imm(value)
+    }
+}

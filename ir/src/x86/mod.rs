@@ -1,0 +1,45 @@
+//! x86-64 instructions, from selection to the last clean-up.
+//!
+//! ```text
+//! function twice(rdi) {
+//! start:
+//!   mov %n, rdi
+//!   add.32 %n, %n
+//!   mov rax, %n
+//!   ret rax
+//! }
+//! ```
+//!
+//! The destination comes first. A register has one name, and the width of an operation follows its
+//! mnemonic: `add.32 rax, 1` is the assembler's `add eax, 1`. A `mov` without a width copies a
+//! whole register, and is the only instruction that a register allocator may add or remove.
+//!
+//! A value narrower than its register has zeros above it. Before allocation, a real register
+//! carries a value only within one block, and the flags never outlive their block.
+
+mod forms;
+mod opcodes;
+mod registers;
+mod roles;
+mod stages;
+
+pub use forms::*;
+pub use opcodes::{BinaryOp, Condition, Size, UnaryOp};
+pub use registers::{Class, Real, RegSet, Virtual};
+pub use roles::Role;
+pub use stages::*;
+
+use crate::dot;
+use crate::language::{Invalid, Ir};
+
+impl<S: Stage> Ir for Program<S> {
+    fn verify(&self) -> Result<(), Invalid> {
+        Ok(())
+    }
+
+    fn dot(&self) -> Option<String> {
+        Some(dot::graphs(
+            self.functions.iter().map(|function| (function.name, &function.temps, &function.blocks[..])),
+        ))
+    }
+}

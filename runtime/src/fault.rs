@@ -1,0 +1,56 @@
+//! The ways in which a program stops early.
+
+/// Why a routine did not return to the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The program asked to end with this status.
+    Exit(u8),
+    Fault(Fault),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
+}
+
+macro_rules! faults {
+    ($($variant:ident $name:literal $message:literal,)*) => {
+        /// A run-time error. Assembly names one by its number, so new ones go at the end.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Fault {
+            $(#[doc = $message] $variant,)*
+        }
+
+        impl Fault {
+            /// Every fault, by number.
+            pub const ALL: &[Fault] = &[$(Fault::$variant),*];
+
+            /// How snapshots spell it.
+            pub fn name(self) -> &'static str {
+                match self { $(Fault::$variant => $name,)* }
+            }
+
+            /// What the program's user reads.
+            pub fn message(self) -> &'static str {
+                match self { $(Fault::$variant => $message,)* }
+            }
+        }
+    };
+}
+
+faults! {
+    OutOfBounds "out-of-bounds" "array index out of bounds",
+    ZeroDivisor "zero-divisor" "division by zero",
+    MissingReturn "missing-return" "function reached its end without returning a value",
+    StackExhausted "stack-exhausted" "stack exhausted: the recursion is too deep",
+    InvalidAccess "invalid-access" "invalid memory access",
+    NoNumber "no-number" "expected a number in the input",
+    NumberOutOfRange "number-out-of-range" "the number in the input is out of range",
+    UnterminatedString "unterminated-string" "array index out of bounds: the string has no final '\\0'",
+    StringTooLong "string-too-long" "array index out of bounds: the string does not fit in the array",
+    Overflow "overflow" "integer overflow",
+    NullReference "null-reference" "use of null",
+}

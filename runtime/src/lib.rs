@@ -1,0 +1,28 @@
+//! What compiled programs call: input and output, strings, and run-time errors.
+//!
+//! The [`Library`] is written once, over the small [`Machine`] trait. An interpreter gives it a
+//! simulated memory. For native programs, the build script compiles this same crate without `std`
+//! or libc, adds the `native` module, and keeps the result in [`OBJECT`].
+
+#![no_std]
+
+mod fault;
+mod library;
+mod machine;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+#[cfg_attr(not(native), allow(dead_code))] // Ordinary builds only check it.
+#[allow(unsafe_code)] // It talks to the kernel and to compiled code; each use gives its reason.
+mod native;
+mod routine;
+
+pub use fault::{Fault, Stop};
+pub use library::Library;
+pub use machine::{Machine, STACK_SIZE};
+pub use routine::{Routine, Scalar};
+
+/// The native runtime, as a relocatable x86-64 ELF object; empty on a host that cannot run one.
+///
+/// It defines `_start` and each [`Routine::symbol`]. The program defines `dana_main`, a function
+/// without arguments, and `dana_source`, its source file's name with a zero after it.
+#[cfg(not(native))]
+pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/dana_runtime.o"));

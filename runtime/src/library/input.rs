@@ -1,0 +1,99 @@
+//! Buffered input, with enough look-ahead to see whether a line is over.
+
+use super::Library;
+use crate::fault::Fault;
+use crate::machine::Machine;
+
+pub(super) struct Buffer {
+    bytes: [u8; 1 << 14],
+    /// `bytes[start..end]` has come from the machine and has not been consumed.
+    start: usize,
+    end: usize,
+    is_at_end: bool,
+}
+
+impl Buffer {
+    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], start: 0, end: 0, is_at_end: false };
+}
+
+impl<M: Machine> Library<M> {
+    /// Reads one raw byte, or gives zero at the end of the input.
+    pub fn read_byte(&mut self) -> u8 {
+        self.take_if(|_| true).unwrap_or(0)
+    }
+
+    /// Reads a number in `lowest..=highest`, after any white space. If only blanks follow it on
+    /// its line, they go too, so that a string read next starts on a fresh line.
+    pub fn read_int(&mut self, lowest: i32, highest: i32) -> Result<i32, Fault> {
+        while self.take_if(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).is_some() {}
+        let sign = self.take_if(|byte| byte == b'+' || byte == b'-');
+        let mut magnitude = None;
+        while let Some(digit) = self.take_if(|byte| byte.is_ascii_digit()) {
+            let so_far: i64 = magnitude.unwrap_or(0);
+            magnitude = Some(so_far.saturating_mul(10).saturating_add(i64::from(digit - b'0')));
+        }
+        let magnitude = magnitude.ok_or(Fault::NoNumber)?;
+
+        let mut blanks = 0;
+        while matches!(self.peek(blanks), Some(b' ' | b'\t')) {
+            blanks += 1;
+        }
+        if let Some(line_end) = self.line_end_at(blanks) {
+            self.input.start += blanks + line_end;
+        }
+        let value = i32::try_from(if sign == Some(b'-') { -magnitude } else { magnitude });
+        value.ok().filter(|value| (lowest..=highest).contains(value)).ok_or(Fault::NumberOutOfRange)
+    }
+
+    /// Reads at most `size - 1` bytes of a line into an array of `capacity` bytes, and adds a zero.
+    /// The line's end is consumed if it comes next, and is not stored.
+    pub fn read_string(&mut self, size: i32, target: u64, capacity: i32) -> Result<(), Fault> {
+        for index in 0..size {
+            if index >= capacity {
+                return Err(Fault::StringTooLong);
+            }
+            let line_end = self.line_end_at(0);
+            let is_done = line_end.is_some() || index == size - 1;
+            let byte = if is_done { 0 } else { self.read_byte() };
+            self.machine.store_byte(target.wrapping_add(index as u64), byte);
+            if is_done {
+                self.input.start += line_end.unwrap_or(0);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// If a line ends that many bytes ahead, the length of its ending: zero at the end of the input.
+    fn line_end_at(&mut self, ahead: usize) -> Option<usize> {
+        match self.peek(ahead) {
+            None => Some(0),
+            Some(b'\n') => Some(1),
+            Some(b'\r') if self.peek(ahead + 1) == Some(b'\n') => Some(2),
+            Some(_) => None,
+        }
+    }
+
+    fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Option<u8> {
+        let byte = self.peek(0).filter(|&byte| is_wanted(byte))?;
+        self.input.start += 1;
+        Some(byte)
+    }
+
+    /// The byte that many places ahead, if the input has one and the buffer can see so far.
+    fn peek(&mut self, ahead: usize) -> Option<u8> {
+        while self.input.start + ahead >= self.input.end {
+            if self.input.is_at_end || ahead >= self.input.bytes.len() {
+                return None;
+            }
+            self.flush(); // A prompt must be seen before we wait for its answer.
+            let input = &mut self.input;
+            input.bytes.copy_within(input.start..input.end, 0);
+            (input.start, input.end) = (0, input.end - input.start);
+            let count = self.machine.read(&mut input.bytes[input.end..]);
+            input.end += count;
+            input.is_at_end = count == 0;
+        }
+        Some(self.input.bytes[self.input.start + ahead])
+    }
+}

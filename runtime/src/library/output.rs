@@ -1,0 +1,57 @@
+//! Buffered output.
+
+use super::Library;
+use crate::fault::Fault;
+use crate::machine::Machine;
+
+pub(super) struct Buffer {
+    bytes: [u8; 1 << 14],
+    used: usize,
+}
+
+impl Buffer {
+    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], used: 0 };
+}
+
+impl<M: Machine> Library<M> {
+    /// Writes one raw byte.
+    pub fn write_byte(&mut self, byte: u8) {
+        if self.output.used >= self.output.bytes.len() {
+            self.flush();
+        }
+        self.output.bytes[self.output.used] = byte;
+        self.output.used += 1;
+    }
+
+    /// Writes a number in decimal.
+    pub fn write_int(&mut self, value: i64) {
+        if value < 0 {
+            self.write_byte(b'-');
+        }
+        self.write_digits(value.unsigned_abs());
+    }
+
+    fn write_digits(&mut self, value: u64) {
+        if value >= 10 {
+            self.write_digits(value / 10);
+        }
+        self.write_byte(b'0' + (value % 10) as u8);
+    }
+
+    /// Writes the bytes before the first zero, in an array of `capacity` bytes.
+    pub fn write_string(&mut self, string: u64, capacity: i32) -> Result<(), Fault> {
+        for offset in 0..self.string_length(string, capacity)? as u64 {
+            let byte = self.machine.load_byte(string.wrapping_add(offset));
+            self.write_byte(byte);
+        }
+        Ok(())
+    }
+
+    /// Hands everything written so far to the machine.
+    pub fn flush(&mut self) {
+        let used = core::mem::take(&mut self.output.used);
+        if used > 0 {
+            self.machine.write_output(&self.output.bytes[..used]);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! What the library needs from whatever runs the program.
+
+/// How much stack a program has, in bytes.
+pub const STACK_SIZE: u64 = 1 << 30;
+
+/// Memory and the standard streams.
+///
+/// Loads and stores cannot fail here. A machine that detects stray accesses remembers the first,
+/// reads it as zero, and reports it when the routine returns.
+pub trait Machine {
+    fn load_byte(&mut self, address: u64) -> u8;
+
+    fn store_byte(&mut self, address: u64, value: u8);
+
+    /// Sets `size` bytes to zero.
+    fn clear(&mut self, address: u64, size: u64);
+
+    /// Waits for some of standard input, and tells how many bytes came: none only at its end.
+    fn read(&mut self, buffer: &mut [u8]) -> usize;
+
+    fn write_output(&mut self, bytes: &[u8]);
+
+    fn write_error(&mut self, bytes: &[u8]);
+}

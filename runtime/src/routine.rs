@@ -1,0 +1,127 @@
+//! The table of routines that programs can call.
+//!
+//! From each row come a [`Routine`], the way an interpreter calls it, and the native function
+//! `dana_NAME`. That one follows the System V convention; if its row says `fails`, it takes the
+//! caller's source line as one more argument.
+
+use crate::fault::Stop;
+use crate::library::Library;
+use crate::machine::Machine;
+
+/// The type of a routine's parameter or result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scalar {
+    I8,
+    I32,
+    I64,
+    Address,
+    F64,
+}
+
+/// A Rust type that stands for a [`Scalar`], and its 64 bits in an interpreter.
+trait Value {
+    const SCALAR: Option<Scalar>;
+    fn from_raw(bits: u64) -> Self;
+    fn to_raw(self) -> u64;
+}
+
+macro_rules! values {
+    ($($ty:ty: $scalar:expr, $from:expr, $to:expr;)*) => {$(
+        impl Value for $ty {
+            const SCALAR: Option<Scalar> = $scalar;
+            fn from_raw(bits: u64) -> Self { $from(bits) }
+            fn to_raw(self) -> u64 { $to(self) }
+        }
+    )*};
+}
+
+values! {
+    (): None, |_| (), |()| 0;
+    u8: Some(Scalar::I8), |bits| bits as u8, u64::from;
+    i32: Some(Scalar::I32), |bits| bits as i32, |value| u64::from(value as u32);
+    i64: Some(Scalar::I64), u64::cast_signed, i64::cast_unsigned;
+    u64: Some(Scalar::Address), u64::from, u64::from;
+    f64: Some(Scalar::F64), f64::from_bits, f64::to_bits;
+}
+
+macro_rules! routines {
+    ($($variant:ident = $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $fails:ident)?;)*) => {
+        /// A routine of the [`Library`], whose method of the same name tells what it does.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Routine { $($variant,)* }
+
+        impl Routine {
+            pub const ALL: &[Routine] = &[$(Routine::$variant),*];
+
+            /// How snapshots spell it.
+            pub fn name(self) -> &'static str {
+                match self { $(Routine::$variant => stringify!($name),)* }
+            }
+
+            /// How assembly spells it.
+            pub fn symbol(self) -> &'static str {
+                match self { $(Routine::$variant => concat!("dana_", stringify!($name)),)* }
+            }
+
+            pub fn parameters(self) -> &'static [Scalar] {
+                match self { $(Routine::$variant => const { &[$(<$ty>::SCALAR.unwrap()),*] },)* }
+            }
+
+            pub fn result(self) -> Option<Scalar> {
+                match self { $(Routine::$variant => <$result>::SCALAR,)* }
+            }
+
+            /// Whether it may stop the program, and so wants to know its caller's line.
+            pub fn can_fail(self) -> bool {
+                match self { $(Routine::$variant => !stringify!($($fails)?).is_empty(),)* }
+            }
+
+            /// Runs the routine for an interpreter. Narrow values are zero-extended to 64 bits.
+            pub fn call<M: Machine>(self, library: &mut Library<M>, arguments: &[u64]) -> Result<u64, Stop> {
+                let mut arguments = arguments.iter().copied();
+                let mut next = || arguments.next().unwrap_or(0);
+                match self {
+                    $(Routine::$variant => {
+                        let result = library.$name($(<$ty>::from_raw(next())),*);
+                        Ok(routines!(@unwrap result $($fails)?).to_raw())
+                    })*
+                }
+            }
+        }
+
+        $(
+            #[cfg(native)]
+            #[allow(unsafe_code)] // The name is ours alone: programs' own symbols all contain a dot.
+            #[unsafe(export_name = concat!("dana_", stringify!($name)))]
+            extern "C" fn $name($($parameter: $ty,)* line: u32) -> <$result as crate::native::Returned>::Register {
+                crate::native::serve(line, |library| {
+                    let result = library.$name($($parameter),*);
+                    Ok(routines!(@unwrap result $($fails)?))
+                })
+            }
+        )*
+    };
+    (@unwrap $result:ident) => { $result };
+    (@unwrap $result:ident fails) => { $result? };
+}
+
+routines! {
+    Fail = fail(fault: i32) -> (), fails;
+    Exit = exit(status: i32) -> (), fails;
+    Clear = clear(address: u64, size: i64) -> ();
+
+    WriteInt = write_int(value: i64) -> ();
+    WriteByte = write_byte(byte: u8) -> ();
+    WriteString = write_string(string: u64, capacity: i32) -> (), fails;
+
+    ReadInt = read_int(lowest: i32, highest: i32) -> i32, fails;
+    ReadByte = read_byte() -> u8;
+    ReadString = read_string(size: i32, target: u64, capacity: i32) -> (), fails;
+
+    StringLength = string_length(string: u64, capacity: i32) -> i32, fails;
+    StringCompare = string_compare(left: u64, left_capacity: i32, right: u64, right_capacity: i32) -> i32, fails;
+    StringCopy = string_copy(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
+    StringAppend = string_append(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
+}
