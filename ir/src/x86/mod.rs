@@ -17,12 +17,14 @@
 //! A value narrower than its register has zeros above it. Before allocation, a real register
 //! carries a value only within one block, and the flags never outlive their block.
 
+mod checker;
 mod forms;
 mod opcodes;
 mod registers;
 mod roles;
 mod stages;
 
+pub use checker::check_allocation;
 pub use forms::*;
 pub use opcodes::{BinaryOp, Condition, Size, UnaryOp};
 pub use registers::{Class, Real, RegSet, Virtual};
