@@ -21,6 +21,7 @@ pub mod dana;
 pub mod diagnostic;
 mod dot;
 mod flow;
+mod judges;
 mod language;
 pub mod limits;
 mod loc;
@@ -34,6 +35,7 @@ pub mod stage;
 pub mod syntax;
 mod temp;
 pub mod tokens;
+mod verify;
 pub mod x86;
 
 pub use dana_runtime::{Fault, Routine};

@@ -23,3 +23,12 @@ pub const FRAME_SIZE: u64 = 768 << 20;
 
 /// Bytes of stack that a thread needs to take the deepest program through any pass.
 pub const COMPILER_STACK: usize = 1 << 30;
+
+/// Bytes in a stack frame: room for [`FRAME_SIZE`] and for what the passes add to it.
+pub const STACK_FRAME_SIZE: u64 = 896 << 20;
+
+/// Bytes of arguments that one call passes on the stack.
+pub const STACK_ARGUMENTS_SIZE: u64 = 64 << 20;
+
+/// Bytes in all of a program's globals.
+pub const GLOBALS_SIZE: u64 = 1 << 30;

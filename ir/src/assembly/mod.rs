@@ -4,17 +4,11 @@
 //! is kept as it is: the system's assembler may know it, although our own tools do not.
 
 mod forms;
+pub(crate) mod meaning;
 mod mnemonic;
 mod operand;
+pub(crate) mod verify;
 
 pub use forms::{Directive, Instruction, Line, Octal, Program, Verbatim};
 pub use mnemonic::{Mnemonic, Plain};
 pub use operand::{Memory, Operand, Symbol};
-
-use crate::language::{Invalid, Ir};
-
-impl Ir for Program {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(())
-    }
-}

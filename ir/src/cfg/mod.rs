@@ -16,20 +16,6 @@
 //! assigned on every path before it is read. Operations mean what they do in Core.
 
 mod forms;
+pub(crate) mod verify;
 
 pub use forms::*;
-
-use crate::dot;
-use crate::language::{Invalid, Ir};
-
-impl<S: Stage> Ir for Program<S> {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(())
-    }
-
-    fn dot(&self) -> Option<String> {
-        Some(dot::graphs(
-            self.functions.iter().map(|function| (function.name, &function.temps, &function.blocks[..])),
-        ))
-    }
-}

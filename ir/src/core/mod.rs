@@ -18,15 +18,9 @@
 
 mod build;
 mod forms;
+pub(crate) mod outline;
 mod stages;
+pub(crate) mod verify;
 
 pub use forms::*;
 pub use stages::*;
-
-use crate::language::{Invalid, Ir};
-
-impl<S: Stage> Ir for Program<S> {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(())
-    }
-}

@@ -11,16 +11,9 @@ mod library;
 mod stages;
 mod tree;
 mod types;
+pub(crate) mod verify;
 
 pub use library::Builtin;
 pub use stages::{Labelled, Named, Parsed, Stage, Typed};
 pub use tree::*;
 pub use types::{Base, Dimension, Type};
-
-use crate::language::{Invalid, Ir};
-
-impl<S: Stage> Ir for Program<S> {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(())
-    }
-}

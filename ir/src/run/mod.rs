@@ -1,5 +1,26 @@
 //! Running a program without compiling it further.
+//!
+//! There are two machines. The trees and the CFG are translated to a small *bytecode*; x86 code and
+//! assembly are decoded for a strict model of the *processor*. All else is shared:
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `image` | a loaded program: its operations, where each came from, its functions and globals |
+//! | `thread` | one thread's state: the values of variables and registers, and the calls under way |
+//! | `memory` | the simulated address space, with globals and stacks |
+//! | `world` | memory and the standard streams, as the run-time library sees them |
+//! | `machine` | the loop that runs operations until one halts, and the report of why it did |
 
+mod arithmetic;
+pub(crate) mod bytecode;
+mod halt;
+mod image;
+mod machine;
+mod memory;
 mod outcome;
+pub(crate) mod processor;
+mod thread;
+mod undefined;
+mod world;
 
 pub use outcome::{Crash, Ending, Outcome, Run, Stats};

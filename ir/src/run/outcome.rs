@@ -11,7 +11,8 @@ pub struct Run<'a> {
     pub errors: &'a mut dyn Write,
     /// The source file's name, for run-time errors.
     pub source: &'a str,
-    /// How many steps the program may take.
+    /// How many steps the program may take. So that the limit bounds the time too, the library and
+    /// the making of frames take a step for every few bytes that they touch.
     pub step_limit: u64,
 }
 
@@ -74,5 +75,12 @@ impl fmt::Display for Crash {
         ];
         let mut known = places.into_iter().filter(|(_, place)| !place.is_empty());
         known.try_for_each(|(what, place)| write!(f, "\n  {what}: {place}"))
+    }
+}
+
+impl Outcome {
+    /// The program could not even start.
+    pub(crate) fn refused(crash: Box<Crash>) -> Outcome {
+        Outcome { ending: Ending::Crashed(*crash), stats: Stats::default() }
     }
 }

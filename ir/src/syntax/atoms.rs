@@ -90,7 +90,9 @@ impl Syntax for Name {
 
 impl Temp {
     pub(crate) fn write_with(self, sigil: char, out: &mut dyn Writer) {
-        let name = out.temps().name(self);
+        // A verifier quotes the instruction even if its complaint is that the temporary has no name.
+        let temps = out.temps();
+        let name = if self.index() < temps.len() { temps.name(self) } else { Name::new("?") };
         out.word(format_args!("{sigil}{name}"));
     }
 

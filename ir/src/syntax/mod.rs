@@ -62,6 +62,7 @@ pub use to_text::{to_text, to_text_with};
 pub(crate) use from_json::from_value;
 pub(crate) use json_value::{Json, Value};
 pub(crate) use quoting::{quote, unquote};
+pub(crate) use to_text::excerpt;
 
 #[cfg(doc)]
 use crate::Loc;

@@ -30,6 +30,17 @@ pub fn to_text_with<T: Syntax>(value: &T, temps: &Temps) -> String {
     printer.text.trim().to_owned()
 }
 
+/// The start of a form, on one short line: for quoting it in a message.
+pub(crate) fn excerpt<T: Syntax>(value: &T, temps: &Temps) -> String {
+    shorten(&to_text_with(value, temps))
+}
+
+fn shorten(text: &str) -> String {
+    const LONGEST: usize = 100;
+    let row = text.lines().next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    row.char_indices().nth(LONGEST).map_or(row.clone(), |(end, _)| format!("{}…", &row[..end]))
+}
+
 struct Printer {
     text: String,
     row_start: usize,

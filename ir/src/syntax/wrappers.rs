@@ -70,7 +70,8 @@ impl<G: Gate, T: Syntax> Syntax for Note<G, T> {
 
     fn read(input: &mut dyn Reader) -> Read<Self> {
         let note = T::read(input)?;
-        if !Self::exists() {
+        // An empty list, or a form whose parts are all optional, is also found where there is nothing.
+        if !Self::exists() && !note.is_absent() && !super::to_text::to_text(&note).is_empty() {
             let name = T::describe(&mut Grammar::default());
             return Err(input.refuse(input.last_loc(), format!("the language has no `{name}` at this point")));
         }

@@ -19,10 +19,12 @@
 
 mod checker;
 mod forms;
+pub(crate) mod legal;
 mod opcodes;
 mod registers;
 mod roles;
 mod stages;
+pub(crate) mod verify;
 
 pub use checker::check_allocation;
 pub use forms::*;
@@ -30,18 +32,3 @@ pub use opcodes::{BinaryOp, Condition, Size, UnaryOp};
 pub use registers::{Class, Real, RegSet, Virtual};
 pub use roles::Role;
 pub use stages::*;
-
-use crate::dot;
-use crate::language::{Invalid, Ir};
-
-impl<S: Stage> Ir for Program<S> {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(())
-    }
-
-    fn dot(&self) -> Option<String> {
-        Some(dot::graphs(
-            self.functions.iter().map(|function| (function.name, &function.temps, &function.blocks[..])),
-        ))
-    }
-}

@@ -1,0 +1,10 @@
+//! Core as bytecode, in any of its stages.
+//!
+//! A variable is a cell, unless its address is taken; then it lies in its function's frame, as do
+//! arrays, slots and the fields of an explicit frame.
+
+mod expressions;
+mod statements;
+mod variables;
+
+pub use statements::from_core;

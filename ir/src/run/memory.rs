@@ -1,0 +1,178 @@
+//! The simulated address space.
+//!
+//! Each global and each stack is a region of its own, four gigabytes from the next, so that an
+//! address that strays from one lands in none. A heap is one more kind of region.
+
+use dana_runtime::{Fault, STACK_SIZE};
+
+use super::halt::{Halt, Step, crash, signal};
+use super::undefined::UNWRITTEN;
+use crate::name::Name;
+
+/// Regions start in the middle of their space, so that an address just below one can be explained.
+const MIDDLE: u64 = 1 << 31;
+
+#[derive(Default)]
+pub struct Memory {
+    /// By the high half of an address, less one: null and the addresses of code lie in no region.
+    regions: Vec<Region>,
+    /// How far below its pointer a stack may be used.
+    pub red_zone: u64,
+    /// Bytes touched in bulk, and not yet counted against the step limit.
+    pub effort: u64,
+}
+
+struct Region {
+    kind: Kind,
+    /// The address of `bytes[0]`. A stack has bytes only for as deep as it has been.
+    start: u64,
+    /// The lowest address that may be used now.
+    floor: u64,
+    bytes: Vec<u8>,
+}
+
+enum Kind {
+    Global(Name),
+    Stack,
+}
+
+impl Memory {
+    /// Gives the global's address.
+    pub fn add_global(&mut self, name: Name, size: usize, contents: &[u8]) -> u64 {
+        let mut bytes = vec![0; size];
+        bytes[..contents.len()].copy_from_slice(contents);
+        self.add(Kind::Global(name), MIDDLE, bytes)
+    }
+
+    /// Gives the top of a new stack, which costs nothing until it is used.
+    pub fn add_stack(&mut self) -> u64 {
+        self.add(Kind::Stack, MIDDLE + STACK_SIZE, Vec::new())
+    }
+
+    fn add(&mut self, kind: Kind, offset: u64, bytes: Vec<u8>) -> u64 {
+        let start = ((self.regions.len() as u64 + 1) << 32) + offset;
+        self.regions.push(Region { kind, start, floor: start, bytes });
+        start
+    }
+
+    /// Reads one, two, four or eight bytes.
+    #[inline(always)]
+    pub fn load(&mut self, address: u64, size: u32) -> Step<u64> {
+        let value = match size {
+            4 => self.array(address).map(|bytes| u32::from_le_bytes(*bytes).into()),
+            8 => self.array(address).map(|bytes| u64::from_le_bytes(*bytes)),
+            1 => self.array(address).map(|&mut [byte]| byte.into()),
+            _ => self.array(address).map(|bytes| u16::from_le_bytes(*bytes).into()),
+        };
+        value.ok_or_else(|| self.stray("read", address, size.into()))
+    }
+
+    #[inline(always)]
+    pub fn store(&mut self, address: u64, size: u32, value: u64) -> Step {
+        let done = match size {
+            4 => self.array(address).map(|bytes| *bytes = (value as u32).to_le_bytes()),
+            8 => self.array(address).map(|bytes| *bytes = value.to_le_bytes()),
+            1 => self.array(address).map(|bytes| *bytes = [value as u8]),
+            _ => self.array(address).map(|bytes| *bytes = (value as u16).to_le_bytes()),
+        };
+        done.ok_or_else(|| self.stray("write", address, size.into()))
+    }
+
+    pub fn clear(&mut self, address: u64, size: u64) -> Step {
+        let done =
+            self.from(address).and_then(|bytes| bytes.get_mut(..size as usize)).map(|bytes| bytes.fill(0));
+        self.effort = self.effort.saturating_add(size);
+        done.or((size == 0).then_some(())).ok_or_else(|| self.stray("write", address, size))
+    }
+
+    #[inline(always)]
+    fn array<const SIZE: usize>(&mut self, address: u64) -> Option<&mut [u8; SIZE]> {
+        self.from(address)?.first_chunk_mut()
+    }
+
+    /// The bytes from this address to the end of its region.
+    #[inline(always)]
+    fn from(&mut self, address: u64) -> Option<&mut [u8]> {
+        let region = self.regions.get_mut(region_of(address)).filter(|region| address >= region.floor)?;
+        region.bytes.get_mut((address - region.start) as usize..)
+    }
+
+    /// Follows the pointer of the stack with this top. What the stack gains starts as junk.
+    #[inline]
+    pub fn move_stack_pointer(&mut self, top: u64, from: u64, to: u64) -> Step {
+        let region = &mut self.regions[region_of(top)];
+        let floor = to.wrapping_sub(self.red_zone);
+        if floor < region.start || floor > top || to > top {
+            region.grow(top, to, floor)?;
+        }
+        region.floor = floor;
+        if to < from {
+            fill_with_junk(&mut region.bytes[(to - region.start) as usize..(from - region.start) as usize]);
+            self.effort += from - to;
+        }
+        Ok(())
+    }
+
+    /// Forgets what lies below the stack pointer, as another function's use of it would.
+    pub fn spoil_red_zone(&mut self, stack_pointer: u64) {
+        let size = self.red_zone;
+        if let Some(bytes) = self.from(stack_pointer - size) {
+            fill_with_junk(&mut bytes[..size as usize]);
+        }
+    }
+
+    #[cold]
+    fn stray(&self, access: &str, address: u64, size: u64) -> Box<Halt> {
+        let place = match self.regions.get(region_of(address)) {
+            Some(Region { kind: Kind::Global(name), start, bytes, .. }) => {
+                format!(
+                    "offset {} of the global `{name}`, which has {} bytes",
+                    address.wrapping_sub(*start) as i64,
+                    bytes.len()
+                )
+            }
+            Some(Region { kind: Kind::Stack, floor, .. }) if address < *floor => {
+                format!("{} bytes below the stack pointer", floor + self.red_zone - address)
+            }
+            Some(Region { kind: Kind::Stack, .. }) => "an address above the top of the stack".into(),
+            None => format!("address {address:#x}, where there is no memory"),
+        };
+        crash(format!("a stray {access} of {size} byte(s) at {place}"))
+    }
+}
+
+impl Region {
+    /// Makes room for a stack down to `floor`, by at least doubling it.
+    #[cold]
+    fn grow(&mut self, top: u64, pointer: u64, floor: u64) -> Step {
+        if pointer > top || region_of(pointer) != region_of(top) {
+            return Err(crash(format!("the stack pointer leaves the stack, for address {pointer:#x}")));
+        }
+        if top - floor > STACK_SIZE {
+            return Err(signal(Fault::StackExhausted));
+        }
+        let (old_size, needed) = (self.bytes.len(), (top - floor) as usize);
+        let size = needed.next_multiple_of(1 << 12).max(2 * old_size).min(STACK_SIZE as usize);
+        let mut bytes = vec![0; size];
+        bytes[size - old_size..].copy_from_slice(&self.bytes);
+        (self.start, self.bytes) = (top - size as u64, bytes);
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn region_of(address: u64) -> usize {
+    ((address >> 32) as usize).wrapping_sub(1)
+}
+
+fn fill_with_junk(bytes: &mut [u8]) {
+    let (words, _) = bytes.as_chunks_mut();
+    // Copying ever larger pieces keeps a big frame quick even in a build without optimisation.
+    let mut filled = words.len().min(32);
+    words[..filled].fill(UNWRITTEN.to_le_bytes());
+    while filled < words.len() {
+        let count = filled.min(words.len() - filled);
+        words.copy_within(..count, filled);
+        filled += count;
+    }
+}

@@ -1,0 +1,69 @@
+//! The five flags that conditions look at, and which of them are defined.
+
+use crate::x86::Condition;
+
+/// The low byte has the flags' values, and the next one tells which are defined.
+#[derive(Clone, Copy)]
+pub struct Flags(pub u64);
+
+pub const CARRY: u64 = 1;
+pub const PARITY: u64 = 2;
+pub const ZERO: u64 = 4;
+pub const SIGN: u64 = 8;
+pub const OVERFLOW: u64 = 16;
+pub const ALL: u64 = 31;
+
+impl Flags {
+    pub const UNDEFINED: Flags = Flags(0);
+
+    pub fn new(values: u64) -> Flags {
+        Flags(ALL << 8 | values)
+    }
+
+    /// After integer arithmetic. `spare` is the number of bits above the result's own.
+    #[inline(always)]
+    pub fn of(result: u64, spare: u32, carry: bool, overflow: bool) -> Flags {
+        let at_top = (result << spare) as i64;
+        let is_even = (result as u8).count_ones().is_multiple_of(2);
+        let flag = |is_set: bool, flag: u64| u64::from(is_set) * flag;
+        let of_result = flag(is_even, PARITY) | flag(at_top == 0, ZERO) | flag(at_top < 0, SIGN);
+        Flags::new(of_result | flag(carry, CARRY) | flag(overflow, OVERFLOW))
+    }
+
+    /// Leaves the others undefined.
+    pub fn only(self, defined: u64) -> Flags {
+        Flags(self.0 & (defined << 8 | ALL))
+    }
+
+    /// `None` if the answer rests on an undefined flag.
+    #[inline(always)]
+    pub fn satisfy(self, condition: Condition) -> Option<bool> {
+        let (needed, answers) = QUESTIONS[condition as usize / 2];
+        let holds = answers >> (self.0 & ALL) & 1 != condition as u32 & 1;
+        (self.0 >> 8 & needed == needed).then_some(holds)
+    }
+}
+
+/// For `o`, `b`, `e`, `be`, `s`, `p`, `l` and `le`. Each is followed by its opposite.
+static QUESTIONS: [(u64, u32); 8] = [
+    question(OVERFLOW, false),
+    question(CARRY, false),
+    question(ZERO, false),
+    question(CARRY | ZERO, false),
+    question(SIGN, false),
+    question(PARITY, false),
+    question(0, true),
+    question(ZERO, true),
+];
+
+/// Is any of these flags set, or else, if `or_less`, does sign differ from overflow? Gives the flags
+/// that it needs, and a bit with the answer for each value of the flags.
+const fn question(any: u64, or_less: bool) -> (u64, u32) {
+    let (mut answers, mut flags) = (0, 0);
+    while flags <= ALL {
+        let is_less = (flags & SIGN != 0) != (flags & OVERFLOW != 0);
+        answers |= ((flags & any != 0 || or_less && is_less) as u32) << flags;
+        flags += 1;
+    }
+    (if or_less { any | SIGN | OVERFLOW } else { any }, answers)
+}

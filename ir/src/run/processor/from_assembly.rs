@@ -1,0 +1,199 @@
+//! Decodes assembly. Each label on data starts a global, and any label on code may be called.
+
+use rustc_hash::FxHashMap;
+
+use super::ops::{Address, Callee, Code, Convention, Op, Place, RED_ZONE};
+use crate::Routine;
+use crate::assembly::meaning::{Meaning, meaning};
+use crate::assembly::{Directive, Instruction, Line, Memory, Operand, Program, Symbol};
+use crate::name::Name;
+use crate::run::image::{Cell, Label};
+use crate::run::outcome::Crash;
+use crate::x86::{BinaryOp, Class, RegSet, Size};
+
+/// Refuses a program with a line whose meaning only the system's assembler knows.
+pub fn from_assembly(program: &Program) -> Result<Code<'_>, Box<Crash>> {
+    let mut loader = Loader {
+        code: Code::new(Name::new("dana_main"), &[]),
+        routines: Routine::ALL.iter().map(|&routine| (Name::new(routine.symbol()), routine)).collect(),
+        data: FxHashMap::default(),
+        labels: FxHashMap::default(),
+    };
+    loader.code.memory.red_zone = RED_ZONE;
+    let (text, data) = split_sections(program);
+    loader.data(&data);
+    loader.text(&text).ok_or_else(|| {
+        let message =
+            "the interpreter does not know this line; the system's assembler may: try `--linker system`";
+        Box::new(loader.code.site.report(message.into()))
+    })?;
+    Ok(loader.code)
+}
+
+/// The lines of code, and those of data. Unknown lines count as code wherever they are.
+fn split_sections(program: &Program) -> (Vec<&Line>, Vec<&Line>) {
+    let mut is_text = true;
+    program.lines.iter().partition(|line| {
+        if let Line::Directive(
+            section @ (Directive::Text | Directive::Data | Directive::Bss | Directive::StackNote),
+        ) = line
+        {
+            is_text = matches!(section, Directive::Text);
+        }
+        is_text || matches!(line, Line::Other(_))
+    })
+}
+
+struct Loader<'a> {
+    code: Code<'a>,
+    routines: FxHashMap<Name, Routine>,
+    data: FxHashMap<Name, u64>,
+    labels: FxHashMap<Name, Label>,
+}
+
+impl<'a> Loader<'a> {
+    fn data(&mut self, lines: &[&Line]) {
+        let is_label = |line: &Line| matches!(line, Line::Label(_));
+        for object in lines.chunk_by(|line, next| is_label(line) || !is_label(next)) {
+            // Zeros are only counted until something follows them, so that a large array costs nothing.
+            let (mut names, mut contents, mut size, mut padded) = (Vec::new(), Vec::new(), 0, 0usize);
+            for line in object {
+                match line {
+                    Line::Label(Symbol(name)) => names.push(*name),
+                    Line::Directive(Directive::Align(power)) => padded = padded.next_multiple_of(1 << power),
+                    Line::Directive(Directive::Zeros(count)) => size = padded + *count as usize,
+                    Line::Directive(Directive::Ascii(text)) => {
+                        contents.resize(padded, 0);
+                        contents.extend_from_slice(&text.0.0);
+                        size = contents.len();
+                    }
+                    _ => {}
+                }
+                padded = padded.max(size);
+            }
+            if let Some(&first) = names.first() {
+                let address = self.code.memory.add_global(first, size, &contents);
+                self.data.extend(names.into_iter().map(|name| (name, address)));
+            }
+        }
+    }
+
+    fn text(&mut self, lines: &[&'a Line]) -> Option<()> {
+        for line in lines {
+            if let Line::Label(Symbol(name)) = line {
+                self.labels.insert(*name, self.code.new_label());
+            }
+        }
+        for &line in lines {
+            self.code.site.form = Some(line);
+            match line {
+                Line::Label(Symbol(name)) => {
+                    self.code.place(self.labels[name]);
+                    let site = &mut self.code.site;
+                    match name.stem().starts_with(".L") {
+                        true => site.block = Some(*name),
+                        false => (site.function, site.block) = (Some(*name), None),
+                    }
+                }
+                Line::Directive(Directive::Loc(source_line)) => self.code.site.line = *source_line,
+                Line::Directive(Directive::Ascii(_) | Directive::Zeros(_)) | Line::Other(_) => return None,
+                Line::Directive(_) => {}
+                Line::Instruction(instruction) => {
+                    let op = self.instruction(instruction)?;
+                    self.code.emit(op);
+                }
+            }
+        }
+        self.code.site.form = None;
+        self.code.emit(Op::Unreachable);
+
+        let arguments = [Class::Integer, Class::Float].map(Class::arguments).concat();
+        for (name, function) in &mut self.code.functions {
+            function.start = *self.labels.get(name)?;
+            function.parameters = arguments.iter().map(|&real| Cell::real(real)).collect();
+            function.lasting.clear();
+        }
+        Some(())
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) -> Option<Op> {
+        Some(match meaning(instruction).ok()? {
+            Meaning::Binary {
+                op: BinaryOp::Xor,
+                size: Size::Dword | Size::Qword,
+                dest: dest @ Operand::Register(real, _),
+                source,
+            } if dest == source => Op::Zero(Cell::real(real)),
+            Meaning::Binary {
+                op: BinaryOp::Mov | BinaryOp::Fmov | BinaryOp::Movq,
+                size: Size::Qword,
+                dest,
+                source,
+            } => Op::Copy { dest: self.place(dest)?, source: self.place(source)? },
+            Meaning::Binary { op, size, dest, source } => {
+                Op::Binary { op, size, dest: self.place(dest)?, source: self.place(source)? }
+            }
+            Meaning::Multiply { size, dest, source, factor } => Op::Multiply {
+                size,
+                dest: self.place(dest)?,
+                source: self.place(source)?,
+                factor: factor as i32,
+            },
+            Meaning::Unary { op, size, operand } => Op::Unary { op, size, operand: self.place(operand)? },
+            Meaning::Cdq(size) => Op::Cdq(size),
+            Meaning::Set(condition, dest) => Op::Set(condition, self.place(dest)?),
+            Meaning::Cmov { condition, size, dest, source } => {
+                Op::Cmov { condition, size, dest: self.place(dest)?, source: self.place(source)? }
+            }
+            Meaning::Jump(condition, Operand::Symbol(Symbol(name))) => {
+                let label = *self.labels.get(&name)?;
+                condition.map_or(Op::Jump(label), |condition| Op::JumpIf(condition, label))
+            }
+            Meaning::Call(Operand::Symbol(Symbol(name))) if self.routines.contains_key(&name) => {
+                Op::Routine(self.routines[&name])
+            }
+            Meaning::Call(target) => {
+                let callee = match target {
+                    Operand::Symbol(Symbol(name)) => {
+                        Callee::Function(self.labels.contains_key(&name).then(|| self.code.function(name))?)
+                    }
+                    _ => Callee::Indirect(self.place(target)?),
+                };
+                Op::Call { callee, arguments: RegSet::default() }
+            }
+            Meaning::Return => Op::Return(Convention::Unstated),
+            Meaning::Trap => Op::Unreachable,
+            Meaning::Jump(..) | Meaning::Unknown => return None,
+        })
+    }
+
+    fn place(&mut self, operand: Operand) -> Option<Place> {
+        match operand {
+            Operand::Register(real, _) => Some(Place::Cell(Cell::real(real))),
+            Operand::Immediate(value) => Some(Place::Cell(self.code.constant(value as u64))),
+            Operand::Memory(memory) => self.address(memory).map(Place::Memory),
+            Operand::Symbol(symbol) => {
+                self.address(Memory { symbol: Some(symbol), ..Memory::default() }).map(Place::Memory)
+            }
+            Operand::Other(_) => None,
+        }
+    }
+
+    fn address(&mut self, memory: Memory) -> Option<Address> {
+        let symbol = match memory.symbol {
+            Some(Symbol(name)) if self.labels.contains_key(&name) => Some(self.code.code_address(name)),
+            Some(Symbol(name)) => Some(self.code.constant(*self.data.get(&name)?)),
+            None => None,
+        };
+        let (base, index) =
+            (memory.base.map(Cell::real), memory.index.map(|(real, scale)| (Cell::real(real), scale)));
+        // A symbol takes whichever of the two places is free.
+        let (base, index) = match (symbol, base, index) {
+            (Some(_), Some(_), Some(_)) => return None,
+            (Some(symbol), Some(base), None) => (Some(symbol), Some((base, 1))),
+            _ => (symbol.or(base), index),
+        };
+        let (index, scale) = index.unwrap_or((Cell::ZERO, 1));
+        Some(Address { base: base.unwrap_or(Cell::ZERO), index, scale, offset: memory.offset })
+    }
+}

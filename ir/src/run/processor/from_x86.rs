@@ -1,0 +1,158 @@
+//! Decodes x86 code of any stage. Before `frame`, this is also where a frame gets its layout:
+//!
+//! ```text
+//! incoming arguments | return address | slots and spills | outgoing arguments
+//!                                     ^ the frame's top                       ^ rsp
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::ops::{self, Address, Code, Convention, Place, RED_ZONE};
+use crate::name::Name;
+use crate::run::image::Cell;
+use crate::stage::Gate;
+use crate::x86::verify::is_zeroing;
+use crate::x86::*;
+
+pub fn from_x86<S: Stage>(program: &Program<S>) -> Code<'_> {
+    let mut code = Code::new(program.entry, &program.globals);
+    let has_frames = S::Slots::OPEN.is_none();
+    code.memory.red_zone = if has_frames { RED_ZONE } else { 0 };
+    for function in &program.functions {
+        code.begin(function.name, Some(&function.temps), function.loc.line);
+        function.parameters.iter().for_each(|real| code.add_parameter(Cell::real(real)));
+        function
+            .slots
+            .get()
+            .into_iter()
+            .flatten()
+            .for_each(|slot| code.reserve_named(slot.name, slot.size.into()));
+        let virtuals =
+            S::Virtuals::OPEN.iter().flat_map(|_| function.temps.iter()).map(|_| code.new_cell()).collect();
+        let mut loader = Loader { code: &mut code, virtuals, spills: FxHashMap::default(), outgoing: 0 };
+        function.blocks.iter().for_each(|block| loader.block(block));
+        if !has_frames {
+            // With the return address, the frame keeps the stack aligned.
+            let outgoing = loader.outgoing;
+            let size = &mut code.current().frame_size;
+            *size = (*size + outgoing + 8).next_multiple_of(16) - 8;
+        }
+    }
+    code
+}
+
+struct Loader<'a, 'c> {
+    code: &'c mut Code<'a>,
+    virtuals: Vec<Cell>,
+    spills: FxHashMap<Name, i32>,
+    /// The bytes of stack arguments that its calls need.
+    outgoing: u64,
+}
+
+impl<'a> Loader<'a, '_> {
+    fn block<S: Stage>(&mut self, block: &'a Block<S>) {
+        self.code.begin_block(block.label);
+        for inst in &block.code {
+            self.code.origin(&inst.op, inst.loc.line);
+            let op = self.op(inst.op);
+            self.code.emit(op);
+        }
+        self.code.origin(&block.exit, block.exit.loc().line);
+        let exit = match block.exit {
+            Exit::Jump { label, .. } => ops::Op::Jump(self.code.label(label)),
+            Exit::Branch { condition, then, otherwise, .. } => ops::Op::Branch {
+                condition,
+                then: self.code.label(then),
+                otherwise: self.code.label(otherwise),
+            },
+            Exit::Return { result, .. } if S::Slots::OPEN.is_some() => {
+                ops::Op::Return(Convention::Frameless(result))
+            }
+            Exit::Return { result, .. } => ops::Op::Return(Convention::Framed(result)),
+            Exit::Fail(_, fault, _) => ops::Op::Fail(fault),
+            Exit::Unreachable { .. } => ops::Op::Unreachable,
+        };
+        self.code.emit(exit);
+    }
+
+    fn op<S: Stage>(&mut self, op: Op<S>) -> ops::Op {
+        match op {
+            Op::Binary { dest: Operand::Reg(register), .. } if is_zeroing(&op) => {
+                ops::Op::Zero(self.cell(register))
+            }
+            Op::Move { dest, source } => ops::Op::Copy { dest: self.place(dest), source: self.place(source) },
+            Op::Binary { op: BinaryOp::Mov | BinaryOp::Fmov, size: Size::Qword, dest, source }
+                if may_be_undefined(source) =>
+            {
+                ops::Op::Copy { dest: self.place(dest), source: self.place(source) }
+            }
+            Op::Binary { op, size, dest, source } => {
+                ops::Op::Binary { op, size, dest: self.place(dest), source: self.place(source) }
+            }
+            Op::Unary { op, size, operand } => ops::Op::Unary { op, size, operand: self.place(operand) },
+            Op::Cdq { size } => ops::Op::Cdq(size),
+            Op::Set { condition, dest } => ops::Op::Set(condition, self.place(dest.into())),
+            Op::Cmov { condition, size, dest, source } => {
+                ops::Op::Cmov { condition, size, dest: self.place(dest.into()), source: self.place(source) }
+            }
+            Op::Call { callee: Callee::Library(routine), .. } => ops::Op::Routine(routine),
+            Op::Call { callee: Callee::Function(name), arguments, .. } => {
+                ops::Op::Call { callee: ops::Callee::Function(self.code.function(name)), arguments }
+            }
+            Op::Call { callee: Callee::Indirect(address), arguments, .. } => {
+                ops::Op::Call { callee: ops::Callee::Indirect(self.place(address.into())), arguments }
+            }
+            Op::FailIf(_, check) => ops::Op::FailIf(check.condition, check.fault),
+            Op::JumpIf(_, jump) => ops::Op::JumpIf(jump.condition, self.code.label(jump.label)),
+        }
+    }
+
+    fn place<S: Stage>(&mut self, operand: Operand<S>) -> Place {
+        match operand {
+            Operand::Reg(register) => Place::Cell(self.cell(register)),
+            Operand::Imm(value) => Place::Cell(self.code.constant(value as u64)),
+            Operand::Spill(_, Spill { name }) => {
+                let offset = *self.spills.entry(name).or_insert_with(|| self.code.reserve(8));
+                Place::Memory(Address::at(self.code.current().frame, offset))
+            }
+            Operand::Memory(memory) => {
+                let (base, start) = match memory.base {
+                    Base::Reg(register) => (self.cell(register), 0),
+                    Base::Global(name) => (self.code.global(name), 0),
+                    Base::Code(name) => (self.code.code_address(name), 0),
+                    Base::Stack(_, area) => self.stack_area(area, memory.offset),
+                };
+                let (index, scale) =
+                    memory.index.map_or((Cell::ZERO, 1), |it| (self.cell(it.register), it.scale));
+                Place::Memory(Address { base, index, scale, offset: memory.offset.saturating_add(start) })
+            }
+        }
+    }
+
+    fn stack_area(&mut self, area: StackArea, offset: i32) -> (Cell, i32) {
+        match area {
+            StackArea::Slot(name) => (self.code.current().frame, self.code.offset_of(name)),
+            StackArea::Incoming => (self.code.current().frame, 8),
+            StackArea::Outgoing => {
+                self.outgoing = self.outgoing.max(offset as u64 + 8);
+                (Cell::STACK_POINTER, 0)
+            }
+        }
+    }
+
+    fn cell<S: Stage>(&self, register: Reg<S>) -> Cell {
+        match register {
+            Reg::Real(real) => Cell::real(real),
+            Reg::Virtual(_, register) => self.virtuals[register.temp.index()],
+        }
+    }
+}
+
+/// Whether a 64-bit `mov` from here may be saving or restoring a register.
+fn may_be_undefined<S: Stage>(source: Operand<S>) -> bool {
+    match source {
+        Operand::Reg(Reg::Real(real)) => RegSet::CALLEE_SAVED.contains(real),
+        Operand::Reg(Reg::Virtual(..)) | Operand::Imm(_) => false,
+        Operand::Spill(..) | Operand::Memory(_) => true,
+    }
+}

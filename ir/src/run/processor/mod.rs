@@ -1,0 +1,23 @@
+//! A strict model of an x86-64 processor, for x86 code in every stage and for assembly.
+//!
+//! A real processor runs wrong code without complaint, and often gets the right answer by luck.
+//! This one stops at the first use of an undefined register or flag, at a stray memory access, and
+//! at any breach of the calling convention.
+
+mod calls;
+mod compute;
+mod execute;
+mod flags;
+mod from_assembly;
+mod from_x86;
+mod operands;
+mod ops;
+
+pub use from_assembly::from_assembly;
+pub use from_x86::from_x86;
+
+use super::outcome::{Outcome, Run};
+
+pub fn run(code: ops::Code, run: Run) -> Outcome {
+    super::machine::run(code, run)
+}

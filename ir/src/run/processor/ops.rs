@@ -1,0 +1,134 @@
+//! Instructions, decoded once so that running them needs no names and no tables.
+
+use dana_runtime::{Fault, Routine};
+
+use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
+use crate::x86::{BinaryOp, Condition, Real, RegSet, Size, UnaryOp};
+
+pub type Code<'a> = Image<'a, Op>;
+
+/// The bytes below `rsp` that the System V convention lets a function use.
+pub const RED_ZONE: u64 = 128;
+
+#[derive(Clone, Copy)]
+pub enum Op {
+    /// Copies 64 bits without looking at them, so they may be undefined.
+    Copy {
+        dest: Place,
+        source: Place,
+    },
+    /// `xor r, r`.
+    Zero(Cell),
+    Binary {
+        op: BinaryOp,
+        size: Size,
+        dest: Place,
+        source: Place,
+    },
+    Multiply {
+        size: Size,
+        dest: Place,
+        source: Place,
+        factor: i32,
+    },
+    Unary {
+        op: UnaryOp,
+        size: Size,
+        operand: Place,
+    },
+    Cdq(Size),
+    Set(Condition, Place),
+    Cmov {
+        condition: Condition,
+        size: Size,
+        dest: Place,
+        source: Place,
+    },
+    Jump(Label),
+    JumpIf(Condition, Label),
+    Branch {
+        condition: Condition,
+        then: Label,
+        otherwise: Label,
+    },
+    FailIf(Condition, Fault),
+    Fail(Fault),
+    /// `arguments` must be defined. Assembly does not list them.
+    Call {
+        callee: Callee,
+        arguments: RegSet,
+    },
+    Routine(Routine),
+    Return(Convention),
+    Unreachable,
+}
+
+/// A register or a constant, or else memory.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Cell(Cell),
+    Memory(Address),
+}
+
+/// A part that is absent is [`Cell::ZERO`].
+#[derive(Clone, Copy)]
+pub struct Address {
+    pub base: Cell,
+    pub index: Cell,
+    pub scale: u8,
+    pub offset: i32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Function(FunctionId),
+    Indirect(Place),
+}
+
+/// What a `ret` promises.
+#[derive(Clone, Copy)]
+pub enum Convention {
+    /// Before `frame`: only this result. The machine looks after the stack and callee-saved registers.
+    Frameless(Option<Real>),
+    Framed(Option<Real>),
+    /// In assembly: any result is in `rax` or `xmm0`.
+    Unstated,
+}
+
+impl Address {
+    pub fn at(base: Cell, offset: i32) -> Address {
+        Address { base, index: Cell::ZERO, scale: 1, offset }
+    }
+}
+
+impl Operation for Op {
+    fn each_cell(&self, mut each: impl FnMut(Cell)) {
+        let places: &[Place] = match *self {
+            Op::Copy { dest, source }
+            | Op::Binary { dest, source, .. }
+            | Op::Multiply { dest, source, .. }
+            | Op::Cmov { dest, source, .. } => &[dest, source],
+            Op::Unary { operand, .. }
+            | Op::Set(_, operand)
+            | Op::Call { callee: Callee::Indirect(operand), .. } => &[operand],
+            Op::Zero(cell) => &[Place::Cell(cell)],
+            Op::Cdq(_) | Op::Jump(_) | Op::JumpIf(..) | Op::Branch { .. } | Op::FailIf(..) | Op::Fail(_) => {
+                &[]
+            }
+            Op::Call { callee: Callee::Function(_), .. }
+            | Op::Routine(_)
+            | Op::Return(_)
+            | Op::Unreachable => &[],
+        };
+        for place in places {
+            match *place {
+                Place::Cell(cell) => each(cell),
+                Place::Memory(address) => [address.base, address.index].into_iter().for_each(&mut each),
+            }
+        }
+    }
+
+    fn is_call(&self) -> bool {
+        matches!(self, Op::Call { .. })
+    }
+}

@@ -1,0 +1,90 @@
+//! All the state of one thread, apart from the bytes of its stack.
+
+use dana_runtime::{Fault, STACK_SIZE};
+
+use super::halt::{Step, signal};
+use super::image::{Cell, Cells, Function, FunctionId};
+use super::memory::Memory;
+
+/// Every value that the thread may still use is in `cells`, in `saved`, or on its stack.
+pub struct Thread {
+    /// The position of the next operation.
+    pub next: usize,
+    pub cells: Cells,
+    /// Values put aside by the calls under way.
+    pub saved: Vec<u64>,
+    calls: Vec<Call>,
+    /// For each function, how many of those calls are to it.
+    activations: Vec<u32>,
+    stack_top: u64,
+    /// The stack pointer, as memory last heard of it.
+    stack_pointer: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub function: FunctionId,
+    pub return_to: u32,
+    /// As the function found it.
+    pub stack_pointer: u64,
+}
+
+impl Thread {
+    pub fn new(mut cells: Cells, functions: usize, memory: &mut Memory) -> Thread {
+        let stack_top = memory.add_stack();
+        cells[Cell::STACK_POINTER] = stack_top;
+        let (saved, calls, activations) = (Vec::new(), Vec::new(), vec![0; functions]);
+        Thread { next: 0, cells, saved, calls, activations, stack_top, stack_pointer: stack_top }
+    }
+
+    #[inline]
+    pub fn set_stack_pointer(&mut self, to: u64, memory: &mut Memory) -> Step {
+        memory.move_stack_pointer(self.stack_top, self.stack_pointer, to)?;
+        (self.stack_pointer, self.cells[Cell::STACK_POINTER]) = (to, to);
+        Ok(())
+    }
+
+    /// Starts a call, which will return to the next operation, and gives it a frame.
+    #[inline]
+    pub fn enter(&mut self, id: FunctionId, function: &Function, memory: &mut Memory) -> Step {
+        self.calls.push(Call {
+            function: id,
+            return_to: self.next as u32,
+            stack_pointer: self.stack_pointer,
+        });
+        self.activations[id.0 as usize] += 1;
+        if self.activations[id.0 as usize] > 1 {
+            self.saved.extend(function.lasting.iter().map(|&cell| self.cells[cell]));
+            memory.effort += 8 * function.lasting.len() as u64;
+        }
+        self.cells[function.frame] = self.stack_pointer;
+
+        // What is kept here would natively be on the stack, and counts against the same limit.
+        let kept = size_of_val(&self.calls[..]) + size_of_val(&self.saved[..]);
+        if self.stack_top - self.stack_pointer + function.frame_size + kept as u64 > STACK_SIZE {
+            return Err(signal(Fault::StackExhausted));
+        }
+        self.set_stack_pointer(self.stack_pointer - function.frame_size, memory)
+    }
+
+    pub fn innermost_call(&self) -> Call {
+        *self.calls.last().expect("operations run inside a call")
+    }
+
+    /// Ends the innermost call, which is to this function, and tells whether there is a caller.
+    #[inline]
+    pub fn leave(&mut self, function: &Function, memory: &mut Memory) -> Step<bool> {
+        let call = self.innermost_call();
+        self.calls.pop();
+        self.activations[call.function.0 as usize] -= 1;
+        if self.activations[call.function.0 as usize] > 0 {
+            let first = self.saved.len() - function.lasting.len();
+            for (&cell, value) in function.lasting.iter().zip(self.saved.drain(first..)) {
+                self.cells[cell] = value;
+            }
+        }
+        self.next = call.return_to as usize;
+        self.set_stack_pointer(call.stack_pointer, memory)?;
+        Ok(!self.calls.is_empty())
+    }
+}

@@ -1,0 +1,65 @@
+//! An interpreter's memory and streams, as the run-time library sees them.
+
+use std::io::{ErrorKind, Read, Write};
+
+use super::halt::{Halt, Step, crash};
+use super::memory::Memory;
+
+/// A byte that a routine handles by itself takes as long as this many that are filled in bulk.
+const EFFORT_OF_A_BYTE: u64 = 16;
+
+pub struct World<'a> {
+    pub memory: Memory,
+    pub input: &'a mut dyn Read,
+    pub output: &'a mut dyn Write,
+    pub errors: &'a mut dyn Write,
+    /// The first thing to go wrong inside a routine, which is reported when the routine returns.
+    pub trouble: Option<Box<Halt>>,
+}
+
+impl World<'_> {
+    fn remember<T: Default>(&mut self, step: Step<T>) -> T {
+        self.memory.effort = self.memory.effort.saturating_add(EFFORT_OF_A_BYTE);
+        step.unwrap_or_else(|halt| {
+            self.trouble.get_or_insert(halt);
+            T::default()
+        })
+    }
+}
+
+impl dana_runtime::Machine for World<'_> {
+    fn load_byte(&mut self, address: u64) -> u8 {
+        let step = self.memory.load(address, 1);
+        self.remember(step) as u8
+    }
+
+    fn store_byte(&mut self, address: u64, value: u8) {
+        let step = self.memory.store(address, 1, value.into());
+        self.remember(step);
+    }
+
+    fn clear(&mut self, address: u64, size: u64) {
+        let step = self.memory.clear(address, size);
+        self.remember(step);
+    }
+
+    /// As natively, an error counts as the end of the input.
+    fn read(&mut self, buffer: &mut [u8]) -> usize {
+        loop {
+            match self.input.read(buffer) {
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                count => return count.unwrap_or(0),
+            }
+        }
+    }
+
+    /// A program whose reader has gone must not print for ever.
+    fn write_output(&mut self, bytes: &[u8]) {
+        let written = self.output.write_all(bytes).and_then(|()| self.output.flush());
+        self.remember(written.map_err(|error| crash(format!("the output cannot be written: {error}"))));
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) {
+        let _nowhere_to_report = self.errors.write_all(bytes);
+    }
+}

@@ -1,0 +1,165 @@
+//! Carries the symbols along the edges of one function, until they no longer change.
+
+use rustc_hash::FxHashMap;
+
+use super::instructions::Pair;
+use super::values::{Holder, State, Value};
+use crate::IndexSet;
+use crate::name::Name;
+use crate::syntax::Word;
+use crate::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid};
+use crate::x86::forms::*;
+use crate::x86::registers::Real;
+use crate::x86::stages::{Allocated, Live, Stage};
+
+pub fn check_function(old: &Function<Live>, new: &Function<Allocated>) -> Verdict {
+    let is_same = old.parameters == new.parameters && slots(old) == slots(new);
+    ensure!(is_same, "an allocator may not change a function's parameters or slots");
+    let graph = Graph::of(&old.blocks, |block| block.exit.loc())?;
+    let mut flow = Flow {
+        old,
+        new,
+        old_numbers: numbers(old),
+        new_numbers: numbers(new),
+        holders: live_holders(old, &graph, new)?,
+        known: vec![None; graph.len()],
+        is_stale: vec![false; graph.len()],
+    };
+    let mut on_entry = State::default();
+    old.parameters.iter().for_each(|real| on_entry.define(Holder::OldReal(real), Holder::Real(real)));
+    flow.follow_edge(&on_entry, old.blocks[0].label, new.blocks[0].label)?;
+
+    let order = graph.reverse_postorder();
+    while flow.is_stale.contains(&true) {
+        for &block in &order {
+            if std::mem::take(&mut flow.is_stale[block]) {
+                flow.block(block).inside("block", old.blocks[block].label)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Flow<'a> {
+    old: &'a Function<Live>,
+    new: &'a Function<Allocated>,
+    old_numbers: FxHashMap<Name, usize>,
+    new_numbers: FxHashMap<Name, usize>,
+    /// For each old block, the places that matter at its start, and what they hold if it has been reached.
+    holders: Vec<Vec<Holder>>,
+    known: Vec<Option<Vec<Value>>>,
+    is_stale: Vec<bool>,
+}
+
+impl Flow<'_> {
+    fn block(&mut self, number: usize) -> Verdict {
+        let old = &self.old.blocks[number];
+        let new = &self.new.blocks[self.new_numbers[&old.label]];
+        let state = State::resume(&self.holders[number], self.known[number].as_deref().unwrap_or_default());
+        let mut pair = Pair { state, temps: &self.old.temps, flags_agree: true };
+        pair.block(old, new)?;
+
+        let mut targets: Vec<Name> = new.exit.targets().collect();
+        if let (Exit::Branch { condition, .. }, Exit::Branch { condition: new_condition, .. }) =
+            (old.exit, new.exit)
+            && condition != new_condition
+        {
+            targets.reverse();
+        }
+        let mut edges = old.exit.targets().zip(targets);
+        edges.try_for_each(|(goal, first)| self.follow_edge(&pair.state, goal, first)).at(new.exit.loc())
+    }
+
+    /// Goes from `label` through any blocks that the allocator has added, and must arrive at `goal`.
+    fn follow_edge(&mut self, state: &State, goal: Name, mut label: Name) -> Verdict {
+        let (mut on_edge, mut steps) = (None, 0);
+        while !self.old_numbers.contains_key(&label) {
+            let block = &self.new.blocks[self.new_numbers[&label]];
+            let pair = on_edge.get_or_insert_with(|| Pair {
+                state: state.clone(),
+                temps: &self.old.temps,
+                flags_agree: true,
+            });
+            pair.added_block(block).inside("block", label)?;
+            steps += 1;
+            match block.exit {
+                Exit::Jump { label: next, .. } if steps <= self.new.blocks.len() => label = next,
+                _ => {
+                    return Err(invalid!("the added block `{label}` must jump on towards `{goal}`"))
+                        .at(block.exit.loc());
+                }
+            }
+        }
+        ensure!(label == goal, "an edge that went to `{goal}` now goes to `{label}`");
+        let (number, state) = (self.old_numbers[&goal], on_edge.as_ref().map_or(state, |pair| &pair.state));
+        self.is_stale[number] |= state.merge_into(&self.holders[number], &mut self.known[number]);
+        Ok(())
+    }
+}
+
+/// What may still be read at the start of each old block. Following only that keeps the work in step
+/// with the size of the program.
+fn live_holders(old: &Function<Live>, graph: &Graph, new: &Function<Allocated>) -> Verdict<Vec<Vec<Holder>>> {
+    let mut holders = live_in(old, graph, |op, each| {
+        op.each_register(|register, role| {
+            if let Reg::Virtual(_, register) = register {
+                each(Holder::Virtual(register), role);
+            }
+        });
+    });
+    holders[0].extend(old.parameters.iter().map(Holder::OldReal));
+    let spills = live_in(new, &Graph::of(&new.blocks, |block| block.exit.loc())?, |op, each| {
+        op.each_operand(|operand, role| {
+            if let Operand::Spill(_, spill) = operand {
+                each(Holder::Spill(spill.name), role);
+            }
+        });
+    });
+    let new_numbers = numbers(new);
+    for (block, holders) in old.blocks.iter().zip(&mut holders) {
+        holders.extend(Real::ALL.iter().map(|&real| Holder::Real(real)));
+        holders.extend(new_numbers.get(&block.label).into_iter().flat_map(|&number| &spills[number]));
+    }
+    Ok(holders)
+}
+
+fn live_in<S: Stage>(
+    function: &Function<S>,
+    graph: &Graph,
+    each_holder: impl Fn(&Op<S>, &mut dyn FnMut(Holder, crate::x86::Role)),
+) -> Vec<Vec<Holder>> {
+    let (mut holders, mut accesses) = (IndexSet::default(), Accesses::default());
+    for (block, inst) in function
+        .blocks
+        .iter()
+        .enumerate()
+        .flat_map(|(number, block)| block.code.iter().map(move |inst| (number, inst)))
+    {
+        for is_write in [false, true] {
+            each_holder(&inst.op, &mut |holder, role| {
+                if if is_write { role.writes() } else { role.reads() } {
+                    accesses.add(Access {
+                        variable: holders.insert_full(holder).0,
+                        block,
+                        is_write,
+                        position: 0,
+                        loc: inst.loc,
+                    });
+                }
+            });
+        }
+    }
+    let mut live_in = vec![Vec::new(); graph.len()];
+    for life in accesses.lives(graph) {
+        life.live_in.iter().for_each(|&block| live_in[block].push(holders[life.variable]));
+    }
+    live_in
+}
+
+fn numbers<S: Stage>(function: &Function<S>) -> FxHashMap<Name, usize> {
+    function.blocks.iter().enumerate().map(|(number, block)| (block.label, number)).collect()
+}
+
+fn slots<S: Stage>(function: &Function<S>) -> FxHashMap<Name, u32> {
+    function.slots.get().into_iter().flatten().map(|slot| (slot.name, slot.size)).collect()
+}
