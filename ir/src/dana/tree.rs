@@ -4,19 +4,18 @@ use super::stages::Stage;
 use super::types::{Base, Type};
 use crate::loc::Loc;
 use crate::name::Name;
-use crate::stage::{Decide, Walk};
+use crate::stage::Walk;
 use crate::syntax::{Bytes, Syntax};
 
-#[derive(Clone, Debug, Syntax, Walk)]
+#[derive(Clone, Debug, Syntax)]
 #[syntax("{main}")]
 pub struct Program<S: Stage> {
     pub main: Unit<S>,
 }
 
 /// A procedure or a function.
-#[derive(Clone, Debug, Syntax, Walk)]
+#[derive(Clone, Debug, Syntax)]
 #[syntax("def {header}{locals:indented}\n{body}")]
-#[hook(unit)]
 pub struct Unit<S: Stage> {
     pub header: Header,
     pub locals: Vec<Local<S>>,
@@ -42,8 +41,7 @@ pub struct Parameter {
     pub loc: Loc,
 }
 
-#[derive(Clone, Debug, Syntax, Walk)]
-#[hook(local)]
+#[derive(Clone, Debug, Syntax)]
 pub enum Local<S: Stage> {
     #[syntax("var {variable:flat}")]
     Var(Variable),
@@ -207,21 +205,11 @@ impl<S: Stage> Expr<S> {
     }
 }
 
-/// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized + Decide<A::Declarations, B::Declarations, Header, Local<B>>
-{
+/// Turns a block of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+pub trait Rewrite<A: Stage, B: Stage>: Sized {
     fn label(&mut self, label: A::Label) -> B::Label;
 
     fn ty(&mut self, ty: A::Type) -> B::Type;
-
-    fn unit(&mut self, unit: Unit<A>) -> Unit<B> {
-        unit.walk(self)
-    }
-
-    fn local(&mut self, local: Local<A>) -> Local<B> {
-        local.walk(self)
-    }
 
     fn block(&mut self, block: Block<A>) -> Block<B> {
         block.walk(self)
@@ -240,16 +228,8 @@ pub trait Rewrite<A: Stage, B: Stage>:
     }
 }
 
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
+/// Looks at a block without changing it. Override the methods for the nodes of interest.
 pub trait Visit<'a, S: Stage>: Sized {
-    fn unit(&mut self, unit: &'a Unit<S>) {
-        unit.visit_children(self);
-    }
-
-    fn local(&mut self, local: &'a Local<S>) {
-        local.visit_children(self);
-    }
-
     fn block(&mut self, block: &'a Block<S>) {
         block.visit_children(self);
     }
