@@ -35,6 +35,29 @@ impl<S: Stage> Stmt<S> {
         Stmt::Call(Box::new(Call { callee: Callee::Library(routine), arguments, loc }))
     }
 
+    /// Sets that many bytes to zero.
+    pub fn clear(address: Expr<S>, size: u32, loc: Loc) -> Self {
+        Stmt::library(Routine::Clear, vec![address, Expr::Int(size.into())], loc)
+    }
+
+    /// Where it came from. Labels and blocks have no place of their own.
+    pub fn loc(&self) -> Option<Loc> {
+        Some(match self {
+            Stmt::Var { loc, .. }
+            | Stmt::Set { loc, .. }
+            | Stmt::Store { loc, .. }
+            | Stmt::Return { loc, .. } => *loc,
+            Stmt::Check { loc, .. } | Stmt::Fail { loc, .. } | Stmt::Jump(_, _, loc) => *loc,
+            Stmt::Array(_, Array { loc, .. }) | Stmt::Loop(_, Loop { loc, .. }) => *loc,
+            Stmt::Break(_, Break { loc, .. }) | Stmt::Continue(_, Continue { loc, .. }) => *loc,
+            Stmt::Call(call) => call.loc,
+            Stmt::Function(_, function) => function.loc,
+            Stmt::Branch(_, branch) => branch.loc,
+            Stmt::If(_, conditional) => conditional.arms.first()?.loc,
+            Stmt::Label(..) | Stmt::Block(_) => return None,
+        })
+    }
+
     /// Whether control never goes on to the statement after this one.
     pub fn leaves(&self) -> bool {
         matches!(

@@ -198,6 +198,22 @@ pub enum BinaryOp {
     Or,
 }
 
+// Units and locals can be visited but not rewritten, because a `decl` leaves nothing in its place.
+impl<S: Stage> Unit<S> {
+    pub fn visit_children<'a>(&'a self, visitor: &mut impl Visit<'a, S>) {
+        self.locals.iter().for_each(|local| visitor.local(local));
+        visitor.block(&self.body);
+    }
+}
+
+impl<S: Stage> Local<S> {
+    pub fn visit_children<'a>(&'a self, visitor: &mut impl Visit<'a, S>) {
+        if let Local::Def(unit) = self {
+            visitor.unit(unit);
+        }
+    }
+}
+
 impl<S: Stage> Expr<S> {
     /// Whether it stands for a place in memory.
     pub fn is_lvalue(&self) -> bool {
@@ -228,8 +244,16 @@ pub trait Rewrite<A: Stage, B: Stage>: Sized {
     }
 }
 
-/// Looks at a block without changing it. Override the methods for the nodes of interest.
+/// Looks at a tree without changing it. Override the methods for the nodes of interest.
 pub trait Visit<'a, S: Stage>: Sized {
+    fn unit(&mut self, unit: &'a Unit<S>) {
+        unit.visit_children(self);
+    }
+
+    fn local(&mut self, local: &'a Local<S>) {
+        local.visit_children(self);
+    }
+
     fn block(&mut self, block: &'a Block<S>) {
         block.visit_children(self);
     }

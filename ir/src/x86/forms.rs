@@ -6,7 +6,6 @@ use smallvec::SmallVec;
 use super::opcodes::{BinaryOp, Condition, Size, UnaryOp};
 use super::registers::{Class, Real, RegSet, Virtual};
 use super::stages::Stage;
-use crate::flow::FlowBlock;
 use crate::loc::Loc;
 use crate::name::Name;
 use crate::scalar::{Global, Slot};
@@ -333,120 +332,5 @@ pub trait Visit<'a, S: Stage>: Sized {
 
     fn memory(&mut self, memory: &'a Memory<S>) {
         memory.visit_children(self);
-    }
-}
-
-impl<S: Stage> Block<S> {
-    pub fn new(label: Name, code: Vec<Inst<S>>, exit: Exit<S>) -> Self {
-        Block {
-            label,
-            loop_depth: Note::default(),
-            live_in: Note::default(),
-            code,
-            position: Note::default(),
-            exit,
-        }
-    }
-}
-
-impl<S: Stage> Inst<S> {
-    pub fn new(op: Op<S>, loc: Loc) -> Self {
-        Inst { position: Note::default(), op, remark: Note::default(), loc }
-    }
-}
-
-impl<S: Stage> Op<S> {
-    pub fn binary(
-        op: BinaryOp,
-        size: Size,
-        dest: impl Into<Operand<S>>,
-        source: impl Into<Operand<S>>,
-    ) -> Self {
-        Op::Binary { op, size, dest: dest.into(), source: source.into() }
-    }
-
-    pub fn copy(dest: impl Into<Operand<S>>, source: impl Into<Operand<S>>) -> Self {
-        Op::Move { dest: dest.into(), source: source.into() }
-    }
-}
-
-impl<S: Stage> Exit<S> {
-    pub fn loc(&self) -> Loc {
-        use Exit::*;
-        let (Jump { loc, .. }
-        | Branch { loc, .. }
-        | Return { loc, .. }
-        | Fail(_, _, loc)
-        | Unreachable { loc }) = self;
-        *loc
-    }
-
-    pub fn targets(&self) -> impl Iterator<Item = Name> + use<S> {
-        let targets = match *self {
-            Exit::Jump { label, .. } => [Some(label), None],
-            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
-            Exit::Return { .. } | Exit::Fail(..) | Exit::Unreachable { .. } => [None, None],
-        };
-        targets.into_iter().flatten()
-    }
-
-    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut Name> {
-        let targets = match self {
-            Exit::Jump { label, .. } => [Some(label), None],
-            Exit::Branch { then, otherwise, .. } => [Some(then), Some(otherwise)],
-            Exit::Return { .. } | Exit::Fail(..) | Exit::Unreachable { .. } => [None, None],
-        };
-        targets.into_iter().flatten()
-    }
-}
-
-impl<S: Stage> FlowBlock for Block<S> {
-    fn label(&self) -> Name {
-        self.label
-    }
-
-    fn successors(&self) -> impl Iterator<Item = Name> {
-        let side_exit =
-            |inst: &Inst<S>| if let Op::JumpIf(_, jump) = inst.op { Some(jump.label) } else { None };
-        self.code.iter().filter_map(side_exit).chain(self.exit.targets())
-    }
-}
-
-impl<S: Stage> Reg<S> {
-    pub fn class(self) -> Class {
-        match self {
-            Reg::Real(real) => real.class(),
-            Reg::Virtual(_, register) => register.class,
-        }
-    }
-}
-
-impl<S: Stage> Memory<S> {
-    pub fn at(base: Base<S>, offset: i32) -> Self {
-        Memory { base, index: None, offset }
-    }
-}
-
-impl<S: Stage> From<Real> for Operand<S> {
-    fn from(real: Real) -> Self {
-        Operand::Reg(Reg::Real(real))
-    }
-}
-
-impl<S: Stage> From<Reg<S>> for Operand<S> {
-    fn from(register: Reg<S>) -> Self {
-        Operand::Reg(register)
-    }
-}
-
-impl<S: Stage> From<Memory<S>> for Operand<S> {
-    fn from(memory: Memory<S>) -> Self {
-        Operand::Memory(memory)
-    }
-}
-
-impl<S: Stage> From<i64> for Operand<S> {
-    fn from(value: i64) -> Self {
-        Operand::Imm(value)
     }
 }
