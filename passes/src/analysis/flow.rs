@@ -1,0 +1,60 @@
+//! A function's blocks as a graph.
+
+use dana_ir::{FlowBlock, Name};
+use petgraph::Direction;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Walker};
+use rustc_hash::FxHashMap;
+
+/// Node `i` is block `i`, so the graph is out of date once blocks are added, removed or moved.
+pub struct Flow {
+    pub graph: DiGraph<(), ()>,
+    indices: FxHashMap<Name, usize>,
+}
+
+impl Flow {
+    pub const ENTRY: usize = 0;
+
+    pub fn of<B: FlowBlock>(blocks: &[B]) -> Flow {
+        let indices: FxHashMap<Name, usize> = blocks.iter().map(B::label).zip(0..).collect();
+        let mut graph = DiGraph::with_capacity(blocks.len(), 2 * blocks.len());
+        blocks.iter().for_each(|_| _ = graph.add_node(()));
+        for (from, block) in blocks.iter().enumerate() {
+            for label in block.successors() {
+                graph.add_edge(NodeIndex::new(from), NodeIndex::new(indices[&label]), ());
+            }
+        }
+        Flow { graph, indices }
+    }
+
+    pub fn len(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    pub fn index_of(&self, label: Name) -> usize {
+        self.indices[&label]
+    }
+
+    /// A block that jumps here in two ways comes twice.
+    pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.graph.neighbors_directed(NodeIndex::new(block), Direction::Incoming).map(NodeIndex::index)
+    }
+
+    pub fn successors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.graph.neighbors(NodeIndex::new(block)).map(NodeIndex::index)
+    }
+
+    /// For each block, whether some path from the entry leads to it.
+    pub fn reachable(&self) -> Vec<bool> {
+        let mut reachable = vec![false; self.len()];
+        for node in Dfs::new(&self.graph, NodeIndex::new(Flow::ENTRY)).iter(&self.graph) {
+            reachable[node.index()] = true;
+        }
+        reachable
+    }
+}
+
+pub fn remove_unreachable<B: FlowBlock>(blocks: &mut Vec<B>) {
+    let mut reachable = Flow::of(blocks).reachable().into_iter();
+    blocks.retain(|_| reachable.next() == Some(true));
+}

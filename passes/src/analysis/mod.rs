@@ -1,0 +1,4 @@
+//! Questions that several passes ask about a program. An analysis changes nothing.
+
+pub mod flow;
+pub mod loop_nest;

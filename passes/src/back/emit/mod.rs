@@ -1,0 +1,117 @@
+//! Writes the program as text for the GNU assembler.
+//!
+//! Blocks become one stream of lines, so a jump to the very next block can be left out, and a branch
+//! is turned round if that saves one. Registers get the name for their width. Symbols get a prefix,
+//! so that a function called `rax` or `_start` is just another function.
+//!
+//! ```text
+//! loop:                                  .Lmain.loop:
+//!   cmp.32 rax, 10                           cmp     eax, 10
+//!   branch.l body else done                  jge     .Lmain.done
+//! body:                                  .Lmain.body:
+//! ```
+//!
+//! The runtime starts the program at `dana_main`, and finds the file's name at `dana_source`.
+
+mod instructions;
+
+use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
+use dana_ir::scalar::Global;
+use dana_ir::x86::{self, Exit, Final};
+use dana_ir::{Loc, Name, Options};
+
+use self::instructions::{Symbols, instruction, line};
+use crate::parallel::each_function;
+
+pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, options: &Options) -> Program {
+    let source = Octal(options.source.as_bytes().into());
+    let mut lines =
+        vec![Line::Directive(Directive::IntelSyntax), Line::Directive(Directive::File(source.clone()))];
+    lines.push(Line::Directive(Directive::Text));
+    let functions = each_function(functions, |it| function(it, entry));
+    lines.reserve(functions.iter().map(Vec::len).sum::<usize>() + 4 * globals.len() + 8);
+    functions.into_iter().for_each(|mut function| lines.append(&mut function));
+
+    lines.push(Line::Directive(Directive::Data));
+    lines.extend(exported("dana_source"));
+    lines.extend([Directive::Ascii(source), Directive::Zeros(1)].map(Line::Directive));
+    let (zeros, data): (Vec<_>, Vec<_>) = globals.into_iter().partition(|global| global.bytes.0.is_empty());
+    lines.extend(data.into_iter().flat_map(global));
+    lines.extend((!zeros.is_empty()).then_some(Line::Directive(Directive::Bss)));
+    lines.extend(zeros.into_iter().flat_map(global));
+    lines.push(Line::Directive(Directive::StackNote));
+    Program { lines }
+}
+
+fn exported(name: &str) -> [Line; 2] {
+    let symbol = Symbol(Name::new(name));
+    [Line::Directive(Directive::Export(symbol)), Line::Label(symbol)]
+}
+
+fn global(Global { name, size, bytes }: Global) -> impl Iterator<Item = Line> {
+    let zeros = size - bytes.0.len() as u32;
+    let contents = [
+        (zeros < size).then_some(Directive::Ascii(Octal(bytes))),
+        (zeros > 0).then_some(Directive::Zeros(zeros)),
+    ];
+    let heading = [Line::Directive(Directive::Align(3)), Line::Label(Symbols::global(name))];
+    heading.into_iter().chain(contents.into_iter().flatten().map(Line::Directive))
+}
+
+fn function(function: x86::Function<Final>, entry: Name) -> Vec<Line> {
+    let symbols = Symbols::of(&function);
+    let mut listing = Listing {
+        lines: Vec::with_capacity(function.blocks.iter().map(|it| it.code.len() + 4).sum()),
+        source_line: 0,
+    };
+    listing.lines.push(Line::Directive(Directive::Function(Symbols::function(function.name))));
+    listing.lines.push(Line::Label(Symbols::function(function.name)));
+    if function.name == entry {
+        listing.lines.extend(exported("dana_main"));
+    }
+    for (index, block) in function.blocks.iter().enumerate() {
+        if index > 0 {
+            listing.lines.push(Line::Label(symbols.label(block.label)));
+        }
+        for inst in &block.code {
+            listing.add(instruction(inst.op, &symbols), inst.loc);
+        }
+        listing.exit(block.exit, function.blocks.get(index + 1).map(|next| next.label), &symbols);
+    }
+    listing.lines
+}
+
+struct Listing {
+    lines: Vec<Line>,
+    source_line: u32,
+}
+
+impl Listing {
+    fn add(&mut self, line: Line, loc: Loc) {
+        if loc.line != 0 && std::mem::replace(&mut self.source_line, loc.line) != loc.line {
+            self.lines.push(Line::Directive(Directive::Loc(loc.line)));
+        }
+        self.lines.push(line);
+    }
+
+    fn exit(&mut self, exit: Exit<Final>, next: Option<Name>, symbols: &Symbols) {
+        let mut jump = |mnemonic: Mnemonic, label| {
+            self.add(line(mnemonic, [Operand::Symbol(symbols.label(label))]), exit.loc())
+        };
+        match exit {
+            Exit::Jump { label, .. } if Some(label) == next => {}
+            Exit::Jump { label, .. } => jump(Plain::Jmp.into(), label),
+            Exit::Branch { condition, then, otherwise, .. } if Some(then) == next => {
+                jump(Mnemonic::Jump(condition.opposite()), otherwise)
+            }
+            Exit::Branch { condition, then, otherwise, .. } => {
+                jump(Mnemonic::Jump(condition), then);
+                if Some(otherwise) != next {
+                    jump(Plain::Jmp.into(), otherwise);
+                }
+            }
+            Exit::Return { loc, .. } => self.add(line(Plain::Ret, []), loc),
+            Exit::Unreachable { loc } => self.add(line(Plain::Ud2, []), loc),
+        }
+    }
+}

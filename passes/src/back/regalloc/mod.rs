@@ -1,0 +1,67 @@
+//! Gives each virtual register a real one, by linear scan.
+//!
+//! Take the live intervals in the order in which they start, and give each a register that nobody
+//! needs while it lives. If one is free for only a part, *split* the interval there, and take the
+//! rest in its turn. If none is free, *spill* whichever interval is used least, counting a use in a
+//! loop for more: it waits in memory until it is wanted again.
+//!
+//! ```text
+//! %n  [3,11)                       %n  [3,11) in rbx
+//! %t  [9,13)                       %t  [9,13) in rax
+//! 2   mov %n, rdi                  2   mov rbx, rdi
+//! 6   call f() -> rax              6   call f() -> rax
+//! 8   mov %t, rax
+//! 10  add.32 %t, %n                10  add.32 rax, rbx
+//! ```
+//!
+//! Here `%n` outlives a call, so it gets a register that calls preserve. `%t` was hinted to stay
+//! where it arrived, and its `mov` is gone.
+
+// The steps, in their order:
+//   lifetimes       where each register is used, how much that weighs, and where it would like to be
+//   fixed           where the code itself claims real registers
+//   timeline        where the blocks and loops lie among the positions
+//   scan            the algorithm itself, which cuts intervals into pieces and gives each a home
+//   moves           the loads, stores and copies that join the pieces, inside blocks and on edges
+//   parallel_move   an order for moves that must seem to happen at once
+//   rewrite         the code with real registers
+mod fixed;
+mod homes;
+mod lifetimes;
+mod moves;
+mod parallel_move;
+mod ranges;
+mod rewrite;
+mod scan;
+mod timeline;
+
+use dana_ir::Options;
+use dana_ir::stage::Note;
+use dana_ir::x86::{Allocated, Function, Live, Program};
+
+use self::homes::Homes;
+use self::timeline::Timeline;
+use crate::analysis::flow::Flow;
+use crate::parallel::each_function;
+
+pub fn regalloc(
+    Program { entry, globals, functions }: Program<Live>,
+    options: &Options,
+) -> Program<Allocated> {
+    Program { entry, globals, functions: each_function(functions, |it| function(it, options.registers)) }
+}
+
+fn function(mut function: Function<Live>, limit: Option<u8>) -> Function<Allocated> {
+    let flow = Flow::of(&function.blocks);
+    let timeline = Timeline::of(&function.blocks, &flow);
+    let lifetimes = lifetimes::gather(&mut function);
+    let webs = timeline.webs(&lifetimes);
+    let pieces = scan::scan(webs, &lifetimes, &fixed::claims(&function), &timeline, limit);
+
+    let homes = Homes::new(pieces, &lifetimes);
+    let moves = moves::plan(&homes, &function.blocks, &flow, &timeline);
+    let Function { name, parameters, slots, blocks, temps, loc, .. } = function;
+    let blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps);
+    let allocation = Note::new(homes.account());
+    Function { name, parameters, slots, intervals: Note::default(), allocation, blocks, temps, loc }
+}

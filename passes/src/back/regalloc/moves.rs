@@ -1,0 +1,99 @@
+//! Joins the pieces: wherever a live value changes its home, something must carry it there.
+//!
+//! Inside a block that is where one piece meets the next. But the scan also pretended that blocks
+//! follow one another in a line, so a value may leave one block in one home and be expected by the
+//! next in another. That move belongs on the edge between them.
+
+use dana_ir::x86::{Block, Live, Real, Virtual};
+
+use super::homes::Homes;
+use super::lifetimes::weight_of;
+use super::ranges::next_covered;
+use super::timeline::Timeline;
+use crate::analysis::flow::Flow;
+
+/// A home that is `None` is the value's own spill slot.
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub value: Virtual,
+    pub from: Option<Real>,
+    pub to: Option<Real>,
+}
+
+pub struct Moves {
+    /// By position. Those at an odd one make room for a result, and go just before its instruction.
+    pub inside: Vec<(u32, Move)>,
+    /// For each block, the moves on the way to each of its targets.
+    pub on_edges: Vec<[Vec<Move>; 2]>,
+    /// For each lifetime, whether it is stored after every write, so that its slot is always right.
+    pub is_stored_early: Vec<bool>,
+}
+
+pub fn plan(homes: &Homes, blocks: &[Block<Live>], flow: &Flow, timeline: &Timeline) -> Moves {
+    let mut moves =
+        Moves { inside: inside_blocks(homes, timeline), on_edges: Vec::new(), is_stored_early: Vec::new() };
+    for (block, span) in blocks.iter().zip(&timeline.blocks) {
+        let mut targets =
+            block.exit.targets().map(|label| on_edge(homes, span.to - 1, &blocks[flow.index_of(label)]));
+        moves.on_edges.push([targets.next().unwrap_or_default(), targets.next().unwrap_or_default()]);
+    }
+    moves.choose_where_to_store(homes, blocks, timeline);
+    moves
+}
+
+fn inside_blocks(homes: &Homes, timeline: &Timeline) -> Vec<(u32, Move)> {
+    let mut moves = Vec::new();
+    for (index, lifetime) in homes.lifetimes.all.iter().enumerate() {
+        for [before, after] in homes.pieces_of(index).array_windows() {
+            let position = after.window.from;
+            let was_live = next_covered(&lifetime.ranges, position - 1) == Some(position - 1);
+            let starts_block = timeline.blocks[timeline.block_at(position)].from == position;
+            if was_live && !starts_block {
+                moves.push((position, Move { value: lifetime.register, from: before.home, to: after.home }));
+            }
+        }
+    }
+    moves.sort_by_key(|&(position, _)| position);
+    moves
+}
+
+fn on_edge(homes: &Homes, leaves_at: u32, target: &Block<Live>) -> Vec<Move> {
+    let (live, arrives_at) = (target.live_in.get().into_iter().flatten(), target.span().from);
+    let moves = live.map(|&value| Move {
+        value,
+        from: homes.at(value.temp, leaves_at),
+        to: homes.at(value.temp, arrives_at),
+    });
+    moves.filter(|it| it.from != it.to).collect()
+}
+
+impl Moves {
+    /// A value can be stored each time that it leaves a register, or each time that it is written.
+    /// Whichever happens less often wins: a value written once before a loop is not stored inside it.
+    fn choose_where_to_store(&mut self, homes: &Homes, blocks: &[Block<Live>], timeline: &Timeline) {
+        let lifetimes = homes.lifetimes;
+        let inside = self.inside.iter().map(|(position, it)| (timeline.block_at(*position), it));
+        let on_edges = self
+            .on_edges
+            .iter()
+            .enumerate()
+            .flat_map(|(block, edges)| edges.iter().flatten().map(move |it| (block, it)));
+        let mut leaving = vec![0.0; lifetimes.all.len()];
+        for (block, store) in inside.chain(on_edges).filter(|(_, it)| it.to.is_none()) {
+            leaving[lifetimes.index_of(store.value.temp)] += weight_of(&blocks[block]);
+        }
+
+        let writing = |index: usize| {
+            lifetimes.all[index].uses.iter().filter(|it| it.is_write()).map(|it| it.weight).sum::<f32>()
+        };
+        self.is_stored_early = leaving
+            .into_iter()
+            .enumerate()
+            .map(|(index, cost)| cost > 0.0 && writing(index) < cost)
+            .collect();
+        let is_needed =
+            |it: &Move| it.to.is_some() || !self.is_stored_early[lifetimes.index_of(it.value.temp)];
+        self.inside.retain(|(_, it)| is_needed(it));
+        self.on_edges.iter_mut().flatten().for_each(|edge| edge.retain(is_needed));
+    }
+}

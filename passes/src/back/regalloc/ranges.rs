@@ -1,0 +1,34 @@
+//! Questions about sorted lists of ranges. Each skips ahead by binary search, so that a long interval
+//! with many holes costs little more than a short one.
+
+use dana_ir::x86::Range;
+
+/// The ranges that end after that position.
+pub fn after(ranges: &[Range], position: u32) -> &[Range] {
+    &ranges[ranges.partition_point(|range| range.to <= position)..]
+}
+
+/// The first position from `from` onward that the ranges cover.
+pub fn next_covered(ranges: &[Range], from: u32) -> Option<u32> {
+    after(ranges, from).first().map(|range| range.from.max(from))
+}
+
+/// The first position in the window that both lists cover.
+pub fn first_overlap(mut a: &[Range], mut b: &[Range], window: Range) -> Option<u32> {
+    let mut position = window.from;
+    while position < window.to {
+        (a, b) = (after(a, position), after(b, position));
+        let both_started = a.first()?.from.max(b.first()?.from);
+        if both_started <= position {
+            return Some(position);
+        }
+        position = both_started;
+    }
+    None
+}
+
+/// The parts of the ranges that lie in the window.
+pub fn within(ranges: &[Range], window: Range) -> impl Iterator<Item = Range> {
+    let touching = after(ranges, window.from).iter().take_while(move |range| range.from < window.to);
+    touching.map(move |range| Range { from: range.from.max(window.from), to: range.to.min(window.to) })
+}

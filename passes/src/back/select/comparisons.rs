@@ -1,0 +1,70 @@
+//! Comparisons. One instruction sets the flags, and whoever comes next asks them a question.
+
+use dana_ir::cfg::{self, Comparison};
+use dana_ir::scalar::{Relation, Type};
+use dana_ir::x86::*;
+
+use super::operands::Selector;
+
+impl Selector<'_> {
+    /// Sets the flags, and gives the condition that is true of them if the comparison holds.
+    pub fn compare(&mut self, comparison: Comparison) -> Condition {
+        let Comparison { ty, left, relation, right } = match (comparison.left, comparison.relation.swapped())
+        {
+            _ if comparison.ty.is_float() => return self.compare_floats(comparison),
+            // A constant can only stand second.
+            (cfg::Operand::Int(_), Some(relation)) => {
+                Comparison { left: comparison.right, relation, right: comparison.left, ..comparison }
+            }
+            _ => comparison,
+        };
+        let (op, condition) = match relation {
+            Relation::Equal => (BinaryOp::Cmp, Condition::E),
+            Relation::NotEqual => (BinaryOp::Cmp, Condition::Ne),
+            Relation::Less => (BinaryOp::Cmp, Condition::L),
+            Relation::LessOrEqual => (BinaryOp::Cmp, Condition::Le),
+            Relation::Greater => (BinaryOp::Cmp, Condition::G),
+            Relation::GreaterOrEqual => (BinaryOp::Cmp, Condition::Ge),
+            Relation::Below => (BinaryOp::Cmp, Condition::B),
+            Relation::BelowOrEqual => (BinaryOp::Cmp, Condition::Be),
+            Relation::Above => (BinaryOp::Cmp, Condition::A),
+            Relation::AboveOrEqual => (BinaryOp::Cmp, Condition::Ae),
+            Relation::DifferenceFits => (BinaryOp::Cmp, Condition::No),
+            Relation::SumFits => (BinaryOp::Add, Condition::No),
+            Relation::ProductFits => (BinaryOp::Imul, Condition::No),
+        };
+        let source = self.source(right, ty);
+        let dest = if op == BinaryOp::Cmp {
+            self.register(left, ty)
+        } else {
+            let trial = self.scratch(ty);
+            self.put(trial, left, ty);
+            trial
+        };
+        self.emit(Op::binary(op, ty.into(), dest, source));
+        condition
+    }
+
+    /// A NaN makes the flags say "below" and "equal" at once, so we only ever ask about "above".
+    fn compare_floats(&mut self, Comparison { ty, left, relation, right }: Comparison) -> Condition {
+        let (left, right) = (self.register(left, ty), self.register(right, ty));
+        let (first, second) = if matches!(relation, Relation::Less | Relation::LessOrEqual) {
+            (right, left)
+        } else {
+            (left, right)
+        };
+        self.emit(Op::binary(BinaryOp::Fcmp, ty.into(), first, second));
+        match relation {
+            Relation::Less | Relation::Greater => Condition::A,
+            Relation::LessOrEqual | Relation::GreaterOrEqual => Condition::Ae,
+            _ => {
+                // Equality takes two questions: equal, and not a NaN.
+                let (equal, ordered) = (self.scratch(Type::I8), self.scratch(Type::I8));
+                self.emit(Op::Set { condition: Condition::E, dest: equal });
+                self.emit(Op::Set { condition: Condition::Np, dest: ordered });
+                self.emit(Op::binary(BinaryOp::Test, Size::Byte, equal, ordered));
+                if relation == Relation::Equal { Condition::Ne } else { Condition::E }
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! How each Dana name is represented in Core.
+
+use std::rc::Rc;
+
+use dana_ir::scalar::{Global, Type};
+use dana_ir::syntax::Bytes;
+use dana_ir::{Name, core, dana};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub type Expr = core::Expr<core::Desugared>;
+pub type Stmt = core::Stmt<core::Desugared>;
+
+pub struct Desugar {
+    /// The parameters that hold the address of their value: `ref`s and arrays.
+    pub references: FxHashSet<Name>,
+    /// How each unit takes each of its arguments.
+    pub units: FxHashMap<Name, Rc<[Passing]>>,
+    pub strings: Vec<Global>,
+    /// The name of the latest string of the unit that we are in.
+    pub last_string: Name,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    Value,
+    Address,
+    AddressAndLength,
+}
+
+impl Passing {
+    pub fn of(parameter: &dana::Parameter) -> Passing {
+        match (parameter.is_ref || parameter.ty.is_array(), parameter.ty.dimensions.first()) {
+            (_, Some(dana::Dimension { length: None })) => Passing::AddressAndLength,
+            (true, _) => Passing::Address,
+            (false, _) => Passing::Value,
+        }
+    }
+}
+
+impl Desugar {
+    pub fn new(main: &dana::Header) -> Self {
+        let (references, units) = Default::default();
+        let mut desugar = Desugar { references, units, strings: Vec::new(), last_string: main.name };
+        desugar.announce(main);
+        desugar
+    }
+
+    pub fn announce(&mut self, header: &dana::Header) {
+        self.units.insert(header.name, header.parameters.iter().map(Passing::of).collect());
+    }
+
+    /// The address of a new global. Literals can be written to, so even equal ones are not shared.
+    pub fn string(&mut self, bytes: Bytes) -> Expr {
+        self.last_string = self.last_string.numbered(self.last_string.number() + 1);
+        self.strings.push(Global { name: self.last_string, size: bytes.0.len() as u32 + 1, bytes });
+        Expr::Global(self.last_string)
+    }
+}
+
+/// The parameter that comes with an open array.
+pub fn length_of(array: Name) -> Name {
+    Name::new("length").within(array)
+}
+
+pub fn scalar(base: dana::Base) -> Type {
+    if base == dana::Base::Int { Type::I32 } else { Type::I8 }
+}

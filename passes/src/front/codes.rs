@@ -1,0 +1,244 @@
+//! Every kind of error and warning. A code keeps its number and its meaning for good.
+//!
+//! The hundreds group them: 1 characters and tokens, 2 syntax, 3 names, 4 types, 5 limits.
+
+use dana_ir::diagnostic::Code;
+
+/// The comment on each code is its explanation, as `dana-driver explain` prints it.
+macro_rules! codes {
+    ($($(#[doc = $line:literal])* $constant:ident = $name:literal;)*) => {
+        $(pub static $constant: Code = Code { name: $name, explanation: concat!($($line, "\n"),*) };)*
+
+        /// Every code that a front end can report.
+        pub static ALL: &[&Code] = &[$(&$constant),*];
+    };
+}
+
+codes! {
+    /// A character that is not part of the language
+    ///
+    /// Outside strings and comments, a program is made of names, numbers and the language's own
+    /// symbols. Remove the character, or put it in a string or a comment.
+    STRAY_CHARACTER = "E0101";
+
+    /// A character that only looks like the right one
+    ///
+    /// Word processors and PDF files turn quotes, minus signs and spaces into typographic ones, and
+    /// a Greek or Cyrillic keyboard has letters that look Latin. Type the plain character instead.
+    LOOKALIKE = "E0102";
+
+    /// A comment or a string that never ends
+    ///
+    /// A string ends on the line where it starts; write `\n` for a line break inside it. Where
+    /// comments nest, as Dana's do, each `(*` needs its own `*)`.
+    UNCLOSED = "E0103";
+
+    /// An escape sequence that the language does not have
+    ///
+    /// A backslash starts an escape sequence, such as `\n`. For a backslash itself, write `\\`.
+    BAD_ESCAPE = "E0104";
+
+    /// A character constant that is not one character
+    ///
+    /// Single quotes hold exactly one character or escape sequence. For text, use double quotes.
+    /// In Dana the character must be ASCII, because a `byte` cannot hold a longer UTF-8 sequence.
+    BAD_CHARACTER = "E0105";
+
+    /// A number too large for its type
+    ///
+    /// Dana's largest constant is 2147483647. The smallest `int` is written `-2147483647 - 1`.
+    NUMBER_TOO_LARGE = "E0106";
+
+    /// Text in an unknown encoding
+    ///
+    /// The file is not UTF-8, and nothing in it says which code page it uses. In a comment that does
+    /// no harm, but in a string we would have to guess. Save the file as UTF-8.
+    UNKNOWN_ENCODING = "E0107";
+
+    /// Something that the grammar does not allow here
+    ///
+    /// The message says what could have come next. The mistake is at that place or just before it.
+    UNEXPECTED = "E0201";
+
+    /// A block that its indentation ends too soon
+    ///
+    /// Without `begin`, a block ends at the first line that does not start to the right of the
+    /// block's leader: its `def`, `if`, `elif`, `else` or `loop`. Indent the line further.
+    ///
+    ///     if x > 0:
+    ///         y := x +
+    ///           1
+    OFF_SIDE = "E0202";
+
+    /// A block with no statement
+    ///
+    /// Every block needs at least one statement. In Dana, `skip` is the one that does nothing.
+    EMPTY_BLOCK = "E0203";
+
+    /// One half of a pair
+    ///
+    /// Each `begin` needs an `end`, each bracket its partner, and an `elif` or `else` must come
+    /// straight after the block of an `if` or `elif`.
+    UNMATCHED = "E0204";
+
+    /// An operator from another language
+    ///
+    /// Dana assigns with `:=`, compares with `=` and `<>`, and joins conditions with `and` and `or`.
+    FOREIGN_OPERATOR = "E0205";
+
+    /// A call written in the wrong form
+    ///
+    /// A procedure is called with a colon, and a function with parentheses:
+    ///
+    ///     writeInteger: gcd(a, b)
+    CALL_FORM = "E0206";
+
+    /// A missing colon
+    ///
+    /// A colon follows the condition of `if` and `elif`, and the words `else`, `loop` and `return`.
+    MISSING_COLON = "E0207";
+
+    /// A statement from another language
+    ///
+    /// Dana has one loop, which repeats until a `break`:
+    ///
+    ///     loop:
+    ///         if not (i < n): break
+    ///         i := i + 1
+    FOREIGN_STATEMENT = "E0208";
+
+    /// A definition among the statements
+    ///
+    /// Variables and inner units are defined between a unit's header and its first statement.
+    MISPLACED_DEFINITION = "E0209";
+
+    /// Comparisons in a chain
+    ///
+    /// `a < b < c` does not test that `b` lies between the others. Compare twice: `a < b and b < c`.
+    CHAINED_COMPARISON = "E0210";
+
+    /// A name that is not defined
+    ///
+    /// A name can be used only where its definition is visible. Capital and small letters differ.
+    UNDEFINED = "E0301";
+
+    /// A name used before its definition
+    ///
+    /// A name is visible from its definition onward. Move the definition up. Two Dana units that
+    /// call each other need a `decl` for the one that comes second:
+    ///
+    ///     decl odd is byte: n as int
+    USED_TOO_EARLY = "E0302";
+
+    /// A name defined twice
+    ///
+    /// Within one scope each name has one meaning. A unit's parameters and locals share a scope.
+    DUPLICATE = "E0303";
+
+    /// A name of the wrong kind
+    ///
+    /// The name is defined, but as something else than this place needs: a variable is being called,
+    /// say, or a function is used without the parentheses that call it.
+    WRONG_KIND = "E0304";
+
+    /// A declaration without a matching definition
+    ///
+    /// A declaration promises a definition later in the same scope, with the same result type,
+    /// parameter types and ways of passing them.
+    BROKEN_DECLARATION = "E0305";
+
+    /// A jump with no loop to go to
+    ///
+    /// `break` and `continue` belong inside a loop of their own function. If they name a loop, they
+    /// must be inside that one.
+    NO_LOOP = "E0306";
+
+    /// A value of the wrong type
+    ///
+    /// The message gives the type that this place needs and the type that it found. Dana never
+    /// converts by itself: `extend` turns a `byte` into an `int`, and `shrink` does the opposite.
+    MISMATCH = "E0401";
+
+    /// An operator used on a type that it does not take
+    ///
+    /// In Dana, arithmetic and comparisons take two `int`s or two `byte`s, a sign takes an `int`,
+    /// and `!`, `&` and `|` take `byte`s. Only an array can be indexed.
+    BAD_OPERAND = "E0402";
+
+    /// Something that is not a condition
+    ///
+    /// Compare the value with something: `if n <> 0:`. In Dana a `byte` is also a condition, true
+    /// unless it is zero, except under `--strict-conditions`.
+    NOT_A_CONDITION = "E0403";
+
+    /// The wrong number of arguments
+    ///
+    /// A call gives exactly one argument for each parameter.
+    ARGUMENT_COUNT = "E0404";
+
+    /// Something that cannot be assigned to
+    ///
+    /// An assignment and a `ref` parameter need a variable or an array element. A Dana array cannot
+    /// be assigned as a whole: copy a string with `strcpy`, and any other array in a loop.
+    NOT_ASSIGNABLE = "E0405";
+
+    /// A result that is missing, or not wanted
+    ///
+    /// A function gives a value, so its call is an expression, and it ends with `return`. A procedure
+    /// gives none, so its call is a statement, and in Dana it ends early with `exit`.
+    RESULT_MISUSE = "E0406";
+
+    /// A main unit with parameters or a result
+    ///
+    /// Nothing could pass it arguments, or receive its result. Read input with the library instead.
+    BAD_MAIN = "E0407";
+
+    /// An array with no elements
+    ///
+    /// An array's length is a constant of at least one.
+    EMPTY_ARRAY = "E0408";
+
+    /// A program nested too deeply
+    ///
+    /// Blocks and brackets may nest 1,000 deep, and an expression may chain 25,000 operators. Move a
+    /// part into a variable or a function of its own.
+    TOO_DEEP = "E0501";
+
+    /// Variables too large for the stack
+    ///
+    /// One array may take 512 MiB, and all the variables of one function 768 MiB.
+    TOO_LARGE = "E0502";
+
+    /// Layout that depends on the width of a tab
+    ///
+    /// A tab moves to the next multiple of 8 columns. An editor that shows tabs 4 wide shows this
+    /// program with other blocks than it has. Indent with spaces only, or with tabs only.
+    TAB_WIDTH = "W0201";
+
+    /// An `else` that is not under its `if`
+    ///
+    /// An `elif` or `else` goes to the innermost `if` that can take it, whatever its indentation
+    /// suggests. Line it up with the `if` that you mean.
+    MISALIGNED_ELSE = "W0202";
+
+    /// A name that is never used
+    ///
+    /// Nothing mentions it after its definition. Remove it, or see if another name took its place.
+    UNUSED = "W0301";
+
+    /// Code that can never run
+    ///
+    /// Every way to this statement passes a `return`, `exit`, `break` or `continue`, or a loop that
+    /// never ends.
+    UNREACHABLE = "W0401";
+
+    /// A function that may reach its end
+    ///
+    /// If it does, the program stops with a run-time error. End every path with a `return`.
+    MAY_NOT_RETURN = "W0402";
+
+    /// A constant index outside its array
+    ///
+    /// An array of length `n` has the indices 0 to `n - 1`. This one stops the program if it runs.
+    INDEX_OUT_OF_RANGE = "W0403";
+}

@@ -1,0 +1,156 @@
+//! The part of a lexer that no language changes: positions, quoted text, and stray characters.
+
+use std::ops::Range;
+
+use dana_ir::diagnostic::{Code, Diagnostic, Report};
+use dana_ir::tokens::{Kind, Position, Raw, Token, Tokens};
+use dana_ir::{Loc, Name};
+use rustc_hash::FxHashMap;
+
+use super::codes;
+use super::lookalikes::lookalike;
+
+/// Collects tokens, which must arrive in the order of the text.
+pub struct Scanner<'a> {
+    text: &'a str,
+    report: &'a mut Report,
+    tokens: Vec<Token<Raw>>,
+    /// Saves going to the shared interner for each occurrence of a name.
+    names: FxHashMap<&'a str, Name>,
+    /// How far lines and columns have been counted, and what they are there.
+    counted: usize,
+    line: u32,
+    /// From zero, with tab stops every eight and every four.
+    columns: [u32; 2],
+    last_stray_line: u32,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, report: &'a mut Report) -> Self {
+        let (tokens, names) = (Vec::with_capacity(text.len() / 4), FxHashMap::default());
+        Scanner { text, report, tokens, names, counted: 0, line: 1, columns: [0, 0], last_stray_line: 0 }
+    }
+
+    pub fn push(&mut self, kind: Kind<Raw>, bytes: Range<usize>) {
+        let line = self.loc(bytes);
+        let [wide, narrow] = self.columns;
+        let narrow_column = if narrow == wide { 0 } else { narrow + 1 };
+        self.tokens.push(Token { at: Position { line, column: wide + 1, narrow_column }, kind });
+    }
+
+    pub fn name(&mut self, text: &'a str) -> Kind<Raw> {
+        Kind::Name(*self.names.entry(text).or_insert_with(|| Name::new(text)))
+    }
+
+    /// A decimal constant, of at most `largest`.
+    pub fn integer(&mut self, bytes: Range<usize>, largest: u64) -> Kind<Raw> {
+        let value = self.text[bytes.clone()].parse().ok().filter(|&value| value <= largest);
+        if value.is_none() {
+            self.error(&codes::NUMBER_TOO_LARGE, bytes, "this number is too large")
+                .label(format!("the largest is {largest}"));
+        }
+        Kind::Int(value.unwrap_or(0))
+    }
+
+    /// The characters between a pair of quotes, or `None` after an error. `escape` sees the text
+    /// after a backslash, and gives the character that it stands for and the length of its spelling.
+    pub fn quoted(
+        &mut self,
+        bytes: Range<usize>,
+        escape: impl Fn(&str) -> Option<(u32, usize)>,
+    ) -> Option<Vec<Quoted>> {
+        let (mut at, end) = (bytes.start + 1, bytes.end - 1);
+        let mut characters = Vec::new();
+        while let Some(character) = self.text[at..end].chars().next() {
+            let after = at + character.len_utf8();
+            let (next, length) = match character {
+                char::REPLACEMENT_CHARACTER => return self.unknown_encoding(at..after),
+                '\\' => match escape(&self.text[after..end]) {
+                    Some((code, length)) => (Quoted::Escape(code), length),
+                    None => return self.bad_escape(at..self.text.ceil_char_boundary(after + 1)),
+                },
+                _ => (Quoted::Plain(character), 0),
+            };
+            characters.push(next);
+            at = after + length;
+        }
+        Some(characters)
+    }
+
+    fn bad_escape<T>(&mut self, bytes: Range<usize>) -> Option<T> {
+        let message = format!("`{}` does not start a valid escape sequence", &self.text[bytes.clone()]);
+        self.error(&codes::BAD_ESCAPE, bytes, message).help("for a backslash itself, write `\\\\`");
+        None
+    }
+
+    fn unknown_encoding<T>(&mut self, bytes: Range<usize>) -> Option<T> {
+        self.error(&codes::UNKNOWN_ENCODING, bytes, "this text is not UTF-8").help("save the file as UTF-8");
+        None
+    }
+
+    /// Reports a character that starts no token. One for each line is enough.
+    pub fn stray(&mut self, at: usize) {
+        let Some(character) = self.text[at..].chars().next() else { return };
+        let bytes = at..at + character.len_utf8();
+        let line = self.loc(bytes.clone()).line;
+        if std::mem::replace(&mut self.last_stray_line, line) == line {
+            return;
+        }
+        let code = format!("U+{:04X}", u32::from(character));
+        match (character, lookalike(character)) {
+            (char::REPLACEMENT_CHARACTER, _) => drop(self.unknown_encoding::<()>(bytes)),
+            ('"' | '\'', _) => {
+                self.error(&codes::UNCLOSED, bytes, "this quote is not closed on its line");
+            }
+            (_, Some((name, plain))) => {
+                let help = match plain.as_str() {
+                    "" => "delete it".into(),
+                    " " => "replace it with an ordinary space".into(),
+                    _ => format!("replace it with `{plain}`"),
+                };
+                self.error(&codes::LOOKALIKE, bytes, format!("`{character}` is {name} ({code})")).help(help);
+            }
+            (_, None) => {
+                let message = format!("`{}` ({code}) is not part of the language", character.escape_debug());
+                self.error(&codes::STRAY_CHARACTER, bytes, message);
+            }
+        }
+    }
+
+    pub fn error(
+        &mut self,
+        code: &'static Code,
+        bytes: Range<usize>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        let loc = Loc::new(self.line, bytes);
+        self.report.add(code, loc, message)
+    }
+
+    pub fn finish(self) -> Tokens<Raw> {
+        Tokens { tokens: self.tokens }
+    }
+
+    /// Counts lines and columns up to the start of those bytes.
+    fn loc(&mut self, bytes: Range<usize>) -> Loc {
+        for &byte in &self.text.as_bytes()[self.counted..bytes.start] {
+            let [wide, narrow] = self.columns;
+            self.line += u32::from(byte == b'\n');
+            self.columns = match byte {
+                b'\n' => [0, 0],
+                b'\t' => [(wide + 1).next_multiple_of(8), (narrow + 1).next_multiple_of(4)],
+                0x80..=0xbf => continue, // The tail of a character that has been counted.
+                _ => [wide + 1, narrow + 1],
+            };
+        }
+        self.counted = bytes.start;
+        Loc::new(self.line, bytes)
+    }
+}
+
+/// One character of a string or a character constant.
+#[derive(Clone, Copy)]
+pub enum Quoted {
+    Plain(char),
+    Escape(u32),
+}

@@ -1,0 +1,39 @@
+//! Collects a stream of labels, instructions and exits into basic blocks.
+
+use dana_ir::cfg::{Block, Exit, Inst, Plain};
+use dana_ir::{Loc, Name};
+
+use crate::analysis::flow::remove_unreachable;
+
+pub struct Blocks {
+    finished: Vec<Block<Plain>>,
+    /// The block being filled. There is none between an exit and the next label.
+    label: Option<Name>,
+    code: Vec<Inst>,
+}
+
+impl Blocks {
+    pub fn starting_at(label: Name) -> Blocks {
+        Blocks { finished: Vec::new(), label: Some(label), code: Vec::new() }
+    }
+
+    pub fn push(&mut self, inst: Inst) {
+        self.code.push(inst);
+    }
+
+    pub fn end(&mut self, exit: Exit<Plain>) {
+        let code = self.code.drain(..).collect();
+        self.finished.extend(self.label.take().map(|label| Block { label, parameters: (), code, exit }));
+    }
+
+    /// A block that would run on into the label jumps to it instead.
+    pub fn start(&mut self, label: Name, loc: Loc) {
+        self.end(Exit::Jump { target: label.into(), loc });
+        self.label = Some(label);
+    }
+
+    pub fn finish(mut self) -> Vec<Block<Plain>> {
+        remove_unreachable(&mut self.finished);
+        self.finished
+    }
+}

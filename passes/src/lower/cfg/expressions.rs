@@ -1,0 +1,107 @@
+//! Expressions: the instructions for the operands come first, from left to right.
+
+use dana_ir::cfg::{Address, Call, Callee, Comparison, Inst, Operand, Value};
+use dana_ir::core::{self, Expr, Slotted};
+use dana_ir::scalar::{BinaryOp, Type};
+use dana_ir::{Loc, Name};
+use rustc_hash::FxHashMap;
+
+use super::blocks::Blocks;
+use super::variables::Variables;
+
+/// The types of each function's parameters.
+pub type Signatures = FxHashMap<Name, Vec<Type>>;
+
+pub struct Flatten<'a> {
+    pub blocks: Blocks,
+    pub variables: Variables,
+    pub signatures: &'a Signatures,
+    pub result: Option<Type>,
+    /// Of the statement being flattened.
+    pub loc: Loc,
+}
+
+impl Flatten<'_> {
+    /// Computes all of the expression but its last step, which is left for the caller to assign somewhere.
+    pub fn value(&mut self, expr: Expr<Slotted>) -> Value {
+        match expr {
+            Expr::Int(value) => Value::Copy(Operand::Int(value)),
+            Expr::Float(value) => Value::Copy(Operand::Float(value)),
+            Expr::Global(name) => Value::Copy(Operand::Global(name)),
+            Expr::Code(name) => Value::Copy(Operand::Code(name)),
+            Expr::Slot(_, name) => Value::Copy(Operand::Slot(name)),
+            Expr::Var(name) => {
+                let (temp, ty) = self.variables.get(name);
+                let read = Value::Copy(Operand::Temp(temp));
+                if self.variables.is_steady(name) { read } else { Value::Copy(self.hold(read, ty)) }
+            }
+            Expr::Load { address, .. } => Value::Load(self.address(*address)),
+            Expr::Unary { op, ty, operand } => Value::Unary { op, operand: self.operand(*operand, ty) },
+            Expr::Binary { op, ty, left, right } => {
+                Value::Binary { left: self.operand(*left, ty), op, right: self.operand(*right, ty) }
+            }
+            Expr::Convert { conversion, from, operand, .. } => {
+                Value::Convert { conversion, from, operand: self.operand(*operand, from) }
+            }
+            Expr::Flag(comparison) => Value::Flag(self.comparison(*comparison)),
+            Expr::Call(call) => Value::Call(self.call(*call)),
+            Expr::Do(inner) => {
+                let loc = self.loc;
+                self.block(inner.block);
+                self.loc = loc;
+                self.value(inner.value)
+            }
+        }
+    }
+
+    /// Computes all of the expression.
+    pub fn operand(&mut self, expr: Expr<Slotted>, ty: Type) -> Operand {
+        match self.value(expr) {
+            Value::Copy(operand) => operand,
+            value => self.hold(value, ty),
+        }
+    }
+
+    fn hold(&mut self, value: Value, ty: Type) -> Operand {
+        let dest = self.variables.fresh();
+        self.blocks.push(Inst::Assign { dest, ty, value, loc: self.loc });
+        Operand::Temp(dest)
+    }
+
+    /// A load or a store can add a small constant to its address by itself.
+    pub fn address(&mut self, expr: Expr<Slotted>) -> Address {
+        match expr {
+            Expr::Binary { op: BinaryOp::Add, left, right, .. }
+                if let Expr::Int(offset @ 0..0x4000_0000) = *right =>
+            {
+                Address { offset: offset as i32, ..self.operand(*left, Type::ADDRESS).into() }
+            }
+            other => self.operand(other, Type::ADDRESS).into(),
+        }
+    }
+
+    pub fn comparison(
+        &mut self,
+        core::Comparison { relation, ty, left, right }: core::Comparison<Slotted>,
+    ) -> Comparison {
+        Comparison { ty, left: self.operand(left, ty), relation, right: self.operand(right, ty) }
+    }
+
+    pub fn call(&mut self, core::Call { callee, arguments, loc }: core::Call<Slotted>) -> Call {
+        let callee = match callee {
+            core::Callee::Library(routine) => Callee::Library(routine),
+            core::Callee::Function(name) => Callee::Function(name),
+            core::Callee::Indirect(address) => Callee::Indirect(self.operand(address, Type::ADDRESS)),
+        };
+        let signatures = self.signatures;
+        let type_of = |index: usize| match callee {
+            Callee::Library(routine) => routine.parameters()[index].into(),
+            Callee::Function(name) => signatures[&name][index],
+            Callee::Indirect(_) => Type::I64,
+        };
+        let arguments =
+            arguments.into_iter().enumerate().map(|(index, it)| self.operand(it, type_of(index))).collect();
+        self.loc = loc; // If the callee fails, this is the line to report.
+        Call { callee, arguments }
+    }
+}

@@ -1,0 +1,109 @@
+//! Decides what each function's frame holds, and where.
+//!
+//! The static link comes first, and only if an inner function will hop through it. Then come the
+//! shared variables, small ones first so that they are near, each at a multiple of its alignment.
+
+use dana_ir::core::*;
+use dana_ir::scalar::Type;
+use dana_ir::{IndexMap, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::unique::UniqueNames;
+
+pub struct Layout {
+    pub function: Name,
+    /// How many functions are around it.
+    pub depth: usize,
+    pub takes_link: bool,
+    pub link_field: Option<Name>,
+    pub fields: Vec<FrameField>,
+    pub shared: FxHashMap<Name, Shared>,
+    /// The outer variables that it names.
+    pub uses: FxHashSet<Name>,
+}
+
+pub struct Shared {
+    pub field: Name,
+    /// Not meaningful for an array, which is only ever used by its address.
+    pub ty: Type,
+}
+
+/// The layout of every function, in the order of the text.
+pub fn layouts(program: &Program<Captured>) -> IndexMap<Name, Layout> {
+    let mut planner = Planner::default();
+    program.visit_children(&mut planner);
+    planner.layouts
+}
+
+#[derive(Default)]
+struct Planner {
+    layouts: IndexMap<Name, Layout>,
+    /// For each function that we are in, outermost first, what has been found in it so far.
+    nest: Vec<Contents>,
+}
+
+#[derive(Default)]
+struct Contents {
+    variables: FxHashMap<Name, (Type, u32)>,
+    /// The frames that its inner functions reach.
+    reached: Vec<Name>,
+}
+
+impl<'a> Visit<'a, Captured> for Planner {
+    fn function(&mut self, function: &'a Function<Captured>) {
+        let Captures { shares, uses, reaches } = function.captures.get().cloned().unwrap_or_default();
+        let layout = Layout {
+            function: function.name,
+            depth: self.nest.len(),
+            takes_link: reaches.is_some(),
+            link_field: None,
+            fields: Vec::new(),
+            shared: FxHashMap::default(),
+            uses: uses.into_iter().collect(),
+        };
+        self.layouts.insert(function.name, layout);
+        if let Some(parent) = self.nest.last_mut() {
+            parent.reached.extend(reaches);
+        }
+
+        let variables = function.parameters.iter().map(|it| (it.name, (it.ty, it.ty.bytes()))).collect();
+        self.nest.push(Contents { variables, reached: Vec::new() });
+        function.visit_children(self);
+        let contents = self.nest.pop().unwrap_or_default();
+        self.layouts[&function.name].fill(shares, &contents);
+    }
+
+    fn stmt(&mut self, stmt: &'a Stmt<Captured>) {
+        let declared = match *stmt {
+            Stmt::Var { name, ty, .. } => Some((name, (ty, ty.bytes()))),
+            Stmt::Array(_, array) => Some((array.name, (Type::I8, array.size))),
+            _ => None,
+        };
+        if let Some(contents) = self.nest.last_mut() {
+            contents.variables.extend(declared);
+        }
+        stmt.visit_children(self);
+    }
+}
+
+impl Layout {
+    fn fill(&mut self, mut shares: Vec<Name>, contents: &Contents) {
+        let mut names = UniqueNames::default();
+        if contents.reached.iter().any(|&frame| frame != self.function) {
+            self.link_field = Some(self.add_field(names.claim(Name::new("link")), Type::ADDRESS.bytes()));
+        }
+        shares.sort_by_key(|variable| contents.variables[variable].1);
+        for variable in shares {
+            let (ty, size) = contents.variables[&variable];
+            let field = self.add_field(names.claim(Name::new(variable.short())), size);
+            self.shared.insert(variable, Shared { field, ty });
+        }
+    }
+
+    fn add_field(&mut self, name: Name, size: u32) -> Name {
+        let end = self.fields.last().map_or(0, |last| last.offset + last.size);
+        let alignment = size.next_power_of_two().min(8);
+        self.fields.push(FrameField { offset: end.next_multiple_of(alignment), name, size });
+        name
+    }
+}

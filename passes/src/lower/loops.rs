@@ -1,0 +1,66 @@
+//! Turns loops into labels and jumps.
+//!
+//! A machine repeats code by jumping back to it. `continue` is a jump to the label before the body,
+//! and `break` a jump to a label after it.
+//!
+//! ```text
+//! loop rows {              label rows:
+//!   (call step)            (call step)
+//!   break rows             jump after.1
+//! }                        label after.1:
+//! ```
+
+use dana_ir::Name;
+use dana_ir::core::*;
+use dana_ir::stage::{Has, Lower};
+use rustc_hash::FxHashMap;
+
+use super::fresh::Fresh;
+
+pub fn loops(program: Program<Addressed>) -> Program<Loopless> {
+    let mut pass = Loops { fresh: Fresh::avoiding(&program), exits: FxHashMap::default() };
+    program.walk(&mut pass)
+}
+
+struct Loops {
+    fresh: Fresh,
+    /// The label after each loop that we are in, once some `break` has needed it.
+    exits: FxHashMap<Name, Name>,
+}
+
+impl Rewrite<Addressed, Loopless> for Loops {
+    fn function(&mut self, function: Function<Addressed>) -> Function<Loopless> {
+        let outer = (std::mem::take(&mut self.fresh.count), std::mem::take(&mut self.exits));
+        let function = function.walk(self);
+        (self.fresh.count, self.exits) = outer;
+        function
+    }
+}
+
+impl Lower<Loop<Addressed>> for Loops {
+    type Into = Stmt<Loopless>;
+
+    fn lower(&mut self, Loop { label, body, loc }: Loop<Addressed>) -> Stmt<Loopless> {
+        let body = self.block(body);
+        let again =
+            (!body.statements.last().is_some_and(Stmt::leaves)).then_some(Stmt::Jump(Has, label, loc));
+        let after = self.exits.remove(&label).map(|exit| Stmt::Label(Has, exit));
+        Stmt::block([Stmt::Label(Has, label), Stmt::Block(body)].into_iter().chain(again).chain(after))
+    }
+}
+
+impl Lower<Break> for Loops {
+    type Into = Stmt<Loopless>;
+
+    fn lower(&mut self, Break { label, loc }: Break) -> Stmt<Loopless> {
+        Stmt::Jump(Has, *self.exits.entry(label).or_insert_with(|| self.fresh.name("after")), loc)
+    }
+}
+
+impl Lower<Continue> for Loops {
+    type Into = Stmt<Loopless>;
+
+    fn lower(&mut self, Continue { label, loc }: Continue) -> Stmt<Loopless> {
+        Stmt::Jump(Has, label, loc)
+    }
+}
