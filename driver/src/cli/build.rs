@@ -1,0 +1,128 @@
+//! What happens without a command: building an executable, or printing snapshots.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::common::{Common, DumpFormat, guard_source};
+use super::console;
+use crate::compiler::Compiler;
+use crate::error::Error;
+use crate::input::cannot;
+use crate::native;
+use crate::pipeline::Snapshot;
+
+#[derive(Args, Default, PartialEq)]
+pub struct Build {
+    /// A source file or a snapshot; none, or -, reads standard input
+    file: Option<PathBuf>,
+    /// Where to write [default: a.out, or standard output for a snapshot]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Print what that pass made of the program, and stop; or `all`
+    #[arg(long, value_name = "PASS", group = "dump")]
+    dump_after: Option<String>,
+    /// Write the snapshots as DIR/NN-PASS.ir
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "assembly", "intermediate"])]
+    dump_dir: Option<PathBuf>,
+    /// Print the assembly
+    #[arg(short = 'f', group = "dump")]
+    assembly: bool,
+    /// Print the intermediate code, as a control-flow graph
+    #[arg(short = 'i', group = "dump")]
+    intermediate: bool,
+    /// Also leave NAME.imm and NAME.asm beside the source
+    #[arg(long, requires = "file", conflicts_with_all = ["dump", "dump_dir"])]
+    save_temps: bool,
+}
+
+impl Build {
+    pub fn execute<'a>(self, common: &Common, commands: impl Iterator<Item = &'a str>) -> Result<u8, Error> {
+        let is_dump =
+            self.dump_after.is_some() || self.dump_dir.is_some() || self.assembly || self.intermediate;
+        match &self.file {
+            None if !is_dump => {
+                return Err(Error::usage("there is no FILE to compile; `dana-driver --help` shows how"));
+            }
+            Some(file)
+                if !file.exists()
+                    && let Some(command) = dana_passes::closest(&file.to_string_lossy(), commands) =>
+            {
+                return Err(Error::usage(format!(
+                    "there is no file `{}`; did you mean the command `{command}`?",
+                    file.display()
+                )));
+            }
+            _ => {}
+        }
+        let compiler = common.compiler(self.file.as_deref())?;
+        let intermediate = compiler.pipeline.after(compiler.pipeline.index_of("select")?).0;
+        let chosen = self
+            .dump_after
+            .as_deref()
+            .or(self.assembly.then_some("emit"))
+            .or(self.intermediate.then_some(intermediate));
+        match chosen {
+            _ if !is_dump => self.build(&compiler, intermediate)?,
+            None | Some("all") => self.dump_all(&compiler, common)?,
+            Some(pass) => self.emit(&compiler, &compiler.snapshot_after(pass)?, common, &mut Vec::new())?,
+        }
+        Ok(0)
+    }
+
+    fn build(&self, compiler: &Compiler, intermediate: &str) -> Result<(), Error> {
+        let output = self.output.as_deref().unwrap_or(Path::new("a.out"));
+        guard_source(output, self.file.as_deref())?;
+        let mut snapshot = compiler.start.clone();
+        let mut temps = Vec::new();
+        if let Some(source) = self.file.as_deref().filter(|_| self.save_temps) {
+            let source = if source == Path::new("-") { Path::new("a") } else { source };
+            for (pass, extension) in [(intermediate, "imm"), ("emit", "asm")] {
+                snapshot = compiler.advance(snapshot, compiler.pipeline.count_through(pass)?)?;
+                guard_source(&source.with_extension(extension), Some(source))?;
+                temps.push((source.with_extension(extension), snapshot.to_string()));
+            }
+        }
+        let last = compiler.finish(snapshot)?;
+        temps.iter().try_for_each(|(path, text)| native::save(path, text.as_bytes(), false))?;
+        Ok(native::save(output, &native::executable(&last)?, true)?)
+    }
+
+    fn dump_all(&self, compiler: &Compiler, common: &Common) -> Result<(), Error> {
+        let mut snapshot = compiler.start.clone();
+        let mut so_far = Vec::new();
+        for count in compiler.position(&snapshot)? + 1..=compiler.pipeline.passes.len() {
+            snapshot = compiler.advance(snapshot, count)?;
+            if common.format != Some(DumpFormat::Dot) || snapshot.program.dot().is_some() {
+                self.emit(compiler, &snapshot, common, &mut so_far)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends a snapshot to its own file in the folder, or after those so far to the output.
+    fn emit(
+        &self,
+        compiler: &Compiler,
+        snapshot: &Snapshot,
+        common: &Common,
+        so_far: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let text = common.show(snapshot)?;
+        let path = match (&self.dump_dir, &self.output) {
+            (Some(folder), _) => {
+                fs::create_dir_all(folder)
+                    .map_err(|error| cannot("make", &folder.display().to_string(), &error))?;
+                so_far.clear();
+                let extension = if common.format == Some(DumpFormat::Dot) { "dot" } else { "ir" };
+                folder.join(format!("{:02}-{}.{extension}", compiler.position(snapshot)?, snapshot.pass()))
+            }
+            (None, Some(output)) => output.clone(),
+            (None, None) => return console::print(text),
+        };
+        guard_source(&path, self.file.as_deref())?;
+        so_far.extend(text.into_bytes());
+        Ok(native::save(&path, so_far, false)?)
+    }
+}

@@ -1,0 +1,193 @@
+//! The options that every command shares, and how they make a [`Compiler`].
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io};
+
+use clap::{Args, ValueEnum};
+use dana_ir::Options;
+use dana_ir::snapshot::Format;
+
+use super::console::{self, MessageFormat};
+use crate::compiler::{Choices, Compiler, Event};
+use crate::error::Error;
+use crate::input::{Input, cannot};
+use crate::native::HOST_RUNS_X86;
+use crate::outside::process::Limits;
+use crate::outside::{OutsidePass, end_all_on_interrupt};
+use crate::pipeline::{Action, LANGUAGES, Language, Pipeline, Snapshot};
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Common {
+    /// The source language [default: by the file's extension, or else dana]
+    #[arg(long, global = true, value_name = "NAME")]
+    lang: Option<String>,
+    /// Leave out the checks on array bounds and divisors
+    #[arg(long, global = true)]
+    unchecked: bool,
+    /// Reject a bare byte as a condition
+    #[arg(long, global = true)]
+    strict_conditions: bool,
+    /// Let the allocator use only N registers, from 3 to 15
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=15))]
+    registers: Option<u8>,
+    /// The format of snapshots, also of those given to --replace [default: text]
+    #[arg(long, global = true)]
+    pub format: Option<DumpFormat>,
+    /// Put an outside program in the place of a pass; may be repeated
+    #[arg(long, global = true, value_name = "PASS=COMMAND", value_parser = replacement)]
+    pub replace: Vec<(String, String)>,
+    /// How long each outside program may run
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    time_limit: Duration,
+    /// How much memory each outside program may use
+    #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
+    memory_limit: u32,
+    /// Run programs on the x86 interpreter, as on a host that is not x86-64 Linux
+    #[arg(long, global = true)]
+    interpret: bool,
+    /// Print how long each pass took
+    #[arg(long, global = true)]
+    time_passes: bool,
+    /// How errors and warnings are written
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        value_enum,
+        default_value_t,
+        hide_possible_values = false
+    )]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum DumpFormat {
+    Text,
+    Json,
+    Dot,
+}
+
+fn replacement(argument: &str) -> Result<(String, String), &'static str> {
+    let (pass, command) = argument
+        .split_once('=')
+        .filter(|(_, command)| !command.trim().is_empty())
+        .ok_or("write PASS=COMMAND")?;
+    Ok((pass.into(), command.into()))
+}
+
+fn seconds(argument: &str) -> Result<Duration, &'static str> {
+    let seconds = argument.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("write a number of seconds above zero")
+}
+
+impl Common {
+    pub fn choices(&self) -> Result<Choices, Error> {
+        let mut options = Options::default();
+        options.unchecked = self.unchecked;
+        options.strict_conditions = self.strict_conditions;
+        options.registers = self.registers;
+        Ok(Choices {
+            language: self.lang.as_deref().map(Language::named).transpose()?,
+            options,
+            next_pass: None,
+        })
+    }
+
+    /// The reference pipeline, for a command that has no file.
+    pub fn pipeline(&self) -> Result<Pipeline, Error> {
+        let choices = self.choices()?;
+        Pipeline::new(choices.language.unwrap_or(&LANGUAGES[0]), choices.options)
+    }
+
+    /// A compiler for the file, with the replacements in place, that prints its warnings.
+    pub fn compiler(&self, file: Option<&Path>) -> Result<Compiler, Error> {
+        let mut compiler = self.quiet_compiler(&read(file)?)?;
+        self.listen_to(&mut compiler);
+        Ok(compiler)
+    }
+
+    pub fn quiet_compiler(&self, input: &Input) -> Result<Compiler, Error> {
+        let mut compiler = Compiler::with_choices(input, self.choices()?)?;
+        for (name, command) in &self.replace {
+            let index = compiler.pipeline.index_of(name)?;
+            if index < compiler.position(&compiler.start)? {
+                return Err(Error::usage(format!(
+                    "{} is past `{name}` already, so its replacement would not run",
+                    input.name()
+                )));
+            }
+            let pass = &mut compiler.pipeline.passes[index];
+            if !pass.is_reference() {
+                return Err(Error::usage(format!("`{name}` is replaced twice")));
+            }
+            pass.action = Action::Outside(OutsidePass::shell(command, self.snapshot_format(), self.limits()));
+        }
+        Ok(compiler)
+    }
+
+    pub fn listen_to(&self, compiler: &mut Compiler) {
+        let (format, time_passes) = (self.message_format, self.time_passes);
+        compiler.observe(move |event| match event {
+            Event::Warnings(warnings) => console::report_warnings(&warnings, format),
+            Event::Remarks(remarks) => console::say(remarks),
+            Event::Made(snapshot, time) if time_passes => {
+                console::say(&format!("{:16} {:9.3} ms\n", snapshot.pass(), time.as_secs_f64() * 1e3));
+            }
+            Event::Made(..) => {}
+        });
+    }
+
+    /// The limits for outside programs. Whoever asks for them is about to start some.
+    pub fn limits(&self) -> Limits {
+        end_all_on_interrupt();
+        Limits { time: self.time_limit, memory: u64::from(self.memory_limit) << 20, ..Limits::default() }
+    }
+
+    pub fn runs_natively(&self) -> bool {
+        HOST_RUNS_X86 && !self.interpret
+    }
+
+    pub fn snapshot_format(&self) -> Format {
+        if self.format == Some(DumpFormat::Json) { Format::Json } else { Format::Text }
+    }
+
+    /// The snapshot in the format that was asked for.
+    pub fn show(&self, snapshot: &Snapshot) -> Result<String, Error> {
+        if self.format != Some(DumpFormat::Dot) {
+            return Ok(snapshot.write(self.snapshot_format()));
+        }
+        let pass = snapshot.pass();
+        snapshot
+            .program
+            .dot()
+            .ok_or_else(|| Error::usage(format!("the output of `{pass}` has no blocks to draw; try `cfg`")))
+    }
+}
+
+/// No file, or `-`, means standard input.
+pub fn read(file: Option<&Path>) -> Result<Input, Error> {
+    Ok(match file.filter(|&path| path != Path::new("-")) {
+        Some(path) => Input::from_file(path)?,
+        None => Input::from_reader("<stdin>", io::stdin().lock())?,
+    })
+}
+
+/// What a program is to read: the named file, or else NAME.input beside the program, or else nothing.
+pub fn program_input(named: Option<&Path>, program: &Path) -> Result<Vec<u8>, Error> {
+    let beside = Some(program.with_extension("input")).filter(|path| path.is_file());
+    let Some(path) = named.map(PathBuf::from).or(beside) else { return Ok(Vec::new()) };
+    Ok(fs::read(&path).map_err(|error| cannot("read", &path.display().to_string(), &error))?)
+}
+
+/// Refuses to write to a file that is one of our inputs.
+pub fn guard_source(output: &Path, source: Option<&Path>) -> Result<(), Error> {
+    let real = |path: &Path| fs::canonicalize(path).ok();
+    if real(output).is_some() && real(output) == source.and_then(real) {
+        return Err(Error::usage(format!("{} is the input, and will not be overwritten", output.display())));
+    }
+    Ok(())
+}

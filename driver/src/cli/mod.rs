@@ -1,0 +1,105 @@
+//! The command line: a file for each command, each with its arguments and what it does.
+
+mod apply;
+mod blame;
+mod build;
+mod check;
+mod common;
+mod console;
+mod explain;
+mod passes;
+mod run;
+mod test;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::common::Common;
+use crate::error::{Cause, Error};
+use crate::panics;
+
+const EXAMPLES: &str = "\
+Examples:
+  dana-driver hello.dana -o hello                    build an executable
+  dana-driver run hello.dana                         build it and run it
+  dana-driver passes                                 list the passes
+  dana-driver --dump-after=regalloc hello.dana       see what one of them made
+  dana-driver --dump-after=all hello.dana --dump-dir out
+  dana-driver blame hello.dana --replace 'conditions=python3 mine.py' --format json
+
+A snapshot saved as NAME.ir goes wherever a source file does.
+
+Exit status: 0 success; 1 a rejected program, a wrong pass, a difference or a failed test;
+2 a wrong call or an unreadable file; 70 a bug in dana-driver. `run` passes on the program's.";
+
+/// A nanopass compiler for teaching: many tiny passes to x86-64, with a readable snapshot after each.
+#[derive(Parser)]
+#[command(name = "dana-driver", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(override_usage = "dana-driver [OPTIONS] FILE [-o OUT]\n       dana-driver [OPTIONS] COMMAND ...")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    build: build::Build,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build a program and run it, or interpret what some pass made of it
+    Run(run::Run),
+    /// Report a program's errors and warnings, or verify a snapshot
+    Check(check::Check),
+    /// List the passes, or describe one
+    Passes(passes::Passes),
+    /// Run one reference pass, as a filter from snapshot to snapshot
+    Apply(apply::Apply),
+    /// Verify and run the program after every pass, and name the first that is wrong
+    Blame(blame::Blame),
+    /// Run a folder of programs, and compare what they print with their .result files
+    Test(test::Test),
+    /// Explain an error code, or list them all
+    Explain(explain::Explain),
+    /// Print a script that completes this command line in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let message_format = arguments.common.message_format;
+    panics::silence();
+    let outcome = panics::with_large_stack(|| panics::catch(|| dispatch(arguments)));
+    let outcome =
+        outcome.unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));
+    ExitCode::from(outcome.unwrap_or_else(|error| {
+        console::report_error(&error, message_format);
+        error.status()
+    }))
+}
+
+/// Gives the exit status.
+fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error> {
+    let Some(command) = command else {
+        let commands = Arguments::command();
+        return build.execute(&common, commands.get_subcommands().map(clap::Command::get_name));
+    };
+    if build != build::Build::default() {
+        return Err(Error::usage("FILE, -o, -f, -i and the dump options cannot stand before a command"));
+    }
+    match command {
+        Command::Run(command) => command.execute(&common),
+        Command::Check(command) => command.execute(&common),
+        Command::Passes(command) => command.execute(&common),
+        Command::Apply(command) => command.execute(&common),
+        Command::Blame(command) => command.execute(&common),
+        Command::Test(command) => command.execute(&common),
+        Command::Explain(command) => command.execute(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "dana-driver", &mut script);
+            console::print(script).map(|()| 0)
+        }
+    }
+}

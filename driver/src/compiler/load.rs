@@ -1,0 +1,82 @@
+//! Works out what an input is, and so which pipeline it needs and where in that it starts.
+
+use dana_ir::limits::SOURCE_SIZE;
+use dana_ir::snapshot::Header;
+use dana_ir::{Options, Source};
+
+use crate::error::{Cause, Error};
+use crate::input::Input;
+use crate::pipeline::{LANGUAGES, Language, Pipeline, SOURCE, Snapshot};
+
+/// What the user said about an input, beyond what it says of itself.
+#[derive(Clone, Default)]
+pub struct Choices {
+    pub language: Option<&'static Language>,
+    pub options: Options,
+    /// The pass that is to come next, which tells what a snapshot without a header must be.
+    pub next_pass: Option<String>,
+}
+
+pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Error> {
+    let by_extension = Language::with_extension(&input.extension());
+    let is_named_as_snapshot = matches!(input.extension().as_str(), "ir" | "json");
+    let header = match Header::read(input.text()) {
+        Ok(header) => header,
+        Err(_) if by_extension.is_some() => None,
+        Err(invalid) => return Err(Error::invalid(invalid, input)),
+    };
+    if let Some(header) = header {
+        let pipeline =
+            Pipeline::new(Language::named(&header.language)?, merge(header.options, choices.options))?;
+        return resume(input, pipeline.count_through(&header.after)?, pipeline);
+    }
+
+    let language = choices.language.or(by_extension).unwrap_or(&LANGUAGES[0]);
+    let mut options = choices.options;
+    options.source = input.base_name().into();
+    let pipeline = Pipeline::new(language, options)?;
+    if input.text().trim_ascii().is_empty() && (is_named_as_snapshot || !language.may_be_empty) {
+        return Err(Error::new(Cause::Rejected, format!("{}:1:1: the file is empty", input.name())));
+    }
+    match choices.next_pass.map(|pass| pipeline.index_of(&pass)).transpose()? {
+        Some(count) if is_named_as_snapshot || (count > 0 && by_extension.is_none()) => {
+            resume(input, count, pipeline)
+        }
+        _ if is_named_as_snapshot => {
+            let why = "a snapshot starts with a header that names its pass, such as `# dana-ir after=cfg`";
+            Err(Error::new(Cause::Rejected, format!("{}:1:1: {why}", input.name())))
+        }
+        _ if input.text().len() > SOURCE_SIZE => Err(Error::new(
+            Cause::Rejected,
+            format!("{}:1:1: a source file may have at most {} MiB", input.name(), SOURCE_SIZE >> 20),
+        )),
+        _ => {
+            let header = Header::new(SOURCE, language.name, pipeline.options.clone());
+            Ok((
+                pipeline,
+                Snapshot { header, program: Box::new(Source(input.text().into())), origin: input.clone() },
+            ))
+        }
+    }
+}
+
+/// Reads the input as what that many passes give.
+fn resume(input: &Input, count: usize, mut pipeline: Pipeline) -> Result<(Pipeline, Snapshot), Error> {
+    if pipeline.options.source.is_empty() {
+        pipeline.options.source = input.base_name().into();
+    }
+    let (after, kind) = pipeline.after(count);
+    let header = Header::new(after, pipeline.language.name, pipeline.options.clone());
+    let snapshot = Snapshot::read(input, kind, header).map_err(|invalid| Error::invalid(invalid, input))?;
+    Ok((pipeline, snapshot))
+}
+
+fn merge(mut options: Options, more: Options) -> Options {
+    options.optimise |= more.optimise;
+    options.unchecked |= more.unchecked;
+    options.strict_conditions |= more.strict_conditions;
+    options.debug |= more.debug;
+    options.registers = more.registers.or(options.registers);
+    options.passes = more.passes.or(options.passes);
+    options
+}

@@ -1,0 +1,186 @@
+//! One input on its way through one pipeline.
+
+mod load;
+mod step;
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use dana_ir::Options;
+use dana_ir::diagnostic::Report;
+
+pub use self::load::Choices;
+pub use self::step::judge;
+use crate::error::Error;
+use crate::input::Input;
+use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
+use crate::render::Message;
+
+/// Compiles one source file, or resumes from one snapshot.
+#[derive(Clone)]
+pub struct Compiler {
+    pub(crate) pipeline: Pipeline,
+    /// The program as it was given.
+    pub(crate) start: Snapshot,
+    observer: Option<Observer>,
+}
+
+/// Something that happened on the way, and is no reason to stop.
+pub enum Event<'a> {
+    Warnings(Vec<Message>),
+    /// An outside pass wrote this on its standard error.
+    Remarks(&'a str),
+    /// A pass has finished, in that time.
+    Made(&'a Snapshot, Duration),
+}
+
+type Observer = Arc<Mutex<dyn FnMut(Event) + Send>>;
+
+impl Compiler {
+    /// Starts with the default options, or for a snapshot with those in its header.
+    ///
+    /// A source file's language goes by its extension, and is Dana if that is unknown.
+    pub fn new(input: &Input) -> Result<Compiler, Error> {
+        Compiler::with_options(input, Options::default())
+    }
+
+    /// Starts with these options. For a snapshot, they are added to those in its header.
+    pub fn with_options(input: &Input, options: Options) -> Result<Compiler, Error> {
+        Compiler::with_choices(input, Choices { options, ..Choices::default() })
+    }
+
+    pub(crate) fn with_choices(input: &Input, choices: Choices) -> Result<Compiler, Error> {
+        let (pipeline, start) = load::load(input, choices)?;
+        Ok(Compiler { pipeline, start, observer: None })
+    }
+
+    /// The names of all the passes, in their order.
+    pub fn passes(&self) -> impl Iterator<Item = &str> {
+        self.pipeline.passes.iter().map(|pass| pass.name.as_str())
+    }
+
+    /// Puts your function in the place of a pass. Its output is verified whenever it runs.
+    pub fn replace<S>(&mut self, name: &str, function: impl PassFunction<S>) -> Result<&mut Compiler, Error> {
+        let (index, new) = (self.pipeline.index_of(name)?, custom(name, function));
+        let old = &mut self.pipeline.passes[index];
+        if new.input != old.input || new.output != old.output {
+            return Err(Error::usage(format!(
+                "`{name}` takes {} and gives {}",
+                old.input.name(),
+                old.output.name()
+            )));
+        }
+        (old.action, old.runs_despite_errors) = (new.action, false);
+        Ok(self)
+    }
+
+    /// Adds a pass of your own after another. It takes and gives the language that the other gives.
+    pub fn insert_after<S>(
+        &mut self,
+        earlier: &str,
+        name: &str,
+        function: impl PassFunction<S>,
+    ) -> Result<&mut Compiler, Error> {
+        let (index, new) = (self.pipeline.count_through(earlier)?, custom(name, function));
+        let (_, language) = self.pipeline.after(index);
+        if new.input != language || new.output != language {
+            return Err(Error::usage(format!(
+                "a pass after `{earlier}` takes and gives {}",
+                language.name()
+            )));
+        }
+        if self.pipeline.count_through(name).is_ok() {
+            return Err(Error::usage(format!("there is a pass `{name}` already")));
+        }
+        self.pipeline.passes.insert(index, new);
+        Ok(self)
+    }
+
+    /// Runs the pipeline up to and including that pass.
+    pub fn snapshot_after(&self, pass: &str) -> Result<Snapshot, Error> {
+        self.advance(self.start.clone(), self.pipeline.count_through(pass)?)
+    }
+
+    pub(crate) fn observe(&mut self, observer: impl FnMut(Event) + Send + 'static) {
+        self.observer = Some(Arc::new(Mutex::new(observer)));
+    }
+
+    fn tell(&self, event: Event) {
+        if let Some(observer) = &self.observer {
+            observer.lock().unwrap_or_else(PoisonError::into_inner)(event);
+        }
+    }
+
+    /// The same input with only our own passes, and nobody listening.
+    pub(crate) fn reference(&self) -> Result<Compiler, Error> {
+        let pipeline = Pipeline::new(self.pipeline.language, self.pipeline.options.clone())?;
+        Ok(Compiler { pipeline, start: self.start.clone(), observer: None })
+    }
+
+    /// How many passes lie behind the snapshot.
+    pub(crate) fn position(&self, snapshot: &Snapshot) -> Result<usize, Error> {
+        self.pipeline.count_through(snapshot.pass())
+    }
+
+    /// Runs passes on the snapshot until `end` of them lie behind it.
+    pub(crate) fn advance(&self, mut snapshot: Snapshot, end: usize) -> Result<Snapshot, Error> {
+        let start = self.position(&snapshot)?;
+        if start > end {
+            let wanted = self.pipeline.after(end).0;
+            return Err(Error::usage(format!(
+                "this snapshot is from after `{}`, so it is past `{wanted}`",
+                snapshot.pass()
+            )));
+        }
+        let mut report = Report::default();
+        for pass in &self.pipeline.passes[start..end] {
+            if report.has_errors() && !(pass.runs_despite_errors && pass.is_reference()) {
+                break;
+            }
+            // An outside pass gives a new text, and what we have to say so far points into the old one.
+            if matches!(pass.action, Action::Outside(_)) {
+                self.conclude(std::mem::take(&mut report), &snapshot.origin)?;
+            }
+            let started = Instant::now();
+            let remarks;
+            (snapshot, remarks) = step::step(pass, snapshot, &mut report)?;
+            self.tell(Event::Remarks(&remarks));
+            if !report.has_errors() {
+                self.tell(Event::Made(&snapshot, started.elapsed()));
+            }
+        }
+        self.conclude(report, &snapshot.origin)?;
+        Ok(snapshot)
+    }
+
+    /// Runs all the passes that are left.
+    pub(crate) fn finish(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
+        self.advance(snapshot, self.pipeline.passes.len())
+    }
+
+    /// Runs passes only if the snapshot's language has no interpreter, and only until one has.
+    pub(crate) fn runnable(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
+        let (start, last) = (self.position(&snapshot)?, self.pipeline.passes.len());
+        self.advance(snapshot, (start..last).find(|&count| self.pipeline.after(count).1.runs).unwrap_or(last))
+    }
+
+    fn conclude(&self, report: Report, origin: &Input) -> Result<(), Error> {
+        let has_errors = report.has_errors();
+        let messages: Vec<_> = report.into_sorted().into_iter().map(|it| Message::of(it, origin)).collect();
+        if has_errors {
+            return Err(Error::rejected(messages));
+        }
+        if !messages.is_empty() {
+            self.tell(Event::Warnings(messages));
+        }
+        Ok(())
+    }
+}
+
+fn custom<S>(name: &str, function: impl PassFunction<S>) -> Pass {
+    let mut pass = pass(name, function);
+    if let Action::Reference(function) = pass.action {
+        pass.action = Action::Custom(function);
+    }
+    pass
+}

@@ -1,0 +1,68 @@
+//! Runs one pass. Ours are trusted; anyone else's output is read with suspicion.
+
+use dana_ir::diagnostic::Report;
+use dana_ir::snapshot::{Format, Header};
+
+use crate::error::{Cause, Error};
+use crate::input::Input;
+use crate::outside::{Written, quoted};
+use crate::panics;
+use crate::pipeline::{Action, Pass, Snapshot};
+
+/// The pass's output, and whatever it wrote on its standard error.
+pub fn step(pass: &Pass, before: Snapshot, report: &mut Report) -> Result<(Snapshot, String), Error> {
+    let mut header = before.header.clone();
+    header.after.clone_from(&pass.name);
+    let function = match &pass.action {
+        Action::Reference(function) | Action::Custom(function) => function,
+        Action::Outside(command) => {
+            let Written { snapshot, remarks } =
+                command.run(&pass.name, before.write(command.format), pass.reports)?;
+            let after = read_output(pass, &before, &snapshot, header);
+            return Ok((after.map_err(|error| error.with_appendix(quoted(&remarks)))?, remarks));
+        }
+    };
+    let kept = (!pass.is_reference()).then(|| before.clone());
+    let program = panics::catch(|| function(before.program, &header.options, report))
+        .map_err(|why| panicked(pass, &why))?;
+    let after = Snapshot { header, program, origin: before.origin };
+    if let Some(before) = kept.filter(|_| !report.has_errors()) {
+        judge(pass, &before, &after)?;
+    }
+    Ok((after, String::new()))
+}
+
+/// Checks what a pass made in memory: that it verifies, reads back, and passes the pass's proof.
+///
+/// Going by way of the text also lets an error point at the very line of the output.
+pub fn judge(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Error> {
+    let text = panics::catch(|| after.write(Format::Text)).map_err(|why| panicked(pass, &why))?;
+    read_output(
+        pass,
+        before,
+        &Input::from_text(&format!("<output of {}>", pass.name), &text),
+        after.header.clone(),
+    )
+    .map(drop)
+}
+
+fn read_output(pass: &Pass, before: &Snapshot, text: &Input, header: Header) -> Result<Snapshot, Error> {
+    let name = &pass.name;
+    let verdict = |what: &str, invalid| {
+        Error::invalid(invalid, text).blaming(name, format!("the output of `{name}` {what}"))
+    };
+    let what = format!("is not a valid {}", pass.output.name());
+    // Its header is ours to write, but one from a later release would mean that we may misread the rest.
+    let after = Header::read(text.text()).and_then(|_| Snapshot::read(text, pass.output, header));
+    let after = after.map_err(|invalid| verdict(&what, invalid))?;
+    if let Some(proof) = &pass.proof {
+        proof(&*before.program, &*after.program)
+            .map_err(|invalid| verdict("does not do what its input does", invalid))?;
+    }
+    Ok(after)
+}
+
+fn panicked(pass: &Pass, why: &str) -> Error {
+    let cause = if pass.is_reference() { Cause::Bug } else { Cause::WrongPass(pass.name.clone()) };
+    Error::new(cause, format!("the pass `{}` panicked: {why}", pass.name))
+}

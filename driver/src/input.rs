@@ -1,0 +1,125 @@
+//! Reading files as people save them. Every text that the driver reads comes through here.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use dana_ir::limits::SNAPSHOT_SIZE;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// A source file or a snapshot, decoded.
+#[derive(Clone, Debug)]
+pub struct Input {
+    name: Arc<str>,
+    text: Arc<str>,
+}
+
+impl Input {
+    /// Reads a file in UTF-8 or UTF-16, with any kind of line ends. The error's message names the file.
+    pub fn from_file(path: impl AsRef<Path>) -> io::Result<Input> {
+        let name = path.as_ref().display().to_string();
+        if path.as_ref().is_dir() {
+            return Err(io::Error::other(format!("{name} is a folder, and not a file")));
+        }
+        match File::open(path) {
+            Ok(file) => Input::from_reader(&name, file),
+            Err(error) => Err(cannot("read", &name, &error)),
+        }
+    }
+
+    /// `name` stands for the file's path: in messages, and to choose the language.
+    pub fn from_text(name: &str, text: &str) -> Input {
+        Input { name: name.into(), text: normalise(text).into() }
+    }
+
+    pub(crate) fn from_reader(name: &str, reader: impl Read) -> io::Result<Input> {
+        let mut bytes = Vec::new();
+        let mut reader = reader.take(4096);
+        for limit in [4096, SNAPSHOT_SIZE as u64 + 1] {
+            // A look at the start is enough to turn away an endless stream of zeros.
+            reader.set_limit(limit);
+            reader.read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
+            if is_binary(&decode(&bytes[..bytes.len().min(4096)])) {
+                return Err(io::Error::other(format!("{name} is a binary file, and not text")));
+            }
+            if bytes.len() < 4096 {
+                break;
+            }
+        }
+        if bytes.len() > SNAPSHOT_SIZE {
+            return Err(io::Error::other(format!("{name} is larger than {} MiB", SNAPSHOT_SIZE >> 20)));
+        }
+        Ok(Input::from_bytes(name, &bytes))
+    }
+
+    pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Input {
+        Input::from_text(name, &decode(bytes))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text, with a line feed at the end of every line.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The file's name without its folders.
+    pub(crate) fn base_name(&self) -> &str {
+        Path::new(self.name()).file_name().and_then(|name| name.to_str()).unwrap_or(self.name())
+    }
+
+    /// In lower case, and without its dot.
+    pub(crate) fn extension(&self) -> String {
+        self.base_name()
+            .rsplit_once('.')
+            .map_or(String::new(), |(_, extension)| extension.to_ascii_lowercase())
+    }
+
+    /// The line and the column of a byte, both counted from one.
+    pub(crate) fn position(&self, byte: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(byte)];
+        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&it| it != '\n').count() + 1)
+    }
+}
+
+/// "cannot read x: No such file or directory"
+pub fn cannot(action: &str, what: &str, error: &io::Error) -> io::Error {
+    let why = error.to_string();
+    io::Error::new(
+        error.kind(),
+        format!("cannot {action} {what}: {}", why.split(" (os error").next().unwrap_or(&why)),
+    )
+}
+
+/// Bytes of some legacy code page become U+FFFD. Comments may hold that, and the lexers refuse it elsewhere.
+fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    // Without a byte-order mark, UTF-16 shows by the zero in each ASCII character.
+    let zeros_at =
+        |first: usize| bytes.iter().take(64).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let guess: &'static Encoding = match (zeros_at(0), zeros_at(1)) {
+        (0, odd) if odd > bytes.len().min(64) / 8 => UTF_16LE,
+        (even, 0) if even > bytes.len().min(64) / 8 => UTF_16BE,
+        _ => UTF_8,
+    };
+    guess.decode(bytes).0
+}
+
+fn is_binary(start: &str) -> bool {
+    let is_odd = |it: &char| it.is_ascii_control() && !matches!(it, '\t'..='\r' | '\x1a' | '\x1b');
+    start.contains('\0') || start.chars().filter(is_odd).count() > 2 + start.len() / 32
+}
+
+fn normalise(text: &str) -> String {
+    let text = text.trim_start_matches('\u{feff}');
+    // DOS marks the end of a text file with Ctrl-Z.
+    let text = text.trim_ascii_end().strip_suffix('\x1a').map_or(text, |text| text.trim_end_matches('\x1a'));
+    let mut text =
+        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+    if !text.is_empty() && !text.ends_with('\n') {
+        text.push('\n');
+    }
+    text
+}

@@ -1,0 +1,96 @@
+//! Passes that are programs of their own, in any language.
+//!
+//! Such a program reads one snapshot on its standard input and writes the next on its standard output,
+//! in either format, with or without a header. To reject a program, a front-end pass exits with
+//! status 1 after writing a line that starts with `error` on its standard error.
+
+mod group;
+pub mod process;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use dana_ir::snapshot::Format;
+
+pub use self::group::end_all_on_interrupt;
+use self::process::{Ending, Limits};
+use crate::error::{Cause, Error};
+use crate::input::Input;
+use crate::render::printable;
+
+#[derive(Clone, Debug)]
+pub struct OutsidePass {
+    /// The program and its arguments.
+    pub words: Vec<String>,
+    /// Where it runs, if not here.
+    pub folder: Option<PathBuf>,
+    /// Its whole environment, if not ours.
+    pub environment: Option<Vec<(String, String)>>,
+    /// The format that it reads.
+    pub format: Format,
+    pub limits: Limits,
+}
+
+/// What an outside pass wrote when it ran to a good end.
+pub struct Written {
+    pub snapshot: Input,
+    /// Its standard error, safe to print.
+    pub remarks: String,
+}
+
+impl OutsidePass {
+    /// A command line, as the system's shell reads it.
+    pub fn shell(command: &str, format: Format, limits: Limits) -> OutsidePass {
+        let shell = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
+        let words = shell.into_iter().chain([command]).map(String::from).collect();
+        OutsidePass { words, folder: None, environment: None, format, limits }
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(self.words.first().map_or("", String::as_str));
+        command.args(self.words.iter().skip(1));
+        if let Some(folder) = &self.folder {
+            command.current_dir(folder);
+        }
+        if let Some(environment) = &self.environment {
+            command.env_clear().envs(environment.iter().cloned());
+        }
+        command
+    }
+
+    /// Runs it in the place of the named pass. `may_reject` says whether that pass looks for errors.
+    pub fn run(&self, pass: &str, snapshot: String, may_reject: bool) -> Result<Written, Error> {
+        let verdict = |why: String| {
+            Error::new(Cause::WrongPass(pass.into()), format!("the command for `{pass}` {why}"))
+        };
+        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits);
+        let finished = finished.map_err(|error| verdict(format!("did not start: {error}")))?;
+        let remarks = printable(&String::from_utf8_lossy(&finished.errors));
+        let error = match finished.ending {
+            Ending::Exited(0) if finished.output.is_empty() => verdict("wrote nothing".into()),
+            Ending::Exited(0) => {
+                return Ok(Written {
+                    snapshot: Input::from_bytes(&format!("<output of {pass}>"), &finished.output),
+                    remarks,
+                });
+            }
+            Ending::Exited(1) if may_reject && remarks.lines().any(|line| line.starts_with("error")) => {
+                Error::new(Cause::Rejected, format!("the command for `{pass}` rejected the program"))
+            }
+            other => verdict(other.to_string()),
+        };
+        Err(error.with_appendix(quoted(&remarks)))
+    }
+}
+
+/// An outside program's standard error, set off from our own words.
+pub fn quoted(remarks: &str) -> String {
+    const ENDS: usize = 20;
+    let mut lines: Vec<String> =
+        remarks.lines().map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(300)])).collect();
+    if lines.len() > 2 * ENDS {
+        let skipped = format!("  … {} more lines …\n", lines.len() - 2 * ENDS);
+        lines.splice(ENDS..lines.len() - ENDS, [skipped]);
+    }
+    if lines.is_empty() { String::new() } else { format!("its standard error:\n{}", lines.concat()) }
+}

@@ -1,0 +1,44 @@
+//! A pass's contract, and how it changes the grammar. Both come from the code, so neither can drift.
+
+use super::pass::Pass;
+
+const LEGEND: &str = "In a grammar, <name: Kind> is a part, … marks a list, and ⟦ ⟧ what may be left out.\n\
+                      In JSON a form is an object with those parts as members, and the word after # as its \"form\".\n";
+
+impl Pass {
+    /// What `dana-driver passes NAME` prints.
+    pub fn describe(&self, with_whole_grammars: bool) -> String {
+        let mut text = format!(
+            "{}: {} -> {}\n\n{}\n",
+            self.name,
+            self.input.name(),
+            self.output.name(),
+            self.plain_contract()
+        );
+        let (before, after) = ((self.input.grammar)(), (self.output.grammar)());
+        let (removed, added) = (before.forms_not_in(&after), after.forms_not_in(&before));
+        if with_whole_grammars {
+            text += &format!("The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}");
+        } else if removed.is_empty() && added.is_empty() {
+            return text + "Its output has the same grammar as its input; --grammar shows it.\n";
+        } else if 2 * added.len() > after.size() {
+            text += &format!("Its output is a new language:\n\n{after}");
+        } else {
+            text += "How the grammar changes (--grammar shows all of it):\n\n";
+            for (sign, forms) in [('-', removed), ('+', added)] {
+                text.extend(forms.iter().map(|(rule, form)| format!("{sign} {rule:12} {form}\n")));
+            }
+        }
+        text + "\n" + LEGEND
+    }
+
+    /// The contract with its examples indented, and not fenced.
+    fn plain_contract(&self) -> String {
+        let mut is_example = false;
+        let lines = self.contract.lines().filter_map(|line| {
+            is_example ^= line.starts_with("```");
+            (!line.starts_with("```")).then(|| format!("{}{line}\n", if is_example { "    " } else { "" }))
+        });
+        lines.collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! The list of passes for one language and one set of options.
+
+mod describe;
+mod pass;
+mod program;
+mod snapshot;
+mod table;
+
+use dana_ir::{Options, Source};
+
+pub use self::pass::{Action, Pass, PassFunction, pass};
+pub use self::program::IrKind;
+pub use self::snapshot::Snapshot;
+pub use self::table::{LANGUAGES, Language};
+use crate::error::Error;
+
+/// What a snapshot's header says when no pass has run yet.
+pub const SOURCE: &str = "source";
+
+#[derive(Clone)]
+pub struct Pipeline {
+    pub language: &'static Language,
+    pub options: Options,
+    pub passes: Vec<Pass>,
+}
+
+impl Pipeline {
+    pub fn new(language: &'static Language, options: Options) -> Result<Pipeline, Error> {
+        let passes = [(language.front_end)(), table::lowering(), table::back_end()].concat();
+        Ok(Pipeline { language, options, passes })
+    }
+
+    /// The index of that pass. For an unknown name, the error lists the passes.
+    pub fn index_of(&self, name: &str) -> Result<usize, Error> {
+        let names = self.passes.iter().map(|pass| pass.name.as_str());
+        names.clone().position(|it| it == name).ok_or_else(|| Error::unknown("pass", "passes", name, names))
+    }
+
+    /// How many passes have run once the named one has. `source` names the state before any.
+    pub fn count_through(&self, name: &str) -> Result<usize, Error> {
+        if name == SOURCE { Ok(0) } else { Ok(self.index_of(name)? + 1) }
+    }
+
+    /// The name of the last of that many passes, and the language that it gives.
+    pub fn after(&self, count: usize) -> (&str, IrKind) {
+        self.passes[..count].last().map_or((SOURCE, IrKind::of::<Source>()), |pass| (&pass.name, pass.output))
+    }
+}
+
+impl Language {
+    pub fn named(name: &str) -> Result<&'static Language, Error> {
+        let found = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("language", "languages", name, LANGUAGES.iter().map(|it| it.name)))
+    }
+
+    pub fn with_extension(extension: &str) -> Option<&'static Language> {
+        LANGUAGES.iter().find(|language| language.extension.eq_ignore_ascii_case(extension))
+    }
+}

@@ -1,0 +1,116 @@
+//! A row of the pipeline table: a typed function, wrapped so that rows of all types fit in one list.
+
+use std::any::{Any, type_name};
+use std::sync::Arc;
+
+use dana_ir::diagnostic::Report;
+use dana_ir::{Invalid, Ir, Options};
+
+use super::program::{AnyIr, IrKind, Program};
+use crate::outside::OutsidePass;
+
+#[derive(Clone)]
+pub struct Pass {
+    pub name: String,
+    pub input: IrKind,
+    pub output: IrKind,
+    pub action: Action,
+    /// The comment that opens its file: a summary line, and then its contract.
+    pub contract: &'static str,
+    /// Whether it can report errors in the program.
+    pub reports: bool,
+    /// Whether it runs even after an earlier pass found errors, in order to find more.
+    pub runs_despite_errors: bool,
+    /// Shows from its input and its output that it did its job, where that can be shown.
+    pub proof: Option<Proof>,
+}
+
+#[derive(Clone)]
+pub enum Action {
+    /// Our own pass.
+    Reference(Function),
+    /// A Rust function from a user of the library.
+    Custom(Function),
+    Outside(OutsidePass),
+}
+
+type Function = Arc<dyn Fn(Program, &Options, &mut Report) -> Program + Send + Sync>;
+type Proof = Arc<dyn Fn(&dyn AnyIr, &dyn AnyIr) -> Result<(), Invalid> + Send + Sync>;
+
+pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> Pass {
+    let erased = move |program: Program, options: &Options, report: &mut Report| -> Program {
+        let input =
+            (program as Box<dyn Any>).downcast().expect("each pass takes what the one before it gives");
+        Box::new(function.apply(*input, options, report))
+    };
+    Pass {
+        name: name.into(),
+        input: IrKind::of::<F::Input>(),
+        output: IrKind::of::<F::Output>(),
+        action: Action::Reference(Arc::new(erased)),
+        contract: dana_passes::contract(type_name::<F>()).unwrap_or_default(),
+        reports: F::REPORTS,
+        runs_despite_errors: false,
+        proof: None,
+    }
+}
+
+impl Pass {
+    pub fn despite_errors(self) -> Pass {
+        Pass { runs_despite_errors: true, ..self }
+    }
+
+    pub fn proved_by<A: Ir, B: Ir>(self, proof: fn(&A, &B) -> Result<(), Invalid>) -> Pass {
+        let erased = move |before: &dyn AnyIr, after: &dyn AnyIr| {
+            let (before, after) =
+                before.get().zip(after.get()).expect("a proof takes its pass's input and output");
+            proof(before, after)
+        };
+        Pass { proof: Some(Arc::new(erased)), ..self }
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.contract.lines().next().unwrap_or_default()
+    }
+
+    pub fn is_reference(&self) -> bool {
+        matches!(self.action, Action::Reference(_))
+    }
+}
+
+/// A function that can be a pass. It takes one [`Ir`] by value and gives another, and may also take
+/// `&Options`, `&mut Report`, or both in that order.
+pub trait PassFunction<Signature>: Send + Sync + 'static {
+    type Input: Ir;
+    type Output: Ir;
+
+    #[doc(hidden)]
+    const REPORTS: bool;
+
+    #[doc(hidden)]
+    fn apply(&self, input: Self::Input, options: &Options, report: &mut Report) -> Self::Output;
+}
+
+macro_rules! signatures {
+    ($(($($extra:ty),*) $reports:literal |$options:pat_param, $report:pat_param| ($($argument:ident),*);)*) => {$(
+        impl<A: Ir, B: Ir, F> PassFunction<fn(A, $($extra),*) -> B> for F
+        where
+            F: Fn(A, $($extra),*) -> B + Send + Sync + 'static,
+        {
+            type Input = A;
+            type Output = B;
+            const REPORTS: bool = $reports;
+
+            fn apply(&self, input: A, $options: &Options, $report: &mut Report) -> B {
+                self(input, $($argument),*)
+            }
+        }
+    )*};
+}
+
+signatures! {
+    () false |_, _| ();
+    (&Options) false |options, _| (options);
+    (&mut Report) true |_, report| (report);
+    (&Options, &mut Report) true |options, report| (options, report);
+}

@@ -1,0 +1,55 @@
+//! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
+
+use dana_ir::x86;
+use dana_passes::{back, dana, lower};
+
+use super::pass::{Pass, pass};
+
+/// A source language. All that is its own is its front end.
+pub struct Language {
+    pub name: &'static str,
+    pub extension: &'static str,
+    /// Whether a file with nothing in it is a program.
+    pub may_be_empty: bool,
+    pub front_end: fn() -> Vec<Pass>,
+}
+
+pub static LANGUAGES: &[Language] =
+    &[Language { name: "dana", extension: "dana", may_be_empty: false, front_end: dana }];
+
+fn dana() -> Vec<Pass> {
+    vec![
+        pass("lex", dana::lex),
+        pass("layout", dana::layout),
+        pass("parse", dana::parse),
+        pass("scope", dana::scope),
+        pass("loop-labels", dana::loop_labels).despite_errors(),
+        pass("typecheck", dana::typecheck).despite_errors(),
+        pass("desugar", dana::desugar),
+    ]
+}
+
+pub fn lowering() -> Vec<Pass> {
+    vec![
+        pass("checks", lower::checks),
+        pass("arrays", lower::arrays),
+        pass("loops", lower::loops),
+        pass("conditions", lower::conditions),
+        pass("captures", lower::captures),
+        pass("closures", lower::closures),
+        pass("slots", lower::slots),
+        pass("cfg", lower::cfg),
+    ]
+}
+
+pub fn back_end() -> Vec<Pass> {
+    vec![
+        pass("select", back::select),
+        pass("liveness", back::liveness),
+        pass("regalloc", back::regalloc).proved_by(x86::check_allocation),
+        pass("frame", back::frame),
+        pass("traps", back::traps),
+        pass("peephole", back::peephole),
+        pass("emit", back::emit),
+    ]
+}

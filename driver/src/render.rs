@@ -1,0 +1,122 @@
+//! Shows a diagnostic to a person, with the text that it is about, or to a program, as JSON.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use dana_ir::Loc;
+use dana_ir::diagnostic::Diagnostic;
+use serde_json::{Value, json};
+
+use crate::input::Input;
+
+/// Past this many, more messages only push the first off the screen.
+const MOST_SHOWN: usize = 50;
+
+/// One thing to say about a place in some text.
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub is_error: bool,
+    pub code: Option<&'static str>,
+    pub text: String,
+    pub loc: Loc,
+    pub label: String,
+    pub related: Vec<(Loc, String)>,
+    pub help: Option<String>,
+    pub origin: Input,
+}
+
+impl Message {
+    pub fn error(text: String, loc: Loc, origin: &Input) -> Message {
+        let (label, related, origin) = (String::new(), Vec::new(), origin.clone());
+        Message { is_error: true, code: None, text, loc, label, related, help: None, origin }
+    }
+
+    pub fn of(diagnostic: Diagnostic, origin: &Input) -> Message {
+        let is_error = diagnostic.is_error();
+        let Diagnostic { code, message, loc, label, related, help, .. } = diagnostic;
+        Message {
+            is_error,
+            code: Some(code.name),
+            text: message,
+            loc,
+            label,
+            related,
+            help,
+            origin: origin.clone(),
+        }
+    }
+
+    /// With colour codes if asked for; the text that it quotes never brings in any of its own.
+    pub fn render(&self, is_coloured: bool) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut title = level.primary_title(&self.text);
+        if let Some(code) = self.code {
+            title = title.id(code);
+        }
+        let mark = |kind: AnnotationKind, loc, label: &str| {
+            kind.span(self.bytes(loc)).label((!label.is_empty()).then(|| label.to_owned()))
+        };
+        let snippet = Snippet::source(self.origin.text())
+            .path(self.origin.name())
+            .annotation(mark(AnnotationKind::Primary, self.loc, &self.label))
+            .annotations(self.related.iter().map(|(loc, label)| mark(AnnotationKind::Context, *loc, label)));
+        let group = title.element(snippet).elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        if is_coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    }
+
+    pub fn to_json(&self) -> Value {
+        let place = |loc: Loc, label: &str| {
+            let bytes = self.bytes(loc);
+            let ((line, column), (end_line, end_column)) =
+                (self.origin.position(bytes.start), self.origin.position(bytes.end));
+            json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "label": label })
+        };
+        let mut message = place(self.loc, &self.label);
+        let members = json!({
+            "version": 1,
+            "severity": if self.is_error { "error" } else { "warning" },
+            "code": self.code,
+            "message": self.text,
+            "file": self.origin.name(),
+            "related": self.related.iter().map(|(loc, label)| place(*loc, label)).collect::<Vec<_>>(),
+            "help": self.help,
+            "rendered": self.render(false),
+        });
+        if let (Some(message), Value::Object(members)) = (message.as_object_mut(), members) {
+            message.extend(members);
+        }
+        message
+    }
+
+    /// The bytes to mark: inside the text, whatever an outside pass may have claimed, and on one line.
+    fn bytes(&self, loc: Loc) -> Range<usize> {
+        let text = self.origin.text().trim_end_matches('\n');
+        let start = text.floor_char_boundary(loc.bytes().start);
+        let marked = &text[start..text.floor_char_boundary(loc.bytes().end).max(start)];
+        start..start + marked.find('\n').unwrap_or(marked.len())
+    }
+}
+
+/// The messages one after another, each followed by an empty line.
+pub fn render_all(messages: &[Message], is_coloured: bool) -> String {
+    let mut text: String =
+        messages.iter().take(MOST_SHOWN).map(|it| it.render(is_coloured) + "\n\n").collect();
+    if messages.len() > MOST_SHOWN {
+        text += &format!("… and {} more\n", messages.len() - MOST_SHOWN);
+    }
+    text
+}
+
+/// The messages as JSON, one on each line.
+pub fn json_lines(messages: &[Message]) -> String {
+    messages.iter().take(10 * MOST_SHOWN).map(|message| format!("{}\n", message.to_json())).collect()
+}
+
+/// Text from outside, made safe to print: no control character but line feed and tab gets through.
+pub fn printable(text: &str) -> String {
+    let is_safe = |it: char| !it.is_control() || it == '\n' || it == '\t';
+    text.replace("\r\n", "\n")
+        .chars()
+        .map(|it| if is_safe(it) { it.to_string() } else { it.escape_default().to_string() })
+        .collect()
+}
