@@ -53,4 +53,16 @@ faults! {
     StringTooLong "string-too-long" "array index out of bounds: the string does not fit in the array",
     Overflow "overflow" "integer overflow",
     NullReference "null-reference" "use of null",
+
+    // The heap and threads.
+    OutOfMemory "out-of-memory" "out of memory",
+    Deadlock "deadlock" "deadlock: every thread is waiting for another",
+
+    // DeepLingo.
+
+    // Donsus.
+
+    // Hana.
+
+    // D.
 }

@@ -12,8 +12,23 @@ pub trait Machine {
 
     fn store_byte(&mut self, address: u64, value: u8);
 
+    fn load_u32(&mut self, address: u64) -> u32;
+
+    fn store_u32(&mut self, address: u64, value: u32);
+
+    /// Reads 64 bits.
+    fn load_word(&mut self, address: u64) -> u64;
+
+    fn store_word(&mut self, address: u64, value: u64);
+
     /// Sets `size` bytes to zero.
     fn clear(&mut self, address: u64, size: u64);
+
+    /// Copies `size` bytes. The two places may overlap.
+    fn copy(&mut self, target: u64, source: u64, size: u64);
+
+    /// Finds `size` bytes of zeros, which cost real memory only once they are used.
+    fn reserve(&mut self, size: u64) -> Option<u64>;
 
     /// Waits for some of standard input, and tells how many bytes came: none only at its end.
     fn read(&mut self, buffer: &mut [u8]) -> usize;

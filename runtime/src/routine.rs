@@ -2,7 +2,8 @@
 //!
 //! From each row come a [`Routine`], the way an interpreter calls it, and the native function
 //! `dana_NAME`. That one follows the System V convention; if its row says `fails`, it takes the
-//! caller's source line as one more argument.
+//! caller's source line as one more argument. A row that says `allocates` may fail too, and its
+//! routine may begin by collecting garbage.
 
 use crate::fault::Stop;
 use crate::library::Library;
@@ -105,6 +106,7 @@ macro_rules! routines {
     };
     (@unwrap $result:ident) => { $result };
     (@unwrap $result:ident fails) => { $result? };
+    (@unwrap $result:ident allocates) => { $result? };
 }
 
 routines! {
@@ -112,16 +114,31 @@ routines! {
     Exit = exit(status: i32) -> (), fails;
     Clear = clear(address: u64, size: i64) -> ();
 
+    // The heap.
+    Allocate = allocate(size: u64) -> u64, allocates;
+    AllocateBytes = allocate_bytes(size: u64) -> u64, allocates;
+
+    // Output.
     WriteInt = write_int(value: i64) -> ();
     WriteByte = write_byte(byte: u8) -> ();
     WriteString = write_string(string: u64, capacity: i32) -> (), fails;
 
+    // Input.
     ReadInt = read_int(lowest: i32, highest: i32) -> i32, fails;
     ReadByte = read_byte() -> u8;
     ReadString = read_string(size: i32, target: u64, capacity: i32) -> (), fails;
 
+    // Strings that end with a zero.
     StringLength = string_length(string: u64, capacity: i32) -> i32, fails;
     StringCompare = string_compare(left: u64, left_capacity: i32, right: u64, right_capacity: i32) -> i32, fails;
     StringCopy = string_copy(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
     StringAppend = string_append(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
+
+    // DeepLingo.
+
+    // Donsus.
+
+    // Hana.
+
+    // D.
 }

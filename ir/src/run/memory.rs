@@ -34,6 +34,7 @@ struct Region {
 enum Kind {
     Global(Name),
     Stack,
+    Heap,
 }
 
 impl Memory {
@@ -47,6 +48,12 @@ impl Memory {
     /// Gives the top of a new stack, which costs nothing until it is used.
     pub fn add_stack(&mut self) -> u64 {
         self.add(Kind::Stack, MIDDLE + STACK_SIZE, Vec::new())
+    }
+
+    /// Gives the address of `size` zeros, if a region can hold so many. The host lends a page only
+    /// when it is first written.
+    pub fn add_heap(&mut self, size: u64) -> Option<u64> {
+        (size <= u32::MAX.into()).then(|| self.add(Kind::Heap, 0, vec![0; size as usize]))
     }
 
     fn add(&mut self, kind: Kind, offset: u64, bytes: Vec<u8>) -> u64 {
@@ -79,10 +86,25 @@ impl Memory {
     }
 
     pub fn clear(&mut self, address: u64, size: u64) -> Step {
-        let done =
-            self.from(address).and_then(|bytes| bytes.get_mut(..size as usize)).map(|bytes| bytes.fill(0));
+        self.in_bulk("write", address, size, |bytes| bytes.fill(0))
+    }
+
+    pub fn copy(&mut self, target: u64, source: u64, size: u64) -> Step {
+        let copy = self.in_bulk("read", source, size, |bytes| bytes.to_vec())?;
+        self.in_bulk("write", target, size, |bytes| bytes.copy_from_slice(&copy))
+    }
+
+    /// Hands `size` bytes to `work`. No bytes at all can be had at any address.
+    fn in_bulk<T>(
+        &mut self,
+        access: &str,
+        address: u64,
+        size: u64,
+        work: impl FnOnce(&mut [u8]) -> T,
+    ) -> Step<T> {
         self.effort = self.effort.saturating_add(size);
-        done.or((size == 0).then_some(())).ok_or_else(|| self.stray("write", address, size))
+        let done = self.from(address).unwrap_or_default().get_mut(..size as usize).map(work);
+        done.ok_or_else(|| self.stray(access, address, size))
     }
 
     #[inline(always)]
@@ -135,7 +157,9 @@ impl Memory {
                 format!("{} bytes below the stack pointer", floor + self.red_zone - address)
             }
             Some(Region { kind: Kind::Stack, .. }) => "an address above the top of the stack".into(),
-            None => format!("address {address:#x}, where there is no memory"),
+            Some(Region { kind: Kind::Heap, .. }) | None => {
+                format!("address {address:#x}, where there is no memory")
+            }
         };
         crash(format!("a stray {access} of {size} byte(s) at {place}"))
     }

@@ -38,9 +38,38 @@ impl dana_runtime::Machine for World<'_> {
         self.remember(step);
     }
 
+    fn load_u32(&mut self, address: u64) -> u32 {
+        let step = self.memory.load(address, 4);
+        self.remember(step) as u32
+    }
+
+    fn store_u32(&mut self, address: u64, value: u32) {
+        let step = self.memory.store(address, 4, value.into());
+        self.remember(step);
+    }
+
+    fn load_word(&mut self, address: u64) -> u64 {
+        let step = self.memory.load(address, 8);
+        self.remember(step)
+    }
+
+    fn store_word(&mut self, address: u64, value: u64) {
+        let step = self.memory.store(address, 8, value);
+        self.remember(step);
+    }
+
     fn clear(&mut self, address: u64, size: u64) {
         let step = self.memory.clear(address, size);
         self.remember(step);
+    }
+
+    fn copy(&mut self, target: u64, source: u64, size: u64) {
+        let step = self.memory.copy(target, source, size);
+        self.remember(step);
+    }
+
+    fn reserve(&mut self, size: u64) -> Option<u64> {
+        self.memory.add_heap(size)
     }
 
     /// As natively, an error counts as the end of the input.

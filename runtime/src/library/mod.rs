@@ -1,5 +1,6 @@
 //! The routines themselves, a file per topic. This one has their shared state, and how a program ends.
 
+mod heap;
 mod input;
 mod output;
 mod strings;
@@ -12,13 +13,22 @@ use crate::machine::Machine;
 /// The run-time library of one running program.
 pub struct Library<M> {
     pub machine: M,
+    /// Addresses that the library itself keeps between calls. The collector spares their objects.
+    pub roots: [u64; 8],
+    heap: core::ops::Range<u64>,
     input: input::Buffer,
     output: output::Buffer,
 }
 
 impl<M: Machine> Library<M> {
     pub const fn new(machine: M) -> Self {
-        Library { machine, input: input::Buffer::EMPTY, output: output::Buffer::EMPTY }
+        Library {
+            machine,
+            roots: [0; _],
+            heap: 0..0,
+            input: input::Buffer::EMPTY,
+            output: output::Buffer::EMPTY,
+        }
     }
 
     /// Stops the program with the fault of that number.
@@ -44,12 +54,17 @@ impl<M: Machine> Library<M> {
             Stop::Exit(status) => return status,
             Stop::Fault(fault) => fault.message(),
         };
-        let mut errors = Errors(&mut self.machine);
-        let _always_ok = match line {
-            0 => writeln!(errors, "{source}: {fault}"),
-            _ => writeln!(errors, "{source}:{line}: {fault}"),
-        };
+        match line {
+            0 => self.write_error(format_args!("{source}: {fault}\n")),
+            _ => self.write_error(format_args!("{source}:{line}: {fault}\n")),
+        }
         1
+    }
+
+    /// Writes to standard error, after any output that is still buffered.
+    pub fn write_error(&mut self, text: fmt::Arguments) {
+        self.flush();
+        let _always_ok = Errors(&mut self.machine).write_fmt(text);
     }
 }
 

@@ -1,5 +1,7 @@
 //! Buffered output.
 
+use core::fmt;
+
 use super::Library;
 use crate::fault::Fault;
 use crate::machine::Machine;
@@ -47,11 +49,23 @@ impl<M: Machine> Library<M> {
         Ok(())
     }
 
+    /// Lets `write!(library, ...)` add to the output. It cannot fail, so there is no result to check.
+    pub fn write_fmt(&mut self, text: fmt::Arguments) {
+        let _always_ok = fmt::write(self, text);
+    }
+
     /// Hands everything written so far to the machine.
     pub fn flush(&mut self) {
         let used = core::mem::take(&mut self.output.used);
         if used > 0 {
             self.machine.write_output(&self.output.bytes[..used]);
         }
+    }
+}
+
+impl<M: Machine> fmt::Write for Library<M> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        text.bytes().for_each(|byte| self.write_byte(byte));
+        Ok(())
     }
 }

@@ -94,8 +94,32 @@ impl Machine for Process {
         unsafe { (address as *mut u8).write(value) }
     }
 
+    fn load_u32(&mut self, address: u64) -> u32 {
+        unsafe { (address as *const u32).read_unaligned() }
+    }
+
+    fn store_u32(&mut self, address: u64, value: u32) {
+        unsafe { (address as *mut u32).write_unaligned(value) }
+    }
+
+    fn load_word(&mut self, address: u64) -> u64 {
+        unsafe { (address as *const u64).read_unaligned() }
+    }
+
+    fn store_word(&mut self, address: u64, value: u64) {
+        unsafe { (address as *mut u64).write_unaligned(value) }
+    }
+
     fn clear(&mut self, address: u64, size: u64) {
         unsafe { (address as *mut u8).write_bytes(0, size as usize) }
+    }
+
+    fn copy(&mut self, target: u64, source: u64, size: u64) {
+        unsafe { (target as *mut u8).copy_from(source as *const u8, size as usize) }
+    }
+
+    fn reserve(&mut self, size: u64) -> Option<u64> {
+        linux::map(0, size)
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> usize {
