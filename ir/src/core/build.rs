@@ -8,6 +8,7 @@ use crate::loc::Loc;
 use crate::name::Name;
 use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
 use crate::stage::{Has, Note};
+use crate::syntax::Float;
 
 impl<S: Stage> Function<S> {
     pub fn new(
@@ -102,6 +103,10 @@ impl<S: Stage> From<Comparison<S>> for Condition<S> {
 }
 
 impl<S: Stage> Expr<S> {
+    pub fn zero(ty: Type) -> Self {
+        if ty.is_float() { Expr::Float(Float::new(0.0)) } else { Expr::Int(0) }
+    }
+
     pub fn load(ty: Type, address: Self) -> Self {
         Expr::Load { ty, address: Box::new(address) }
     }

@@ -14,42 +14,23 @@ use std::ops::Range;
 use dana_ir::Source;
 use dana_ir::diagnostic::Report;
 use dana_ir::syntax::Bytes;
-use dana_ir::tokens::{Kind, Raw, Spelling, Tokens};
+use dana_ir::tokens::{Kind, Raw, Tokens};
 use logos::{Lexer, Logos};
 
 use crate::front::codes;
-use crate::front::scanner::{Quoted, Scanner};
+use crate::front::scanner::{Closed, Quoted, Scanner, scan};
 
 pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
-    let mut scanner = Scanner::new(&text, report);
-    for (lexeme, bytes) in Lexeme::lexer(&text).spanned() {
-        let kind = match lexeme {
-            Ok(Lexeme::Word(word)) => match KEYWORDS.iter().find(|&&keyword| keyword == word) {
-                Some(keyword) => Kind::Keyword(Spelling(keyword)),
-                None => scanner.name(word),
-            },
-            Ok(Lexeme::Symbol(symbol)) => Kind::Symbol(symbol),
-            Ok(Lexeme::Digits) => scanner.integer(bytes.clone(), i32::MAX as u64),
-            Ok(Lexeme::Character) => character(&mut scanner, bytes.clone()),
-            Ok(Lexeme::String) => string(&mut scanner, bytes.clone()),
-            Ok(Lexeme::Comment(Closed::Yes)) => continue,
-            Ok(Lexeme::Comment(Closed::No)) => {
-                let error = scanner.error(
-                    &codes::UNCLOSED,
-                    bytes.start..bytes.start + 2,
-                    "this comment is never closed",
-                );
-                error.help("comments nest, so each `(*` needs its own `*)`");
-                continue;
-            }
-            Err(()) => {
-                scanner.stray(bytes.start);
-                continue;
-            }
-        };
-        scanner.push(kind, bytes);
-    }
-    scanner.finish()
+    scan(&text, report, |scanner, lexeme, bytes| match lexeme {
+        Lexeme::Word => Some(scanner.word(bytes, &KEYWORDS)),
+        Lexeme::Symbol => Some(scanner.symbol(bytes)),
+        Lexeme::Digits => Some(scanner.integer(bytes, i32::MAX as u64)),
+        Lexeme::Character => Some(character(scanner, bytes)),
+        Lexeme::String => Some(string(scanner, bytes)),
+        Lexeme::Comment(closed) => {
+            scanner.comment(bytes, closed, "comments nest, so each `(*` needs its own `*)`")
+        }
+    })
 }
 
 const KEYWORDS: [&str; 24] = [
@@ -57,20 +38,15 @@ const KEYWORDS: [&str; 24] = [
     "if", "is", "int", "loop", "not", "or", "ref", "return", "skip", "true", "var",
 ];
 
-const SYMBOLS: [&str; 21] = [
-    "+", "-", "*", "/", "%", "!", "&", "|", "=", "<>", "<", ">", "<=", ">=", "(", ")", "[", "]", ",", ":",
-    ":=",
-];
-
 /// The regular part of the job. Where two patterns match, the longer match wins.
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n\f]+")]
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
-enum Lexeme<'a> {
+enum Lexeme {
     #[regex("[A-Za-z][A-Za-z0-9_]*")]
-    Word(&'a str),
-    #[regex(r"[-+*/%!&|=<>()\[\],:]|<>|<=|>=|:=", |lexer| SYMBOLS.iter().copied().find(|&it| it == lexer.slice()).map(Spelling))]
-    Symbol(Spelling),
+    Word,
+    #[regex(r"[-+*/%!&|=<>()\[\],:]|<>|<=|>=|:=")]
+    Symbol,
     #[regex("[0-9]+")]
     Digits,
     #[regex(r"'([^'\\\n]|\\[^\n])*'")]
@@ -81,13 +57,8 @@ enum Lexeme<'a> {
     Comment(Closed),
 }
 
-enum Closed {
-    Yes,
-    No,
-}
-
 /// Comments nest, and no regular expression can count.
-fn rest_of_comment<'a>(lexer: &mut Lexer<'a, Lexeme<'a>>) -> Closed {
+fn rest_of_comment(lexer: &mut Lexer<Lexeme>) -> Closed {
     let rest = lexer.remainder().as_bytes();
     let (mut depth, mut length) = (1, 0);
     while depth > 0 && length < rest.len() {
@@ -102,19 +73,13 @@ fn rest_of_comment<'a>(lexer: &mut Lexer<'a, Lexeme<'a>>) -> Closed {
 }
 
 fn character(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {
-    let (problem, help) = match scanner.quoted(bytes.clone(), escape).as_deref() {
-        None => return Kind::Char(0),
-        Some(&[Quoted::Escape(code)]) => return Kind::Char(code),
-        Some(&[Quoted::Plain(character)]) if character.is_ascii() => return Kind::Char(character.into()),
-        Some([]) => ("this character constant is empty", "a single quote is written `'\\''`"),
-        Some([_]) => (
-            "this character does not fit in a byte",
-            "put it in a string, where it stands for its UTF-8 bytes",
-        ),
-        Some(_) => ("a character constant holds just one character", "a string goes in double quotes"),
-    };
-    scanner.error(&codes::BAD_CHARACTER, bytes, problem).help(help);
-    Kind::Char(0)
+    let kind = scanner.character(bytes.clone(), escape);
+    if matches!(kind, Kind::Char(0x80..)) && !scanner.text(bytes.clone()).is_ascii() {
+        scanner
+            .error(&codes::BAD_CHARACTER, bytes, "this character does not fit in a byte")
+            .help("put it in a string, where it stands for its UTF-8 bytes");
+    }
+    kind
 }
 
 fn string(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {

@@ -117,6 +117,11 @@ codes! {
     /// `a < b < c` does not test that `b` lies between the others. Compare twice: `a < b and b < c`.
     CHAINED_COMPARISON = "E0210";
 
+    /// A missing semicolon
+    ///
+    /// In this language a statement ends with `;`, even at the end of a line or just before a `}`.
+    MISSING_SEMICOLON = "E0220";
+
     /// A name that is not defined
     ///
     /// A name can be used only where its definition is visible. Capital and small letters differ.

@@ -23,6 +23,8 @@ pub struct Cursor<'a, S: Stage> {
     nesting: usize,
     /// An upper bound on the height of the tree built at this level of nesting.
     height: usize,
+    /// The first `{` whose `}` stands left of its line, and that `}`: the suspect if one is missing.
+    pub(super) misaligned: Option<(Loc, Loc)>,
 }
 
 impl<'a, S: Stage> Cursor<'a, S> {
@@ -37,6 +39,7 @@ impl<'a, S: Stage> Cursor<'a, S> {
             has_given_up: false,
             nesting: 0,
             height: 0,
+            misaligned: None,
         }
     }
 
@@ -93,6 +96,13 @@ impl<'a, S: Stage> Cursor<'a, S> {
         self.peek().is_none_or(|token| token.loc().line != self.previous().line)
     }
 
+    /// The column at which the line of the next token starts.
+    pub fn indentation(&self) -> u32 {
+        let line = self.loc().line;
+        let first = self.tokens[..self.next].partition_point(|token| token.loc().line < line);
+        self.tokens.get(first).map_or(0, |token| token.at.column)
+    }
+
     /// Consumes a token, and tells where it was.
     pub fn advance(&mut self) -> Loc {
         let loc = self.loc();
@@ -144,7 +154,7 @@ impl<'a, S: Stage> Cursor<'a, S> {
         Reported
     }
 
-    fn found(&self) -> String {
+    pub fn found(&self) -> String {
         self.kind().map_or("the end of the file".into(), Kind::to_string)
     }
 

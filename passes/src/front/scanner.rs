@@ -1,22 +1,54 @@
-//! The part of a lexer that no language changes: positions, quoted text, and stray characters.
+//! The part of a lexer that no language changes: positions, words, numbers, quoted text, and stray characters.
 
 use std::ops::Range;
 
 use dana_ir::diagnostic::{Code, Diagnostic, Report};
-use dana_ir::tokens::{Kind, Position, Raw, Token, Tokens};
+use dana_ir::syntax::Float;
+use dana_ir::tokens::{Kind, Position, Raw, Spelling, Token, Tokens};
 use dana_ir::{Loc, Name};
+use logos::{Lexer, Logos};
 use rustc_hash::FxHashMap;
 
-use super::codes;
 use super::lookalikes::lookalike;
+use super::{code_points, codes};
+
+/// Cuts the text by the patterns of `L`. `token` says what each piece is: `None` for a comment.
+pub fn scan<'a, L: Logos<'a, Source = str, Extras: Default>>(
+    text: &'a str,
+    report: &'a mut Report,
+    mut token: impl FnMut(&mut Scanner<'a>, L, Range<usize>) -> Option<Kind<Raw>>,
+) -> Tokens<Raw> {
+    let mut scanner = Scanner::new(text, report);
+    for (lexeme, bytes) in L::lexer(text).spanned() {
+        match lexeme.map(|lexeme| token(&mut scanner, lexeme, bytes.clone())) {
+            Ok(Some(kind)) => scanner.push(kind, bytes),
+            Ok(None) => {}
+            Err(_) => scanner.stray(bytes.start),
+        }
+    }
+    scanner.finish()
+}
+
+/// The callback for a `/*`: moves past the first `*/`, if there is one.
+pub fn rest_of_comment<'a, L: Logos<'a, Source = str>>(lexer: &mut Lexer<'a, L>) -> Closed {
+    let end = lexer.remainder().find("*/");
+    lexer.bump(end.map_or(lexer.remainder().len(), |end| end + 2));
+    if end.is_some() { Closed::Yes } else { Closed::No }
+}
+
+/// Whether a comment has an end.
+pub enum Closed {
+    Yes,
+    No,
+}
 
 /// Collects tokens, which must arrive in the order of the text.
 pub struct Scanner<'a> {
     text: &'a str,
     report: &'a mut Report,
     tokens: Vec<Token<Raw>>,
-    /// Saves going to the shared interner for each occurrence of a name.
-    names: FxHashMap<&'a str, Name>,
+    /// Saves going to the shared interner for each occurrence of a word or a symbol.
+    seen: FxHashMap<&'a str, Kind<Raw>>,
     /// How far lines and columns have been counted, and what they are there.
     counted: usize,
     line: u32,
@@ -27,8 +59,8 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, report: &'a mut Report) -> Self {
-        let (tokens, names) = (Vec::with_capacity(text.len() / 4), FxHashMap::default());
-        Scanner { text, report, tokens, names, counted: 0, line: 1, columns: [0, 0], last_stray_line: 0 }
+        let (tokens, seen) = (Vec::with_capacity(text.len() / 4), FxHashMap::default());
+        Scanner { text, report, tokens, seen, counted: 0, line: 1, columns: [0, 0], last_stray_line: 0 }
     }
 
     pub fn push(&mut self, kind: Kind<Raw>, bytes: Range<usize>) {
@@ -38,8 +70,32 @@ impl<'a> Scanner<'a> {
         self.tokens.push(Token { at: Position { line, column: wide + 1, narrow_column }, kind });
     }
 
-    pub fn name(&mut self, text: &'a str) -> Kind<Raw> {
-        Kind::Name(*self.names.entry(text).or_insert_with(|| Name::new(text)))
+    pub fn text(&self, bytes: Range<usize>) -> &'a str {
+        &self.text[bytes]
+    }
+
+    /// One of the keywords, or else a name.
+    pub fn word(&mut self, bytes: Range<usize>, keywords: &[&'static str]) -> Kind<Raw> {
+        let word = &self.text[bytes];
+        let classify = || match keywords.iter().find(|&&keyword| keyword == word) {
+            Some(keyword) => Kind::Keyword(Spelling(keyword)),
+            None => Kind::Name(Name::new(word)),
+        };
+        self.seen.entry(word).or_insert_with(classify).clone()
+    }
+
+    pub fn symbol(&mut self, bytes: Range<usize>) -> Kind<Raw> {
+        let symbol = &self.text[bytes];
+        self.seen.entry(symbol).or_insert_with(|| Kind::Symbol(Spelling(Name::new(symbol).stem()))).clone()
+    }
+
+    /// A comment gives no token, but one without an end is an error. `help` says how comments end.
+    pub fn comment(&mut self, bytes: Range<usize>, closed: Closed, help: &str) -> Option<Kind<Raw>> {
+        if let Closed::No = closed {
+            self.error(&codes::UNCLOSED, bytes.start..bytes.start + 2, "this comment is never closed")
+                .help(help);
+        }
+        None
     }
 
     /// A decimal constant, of at most `largest`.
@@ -50,6 +106,42 @@ impl<'a> Scanner<'a> {
                 .label(format!("the largest is {largest}"));
         }
         Kind::Int(value.unwrap_or(0))
+    }
+
+    /// A decimal constant with a point or an exponent, as the nearest 64-bit float.
+    pub fn real(&mut self, bytes: Range<usize>) -> Kind<Raw> {
+        let value = self.text[bytes.clone()].parse().ok().filter(|value: &f64| value.is_finite());
+        if value.is_none() {
+            self.error(&codes::NUMBER_TOO_LARGE, bytes, "this number is too large")
+                .label(format!("the largest is about {:.1e}", f64::MAX));
+        }
+        Kind::Real(Float::new(value.unwrap_or(0.0)))
+    }
+
+    /// A character constant that holds any one code point. See [`Scanner::quoted`] for `escape`.
+    pub fn character(
+        &mut self,
+        bytes: Range<usize>,
+        escape: impl Fn(&str) -> Option<(u32, usize)>,
+    ) -> Kind<Raw> {
+        let (problem, help) = match self.quoted(bytes.clone(), escape).as_deref() {
+            None => return Kind::Char(0),
+            Some(&[character]) => return Kind::Char(character.code()),
+            Some([]) => ("this character constant is empty", "a single quote is written `'\\''`"),
+            Some(_) => ("a character constant holds just one character", "a string goes in double quotes"),
+        };
+        self.error(&codes::BAD_CHARACTER, bytes, problem).help(help);
+        Kind::Char(0)
+    }
+
+    /// A string of code points, in UTF-8. See [`Scanner::quoted`] for `escape`.
+    pub fn string(
+        &mut self,
+        bytes: Range<usize>,
+        escape: impl Fn(&str) -> Option<(u32, usize)>,
+    ) -> Kind<Raw> {
+        let characters = self.quoted(bytes, escape).unwrap_or_default();
+        Kind::String(code_points::encode(characters.into_iter().map(Quoted::code)))
     }
 
     /// The characters between a pair of quotes, or `None` after an error. `escape` sees the text
@@ -153,4 +245,13 @@ impl<'a> Scanner<'a> {
 pub enum Quoted {
     Plain(char),
     Escape(u32),
+}
+
+impl Quoted {
+    pub fn code(self) -> u32 {
+        match self {
+            Quoted::Plain(character) => character.into(),
+            Quoted::Escape(code) => code,
+        }
+    }
 }
