@@ -58,9 +58,10 @@ faults! {
     OutOfMemory "out-of-memory" "out of memory",
     Deadlock "deadlock" "deadlock: every thread is waiting for another",
 
-    // DeepLingo.
-
-    // Donsus.
+    // Lists and characters.
+    BadHandle "bad-handle" "no list has this handle",
+    NegativeLength "negative-length" "the length is negative",
+    NoCharacter "no-character" "no character has this code",
 
     // Hana.
 

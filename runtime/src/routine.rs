@@ -113,6 +113,7 @@ routines! {
     Fail = fail(fault: i32) -> (), fails;
     Exit = exit(status: i32) -> (), fails;
     Clear = clear(address: u64, size: i64) -> ();
+    Copy = copy(target: u64, source: u64, size: i64) -> ();
 
     // The heap.
     Allocate = allocate(size: u64) -> u64, allocates;
@@ -134,9 +135,21 @@ routines! {
     StringCopy = string_copy(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
     StringAppend = string_append(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
 
-    // DeepLingo.
+    // Code points, and lists of them or of other numbers.
+    WriteCodePoint = write_code_point(code: i32) -> (), fails;
+    ReadIntLine = read_int_line() -> i32, fails;
+    ListNew = list_new(table: u64, length: i32) -> i32, allocates;
+    ListFrom = list_from(table: u64, source: u64, length: i32) -> i32, allocates;
+    ListAdd = list_add(table: u64, handle: i32, value: i32) -> (), allocates;
+    WriteList = write_list(table: u64, handle: i32) -> (), fails;
+    ReadList = read_list(table: u64) -> i32, allocates;
 
-    // Donsus.
+    // Text that starts with its length, and more ways to write a number.
+    TextJoin = text_join(left: u64, right: u64) -> u64, allocates;
+    TextEqual = text_equal(left: u64, right: u64) -> u8;
+    WriteText = write_text(text: u64) -> ();
+    WriteUnsigned = write_unsigned(value: u64) -> ();
+    WriteFixed = write_fixed(value: f64) -> ();
 
     // Hana.
 

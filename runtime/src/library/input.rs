@@ -26,13 +26,7 @@ impl<M: Machine> Library<M> {
     /// its line, they go too, so that a string read next starts on a fresh line.
     pub fn read_int(&mut self, lowest: i32, highest: i32) -> Result<i32, Fault> {
         while self.take_if(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).is_some() {}
-        let sign = self.take_if(|byte| byte == b'+' || byte == b'-');
-        let mut magnitude = None;
-        while let Some(digit) = self.take_if(|byte| byte.is_ascii_digit()) {
-            let so_far: i64 = magnitude.unwrap_or(0);
-            magnitude = Some(so_far.saturating_mul(10).saturating_add(i64::from(digit - b'0')));
-        }
-        let magnitude = magnitude.ok_or(Fault::NoNumber)?;
+        let number = self.take_number().ok_or(Fault::NoNumber)?;
 
         let mut blanks = 0;
         while matches!(self.peek(blanks), Some(b' ' | b'\t')) {
@@ -41,7 +35,7 @@ impl<M: Machine> Library<M> {
         if let Some(line_end) = self.line_end_at(blanks) {
             self.input.start += blanks + line_end;
         }
-        let value = i32::try_from(if sign == Some(b'-') { -magnitude } else { magnitude });
+        let value = i32::try_from(number);
         value.ok().filter(|value| (lowest..=highest).contains(value)).ok_or(Fault::NumberOutOfRange)
     }
 
@@ -64,8 +58,19 @@ impl<M: Machine> Library<M> {
         Ok(())
     }
 
+    /// Consumes a sign and digits, if they come next. A huge number stays huge.
+    pub(super) fn take_number(&mut self) -> Option<i64> {
+        let sign = self.take_if(|byte| byte == b'+' || byte == b'-');
+        let mut magnitude = None;
+        while let Some(digit) = self.take_if(|byte| byte.is_ascii_digit()) {
+            let so_far: i64 = magnitude.unwrap_or(0);
+            magnitude = Some(so_far.saturating_mul(10).saturating_add(i64::from(digit - b'0')));
+        }
+        magnitude.map(|magnitude| if sign == Some(b'-') { -magnitude } else { magnitude })
+    }
+
     /// If a line ends that many bytes ahead, the length of its ending: zero at the end of the input.
-    fn line_end_at(&mut self, ahead: usize) -> Option<usize> {
+    pub(super) fn line_end_at(&mut self, ahead: usize) -> Option<usize> {
         match self.peek(ahead) {
             None => Some(0),
             Some(b'\n') => Some(1),
@@ -74,14 +79,14 @@ impl<M: Machine> Library<M> {
         }
     }
 
-    fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Option<u8> {
+    pub(super) fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Option<u8> {
         let byte = self.peek(0).filter(|&byte| is_wanted(byte))?;
         self.input.start += 1;
         Some(byte)
     }
 
     /// The byte that many places ahead, if the input has one and the buffer can see so far.
-    fn peek(&mut self, ahead: usize) -> Option<u8> {
+    pub(super) fn peek(&mut self, ahead: usize) -> Option<u8> {
         while self.input.start + ahead >= self.input.end {
             if self.input.is_at_end || ahead >= self.input.bytes.len() {
                 return None;

@@ -2,8 +2,11 @@
 
 mod heap;
 mod input;
+pub mod lists;
 mod output;
 mod strings;
+mod text;
+mod unicode;
 
 use core::fmt::{self, Write};
 
@@ -44,6 +47,11 @@ impl<M: Machine> Library<M> {
     /// Sets `size` bytes to zero.
     pub fn clear(&mut self, address: u64, size: i64) {
         self.machine.clear(address, size as u64);
+    }
+
+    /// Copies `size` bytes. The two places may overlap.
+    pub fn copy(&mut self, target: u64, source: u64, size: i64) {
+        self.machine.copy(target, source, size as u64);
     }
 
     /// Writes out what is still buffered, reports a fault, and gives the exit status.

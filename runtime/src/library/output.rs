@@ -30,14 +30,20 @@ impl<M: Machine> Library<M> {
         if value < 0 {
             self.write_byte(b'-');
         }
-        self.write_digits(value.unsigned_abs());
+        self.write_unsigned(value.unsigned_abs());
     }
 
-    fn write_digits(&mut self, value: u64) {
+    /// Writes a number in decimal, taking its top bit for a digit and not a sign.
+    pub fn write_unsigned(&mut self, value: u64) {
         if value >= 10 {
-            self.write_digits(value / 10);
+            self.write_unsigned(value / 10);
         }
         self.write_byte(b'0' + (value % 10) as u8);
+    }
+
+    /// Writes a number with six decimals, as C's `%f` does; but a NaN never has a sign.
+    pub fn write_fixed(&mut self, value: f64) {
+        if value.is_nan() { write!(self, "nan") } else { write!(self, "{value:.6}") }
     }
 
     /// Writes the bytes before the first zero, in an array of `capacity` bytes.
