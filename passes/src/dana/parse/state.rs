@@ -41,10 +41,10 @@ impl<'a> DanaParser<'a> {
         let Some(closing) = self.closing_token() else { return self.tokens.expected(what) };
         let gap = self.tokens.just_after();
         self.tokens
-            .error(&codes::OFF_SIDE, gap, format!("expected {what}, but the block ends here"))
-            .label(format!("expected {what}"))
+            .error(&codes::OFF_SIDE, closing, format!("expected {what}, but the block ends here"))
+            .label("this is not to the right of the leader, so it ends the block")
             .related(self.leader, "the block's leader")
-            .related(closing, "this is not to the right of the leader, so it ends the block");
+            .related(gap, format!("expected {what}"));
         Reported
     }
 

@@ -70,12 +70,7 @@ impl DanaParser<'_> {
                 self.colon("`return`")?;
                 StmtKind::Return(Box::new(self.expression()?))
             }
-            "loop" => {
-                let is_named =
-                    !self.tokens.is_on_new_line() || self.tokens.ahead(1).is_some_and(|it| it.is(":"));
-                let label = is_named.then(|| self.tokens.eat_name()).flatten().map(|(name, _)| name);
-                StmtKind::Loop { label, body: self.colon_and_block(loc, "`loop`") }
-            }
+            "loop" => self.loop_statement(loc),
             "break" => StmtKind::Break(self.loop_name()?),
             _ => StmtKind::Continue(self.loop_name()?),
         })
@@ -144,6 +139,16 @@ impl DanaParser<'_> {
         };
         self.tokens.error(code, loc, message).help(help);
         Err(Reported)
+    }
+
+    /// `"loop" [name] ":" block`, after its keyword.
+    fn loop_statement(&mut self, leader: Loc) -> StmtKind<Parsed> {
+        // A name on the next line is the loop's own only if a colon and then a statement follow it.
+        let word = |count| self.tokens.ahead(count).map_or("", |token| token.spelling());
+        let has_block = word(2).starts_with(char::is_alphabetic) || matches!(word(3), ":=" | ":");
+        let is_named = !self.tokens.is_on_new_line() || (word(1) == ":" && has_block);
+        let label = is_named.then(|| self.tokens.eat_name()).flatten().map(|(name, _)| name);
+        StmtKind::Loop { label, body: self.colon_and_block(leader, "`loop`") }
     }
 
     /// `"if" arm {"elif" arm} ["else" ":" block]`

@@ -1,0 +1,91 @@
+//! Every example, through every pass: each language is a real one, and each snapshot a real input.
+
+use std::fs;
+use std::path::Path;
+
+use dana_driver::ir::Options;
+use dana_driver::ir::snapshot::Format;
+use dana_driver::{Compiler, Input, with_large_stack};
+
+use crate::support::{Sandbox, examples, in_repository, input_of, optimised};
+
+fn for_each_example(options: &Options, check: impl Fn(&Path, &Compiler) + Sync) {
+    for path in examples() {
+        let compiler = Compiler::with_options(&Input::from_file(&path).unwrap(), options.clone()).unwrap();
+        with_large_stack(|| check(&path, &compiler));
+    }
+}
+
+/// Reading a snapshot verifies it, so this covers the verifiers too.
+fn reads_back_and_resumes(path: &Path, compiler: &Compiler) {
+    let assembly = compiler.snapshot_after("emit").unwrap().to_string();
+    let mut is_past_assembly = false;
+    for pass in compiler.passes() {
+        let snapshot = compiler.snapshot_after(pass).unwrap();
+        let (text, place) = (snapshot.to_string(), format!("{} after {pass}", path.display()));
+        let read = |written: &str| Compiler::new(&Input::from_text("saved.ir", written)).expect(&place);
+
+        let from_text = read(&text);
+        assert_eq!(from_text.snapshot_after(pass).unwrap().to_string(), text, "{place}");
+        let json = snapshot.write(Format::Json);
+        let from_json = read(&json).snapshot_after(pass).unwrap();
+        assert_eq!(from_json.write(Format::Json), json, "{place}");
+        assert_eq!(from_json.to_string(), text, "{place}");
+
+        if !is_past_assembly {
+            assert_eq!(from_text.snapshot_after("emit").expect(&place).to_string(), assembly, "{place}");
+        }
+        is_past_assembly |= pass == "emit";
+    }
+}
+
+fn behaves_alike_after_every_pass(path: &Path, compiler: &Compiler) {
+    let blame = compiler.blame(&input_of(path)).unwrap();
+    assert!(blame.wrong_pass().is_none(), "{}\n{blame}", path.display());
+    let expected = fs::read_to_string(path.with_extension("result")).unwrap();
+    let output = compiler.run_after("lex", &input_of(path)).unwrap().output;
+    assert_eq!(String::from_utf8_lossy(&output), expected, "{}", path.display());
+}
+
+#[test]
+fn snapshots_read_back_and_resume() {
+    for_each_example(&Options::default(), reads_back_and_resumes);
+}
+
+#[test]
+fn optimised_snapshots_read_back_and_resume() {
+    for_each_example(&optimised(), reads_back_and_resumes);
+}
+
+#[test]
+fn all_passes_agree() {
+    for_each_example(&Options::default(), behaves_alike_after_every_pass);
+}
+
+#[test]
+fn all_optimisers_agree() {
+    for_each_example(&optimised(), behaves_alike_after_every_pass);
+}
+
+#[test]
+fn three_registers_are_enough() {
+    let mut options = Options::default();
+    options.registers = Some(3);
+    for_each_example(&options, behaves_alike_after_every_pass);
+}
+
+#[test]
+fn executables_and_the_interpreter_print_the_results() {
+    let sandbox = Sandbox::new();
+    for example in examples() {
+        for file in ["result", "input", "status"].map(|it| example.with_extension(it)).into_iter().chain([example]) {
+            if let Ok(contents) = fs::read(&file) {
+                sandbox.write(file.strip_prefix(in_repository("")).unwrap(), contents);
+            }
+        }
+    }
+    for flags in [&[][..], &["--interpret"], &["--unchecked"]] {
+        let report = sandbox.driver(&[&["test", "examples"], flags].concat()).success();
+        assert!(report.ends_with(&format!("\n{} passed, 0 failed\n", examples().len())), "{report}");
+    }
+}

@@ -1,0 +1,98 @@
+//! The README and the course notes: their listings are real output, and their links lead somewhere.
+//!
+//! In a `console` block each `$ ` line is run, and what follows must be what it prints. A line that
+//! is just `…` stands for any lines. With UPDATE_GOLDENFILES=1, output that has drifted is rewritten.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{Sandbox, files_in, in_repository, is_updating};
+
+fn pages() -> Vec<PathBuf> {
+    let paths = files_in(&in_repository("course-notes")).into_iter().chain([in_repository("README.md")]);
+    paths.filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
+}
+
+fn matches(pattern: &[&str], lines: &[&str]) -> bool {
+    match pattern {
+        [] => lines.is_empty(),
+        ["…", rest @ ..] => (0..=lines.len()).any(|skipped| matches(rest, &lines[skipped..])),
+        [first, rest @ ..] => lines.first() == Some(first) && matches(rest, &lines[1..]),
+    }
+}
+
+/// The page with each listing that has drifted replaced by what its command prints now.
+fn refreshed(page: &str) -> String {
+    let sandbox = Sandbox::with_examples();
+    let (mut fresh, mut is_console) = (String::new(), false);
+    let mut lines = page.lines().peekable();
+    while let Some(line) = lines.next() {
+        fresh += &format!("{line}\n");
+        if line.starts_with("```") {
+            is_console = line == "```console";
+        } else if let Some(command) = line.strip_prefix("$ ").filter(|_| is_console) {
+            let shown: Vec<_> = std::iter::from_fn(|| lines.next_if(|it| !it.starts_with("$ ") && *it != "```")).collect();
+            let output = sandbox.shell(&format!("exec 2>&1\n{command}")).stdout;
+            let printed: Vec<_> = output.trim_end().lines().map(str::trim_end).collect();
+            let right = if matches(&shown, &printed) { shown } else { printed };
+            fresh.extend(right.iter().map(|line| format!("{line}\n")));
+        }
+    }
+    fresh
+}
+
+#[test]
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+fn listings_are_real_output() {
+    let mut drifts = String::new();
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let fresh = refreshed(&page);
+        if fresh != page && is_updating() {
+            fs::write(&path, fresh).unwrap();
+        } else if fresh != page {
+            drifts += &similar::TextDiff::from_lines(&page, &fresh).unified_diff().header(&path.to_string_lossy(), "now").to_string();
+        }
+    }
+    assert!(drifts.is_empty(), "{drifts}");
+}
+
+/// The lines outside code blocks.
+fn prose(page: &str) -> impl Iterator<Item = &str> {
+    let mut is_code = false;
+    page.lines().filter(move |line| {
+        is_code ^= line.starts_with("```");
+        !is_code
+    })
+}
+
+/// The targets of the page's links, but for those to other sites.
+fn links(path: &Path) -> Vec<String> {
+    let text = prose(&fs::read_to_string(path).unwrap()).collect::<Vec<_>>().join("\n");
+    let outside_code: String = text.split('`').step_by(2).collect();
+    let targets = outside_code.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0.to_owned()));
+    targets.filter(|target| !target.contains("://")).collect()
+}
+
+fn has_anchor(path: &Path, anchor: &str) -> bool {
+    let page = fs::read_to_string(path).unwrap();
+    prose(&page).filter(|line| line.starts_with('#')).any(|heading| {
+        let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        words.chars().filter(|&it| it.is_alphanumeric() || it == '-' || it == '_').eq(anchor.chars())
+    })
+}
+
+#[test]
+fn links_lead_somewhere() {
+    let mut broken = Vec::new();
+    for page in pages() {
+        for link in links(&page) {
+            let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            if !target.exists() || !(anchor.is_empty() || has_anchor(&target, anchor)) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}
