@@ -78,7 +78,9 @@ fn three_registers_are_enough() {
 fn executables_and_the_interpreter_print_the_results() {
     let sandbox = Sandbox::new();
     for example in examples() {
-        for file in ["result", "input", "status"].map(|it| example.with_extension(it)).into_iter().chain([example]) {
+        for file in
+            ["result", "input", "status"].map(|it| example.with_extension(it)).into_iter().chain([example])
+        {
             if let Ok(contents) = fs::read(&file) {
                 sandbox.write(file.strip_prefix(in_repository("")).unwrap(), contents);
             }

@@ -31,7 +31,8 @@ fn refreshed(page: &str) -> String {
         if line.starts_with("```") {
             is_console = line == "```console";
         } else if let Some(command) = line.strip_prefix("$ ").filter(|_| is_console) {
-            let shown: Vec<_> = std::iter::from_fn(|| lines.next_if(|it| !it.starts_with("$ ") && *it != "```")).collect();
+            let shown: Vec<_> =
+                std::iter::from_fn(|| lines.next_if(|it| !it.starts_with("$ ") && *it != "```")).collect();
             let output = sandbox.shell(&format!("exec 2>&1\n{command}")).stdout;
             let printed: Vec<_> = output.trim_end().lines().map(str::trim_end).collect();
             let right = if matches(&shown, &printed) { shown } else { printed };
@@ -51,7 +52,10 @@ fn listings_are_real_output() {
         if fresh != page && is_updating() {
             fs::write(&path, fresh).unwrap();
         } else if fresh != page {
-            drifts += &similar::TextDiff::from_lines(&page, &fresh).unified_diff().header(&path.to_string_lossy(), "now").to_string();
+            drifts += &similar::TextDiff::from_lines(&page, &fresh)
+                .unified_diff()
+                .header(&path.to_string_lossy(), "now")
+                .to_string();
         }
     }
     assert!(drifts.is_empty(), "{drifts}");
@@ -70,7 +74,8 @@ fn prose(page: &str) -> impl Iterator<Item = &str> {
 fn links(path: &Path) -> Vec<String> {
     let text = prose(&fs::read_to_string(path).unwrap()).collect::<Vec<_>>().join("\n");
     let outside_code: String = text.split('`').step_by(2).collect();
-    let targets = outside_code.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0.to_owned()));
+    let targets =
+        outside_code.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0.to_owned()));
     targets.filter(|target| !target.contains("://")).collect()
 }
 

@@ -30,7 +30,10 @@ fn snapshots_are_what_the_passes_make() {
         let mut made = files_in(&sandbox.path(name));
         made.retain(|file| !file.to_string_lossy().ends_with(UNSTABLE));
         for file in &made {
-            mint.new_goldenfile(file.file_name().unwrap()).unwrap().write_all(&fs::read(file).unwrap()).unwrap();
+            mint.new_goldenfile(file.file_name().unwrap())
+                .unwrap()
+                .write_all(&fs::read(file).unwrap())
+                .unwrap();
         }
         drop(mint);
         assert_eq!(files_in(&folder).len(), made.len(), "{} has files that no pass makes", folder.display());

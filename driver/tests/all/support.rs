@@ -46,7 +46,8 @@ pub fn optimised() -> Options {
 
 /// Whether snapshots are to be rewritten. Never in CI, whatever else is set.
 pub fn is_updating() -> bool {
-    let is_asked = ["UPDATE_GOLDENFILES", "REGENERATE_GOLDENFILES"].iter().any(|it| std::env::var_os(it).is_some());
+    let is_asked =
+        ["UPDATE_GOLDENFILES", "REGENERATE_GOLDENFILES"].iter().any(|it| std::env::var_os(it).is_some());
     assert!(!(is_asked && std::env::var_os("CI").is_some()), "CI must not update snapshots");
     is_asked
 }
@@ -111,7 +112,8 @@ impl Sandbox {
     /// A command that runs here, with `dana-driver` on its PATH.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let path = std::env::var_os("PATH").unwrap_or_default();
-        let folders = Path::new(DRIVER).parent().map(PathBuf::from).into_iter().chain(std::env::split_paths(&path));
+        let folders =
+            Path::new(DRIVER).parent().map(PathBuf::from).into_iter().chain(std::env::split_paths(&path));
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", std::env::join_paths(folders).unwrap());
         command
@@ -132,12 +134,17 @@ impl Sandbox {
 
 impl Ran {
     pub fn of(command: &mut Command, input: &str) -> Ran {
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());
         std::thread::spawn(move || stdin.write_all(input.as_bytes()));
         let output = child.wait_with_output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     /// Its standard output, after checking that it succeeded.
@@ -150,6 +157,9 @@ impl Ran {
     /// Checks that it failed with that status, and said that.
     #[track_caller]
     pub fn fails(&self, status: i32, saying: &str) {
-        assert!(self.status == status && self.stderr.contains(saying), "wanted {status} and {saying:?}: {self:#?}");
+        assert!(
+            self.status == status && self.stderr.contains(saying),
+            "wanted {status} and {saying:?}: {self:#?}"
+        );
     }
 }
