@@ -36,6 +36,7 @@ pub fn lowering() -> Vec<Pass> {
         pass("loops", lower::loops),
         pass("conditions", lower::conditions),
         pass("captures", lower::captures),
+        pass("boxes", lower::boxes),
         pass("closures", lower::closures),
         pass("slots", lower::slots),
         pass("cfg", lower::cfg),

@@ -3,11 +3,12 @@
 use dana_runtime::{Fault, Routine};
 
 use super::forms::*;
+use super::heading::Parameter;
 use super::stages::Stage;
 use crate::loc::Loc;
 use crate::name::Name;
 use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
-use crate::stage::{Has, Note};
+use crate::stage::Has;
 use crate::syntax::Float;
 
 impl<S: Stage> Function<S> {
@@ -18,8 +19,8 @@ impl<S: Stage> Function<S> {
         body: Block<S>,
         loc: Loc,
     ) -> Self {
-        let (captures, frame, slots) = (Note::default(), Note::default(), Note::default());
-        Function { name, parameters, result, captures, frame, slots, body, loc }
+        let (escape, boxes, captures, frame, slots) = Default::default();
+        Function { name, parameters, result, escape, boxes, captures, frame, slots, body, loc }
     }
 }
 
@@ -161,6 +162,16 @@ impl<S: Stage<Arrays = Has>> Expr<S> {
 impl<S: Stage<Addresses = Has>> Expr<S> {
     pub fn address(name: Name) -> Self {
         Expr::Address(Has, AddressOf { name })
+    }
+}
+
+impl<S: Stage<Nesting = Has>> Expr<S> {
+    pub fn closure(function: Name, loc: Loc) -> Self {
+        Expr::Closure(Has, ClosureOf { function, loc })
+    }
+
+    pub fn call_closure(closure: Self, arguments: Vec<Self>, loc: Loc) -> Self {
+        Expr::Call(Box::new(Call { callee: Callee::Closure(Has, closure), arguments, loc }))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use dana_runtime::{Fault, Routine};
 
+use super::heading::{Captures, Escape, FrameField, Parameter};
 use super::stages::Stage;
 use crate::loc::Loc;
 use crate::name::Name;
@@ -20,47 +21,21 @@ pub struct Program<S: Stage> {
 
 #[derive(Clone, Debug, Syntax, Walk)]
 #[syntax(
-    "function {name}({parameters}){result? -> _}{captures?}{frame:block? frame _}{slots:block? slots _} {body}"
+    "function {name}({parameters}){result? -> _}{escape?}{boxes?\n    boxes(_)}{captures?}{frame:block? frame _}{slots:block? slots _} {body}"
 )]
 #[hook(function)]
 pub struct Function<S: Stage> {
     pub name: Name,
     pub parameters: Vec<Parameter>,
     pub result: Option<Type>,
+    pub escape: Note<S::Escapes, Escape>,
+    /// Its own variables that must move to the heap: an escaping function keeps them, and they may change.
+    pub boxes: Note<S::Boxes, Vec<Name>>,
     pub captures: Note<S::Captures, Captures>,
     pub frame: Note<S::Frames, Vec<FrameField>>,
     pub slots: Note<S::Slots, Vec<Slot>>,
     pub body: Block<S>,
     pub loc: Loc,
-}
-
-#[derive(Clone, Copy, Debug, Syntax)]
-#[syntax("{name}: {ty}")]
-pub struct Parameter {
-    pub name: Name,
-    pub ty: Type,
-}
-
-/// How a function is tied to the functions around it and inside it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Syntax)]
-#[syntax("{shares?\n    shares(_)}{uses?\n    uses(_)}{reaches?\n    reaches _}")]
-pub struct Captures {
-    /// Its own variables that inner functions use.
-    pub shares: Vec<Name>,
-    /// The variables of outer functions that its own code names.
-    pub uses: Vec<Name>,
-    /// The outermost function whose frame it needs, for itself or for something that it calls or
-    /// contains. It takes a static link exactly when there is one.
-    pub reaches: Option<Name>,
-}
-
-/// One place in a frame. If the frame holds the static link, that is the field at offset zero.
-#[derive(Clone, Copy, Debug, Syntax)]
-#[syntax("{offset}: {name}[{size}]")]
-pub struct FrameField {
-    pub offset: u32,
-    pub name: Name,
-    pub size: u32,
 }
 
 #[derive(Clone, Debug, Syntax, Walk)]
@@ -230,6 +205,8 @@ pub enum Expr<S: Stage> {
     Element(#[gate] S::Arrays, Box<Element<S>>),
     #[syntax("{address:flat}")]
     Address(#[gate] S::Addresses, AddressOf),
+    #[syntax("{closure:flat}")]
+    Closure(#[gate] S::Nesting, ClosureOf),
     #[syntax("{place}")]
     Frame(#[gate] S::Frames, Box<FramePlace<S>>),
     /// The address of a slot.
@@ -250,6 +227,9 @@ pub struct Call<S: Stage> {
 pub enum Callee<S: Stage> {
     #[syntax("library:{routine}")]
     Library(Routine),
+    /// The function in this `closure`, which must take as many arguments as the call has.
+    #[syntax("closure:{value}")]
+    Closure(#[gate] S::Nesting, Expr<S>),
     #[syntax("{name}")]
     Function(Name),
     /// Whichever function has this `code`.
@@ -302,6 +282,15 @@ pub struct AddressOf {
     pub name: Name,
 }
 
+/// A function as a value: the address of a new heap object, which holds the outer variables that it
+/// needs. All of the function's parameters and its result are `i64`.
+#[derive(Clone, Copy, Debug, Syntax)]
+#[syntax("(closure {function})")]
+pub struct ClosureOf {
+    pub function: Name,
+    pub loc: Loc,
+}
+
 /// The address of a frame, or of something in one.
 #[derive(Clone, Debug, Syntax, Walk)]
 pub enum FramePlace<S: Stage> {
@@ -331,6 +320,8 @@ pub trait Rewrite<A: Stage, B: Stage>:
     + Decide<A::Jumps, B::Jumps, (Name, Loc), Stmt<B>>
     + Decide<A::Jumps, B::Jumps, Box<Branch<A>>, Stmt<B>>
     + Decide<A::Nesting, B::Nesting, Box<Function<A>>, Stmt<B>>
+    + Decide<A::Nesting, B::Nesting, ClosureOf, Expr<B>>
+    + Decide<A::Nesting, B::Nesting, Expr<A>, Callee<B>>
     + Decide<A::Frames, B::Frames, Box<FramePlace<A>>, Expr<B>>
     + Decide<A::Addresses, B::Addresses, Array, Stmt<B>>
     + Decide<A::Addresses, B::Addresses, AddressOf, Expr<B>>

@@ -15,10 +15,14 @@ pub trait Stage: Clone + Debug + Send + Sync + 'static {
     type Ifs: Gate;
     /// `label`, `jump` and `branch`.
     type Jumps: Gate;
-    /// Functions inside functions.
+    /// Functions inside functions, and closures.
     type Nesting: Gate;
     /// Each function's list of the variables that it shares and uses.
     type Captures: Gate;
+    /// Each function's list of the variables that have yet to be put in boxes.
+    type Boxes: Gate;
+    /// The note on a function that may outlive the frames around it.
+    type Escapes: Gate;
     /// Frames, their fields, and hops along static links.
     type Frames: Gate;
     /// `array` declarations, and the address of a variable.
@@ -29,7 +33,7 @@ pub trait Stage: Clone + Debug + Send + Sync + 'static {
 
 macro_rules! stages {
     ($($(#[$doc:meta])* $stage:ident: $guards:ty, $arrays:ty, $loops:ty, $ifs:ty, $jumps:ty,
-       $nesting:ty, $captures:ty, $frames:ty, $addresses:ty, $slots:ty;)*) => {$(
+       $nesting:ty, $captures:ty, $boxes:ty, $escapes:ty, $frames:ty, $addresses:ty, $slots:ty;)*) => {$(
         $(#[$doc])*
         #[derive(Clone, Debug)]
         pub enum $stage {}
@@ -42,6 +46,8 @@ macro_rules! stages {
             type Jumps = $jumps;
             type Nesting = $nesting;
             type Captures = $captures;
+            type Boxes = $boxes;
+            type Escapes = $escapes;
             type Frames = $frames;
             type Addresses = $addresses;
             type Slots = $slots;
@@ -50,21 +56,23 @@ macro_rules! stages {
 }
 
 stages! {
-    //         Guards Arrays Loops  Ifs    Jumps  Nesting Captures Frames Addresses Slots
+    //         Guards Arrays Loops  Ifs    Jumps  Nesting Captures Boxes  Escapes Frames Addresses Slots
     /// After `desugar`.
-    Desugared: Has,   Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    Desugared: Has,   Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `checks`.
-    Checked:   Lacks, Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    Checked:   Lacks, Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `arrays`.
-    Addressed: Lacks, Lacks, Has,   Has,   Lacks, Has,    Lacks,   Lacks, Has,      Lacks;
+    Addressed: Lacks, Lacks, Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `loops`.
-    Loopless:  Lacks, Lacks, Lacks, Has,   Has,   Has,    Lacks,   Lacks, Has,      Lacks;
+    Loopless:  Lacks, Lacks, Lacks, Has,   Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `conditions`.
-    Jumping:   Lacks, Lacks, Lacks, Lacks, Has,   Has,    Lacks,   Lacks, Has,      Lacks;
+    Jumping:   Lacks, Lacks, Lacks, Lacks, Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `captures`.
-    Captured:  Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Lacks, Has,      Lacks;
+    Captured:  Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Has,   Has,    Lacks, Has,      Lacks;
+    /// After `boxes`.
+    Boxed:     Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Lacks, Has,    Lacks, Has,      Lacks;
     /// After `closures`.
-    Flat:      Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Has,   Has,      Lacks;
+    Flat:      Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Has,    Has,   Has,      Lacks;
     /// After `slots`.
-    Slotted:   Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,    Has;
+    Slotted:   Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,  Lacks, Lacks,    Has;
 }

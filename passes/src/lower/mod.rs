@@ -1,6 +1,7 @@
 //! From Core to a control-flow graph. Each pass takes away one thing that a machine does not have.
 
 mod arrays;
+mod boxes;
 mod captures;
 mod cfg;
 mod checks;
@@ -11,6 +12,7 @@ mod loops;
 mod slots;
 
 pub use arrays::arrays;
+pub use boxes::boxes;
 pub use captures::captures;
 pub use cfg::cfg;
 pub use checks::checks;

@@ -1,8 +1,11 @@
 //! What each function needs from those around it, to be compared with what `captures` noted.
 
 use crate::IndexSet;
-use crate::core::forms::Captures;
+use crate::core::escapes::{Escapes, Variable};
+use crate::core::outline::{Outline, Storage};
+use crate::core::{Captures, Cause, Escape, Function, Stage};
 use crate::name::Name;
+use crate::scalar::Type;
 use crate::verify::{Verdict, distinct, ensure, invalid};
 
 /// The program's functions, by number.
@@ -18,6 +21,7 @@ struct Member {
     name: Name,
     parent: Option<usize>,
     depth: usize,
+    escapes: bool,
     callers: Vec<usize>,
     shares: IndexSet<Name>,
     uses: IndexSet<Name>,
@@ -25,10 +29,19 @@ struct Member {
 }
 
 impl Nest {
-    pub fn add(&mut self, name: Name, parent: Option<usize>) -> usize {
+    pub fn add(&mut self, name: Name, parent: Option<usize>, escapes: bool) -> usize {
         let depth = parent.map_or(0, |parent| self.depth(parent) + 1);
         let (shares, uses) = Default::default();
-        self.members.push(Member { name, parent, depth, callers: Vec::new(), shares, uses, reaches: None });
+        self.members.push(Member {
+            name,
+            parent,
+            depth,
+            escapes,
+            callers: Vec::new(),
+            shares,
+            uses,
+            reaches: None,
+        });
         self.members.len() - 1
     }
 
@@ -44,10 +57,17 @@ impl Nest {
         self.members[callee].callers.push(caller);
     }
 
+    pub fn name(&self, function: usize) -> Name {
+        self.members[function].name
+    }
+
+    /// The variable is found with its owner, unless an escaping function on the way there keeps it.
     pub fn add_use(&mut self, user: usize, variable: Name, owner: usize) {
-        if self.members[user].uses.insert(variable) {
-            self.members[owner].shares.insert(variable);
-            self.needs.push((user, owner));
+        let mut outwards = std::iter::successors(Some(user), |&function| self.parent(function));
+        let holder = outwards.find(|&it| it == owner || self.members[it].escapes).unwrap_or(owner);
+        if self.members[user].uses.insert(variable) && holder != user {
+            self.members[holder].shares.insert(variable);
+            self.needs.push((user, holder));
         }
     }
 
@@ -91,6 +111,44 @@ impl Nest {
             }
         }
     }
+}
+
+pub fn compare_escape<S: Stage>(function: &Function<S>, escapes: &Escapes) -> Verdict {
+    let owner = function.name;
+    let names = Outline::of(function).variables.into_iter().map(|(name, ..)| name);
+    let boxes = names.filter(|&name| escapes.needs_box(Variable { owner, name })).collect();
+    let (does, does_not) = ("an escaping function keeps the changing", "no box is needed for");
+    same_names("boxes", function.boxes.get().map_or(&[], Vec::as_slice), &boxes, does, does_not)?;
+
+    let Some(Escape { cause, keeps }) = function.escape.get() else {
+        ensure!(
+            !escapes.escapes(owner),
+            "it may outlive the frames around it, so it needs the note `escapes`"
+        );
+        return Ok(());
+    };
+    match *cause {
+        Cause::Closure => {
+            ensure!(escapes.is_closure(owner), "no closure is made of this function");
+        }
+        Cause::With { caller } => {
+            ensure!(!escapes.is_closure(owner), "the note should say `escapes as a heap closure`");
+            let is_dragged = escapes.escapes(owner) && escapes.drags(caller, owner);
+            ensure!(is_dragged, "`{caller}` does not make this function escape");
+        }
+    }
+    let noted: Vec<Name> = keeps.iter().map(|kept| kept.name).collect();
+    let needed = escapes.needs(owner).iter().map(|variable| variable.name).collect();
+    same_names("keeps", &noted, &needed, "it needs the outer variable", "it needs no outer variable")?;
+    for &variable in escapes.needs(owner) {
+        let ty = match escapes.storage(variable) {
+            Storage::Scalar(ty) if !escapes.needs_box(variable) => ty,
+            _ => Type::ADDRESS,
+        };
+        let is_right = keeps.iter().any(|kept| kept.name == variable.name && kept.ty == ty);
+        ensure!(is_right, "`{}` should be kept as {ty}", variable.name);
+    }
+    Ok(())
 }
 
 fn same_names(list: &str, noted: &[Name], actual: &IndexSet<Name>, does: &str, does_not: &str) -> Verdict {

@@ -31,8 +31,8 @@ impl<'a, S: Stage> Verifier<'a, S> {
     pub fn call(&mut self, call: &'a Call<S>) -> Verdict<Signature> {
         let signature = match &call.callee {
             Callee::Library(routine) => Signature::of(*routine),
-            Callee::Function(name) => self.scopes.callee(*name).at(call.loc)?,
-            Callee::Indirect(address) => {
+            Callee::Function(name) => self.refer_to(*name).at(call.loc)?,
+            Callee::Indirect(address) | Callee::Closure(_, address) => {
                 self.expect(address, Type::ADDRESS)?;
                 Signature::indirect(call.arguments.len())
             }
@@ -74,6 +74,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Expr::Global(name) => self.scopes.declarations.global(*name).map(|()| Type::ADDRESS)?,
             Expr::Slot(_, name) => self.scopes.declarations.slot(*name).map(|()| Type::ADDRESS)?,
             Expr::Code(name) => self.scopes.outermost(*name)?.suits_address(*name).map(|()| Type::ADDRESS)?,
+            Expr::Closure(_, ClosureOf { function, .. }) => {
+                self.refer_to(*function)?.suits_address(*function).map(|()| Type::ADDRESS)?
+            }
             Expr::Address(_, address) => self.scopes.variable(address.name).map(|_| Type::ADDRESS)?,
             Expr::Element(_, element) => self.element(element).map(|()| Type::ADDRESS)?,
             Expr::Frame(_, place) => self.frame_place(place).map(|()| Type::ADDRESS)?,

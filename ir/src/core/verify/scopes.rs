@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::captures::Nest;
-use crate::core::forms::FrameField;
+use crate::core::FrameField;
+use crate::core::escapes::Escapes;
 use crate::core::outline::Storage;
 use crate::limits::ARRAY_SIZE;
 use crate::loc::Loc;
@@ -14,6 +15,7 @@ use crate::verify::{Declarations, Locate, Signature, Verdict, distinct, ensure, 
 pub struct Scopes {
     pub declarations: Declarations<Known>,
     pub nest: Nest,
+    pub escapes: Escapes,
     /// The functions that the walk is inside, outermost first, by their numbers in the nest.
     open: Vec<usize>,
     variables: Vec<Variable>,
@@ -39,12 +41,13 @@ struct Variable {
 }
 
 impl Scopes {
-    pub fn new(globals: &[Global]) -> Verdict<Scopes> {
+    pub fn new(globals: &[Global], escapes: Escapes) -> Verdict<Scopes> {
         let (declarations, nest, by_name) =
             (Declarations::new(globals)?, Nest::default(), FxHashMap::default());
         Ok(Scopes {
             declarations,
             nest,
+            escapes,
             open: Vec::new(),
             variables: Vec::new(),
             by_name,
@@ -72,7 +75,7 @@ impl Scopes {
         }
         let has_link_field = fields.iter().any(|field| field.offset == 0 && field.size == 8);
         let fields = fields.iter().map(|field| (field.name, *field)).collect();
-        let number = self.nest.add(name, self.open.last().copied());
+        let number = self.nest.add(name, self.open.last().copied(), self.escapes.escapes(name));
         self.declarations.add_function(name, Known { number, signature, fields, has_link_field })?;
         Ok(number)
     }
@@ -133,6 +136,21 @@ impl Scopes {
             self.nest.add_use(self.current(), name, owner);
         }
         Ok((storage, (owner == self.current()).then_some(number)))
+    }
+
+    /// Hands an escaping function the variables that it keeps, and gives the numbers of those that are our own.
+    pub fn supply(&mut self, function: Name) -> Verdict<Vec<usize>> {
+        let mut own = Vec::new();
+        let kept = if self.escapes.escapes(function) { self.escapes.needs(function) } else { &[] };
+        for variable in kept.to_vec() {
+            let (name, here) = (variable.name, self.nest.name(self.current()));
+            let found =
+                self.variable(name).ok().filter(|_| self.escapes.resolve(here, name) == Some(variable));
+            let unseen =
+                || invalid!("`{function}` escapes with the variable `{name}`, which is not visible here");
+            own.extend(found.ok_or_else(unseen)?.1);
+        }
+        Ok(own)
     }
 
     pub fn name_of(&self, variable: usize) -> Name {

@@ -1,7 +1,9 @@
 //! The walk over functions and statements.
 
+use super::captures::compare_escape;
 use super::paths::Paths;
 use super::scopes::Scopes;
+use crate::core::escapes::Escapes;
 use crate::core::forms::*;
 use crate::core::outline::{Outline, Storage};
 use crate::core::stages::Stage;
@@ -13,7 +15,7 @@ use crate::temp::Temps;
 use crate::verify::{Locate, Signature, Verdict, ensure, invalid, operations};
 
 pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
-    let scopes = Scopes::new(&program.globals)?;
+    let scopes = Scopes::new(&program.globals, Escapes::of(program))?;
     let mut verifier =
         Verifier { scopes, functions: Vec::new(), paths: Paths::new(), result: None, loc: Loc::default() };
     program.functions.iter().try_for_each(|function| verifier.announce(function))?;
@@ -21,11 +23,12 @@ pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
     program.functions.iter().try_for_each(|function| verifier.function(function))?;
 
     if S::Captures::OPEN.is_some() {
-        let nest = &mut verifier.scopes.nest;
+        let Scopes { nest, escapes, .. } = &mut verifier.scopes;
         nest.spread_needs();
         for (number, function) in verifier.functions.iter().enumerate() {
             let note = function.captures.get().cloned().unwrap_or_default();
-            nest.compare(number, &note).at(function.loc).inside("function", function.name)?;
+            let verdict = compare_escape(function, escapes).and_then(|()| nest.compare(number, &note));
+            verdict.at(function.loc).inside("function", function.name)?;
         }
     }
     Ok(())
@@ -163,7 +166,7 @@ impl<'a, S: Stage> Verifier<'a, S> {
             }
             Stmt::Check { holds, .. } => self.comparison(holds)?,
             Stmt::Fail { .. } => self.paths.leave(&[]),
-            Stmt::Array(_, array) => drop(self.scopes.declare(array.name)),
+            Stmt::Array(_, array) => self.paths.access(self.scopes.declare(array.name), true, array.loc),
             Stmt::Break(_, Break { label, .. }) => self.paths.leave(&[self.paths.enclosing_loop(*label)?.1]),
             Stmt::Continue(_, Continue { label, .. }) => {
                 self.paths.leave(&[self.paths.enclosing_loop(*label)?.0])
@@ -187,6 +190,13 @@ impl<'a, S: Stage> Verifier<'a, S> {
                 Err(invalid!("`{name}` is an array, so it is used only as `(address {name})`"))
             }
         }
+    }
+
+    /// A call or a closure of an escaping function reads every variable that the function keeps.
+    pub fn refer_to(&mut self, function: Name) -> Verdict<Signature> {
+        let signature = self.scopes.callee(function)?;
+        self.scopes.supply(function)?.into_iter().for_each(|own| self.paths.access(own, false, self.loc));
+        Ok(signature)
     }
 
     pub fn read(&mut self, name: Name) -> Verdict<Type> {

@@ -1,6 +1,6 @@
 //! The machine for the typed Dana tree, Core and the CFG: three-address operations on cells.
 //!
-//! It has no static links. Where functions are not values, an inner function always belongs to the
+//! It has no static links. In a program without closures, an inner function always belongs to the
 //! latest running call of the one around it, and that is the call whose values are in the outer
 //! function's cells. So it simply uses those cells, and owes nothing to closure conversion.
 

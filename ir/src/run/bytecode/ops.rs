@@ -224,6 +224,12 @@ impl Code<'_> {
         dest
     }
 
+    pub fn new_parameter(&mut self) -> Cell {
+        let cell = self.new_cell();
+        self.add_parameter(cell);
+        cell
+    }
+
     pub fn integer(&mut self, ty: Type, value: i64) -> Cell {
         self.constant(ty.unsigned(value))
     }

@@ -12,8 +12,12 @@ use crate::unique::UniqueNames;
 
 pub struct Layout {
     pub function: Name,
-    /// How many functions are around it.
+    /// How many functions are around it, counting from the nearest that escapes.
     pub depth: usize,
+    /// The outer variables that it takes along, if it escapes.
+    pub keeps: Vec<Parameter>,
+    /// Whether the program calls it by name, or takes its `code`.
+    pub is_called: bool,
     pub takes_link: bool,
     pub link_field: Option<Name>,
     pub fields: Vec<FrameField>,
@@ -29,9 +33,10 @@ pub struct Shared {
 }
 
 /// The layout of every function, in the order of the text.
-pub fn layouts(program: &Program<Captured>) -> IndexMap<Name, Layout> {
+pub fn layouts(program: &Program<Boxed>) -> IndexMap<Name, Layout> {
     let mut planner = Planner::default();
     program.visit_children(&mut planner);
+    planner.called.iter().for_each(|function| planner.layouts[function].is_called = true);
     planner.layouts
 }
 
@@ -40,21 +45,28 @@ struct Planner {
     layouts: IndexMap<Name, Layout>,
     /// For each function that we are in, outermost first, what has been found in it so far.
     nest: Vec<Contents>,
+    called: Vec<Name>,
 }
 
 #[derive(Default)]
 struct Contents {
+    depth: usize,
     variables: FxHashMap<Name, (Type, u32)>,
     /// The frames that its inner functions reach.
     reached: Vec<Name>,
 }
 
-impl<'a> Visit<'a, Captured> for Planner {
-    fn function(&mut self, function: &'a Function<Captured>) {
+impl<'a> Visit<'a, Boxed> for Planner {
+    fn function(&mut self, function: &'a Function<Boxed>) {
         let Captures { shares, uses, reaches } = function.captures.get().cloned().unwrap_or_default();
+        let escape = function.escape.get();
+        let keeps = escape.map_or(&[][..], |escape| &escape.keeps);
+        let depth = self.nest.last().filter(|_| escape.is_none()).map_or(0, |parent| parent.depth + 1);
         let layout = Layout {
             function: function.name,
-            depth: self.nest.len(),
+            depth,
+            keeps: keeps.to_vec(),
+            is_called: false,
             takes_link: reaches.is_some(),
             link_field: None,
             fields: Vec::new(),
@@ -66,14 +78,15 @@ impl<'a> Visit<'a, Captured> for Planner {
             parent.reached.extend(reaches);
         }
 
-        let variables = function.parameters.iter().map(|it| (it.name, (it.ty, it.ty.bytes()))).collect();
-        self.nest.push(Contents { variables, reached: Vec::new() });
+        let arriving = keeps.iter().chain(&function.parameters);
+        let variables = arriving.map(|it| (it.name, (it.ty, it.ty.bytes()))).collect();
+        self.nest.push(Contents { depth, variables, reached: Vec::new() });
         function.visit_children(self);
         let contents = self.nest.pop().unwrap_or_default();
         self.layouts[&function.name].fill(shares, &contents);
     }
 
-    fn stmt(&mut self, stmt: &'a Stmt<Captured>) {
+    fn stmt(&mut self, stmt: &'a Stmt<Boxed>) {
         let declared = match *stmt {
             Stmt::Var { name, ty, .. } => Some((name, (ty, ty.bytes()))),
             Stmt::Array(_, array) => Some((array.name, (Type::I8, array.size))),
@@ -83,6 +96,20 @@ impl<'a> Visit<'a, Captured> for Planner {
             contents.variables.extend(declared);
         }
         stmt.visit_children(self);
+    }
+
+    fn expr(&mut self, expr: &'a Expr<Boxed>) {
+        match *expr {
+            Expr::Code(function) => self.called.push(function),
+            _ => expr.visit_children(self),
+        }
+    }
+
+    fn call(&mut self, call: &'a Call<Boxed>) {
+        if let Callee::Function(function) = call.callee {
+            self.called.push(function);
+        }
+        call.visit_children(self);
     }
 }
 

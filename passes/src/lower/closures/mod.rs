@@ -1,4 +1,4 @@
-//! Lifts nested functions to the top level, with frames and static links for the variables they share.
+//! Lifts nested functions to the top level: static links where frames last, heap closures where not.
 //!
 //! A machine has no functions inside functions. A shared variable moves into its owner's *frame*, and
 //! an inner function takes one more argument: its *static link*, the address of the frame of the
@@ -15,7 +15,18 @@
 //!                                       store i32 (field main total link) = n
 //!                                     }
 //! ```
+//!
+//! A function that `escapes` cannot count on those frames. It gets copies of the variables that it
+//! `keeps`: from its closure, a heap object that starts with the address of its code, or as extra
+//! arguments when it is called by name. To the functions inside it, those copies are its own variables.
+//!
+//! ```text
+//! function add(n: i64) keeps(step: i64)     function add(closure: i64, n: i64) {
+//!                                             var step: i64 = (load i64 (+ i64 closure 8))
+//! (call closure:f 2)                        (call *(load i64 f) f 2)
+//! ```
 
+mod heap;
 mod layout;
 
 use dana_ir::core::*;
@@ -23,32 +34,36 @@ use dana_ir::scalar::Type;
 use dana_ir::stage::{Lower, Note};
 use dana_ir::{IndexMap, Name};
 
+use self::heap::Heap;
 use self::layout::{Layout, Shared, layouts};
 use super::fresh::Fresh;
 
-pub fn closures(program: Program<Captured>) -> Program<Flat> {
+pub fn closures(program: Program<Boxed>) -> Program<Flat> {
     let layouts = layouts(&program);
-    let link = Fresh::avoiding(&program).plain("link");
-    let mut pass = Closures { layouts: &layouts, link, nest: Vec::new(), lifted: Vec::new() };
+    let mut fresh = Fresh::avoiding(&program);
+    let (link, heap) = (fresh.plain("link"), Heap::new(&layouts, fresh));
+    let mut pass = Closures { layouts: &layouts, link, heap, nest: Vec::new(), lifted: Vec::new() };
     program.functions.into_iter().for_each(|function| pass.lift(function));
-    let mut functions = pass.lifted;
-    functions.sort_by_cached_key(|function| layouts.get_index_of(&function.name));
-    Program { entry: program.entry, globals: program.globals, functions }
+    Program { entry: program.entry, globals: program.globals, functions: pass.lifted }
 }
 
 struct Closures<'a> {
     layouts: &'a IndexMap<Name, Layout>,
     /// What the link parameter is called.
     link: Name,
-    /// The functions that we are in, outermost first, so that a function's depth is its index.
+    heap: Heap<'a>,
+    /// The functions whose frames we can reach, outermost first, so that a function's depth is its index.
     nest: Vec<&'a Layout>,
     lifted: Vec<Function<Flat>>,
 }
 
 impl<'a> Closures<'a> {
-    fn lift(&mut self, Function { name, mut parameters, result, body, loc, .. }: Function<Captured>) {
-        let layout = &self.layouts[&name];
+    fn lift(&mut self, Function { name, parameters, result, escape, body, loc, .. }: Function<Boxed>) {
+        let (layout, position) = (&self.layouts[&name], self.lifted.len());
+        let out_of_reach = self.nest.split_off(layout.depth);
         self.nest.push(layout);
+        let outer_count = self.heap.restart_names(0);
+        let mut parameters = [&layout.keeps[..], &parameters].concat();
 
         // The link and any shared parameters arrive in registers, and are copied into the frame.
         let keep = |ty, field, value| Stmt::Store {
@@ -68,8 +83,11 @@ impl<'a> Closures<'a> {
             parameters.insert(0, Parameter { name: self.link, ty: Type::ADDRESS });
         }
         let function = Function::new(name, parameters, result, Block { statements }, loc);
-        self.lifted.push(Function { frame: Note::new(layout.fields.clone()), ..function });
-        self.nest.pop();
+        let function =
+            Function { escape: escape.carry(), frame: Note::new(layout.fields.clone()), ..function };
+        self.lifted.splice(position..position, self.heap.with_entry(function));
+        self.heap.restart_names(outer_count);
+        self.nest.splice(layout.depth.., out_of_reach);
     }
 
     /// The frame of the enclosing function at that depth: our own, the link, or some hops beyond it.
@@ -87,19 +105,42 @@ impl<'a> Closures<'a> {
             candidates.filter_map(|(depth, it)| Some((depth, it.shared.get(&variable)?))).next()?;
         Some((ty, field_of(self.nest[depth].function, field, self.frame_at(depth))))
     }
+
+    /// The values of the variables that a function keeps.
+    fn kept_by(&mut self, function: Name) -> Vec<Expr<Flat>> {
+        self.layouts[&function].keeps.iter().map(|kept| self.expr(Expr::Var(kept.name))).collect()
+    }
 }
 
-impl Lower<Box<Function<Captured>>> for Closures<'_> {
+impl Lower<ClosureOf> for Closures<'_> {
+    type Into = Expr<Flat>;
+
+    fn lower(&mut self, ClosureOf { function, loc }: ClosureOf) -> Expr<Flat> {
+        let kept = self.kept_by(function);
+        self.heap.closure(function, kept, loc)
+    }
+}
+
+/// The code of a closure that is called.
+impl Lower<Expr<Boxed>> for Closures<'_> {
+    type Into = Callee<Flat>;
+
+    fn lower(&mut self, closure: Expr<Boxed>) -> Callee<Flat> {
+        Callee::Indirect(Expr::load(Type::ADDRESS, self.expr(closure)))
+    }
+}
+
+impl Lower<Box<Function<Boxed>>> for Closures<'_> {
     type Into = Stmt<Flat>;
 
-    fn lower(&mut self, function: Box<Function<Captured>>) -> Stmt<Flat> {
+    fn lower(&mut self, function: Box<Function<Boxed>>) -> Stmt<Flat> {
         self.lift(*function);
         Stmt::block([])
     }
 }
 
-impl Rewrite<Captured, Flat> for Closures<'_> {
-    fn stmt(&mut self, stmt: Stmt<Captured>) -> Stmt<Flat> {
+impl Rewrite<Boxed, Flat> for Closures<'_> {
+    fn stmt(&mut self, stmt: Stmt<Boxed>) -> Stmt<Flat> {
         let place = match stmt {
             Stmt::Var { name, .. } | Stmt::Set { name, .. } | Stmt::Array(_, Array { name, .. }) => {
                 self.place(name)
@@ -111,11 +152,15 @@ impl Rewrite<Captured, Flat> for Closures<'_> {
                 Stmt::Store { ty, address, value: self.expr(value), loc }
             }
             (Stmt::Array(_, array), Some((_, address))) => Stmt::clear(address, array.size, array.loc),
+            (Stmt::Call(mut call), _) => match self.heap.pass_closure(&mut call) {
+                Some(closure) => Stmt::block([self.stmt(closure), Stmt::Call(call).walk(self)]),
+                None => Stmt::Call(call).walk(self),
+            },
             (other, _) => other.walk(self),
         }
     }
 
-    fn expr(&mut self, expr: Expr<Captured>) -> Expr<Flat> {
+    fn expr(&mut self, expr: Expr<Boxed>) -> Expr<Flat> {
         match expr {
             Expr::Var(name) => {
                 self.place(name).map_or(Expr::Var(name), |(ty, address)| Expr::load(ty, address))
@@ -123,17 +168,21 @@ impl Rewrite<Captured, Flat> for Closures<'_> {
             Expr::Address(_, AddressOf { name }) => {
                 self.place(name).map_or(Expr::address(name), |(_, address)| address)
             }
+            Expr::Call(mut call) => {
+                let closure = self.heap.pass_closure(&mut call).map(|closure| self.stmt(closure));
+                Expr::after(Vec::from_iter(closure), Expr::Call(call).walk(self))
+            }
             other => other.walk(self),
         }
     }
 
     /// A callee's parent is always one of the functions that we are in, or we could not see the callee.
-    fn call(&mut self, call: Call<Captured>) -> Call<Flat> {
+    fn call(&mut self, call: Call<Boxed>) -> Call<Flat> {
         let mut call = call.walk(self);
-        if let Callee::Function(callee) = call.callee
-            && let Layout { takes_link: true, depth, .. } = self.layouts[&callee]
-        {
-            call.arguments.insert(0, self.frame_at(depth - 1));
+        if let Callee::Function(callee) = call.callee {
+            let Layout { takes_link, depth, .. } = self.layouts[&callee];
+            let outer = if takes_link { vec![self.frame_at(depth - 1)] } else { self.kept_by(callee) };
+            call.arguments.splice(..0, outer);
         }
         call
     }

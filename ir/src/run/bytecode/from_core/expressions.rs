@@ -44,6 +44,7 @@ impl<'a> Loader<'a> {
                 self.expr(&inner.value, expected)
             }
             Expr::Guard(_, ref guard) => self.guard(guard),
+            Expr::Closure(_, ClosureOf { function, .. }) => self.closure(function),
             Expr::Slot(_, name) => self.code.slot(name),
             Expr::Element(..) | Expr::Address(..) | Expr::Frame(..) => {
                 let address = self.address(expr);
@@ -80,7 +81,8 @@ impl<'a> Loader<'a> {
     }
 
     pub fn call<S: Stage>(&mut self, call: &'a Call<S>) -> Cell {
-        let (callee, types): (_, Vec<Type>) = match &call.callee {
+        let words = || vec![Type::I64; call.arguments.len()];
+        let (callee, arguments) = match &call.callee {
             Callee::Library(routine) => {
                 let types = routine.parameters().iter().map(|&scalar| scalar.into()).collect();
                 let arguments = self.arguments(call, types);
@@ -88,14 +90,18 @@ impl<'a> Loader<'a> {
             }
             Callee::Function(name) => {
                 let types = self.parameters[name].iter().map(|parameter| parameter.ty).collect();
-                (ops::Callee::Function(self.code.function(*name)), types)
+                let arguments = [self.arguments(call, types), self.variables.boxes_for(*name)].concat();
+                (ops::Callee::Function(self.code.function(*name)), arguments)
             }
-            Callee::Indirect(address) => (
-                ops::Callee::Indirect(self.expr(address, Type::ADDRESS)),
-                vec![Type::I64; call.arguments.len()],
-            ),
+            Callee::Indirect(address) => {
+                (ops::Callee::Indirect(self.expr(address, Type::ADDRESS)), self.arguments(call, words()))
+            }
+            Callee::Closure(_, closure) => {
+                let closure = self.expr(closure, Type::ADDRESS);
+                let code = self.code.load(Type::ADDRESS, closure.into());
+                (ops::Callee::Indirect(code), [vec![closure], self.arguments(call, words())].concat())
+            }
         };
-        let arguments = self.arguments(call, types);
         self.on_line(call.loc, |code| code.call(callee, arguments))
     }
 

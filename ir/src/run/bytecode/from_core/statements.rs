@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::variables::Variables;
+use crate::core::escapes::Variable;
 use crate::core::outline::Outline;
 use crate::core::*;
 use crate::name::Name;
@@ -13,14 +14,13 @@ use crate::scalar::Type;
 pub fn from_core<S: Stage>(program: &Program<S>) -> Code<'_> {
     let mut loader = Loader {
         code: Code::new(program.entry, &program.globals),
-        variables: Variables::default(),
+        variables: Variables::of(program),
         parameters: FxHashMap::default(),
         fields: FxHashMap::default(),
         frame: Cell::ZERO.into(),
         result: None,
         loop_ends: FxHashMap::default(),
     };
-    program.visit_children(&mut loader.variables);
     program.functions.iter().for_each(|function| loader.announce(function));
     program.functions.iter().for_each(|function| loader.function(function));
     loader.code
@@ -58,15 +58,21 @@ impl<'a> Loader<'a> {
             .into_iter()
             .flatten()
             .for_each(|slot| code.reserve_named(slot.name, slot.size.into()));
-        outline.variables.iter().for_each(|&(name, storage, _)| self.variables.add(name, storage, code));
-        for parameter in &function.parameters {
-            let argument = code.new_cell();
-            code.add_parameter(argument);
+        for &(name, storage, _) in &outline.variables {
+            self.variables.add(Variable { owner: function.name, name }, storage, code);
+        }
+        let arguments: Vec<Cell> = function.parameters.iter().map(|_| code.new_parameter()).collect();
+        self.variables.receive_boxes(function.name, code);
+        for (parameter, argument) in function.parameters.iter().zip(arguments) {
+            self.variables.renew(parameter.name, code);
             self.variables.write(parameter.name, argument, code);
         }
         self.result = function.result;
         self.block(&function.body);
         self.code.emit(Op::Return(Cell::ZERO));
+        if self.variables.escapes.is_closure(function.name) {
+            self.closure_entry(function);
+        }
 
         outline.functions.iter().for_each(|inner| self.function(inner));
         outline.variables.iter().for_each(|&(name, ..)| self.variables.remove(name));
@@ -85,6 +91,9 @@ impl<'a> Loader<'a> {
         let op = match stmt {
             Stmt::Var { name, value, .. } | Stmt::Set { name, value, .. } => {
                 let value = self.expr(value, self.variables.type_of(*name));
+                if matches!(stmt, Stmt::Var { .. }) {
+                    self.variables.renew(*name, &mut self.code);
+                }
                 return self.variables.write(*name, value, &mut self.code);
             }
             Stmt::Store { ty, address, value, .. } => Op::Store {
@@ -103,6 +112,7 @@ impl<'a> Loader<'a> {
             Stmt::Fail { fault, .. } => Op::Fail(*fault),
             Stmt::Block(block) => return self.block(block),
             Stmt::Array(_, array) => {
+                self.variables.renew(array.name, &mut self.code);
                 return self.code.clear(self.variables.address(array.name), array.size.into());
             }
             Stmt::Function(..) => return,

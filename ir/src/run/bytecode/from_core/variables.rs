@@ -1,26 +1,31 @@
 //! Where Core's variables live, and how they are read and written.
 
+use dana_runtime::Routine;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::core::escapes::{Escapes, Variable};
 use crate::core::outline::Storage;
-use crate::core::{Expr, Stage, Visit};
+use crate::core::{Expr, Program, Stage, Visit};
 use crate::name::Name;
 use crate::run::bytecode::ops::{Address, Code, Op};
 use crate::run::image::Cell;
 use crate::scalar::Type;
 
-#[derive(Default)]
 pub struct Variables {
+    pub escapes: Escapes,
     /// Every name that stands in an `address`. Putting a namesake in memory as well does no harm.
     addressed: FxHashSet<Name>,
     /// For the function being loaded and those around it, outermost first.
     homes: FxHashMap<Name, Vec<Home>>,
+    /// The cells in which the function being loaded has the addresses of boxes.
+    boxes: FxHashMap<Variable, Cell>,
 }
 
 #[derive(Clone, Copy)]
 enum Home {
     Cell(Type, Cell),
     Memory(Type, Address),
+    Boxed(Type, Variable),
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Variables {
@@ -33,21 +38,50 @@ impl<'a, S: Stage> Visit<'a, S> for Variables {
 }
 
 impl Variables {
-    pub fn add(&mut self, name: Name, storage: Storage, code: &mut Code) {
+    pub fn of<S: Stage>(program: &Program<S>) -> Variables {
+        let (addressed, homes, boxes) = Default::default();
+        let mut variables = Variables { escapes: Escapes::of(program), addressed, homes, boxes };
+        program.visit_children(&mut variables);
+        variables
+    }
+
+    pub fn add(&mut self, variable: Variable, storage: Storage, code: &mut Code) {
+        let ty = if let Storage::Scalar(ty) = storage { ty } else { Type::I8 };
         let home = match storage {
-            Storage::Scalar(ty) if !self.addressed.contains(&name) => Home::Cell(ty, code.new_cell()),
-            Storage::Scalar(ty) => Home::Memory(ty, code.allocate(storage.bytes())),
-            Storage::Array { .. } => Home::Memory(Type::I8, code.allocate(storage.bytes())),
+            _ if self.escapes.is_needed(variable) => {
+                self.boxes.insert(variable, code.new_cell());
+                Home::Boxed(ty, variable)
+            }
+            Storage::Scalar(_) if !self.addressed.contains(&variable.name) => Home::Cell(ty, code.new_cell()),
+            _ => Home::Memory(ty, code.allocate(storage.bytes())),
         };
-        self.homes.entry(name).or_default().push(home);
+        self.homes.entry(variable.name).or_default().push(home);
     }
 
     pub fn remove(&mut self, name: Name) {
         self.homes.get_mut(&name).and_then(Vec::pop);
     }
 
+    /// Gives the function being loaded a parameter for each box that it needs.
+    pub fn receive_boxes(&mut self, function: Name, code: &mut Code) {
+        self.boxes.extend(self.escapes.needs(function).iter().map(|&it| (it, code.new_parameter())));
+    }
+
+    pub fn boxes_for(&self, callee: Name) -> Vec<Cell> {
+        self.escapes.needs(callee).iter().map(|variable| self.boxes[variable]).collect()
+    }
+
+    /// Makes the variable anew, as its declaration does.
+    pub fn renew(&self, name: Name, code: &mut Code) {
+        if let Home::Boxed(_, variable) = self.home(name) {
+            let size = code.constant(self.escapes.storage(variable).bytes());
+            let source = code.routine(Routine::Allocate, vec![size]);
+            code.emit(Op::Copy { dest: self.boxes[&variable], source });
+        }
+    }
+
     pub fn type_of(&self, name: Name) -> Type {
-        let (Home::Cell(ty, _) | Home::Memory(ty, _)) = self.home(name);
+        let (Home::Cell(ty, _) | Home::Memory(ty, _) | Home::Boxed(ty, _)) = self.home(name);
         ty
     }
 
@@ -55,20 +89,21 @@ impl Variables {
     pub fn read(&self, name: Name, code: &mut Code) -> Cell {
         match self.home(name) {
             Home::Cell(_, cell) => code.copy(cell),
-            Home::Memory(ty, address) => code.load(ty, address),
+            Home::Memory(ty, _) | Home::Boxed(ty, _) => code.load(ty, self.address(name)),
         }
     }
 
     pub fn write(&self, name: Name, value: Cell, code: &mut Code) {
         code.emit(match self.home(name) {
             Home::Cell(_, dest) => Op::Copy { dest, source: value },
-            Home::Memory(ty, address) => Op::Store { ty, address, value },
+            Home::Memory(ty, _) | Home::Boxed(ty, _) => Op::Store { ty, address: self.address(name), value },
         });
     }
 
     pub fn address(&self, name: Name) -> Address {
         match self.home(name) {
             Home::Memory(_, address) => address,
+            Home::Boxed(_, variable) => self.boxes[&variable].into(),
             Home::Cell(..) => unreachable!("a variable whose address is taken lives in memory"),
         }
     }
