@@ -68,6 +68,24 @@ impl Temps {
 #[derive(Clone, Debug)]
 pub struct TempMap<T>(Vec<T>);
 
+impl<T> TempMap<T> {
+    /// Whether the temporary is old enough to have a value here.
+    pub fn covers(&self, temp: Temp) -> bool {
+        temp.index() < self.0.len()
+    }
+
+    /// Sets the value of a temporary, which may be newer than the table. Any between get the default.
+    pub fn insert(&mut self, temp: Temp, value: T)
+    where
+        T: Default,
+    {
+        if !self.covers(temp) {
+            self.0.resize_with(temp.index() + 1, T::default);
+        }
+        self[temp] = value;
+    }
+}
+
 impl<T> Index<Temp> for TempMap<T> {
     type Output = T;
 

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`dana`] | from Dana source text to Core |
 //! | [`lower`] | from Core to a control-flow graph |
+//! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to x86-64 assembly |
 //!
 //! `front` has what every front end shares, and `analysis` what several passes ask about a program.
@@ -14,6 +15,7 @@ pub mod back;
 pub mod dana;
 mod front;
 pub mod lower;
+pub mod optimise;
 mod parallel;
 mod unique;
 

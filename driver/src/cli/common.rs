@@ -23,6 +23,12 @@ pub struct Common {
     /// The source language [default: by the file's extension, or else dana]
     #[arg(long, global = true, value_name = "NAME")]
     lang: Option<String>,
+    /// Run the optimisers
+    #[arg(short = 'O', long, global = true)]
+    optimise: bool,
+    /// Run just these optimisers, in this order; implies -O
+    #[arg(long, global = true, value_name = "NAME,...", value_delimiter = ',')]
+    passes: Option<Vec<String>>,
     /// Leave out the checks on array bounds and divisors
     #[arg(long, global = true)]
     unchecked: bool,
@@ -87,6 +93,9 @@ fn seconds(argument: &str) -> Result<Duration, &'static str> {
 impl Common {
     pub fn choices(&self) -> Result<Choices, Error> {
         let mut options = Options::default();
+        options.optimise = self.optimise || self.passes.is_some();
+        options.passes =
+            self.passes.as_ref().map(|names| names.iter().filter(|it| !it.is_empty()).cloned().collect());
         options.unchecked = self.unchecked;
         options.strict_conditions = self.strict_conditions;
         options.registers = self.registers;

@@ -1,6 +1,7 @@
 //! The list of passes for one language and one set of options.
 
 mod describe;
+mod optimisers;
 mod pass;
 mod program;
 mod snapshot;
@@ -11,6 +12,7 @@ use dana_ir::{Options, Source};
 pub use self::pass::{Action, Pass, PassFunction, pass};
 pub use self::program::IrKind;
 pub use self::snapshot::Snapshot;
+use self::table::Optimisers;
 pub use self::table::{LANGUAGES, Language};
 use crate::error::Error;
 
@@ -26,8 +28,14 @@ pub struct Pipeline {
 
 impl Pipeline {
     pub fn new(language: &'static Language, options: Options) -> Result<Pipeline, Error> {
-        let passes = [(language.front_end)(), table::lowering(), table::back_end()].concat();
-        Ok(Pipeline { language, options, passes })
+        let Optimisers { on_core, on_ssa, after_select, after_peephole } = optimisers::chosen(&options)?;
+        let passes = [(language.front_end)(), on_core, table::lowering(), on_ssa, table::back_end()].concat();
+        let mut pipeline = Pipeline { language, options, passes };
+        for (name, optimisers) in [("select", after_select), ("peephole", after_peephole)] {
+            let next = pipeline.count_through(name)?;
+            pipeline.passes.splice(next..next, optimisers);
+        }
+        Ok(pipeline)
     }
 
     /// The index of that pass. For an unknown name, the error lists the passes.

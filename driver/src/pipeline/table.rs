@@ -1,7 +1,7 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
 
 use dana_ir::x86;
-use dana_passes::{back, dana, lower};
+use dana_passes::{back, dana, lower, optimise};
 
 use super::pass::{Pass, pass};
 
@@ -41,6 +41,25 @@ pub fn lowering() -> Vec<Pass> {
         pass("slots", lower::slots),
         pass("cfg", lower::cfg),
     ]
+}
+
+/// What `-O` adds, by where it runs.
+#[derive(Default)]
+pub struct Optimisers {
+    /// Between the front end and the lowering.
+    pub on_core: Vec<Pass>,
+    /// Between the lowering and the back end.
+    pub on_ssa: Vec<Pass>,
+    pub after_select: Vec<Pass>,
+    pub after_peephole: Vec<Pass>,
+}
+
+pub fn optimisers() -> Optimisers {
+    Optimisers::default()
+}
+
+pub fn in_ssa(optimisers: Vec<Pass>) -> Vec<Pass> {
+    [vec![pass("ssa", optimise::ssa)], optimisers, vec![pass("leave-ssa", optimise::leave_ssa)]].concat()
 }
 
 pub fn back_end() -> Vec<Pass> {

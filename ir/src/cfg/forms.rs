@@ -121,6 +121,9 @@ pub enum Value {
     /// An `i8`: one if the comparison holds, and zero if not.
     #[syntax("flag {comparison:flat}")]
     Flag(Comparison),
+    /// One of two integers, picked without a jump.
+    #[syntax("{choice:flat}")]
+    Choose(Box<Choice>),
     #[syntax("load {address}")]
     Load(Address),
     #[syntax("{call:flat}")]
@@ -155,7 +158,7 @@ pub struct Address {
     pub offset: i32,
 }
 
-/// An `i64` times 1, 2, 4 or 8.
+/// An integer times 1, 2, 4 or 8. One narrower than `i64` counts as unsigned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]
 #[syntax("{temp}*{scale}")]
 pub struct Scaled {
@@ -170,6 +173,14 @@ pub struct Comparison {
     pub left: Operand,
     pub relation: Relation,
     pub right: Operand,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]
+#[syntax("choose {comparison} then {then} else {otherwise}")]
+pub struct Choice {
+    pub comparison: Comparison,
+    pub then: Operand,
+    pub otherwise: Operand,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Syntax)]

@@ -16,6 +16,8 @@
 //! assigned on every path before it is read. Operations mean what they do in Core.
 
 mod forms;
+mod operands;
 pub(crate) mod verify;
 
 pub use forms::*;
+pub use operands::Operands;

@@ -153,6 +153,11 @@ impl Verifier<'_> {
                 self.operand(*operand, *from)
             }
             Value::Flag(comparison) => self.comparison(comparison).and(operations::same_type(Type::I8, ty)),
+            Value::Choose(choice) => {
+                ensure!(!ty.is_float(), "there is no `choose` for {ty}");
+                self.comparison(&choice.comparison)?;
+                self.operand(choice.then, ty).and_then(|()| self.operand(choice.otherwise, ty))
+            }
             Value::Load(address) => self.address(address),
             Value::Call(call) => operations::same_type(self.call(call)?.value()?, ty),
         }
@@ -185,7 +190,8 @@ impl Verifier<'_> {
         self.operand(address.base, Type::ADDRESS)?;
         let Some(Scaled { temp, scale }) = address.index else { return Ok(()) };
         ensure!(matches!(scale, 1 | 2 | 4 | 8), "an index is scaled by 1, 2, 4 or 8");
-        self.operand(Operand::Temp(temp), Type::I64)
+        temp_exists(temp, self.temps)?;
+        self.read(temp, self.types[temp].filter(|ty| !ty.is_float()).unwrap_or(Type::I64))
     }
 
     fn operand(&mut self, operand: Operand, expected: Type) -> Verdict {

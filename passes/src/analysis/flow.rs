@@ -5,6 +5,7 @@ use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// Node `i` is block `i`, so the graph is out of date once blocks are added, removed or moved.
 pub struct Flow {
@@ -42,6 +43,11 @@ impl Flow {
 
     pub fn successors(&self, block: usize) -> impl Iterator<Item = usize> {
         self.graph.neighbors(NodeIndex::new(block)).map(NodeIndex::index)
+    }
+
+    /// The successors in the order in which the block's exit names them.
+    pub fn targets(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.successors(block).collect::<SmallVec<[usize; 2]>>().into_iter().rev()
     }
 
     /// For each block, whether some path from the entry leads to it.

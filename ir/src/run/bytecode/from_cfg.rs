@@ -65,6 +65,10 @@ impl<'a> Loader<'a, '_> {
                 Op::Convert { conversion, from, to: ty, dest, operand: self.operand(operand, from) }
             }
             Value::Flag(ref comparison) => Op::Flag { dest, test: self.test(comparison) },
+            Value::Choose(ref choice) => {
+                let (then, otherwise) = (self.operand(choice.then, ty), self.operand(choice.otherwise, ty));
+                Op::Choose { dest, test: self.test(&choice.comparison), then, otherwise }
+            }
             Value::Load(ref address) => Op::Load { ty, dest, address: self.address(address) },
             Value::Call(ref call) => Op::Copy { dest, source: self.call(call) },
         }

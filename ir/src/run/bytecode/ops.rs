@@ -48,6 +48,12 @@ pub enum Op {
         dest: Cell,
         test: Test,
     },
+    Choose {
+        dest: Cell,
+        test: Test,
+        then: Cell,
+        otherwise: Cell,
+    },
     Load {
         ty: Type,
         dest: Cell,
@@ -133,6 +139,9 @@ impl Execute for Op {
                 cells[dest] = arithmetic::convert(conversion, from, to, cells[operand]);
             }
             Op::Flag { dest, test } => cells[dest] = holds(test).into(),
+            Op::Choose { dest, test, then, otherwise } => {
+                cells[dest] = cells[if holds(test) { then } else { otherwise }]
+            }
             Op::Load { ty, dest, address } => {
                 let address = locate(address);
                 machine.thread.cells[dest] = machine.load(address, ty.bytes())?;
@@ -192,6 +201,9 @@ impl Operation for Op {
                 (&[dest, left, right], &[])
             }
             Op::Flag { dest, test } => (&[dest, test.left, test.right], &[]),
+            Op::Choose { dest, test, then, otherwise } => {
+                (&[dest, test.left, test.right, then, otherwise], &[])
+            }
             Op::Load { dest: value, address, .. } | Op::Store { address, value, .. } => {
                 (&[value, address.base], &[])
             }

@@ -4,7 +4,7 @@ use dana_ir::cfg::{self, Comparison};
 use dana_ir::scalar::{Relation, Type};
 use dana_ir::x86::*;
 
-use super::operands::Selector;
+use super::operands::{Selector, working_size};
 
 impl Selector<'_> {
     /// Sets the flags, and gives the condition that is true of them if the comparison holds.
@@ -43,6 +43,22 @@ impl Selector<'_> {
         };
         self.emit(Op::binary(op, ty.into(), dest, source));
         condition
+    }
+
+    /// Starts from one of the two values, and overwrites it with the other if the flags say so.
+    pub fn choose(&mut self, dest: Reg<Selected>, ty: Type, choice: cfg::Choice) {
+        let mut condition = self.compare(choice.comparison);
+        let (mut start, mut other) = (choice.otherwise, choice.then);
+        if other.temp().is_none_or(|temp| Selector::virtual_register(temp, ty) == dest) {
+            (start, other, condition) = (other, start, condition.opposite());
+        }
+        let source = self.register(other, ty);
+        let work = if source == dest { self.scratch(ty) } else { dest };
+        self.put(work, start, ty);
+        self.emit(Op::Cmov { condition, size: working_size(ty), dest: work, source: source.into() });
+        if work != dest {
+            self.emit(Op::copy(dest, work));
+        }
     }
 
     /// A NaN makes the flags say "below" and "equal" at once, so we only ever ask about "above".

@@ -91,6 +91,7 @@ impl Selector<'_> {
                 self.emit(Op::Set { condition, dest });
                 self.clear_upper_bits(dest, ty);
             }
+            Value::Choose(choice) => self.choose(dest, ty, *choice),
             Value::Call(call) => self.call(call, Some(dest)),
         }
     }

@@ -1,0 +1,48 @@
+//! Which optimisers run, and what each run is called.
+
+use dana_ir::{IndexMap, IndexSet, Options};
+
+use super::pass::Pass;
+use super::table::{self, Optimisers};
+use crate::error::Error;
+
+/// None without `-O`; with it, the table's own, or else those that the options list.
+///
+/// Listed ones keep their order, except that each can only run where the program is in its language.
+pub fn chosen(options: &Options) -> Result<Optimisers, Error> {
+    if !options.optimise && options.passes.is_none() {
+        return Ok(Optimisers::default());
+    }
+    let mut chosen = table::optimisers();
+    if let Some(names) = &options.passes {
+        let known: IndexSet<String> =
+            chosen.groups().into_iter().flatten().map(|it| it.name.clone()).collect();
+        if let Some(name) = names.iter().find(|&name| !known.contains(name)) {
+            return Err(Error::unknown("optimiser", "optimisers", name, known.iter().map(String::as_str)));
+        }
+        for group in chosen.groups() {
+            *group =
+                names.iter().filter_map(|name| group.iter().find(|it| it.name == *name)).cloned().collect();
+        }
+    }
+    chosen.groups().into_iter().for_each(|group| number_repeats(group));
+    chosen.on_ssa = table::in_ssa(chosen.on_ssa);
+    Ok(chosen)
+}
+
+/// Snapshots go by name, so the second run of `simplify` is `simplify-2`.
+fn number_repeats(passes: &mut [Pass]) {
+    let mut counts: IndexMap<String, u32> = IndexMap::default();
+    for pass in passes {
+        let count = *counts.entry(pass.name.clone()).and_modify(|count| *count += 1).or_insert(1);
+        if count > 1 {
+            pass.name = format!("{}-{count}", pass.name);
+        }
+    }
+}
+
+impl Optimisers {
+    fn groups(&mut self) -> [&mut Vec<Pass>; 4] {
+        [&mut self.on_core, &mut self.on_ssa, &mut self.after_select, &mut self.after_peephole]
+    }
+}

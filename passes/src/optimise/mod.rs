@@ -1,0 +1,12 @@
+//! What `-O` adds: static single assignment, and the optimisers that work on it.
+//!
+//! An optimiser gives the language that it takes, so they can run in any order and any number of
+//! times. None may change what a program prints, its exit status, or which run-time error stops it.
+//! `edit` has the ways of changing a function that several of them share.
+
+mod edit;
+mod leave_ssa;
+mod ssa;
+
+pub use leave_ssa::leave_ssa;
+pub use ssa::ssa;
