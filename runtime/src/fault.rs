@@ -65,5 +65,8 @@ faults! {
 
     // Hana.
 
-    // D.
+    // Dynamic values. The routines that find these say more.
+    WrongType "wrong-type" "a value has the wrong type",
+    ArgumentCount "argument-count" "a call has the wrong number of arguments",
+    NoElement "no-element" "there is no such element",
 }

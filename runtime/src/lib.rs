@@ -17,6 +17,7 @@ mod routine;
 
 pub use fault::{Fault, Stop};
 pub use library::Library;
+pub use library::dynamic::layout as dynamic_layout;
 pub use library::lists::record as list_record;
 pub use machine::{Machine, STACK_SIZE};
 pub use routine::{Routine, Scalar};

@@ -153,5 +153,28 @@ routines! {
 
     // Hana.
 
-    // D.
+    // Dynamic values.
+    DynamicFromInteger = dynamic_from_integer(integer: i64) -> u64, allocates;
+    DynamicToInteger = dynamic_to_integer(value: u64, rule: u64) -> i64, fails;
+    DynamicRefuse = dynamic_refuse(value: u64, rule: u64) -> (), fails;
+    DynamicRefuseCall = dynamic_refuse_call(callee: u64, arguments: i64) -> (), fails;
+    DynamicAdd = dynamic_add(left: u64, right: u64) -> u64, allocates;
+    DynamicSubtract = dynamic_subtract(left: u64, right: u64) -> u64, allocates;
+    DynamicMultiply = dynamic_multiply(left: u64, right: u64) -> u64, allocates;
+    DynamicDivide = dynamic_divide(left: u64, right: u64) -> u64, allocates;
+    DynamicNegate = dynamic_negate(operand: u64) -> u64, allocates;
+    DynamicPlus = dynamic_plus(operand: u64) -> u64, fails;
+    DynamicLess = dynamic_less(left: u64, right: u64) -> u8, fails;
+    DynamicLessOrEqual = dynamic_less_or_equal(left: u64, right: u64) -> u8, fails;
+    DynamicGreater = dynamic_greater(left: u64, right: u64) -> u8, fails;
+    DynamicGreaterOrEqual = dynamic_greater_or_equal(left: u64, right: u64) -> u8, fails;
+    DynamicEqual = dynamic_equal(left: u64, right: u64) -> u8, fails;
+    DynamicNotEqual = dynamic_not_equal(left: u64, right: u64) -> u8, fails;
+    DynamicArray = dynamic_array(length: u64) -> u64, allocates;
+    DynamicIndex = dynamic_index(array: u64, key: u64) -> u64, fails;
+    DynamicStore = dynamic_store(array: u64, key: u64, value: u64) -> (), allocates;
+    DynamicElements = dynamic_elements(collection: u64) -> u64, allocates;
+    DynamicField = dynamic_field(tuple: u64, name: u64) -> u64, fails;
+    DynamicPosition = dynamic_position(tuple: u64, position: i64) -> u64, fails;
+    DynamicPrint = dynamic_print(value: u64) -> (), allocates;
 }

@@ -1,15 +1,18 @@
 //! The routines themselves, a file per topic. This one has their shared state, and how a program ends.
 
+pub mod dynamic;
 mod heap;
 mod input;
 pub mod lists;
 mod output;
+mod short_text;
 mod strings;
 mod text;
 mod unicode;
 
 use core::fmt::{self, Write};
 
+use self::short_text::ShortText;
 use crate::fault::{Fault, Stop};
 use crate::machine::Machine;
 
@@ -21,6 +24,8 @@ pub struct Library<M> {
     heap: core::ops::Range<u64>,
     input: input::Buffer,
     output: output::Buffer,
+    /// What to say in place of the message of the fault that is stopping the program.
+    explanation: Option<ShortText>,
 }
 
 impl<M: Machine> Library<M> {
@@ -31,6 +36,7 @@ impl<M: Machine> Library<M> {
             heap: 0..0,
             input: input::Buffer::EMPTY,
             output: output::Buffer::EMPTY,
+            explanation: None,
         }
     }
 
@@ -54,13 +60,21 @@ impl<M: Machine> Library<M> {
         self.machine.copy(target, source, size as u64);
     }
 
+    /// For a routine that knows more about a fault than its fixed message says.
+    #[cold]
+    fn explain(&mut self, fault: Fault, message: fmt::Arguments) -> Fault {
+        self.explanation = Some(ShortText::of(message));
+        fault
+    }
+
     /// Writes out what is still buffered, reports a fault, and gives the exit status.
     /// `line` is where the program stopped, or zero if that is not known.
     pub fn finish(&mut self, stop: Stop, source: &str, line: u32) -> u8 {
         self.flush();
+        let explanation = self.explanation.take();
         let fault = match stop {
             Stop::Exit(status) => return status,
-            Stop::Fault(fault) => fault.message(),
+            Stop::Fault(fault) => explanation.as_ref().map_or(fault.message(), ShortText::as_str),
         };
         match line {
             0 => self.write_error(format_args!("{source}: {fault}\n")),

@@ -44,7 +44,7 @@ impl<M: Machine> Library<M> {
         Ok(text)
     }
 
-    fn text_byte(&mut self, text: u64, index: u64) -> u8 {
+    pub(super) fn text_byte(&mut self, text: u64, index: u64) -> u8 {
         self.machine.load_byte(text.wrapping_add(HEADER).wrapping_add(index))
     }
 }
