@@ -9,7 +9,7 @@ use crate::compiler::Compiler;
 use crate::error::Error;
 use crate::native::{self, Installed};
 use crate::outside::process::{self, Limits};
-use crate::pipeline::Snapshot;
+use crate::pipeline::{Pass, Snapshot};
 
 /// How many steps a program may take when nothing else says.
 pub const STEP_LIMIT: u64 = 2_000_000_000;
@@ -32,12 +32,22 @@ pub struct Behaviour {
 impl Compiler {
     /// Compiles the program to the end, and runs it on the x86 interpreter with that standard input.
     pub fn run(&self, input: &[u8]) -> Result<Behaviour, Error> {
-        Behaviour::interpreted(&self.finish(self.start.clone())?, input, STEP_LIMIT)
+        Behaviour::interpreted(&self.for_interpreter()?, input, STEP_LIMIT)
     }
 
     /// Interprets what that pass gives. If that is too early to run, the first language that can does.
     pub fn run_after(&self, pass: &str, input: &[u8]) -> Result<Behaviour, Error> {
         Behaviour::interpreted(&self.runnable(self.snapshot_after(pass)?)?, input, STEP_LIMIT)
+    }
+
+    /// What the x86 interpreter is given. It would only turn machine code back into assembly, so the
+    /// passes after `emit` run only if one of them is not ours, or the input is past them already.
+    pub(crate) fn for_interpreter(&self) -> Result<Snapshot, Error> {
+        let assembly = self.pipeline.count_through("emit")?;
+        let is_ours = self.pipeline.passes[assembly..].iter().all(Pass::is_reference);
+        let end =
+            if is_ours { assembly.max(self.position(&self.start)?) } else { self.pipeline.passes.len() };
+        self.advance(self.start.clone(), end)
     }
 }
 

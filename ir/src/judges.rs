@@ -1,8 +1,9 @@
 //! Which verifier and which interpreter judge each language.
 
 use crate::language::{Invalid, Ir};
+use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
-use crate::{assembly, cfg, core, dana, dot, x86};
+use crate::{assembly, cfg, core, dana, dot, machine, x86};
 
 impl Ir for dana::Program<dana::Parsed> {
     fn verify(&self) -> Result<(), Invalid> {
@@ -94,5 +95,29 @@ impl Ir for assembly::Program {
 
     fn run(&self, run: Run) -> Option<Outcome> {
         Some(processor::from_assembly(self).map_or_else(Outcome::refused, |image| processor::run(image, run)))
+    }
+}
+
+impl Ir for machine::Object {
+    const RUNS: bool = true;
+
+    fn verify(&self) -> Result<(), Invalid> {
+        machine::verify::sections(self.sections.iter())
+    }
+
+    fn run(&self, run: Run) -> Option<Outcome> {
+        disassemble(&self.sections).ok()?.run(run)
+    }
+}
+
+impl Ir for machine::Executable {
+    const RUNS: bool = true;
+
+    fn verify(&self) -> Result<(), Invalid> {
+        machine::verify::executable(self)
+    }
+
+    fn run(&self, run: Run) -> Option<Outcome> {
+        disassemble(self.segments.iter().map(|segment| &segment.section)).ok()?.run(run)
     }
 }

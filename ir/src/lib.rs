@@ -8,6 +8,7 @@
 //! | [`cfg`](mod@cfg) | three-address code in basic blocks |
 //! | [`x86`] | machine instructions, with virtual and then real registers |
 //! | [`assembly`] | text for the GNU assembler |
+//! | [`machine`] | bytes of machine code, before and after linking |
 //!
 //! Each is an [`Ir`]: it can be printed, read back, verified and run.
 
@@ -25,6 +26,7 @@ mod judges;
 mod language;
 pub mod limits;
 mod loc;
+pub mod machine;
 mod name;
 mod options;
 pub mod run;

@@ -5,7 +5,7 @@
 //! | [`dana`] | from Dana source text to Core |
 //! | [`lower`] | from Core to a control-flow graph |
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
-//! | [`back`] | from there to x86-64 assembly |
+//! | [`back`] | from there to an x86-64 executable |
 //!
 //! `front` has what every front end shares, and `analysis` what several passes ask about a program.
 //! The order of the passes is the pipeline table in `dana-driver`.

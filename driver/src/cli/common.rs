@@ -38,6 +38,12 @@ pub struct Common {
     /// Let the allocator use only N registers, from 3 to 15
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=15))]
     registers: Option<u8>,
+    /// Add line tables and frame information, for a debugger
+    #[arg(short = 'g', global = true)]
+    debug: bool,
+    /// What makes an executable of the assembly
+    #[arg(long, global = true, value_enum, default_value_t)]
+    linker: Linker,
     /// The format of snapshots, also of those given to --replace [default: text]
     #[arg(long, global = true)]
     pub format: Option<DumpFormat>,
@@ -75,6 +81,15 @@ pub enum DumpFormat {
     Dot,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Linker {
+    /// The passes `encode` and `link`
+    #[default]
+    Builtin,
+    /// The GNU assembler and linker, by way of `cc`
+    System,
+}
+
 fn replacement(argument: &str) -> Result<(String, String), &'static str> {
     let (pass, command) = argument
         .split_once('=')
@@ -98,6 +113,7 @@ impl Common {
             self.passes.as_ref().map(|names| names.iter().filter(|it| !it.is_empty()).cloned().collect());
         options.unchecked = self.unchecked;
         options.strict_conditions = self.strict_conditions;
+        options.debug = self.debug;
         options.registers = self.registers;
         Ok(Choices {
             language: self.lang.as_deref().map(Language::named).transpose()?,
@@ -121,6 +137,14 @@ impl Common {
 
     pub fn quiet_compiler(&self, input: &Input) -> Result<Compiler, Error> {
         let mut compiler = Compiler::with_choices(input, self.choices()?)?;
+        if self.linker == Linker::System {
+            let count = compiler.pipeline.count_through("emit")?;
+            if count < compiler.position(&compiler.start)? {
+                let why = format!("`--linker system` takes assembly, and {} is past `emit`", input.name());
+                return Err(Error::usage(why));
+            }
+            compiler.pipeline.passes.truncate(count);
+        }
         for (name, command) in &self.replace {
             let index = compiler.pipeline.index_of(name)?;
             if index < compiler.position(&compiler.start)? {

@@ -35,7 +35,7 @@ impl Run {
             return self.interpret(&compiler.runnable(compiler.snapshot_after(pass)?)?);
         }
         if !common.runs_natively() || self.stats || self.step_limit.is_some() {
-            return self.interpret(&compiler.snapshot_after("emit")?);
+            return self.interpret(&compiler.for_interpreter()?);
         }
         let installed = Installed::new(&native::executable(&compiler.finish(compiler.start.clone())?)?)?;
         let mut child = installed.start(|mut command| command.spawn())?;

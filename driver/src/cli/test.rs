@@ -82,7 +82,7 @@ fn fault(program: &Path, common: &Common) -> Result<Option<String>, Error> {
     let behaviour = if common.runs_natively() {
         Behaviour::native(&compiler.finish(compiler.start.clone())?, &input, common.limits())?
     } else {
-        Behaviour::interpreted(&compiler.snapshot_after("emit")?, &input, 10 * STEP_LIMIT)?
+        Behaviour::interpreted(&compiler.for_interpreter()?, &input, 10 * STEP_LIMIT)?
     };
 
     let wanted = expected_status(&program.with_extension("status"))?;

@@ -17,7 +17,7 @@ pub struct Pass {
     pub action: Action,
     /// The comment that opens its file: a summary line, and then its contract.
     pub contract: &'static str,
-    /// Whether it can report errors in the program.
+    /// Whether it can report errors in the source program.
     pub reports: bool,
     /// Whether it runs even after an earlier pass found errors, in order to find more.
     pub runs_despite_errors: bool,
@@ -58,6 +58,11 @@ pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> P
 impl Pass {
     pub fn despite_errors(self) -> Pass {
         Pass { runs_despite_errors: true, ..self }
+    }
+
+    /// For a pass that reports only on snapshots that our own passes would never make.
+    pub fn rejects_no_source(self) -> Pass {
+        Pass { reports: false, ..self }
     }
 
     pub fn proved_by<A: Ir, B: Ir>(self, proof: fn(&A, &B) -> Result<(), Invalid>) -> Pass {

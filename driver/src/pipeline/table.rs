@@ -1,6 +1,6 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
 
-use dana_ir::x86;
+use dana_ir::{machine, x86};
 use dana_passes::{back, dana, lower, optimise};
 
 use super::pass::{Pass, pass};
@@ -71,5 +71,7 @@ pub fn back_end() -> Vec<Pass> {
         pass("traps", back::traps),
         pass("peephole", back::peephole),
         pass("emit", back::emit),
+        pass("encode", back::encode).rejects_no_source().proved_by(machine::check_encoding),
+        pass("link", back::link).proved_by(machine::check_linking),
     ]
 }

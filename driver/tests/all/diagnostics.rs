@@ -12,7 +12,9 @@ fn each_program_gets_its_message() {
     for path in files_in(&in_repository("driver/tests/errors")) {
         let name = path.file_name().unwrap().to_str().unwrap();
         let (code, _) = name.split_once('-').unwrap();
-        let ran = sandbox.write(name, fs::read(&path).unwrap()).driver(&["check", name]);
+        // Checking a snapshot only verifies it, so it is built instead.
+        let arguments: &[&str] = if name.ends_with(".ir") { &[name] } else { &["check", name] };
+        let ran = sandbox.write(name, fs::read(&path).unwrap()).driver(arguments);
         let (status, severity) = if code.starts_with('W') { (0, "warning") } else { (1, "error") };
         assert!(
             ran.status == status && ran.stderr.starts_with(&format!("{severity}[{code}]")),

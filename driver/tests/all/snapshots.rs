@@ -14,9 +14,6 @@ const DUMPS: &[(&str, &[&str])] = &[
     ("primes-3-registers", &["examples/dana/primes.dana", "--registers=3"]),
 ];
 
-/// The linked program holds the runtime, whose layout depends on the version of rustc.
-const UNSTABLE: &str = "-link.ir";
-
 #[test]
 fn snapshots_are_what_the_passes_make() {
     let sandbox = Sandbox::with_examples();
@@ -27,8 +24,7 @@ fn snapshots_are_what_the_passes_make() {
             _ = fs::remove_dir_all(&folder);
         }
         let mut mint = Mint::new(&folder);
-        let mut made = files_in(&sandbox.path(name));
-        made.retain(|file| !file.to_string_lossy().ends_with(UNSTABLE));
+        let made = files_in(&sandbox.path(name));
         for file in &made {
             mint.new_goldenfile(file.file_name().unwrap())
                 .unwrap()

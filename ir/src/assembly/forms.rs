@@ -6,6 +6,7 @@ use super::mnemonic::Mnemonic;
 use super::operand::{Operand, Symbol, scan_until};
 use crate::loc::Loc;
 use crate::syntax::{Bytes, Grammar, Read, Reader, Syntax, Writer};
+use crate::x86::Real;
 
 #[derive(Clone, Debug, Syntax)]
 #[syntax("{lines:lines}")]
@@ -56,6 +57,17 @@ pub enum Directive {
     Export(Symbol),
     #[syntax("\n.type {name}, @function")]
     Function(Symbol),
+    /// Between these two, a function says how a debugger can find its caller.
+    #[syntax("    .cfi_startproc")]
+    FrameStart,
+    #[syntax("    .cfi_endproc")]
+    FrameEnd,
+    /// From here on the frame, with the return address, takes this many bytes.
+    #[syntax("    .cfi_def_cfa_offset {size}")]
+    FrameSize(u32),
+    /// From here on the caller's value of the register is at this offset from the top of the frame.
+    #[syntax("    .cfi_offset {register}, {offset}")]
+    Saved { register: Real, offset: i32 },
     /// Pads to a multiple of two to this power.
     #[syntax(".p2align {power}")]
     Align(u8),

@@ -28,7 +28,7 @@ pub enum Plain {
 }
 
 impl Mnemonic {
-    fn parse(word: &str) -> Option<Mnemonic> {
+    pub(crate) fn parse(word: &str) -> Option<Mnemonic> {
         let condition = |prefix| match word.strip_prefix(prefix)? {
             "z" => Some(Condition::E),
             "nz" => Some(Condition::Ne),

@@ -175,6 +175,11 @@ impl Syntax for Operand {
 }
 
 impl Symbol {
+    /// Whether it stays out of the executable.
+    pub fn is_local(self) -> bool {
+        self.0.stem().starts_with(".L")
+    }
+
     fn scan(text: &str) -> Option<usize> {
         let dot = usize::from(text.starts_with('.'));
         Some(dot + Name::scan(&text[dot..])?)

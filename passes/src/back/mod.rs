@@ -1,7 +1,9 @@
-//! From a control-flow graph to x86-64 assembly.
+//! From a control-flow graph to an x86-64 executable.
 
 mod emit;
+mod encode;
 mod frame;
+mod link;
 mod liveness;
 mod peephole;
 mod regalloc;
@@ -9,7 +11,9 @@ mod select;
 mod traps;
 
 pub use emit::emit;
+pub use encode::encode;
 pub use frame::frame;
+pub use link::{executable_file, link};
 pub use liveness::liveness;
 pub use peephole::peephole;
 pub use regalloc::regalloc;

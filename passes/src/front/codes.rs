@@ -214,6 +214,12 @@ codes! {
     /// One array may take 512 MiB, and all the variables of one function 768 MiB.
     TOO_LARGE = "E0502";
 
+    /// Assembly that only the system's assembler knows
+    ///
+    /// The `encode` pass knows the instructions and directives that our own `emit` writes. If yours
+    /// writes others, build with `--linker system`, which hands the assembly to `cc`.
+    UNKNOWN_ASSEMBLY = "E0590";
+
     /// Layout that depends on the width of a tab
     ///
     /// A tab moves to the next multiple of 8 columns. An editor that shows tabs 4 wide shows this

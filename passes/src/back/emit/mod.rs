@@ -14,6 +14,7 @@
 //! The runtime starts the program at `dana_main`, and finds the file's name at `dana_source`.
 
 mod instructions;
+mod unwind;
 
 use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
 use dana_ir::scalar::Global;
@@ -28,7 +29,7 @@ pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, opt
     let mut lines =
         vec![Line::Directive(Directive::IntelSyntax), Line::Directive(Directive::File(source.clone()))];
     lines.push(Line::Directive(Directive::Text));
-    let functions = each_function(functions, |it| function(it, entry));
+    let functions = each_function(functions, |it| function(it, entry, options));
     lines.reserve(functions.iter().map(Vec::len).sum::<usize>() + 4 * globals.len() + 8);
     functions.into_iter().for_each(|mut function| lines.append(&mut function));
 
@@ -58,7 +59,7 @@ fn global(Global { name, size, bytes }: Global) -> impl Iterator<Item = Line> {
     heading.into_iter().chain(contents.into_iter().flatten().map(Line::Directive))
 }
 
-fn function(function: x86::Function<Final>, entry: Name) -> Vec<Line> {
+fn function(function: x86::Function<Final>, entry: Name, options: &Options) -> Vec<Line> {
     let symbols = Symbols::of(&function);
     let mut listing = Listing {
         lines: Vec::with_capacity(function.blocks.iter().map(|it| it.code.len() + 4).sum()),
@@ -77,6 +78,10 @@ fn function(function: x86::Function<Final>, entry: Name) -> Vec<Line> {
             listing.add(instruction(inst.op, &symbols), inst.loc);
         }
         listing.exit(block.exit, function.blocks.get(index + 1).map(|next| next.label), &symbols);
+    }
+    if options.debug {
+        let body = listing.lines.split_off(2);
+        listing.lines.extend(unwind::describe_frames(body));
     }
     listing.lines
 }

@@ -1,0 +1,42 @@
+//! Turns sections back into the assembly that they stand for.
+
+use super::forms::{Mark, Section, SectionKind};
+use super::listing::Hex;
+use super::rows::{Row, rows};
+use crate::assembly::{Directive, Line, Octal, Program};
+use crate::verify::{Locate, Verdict};
+
+pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdict<Program> {
+    let mut lines = vec![Line::Directive(Directive::IntelSyntax)];
+    for section in sections {
+        lines.push(Line::Directive(match section.kind {
+            SectionKind::Text => Directive::Text,
+            SectionKind::Data => Directive::Data,
+            SectionKind::Bss => Directive::Bss,
+        }));
+        let mut label = None;
+        for (_, row) in rows(section) {
+            match row {
+                Row::Mark(Mark::Label(symbol) | Mark::Function(symbol)) => {
+                    label = Some(symbol.0);
+                    lines.extend((!symbol.is_local()).then_some(Line::Directive(Directive::Export(symbol))));
+                    lines.push(Line::Label(symbol));
+                }
+                Row::Mark(Mark::Line(source_line)) => {
+                    lines.push(Line::Directive(Directive::Loc(source_line)))
+                }
+                Row::Mark(Mark::Frame(_) | Mark::Saved { .. }) => {}
+                Row::Code(bytes, _, decoded) => {
+                    let decoded =
+                        decoded.amend(|error| error.message = format!("`{}`: {error}", Hex(bytes.into())));
+                    let decoded =
+                        label.into_iter().fold(decoded, |it, label| it.inside("the code at", label));
+                    lines.extend(decoded?.map(Line::Instruction));
+                }
+                Row::Data(bytes, _) => lines.push(Line::Directive(Directive::Ascii(Octal(bytes.into())))),
+                Row::Zeros(count) => lines.push(Line::Directive(Directive::Zeros(count))),
+            }
+        }
+    }
+    Ok(Program { lines })
+}

@@ -1,0 +1,40 @@
+//! All that goes into an executable file: the program, the runtime, and what a debugger is told.
+
+use std::borrow::Cow;
+
+#[derive(Default)]
+pub struct Image {
+    pub entry: u32,
+    /// Those that are loaded come in the order of their addresses.
+    pub parts: Vec<Part>,
+    pub symbols: Vec<Named>,
+}
+
+/// A section of the file, and a segment too if it is loaded.
+pub struct Part {
+    pub name: &'static str,
+    pub usage: Usage,
+    pub address: u32,
+    pub bytes: Vec<u8>,
+    /// In memory.
+    pub size: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Usage {
+    Code,
+    Constants,
+    Variables,
+    Zeros,
+    /// Stays in the file.
+    Debugging,
+}
+
+/// A function or a variable.
+pub struct Named {
+    pub name: Cow<'static, str>,
+    /// The index of its part.
+    pub part: usize,
+    pub address: u32,
+    pub size: u32,
+}

@@ -1,0 +1,58 @@
+//! Gives every section its place in memory, and fills the holes that waited for those addresses.
+//!
+//! Each section becomes a *segment*, which the system will map into memory. Access is granted by the
+//! page, so each starts a page of its own: code is never writable, and data is never executable.
+//!
+//! ```text
+//! section text                            segment at 0x401000, read-execute
+//! function fn.main:                       section text
+//!     e8 00 00 00 00                      function fn.main:
+//!       with relative at 1 (fn.f, -4)         e8 01 00 00 00
+//!     c3                                        with relative at 1 (fn.f, -4)
+//! function fn.f:                              c3
+//! ```
+//!
+//! The relocations stay, so that the verifier can check each hole. Those that name a routine of the
+//! runtime are filled only as the ELF file is written, when the parts of the runtime that the program
+//! needs are placed after it. So a snapshot is the same whichever Rust compiler built the runtime.
+
+mod dwarf;
+mod elf;
+mod file;
+mod holes;
+mod image;
+mod runtime;
+
+use dana_ir::machine::{Access, Address, Executable, Object, PAGE_SIZE, Section, SectionKind, Segment};
+use rustc_hash::FxHashMap;
+
+pub use self::file::executable_file;
+
+/// Where x86-64 executables start by custom, less a page for the file's headers.
+const FIRST_ADDRESS: u32 = 0x40_1000;
+
+pub fn link(Object { sections }: Object) -> Executable {
+    let mut free = FIRST_ADDRESS;
+    let place = |section: Section| {
+        let address = Address(free);
+        free = (free + section.size()).next_multiple_of(PAGE_SIZE);
+        let access = if section.kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
+        Segment { address, access, section }
+    };
+    let mut segments: Vec<Segment> = sections.into_iter().map(place).collect();
+
+    // Most labels are only jumped to, and no hole waits for them.
+    let holes = segments.iter().flat_map(|segment| &segment.section.relocations);
+    let mut addresses: FxHashMap<_, _> = holes.map(|hole| (hole.symbol, None)).collect();
+    for Segment { address, section, .. } in &segments {
+        for (symbol, offset) in section.symbols() {
+            if let Some(wanted) = addresses.get_mut(&symbol) {
+                *wanted = Some(address.0 + offset);
+            }
+        }
+    }
+    for Segment { address, section, .. } in &mut segments {
+        holes::fill(&mut section.bytes, *address, &section.relocations, |symbol| addresses[&symbol]);
+    }
+    Executable { segments }
+}
