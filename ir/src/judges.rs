@@ -94,7 +94,7 @@ impl Ir for assembly::Program {
     }
 
     fn run(&self, run: Run) -> Option<Outcome> {
-        Some(processor::from_assembly(self).map_or_else(Outcome::refused, |image| processor::run(image, run)))
+        Some(processor::run_assembly(self, run))
     }
 }
 

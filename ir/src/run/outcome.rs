@@ -77,10 +77,3 @@ impl fmt::Display for Crash {
         known.try_for_each(|(what, place)| write!(f, "\n  {what}: {place}"))
     }
 }
-
-impl Outcome {
-    /// The program could not even start.
-    pub(crate) fn refused(crash: Box<Crash>) -> Outcome {
-        Outcome { ending: Ending::Crashed(*crash), stats: Stats::default() }
-    }
-}

@@ -82,7 +82,7 @@ impl<'a> Loader<'a, '_> {
             }
             Op::Move { dest, source } => ops::Op::Copy { dest: self.place(dest), source: self.place(source) },
             Op::Binary { op: BinaryOp::Mov | BinaryOp::Fmov, size: Size::Qword, dest, source }
-                if may_be_undefined(source) =>
+                if may_be_undefined(dest, source) =>
             {
                 ops::Op::Copy { dest: self.place(dest), source: self.place(source) }
             }
@@ -148,11 +148,12 @@ impl<'a> Loader<'a, '_> {
     }
 }
 
-/// Whether a 64-bit `mov` from here may be saving or restoring a register.
-fn may_be_undefined<S: Stage>(source: Operand<S>) -> bool {
-    match source {
-        Operand::Reg(Reg::Real(real)) => RegSet::CALLEE_SAVED.contains(real),
-        Operand::Reg(Reg::Virtual(..)) | Operand::Imm(_) => false,
-        Operand::Spill(..) | Operand::Memory(_) => true,
+/// Whether a 64-bit `mov` may be saving or restoring a register, which need not hold anything.
+fn may_be_undefined<S: Stage>(dest: Operand<S>, source: Operand<S>) -> bool {
+    match (dest, source) {
+        (Operand::Memory(memory), _) if memory.base == Base::Reg(Reg::Real(Real::Rsp)) => true,
+        (_, Operand::Reg(Reg::Real(real))) => RegSet::CALLEE_SAVED.contains(real),
+        (_, Operand::Reg(Reg::Virtual(..)) | Operand::Imm(_)) => false,
+        (_, Operand::Spill(..) | Operand::Memory(_)) => true,
     }
 }

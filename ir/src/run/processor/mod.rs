@@ -13,11 +13,18 @@ mod from_x86;
 mod operands;
 mod ops;
 
-pub use from_assembly::from_assembly;
 pub use from_x86::from_x86;
 
-use super::outcome::{Outcome, Run};
+use super::outcome::{Ending, Outcome, Run, Stats};
+use crate::assembly;
 
 pub fn run(code: ops::Code, run: Run) -> Outcome {
     super::machine::run(code, run)
+}
+
+pub fn run_assembly(program: &assembly::Program, world: Run) -> Outcome {
+    match from_assembly::from_assembly(program) {
+        Ok(code) => run(code, world),
+        Err(refusal) => Outcome { ending: Ending::Crashed(*refusal), stats: Stats::default() },
+    }
 }
