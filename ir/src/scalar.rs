@@ -23,6 +23,7 @@ pub enum Type {
 impl Type {
     pub const ADDRESS: Type = Type::I64;
 
+    #[inline]
     pub fn bytes(self) -> u32 {
         match self {
             Type::I8 => 1,
@@ -32,20 +33,24 @@ impl Type {
         }
     }
 
+    #[inline]
     pub fn bits(self) -> u32 {
         8 * self.bytes()
     }
 
+    #[inline]
     pub fn is_float(self) -> bool {
         matches!(self, Type::F32 | Type::F64)
     }
 
     /// The low bits of `value` that fit in this type, read as a signed number.
+    #[inline]
     pub fn signed(self, value: i64) -> i64 {
         value << (64 - self.bits()) >> (64 - self.bits())
     }
 
     /// The low bits of `value` that fit in this type, read as an unsigned number.
+    #[inline]
     pub fn unsigned(self, value: i64) -> u64 {
         value as u64 & (u64::MAX >> (64 - self.bits()))
     }

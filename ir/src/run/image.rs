@@ -32,6 +32,12 @@ impl Cell {
         Cell(real as u32)
     }
 
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
     pub fn as_real(self) -> Option<Real> {
         <Real as syntax::Word>::ALL.get(self.0 as usize).copied()
     }
@@ -42,6 +48,7 @@ impl Cell {
 pub struct Cells(Vec<u64>);
 
 impl Cells {
+    #[inline]
     pub fn registers(&mut self) -> &mut [u64; Real::COUNT] {
         self.0.first_chunk_mut().expect("the first cells are the registers")
     }

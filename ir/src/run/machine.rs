@@ -86,10 +86,12 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         self.library.machine.memory.store(address, size, value)
     }
 
+    #[inline]
     pub fn memory(&mut self) -> &mut Memory {
         &mut self.library.machine.memory
     }
 
+    #[inline]
     pub fn set_stack_pointer(&mut self, to: u64) -> Step {
         self.thread.set_stack_pointer(to, &mut self.library.machine.memory)?;
         self.count_effort();
@@ -130,6 +132,7 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         }
     }
 
+    #[inline]
     fn count_effort(&mut self) {
         let effort = &mut self.library.machine.memory.effort;
         self.allowance = self.allowance.saturating_sub(std::mem::take(effort) / BYTES_PER_STEP);

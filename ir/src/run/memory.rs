@@ -136,6 +136,7 @@ impl Memory {
     }
 
     /// Forgets what lies below the stack pointer, as another function's use of it would.
+    #[inline]
     pub fn spoil_red_zone(&mut self, stack_pointer: u64) {
         let size = self.red_zone;
         if let Some(bytes) = self.from(stack_pointer - size) {
@@ -189,6 +190,7 @@ fn region_of(address: u64) -> usize {
     ((address >> 32) as usize).wrapping_sub(1)
 }
 
+#[inline]
 fn fill_with_junk(bytes: &mut [u8]) {
     let (words, _) = bytes.as_chunks_mut();
     // Copying ever larger pieces keeps a big frame quick even in a build without optimisation.

@@ -67,6 +67,7 @@ impl Thread {
         self.set_stack_pointer(self.stack_pointer - function.frame_size, memory)
     }
 
+    #[inline]
     pub fn innermost_call(&self) -> Call {
         *self.calls.last().expect("operations run inside a call")
     }

@@ -18,6 +18,7 @@ pub enum Size {
 }
 
 impl Size {
+    #[inline]
     pub fn bytes(self) -> u32 {
         1 << self as u32
     }

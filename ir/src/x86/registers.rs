@@ -82,6 +82,7 @@ impl RegSet {
         }
     }
 
+    #[inline]
     pub fn contains(self, register: Real) -> bool {
         self.0 & (1 << register as u32) != 0
     }
@@ -94,6 +95,7 @@ impl RegSet {
         self.0 == 0
     }
 
+    #[inline]
     pub fn iter(self) -> impl Iterator<Item = Real> {
         let mut bits = self.0;
         std::iter::from_fn(move || {

@@ -45,8 +45,10 @@ impl Processor<'_, '_> {
 
         let cells = &mut self.thread.cells;
         let old = std::mem::replace(cells.registers(), ON_ENTRY);
-        let passed = function.parameters.iter().filter_map(|cell| cell.as_real());
-        passed.chain([Real::Rsp]).for_each(|real| cells.registers()[real as usize] = old[real as usize]);
+        cells[Cell::STACK_POINTER] = old[Real::Rsp as usize];
+        for &parameter in &function.parameters {
+            cells[parameter] = old[parameter.index()];
+        }
         self.thread.saved.extend(CALLEE_SAVED.map(|real| old[real as usize]));
         self.spoil_flags_and_red_zone();
         Ok(())
@@ -122,9 +124,10 @@ impl Processor<'_, '_> {
     fn clobber_all_but(&mut self, results: RegSet) {
         let registers = self.thread.cells.registers();
         let old = std::mem::replace(registers, AFTER_CALL);
-        for real in CALLEE_SAVED.into_iter().chain([Real::Rsp]).chain(results.iter()) {
-            registers[real as usize] = old[real as usize];
-        }
+        let mut keep = |real: Real| registers[real as usize] = old[real as usize];
+        CALLEE_SAVED.into_iter().for_each(&mut keep);
+        keep(Real::Rsp);
+        results.iter().for_each(keep);
         self.spoil_flags_and_red_zone();
     }
 

@@ -16,6 +16,7 @@ pub const ALL: u64 = 31;
 impl Flags {
     pub const UNDEFINED: Flags = Flags(0);
 
+    #[inline]
     pub fn new(values: u64) -> Flags {
         Flags(ALL << 8 | values)
     }
@@ -31,6 +32,7 @@ impl Flags {
     }
 
     /// Leaves the others undefined.
+    #[inline]
     pub fn only(self, defined: u64) -> Flags {
         Flags(self.0 & (defined << 8 | ALL))
     }

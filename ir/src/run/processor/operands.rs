@@ -97,12 +97,14 @@ impl Processor<'_, '_> {
         Flags(self.thread.cells[Cell::FLAGS]).satisfy(condition).ok_or_else(|| undefined_flags(condition))
     }
 
+    #[inline]
     pub fn push(&mut self, value: u64) -> Step {
         let top = self.thread.cells[Cell::STACK_POINTER] - 8;
         self.set_stack_pointer(top)?;
         self.store(top, 8, value)
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Step<u64> {
         let top = self.thread.cells[Cell::STACK_POINTER];
         let value = self.load(top, 8)?;
