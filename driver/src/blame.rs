@@ -90,7 +90,9 @@ impl Compiler {
         let pass = &self.pipeline.passes[index];
         let attempt = || {
             let after = self.advance(before.clone(), index + 1)?;
-            if pass.is_reference() {
+            // Other passes have been judged already. For ours, the detour through text is needed only to show an error.
+            let proof = || pass.proof.as_ref().map_or(Ok(()), |proof| proof(&*before.program, &*after.program));
+            if pass.is_reference() && after.verify().and_then(|()| proof()).is_err() {
                 judge(pass, &before, &after)?;
             }
             let behaviour = match (pass.output.runs, pass.is_reference()) {

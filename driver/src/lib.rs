@@ -25,6 +25,7 @@ mod blame;
 mod cli;
 mod compiler;
 mod error;
+mod fuzz;
 mod input;
 mod native;
 mod outside;

@@ -7,6 +7,7 @@ mod check;
 mod common;
 mod console;
 mod explain;
+mod fuzz;
 mod passes;
 mod run;
 mod test;
@@ -60,6 +61,8 @@ enum Command {
     Blame(blame::Blame),
     /// Run a folder of programs, and compare what they print with their .result files
     Test(test::Test),
+    /// Try random programs after every pass, and shrink the first on which a pass is wrong
+    Fuzz(fuzz::Fuzz),
     /// Explain an error code, or list them all
     Explain(explain::Explain),
     /// Print a script that completes this command line in a shell
@@ -95,6 +98,7 @@ fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error
         Command::Apply(command) => command.execute(&common),
         Command::Blame(command) => command.execute(&common),
         Command::Test(command) => command.execute(&common),
+        Command::Fuzz(command) => command.execute(&common),
         Command::Explain(command) => command.execute(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -144,3 +144,36 @@ fn expr(node: &Expr<Parsed>, needed: u8) -> String {
 fn escape(byte: u8) -> String {
     byte.escape_ascii().to_string()
 }
+
+#[cfg(test)]
+mod tests {
+    use dana_ir::Source;
+    use dana_ir::diagnostic::Report;
+    use dana_ir::syntax::to_text_with;
+    use dana_passes::dana::{layout, lex, parse};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::fuzz::generate;
+
+    fn tree(source: String) -> Program<Parsed> {
+        let report = &mut Report::default();
+        let tree = parse(layout(lex(Source(source), report), report), report);
+        assert!(!report.has_errors(), "{report:?}");
+        tree
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn either_block_form_parses_to_the_same_tree(seed: u64) {
+            let original = tree(generate::program(&mut fastrand::Rng::with_seed(seed), true));
+            let without_lines = |tree: &Program<Parsed>| to_text_with(tree, &Default::default());
+            for form in [BlockForm::Indented, BlockForm::BeginEnd] {
+                prop_assert_eq!(without_lines(&tree(print(&original, form))), without_lines(&original));
+            }
+        }
+    }
+}
