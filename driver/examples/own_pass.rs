@@ -43,7 +43,8 @@ impl Lower<Box<Element<Checked>>> for PlainArrays {
 
 fn main() -> Result<(), Error> {
     let mut compiler = Compiler::new(&Input::from_text("squares.dana", SOURCE))?;
-    compiler.insert_after("checks", "times-one", |program: Program<Checked>| program.walk(&mut DropTimesOne))?;
+    compiler
+        .insert_after("checks", "times-one", |program: Program<Checked>| program.walk(&mut DropTimesOne))?;
     compiler.replace("arrays", |program: Program<Checked>| program.walk(&mut PlainArrays))?;
 
     println!("{}", compiler.snapshot_after("arrays")?);

@@ -6,13 +6,11 @@ use dana_ir::Fault;
 use dana_ir::run::{Ending, Outcome, Run, Stats};
 
 use crate::compiler::Compiler;
+pub use crate::compiler::STEP_LIMIT;
 use crate::error::Error;
 use crate::native::{self, Installed};
 use crate::outside::process::{self, Limits};
 use crate::pipeline::{Pass, Snapshot};
-
-/// How many steps a program may take when nothing else says.
-pub const STEP_LIMIT: u64 = 2_000_000_000;
 
 /// Output past this many bytes is not kept.
 const OUTPUT_KEPT: usize = 256 << 20;
@@ -32,12 +30,12 @@ pub struct Behaviour {
 impl Compiler {
     /// Compiles the program to the end, and runs it on the x86 interpreter with that standard input.
     pub fn run(&self, input: &[u8]) -> Result<Behaviour, Error> {
-        Behaviour::interpreted(&self.for_interpreter()?, input, STEP_LIMIT)
+        Behaviour::interpreted(&self.for_interpreter()?, input, self.step_limit)
     }
 
     /// Interprets what that pass gives. If that is too early to run, the first language that can does.
     pub fn run_after(&self, pass: &str, input: &[u8]) -> Result<Behaviour, Error> {
-        Behaviour::interpreted(&self.runnable(self.snapshot_after(pass)?)?, input, STEP_LIMIT)
+        Behaviour::interpreted(&self.runnable(self.snapshot_after(pass)?)?, input, self.step_limit)
     }
 
     /// What the x86 interpreter is given. It would only turn machine code back into assembly, so the

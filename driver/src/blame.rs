@@ -41,7 +41,7 @@ impl<'a> Trial<'a> {
 impl Compiler {
     /// Verifies and runs the program after every pass, with that standard input.
     pub fn blame(&self, input: &[u8]) -> Result<Blame, Error> {
-        self.blame_by(Trial::on(input))
+        self.blame_by(Trial { step_limit: self.step_limit, ..Trial::on(input) })
     }
 
     pub(crate) fn blame_by(&self, trial: Trial) -> Result<Blame, Error> {
@@ -91,7 +91,8 @@ impl Compiler {
         let attempt = || {
             let after = self.advance(before.clone(), index + 1)?;
             // Other passes have been judged already. For ours, the detour through text is needed only to show an error.
-            let proof = || pass.proof.as_ref().map_or(Ok(()), |proof| proof(&*before.program, &*after.program));
+            let proof =
+                || pass.proof.as_ref().map_or(Ok(()), |proof| proof(&*before.program, &*after.program));
             if pass.is_reference() && after.verify().and_then(|()| proof()).is_err() {
                 judge(pass, &before, &after)?;
             }

@@ -33,30 +33,51 @@ impl Fuzz {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let pipeline = common.pipeline()?;
         if pipeline.language.name != "dana" {
-            return Err(Error::usage("the fuzzer writes only Dana, which tests every pass after `desugar` for all languages"));
+            return Err(Error::usage(
+                "the fuzzer writes only Dana, which tests every pass after `desugar` for all languages",
+            ));
         }
         let count = self.count.unwrap_or(if self.print { 1 } else { 100 });
         let seed_of = |index: u32| self.seed.wrapping_add(index.into());
         let program = |index| fuzz::program(seed_of(index), !pipeline.options.unchecked);
         if self.print {
-            return (0..count).try_for_each(|index| console::print(format!("# seed {}\n{}", seed_of(index), program(index)))).map(|()| 0);
+            return (0..count)
+                .try_for_each(|index| {
+                    console::print(format!("# seed {}\n{}", seed_of(index), program(index)))
+                })
+                .map(|()| 0);
         }
 
-        let hunt = Hunt { compiler_for: &|input| common.quiet_compiler(input), native: common.runs_natively().then(|| common.limits()) };
-        let wrong_pass = |index| hunt.examine(&program(index)).map(|blame| Some((index, blame.wrong_pass()?.to_owned()))).transpose();
+        let hunt = Hunt {
+            compiler_for: &|input| common.quiet_compiler(input),
+            native: common.runs_natively().then(|| common.limits()),
+        };
+        let wrong_pass = |index| {
+            hunt.examine(&program(index))
+                .map(|blame| Some((index, blame.wrong_pass()?.to_owned())))
+                .transpose()
+        };
         let pool = rayon::ThreadPoolBuilder::new().stack_size(COMPILER_STACK / 16).build();
         let pool = pool.map_err(|error| Error::usage(format!("cannot start threads: {error}")))?;
         // In batches, so that every thread works near the front and the first failure is met early.
-        let mut batches = (0..count).step_by(BATCH as usize).map(|start| start..count.min(start.saturating_add(BATCH)));
-        let first = pool.install(|| batches.find_map(|batch| batch.into_par_iter().find_map_first(wrong_pass)));
+        let mut batches =
+            (0..count).step_by(BATCH as usize).map(|start| start..count.min(start.saturating_add(BATCH)));
+        let first =
+            pool.install(|| batches.find_map(|batch| batch.into_par_iter().find_map_first(wrong_pass)));
         let Some((index, pass)) = first.transpose()? else {
-            return console::print(format!("{count} programs from seed {}: all passes agree\n", self.seed)).map(|()| 0);
+            return console::print(format!("{count} programs from seed {}: all passes agree\n", self.seed))
+                .map(|()| 0);
         };
 
         console::say(&format!("seed {}: `{pass}` is wrong; shrinking the program\n", seed_of(index)));
         let Finding { source, blame } = hunt.shrink(&program(index), &pass)?;
-        let (pass, reason) = (blame.wrong_pass().unwrap_or(&pass), blame.reason().unwrap_or("it is not wrong every time"));
-        console::print(format!("# seed {}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: {pass}\n", seed_of(index), source.lines().count()))?;
+        let (pass, reason) =
+            (blame.wrong_pass().unwrap_or(&pass), blame.reason().unwrap_or("it is not wrong every time"));
+        console::print(format!(
+            "# seed {}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: {pass}\n",
+            seed_of(index),
+            source.lines().count()
+        ))?;
         self.save.iter().try_for_each(|path| native::save(path, source.as_bytes(), false))?;
         Ok(1)
     }

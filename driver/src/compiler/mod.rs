@@ -16,12 +16,16 @@ use crate::input::Input;
 use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
 use crate::render::Message;
 
+/// How many steps a program may take when nothing else says.
+pub const STEP_LIMIT: u64 = 2_000_000_000;
+
 /// Compiles one source file, or resumes from one snapshot.
 #[derive(Clone)]
 pub struct Compiler {
     pub(crate) pipeline: Pipeline,
     /// The program as it was given.
     pub(crate) start: Snapshot,
+    pub(crate) step_limit: u64,
     observer: Option<Observer>,
 }
 
@@ -51,7 +55,7 @@ impl Compiler {
 
     pub(crate) fn with_choices(input: &Input, choices: Choices) -> Result<Compiler, Error> {
         let (pipeline, start) = load::load(input, choices)?;
-        Ok(Compiler { pipeline, start, observer: None })
+        Ok(Compiler { pipeline, start, step_limit: STEP_LIMIT, observer: None })
     }
 
     /// The names of all the passes, in their order.
@@ -96,6 +100,12 @@ impl Compiler {
         Ok(self)
     }
 
+    /// Sets how many steps the program may take when it is run or blamed. At first that is two billion.
+    pub fn limit_steps(&mut self, steps: u64) -> &mut Compiler {
+        self.step_limit = steps;
+        self
+    }
+
     /// Runs the pipeline up to and including that pass.
     pub fn snapshot_after(&self, pass: &str) -> Result<Snapshot, Error> {
         self.advance(self.start.clone(), self.pipeline.count_through(pass)?)
@@ -114,7 +124,7 @@ impl Compiler {
     /// The same input with only our own passes, and nobody listening.
     pub(crate) fn reference(&self) -> Result<Compiler, Error> {
         let pipeline = Pipeline::new(self.pipeline.language, self.pipeline.options.clone())?;
-        Ok(Compiler { pipeline, start: self.start.clone(), observer: None })
+        Ok(Compiler { pipeline, start: self.start.clone(), step_limit: self.step_limit, observer: None })
     }
 
     /// How many passes lie behind the snapshot.

@@ -28,10 +28,16 @@ impl Printer {
     fn unit(&mut self, unit: &Unit<Parsed>) {
         self.line(&format!("def {}", header(&unit.header)));
         self.depth += 1;
-        for group in unit.locals.chunk_by(|a, b| matches!((a, b), (Local::Var(a), Local::Var(b)) if a.ty == b.ty)) {
-            let names = group.iter().filter_map(|it| if let Local::Var(it) = it { Some(it.name.stem()) } else { None });
+        for group in
+            unit.locals.chunk_by(|a, b| matches!((a, b), (Local::Var(a), Local::Var(b)) if a.ty == b.ty))
+        {
+            let names = group
+                .iter()
+                .filter_map(|it| if let Local::Var(it) = it { Some(it.name.stem()) } else { None });
             match &group[0] {
-                Local::Var(first) => self.line(&format!("var {} is {}", names.collect::<Vec<_>>().join(" "), first.ty)),
+                Local::Var(first) => {
+                    self.line(&format!("var {} is {}", names.collect::<Vec<_>>().join(" "), first.ty))
+                }
                 Local::Def(inner) => self.unit(inner),
                 Local::Decl(_, declared) => self.line(&format!("decl {}", header(declared))),
             }
@@ -59,7 +65,12 @@ impl Printer {
     /// A block after a colon, on the same line if it is one simple statement.
     fn clause(&mut self, heading: &str, block: &Block<Parsed>) {
         match &block.statements[..] {
-            [only] if self.form == BlockForm::Indented && let Some(line) = simple(&only.kind) => self.line(&format!("{heading}: {line}")),
+            [only]
+                if self.form == BlockForm::Indented
+                    && let Some(line) = simple(&only.kind) =>
+            {
+                self.line(&format!("{heading}: {line}"))
+            }
             _ => {
                 self.line(&format!("{heading}:"));
                 self.block(block);
@@ -71,18 +82,24 @@ impl Printer {
         match kind {
             StmtKind::If { arms, otherwise } => {
                 for (index, arm) in arms.iter().enumerate() {
-                    self.clause(&format!("{} {}", if index == 0 { "if" } else { "elif" }, expr(&arm.condition, 0)), &arm.body);
+                    self.clause(
+                        &format!("{} {}", if index == 0 { "if" } else { "elif" }, expr(&arm.condition, 0)),
+                        &arm.body,
+                    );
                 }
                 otherwise.iter().for_each(|block| self.clause("else", block));
             }
-            StmtKind::Loop { label, body } => self.clause(&label.map_or("loop".into(), |name| format!("loop {name}")), body),
+            StmtKind::Loop { label, body } => {
+                self.clause(&label.map_or("loop".into(), |name| format!("loop {name}")), body)
+            }
             other => self.line(&simple(other).unwrap_or_default()),
         }
     }
 }
 
 fn header(header: &Header) -> String {
-    let parameter = |it: &Parameter| format!("{} as {}{}", it.name, if it.is_ref { "ref " } else { "" }, it.ty);
+    let parameter =
+        |it: &Parameter| format!("{} as {}{}", it.name, if it.is_ref { "ref " } else { "" }, it.ty);
     let result = header.result.map_or(String::new(), |base| format!(" is {base}"));
     with_colon(format!("{}{result}", header.name), header.parameters.iter().map(parameter))
 }
@@ -94,7 +111,9 @@ fn simple(kind: &StmtKind<Parsed>) -> Option<String> {
         StmtKind::Exit => "exit".into(),
         StmtKind::Assign { target, value } => format!("{} := {}", expr(target, 0), expr(value, 0)),
         StmtKind::Return(value) => format!("return: {}", expr(value, 0)),
-        StmtKind::Call(call) => with_colon(call.callee.to_string(), call.arguments.iter().map(|it| expr(it, 0))),
+        StmtKind::Call(call) => {
+            with_colon(call.callee.to_string(), call.arguments.iter().map(|it| expr(it, 0)))
+        }
         StmtKind::Break(label) => with_colon("break".into(), label.iter().map(ToString::to_string)),
         StmtKind::Continue(label) => with_colon("continue".into(), label.iter().map(ToString::to_string)),
         StmtKind::If { .. } | StmtKind::Loop { .. } => return None,
@@ -111,12 +130,18 @@ fn expr(node: &Expr<Parsed>, needed: u8) -> String {
     let (text, level) = match &node.kind {
         ExprKind::Int(value) => return value.to_string(),
         ExprKind::Byte(value) => return format!("'{}'", escape(*value)),
-        ExprKind::String(bytes) => return format!("\"{}\"", bytes.0.iter().copied().map(escape).collect::<String>()),
+        ExprKind::String(bytes) => {
+            return format!("\"{}\"", bytes.0.iter().copied().map(escape).collect::<String>());
+        }
         ExprKind::Var(name) => return name.to_string(),
         ExprKind::Index { array, index } => return format!("{}[{}]", expr(array, 0), expr(index, 0)),
         ExprKind::ValueOf(place) => return format!("({})", expr(place, 0)),
         ExprKind::Call(call) => {
-            return format!("{}({})", call.callee, call.arguments.iter().map(|it| expr(it, 0)).collect::<Vec<_>>().join(", "));
+            return format!(
+                "{}({})",
+                call.callee,
+                call.arguments.iter().map(|it| expr(it, 0)).collect::<Vec<_>>().join(", ")
+            );
         }
         ExprKind::Unary { op, operand } => {
             let (sign, level) = match op {

@@ -27,7 +27,9 @@ pub fn shrink(mut tree: Tree, shows: impl Fn(&Tree) -> bool) -> Tree {
         let mut has_shrunk = false;
         for cut in CUTS {
             let mut index = 0;
-            while let mut smaller = tree.clone() && cut(&mut smaller, &mut index.clone()) {
+            while let mut smaller = tree.clone()
+                && cut(&mut smaller, &mut index.clone())
+            {
                 if shows(&smaller) {
                     (tree, has_shrunk) = (smaller, true);
                 } else {
@@ -52,7 +54,8 @@ fn among(n: &mut usize, count: usize) -> Option<usize> {
 fn drop_unit(tree: &mut Tree, n: &mut usize) -> bool {
     let mut dropped = None;
     any_unit(&mut tree.main, &mut |unit| {
-        let names: Vec<_> = unit.locals.iter().filter(|it| matches!(it, Local::Def(_))).filter_map(header_name).collect();
+        let names: Vec<_> =
+            unit.locals.iter().filter(|it| matches!(it, Local::Def(_))).filter_map(header_name).collect();
         dropped = among(n, names.len()).map(|index| names[index]);
         unit.locals.retain(|local| dropped.is_none() || header_name(local) != dropped);
         dropped.is_some()
@@ -85,20 +88,24 @@ fn drop_statements(tree: &mut Tree, n: &mut usize, run: usize) -> bool {
 fn unwrap_statement(tree: &mut Tree, n: &mut usize) -> bool {
     any_block(tree, &mut |Block { statements }| {
         (0..statements.len()).any(|index| {
-            if let Some(inner) = blocks_of(&mut statements[index]).into_iter().find(|_| among(n, 1).is_some()) {
+            if let Some(inner) = blocks_of(&mut statements[index]).into_iter().find(|_| among(n, 1).is_some())
+            {
                 let inner = std::mem::take(&mut inner.statements);
                 statements.splice(index..=index, inner);
                 return true;
             }
             let StmtKind::If { arms, otherwise } = &mut statements[index].kind else { return false };
             let spare_arms = if arms.len() > 1 { arms.len() } else { 0 };
-            among(n, spare_arms).map(|arm| arms.remove(arm)).is_some() || otherwise.take_if(|_| among(n, 1).is_some()).is_some()
+            among(n, spare_arms).map(|arm| arms.remove(arm)).is_some()
+                || otherwise.take_if(|_| among(n, 1).is_some()).is_some()
         })
     })
 }
 
 fn drop_local(tree: &mut Tree, n: &mut usize) -> bool {
-    any_unit(&mut tree.main, &mut |unit| among(n, unit.locals.len()).map(|index| unit.locals.remove(index)).is_some())
+    any_unit(&mut tree.main, &mut |unit| {
+        among(n, unit.locals.len()).map(|index| unit.locals.remove(index)).is_some()
+    })
 }
 
 /// Removes a parameter, with its argument in every call.
@@ -125,7 +132,9 @@ fn drop_parameter(tree: &mut Tree, n: &mut usize) -> bool {
         }
         false
     };
-    any_block(tree, &mut |block| block.statements.iter_mut().any(|stmt| any_call_in(stmt, &mut drop_argument)));
+    any_block(tree, &mut |block| {
+        block.statements.iter_mut().any(|stmt| any_call_in(stmt, &mut drop_argument))
+    });
     true
 }
 
@@ -137,16 +146,23 @@ fn simplify_expression(tree: &mut Tree, n: &mut usize) -> bool {
             _ => vec![ExprKind::Int(0), ExprKind::Int(1), ExprKind::Byte(1)],
         };
         let simpler = among(n, constants.len()).map(|index| constants[index].clone());
-        let simpler = simpler.or_else(|| parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|it| it.kind.clone()));
+        let simpler = simpler
+            .or_else(|| parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|it| it.kind.clone()));
         simpler.map(|kind| expr.kind = kind).is_some()
     };
-    any_block(tree, &mut |block| block.statements.iter_mut().flat_map(expressions_of).any(|it| any_expr(it, &mut simplify)))
+    any_block(tree, &mut |block| {
+        block.statements.iter_mut().flat_map(expressions_of).any(|it| any_expr(it, &mut simplify))
+    })
 }
 
 // Each of these searches outermost first, and stops when `found` says so.
 
 fn any_unit(unit: &mut Unit<Parsed>, found: &mut impl FnMut(&mut Unit<Parsed>) -> bool) -> bool {
-    found(unit) || unit.locals.iter_mut().any(|local| if let Local::Def(inner) = local { any_unit(inner, found) } else { false })
+    found(unit)
+        || unit
+            .locals
+            .iter_mut()
+            .any(|local| if let Local::Def(inner) = local { any_unit(inner, found) } else { false })
 }
 
 fn any_block(tree: &mut Tree, found: &mut impl FnMut(&mut Block<Parsed>) -> bool) -> bool {
@@ -167,13 +183,16 @@ fn any_call_in(stmt: &mut Stmt<Parsed>, found: &mut impl FnMut(&mut Call<Parsed>
     {
         return true;
     }
-    let mut is_found = |expr: &mut Expr<Parsed>| if let ExprKind::Call(call) = &mut expr.kind { found(call) } else { false };
+    let mut is_found =
+        |expr: &mut Expr<Parsed>| if let ExprKind::Call(call) = &mut expr.kind { found(call) } else { false };
     expressions_of(stmt).into_iter().any(|expr| any_expr(expr, &mut is_found))
 }
 
 fn blocks_of(stmt: &mut Stmt<Parsed>) -> Vec<&mut Block<Parsed>> {
     match &mut stmt.kind {
-        StmtKind::If { arms, otherwise } => arms.iter_mut().map(|arm| &mut arm.body).chain(otherwise).collect(),
+        StmtKind::If { arms, otherwise } => {
+            arms.iter_mut().map(|arm| &mut arm.body).chain(otherwise).collect()
+        }
         StmtKind::Loop { body, .. } => vec![body],
         _ => Vec::new(),
     }
@@ -191,7 +210,9 @@ fn expressions_of(stmt: &mut Stmt<Parsed>) -> Vec<&mut Expr<Parsed>> {
 
 fn parts_of(expr: &mut Expr<Parsed>) -> Vec<&mut Expr<Parsed>> {
     match &mut expr.kind {
-        ExprKind::Binary { left, right, .. } | ExprKind::Index { array: left, index: right } => vec![left, right],
+        ExprKind::Binary { left, right, .. } | ExprKind::Index { array: left, index: right } => {
+            vec![left, right]
+        }
         ExprKind::Unary { operand, .. } | ExprKind::ValueOf(operand) => vec![operand],
         ExprKind::Call(call) => call.arguments.iter_mut().collect(),
         _ => Vec::new(),

@@ -83,8 +83,19 @@ fn a_snapshot_is_the_same_in_every_folder() {
 #[test]
 fn a_change_to_one_unit_leaves_the_others_alone() {
     let sandbox = Sandbox::with_examples();
-    sandbox.write("edited/gcd.dana", sandbox.read(GCD).replace("writeInteger: steps", "if steps > 0: writeInteger: steps + 1"));
-    let gcd_of = |file| sandbox.driver(&["--dump-after=regalloc", file]).success().split_once("function gcd").unwrap().1.to_owned();
+    sandbox.write(
+        "edited/gcd.dana",
+        sandbox.read(GCD).replace("writeInteger: steps", "if steps > 0: writeInteger: steps + 1"),
+    );
+    let gcd_of = |file| {
+        sandbox
+            .driver(&["--dump-after=regalloc", file])
+            .success()
+            .split_once("function gcd")
+            .unwrap()
+            .1
+            .to_owned()
+    };
     assert_eq!(gcd_of(GCD), gcd_of("edited/gcd.dana"));
 }
 
@@ -106,7 +117,10 @@ fn every_pass_has_a_summary_and_a_contract() {
         assert!(sandbox.driver(&["passes", "-O", pass]).success().lines().count() > 8, "{pass}");
     }
     let change = sandbox.driver(&["passes", "arrays"]).success();
-    assert!(change.contains("- Element      (element <size: Integer> <array: Expr> <index: Expr>)"), "{change}");
+    assert!(
+        change.contains("- Element      (element <size: Integer> <array: Expr> <index: Expr>)"),
+        "{change}"
+    );
 }
 
 #[test]
@@ -115,11 +129,18 @@ fn test_reports_what_differs() {
     sandbox.write("t/echo.dana", "def main\n  writeInteger: readInteger()\n  writeChar: '\\n'\n");
     sandbox.write("t/echo.input", "5").write("t/echo.result", "\u{feff}5\r\n");
     sandbox.write("t/wrong.dana", "def main\n  writeString: \"a\\nb\"\n").write("t/wrong.result", "a\nc");
-    sandbox.write("t/fails.dana", "def main\n  writeInteger: readInteger()\n").write("t/fails.result", "").write("t/fails.status", "1\n");
+    sandbox
+        .write("t/fails.dana", "def main\n  writeInteger: readInteger()\n")
+        .write("t/fails.result", "")
+        .write("t/fails.status", "1\n");
     sandbox.write("t/unfinished.dana", "def main\n");
     let ran = sandbox.driver(&["test", "t"]);
     assert_eq!(ran.status, 1);
-    assert!(ran.stdout.contains("differs at line 2") && ran.stdout.ends_with("2 passed, 1 failed, 1 skipped\n"), "{}", ran.stdout);
+    assert!(
+        ran.stdout.contains("differs at line 2") && ran.stdout.ends_with("2 passed, 1 failed, 1 skipped\n"),
+        "{}",
+        ran.stdout
+    );
 }
 
 #[test]
@@ -127,8 +148,11 @@ fn messages_come_as_json_on_request() {
     let sandbox = Sandbox::new();
     sandbox.write("q.dana", "def main\n  var n n is int\n  n := m\n");
     let ran = sandbox.driver(&["check", "--message-format=json", "q.dana"]);
-    let messages: Vec<serde_json::Value> = ran.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let summary = |it: &serde_json::Value| format!("{} {}:{} {}", it["code"], it["line"], it["column"], it["related"][0]["column"]);
+    let messages: Vec<serde_json::Value> =
+        ran.stderr.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let summary = |it: &serde_json::Value| {
+        format!("{} {}:{} {}", it["code"], it["line"], it["column"], it["related"][0]["column"])
+    };
     assert_eq!(messages.iter().map(summary).collect::<Vec<_>>(), ["\"E0303\" 2:9 7", "\"E0301\" 3:8 null"]);
 }
 

@@ -57,7 +57,11 @@ fn int_is_32_bits_and_wraps() {
     int("-7 / 2 * 10 + -7 % 2", -31);
     int("7 / -2 * 10 + 7 % -2", -29);
     int("(-2147483647 - 1) / -1", i32::MIN);
-    reads(" var m d is int\n m := -2147483647 - 1\n d := readInteger()\n writeInteger: m / d\n writeInteger: m % d", "-1", "-21474836480");
+    reads(
+        " var m d is int\n m := -2147483647 - 1\n d := readInteger()\n writeInteger: m / d\n writeInteger: m % d",
+        "-1",
+        "-21474836480",
+    );
     rejected(" writeInteger: 2147483648", "E0106");
 }
 
@@ -79,7 +83,10 @@ fn byte_operators_are_logical_and_evaluate_both_sides() {
     byte(r"'\x02' & '\x01'", 1);
     byte(r"'\x02' | '\x04'", 1);
     byte(r"!'\x07' + !false + !false", 2);
-    prints(" def f is byte\n  writeChar: 'f'\n  return: true\n writeByte: false & f()\n writeByte: true | f()", "f0f1");
+    prints(
+        " def f is byte\n  writeChar: 'f'\n  return: true\n writeByte: false & f()\n writeByte: true | f()",
+        "f0f1",
+    );
 }
 
 #[test]
@@ -100,7 +107,10 @@ fn conditions_short_circuit() {
 
 #[test]
 fn variables_start_at_zero_on_every_call() {
-    prints(" def f\n  var n is int\n  var a is int [3]\n  writeInteger: n + a[2]\n  n := 5\n  a[2] := 7\n f\n f", "00");
+    prints(
+        " def f\n  var n is int\n  var a is int [3]\n  writeInteger: n + a[2]\n  n := 5\n  a[2] := 7\n f\n f",
+        "00",
+    );
 }
 
 #[test]
@@ -115,8 +125,14 @@ fn evaluation_goes_from_left_to_right() {
     let next = " var n is int\n var a is int [3]\n def next is int\n  n := n + 1\n  return: n\n";
     prints(&format!("{next} writeInteger: n * 100 + next() * 10 + n"), "11");
     prints(&format!("{next} a[n] := next()\n a[next()] := n\n writeInteger: a[0] * 10 + a[2]"), "12");
-    prints(&format!("{next} def f: x y z as int\n  writeInteger: x * 100 + y * 10 + z\n f: n, next(), n"), "11");
-    prints(" var n is int\n def set is int: r as ref int\n  r := 5\n  return: 1\n n := 20\n writeInteger: n / set(n) + n", "25");
+    prints(
+        &format!("{next} def f: x y z as int\n  writeInteger: x * 100 + y * 10 + z\n f: n, next(), n"),
+        "11",
+    );
+    prints(
+        " var n is int\n def set is int: r as ref int\n  r := 5\n  return: 1\n n := 20\n writeInteger: n / set(n) + n",
+        "25",
+    );
 }
 
 #[test]
@@ -166,7 +182,10 @@ fn else_goes_to_the_innermost_if_that_can_take_it() {
 
 #[test]
 fn constructs_may_span_lines() {
-    prints(" var a\n   b is\n int\n (* first *) a := 1 +\n  2\n if a = 3\n and b = 0:\n  writeInteger: a", "3");
+    prints(
+        " var a\n   b is\n int\n (* first *) a := 1 +\n  2\n if a = 3\n and b = 0:\n  writeInteger: a",
+        "3",
+    );
     prints(" def f: a as int,\n b as int\n  writeInteger: a - b\n f: 3,\n  1", "2");
     prints(" loop\n name:\n  break: name\n writeChar: 'a'", "a");
 }
@@ -185,7 +204,10 @@ fn comments_nest() {
 
 #[test]
 fn a_name_hides_others_from_its_definition_on() {
-    prints(" var n is int\n def f\n  def g\n   n := 1\n  var n is int\n  n := 2\n  g\n f\n writeInteger: n", "1");
+    prints(
+        " var n is int\n def f\n  def g\n   n := 1\n  var n is int\n  n := 2\n  g\n f\n writeInteger: n",
+        "1",
+    );
     prints(" def f\n  writeChar: 'a'\n def writeChar: c as byte\n  writeByte: c\n f\n writeChar: 'a'", "a97");
     prints(" var strlen N n is int\n strlen := 3\n N := 1\n writeInteger: strlen + n", "3");
     prints(" def library\n  var strlen is int\n  writeInteger: strlen\n def rax\n  library\n rax", "0");
@@ -205,7 +227,11 @@ fn a_decl_needs_its_def() {
 
 #[test]
 fn the_main_unit_has_any_name_and_may_be_called() {
-    let ran = behaviour("t.dana", "def start\n var c is byte\n c := readChar()\n if c: start\n writeByte: c\n", "ab");
+    let ran = behaviour(
+        "t.dana",
+        "def start\n var c is byte\n c := readChar()\n if c: start\n writeByte: c\n",
+        "ab",
+    );
     assert_eq!(ran.output, b"09897");
     rejected_with(Options::default(), "def main: n as int\n skip\n", "E0407");
 }
@@ -220,7 +246,8 @@ fn functions_and_procedures_are_called_in_their_own_ways() {
 
 #[test]
 fn array_arguments_match_but_for_an_open_dimension() {
-    let m = " var m is int [2][3]\n def row: r as int []\n  r[2] := 4\n def all: a as int [][3]\n  row: a[1]\n";
+    let m =
+        " var m is int [2][3]\n def row: r as int []\n  r[2] := 4\n def all: a as int [][3]\n  row: a[1]\n";
     prints(&format!("{m} all: m\n writeInteger: m[1][2]"), "4");
     rejected(&format!("{m} row: m"), "E0401");
     rejected(" var a is int [4]\n def f: b as int [3]\n  skip\n f: a", "E0401");
@@ -238,7 +265,10 @@ fn ref_needs_a_place_and_aliases_it() {
 
 #[test]
 fn loop_names_are_their_own() {
-    prints(" var a is int\n loop a:\n  loop a:\n   break: a\n  a := a + 1\n  if a < 3: continue: a\n  break\n writeInteger: a", "3");
+    prints(
+        " var a is int\n loop a:\n  loop a:\n   break: a\n  a := a + 1\n  if a < 3: continue: a\n  break\n writeInteger: a",
+        "3",
+    );
     prints(" loop out:\n  loop:\n   break: out\n  writeChar: 'x'\n writeChar: 'y'", "y");
     rejected(" loop a: break\n loop: break: a", "E0306");
 }
@@ -286,17 +316,32 @@ fn the_string_library() {
     int(r#"strcmp("abd", "abaz")"#, 3);
     int(r#"strcmp("", "\xff")"#, -255);
     int(r#"strcmp("same", "same")"#, 0);
-    prints(" var s is byte [7]\n strcpy: s, \"ab\"\n strcat: s, \"c\"\n strcat: s, s\n writeString: s", "abcabc");
+    prints(
+        " var s is byte [7]\n strcpy: s, \"ab\"\n strcat: s, \"c\"\n strcat: s, s\n writeString: s",
+        "abcabc",
+    );
 }
 
 #[test]
 fn run_time_errors_name_their_line() {
-    fails(" var a is int [2]\n def f: b as int []\n  b[2] := 0\n f: a", "", "t.dana:4: array index out of bounds");
-    fails(" var a is int [2][2]\n var i is int\n a[0][i - 1] := 0", "", "t.dana:4: array index out of bounds");
+    fails(
+        " var a is int [2]\n def f: b as int []\n  b[2] := 0\n f: a",
+        "",
+        "t.dana:4: array index out of bounds",
+    );
+    fails(
+        " var a is int [2][2]\n var i is int\n a[0][i - 1] := 0",
+        "",
+        "t.dana:4: array index out of bounds",
+    );
     fails(" var z is int\n writeInteger: 1 +\n  1 % z", "", "t.dana:4: division by zero");
     fails(" var z is byte\n writeByte: 'a' / z", "", "t.dana:3: division by zero");
     fails(" var s is byte [2]\n strcpy: s, \"ab\"", "", "t.dana:3: array index out of bounds");
-    fails(" var s is byte [3]\n strcpy: s, \"ab\"\n strcat: s, \"c\"", "", "t.dana:4: array index out of bounds");
+    fails(
+        " var s is byte [3]\n strcpy: s, \"ab\"\n strcat: s, \"c\"",
+        "",
+        "t.dana:4: array index out of bounds",
+    );
     fails(" var s is byte [1]\n s[0] := 'a'\n writeString: s", "", "t.dana:4: array index out of bounds");
     fails(" var s is byte [2]\n readString: 9, s", "abc", "t.dana:3: array index out of bounds");
     reads(" var s is byte [2]\n readString: 9, s\n writeString: s", "a\n", "a");
@@ -305,7 +350,10 @@ fn run_time_errors_name_their_line() {
 #[test]
 fn unchecked_leaves_the_checks_out() {
     let sandbox = Sandbox::new();
-    sandbox.write("t.dana", program(" var m is int [2][2]\n var i is int\n i := 2\n m[1][0] := 7\n writeInteger: m[0][i] / i"));
+    sandbox.write(
+        "t.dana",
+        program(" var m is int [2][2]\n var i is int\n i := 2\n m[1][0] := 7\n writeInteger: m[0][i] / i"),
+    );
     sandbox.driver(&["run", "t.dana"]).fails(1, "t.dana:6: array index out of bounds");
     assert_eq!(sandbox.driver(&["run", "t.dana", "--unchecked"]).success(), "3");
     assert!(!sandbox.driver(&["-i", "t.dana", "--unchecked"]).success().contains("check "));
@@ -318,9 +366,20 @@ fn output_is_flushed_before_input_and_before_an_error() {
     use std::process::Stdio;
 
     let sandbox = Sandbox::new();
-    sandbox.write("t.dana", program(" writeString: \"n? \"\n writeString: \"\"\n writeInteger: readInteger()\n writeInteger: 1 / 0"));
+    sandbox.write(
+        "t.dana",
+        program(
+            " writeString: \"n? \"\n writeString: \"\"\n writeInteger: readInteger()\n writeInteger: 1 / 0",
+        ),
+    );
     sandbox.driver(&["t.dana"]).success();
-    let mut child = sandbox.command("sh").args(["-c", "./a.out 2>&1"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = sandbox
+        .command("sh")
+        .args(["-c", "./a.out 2>&1"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut prompt = [0; 3];
     child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
     assert_eq!(&prompt, b"n? ");
@@ -332,13 +391,17 @@ fn output_is_flushed_before_input_and_before_an_error() {
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 fn the_stack_is_large_whatever_the_shell_says_and_its_end_is_an_error() {
     let deep = " def down is int: n as int\n  if n = 0: return: 0\n  return: 1 + down(n - 1)\n";
-    let large = " def large\n  var a is int [25000000]\n  a[24999999] := 7\n  writeInteger: a[24999999] + a[12]\n";
+    let large =
+        " def large\n  var a is int [25000000]\n  a[24999999] := 7\n  writeInteger: a[24999999] + a[12]\n";
     let endless = " def f: n as int\n  var a is int [100000]\n  f: a[n % 9]\n writeChar: 'a'\n f: 0";
     let sandbox = Sandbox::new();
     sandbox.write("t.dana", program(&format!("{deep}{large} writeInteger: down(1000000)\n large")));
     sandbox.write("endless.dana", program(endless));
     for flags in ["", "-O"] {
-        assert_eq!(sandbox.shell(&format!("dana-driver {flags} t.dana && ulimit -s 64 && ./a.out")).success(), "10000007");
+        assert_eq!(
+            sandbox.shell(&format!("dana-driver {flags} t.dana && ulimit -s 64 && ./a.out")).success(),
+            "10000007"
+        );
         let ran = sandbox.shell(&format!("dana-driver run {flags} endless.dana"));
         ran.fails(1, "endless.dana: stack exhausted");
         assert_eq!(ran.stdout, "a");

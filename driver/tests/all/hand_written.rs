@@ -30,7 +30,9 @@ fn comments_and_spacing_are_free_and_the_version_defaults_to_one() {
 #[test]
 fn errors_point_at_line_and_column() {
     let sandbox = Sandbox::new();
-    let check = |from: &str, to: &str| sandbox.write("bad.ir", COUNTDOWN.replace(from, to)).driver(&["check", "bad.ir"]);
+    let check = |from: &str, to: &str| {
+        sandbox.write("bad.ir", COUNTDOWN.replace(from, to)).driver(&["check", "bad.ir"])
+    };
     check("%n - 1", "%n - ").fails(1, "expected Operand, found `branch`");
     check(" then again", " than again").fails(1, "bad.ir:10:21");
     check("else done", "else finished").fails(1, "bad.ir:10:3");
@@ -52,7 +54,9 @@ fn a_form_that_a_pass_removes_is_refused_after_it() {
     let sandbox = Sandbox::with_examples();
     let before = sandbox.driver(&["--dump-after=loops", "examples/dana/gcd.dana"]).success();
     sandbox.write("early.ir", before.replace("after=loops", "after=conditions"));
-    sandbox.driver(&["check", "early.ir"]).fails(1, "the form `if` is not part of the language at this point");
+    sandbox
+        .driver(&["check", "early.ir"])
+        .fails(1, "the form `if` is not part of the language at this point");
 }
 
 #[test]
@@ -63,7 +67,10 @@ fn json_needs_no_lines_and_no_order_and_its_errors_have_places() {
              "callee": {"form": "library", "routine": "write_int"}}]}}]}}"#;
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.write("p.json", json).driver(&["run", "p.json"]).success(), "42");
-    sandbox.write("p.json", json.replace("write_int", "write_it")).driver(&["check", "p.json"]).fails(1, "p.json:4:56");
+    sandbox
+        .write("p.json", json.replace("write_int", "write_it"))
+        .driver(&["check", "p.json"])
+        .fails(1, "p.json:4:56");
     sandbox.write("p.json", json.replace("42,", "42")).driver(&["check", "p.json"]).fails(1, "p.json:3:41");
 }
 
@@ -71,9 +78,16 @@ fn json_needs_no_lines_and_no_order_and_its_errors_have_places() {
 fn apply_is_a_filter_that_keeps_the_format() {
     let sandbox = Sandbox::with_examples();
     for format in ["text", "json"] {
-        let dump = |pass: &str| sandbox.driver(&["--dump-after", pass, "--format", format, "examples/dana/gcd.dana"]).success();
-        assert_eq!(sandbox.driver_with_input(&["apply", "regalloc"], &dump("liveness")).success(), dump("regalloc"));
+        let dump = |pass: &str| {
+            sandbox.driver(&["--dump-after", pass, "--format", format, "examples/dana/gcd.dana"]).success()
+        };
+        assert_eq!(
+            sandbox.driver_with_input(&["apply", "regalloc"], &dump("liveness")).success(),
+            dump("regalloc")
+        );
         assert_eq!(sandbox.driver_with_input(&["apply", "lex"], &dump("source")).success(), dump("lex"));
-        sandbox.driver_with_input(&["apply", "regalloc"], &dump("cfg")).fails(2, "takes a snapshot from after `liveness`");
+        sandbox
+            .driver_with_input(&["apply", "regalloc"], &dump("cfg"))
+            .fails(2, "takes a snapshot from after `liveness`");
     }
 }

@@ -12,7 +12,10 @@ const GCD: &str = "examples/dana/gcd.dana";
 #[cfg(unix)]
 fn several_passes_can_be_replaced_in_either_format() {
     let sandbox = Sandbox::with_examples();
-    let replace = ["--replace=lex=dana-driver apply lex", "--replace=regalloc=echo mine >&2; dana-driver apply regalloc"];
+    let replace = [
+        "--replace=lex=dana-driver apply lex",
+        "--replace=regalloc=echo mine >&2; dana-driver apply regalloc",
+    ];
     for format in ["--format=text", "--format=json"] {
         let ran = sandbox.driver_with_input(&[&["run", GCD, format], &replace[..]].concat(), "12 18");
         assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("6 in 3 steps\n", "mine\n"));
@@ -51,7 +54,8 @@ fn a_hang_is_ended_with_all_that_it_started() {
     let sandbox = Sandbox::with_examples();
     let hang = "--replace=cfg=sleep 600 & echo $! > child; wait";
     sandbox.driver(&["-i", GCD, hang, "--time-limit=1"]).fails(1, "still running after 1 s");
-    let state = std::fs::read_to_string(format!("/proc/{}/stat", sandbox.read("child").trim())).unwrap_or_default();
+    let state =
+        std::fs::read_to_string(format!("/proc/{}/stat", sandbox.read("child").trim())).unwrap_or_default();
     assert!(state.is_empty() || state.contains(") Z "), "{state}");
 }
 
@@ -61,7 +65,10 @@ fn a_front_end_pass_is_judged_by_what_the_program_then_does() {
     let sandbox = Sandbox::with_examples();
     let blame = |replace: &str| sandbox.driver(&["blame", GCD, "--replace", replace]).stdout;
     let report = blame("parse=dana-driver apply parse | sed 's/(+ steps 1)/(+ steps 2)/'");
-    assert!(report.contains("expected: \"21 in 3 steps\\n\"") && report.ends_with("first wrong pass: parse\n"), "{report}");
+    assert!(
+        report.contains("expected: \"21 in 3 steps\\n\"") && report.ends_with("first wrong pass: parse\n"),
+        "{report}"
+    );
     assert!(blame("layout=cat").ends_with("first wrong pass: layout\n"));
     assert!(blame("scope=echo error: no >&2; exit 1").ends_with("first wrong pass: scope\n"));
 }
@@ -91,9 +98,19 @@ fn an_added_rust_pass_is_blamed_for_its_bug() {
 fn a_rust_pass_that_panics_or_does_not_fit_is_an_error() {
     let mut compiler = gcd();
     let error = compiler.replace("arrays", |program: Program<Plain>| program).map(drop).unwrap_err();
-    assert_eq!(error.to_string(), "error: `arrays` takes core::Program<core::Checked> and gives core::Program<core::Addressed>");
+    assert_eq!(
+        error.to_string(),
+        "error: `arrays` takes core::Program<core::Checked> and gives core::Program<core::Addressed>"
+    );
 
-    compiler.replace("arrays", |_: core::Program<core::Checked>| -> core::Program<core::Addressed> { panic!("not yet") }).unwrap();
+    compiler
+        .replace("arrays", |_: core::Program<core::Checked>| -> core::Program<core::Addressed> {
+            panic!("not yet")
+        })
+        .unwrap();
     let error = compiler.snapshot_after("cfg").map(drop).unwrap_err();
-    assert_eq!((error.status(), error.to_string().as_str()), (1, "error: the pass `arrays` panicked: not yet"));
+    assert_eq!(
+        (error.status(), error.to_string().as_str()),
+        (1, "error: the pass `arrays` panicked: not yet")
+    );
 }

@@ -13,8 +13,18 @@ use crate::support::{Sandbox, examples, optimised};
 #[test]
 fn generated_programs_agree_after_every_pass() {
     let sandbox = Sandbox::new();
-    for flags in [&["--seed=100"][..], &["--seed=200", "--registers=3"], &["--seed=300", "-O"], &["--seed=400", "-O", "--unchecked", "--registers=3"]] {
-        assert!(sandbox.driver(&[&["fuzz", "--count=6"], flags].concat()).success().ends_with("all passes agree\n"));
+    for flags in [
+        &["--seed=100"][..],
+        &["--seed=200", "--registers=3"],
+        &["--seed=300", "-O"],
+        &["--seed=400", "-O", "--unchecked", "--registers=3"],
+    ] {
+        assert!(
+            sandbox
+                .driver(&[&["fuzz", "--count=6"], flags].concat())
+                .success()
+                .ends_with("all passes agree\n")
+        );
     }
 }
 
@@ -27,7 +37,9 @@ static INTACT: LazyLock<Vec<Vec<(String, String)>>> = LazyLock::new(|| {
         let mut resumed = compiler.clone();
         for pass in compiler.passes() {
             let snapshot = resumed.snapshot_after(pass).unwrap();
-            texts.extend([Format::Text, Format::Json].map(|format| ("damaged.ir".to_owned(), snapshot.write(format))));
+            texts.extend(
+                [Format::Text, Format::Json].map(|format| ("damaged.ir".to_owned(), snapshot.write(format))),
+            );
             resumed = Compiler::new(&Input::from_text("intact.ir", &snapshot.to_string())).unwrap();
         }
         texts
@@ -36,12 +48,28 @@ static INTACT: LazyLock<Vec<Vec<(String, String)>>> = LazyLock::new(|| {
     let mut paths = examples();
     paths.sort_by_key(|path| (path.extension().map(ToOwned::to_owned), path.metadata().unwrap().len()));
     let count = if cfg!(debug_assertions) { 2 } else { 8 };
-    let chosen = paths.chunk_by(|a, b| a.extension() == b.extension()).flat_map(|group| group.iter().take(count).cloned());
+    let chosen = paths
+        .chunk_by(|a, b| a.extension() == b.extension())
+        .flat_map(|group| group.iter().take(count).cloned());
     chosen.map(texts).collect()
 });
 
-const ODD_WORDS: [&str; 14] =
-    ["0", "-1", "1", "255", "2147483647", "4294967295", "-9223372036854775808", "99999999999999999999", "1.5", "\"", "λ", "\t", "(*", "\\"];
+const ODD_WORDS: [&str; 14] = [
+    "0",
+    "-1",
+    "1",
+    "255",
+    "2147483647",
+    "4294967295",
+    "-9223372036854775808",
+    "99999999999999999999",
+    "1.5",
+    "\"",
+    "λ",
+    "\t",
+    "(*",
+    "\\",
+];
 
 /// One edit: of a word, or of a line. Words from the text itself often leave it readable, and so reach further.
 fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
@@ -59,8 +87,10 @@ fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
     }
     let solid: Vec<usize> = (0..pieces.len()).filter(|&it| !pieces[it].trim().is_empty()).collect();
     let Some(&at) = solid.get(place.index(solid.len().max(1))) else { return text.into() };
-    let sort = |piece: &str| piece.chars().next().map(|it| (it.is_ascii_digit(), it.is_alphabetic(), it == '%'));
-    let alike: Vec<usize> = solid.iter().copied().filter(|&it| sort(pieces[it]) == sort(pieces[at])).collect();
+    let sort =
+        |piece: &str| piece.chars().next().map(|it| (it.is_ascii_digit(), it.is_alphabetic(), it == '%'));
+    let alike: Vec<usize> =
+        solid.iter().copied().filter(|&it| sort(pieces[it]) == sort(pieces[at])).collect();
     let from = *other.get(&alike);
     match kind {
         0 | 1 | 4 => drop(pieces.drain(at..=at)),
@@ -77,7 +107,13 @@ fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
 #[test]
 fn damaged_input_never_panics() {
     let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { 400 };
-    let config = Config { cases, failure_persistence: None, rng_seed: RngSeed::Fixed(1), max_shrink_iters: 0, ..Config::default() };
+    let config = Config {
+        cases,
+        failure_persistence: None,
+        rng_seed: RngSeed::Fixed(1),
+        max_shrink_iters: 0,
+        ..Config::default()
+    };
     let edits = prop::collection::vec((0..20u8, any::<Index>(), any::<Index>()), 1..3);
     let strategy = (any::<Index>(), prop::option::weighted(0.7, any::<Index>()), edits);
     with_large_stack(|| {
@@ -90,8 +126,14 @@ fn damaged_input_never_panics() {
                 compiler.limit_steps(20_000);
                 compiler.run(b"3 4\n").and(compiler.blame(b"3 4\n"))
             };
-            let said = std::panic::catch_unwind(|| attempt().map_or_else(|error| error.to_string(), |blame| blame.to_string()));
-            prop_assert!(said.as_ref().is_ok_and(|said| !said.contains("panicked")), "{}\n{text}", said.unwrap_or_default());
+            let said = std::panic::catch_unwind(|| {
+                attempt().map_or_else(|error| error.to_string(), |blame| blame.to_string())
+            });
+            prop_assert!(
+                said.as_ref().is_ok_and(|said| !said.contains("panicked")),
+                "{}\n{text}",
+                said.unwrap_or_default()
+            );
             Ok(())
         });
         outcome.unwrap_or_else(|failure| panic!("{failure}"));

@@ -16,11 +16,17 @@ pub struct Bug {
 pub fn bugs() -> Vec<Bug> {
     let table = fs::read_to_string(in_repository("driver/tests/seeded/bugs.txt")).unwrap();
     let bug = |row: &str| {
-        let [pass, program, mistake, edit] = row.splitn(4, " | ").map(str::trim).collect::<Vec<_>>()[..] else {
+        let [pass, program, mistake, edit] = row.splitn(4, " | ").map(str::trim).collect::<Vec<_>>()[..]
+        else {
             panic!("a row has four columns: {row}")
         };
         let program = in_repository(&format!("driver/tests/seeded/{program}.dana")).display().to_string();
-        Bug { pass: pass.into(), program, mistake: mistake.into(), command: format!("dana-driver apply {pass} | sed -E '{edit}'") }
+        Bug {
+            pass: pass.into(),
+            program,
+            mistake: mistake.into(),
+            command: format!("dana-driver apply {pass} | sed -E '{edit}'"),
+        }
     };
     table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')).map(bug).collect()
 }
@@ -32,8 +38,15 @@ fn blame_names_the_pass_of_every_bug() {
     for Bug { pass, program, mistake, command } in bugs() {
         let ran = sandbox.driver(&["blame", &program, "--replace", &format!("{pass}={command}")]);
         // An edit that `sed` itself refuses would be blamed too, and would show nothing.
-        if ran.status != 1 || !ran.stdout.ends_with(&format!("first wrong pass: {pass}\n")) || ran.stdout.contains("the command for") {
-            missed.push(format!("{pass}, {mistake}: {}{}", ran.stdout.lines().last().unwrap_or_default(), ran.stderr));
+        if ran.status != 1
+            || !ran.stdout.ends_with(&format!("first wrong pass: {pass}\n"))
+            || ran.stdout.contains("the command for")
+        {
+            missed.push(format!(
+                "{pass}, {mistake}: {}{}",
+                ran.stdout.lines().last().unwrap_or_default(),
+                ran.stderr
+            ));
         }
     }
     assert!(missed.is_empty(), "{missed:#?}");

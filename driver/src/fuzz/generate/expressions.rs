@@ -5,29 +5,61 @@ use dana_ir::dana::Base;
 use super::scope::{Generator, Role, SHORTEST, Signature, Variable};
 
 /// Where arithmetic goes wrong, if it does.
-const EDGES: [&str; 14] =
-    ["0", "1", "(-1)", "(-1)", "2", "8", "(-8)", "127", "128", "255", "256", "65537", "2147483647", "(-2147483647 - 1)"];
+const EDGES: [&str; 14] = [
+    "0",
+    "1",
+    "(-1)",
+    "(-1)",
+    "2",
+    "8",
+    "(-8)",
+    "127",
+    "128",
+    "255",
+    "256",
+    "65537",
+    "2147483647",
+    "(-2147483647 - 1)",
+];
 
 impl Generator<'_> {
     pub fn value(&mut self, base: Base, size: u32) -> String {
         let Some(smaller) = size.checked_sub(1) else { return self.leaf(base) };
         let may_recur = self.place.depth.is_none();
         match (self.random.u8(..16), base) {
-            (0..2, _) if let Some(unit) = self.unit(|it| it.result == Some(base) && (may_recur || !it.is_recursive)) => {
+            (0..2, _)
+                if let Some(unit) =
+                    self.unit(|it| it.result == Some(base) && (may_recur || !it.is_recursive)) =>
+            {
                 self.call(&unit, smaller)
             }
             (2..4, _) if let Some(array) = self.variable(|it| it.base == base && !it.lengths.is_empty()) => {
                 self.element(&array, 0, smaller)
             }
-            (4 | 5, _) => format!("({} {} {})", self.value(base, smaller), self.pick(&["/", "%"]), self.divisor(base, smaller)),
+            (4 | 5, _) => format!(
+                "({} {} {})",
+                self.value(base, smaller),
+                self.pick(&["/", "%"]),
+                self.divisor(base, smaller)
+            ),
             (6, Base::Int) => format!("extend({})", self.value(Base::Byte, smaller)),
             (6, _) => format!("shrink({})", self.value(Base::Int, smaller)),
             (7, Base::Int) if self.one_in(4) => format!("(strcmp(text, {}) + strlen(text))", self.string()),
             (7, Base::Int) => format!("({}{})", self.pick(&["-", "-", "+"]), self.value(base, smaller)),
             (7, _) => format!("(!{})", self.value(base, smaller)),
-            (8, Base::Byte) => format!("({} {} {})", self.value(base, smaller), self.pick(&["&", "|"]), self.value(base, smaller)),
+            (8, Base::Byte) => format!(
+                "({} {} {})",
+                self.value(base, smaller),
+                self.pick(&["&", "|"]),
+                self.value(base, smaller)
+            ),
             (9, _) => self.leaf(base),
-            _ => format!("({} {} {})", self.value(base, smaller), self.pick(&["+", "+", "-", "-", "*"]), self.value(base, smaller)),
+            _ => format!(
+                "({} {} {})",
+                self.value(base, smaller),
+                self.pick(&["+", "+", "-", "-", "*"]),
+                self.value(base, smaller)
+            ),
         }
     }
 
@@ -66,7 +98,10 @@ impl Generator<'_> {
     /// The variable with an index for each dimension but the last `kept`.
     pub fn element(&mut self, variable: &Variable, kept: usize, size: u32) -> String {
         let indexed = &variable.lengths[..variable.lengths.len() - kept];
-        let indices: String = indexed.iter().map(|length| format!("[{}]", self.index(length.unwrap_or(SHORTEST), size))).collect();
+        let indices: String = indexed
+            .iter()
+            .map(|length| format!("[{}]", self.index(length.unwrap_or(SHORTEST), size)))
+            .collect();
         format!("{}{indices}", variable.name)
     }
 
@@ -86,7 +121,9 @@ impl Generator<'_> {
         match self.random.u8(..3) {
             0 if is_risky => self.pick(&[-1, length]).to_string(),
             _ if is_risky => format!("{} % {}", self.value(Base::Int, size), length + 1),
-            0 if size > 0 => format!("({} % {length} + {length}) % {length}", self.value(Base::Int, size - 1)),
+            0 if size > 0 => {
+                format!("({} % {length} + {length}) % {length}", self.value(Base::Int, size - 1))
+            }
             1 if size > 0 => format!("extend({}) % {length}", self.value(Base::Byte, size - 1)),
             _ => self.random.i32(0..length).to_string(),
         }
@@ -94,9 +131,12 @@ impl Generator<'_> {
 
     /// A call, in the form that the unit's kind needs.
     pub fn call(&mut self, unit: &Signature, size: u32) -> String {
-        let depth = unit.is_recursive.then(|| self.place.depth.clone().map_or(self.random.u8(0..4).to_string(), |it| it + " - 1"));
+        let depth = unit
+            .is_recursive
+            .then(|| self.place.depth.clone().map_or(self.random.u8(0..4).to_string(), |it| it + " - 1"));
         let size = if unit.parameters.len() > 4 { size.min(1) } else { size };
-        let arguments: Vec<_> = depth.into_iter().chain(unit.parameters.iter().map(|it| self.argument(it, size))).collect();
+        let arguments: Vec<_> =
+            depth.into_iter().chain(unit.parameters.iter().map(|it| self.argument(it, size))).collect();
         match (unit.result, arguments.join(", ")) {
             (Some(_), arguments) => format!("{}({arguments})", unit.name),
             (None, arguments) if arguments.is_empty() => unit.name.clone(),
@@ -114,7 +154,12 @@ impl Generator<'_> {
         }
         let fits = |it: &Variable| {
             let last_ones = it.lengths.len().checked_sub(rank).map(|extra| &it.lengths[extra..]);
-            let matches = |given: &[Option<i32>]| given.iter().zip(&parameter.lengths).all(|(given, wanted)| wanted.is_none() || given == wanted);
+            let matches = |given: &[Option<i32>]| {
+                given
+                    .iter()
+                    .zip(&parameter.lengths)
+                    .all(|(given, wanted)| wanted.is_none() || given == wanted)
+            };
             it.base == parameter.base && it.is_writable() && last_ones.is_some_and(matches)
         };
         let variable = self.variable(fits).expect("`main` has a variable of every shape");
@@ -123,7 +168,12 @@ impl Generator<'_> {
 
     pub fn condition(&mut self, size: u32) -> String {
         match (self.random.u8(..6), size.checked_sub(1)) {
-            (0 | 1, Some(smaller)) => format!("({} {} {})", self.condition(smaller), self.pick(&["and", "or"]), self.condition(smaller)),
+            (0 | 1, Some(smaller)) => format!(
+                "({} {} {})",
+                self.condition(smaller),
+                self.pick(&["and", "or"]),
+                self.condition(smaller)
+            ),
             (2, Some(smaller)) => format!("(not {})", self.condition(smaller)),
             _ => {
                 let (base, relation) = (self.base(), self.pick(&["=", "<>", "<", "<=", ">", ">="]));

@@ -101,8 +101,10 @@ impl<'a> Generator<'a> {
 
     /// A visible variable that suits, if there is one.
     pub fn variable(&mut self, suits: impl Fn(&Variable) -> bool) -> Option<Variable> {
-        let is_visible = |index: usize| self.variables[index + 1..].iter().all(|it| it.name != self.variables[index].name);
-        let choices: Vec<_> = (0..self.variables.len()).filter(|&it| suits(&self.variables[it]) && is_visible(it)).collect();
+        let is_visible =
+            |index: usize| self.variables[index + 1..].iter().all(|it| it.name != self.variables[index].name);
+        let choices: Vec<_> =
+            (0..self.variables.len()).filter(|&it| suits(&self.variables[it]) && is_visible(it)).collect();
         self.random.choice(choices).map(|index| self.variables[index].clone())
     }
 

@@ -29,7 +29,11 @@ impl Generator<'_> {
         let (target, size) = (self.element(variable, 0, 1), self.random.u32(0..4));
         let value = self.value(variable.base, size);
         // Accumulating keeps earlier values alive, so that a mistake in any of them shows at the end.
-        if self.one_in(3) { format!("{target} := {target} + {value}\n") } else { format!("{target} := {value}\n") }
+        if self.one_in(3) {
+            format!("{target} := {target} + {value}\n")
+        } else {
+            format!("{target} := {value}\n")
+        }
     }
 
     fn block(&mut self) -> String {
@@ -55,14 +59,23 @@ impl Generator<'_> {
         let (low, step) = (self.pick(&[0, 0, 0, 1, -2]), self.pick(&[1, 1, 1, 2, 3]));
         let end = low + self.pick(&[0, 1, 2, 3, SHORTEST, SHORTEST, 5, 12, 13]);
         // A bound that is not a constant, but no larger than `end`.
-        let bound = if end > 1 && self.one_in(4) { format!("{} % {}", self.value(Base::Int, 1), end + 1) } else { end.to_string() };
+        let bound = if end > 1 && self.one_in(4) {
+            format!("{} % {}", self.value(Base::Int, 1), end + 1)
+        } else {
+            end.to_string()
+        };
         let (start, count, is_over) = match self.one_in(4) {
             false => (low, format!("{counter} := {counter} + {step}"), format!("{counter} >= {bound}")),
             true => (end - 1, format!("{counter} := {counter} - {step}"), format!("{counter} < {low}")),
         };
         let name = self.one_in(2).then(|| self.pick(&["outer", "inner"]).to_owned());
         let counts_first = self.one_in(3);
-        self.place.loops.push(Loop { name: name.clone(), counter: counter.clone(), values: low..=end - 1, may_continue: counts_first });
+        self.place.loops.push(Loop {
+            name: name.clone(),
+            counter: counter.clone(),
+            values: low..=end - 1,
+            may_continue: counts_first,
+        });
         let body = self.block();
         self.place.loops.pop();
         self.place.counters.push(counter.clone());
@@ -71,7 +84,9 @@ impl Generator<'_> {
         let (start, body) = match (counts_first, self.one_in(2)) {
             (true, _) => (before_start, format!("{count}\nif {is_over}: begin break end\n{body}")),
             (false, true) => (start, format!("if {is_over}: begin break end\n{body}{count}\n")),
-            (false, false) => (start, format!("if not {is_over}: begin\n{body}{count}\nend else: begin break end\n")),
+            (false, false) => {
+                (start, format!("if not {is_over}: begin\n{body}{count}\nend else: begin break end\n"))
+            }
         };
         format!("{counter} := {start}\nloop {}: begin\n{body}end\n", name.unwrap_or_default())
     }
@@ -86,7 +101,8 @@ impl Generator<'_> {
             };
         };
         // A name means the innermost loop that has it, and no name the innermost of all.
-        let target = loops.iter().rfind(|it| chosen.name.is_none() || it.name == chosen.name).unwrap_or(chosen);
+        let target =
+            loops.iter().rfind(|it| chosen.name.is_none() || it.name == chosen.name).unwrap_or(chosen);
         let keyword = if target.may_continue && self.one_in(2) { "continue" } else { "break" };
         chosen.name.as_ref().map_or(format!("{keyword}\n"), |name| format!("{keyword}: {name}\n"))
     }
@@ -114,14 +130,23 @@ impl Generator<'_> {
         }
     }
 
-    /// Prints the variable, or some of its elements.
-    pub fn show(&mut self, variable: &Variable) -> String {
+    /// Prints the variable, or a sum of all its elements.
+    pub fn show(&self, variable: &Variable) -> String {
         if variable.role == Role::Text {
             return format!("writeString: {}\n", variable.name);
         }
-        let count = if variable.lengths.is_empty() { 1 } else { 3 };
-        let elements: Vec<_> = (0..count).map(|_| self.element(variable, 0, 0)).collect();
-        print(variable.base, &elements.join(" - "))
+        let mut elements = vec![variable.name.clone()];
+        for length in variable.lengths.iter().flatten() {
+            elements = elements
+                .iter()
+                .flat_map(|row| (0..*length).map(move |index| format!("{row}[{index}]")))
+                .collect();
+        }
+        let signs = [""].into_iter().chain([" - ", " + "].into_iter().cycle());
+        print(
+            variable.base,
+            &signs.zip(elements).map(|(sign, element)| sign.to_owned() + &element).collect::<String>(),
+        )
     }
 }
 

@@ -20,7 +20,12 @@ impl Generator<'_> {
         ];
         for base in [Base::Int, Base::Byte] {
             for shape in &SHAPES[..CLOSED_SHAPES] {
-                globals.push(Variable { name: self.unique("m"), base, lengths: shape.to_vec(), role: Role::Plain });
+                globals.push(Variable {
+                    name: self.unique("m"),
+                    base,
+                    lengths: shape.to_vec(),
+                    role: Role::Plain,
+                });
             }
         }
         let definitions: String = globals.into_iter().map(|it| self.define(it)).collect();
@@ -43,7 +48,12 @@ impl Generator<'_> {
         }
         let second = self.signature(true);
         self.units.push(second.clone());
-        format!("decl {}\n{}{}", header(&second, "d"), self.definition(&first, nesting), self.definition(&second, nesting))
+        format!(
+            "decl {}\n{}{}",
+            header(&second, "d"),
+            self.definition(&first, nesting),
+            self.definition(&second, nesting)
+        )
     }
 
     fn signature(&mut self, is_recursive: bool) -> Rc<Signature> {
@@ -58,11 +68,17 @@ impl Generator<'_> {
         };
         let parameters = (0..count).map(parameter).collect();
         let result = self.random.bool().then(|| self.base());
-        Rc::new(Signature { name: self.unique(if result.is_some() { "f" } else { "do" }), result, is_recursive, parameters })
+        Rc::new(Signature {
+            name: self.unique(if result.is_some() { "f" } else { "do" }),
+            result,
+            is_recursive,
+            parameters,
+        })
     }
 
     fn definition(&mut self, signature: &Rc<Signature>, nesting: u32) -> String {
-        let (outer_place, outer_variables, outer_units) = (self.place.clone(), self.variables.len(), self.units.len());
+        let (outer_place, outer_variables, outer_units) =
+            (self.place.clone(), self.variables.len(), self.units.len());
         let depth = self.unique("depth");
         if signature.is_recursive {
             self.units.push(signature.clone());
@@ -81,9 +97,13 @@ impl Generator<'_> {
 
     /// Local definitions, and then the block.
     fn unit_body(&mut self, result: Option<Base>, nesting: u32) -> String {
-        let (first_variable, first_unit) = (if nesting == 0 { 0 } else { self.variables.len() }, self.units.len());
+        let (first_variable, first_unit) =
+            (if nesting == 0 { 0 } else { self.variables.len() }, self.units.len());
         let counters: Vec<_> = (0..2).map(|_| self.unique("i")).collect();
-        let mut text: String = counters.iter().map(|it| self.define(Variable::scalar(it.clone(), Base::Int, Role::ReadOnly))).collect();
+        let mut text: String = counters
+            .iter()
+            .map(|it| self.define(Variable::scalar(it.clone(), Base::Int, Role::ReadOnly)))
+            .collect();
 
         // Many variables, all read at the end, keep more values live than there are registers.
         let is_crowded = self.one_in(6);
@@ -100,7 +120,8 @@ impl Generator<'_> {
 
         let own = self.variables[first_variable..].to_vec();
         let statements_left = self.random.u32(2..if nesting == 0 { 16 } else { 9 });
-        self.place = Place { result, depth: self.place.depth.take(), loops: Vec::new(), counters, statements_left };
+        self.place =
+            Place { result, depth: self.place.depth.take(), loops: Vec::new(), counters, statements_left };
         text += "begin\n";
         for variable in own.iter().filter(|it| it.is_writable()) {
             if is_crowded || self.one_in(2) {
@@ -126,7 +147,8 @@ impl Generator<'_> {
             return "skip\n".into();
         }
         // A call at the very end is a tail call, if the optimiser can see it.
-        let callee = self.unit(|it| it.is_recursive && it.result == result).filter(|_| self.place.depth.is_some());
+        let callee =
+            self.unit(|it| it.is_recursive && it.result == result).filter(|_| self.place.depth.is_some());
         let tail_call = callee.map_or(String::new(), |callee| {
             let call = self.call(&callee, 1);
             self.guarded(&callee, if result.is_some() { format!("return: {call}\n") } else { call + "\n" })
@@ -137,7 +159,15 @@ impl Generator<'_> {
 
 fn header(signature: &Signature, depth: &str) -> String {
     let depth = signature.is_recursive.then(|| format!("{depth} as int"));
-    let parameters: Vec<_> = depth.into_iter().chain(signature.parameters.iter().map(|it| format!("{} as {}", it.name, it.ty()))).collect();
+    let parameters: Vec<_> = depth
+        .into_iter()
+        .chain(signature.parameters.iter().map(|it| format!("{} as {}", it.name, it.ty())))
+        .collect();
     let result = signature.result.map_or(String::new(), |base| format!(" is {base}"));
-    format!("{}{result}{} {}", signature.name, if parameters.is_empty() { "" } else { ":" }, parameters.join(", "))
+    format!(
+        "{}{result}{} {}",
+        signature.name,
+        if parameters.is_empty() { "" } else { ":" },
+        parameters.join(", ")
+    )
 }
