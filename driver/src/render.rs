@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use dana_ir::Loc;
 use dana_ir::diagnostic::Diagnostic;
 use serde_json::{Value, json};
@@ -11,6 +11,9 @@ use crate::input::Input;
 
 /// Past this many, more messages only push the first off the screen.
 const MOST_SHOWN: usize = 50;
+
+/// A line longer than this was written by a program, and quoting it would help nobody.
+const LONGEST_QUOTED: usize = 20_000;
 
 /// One thing to say about a place in some text.
 #[derive(Clone, Debug)]
@@ -60,7 +63,14 @@ impl Message {
             .path(self.origin.name())
             .annotation(mark(AnnotationKind::Primary, self.loc, &self.label))
             .annotations(self.related.iter().map(|(loc, label)| mark(AnnotationKind::Context, *loc, label)));
-        let group = title.element(snippet).elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        let locs = self.related.iter().map(|&(loc, _)| loc).chain([self.loc]);
+        let group = if locs.map(|loc| self.line_length(loc)).all(|length| length <= LONGEST_QUOTED) {
+            title.element(snippet)
+        } else {
+            let (line, column) = self.origin.position(self.bytes(self.loc).start);
+            title.element(Origin::path(self.origin.name()).line(line).char_column(column))
+        };
+        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
         if is_coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
 
@@ -86,6 +96,12 @@ impl Message {
             message.extend(members);
         }
         message
+    }
+
+    fn line_length(&self, loc: Loc) -> usize {
+        let (before, after) = self.origin.text().split_at(self.bytes(loc).start);
+        before.len() - before.rfind('\n').map_or(0, |newline| newline + 1)
+            + after.find('\n').unwrap_or(after.len())
     }
 
     /// The bytes to mark: inside the text, whatever an outside pass may have claimed, and on one line.
