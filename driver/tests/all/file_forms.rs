@@ -104,6 +104,9 @@ fn snapshots_nested_too_deeply_are_refused() {
         format!("# dana-ir after=checks\nentry f function f() {{ return {}", "(neg i32 ".repeat(300_000)),
     );
     sandbox.driver(&["check", "deep.ir"]).fails(1, "nested more than");
-    sandbox.write("deep.json", format!("{{\"after\": \"cfg\", \"program\": {}", "[".repeat(300_000)));
+    sandbox.write(
+        "deep.json",
+        format!("{{\"after\": \"cfg\", \"program\": {}{}}}", "[".repeat(300_000), "]".repeat(300_000)),
+    );
     sandbox.driver(&["check", "deep.json"]).fails(1, "nested more than");
 }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 
-use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use crate::language::Invalid;
 use crate::limits::SNAPSHOT_DEPTH;
@@ -31,10 +31,20 @@ pub enum Value<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Json<'a>, Invalid> {
+        let (last, too_deep) = (Cell::default(), Cell::default());
         let mut parser = serde_json::Deserializer::from_str(text);
         parser.disable_recursion_limit();
-        let json = Seed { text, last: &Cell::default(), depth: 0 }.deserialize(&mut parser);
-        json.and_then(|json| parser.end().map(|()| json)).map_err(|error| {
+        // An error deep inside costs time at every level on its way out. So syntax errors are found
+        // first, by a reading that does not recur, and too much depth is noted rather than raised.
+        let json = serde_json::from_str::<IgnoredAny>(text)
+            .and_then(|_| Seed { text, last: &last, too_deep: &too_deep, depth: 0 }.deserialize(&mut parser));
+        if too_deep.get() {
+            return Err(Invalid::new(
+                last.get(),
+                format!("values are nested more than {SNAPSHOT_DEPTH} deep"),
+            ));
+        }
+        json.map_err(|error| {
             let rows = text.split_inclusive('\n').take(error.line().saturating_sub(1));
             let at = text
                 .floor_char_boundary(rows.map(str::len).sum::<usize>() + error.column().saturating_sub(1));
@@ -60,6 +70,7 @@ impl<'a> Json<'a> {
 struct Seed<'a, 'b> {
     text: &'a str,
     last: &'b Cell<Loc>,
+    too_deep: &'b Cell<bool>,
     depth: usize,
 }
 
@@ -78,7 +89,8 @@ impl<'a> DeserializeSeed<'a> for Seed<'a, '_> {
 
     fn deserialize<D: de::Deserializer<'a>>(self, parser: D) -> Result<Json<'a>, D::Error> {
         if self.depth > SNAPSHOT_DEPTH {
-            return Err(de::Error::custom(format!("values are nested more than {SNAPSHOT_DEPTH} deep")));
+            self.too_deep.set(true);
+            return parser.deserialize_ignored_any(IgnoredAny).and_then(|_| self.here(Value::Null));
         }
         parser.deserialize_any(self)
     }
