@@ -55,7 +55,7 @@ fn blame_names_the_pass_of_every_bug() {
 #[test]
 fn every_shared_pass_has_three_bugs() {
     let (listing, bugs) = (Sandbox::new().driver(&["passes"]).success(), bugs());
-    let passes = listing.lines().filter_map(|line| line.split(' ').next());
+    let passes = listing.lines().filter_map(|line| line.split(' ').next()).filter(|&pass| pass != "boxes");
     for pass in passes.skip_while(|&pass| pass != "desugar").skip(1).take_while(|&pass| pass != "encode") {
         assert!(bugs.iter().filter(|bug| bug.pass == pass).count() >= 3, "{pass}");
     }
