@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use dana_ir::Fault;
-use dana_ir::run::{Ending, Outcome, Run, Stats};
+use dana_ir::run::{Ending, HeapOptions, Outcome, Run, Stats};
 
 use crate::compiler::Compiler;
 pub use crate::compiler::STEP_LIMIT;
@@ -53,6 +53,9 @@ impl Snapshot {
     pub(crate) fn interpret(&self, run: Run) -> Result<Outcome, Error> {
         let mut named = Run::new(run.input, run.output, run.errors);
         (named.source, named.step_limit) = (&self.header.options.source, run.step_limit);
+        // An interpreter heeds the same variables as an executable.
+        named.heap = HeapOptions::from_environment(|name| Some(std::env::var_os(name)?.into_encoded_bytes()))
+            .map_err(|fault| Error::usage(fault.message()))?;
         self.program
             .run(named)
             .ok_or_else(|| Error::usage(format!("the output of `{}` cannot be run", self.pass())))

@@ -40,7 +40,7 @@ pub mod tokens;
 mod verify;
 pub mod x86;
 
-pub use dana_runtime::{Fault, Routine, dynamic_layout, list_record};
+pub use dana_runtime::{Fault, GLOBALS_BOUNDS, Routine, dynamic_layout, list_record};
 pub use flow::FlowBlock;
 pub use language::{Invalid, Ir};
 pub use loc::Loc;

@@ -1,6 +1,9 @@
 //! What the library needs from whatever runs the program.
 
-/// How much stack a program has, in bytes.
+use crate::fault::Fault;
+use crate::heap::HeapOptions;
+
+/// How much stack each thread has, in bytes.
 pub const STACK_SIZE: u64 = 1 << 30;
 
 /// Memory and the standard streams.
@@ -27,8 +30,14 @@ pub trait Machine {
     /// Copies `size` bytes. The two places may overlap.
     fn copy(&mut self, target: u64, source: u64, size: u64);
 
-    /// Finds `size` bytes of zeros, which cost real memory only once they are used.
-    fn reserve(&mut self, size: u64) -> Option<u64>;
+    /// Finds areas of zeros with these sizes: all, or none. They cost real memory only as they are used.
+    fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]>;
+
+    /// It is asked when the program first allocates.
+    fn heap_options(&self) -> Result<HeapOptions, Fault>;
+
+    /// Every thread is asleep for this long. Nothing depends on whether the machine really waits.
+    fn pause(&mut self, microseconds: u64);
 
     /// Waits for some of standard input, and tells how many bytes came: none only at its end.
     fn read(&mut self, buffer: &mut [u8]) -> usize;

@@ -2,11 +2,13 @@
 //!
 //! From each row come a [`Routine`], the way an interpreter calls it, and the native function
 //! `dana_NAME`. That one follows the System V convention; if its row says `fails`, it takes the
-//! caller's source line as one more argument. A row that says `allocates` may fail too, and its
-//! routine may begin by collecting garbage.
+//! caller's source line as one more argument. A row may say one of these instead, and can then fail too:
+//! - `allocates`: garbage may be collected as the routine is entered;
+//! - `switches`: the method has no result for the program, but may give a [`Switch`] to another thread.
 
 use crate::fault::Stop;
 use crate::library::Library;
+use crate::library::threads::Switch;
 use crate::machine::Machine;
 
 /// The type of a routine's parameter or result.
@@ -47,7 +49,7 @@ values! {
 }
 
 macro_rules! routines {
-    ($($variant:ident = $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $fails:ident)?;)*) => {
+    ($($variant:ident = $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?;)*) => {
         /// A routine of the [`Library`], whose method of the same name tells what it does.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -76,17 +78,27 @@ macro_rules! routines {
 
             /// Whether it may stop the program, and so wants to know its caller's line.
             pub fn can_fail(self) -> bool {
-                match self { $(Routine::$variant => !stringify!($($fails)?).is_empty(),)* }
+                match self { $(Routine::$variant => !stringify!($($mark)?).is_empty(),)* }
+            }
+
+            /// Whether it takes memory from the heap, and so must be preceded by any collection that is due.
+            pub fn allocates(self) -> bool {
+                match self { $(Routine::$variant => routines!(@allocates $($mark)?),)* }
             }
 
             /// Runs the routine for an interpreter. Narrow values are zero-extended to 64 bits.
-            pub fn call<M: Machine>(self, library: &mut Library<M>, arguments: &[u64]) -> Result<u64, Stop> {
+            pub fn call<M: Machine>(
+                self,
+                library: &mut Library<M>,
+                arguments: &[u64],
+            ) -> Result<(u64, Option<Switch>), Stop> {
                 let mut arguments = arguments.iter().copied();
                 let mut next = || arguments.next().unwrap_or(0);
                 match self {
                     $(Routine::$variant => {
                         let result = library.$name($(<$ty>::from_raw(next())),*);
-                        Ok(routines!(@unwrap result $($fails)?).to_raw())
+                        let (result, switch) = routines!(@unwrap result $($mark)?);
+                        Ok((result.to_raw(), switch))
                     })*
                 }
             }
@@ -97,16 +109,20 @@ macro_rules! routines {
             #[allow(unsafe_code)] // The name is ours alone: programs' own symbols all contain a dot.
             #[unsafe(export_name = concat!("dana_", stringify!($name)))]
             extern "C" fn $name($($parameter: $ty,)* line: u32) -> <$result as crate::native::Returned>::Register {
-                crate::native::serve(line, |library| {
+                let arguments = routines!(@allocates $($mark)?).then(|| [$($parameter.to_raw()),*]);
+                crate::native::serve(line, arguments, move |library| {
                     let result = library.$name($($parameter),*);
-                    Ok(routines!(@unwrap result $($fails)?))
+                    Ok(routines!(@unwrap result $($mark)?))
                 })
             }
         )*
     };
-    (@unwrap $result:ident) => { $result };
-    (@unwrap $result:ident fails) => { $result? };
-    (@unwrap $result:ident allocates) => { $result? };
+    (@unwrap $result:ident) => { ($result, None) };
+    (@unwrap $result:ident fails) => { ($result?, None) };
+    (@unwrap $result:ident allocates) => { ($result?, None) };
+    (@unwrap $result:ident switches) => { ((), $result?) };
+    (@allocates allocates) => { true };
+    (@allocates $($other:ident)?) => { false };
 }
 
 routines! {
@@ -118,6 +134,14 @@ routines! {
     // The heap.
     Allocate = allocate(size: u64) -> u64, allocates;
     AllocateBytes = allocate_bytes(size: u64) -> u64, allocates;
+
+    // Threads.
+    ThreadStart = thread_start(closure: u64) -> u64, allocates;
+    ThreadCurrent = thread_current() -> u64, allocates;
+    ThreadYield = thread_yield() -> (), switches;
+    ThreadSleep = thread_sleep(milliseconds: i32) -> (), switches;
+    ThreadJoin = thread_join(thread: u64) -> (), switches;
+    ThreadDie = thread_die() -> (), switches;
 
     // Output.
     WriteInt = write_int(value: i64) -> ();

@@ -6,6 +6,7 @@ mod diagnostics;
 mod examples;
 mod file_forms;
 mod hand_written;
+mod heap;
 mod notes;
 mod outside;
 mod properties;

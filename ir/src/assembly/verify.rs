@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 use super::forms::{Directive, Instruction, Line, Program};
 use super::meaning::{Meaning, meaning};
 use super::operand::{Operand, Symbol};
-use crate::Routine;
 use crate::limits::GLOBALS_SIZE;
 use crate::name::Name;
 use crate::temp::Temps;
 use crate::verify::{Locate, Verdict, ensure, invalid};
 use crate::x86::legal::{self, Kind};
 use crate::x86::{BinaryOp, Real};
+use crate::{GLOBALS_BOUNDS, Routine};
 
 /// The alignment of a page, as a power of two.
 const LARGEST_ALIGNMENT: u8 = 12;
@@ -53,7 +53,11 @@ fn symbols(program: &Program) -> Verdict<FxHashSet<Name>> {
             Line::Directive(_) | Line::Instruction(_) => {}
         }
     }
-    for (name, what) in [("dana_main", "the entry function"), ("dana_source", "the source file's name")] {
+    let mut needed = vec![("dana_main", "the entry function"), ("dana_source", "the source file's name")];
+    if allocates(program) {
+        needed.extend(GLOBALS_BOUNDS.as_flattened().iter().map(|&name| (name, "that edge of the globals")));
+    }
+    for (name, what) in needed {
         let name = Name::new(name);
         ensure!(defined.contains(&name), "the runtime needs the label `{name}` on {what}");
         ensure!(
@@ -63,6 +67,15 @@ fn symbols(program: &Program) -> Verdict<FxHashSet<Name>> {
     }
     defined.extend(routines.into_iter().chain(in_doubt));
     Ok(defined)
+}
+
+fn allocates(program: &Program) -> bool {
+    let allocating = Routine::ALL.iter().filter(|routine| routine.allocates());
+    let symbols: FxHashSet<Name> = allocating.map(|routine| Name::new(routine.symbol())).collect();
+    program.lines.iter().any(|line| {
+        matches!(line, Line::Instruction(Instruction { operands, .. })
+            if matches!(operands[..], [Operand::Symbol(Symbol(name))] if symbols.contains(&name)))
+    })
 }
 
 /// Code and data each stand where they can be used.

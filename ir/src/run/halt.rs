@@ -1,6 +1,6 @@
 //! Why an operation does not go on to the next.
 
-use dana_runtime::{Fault, Stop};
+use dana_runtime::{Fault, Stop, Switch};
 
 /// The reason is boxed, to keep the common case small.
 pub type Step<T = ()> = Result<T, Box<Halt>>;
@@ -13,6 +13,8 @@ pub enum Halt {
     },
     Crashed(String),
     OutOfSteps,
+    /// It is another thread's turn.
+    Switch(Switch),
 }
 
 #[cold]

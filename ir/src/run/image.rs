@@ -48,6 +48,10 @@ impl Cell {
 pub struct Cells(Vec<u64>);
 
 impl Cells {
+    pub fn all(&self) -> &[u64] {
+        &self.0
+    }
+
     #[inline]
     pub fn registers(&mut self) -> &mut [u64; Real::COUNT] {
         self.0.first_chunk_mut().expect("the first cells are the registers")

@@ -1,6 +1,6 @@
 //! What both machines do alike: run operations until one halts, call the library, and report the end.
 
-use dana_runtime::{Library, Routine, Stop};
+use dana_runtime::{Library, Routine, Switch};
 
 use super::halt::{Halt, Step, crash};
 use super::image::{Function, FunctionId, Image, Operation, Site};
@@ -15,6 +15,10 @@ const BYTES_PER_STEP: u64 = 64;
 pub struct Machine<'a, 'w, Op> {
     pub image: &'a Image<'a, Op>,
     pub thread: Thread,
+    /// The number of that thread's stack.
+    current: usize,
+    /// The top of each stack, and the thread that is waiting there, if any.
+    stacks: Vec<(u64, Option<Thread>)>,
     pub stats: Stats,
     library: Library<World<'w>>,
     /// The step limit, less what work in bulk has used up.
@@ -23,41 +27,53 @@ pub struct Machine<'a, 'w, Op> {
 
 /// The part that differs between the machines.
 pub trait Execute: Operation + Sized {
-    /// Calls the entry function.
-    fn start(machine: &mut Machine<Self>) -> Step;
+    /// Makes a thread's first call: to the entry function, or to the code of a closure.
+    fn start(machine: &mut Machine<Self>, function: FunctionId, closure: Option<u64>) -> Step;
 
     fn execute(&self, machine: &mut Machine<Self>) -> Step;
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run { input, output, errors, source, step_limit } = run;
+    let Run { input, output, errors, source, step_limit, heap } = run;
     let mut memory = std::mem::take(&mut image.memory);
-    let thread = Thread::new(image.cells.clone(), image.functions.len(), &mut memory);
-    let library = Library::new(World { memory, input, output, errors, trouble: None });
-    let mut machine =
-        Machine { image: &image, thread, stats: Stats::default(), library, allowance: step_limit };
+    let top = memory.add_stack();
+    let (thread, stacks) = (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
+    let library = Library::new(World { memory, input, output, errors, heap, trouble: None });
+    let mut machine = Machine {
+        image: &image,
+        thread,
+        current: 0,
+        stacks,
+        stats: Stats::default(),
+        library,
+        allowance: step_limit,
+    };
 
-    let (site, halt) = machine.run_until_halt();
-    let library = &mut machine.library;
-    library.flush();
-    let ending = match *halt {
-        Halt::Stopped { stop, line } => {
-            Ending::Exited(library.finish(stop, source, line.unwrap_or(site.line)))
-        }
-        Halt::Crashed(message) => Ending::Crashed(site.report(message)),
-        Halt::OutOfSteps => {
-            Ending::OutOfSteps(site.report(format!("still running after {step_limit} steps")))
+    let (mut site, mut step) = (Site::default(), Op::start(&mut machine, image.entry, None));
+    machine.stats = Stats::default();
+    let ending = loop {
+        let halt;
+        (site, halt) = match step {
+            Ok(()) => machine.run_until_halt(),
+            Err(halt) => (site, halt),
+        };
+        match *halt {
+            Halt::Switch(switch) => step = machine.switch(switch),
+            Halt::Stopped { stop, line } => {
+                break Ending::Exited(machine.library.finish(stop, source, line.unwrap_or(site.line)));
+            }
+            Halt::Crashed(message) => break Ending::Crashed(site.report(message)),
+            Halt::OutOfSteps => {
+                break Ending::OutOfSteps(site.report(format!("still running after {step_limit} steps")));
+            }
         }
     };
+    machine.library.flush();
     Outcome { ending, stats: machine.stats }
 }
 
 impl<'a, Op: Execute> Machine<'a, '_, Op> {
     fn run_until_halt(&mut self) -> (Site<'a>, Box<Halt>) {
-        if let Err(halt) = Op::start(self) {
-            return (Site::default(), halt);
-        }
-        self.stats = Stats::default();
         let image = self.image;
         loop {
             let at = self.thread.next;
@@ -70,6 +86,22 @@ impl<'a, Op: Execute> Machine<'a, '_, Op> {
                 return (image.sites[at], halt);
             }
         }
+    }
+
+    /// Puts the running thread aside, and takes up or begins another.
+    fn switch(&mut self, Switch { has_ended, stack, closure, .. }: Switch) -> Step {
+        if stack == self.stacks.len() {
+            self.stacks.push((self.library.machine.memory.add_stack(), None));
+        }
+        let (image, (top, waiting)) = (self.image, &mut self.stacks[stack]);
+        let next =
+            waiting.take().unwrap_or_else(|| Thread::new(image.cells.clone(), image.functions.len(), *top));
+        let previous = std::mem::replace(&mut self.thread, next);
+        self.stacks[std::mem::replace(&mut self.current, stack)].1 = (!has_ended).then_some(previous);
+
+        let Some(closure) = closure.map(u64::from) else { return Ok(()) };
+        let function = self.load(closure, 8).and_then(|code| self.function_at(code))?;
+        Op::start(self, function, Some(closure))
     }
 }
 
@@ -113,23 +145,47 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         Ok(function)
     }
 
-    /// Goes back to the caller. If there is none, the program is over.
+    /// Goes back to the caller. If there is none, the thread is over.
     pub fn leave(&mut self) -> Step {
         let function = &self.image.functions[self.thread.innermost_call().function.0 as usize];
-        match self.thread.leave(function, &mut self.library.machine.memory)? {
-            true => Ok(()),
-            false => Err(Box::new(Halt::Stopped { stop: Stop::Exit(0), line: None })),
+        if self.thread.leave(function, &mut self.library.machine.memory)? {
+            return Ok(());
         }
+        give_way(self.library.thread_end().map_err(|stop| Halt::Stopped { stop, line: Some(0) })?)
     }
 
+    /// Calls a routine, and has `receive` take its result before any other thread runs.
     /// `line` is for a run-time error, where the program passes one.
-    pub fn call_routine(&mut self, routine: Routine, arguments: &[u64], line: Option<u32>) -> Step<u64> {
+    pub fn call_routine(
+        &mut self,
+        routine: Routine,
+        arguments: &[u64],
+        line: Option<u32>,
+        receive: impl FnOnce(&mut Self, u64),
+    ) -> Step {
+        if self.library.wants_collection() && routine.allocates() {
+            self.collect();
+        }
         let result = routine.call(&mut self.library, arguments);
         self.count_effort();
-        match self.library.machine.trouble.take() {
-            Some(halt) => Err(halt),
-            None => result.map_err(|stop| Box::new(Halt::Stopped { stop, line })),
+        self.library.machine.trouble.take().map_or(Ok(()), Err)?;
+        let (value, switch) = result.map_err(|stop| Halt::Stopped { stop, line })?;
+        receive(self, value);
+        give_way(switch)
+    }
+
+    /// A routine's arguments are still in their cells. Collecting takes no steps, so that a limit
+    /// means the same under stress.
+    fn collect(&mut self) {
+        let library = &mut self.library;
+        for thread in self.stacks.iter().filter_map(|(_, waiting)| waiting.as_ref()).chain([&self.thread]) {
+            library.mark_values(thread.cells.all());
+            library.mark_values(&thread.saved);
+            library.mark_memory(thread.stack());
         }
+        library.machine.memory.globals().into_iter().for_each(|global| library.mark_memory(global));
+        library.collect();
+        library.machine.memory.effort = 0;
     }
 
     #[inline]
@@ -137,4 +193,8 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         let effort = &mut self.library.machine.memory.effort;
         self.allowance = self.allowance.saturating_sub(std::mem::take(effort) / BYTES_PER_STEP);
     }
+}
+
+fn give_way(switch: Option<Switch>) -> Step {
+    switch.map_or(Ok(()), |switch| Err(Box::new(Halt::Switch(switch))))
 }

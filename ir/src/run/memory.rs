@@ -1,7 +1,9 @@
 //! The simulated address space.
 //!
 //! Each global and each stack is a region of its own, four gigabytes from the next, so that an
-//! address that strays from one lands in none. A heap is one more kind of region.
+//! address that strays from one lands in none. So is each area that the library reserves for its heap.
+
+use std::ops::Range;
 
 use dana_runtime::{Fault, STACK_SIZE};
 
@@ -34,7 +36,10 @@ struct Region {
 enum Kind {
     Global(Name),
     Stack,
-    Heap,
+    /// It has bytes only as far as it has been used.
+    Heap {
+        size: u64,
+    },
 }
 
 impl Memory {
@@ -50,10 +55,15 @@ impl Memory {
         self.add(Kind::Stack, MIDDLE + STACK_SIZE, Vec::new())
     }
 
-    /// Gives the address of `size` zeros, if a region can hold so many. The host lends a page only
-    /// when it is first written.
-    pub fn add_heap(&mut self, size: u64) -> Option<u64> {
-        (size <= u32::MAX.into()).then(|| self.add(Kind::Heap, 0, vec![0; size as usize]))
+    /// Gives the address of `size` zeros, less than four gigabytes, which cost nothing until they are used.
+    pub fn add_heap(&mut self, size: u64) -> u64 {
+        self.add(Kind::Heap { size }, 0, Vec::new())
+    }
+
+    /// The addresses of each global.
+    pub fn globals(&self) -> Vec<Range<u64>> {
+        let globals = self.regions.iter().filter(|region| matches!(region.kind, Kind::Global(_)));
+        globals.map(|global| global.start..global.start + global.bytes.len() as u64).collect()
     }
 
     fn add(&mut self, kind: Kind, offset: u64, bytes: Vec<u8>) -> u64 {
@@ -71,7 +81,10 @@ impl Memory {
             1 => self.array(address).map(|&mut [byte]| byte.into()),
             _ => self.array(address).map(|bytes| u16::from_le_bytes(*bytes).into()),
         };
-        value.ok_or_else(|| self.stray("read", address, size.into()))
+        match value {
+            Some(value) => Ok(value),
+            None => self.load_again(address, size),
+        }
     }
 
     #[inline(always)]
@@ -82,7 +95,21 @@ impl Memory {
             1 => self.array(address).map(|bytes| *bytes = [value as u8]),
             _ => self.array(address).map(|bytes| *bytes = (value as u16).to_le_bytes()),
         };
-        done.ok_or_else(|| self.stray("write", address, size.into()))
+        if done.is_some() { Ok(()) } else { self.store_again(address, size, value) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn load_again(&mut self, address: u64, size: u32) -> Step<u64> {
+        self.extend_heap("read", address, size.into())?;
+        self.load(address, size)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn store_again(&mut self, address: u64, size: u32, value: u64) -> Step {
+        self.extend_heap("write", address, size.into())?;
+        self.store(address, size, value)
     }
 
     pub fn clear(&mut self, address: u64, size: u64) -> Step {
@@ -103,8 +130,24 @@ impl Memory {
         work: impl FnOnce(&mut [u8]) -> T,
     ) -> Step<T> {
         self.effort = self.effort.saturating_add(size);
-        let done = self.from(address).unwrap_or_default().get_mut(..size as usize).map(work);
-        done.ok_or_else(|| self.stray(access, address, size))
+        if self.from(address).map_or(0, |bytes| bytes.len() as u64) < size {
+            self.extend_heap(access, address, size)?;
+        }
+        Ok(work(&mut self.from(address).unwrap_or_default()[..size as usize]))
+    }
+
+    /// An access has found no bytes. That is in order only in a part of the heap that is used for the first time.
+    fn extend_heap(&mut self, access: &str, address: u64, size: u64) -> Step {
+        if let Some(Region { kind: Kind::Heap { size: limit }, start, bytes, .. }) =
+            self.regions.get_mut(region_of(address))
+            && let Some(end) = (address - *start).checked_add(size).filter(|end| end <= limit)
+        {
+            let mut larger = vec![0; end.max(2 * bytes.len() as u64).min(*limit) as usize];
+            larger[..bytes.len()].copy_from_slice(bytes);
+            *bytes = larger;
+            return Ok(());
+        }
+        Err(self.stray(access, address, size))
     }
 
     #[inline(always)]
@@ -158,7 +201,7 @@ impl Memory {
                 format!("{} bytes below the stack pointer", floor + self.red_zone - address)
             }
             Some(Region { kind: Kind::Stack, .. }) => "an address above the top of the stack".into(),
-            Some(Region { kind: Kind::Heap, .. }) | None => {
+            Some(Region { kind: Kind::Heap { .. }, .. }) | None => {
                 format!("address {address:#x}, where there is no memory")
             }
         };

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `image` | a loaded program: its operations, where each came from, its functions and globals |
 //! | `thread` | one thread's state: the values of variables and registers, and the calls under way |
-//! | `memory` | the simulated address space, with globals and stacks |
+//! | `memory` | the simulated address space, with globals, stacks and the heap |
 //! | `world` | memory and the standard streams, as the run-time library sees them |
 //! | `machine` | the loop that runs operations until one halts, and the report of why it did |
 
@@ -23,4 +23,5 @@ mod thread;
 mod undefined;
 mod world;
 
+pub use dana_runtime::HeapOptions;
 pub use outcome::{Crash, Ending, Outcome, Run, Stats};

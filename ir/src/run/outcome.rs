@@ -3,6 +3,8 @@
 use std::fmt;
 use std::io::{Read, Write};
 
+use dana_runtime::HeapOptions;
+
 /// The world that an interpreted program runs in.
 #[non_exhaustive]
 pub struct Run<'a> {
@@ -14,12 +16,13 @@ pub struct Run<'a> {
     /// How many steps the program may take. So that the limit bounds the time too, the library and
     /// the making of frames take a step for every few bytes that they touch.
     pub step_limit: u64,
+    pub heap: HeapOptions,
 }
 
 impl<'a> Run<'a> {
     /// A run with no step limit.
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, errors: &'a mut dyn Write) -> Self {
-        Run { input, output, errors, source: "program", step_limit: u64::MAX }
+        Run { input, output, errors, source: "program", step_limit: u64::MAX, heap: HeapOptions::default() }
     }
 }
 

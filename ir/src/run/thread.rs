@@ -1,5 +1,7 @@
 //! All the state of one thread, apart from the bytes of its stack.
 
+use std::ops::Range;
+
 use dana_runtime::{Fault, STACK_SIZE};
 
 use super::halt::{Step, signal};
@@ -30,11 +32,15 @@ pub struct Call {
 }
 
 impl Thread {
-    pub fn new(mut cells: Cells, functions: usize, memory: &mut Memory) -> Thread {
-        let stack_top = memory.add_stack();
+    pub fn new(mut cells: Cells, functions: usize, stack_top: u64) -> Thread {
         cells[Cell::STACK_POINTER] = stack_top;
         let (saved, calls, activations) = (Vec::new(), Vec::new(), vec![0; functions]);
         Thread { next: 0, cells, saved, calls, activations, stack_top, stack_pointer: stack_top }
+    }
+
+    /// The part of its stack that is in use.
+    pub fn stack(&self) -> Range<u64> {
+        self.stack_pointer..self.stack_top
     }
 
     #[inline]

@@ -2,6 +2,8 @@
 
 use std::io::{ErrorKind, Read, Write};
 
+use dana_runtime::{Fault, HeapOptions};
+
 use super::halt::{Halt, Step, crash};
 use super::memory::Memory;
 
@@ -13,6 +15,7 @@ pub struct World<'a> {
     pub input: &'a mut dyn Read,
     pub output: &'a mut dyn Write,
     pub errors: &'a mut dyn Write,
+    pub heap: HeapOptions,
     /// The first thing to go wrong inside a routine, which is reported when the routine returns.
     pub trouble: Option<Box<Halt>>,
 }
@@ -68,9 +71,16 @@ impl dana_runtime::Machine for World<'_> {
         self.remember(step);
     }
 
-    fn reserve(&mut self, size: u64) -> Option<u64> {
-        self.memory.add_heap(size)
+    fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {
+        Some(sizes.map(|size| self.memory.add_heap(size)))
     }
+
+    fn heap_options(&self) -> Result<HeapOptions, Fault> {
+        Ok(self.heap)
+    }
+
+    /// An interpreter does not keep its user waiting.
+    fn pause(&mut self, _: u64) {}
 
     /// As natively, an error counts as the end of the input.
     fn read(&mut self, buffer: &mut [u8]) -> usize {

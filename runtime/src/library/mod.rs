@@ -8,12 +8,15 @@ mod output;
 mod short_text;
 mod strings;
 mod text;
+pub mod threads;
 mod unicode;
 
 use core::fmt::{self, Write};
 
 use self::short_text::ShortText;
+use self::threads::Scheduler;
 use crate::fault::{Fault, Stop};
+use crate::heap::Heap;
 use crate::machine::Machine;
 
 /// The run-time library of one running program.
@@ -21,7 +24,8 @@ pub struct Library<M> {
     pub machine: M,
     /// Addresses that the library itself keeps between calls. The collector spares their objects.
     pub roots: [u64; 8],
-    heap: core::ops::Range<u64>,
+    heap: Heap,
+    scheduler: Scheduler,
     input: input::Buffer,
     output: output::Buffer,
     /// What to say in place of the message of the fault that is stopping the program.
@@ -33,7 +37,8 @@ impl<M: Machine> Library<M> {
         Library {
             machine,
             roots: [0; _],
-            heap: 0..0,
+            heap: Heap::EMPTY,
+            scheduler: Scheduler::IDLE,
             input: input::Buffer::EMPTY,
             output: output::Buffer::EMPTY,
             explanation: None,

@@ -7,6 +7,7 @@ const WRITE: u64 = 1;
 const MMAP: u64 = 9;
 const MPROTECT: u64 = 10;
 const SIGACTION: u64 = 13;
+const NANOSLEEP: u64 = 35;
 const SIGALTSTACK: u64 = 131;
 const EXIT_GROUP: u64 = 231;
 
@@ -48,6 +49,13 @@ pub fn write_all(file: u64, mut bytes: &[u8]) {
             count => bytes = &bytes[count as usize..],
         }
     }
+}
+
+pub fn sleep(microseconds: u64) {
+    let mut time = [microseconds / 1_000_000, microseconds % 1_000_000 * 1000];
+    let time = time.as_mut_ptr() as u64;
+    // SAFETY: the array has the layout of the kernel's structure. If interrupted, it leaves there what remains.
+    while unsafe { syscall(NANOSLEEP, [time, time, 0, 0, 0, 0]) } == INTERRUPTED {}
 }
 
 pub fn exit(status: u8) -> ! {

@@ -3,12 +3,15 @@
 #[cfg(native)]
 mod intrinsics;
 mod linux;
+mod roots;
 mod stack;
 
 use core::ffi::{CStr, c_char};
 
-use crate::fault::Stop;
+use crate::fault::{Fault, Stop};
+use crate::heap::HeapOptions;
 use crate::library::Library;
+use crate::library::threads::Switch;
 use crate::machine::Machine;
 
 // SAFETY: the compiler defines both for every program, with these types.
@@ -19,27 +22,57 @@ unsafe extern "C" {
 
 static mut LIBRARY: Library<Process> = Library::new(Process);
 
+/// What the kernel left on the first stack: a count, that many arguments, a null, and the environment.
+static mut START_STACK: *const *const c_char = core::ptr::null();
+
 #[cfg(native)]
-core::arch::global_asm!(".globl _start", "_start:", "xor ebp, ebp", "call {start}", start = sym start);
+core::arch::global_asm!(
+    ".globl _start",
+    "_start:",
+    "xor ebp, ebp",
+    "mov [rip + {stack}], rsp",
+    "call {start}",
+    stack = sym START_STACK,
+    start = sym start,
+);
 
 extern "C" fn start() -> ! {
-    extern "C" fn run() -> ! {
+    extern "C" fn run_main(_: u64) -> ! {
         dana_main();
-        finish(Stop::Exit(0), 0)
+        end_thread()
     }
-    stack::run_on_large_stack(run, |fault| finish(fault.into(), 0))
+    stack::start(run_main, |fault| finish(fault.into(), 0))
 }
 
-/// Runs one routine for compiled code, and ends the process if the routine says so.
-#[inline(always)]
-pub(crate) fn serve<T: Returned>(
-    line: u32,
-    routine: impl FnOnce(&mut Library<Process>) -> Result<T, Stop>,
-) -> T::Register {
-    match routine(library()) {
-        Ok(result) => result.widen(),
-        Err(stop) => finish(stop, line),
+extern "C" fn run_closure(closure: u64) -> ! {
+    // SAFETY: a closure starts with the address of a function, which takes the closure itself.
+    let function = unsafe { (closure as *const extern "C" fn(u64) -> u64).read() };
+    function(closure);
+    end_thread()
+}
+
+fn end_thread() -> ! {
+    loop {
+        serve(0, None::<[u64; 0]>, |library| Ok(((), library.thread_end()?)));
     }
+}
+
+/// Runs one routine for compiled code, and then ends the process or switches threads if it says so.
+/// A routine that allocates comes with its arguments, which are roots.
+#[inline(always)]
+pub(crate) fn serve<T: Returned, const COUNT: usize>(
+    line: u32,
+    arguments: Option<[u64; COUNT]>,
+    routine: impl FnOnce(&mut Library<Process>) -> Result<(T, Option<Switch>), Stop>,
+) -> T::Register {
+    if let Some(arguments) = arguments.filter(|_| library().wants_collection()) {
+        roots::collect(library(), &arguments);
+    }
+    let (result, switch) = routine(library()).unwrap_or_else(|stop| finish(stop, line));
+    if let Some(switch) = switch {
+        stack::switch(switch, run_closure).unwrap_or_else(|fault| finish(fault.into(), line));
+    }
+    result.widen()
 }
 
 #[cold]
@@ -51,9 +84,19 @@ fn finish(stop: Stop, line: u32) -> ! {
 
 fn library() -> &'static mut Library<Process> {
     let library = &raw mut LIBRARY;
-    // SAFETY: the process has one thread, and routines do not call back into compiled code. A
-    // signal handler may interrupt a routine, but never returns to it.
+    // SAFETY: threads switch only between routines, and routines do not call back into compiled code.
+    // A signal handler may interrupt a routine, but never returns to it.
     unsafe { &mut *library }
+}
+
+fn environment_variable(name: &str) -> Option<&'static [u8]> {
+    // SAFETY: the kernel ends the list with a null and each entry with a zero, and nothing changes them.
+    let mut entries = unsafe {
+        let first = START_STACK.add(START_STACK.read() as usize + 2);
+        let pointers = (0..).map(move |index| first.add(index).read());
+        pointers.take_while(|entry| !entry.is_null()).map(|entry| CStr::from_ptr(entry).to_bytes())
+    };
+    entries.find_map(|entry| entry.strip_prefix(name.as_bytes())?.strip_prefix(b"="))
 }
 
 /// How a result travels: compiled code expects zeros above a narrow value, which C does not promise.
@@ -118,8 +161,20 @@ impl Machine for Process {
         unsafe { (target as *mut u8).copy_from(source as *const u8, size as usize) }
     }
 
-    fn reserve(&mut self, size: u64) -> Option<u64> {
-        linux::map(0, size)
+    fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {
+        let mut end = linux::map(0, sizes.iter().sum())?;
+        Some(sizes.map(|size| {
+            end += size;
+            end - size
+        }))
+    }
+
+    fn heap_options(&self) -> Result<HeapOptions, Fault> {
+        HeapOptions::from_environment(environment_variable)
+    }
+
+    fn pause(&mut self, microseconds: u64) {
+        linux::sleep(microseconds);
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> usize {

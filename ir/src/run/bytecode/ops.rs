@@ -115,8 +115,8 @@ pub enum Callee {
 const RESULT: Cell = Cell::real(crate::x86::Real::Rax);
 
 impl Execute for Op {
-    fn start(machine: &mut Machine<Op>) -> Step {
-        machine.enter(machine.image.entry).map(drop)
+    fn start(machine: &mut Machine<Op>, function: FunctionId, closure: Option<u64>) -> Step {
+        call(machine, Callee::Function(function), closure.as_slice())
     }
 
     #[inline(always)]
@@ -156,11 +156,13 @@ impl Execute for Op {
             }
             Op::Check { test, .. } if holds(test) => {}
             Op::Check { fault, .. } | Op::Fail(fault) => return Err(fail(fault)),
-            Op::Call { callee, ref arguments } => call(machine, callee, arguments)?,
+            Op::Call { callee, ref arguments } => call(machine, callee, &values(machine, arguments))?,
             Op::Result { dest } => cells[dest] = cells[RESULT],
             Op::Routine { routine, dest, ref arguments } => {
                 let values = values(machine, arguments);
-                machine.thread.cells[dest] = machine.call_routine(routine, &values, None)?;
+                machine.call_routine(routine, &values, None, |machine, value| {
+                    machine.thread.cells[dest] = value
+                })?;
             }
             Op::Return(value) => {
                 cells[RESULT] = cells[value];
@@ -171,8 +173,7 @@ impl Execute for Op {
     }
 }
 
-fn call(machine: &mut Machine<Op>, callee: Callee, arguments: &[Cell]) -> Step {
-    let values = values(machine, arguments);
+fn call(machine: &mut Machine<Op>, callee: Callee, values: &[u64]) -> Step {
     let function = machine.enter(match callee {
         Callee::Function(function) => function,
         Callee::Indirect(address) => machine.function_at(machine.thread.cells[address])?,
@@ -181,7 +182,7 @@ fn call(machine: &mut Machine<Op>, callee: Callee, arguments: &[Cell]) -> Step {
     if given != wanted {
         return Err(crash(format!("the call passes {given} argument(s) to a function that takes {wanted}")));
     }
-    for (&parameter, &value) in function.parameters.iter().zip(&values) {
+    for (&parameter, &value) in function.parameters.iter().zip(values) {
         machine.thread.cells[parameter] = value;
     }
     Ok(())

@@ -10,7 +10,7 @@ use super::flags::Flags;
 use super::operands::Processor;
 use super::ops::{Callee, Convention};
 use crate::run::halt::{Step, crash};
-use crate::run::image::Cell;
+use crate::run::image::{Cell, FunctionId};
 use crate::run::undefined::{self, Cause};
 use crate::x86::{Real, RegSet, Size, legal};
 
@@ -23,12 +23,15 @@ static AFTER_CALL: [u64; Real::COUNT] = all_undefined(Cause::Clobbered);
 const RETURN_ADDRESSES: u64 = 1 << 31;
 
 impl Processor<'_, '_> {
-    /// The runtime passes nothing, though in assembly any function may look for arguments.
-    pub fn call_entry(&mut self) -> Step {
+    /// The runtime passes at most a closure, though in assembly any function may look for arguments.
+    pub fn call_entry(&mut self, function: FunctionId, closure: Option<u64>) -> Step {
         let stack_pointer = self.thread.cells[Cell::STACK_POINTER];
         *self.thread.cells.registers() = ON_ENTRY;
         self.thread.cells[Cell::STACK_POINTER] = stack_pointer;
-        self.call(Callee::Function(self.image.entry), RegSet::default())
+        if let Some(closure) = closure {
+            self.thread.cells[Cell::real(Real::Rdi)] = closure;
+        }
+        self.call(Callee::Function(function), RegSet::default())
     }
 
     pub fn call(&mut self, callee: Callee, arguments: RegSet) -> Step {
@@ -87,12 +90,12 @@ impl Processor<'_, '_> {
         let mut arguments: SmallVec<[u64; 8]> =
             registers.map(|real| self.register(Cell::real(real))).collect::<Step<_>>()?;
         let line = if routine.can_fail() { arguments.pop() } else { None };
-        let value = self.call_routine(routine, &arguments, line.map(|line| line as u32))?;
-        self.clobber_all_but(RegSet::default());
-        if let Some(result) = legal::routine_result(routine) {
-            self.thread.cells[Cell::real(result)] = value;
-        }
-        Ok(())
+        self.call_routine(routine, &arguments, line.map(|line| line as u32), |processor, value| {
+            processor.clobber_all_but(RegSet::default());
+            if let Some(result) = legal::routine_result(routine) {
+                processor.thread.cells[Cell::real(result)] = value;
+            }
+        })
     }
 
     fn check_alignment(&self) -> Step {

@@ -4,12 +4,13 @@ use super::flags::Flags;
 use super::operands::Processor;
 use super::ops::{Op, Place};
 use crate::run::halt::{Step, crash, fail};
+use crate::run::image::FunctionId;
 use crate::run::machine::Execute;
 use crate::x86::Size;
 
 impl Execute for Op {
-    fn start(processor: &mut Processor) -> Step {
-        processor.call_entry()
+    fn start(processor: &mut Processor, function: FunctionId, closure: Option<u64>) -> Step {
+        processor.call_entry(function, closure)
     }
 
     #[inline(always)]

@@ -11,7 +11,8 @@
 //! body:                                  .Lmain.body:
 //! ```
 //!
-//! The runtime starts the program at `dana_main`, and finds the file's name at `dana_source`.
+//! The runtime starts the program at `dana_main`, and finds the file's name at `dana_source`. If the
+//! program allocates, labels around its globals tell the collector where to look for addresses.
 
 mod instructions;
 mod unwind;
@@ -19,7 +20,7 @@ mod unwind;
 use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
 use dana_ir::scalar::Global;
 use dana_ir::x86::{self, Exit, Final};
-use dana_ir::{Loc, Name, Options};
+use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
 
 use self::instructions::{Symbols, instruction, line};
 use crate::parallel::each_function;
@@ -29,6 +30,7 @@ pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, opt
     let mut lines =
         vec![Line::Directive(Directive::IntelSyntax), Line::Directive(Directive::File(source.clone()))];
     lines.push(Line::Directive(Directive::Text));
+    let bounds = functions.iter().any(allocates).then_some(GLOBALS_BOUNDS);
     let functions = each_function(functions, |it| function(it, entry, options));
     lines.reserve(functions.iter().map(Vec::len).sum::<usize>() + 4 * globals.len() + 8);
     functions.into_iter().for_each(|mut function| lines.append(&mut function));
@@ -37,11 +39,23 @@ pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, opt
     lines.extend(exported("dana_source"));
     lines.extend([Directive::Ascii(source), Directive::Zeros(1)].map(Line::Directive));
     let (zeros, data): (Vec<_>, Vec<_>) = globals.into_iter().partition(|global| global.bytes.0.is_empty());
-    lines.extend(data.into_iter().flat_map(global));
-    lines.extend((!zeros.is_empty()).then_some(Line::Directive(Directive::Bss)));
-    lines.extend(zeros.into_iter().flat_map(global));
+    lines.extend(section(data, bounds.map(|[data, _]| data)));
+    lines.extend((!zeros.is_empty() || bounds.is_some()).then_some(Line::Directive(Directive::Bss)));
+    lines.extend(section(zeros, bounds.map(|[_, bss]| bss)));
     lines.push(Line::Directive(Directive::StackNote));
     Program { lines }
+}
+
+fn allocates(function: &x86::Function<Final>) -> bool {
+    let mut code = function.blocks.iter().flat_map(|block| &block.code);
+    code.any(
+        |inst| matches!(inst.op, x86::Op::Call { callee: x86::Callee::Library(it), .. } if it.allocates()),
+    )
+}
+
+fn section(globals: Vec<Global>, bounds: Option<[&str; 2]>) -> impl Iterator<Item = Line> {
+    let [start, end] = [0, 1].map(|edge| bounds.map(|bounds| exported(bounds[edge])).into_iter().flatten());
+    start.chain(globals.into_iter().flat_map(global)).chain(end)
 }
 
 fn exported(name: &str) -> [Line; 2] {

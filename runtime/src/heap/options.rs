@@ -1,0 +1,34 @@
+//! What the user of a program can choose about its heap.
+
+use crate::fault::Fault;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HeapOptions {
+    /// The limit. The collector relies on offsets into the heap fitting in 32 bits.
+    pub(super) megabytes: u64,
+    /// Collect on entry to every routine that allocates, and overwrite whatever is freed.
+    pub(super) stress: bool,
+}
+
+impl Default for HeapOptions {
+    fn default() -> Self {
+        HeapOptions { megabytes: 1024, stress: false }
+    }
+}
+
+impl HeapOptions {
+    /// Reads `DANA_GC_STRESS` and `DANA_HEAP_MB`, given a way to look up an environment variable.
+    pub fn from_environment<T: AsRef<[u8]>>(variable: impl Fn(&str) -> Option<T>) -> Result<Self, Fault> {
+        let number = |name, default, range: core::ops::RangeInclusive<u64>| {
+            let Some(text) = variable(name).filter(|text| !text.as_ref().is_empty()) else {
+                return Ok(default);
+            };
+            let number = str::from_utf8(text.as_ref()).ok().and_then(|text| text.parse().ok());
+            number.filter(|number| range.contains(number)).ok_or(Fault::BadHeapOption)
+        };
+        Ok(HeapOptions {
+            megabytes: number("DANA_HEAP_MB", HeapOptions::default().megabytes, 1..=4095)?,
+            stress: number("DANA_GC_STRESS", 0, 0..=1)? == 1,
+        })
+    }
+}
