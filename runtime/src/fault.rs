@@ -56,7 +56,7 @@ faults! {
 
     // The heap and threads.
     OutOfMemory "out-of-memory" "out of memory",
-    BadHeapOption "bad-heap-option" "DANA_HEAP_MB must be a number from 1 to 4095, and DANA_GC_STRESS 0 or 1",
+    BadHeapOption "bad-heap-option" "DANA_HEAP_MB must be a number from 1 to 2047, and DANA_GC_STRESS 0 or 1",
     TooManyThreads "too-many-threads" "too many threads are running at once",
     Deadlock "deadlock" "deadlock: every thread is waiting for another",
 

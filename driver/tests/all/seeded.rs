@@ -20,7 +20,8 @@ pub fn bugs() -> Vec<Bug> {
         else {
             panic!("a row has four columns: {row}")
         };
-        let program = in_repository(&format!("driver/tests/seeded/{program}.dana")).display().to_string();
+        let file = if program.contains('.') { program.into() } else { format!("{program}.dana") };
+        let program = in_repository("driver/tests/seeded").join(file).display().to_string();
         Bug {
             pass: pass.into(),
             program,
@@ -55,7 +56,7 @@ fn blame_names_the_pass_of_every_bug() {
 #[test]
 fn every_shared_pass_has_three_bugs() {
     let (listing, bugs) = (Sandbox::new().driver(&["passes"]).success(), bugs());
-    let passes = listing.lines().filter_map(|line| line.split(' ').next()).filter(|&pass| pass != "boxes");
+    let passes = listing.lines().filter_map(|line| line.split(' ').next());
     for pass in passes.skip_while(|&pass| pass != "desugar").skip(1).take_while(|&pass| pass != "encode") {
         assert!(bugs.iter().filter(|bug| bug.pass == pass).count() >= 3, "{pass}");
     }

@@ -1,4 +1,4 @@
-use dana_ir::core::{Captured, Desugared, Flat, Loopless, Program, Slotted, Stage};
+use dana_ir::core::{Boxed, Captured, Desugared, Flat, Loopless, Program, Slotted, Stage};
 
 use crate::check::check;
 
@@ -92,6 +92,47 @@ fn captures() {
     captured([shares, uses, "", reaches], "in function `g`: the note should say `reaches main`");
     captured([shares, uses, reaches, "reaches g"], "in function `h`: the note should say `reaches main`");
     captured(["shares(x) reaches main", uses, reaches, reaches], "should have no `reaches`");
+}
+
+#[test]
+fn closures() {
+    let main = |body: &str, expected| {
+        check::<Program<Desugared>>(&format!("entry main; function main() {{ {body} }}"), expected);
+    };
+    let (x, f) = ("var x: i64 = 1", "function f() -> i64 { return x }");
+    main(&format!("{x}; {f}; (call library:write_int (call closure:(closure f)))"), "prints <1>");
+    main(&format!("{x}; {f}; (call closure:(closure f) 5)"), "stopped: the call passes");
+    main(
+        &format!("var x: i64 = (closure f); {f}"),
+        "`f` escapes with the variable `x`, which is not visible",
+    );
+    let hiding = "function g() { var x: i64 = 2; set x = (closure f) }";
+    main(&format!("{x}; {f}; {hiding}"), "`f` escapes with the variable `x`, which is not visible");
+    main("function f(n: i32) -> i64 { return 0 }; var c: i64 = (closure f)", "are all i64");
+    main("var c: i64 = (closure nowhere)", "there is no function `nowhere`");
+}
+
+#[test]
+fn escapes() {
+    fn program([main, f, g]: [&str; 3]) -> String {
+        format!(
+            "entry main; function main() {main} {{ var x: i32 = 0; function f() {f} uses(x) {{ set x = 1 }}; \
+             function g() -> i64 {g} uses(x) {{ (call f); return 0 }}; var c: i64 = (closure g) }}"
+        )
+    }
+    let captured = |notes, expected| check::<Program<Captured>>(&program(notes), expected);
+    let (boxes, f, g) =
+        ("boxes(x)", "escapes with g keeps(x: i64)", "escapes as a heap closure keeps(x: i64)");
+    captured([boxes, f, g], "valid");
+    captured(["", f, g], "`x`, which is missing from `boxes`");
+    captured(["boxes(x, c)", f, g], "no box is needed for `c`");
+    captured([boxes, "", g], "needs the note `escapes`");
+    captured([boxes, g, g], "no closure is made of this function");
+    captured([boxes, f, f], "should say `escapes as a heap closure`");
+    captured([boxes, "escapes with main keeps(x: i64)", g], "`main` does not make this function escape");
+    captured([boxes, "escapes with g", g], "`x`, which is missing from `keeps`");
+    captured([boxes, "escapes with g keeps(x: i32)", g], "`x` should be kept as i64");
+    check::<Program<Boxed>>(&program(["", f, g]), "keeps the changing `x`");
 }
 
 #[test]

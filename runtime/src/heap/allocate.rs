@@ -45,6 +45,9 @@ impl Heap {
         if self.pages.start == 0 {
             self.set_up(machine)?;
         }
+        if size.max(self.occupied) > self.limit {
+            return Err(Fault::OutOfMemory);
+        }
         let kind = Kind::of(size, holds_addresses);
         let object = match kind.slot_size() {
             Some(slot_size) => self.start_run(kind, slot_size, machine),
@@ -75,7 +78,7 @@ impl Heap {
     }
 
     fn allocate_large(&mut self, kind: Kind, pages: u64, machine: &mut impl Machine) -> Option<u64> {
-        let (size, untouched) = (pages.checked_mul(PAGE)?, self.pages.touched);
+        let (size, untouched) = (pages * PAGE, self.pages.touched);
         let span = self.new_span(kind, pages, size, machine)?;
         span.set(Field::Used, 1, machine);
         machine.clear(self.address_of(span), size.min(untouched - self.pages.offset_of(span)));

@@ -18,6 +18,8 @@ mod mark;
 mod options;
 mod spans;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use self::allocate::Pool;
 use self::classes::{Kind, SMALLEST};
@@ -32,6 +34,9 @@ pub struct Heap {
     pools: [Pool; Kind::COUNT],
     /// A stack of the objects that are marked and not yet searched: its bottom and its top.
     unsearched: core::ops::Range<u64>,
+    /// The most bytes of pages that may survive a collection, and how many survived the last.
+    limit: u64,
+    occupied: u64,
     /// How many more bytes may be handed out before the next collection.
     budget: u64,
     /// How many bytes of roots this collection has searched.
@@ -45,6 +50,8 @@ impl Heap {
         pages: Pages::NONE,
         pools: [Pool::EMPTY; _],
         unsearched: 0..0,
+        limit: 0,
+        occupied: 0,
         budget: 0,
         roots_searched: 0,
         is_due: false,
@@ -56,22 +63,23 @@ impl Heap {
         self.is_due
     }
 
-    /// The most bytes that it can hold.
+    /// In bytes; zero before the heap is set up.
     pub fn limit(&self) -> u64 {
-        self.pages.size()
+        self.limit
     }
 
     #[cold]
     fn set_up(&mut self, machine: &mut impl Machine) -> Result<(), Fault> {
         let options = machine.heap_options()?;
-        // Under a limit on address space, make do with less.
-        let mut sizes = (0..12).map(|halvings| (options.megabytes >> halvings).max(1) << 20);
+        // There is room for twice the limit, because a large object may be asked for while the heap is
+        // full of garbage. Under a limit on address space, make do with less.
+        let mut sizes = (0..12).map(|halvings| (options.megabytes >> halvings).max(1) << 21);
         let reserve =
             |size| Some((size, machine.reserve([size, Pages::table_size(size), size / SMALLEST * 8])?));
         let (size, [start, table, stack]) = sizes.find_map(reserve).ok_or(Fault::OutOfMemory)?;
         self.pages = Pages::new(start, size, table, machine);
-        (self.unsearched, self.is_stressed) = (stack..stack, options.stress);
-        self.plan_next_collection(0, 0);
+        (self.limit, self.unsearched, self.is_stressed) = (size / 2, stack..stack, options.stress);
+        self.plan_next_collection(0);
         Ok(())
     }
 }

@@ -27,7 +27,7 @@ impl HeapOptions {
             number.filter(|number| range.contains(number)).ok_or(Fault::BadHeapOption)
         };
         Ok(HeapOptions {
-            megabytes: number("DANA_HEAP_MB", HeapOptions::default().megabytes, 1..=4095)?,
+            megabytes: number("DANA_HEAP_MB", HeapOptions::default().megabytes, 1..=2047)?,
             stress: number("DANA_GC_STRESS", 0, 0..=1)? == 1,
         })
     }

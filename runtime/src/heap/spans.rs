@@ -86,10 +86,6 @@ impl Pages {
         Pages { start, touched: 0, first, end: first.plus(size / PAGE), bookmarks: [first; _] }
     }
 
-    pub fn size(&self) -> u64 {
-        self.offset_of(self.end)
-    }
-
     /// How far into the heap the span's first page is.
     pub fn offset_of(&self, span: Span) -> u64 {
         (span.0 - self.first.0) * (PAGE / RECORD)

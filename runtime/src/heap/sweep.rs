@@ -12,7 +12,7 @@ use crate::machine::Machine;
 const SMALLEST_BUDGET: u64 = 1 << 20;
 
 /// What freed memory holds under stress. It is no address, so following it is an error at once.
-const POISON: u64 = 0xdead_dead_dead_dead;
+pub const POISON: u64 = 0xdead_dead_dead_dead;
 
 impl Heap {
     pub fn sweep(&mut self, machine: &mut impl Machine) {
@@ -33,7 +33,8 @@ impl Heap {
             }
             span = span.plus(pages);
         }
-        self.plan_next_collection(live, occupied);
+        self.occupied = occupied;
+        self.plan_next_collection(live);
     }
 
     /// Tells how many of the span's bytes are still in use.
@@ -59,12 +60,12 @@ impl Heap {
         kept
     }
 
-    /// Allows as much allocation as this collection had to search, so that the cost of collecting stays
-    /// in proportion to the program's own work. Close to the limit, collections come sooner.
-    pub(super) fn plan_next_collection(&mut self, live: u64, occupied: u64) {
+    /// Allows twice as much allocation as this collection had to search, so that the cost of collecting
+    /// stays in proportion to the program's own work. Close to the limit, collections come sooner.
+    pub(super) fn plan_next_collection(&mut self, live: u64) {
         let work = live + core::mem::take(&mut self.roots_searched);
-        let affordable = ((self.limit() - occupied) / 2).max(self.limit() / 64);
-        self.budget = if self.is_stressed { 0 } else { work.max(SMALLEST_BUDGET).min(affordable) };
+        let affordable = self.limit.saturating_sub(self.occupied).max(self.limit / 16);
+        self.budget = if self.is_stressed { 0 } else { (2 * work).max(SMALLEST_BUDGET).min(affordable) };
         self.is_due = self.is_stressed;
     }
 }
