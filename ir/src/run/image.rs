@@ -13,7 +13,7 @@ use super::memory::Memory;
 use super::outcome::Crash;
 use crate::IndexMap;
 use crate::name::Name;
-use crate::scalar::Global;
+use crate::scalar::{Global, Slot};
 use crate::syntax::{self, Syntax};
 use crate::temp::Temps;
 use crate::x86::Real;
@@ -222,10 +222,12 @@ impl<'a, Op: Operation> Image<'a, Op> {
         -(function.frame_size.min(i32::MAX as u64) as i32)
     }
 
-    /// The same for a place that the code knows by name.
-    pub fn reserve_named(&mut self, name: Name, size: u64) {
-        let offset = self.reserve(size);
-        self.places.insert((self.current.0, name), offset);
+    /// The same for slots, which the code knows by name.
+    pub fn reserve_slots<'s>(&mut self, slots: impl IntoIterator<Item = &'s Slot>) {
+        for slot in slots {
+            let offset = self.reserve(slot.size.into());
+            self.places.insert((self.current.0, slot.name), offset);
+        }
     }
 
     pub fn offset_of(&self, name: Name) -> i32 {

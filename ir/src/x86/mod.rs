@@ -17,6 +17,7 @@
 //! A value narrower than its register has zeros above it. Before allocation, a real register
 //! carries a value only within one block, and the flags never outlive their block.
 
+mod accesses;
 mod build;
 mod checker;
 mod forms;

@@ -81,6 +81,7 @@ fn undefined_registers_and_flags() {
 
 #[test]
 fn the_calling_convention() {
+    with_callee("call f()", "mov.64 [rsp + -8], rcx; mov.64 rcx, [rsp + -8]; ret", "status 0");
     with_callee("call f()", "push.64 r12; mov.32 r12, 1; pop.64 r12; ret", "status 0");
     with_callee(
         "call f()",

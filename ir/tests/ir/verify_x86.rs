@@ -33,6 +33,8 @@ fn operands() {
     x86("mov rax, 1", "needs a width");
     x86("mov.32 rax, [rcx + rdx*3]", "scaled by 1, 2, 4 or 8");
     x86("mov.32 rax, [xmm0]", "the base of an address");
+    x86("mov rax, [rcx]", "this load or store needs a width");
+    code::<Framed>("mov xmm0, [rsp]", "this load or store needs a width");
     code::<Framed>("mov.32 rax, [rcx + rsp*1]", "`rsp` cannot be an index");
 }
 

@@ -14,7 +14,7 @@ pub fn from_cfg<S: Stage>(program: &Program<S>) -> Code<'_> {
     let signatures = program.functions.iter().map(|each| (each.name, &each.parameters[..])).collect();
     for function in &program.functions {
         code.begin(function.name, Some(&function.temps), function.loc.line);
-        function.slots.iter().for_each(|slot| code.reserve_named(slot.name, slot.size.into()));
+        code.reserve_slots(&function.slots);
         let cells: Vec<Cell> = function.temps.iter().map(|_| code.new_cell()).collect();
         function.parameters.iter().for_each(|parameter| code.add_parameter(cells[parameter.temp.index()]));
         let targets = function.blocks.iter().map(|block| (block.label, block.parameters.items())).collect();

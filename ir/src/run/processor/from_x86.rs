@@ -21,12 +21,7 @@ pub fn from_x86<S: Stage>(program: &Program<S>) -> Code<'_> {
     for function in &program.functions {
         code.begin(function.name, Some(&function.temps), function.loc.line);
         function.parameters.iter().for_each(|real| code.add_parameter(Cell::real(real)));
-        function
-            .slots
-            .get()
-            .into_iter()
-            .flatten()
-            .for_each(|slot| code.reserve_named(slot.name, slot.size.into()));
+        code.reserve_slots(function.slots.get().into_iter().flatten());
         let virtuals =
             S::Virtuals::OPEN.iter().flat_map(|_| function.temps.iter()).map(|_| code.new_cell()).collect();
         let mut loader = Loader { code: &mut code, virtuals, spills: FxHashMap::default(), outgoing: 0 };

@@ -7,7 +7,8 @@ use super::values::{Holder, State, Value};
 use crate::IndexSet;
 use crate::name::Name;
 use crate::syntax::Word;
-use crate::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid};
+use crate::verify::{Accesses, Graph, Locate, Verdict, ensure, invalid};
+use crate::x86::accesses;
 use crate::x86::forms::*;
 use crate::x86::registers::Real;
 use crate::x86::stages::{Allocated, Live, Stage};
@@ -100,21 +101,21 @@ impl Flow<'_> {
 /// What may still be read at the start of each old block. Following only that keeps the work in step
 /// with the size of the program.
 fn live_holders(old: &Function<Live>, graph: &Graph, new: &Function<Allocated>) -> Verdict<Vec<Vec<Holder>>> {
-    let mut holders = live_in(old, graph, |op, each| {
-        op.each_register(|register, role| {
-            if let Reg::Virtual(_, register) = register {
-                each(Holder::Virtual(register), role);
-            }
-        });
-    });
+    let mut virtuals = IndexSet::default();
+    let accesses = accesses::of_virtuals(old, |register| virtuals.insert_full(Holder::Virtual(register)).0);
+    let mut holders = live_in(accesses, graph, &virtuals);
     holders[0].extend(old.parameters.iter().map(Holder::OldReal));
-    let spills = live_in(new, &Graph::of(&new.blocks, |block| block.exit.loc())?, |op, each| {
+
+    let mut slots = IndexSet::default();
+    let spill_accesses = accesses::of(new, |op, mentions| {
         op.each_operand(|operand, role| {
             if let Operand::Spill(_, spill) = operand {
-                each(Holder::Spill(spill.name), role);
+                mentions.push((slots.insert_full(Holder::Spill(spill.name)).0, role));
             }
         });
     });
+    let new_graph = Graph::of(&new.blocks, |block| block.exit.loc())?;
+    let spills = live_in(spill_accesses, &new_graph, &slots);
     let new_numbers = numbers(new);
     for (block, holders) in old.blocks.iter().zip(&mut holders) {
         holders.extend(Real::ALL.iter().map(|&real| Holder::Real(real)));
@@ -123,32 +124,7 @@ fn live_holders(old: &Function<Live>, graph: &Graph, new: &Function<Allocated>) 
     Ok(holders)
 }
 
-fn live_in<S: Stage>(
-    function: &Function<S>,
-    graph: &Graph,
-    each_holder: impl Fn(&Op<S>, &mut dyn FnMut(Holder, crate::x86::Role)),
-) -> Vec<Vec<Holder>> {
-    let (mut holders, mut accesses) = (IndexSet::default(), Accesses::default());
-    for (block, inst) in function
-        .blocks
-        .iter()
-        .enumerate()
-        .flat_map(|(number, block)| block.code.iter().map(move |inst| (number, inst)))
-    {
-        for is_write in [false, true] {
-            each_holder(&inst.op, &mut |holder, role| {
-                if if is_write { role.writes() } else { role.reads() } {
-                    accesses.add(Access {
-                        variable: holders.insert_full(holder).0,
-                        block,
-                        is_write,
-                        position: 0,
-                        loc: inst.loc,
-                    });
-                }
-            });
-        }
-    }
+fn live_in(mut accesses: Accesses, graph: &Graph, holders: &IndexSet<Holder>) -> Vec<Vec<Holder>> {
     let mut live_in = vec![Vec::new(); graph.len()];
     for life in accesses.lives(graph) {
         life.live_in.iter().for_each(|&block| live_in[block].push(holders[life.variable]));

@@ -40,8 +40,10 @@ impl Rules<'_> {
             }
             Op::Move { dest, source } => {
                 let is_memory = |operand| matches!(operand, Operand::Memory(_));
-                let is_plain = has_frame || !(is_memory(dest) || is_memory(source));
-                ensure!(is_plain, "a load or a store needs a width, as in `mov.64`");
+                let is_float = |operand| matches!(operand, Operand::Reg(it) if it.class() == Class::Float);
+                let may_use_memory = has_frame && !is_float(dest) && !is_float(source);
+                let is_plain = may_use_memory || !(is_memory(dest) || is_memory(source));
+                ensure!(is_plain, "this load or store needs a width, as in `mov.64` or `fmov.64`");
                 whole_move(self.operand(dest)?, self.operand(source)?)
             }
             Op::Unary { op, size, operand } => {

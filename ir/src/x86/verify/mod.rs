@@ -38,7 +38,7 @@ fn function<S: Stage>(function: &Function<S>, declarations: &mut Declarations<Re
         verdict.inside("block", block.label)?;
     }
     if S::Virtuals::OPEN.is_some() {
-        let mut accesses = registers::virtual_accesses(function);
+        let mut accesses = super::accesses::of_virtuals(function, |register| register.temp.index());
         registers::written_before_read(function, &graph, &mut accesses, &classes)?;
         if S::Liveness::OPEN.is_some() {
             intervals::verify(function, &graph, &mut accesses, &classes)?;

@@ -3,7 +3,7 @@
 use crate::stage::Gate;
 use crate::syntax;
 use crate::temp::{Temp, TempMap, Temps};
-use crate::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid};
+use crate::verify::{Accesses, Graph, Locate, Verdict, ensure, invalid};
 use crate::x86::forms::*;
 use crate::x86::opcodes::{BinaryOp, Size, UnaryOp};
 use crate::x86::registers::{Class, RegSet, Virtual};
@@ -68,33 +68,6 @@ impl Written {
 /// Whether it is `xor r, r`, which gives zero whatever the register held.
 pub fn is_zeroing<S: Stage>(op: &Op<S>) -> bool {
     matches!(*op, Op::Binary { op: BinaryOp::Xor, size, dest: dest @ Operand::Reg(_), source } if dest == source && size >= Size::Dword)
-}
-
-/// Each read and write of a virtual register, at the position that its instruction ought to have.
-pub fn virtual_accesses<S: Stage>(function: &Function<S>) -> Accesses {
-    let (mut accesses, mut position) = (Accesses::default(), 2);
-    for (number, block) in function.blocks.iter().enumerate() {
-        for inst in &block.code {
-            for is_write in [false, true] {
-                inst.op.each_register(|register, role| {
-                    if let Reg::Virtual(_, Virtual { temp, .. }) = register
-                        && if is_write { role.writes() } else { role.reads() }
-                    {
-                        accesses.add(Access {
-                            variable: temp.index(),
-                            block: number,
-                            is_write,
-                            position,
-                            loc: inst.loc,
-                        });
-                    }
-                });
-            }
-            position += 2;
-        }
-        position += 2;
-    }
-    accesses
 }
 
 pub fn written_before_read<S: Stage>(

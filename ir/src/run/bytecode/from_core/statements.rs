@@ -52,12 +52,7 @@ impl<'a> Loader<'a> {
         code.begin(function.name, None, function.loc.line);
         let ends = function.frame.get().into_iter().flatten().map(|field| field.offset + field.size);
         self.frame = code.allocate(ends.max().unwrap_or(0).into());
-        function
-            .slots
-            .get()
-            .into_iter()
-            .flatten()
-            .for_each(|slot| code.reserve_named(slot.name, slot.size.into()));
+        code.reserve_slots(function.slots.get().into_iter().flatten());
         for &(name, storage, _) in &outline.variables {
             self.variables.add(Variable { owner: function.name, name }, storage, code);
         }
