@@ -25,6 +25,8 @@ pub struct Behaviour {
     pub status: Result<u8, String>,
     /// What an interpreter counted. All zero for a native run.
     pub stats: Stats,
+    /// Whether an interpreter kept it from writing files, which its executable would really write.
+    pub(crate) writes_files: bool,
 }
 
 impl Compiler {
@@ -56,6 +58,7 @@ impl Snapshot {
         // An interpreter heeds the same variables as an executable.
         named.heap = HeapOptions::from_environment(|name| Some(std::env::var_os(name)?.into_encoded_bytes()))
             .map_err(|fault| Error::usage(fault.message()))?;
+        named.changes_files = run.changes_files;
         self.program
             .run(named)
             .ok_or_else(|| Error::usage(format!("the output of `{}` cannot be run", self.pass())))
@@ -71,8 +74,8 @@ impl Behaviour {
         let (mut output, mut errors) = (Capped::default(), Capped::default());
         let mut run = Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = step_limit;
-        let Outcome { ending, stats, .. } = snapshot.interpret(run)?;
-        Ok(Behaviour { output: output.0, errors: errors.0, status: status_of(ending), stats })
+        let Outcome { ending, stats, writes_files, .. } = snapshot.interpret(run)?;
+        Ok(Behaviour { output: output.0, errors: errors.0, status: status_of(ending), stats, writes_files })
     }
 
     /// Builds the executable for the pipeline's last snapshot, and runs it.
@@ -83,7 +86,13 @@ impl Behaviour {
             process::Ending::Exited(status) => Ok(status as u8),
             other => Err(format!("the executable {other}")),
         };
-        Ok(Behaviour { output: finished.output, errors: finished.errors, status, stats: Stats::default() })
+        Ok(Behaviour {
+            output: finished.output,
+            errors: finished.errors,
+            status,
+            stats: Stats::default(),
+            writes_files: false,
+        })
     }
 
     /// A step limit for another version of the program that this came from: generous, yet finite.

@@ -56,7 +56,9 @@ impl Compiler {
             }
             blame.cleared.push((pass.name.clone(), evidence(pass)));
         }
-        if let Some(limits) = trial.native.filter(|_| HOST_RUNS_X86) {
+        if trial.native.is_some() && expected.writes_files {
+            blame.cleared.push(("(native)".into(), "is not run, since it would change files"));
+        } else if let Some(limits) = trial.native.filter(|_| HOST_RUNS_X86) {
             match Behaviour::native(&snapshot, trial.input, limits)?.difference_from(&expected) {
                 Some(why) => blame.wrong = Some((snapshot.pass().into(), format!("run natively, {why}"))),
                 None => blame.cleared.push(("(native)".into(), "behaves the same")),

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`tokens`] | a list of tokens |
 //! | [`dana`] | a Dana syntax tree: parsed, named, labelled, typed |
+//! | [`hana`] | the same for Hana |
 //! | [`core`] | one small tree language for every front end |
 //! | [`cfg`](mod@cfg) | three-address code in basic blocks |
 //! | [`x86`] | machine instructions, with virtual and then real registers |
@@ -22,6 +23,7 @@ pub mod dana;
 pub mod diagnostic;
 mod dot;
 mod flow;
+pub mod hana;
 mod judges;
 mod language;
 pub mod limits;
@@ -40,7 +42,9 @@ pub mod tokens;
 mod verify;
 pub mod x86;
 
-pub use dana_runtime::{Fault, GLOBALS_BOUNDS, Routine, dynamic_layout, list_record};
+pub use dana_runtime::{
+    Fault, GLOBALS_BOUNDS, Routine, array_layout, dynamic_layout, list_record, standard_stream,
+};
 pub use flow::FlowBlock;
 pub use language::{Invalid, Ir};
 pub use loc::Loc;

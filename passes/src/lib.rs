@@ -3,6 +3,7 @@
 //! | Folder | Takes the program |
 //! |---|---|
 //! | [`dana`] | from Dana source text to Core |
+//! | [`hana`] | from Hana source text to Core |
 //! | [`lower`] | from Core to a control-flow graph |
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to an x86-64 executable |
@@ -14,6 +15,7 @@ mod analysis;
 pub mod back;
 pub mod dana;
 mod front;
+pub mod hana;
 pub mod lower;
 pub mod optimise;
 mod parallel;

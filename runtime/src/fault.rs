@@ -65,7 +65,14 @@ faults! {
     NegativeLength "negative-length" "the length is negative",
     NoCharacter "no-character" "no character has this code",
 
-    // Hana.
+    // Conversions, patterns and streams.
+    NoInteger "no-integer" "this real number does not fit in an integer",
+    BadPattern "bad-pattern" "in a format, each % must be followed by s or by %",
+    PatternCount "pattern-count" "the format does not have one %s for each argument",
+    ClosedStream "closed-stream" "the stream is closed",
+    NotReadable "not-readable" "the stream is not open for reading",
+    NotWritable "not-writable" "the stream is not open for writing",
+    WriteFailed "write-failed" "the file cannot be written",
 
     // Dynamic values. The routines that find these say more.
     WrongType "wrong-type" "a value has the wrong type",

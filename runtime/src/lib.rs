@@ -19,10 +19,12 @@ mod routine;
 pub use fault::{Fault, Stop};
 pub use heap::HeapOptions;
 pub use library::Library;
+pub use library::arrays::layout as array_layout;
 pub use library::dynamic::layout as dynamic_layout;
 pub use library::lists::record as list_record;
+pub use library::streams::standard as standard_stream;
 pub use library::threads::Switch;
-pub use machine::{Machine, STACK_SIZE};
+pub use machine::{FileMode, Machine, STACK_SIZE};
 pub use routine::{Routine, Scalar};
 
 /// The native runtime, as a relocatable x86-64 ELF object; empty on a host that cannot run one.

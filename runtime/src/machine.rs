@@ -6,7 +6,16 @@ use crate::heap::HeapOptions;
 /// How much stack each thread has, in bytes.
 pub const STACK_SIZE: u64 = 1 << 30;
 
-/// Memory and the standard streams.
+/// What a file is opened for. Writing and appending make the file if it is not there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileMode {
+    Read,
+    /// What was in it is lost.
+    Write,
+    Append,
+}
+
+/// Memory, the standard streams, and files.
 ///
 /// Loads and stores cannot fail here. A machine that detects stray accesses remembers the first,
 /// reads it as zero, and reports it when the routine returns.
@@ -45,4 +54,15 @@ pub trait Machine {
     fn write_output(&mut self, bytes: &[u8]);
 
     fn write_error(&mut self, bytes: &[u8]);
+
+    /// Gives a number by which to use the file. A folder cannot be opened.
+    fn open_file(&mut self, path: &core::ffi::CStr, mode: FileMode) -> Option<u64>;
+
+    /// Tells how many bytes came: none only at the file's end.
+    fn read_file(&mut self, file: u64, buffer: &mut [u8]) -> usize;
+
+    /// Tells whether all the bytes were written.
+    fn write_file(&mut self, file: u64, bytes: &[u8]) -> bool;
+
+    fn close_file(&mut self, file: u64);
 }

@@ -175,7 +175,30 @@ routines! {
     WriteUnsigned = write_unsigned(value: u64) -> ();
     WriteFixed = write_fixed(value: f64) -> ();
 
-    // Hana.
+    // Arrays that start with their length, and strings that are such arrays of code points.
+    ArrayNew = array_new(length: i32, size: i32, holds_addresses: u8) -> u64, allocates;
+    ArraySlice = array_slice(array: u64, first: i32, end: i64, size: i32, holds_addresses: u8) -> u64, allocates;
+    WideJoin = wide_join(left: u64, right: u64) -> u64, allocates;
+    WideAppend = wide_append(string: u64, more: u64) -> u64, allocates;
+    WideCompare = wide_compare(left: u64, right: u64) -> i32;
+    WideDiffer = wide_differ(left: u64, right: u64) -> i32;
+    WideFromCode = wide_from_code(code: i32) -> u64, allocates;
+    WideFromInt = wide_from_int(value: i64) -> u64, allocates;
+    WideFromReal = wide_from_real(value: f64) -> u64, allocates;
+    WideFormat = wide_format(pattern: u64, strings: u64) -> u64, allocates;
+    WideReport = wide_report(string: u64) -> ();
+
+    // Streams of such strings.
+    StreamOpen = stream_open(path: u64, mode: u64) -> u64, allocates;
+    StreamClose = stream_close(stream: u64) -> (), fails;
+    StreamWrite = stream_write(stream: u64, string: u64) -> (), fails;
+    StreamReadLine = stream_read_line(stream: u64) -> u64, allocates;
+
+    // Mathematics.
+    Sine = sine(angle: f64) -> f64;
+    Cosine = cosine(angle: f64) -> f64;
+    Logarithm = logarithm(x: f64) -> f64;
+    ArcTangent = arc_tangent(y: f64, x: f64) -> f64;
 
     // Dynamic values.
     DynamicFromInteger = dynamic_from_integer(integer: i64) -> u64, allocates;

@@ -53,6 +53,7 @@ impl Run {
         let (mut input, mut output, mut errors) = (io::stdin().lock(), Unbuffered, io::stderr());
         let mut run = run::Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = self.step_limit.unwrap_or(u64::MAX);
+        run.changes_files = true;
         let outcome = snapshot.interpret(run)?;
         if self.stats {
             let run::Stats { instructions, loads, stores, .. } = outcome.stats;

@@ -1,7 +1,7 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
 
 use dana_ir::{machine, x86};
-use dana_passes::{back, dana, lower, optimise};
+use dana_passes::{back, dana, hana, lower, optimise};
 
 use super::pass::{Pass, pass};
 
@@ -14,8 +14,10 @@ pub struct Language {
     pub front_end: fn() -> Vec<Pass>,
 }
 
-pub static LANGUAGES: &[Language] =
-    &[Language { name: "dana", extension: "dana", may_be_empty: false, front_end: dana }];
+pub static LANGUAGES: &[Language] = &[
+    Language { name: "dana", extension: "dana", may_be_empty: false, front_end: dana },
+    Language { name: "hana", extension: "hana", may_be_empty: false, front_end: hana },
+];
 
 fn dana() -> Vec<Pass> {
     vec![
@@ -26,6 +28,18 @@ fn dana() -> Vec<Pass> {
         pass("loop-labels", dana::loop_labels).despite_errors(),
         pass("typecheck", dana::typecheck).despite_errors(),
         pass("desugar", dana::desugar),
+    ]
+}
+
+fn hana() -> Vec<Pass> {
+    vec![
+        pass("lex", hana::lex),
+        pass("parse", hana::parse),
+        pass("scope", hana::scope),
+        pass("loop-labels", hana::loop_labels).despite_errors(),
+        pass("typecheck", hana::typecheck).despite_errors(),
+        pass("hoist", hana::hoist),
+        pass("desugar", hana::desugar),
     ]
 }
 

@@ -5,6 +5,7 @@ mod dana_rules;
 mod diagnostics;
 mod examples;
 mod file_forms;
+mod hana;
 mod hand_written;
 mod heap;
 mod notes;

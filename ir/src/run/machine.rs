@@ -2,6 +2,7 @@
 
 use dana_runtime::{Library, Routine, Switch};
 
+use super::files::Files;
 use super::halt::{Halt, Step, crash};
 use super::image::{Function, FunctionId, Image, Operation, Site};
 use super::memory::Memory;
@@ -34,11 +35,12 @@ pub trait Execute: Operation + Sized {
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run { input, output, errors, source, step_limit, heap } = run;
+    let Run { input, output, errors, source, step_limit, heap, changes_files } = run;
     let mut memory = std::mem::take(&mut image.memory);
     let top = memory.add_stack();
     let (thread, stacks) = (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
-    let library = Library::new(World { memory, input, output, errors, heap, trouble: None });
+    let files = Files::new(changes_files);
+    let library = Library::new(World { memory, input, output, errors, heap, files, trouble: None });
     let mut machine = Machine {
         image: &image,
         thread,
@@ -69,7 +71,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
         }
     };
     machine.library.flush();
-    Outcome { ending, stats: machine.stats }
+    Outcome { ending, stats: machine.stats, writes_files: machine.library.machine.files.has_written }
 }
 
 impl<'a, Op: Execute> Machine<'a, '_, Op> {

@@ -13,6 +13,7 @@
 
 mod arithmetic;
 pub(crate) mod bytecode;
+mod files;
 mod halt;
 mod image;
 mod machine;

@@ -17,12 +17,22 @@ pub struct Run<'a> {
     /// the making of frames take a step for every few bytes that they touch.
     pub step_limit: u64,
     pub heap: HeapOptions,
+    /// Whether the program may change files. If not, it reads the real ones but writes to copies in memory.
+    pub changes_files: bool,
 }
 
 impl<'a> Run<'a> {
-    /// A run with no step limit.
+    /// A run with no step limit, which changes no files.
     pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, errors: &'a mut dyn Write) -> Self {
-        Run { input, output, errors, source: "program", step_limit: u64::MAX, heap: HeapOptions::default() }
+        Run {
+            input,
+            output,
+            errors,
+            source: "program",
+            step_limit: u64::MAX,
+            heap: HeapOptions::default(),
+            changes_files: false,
+        }
     }
 }
 
@@ -31,6 +41,8 @@ impl<'a> Run<'a> {
 pub struct Outcome {
     pub ending: Ending,
     pub stats: Stats,
+    /// Whether it tried to open a file for writing.
+    pub writes_files: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

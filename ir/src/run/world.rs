@@ -1,9 +1,11 @@
 //! An interpreter's memory and streams, as the run-time library sees them.
 
-use std::io::{ErrorKind, Read, Write};
+use std::ffi::CStr;
+use std::io::{Read, Write};
 
-use dana_runtime::{Fault, HeapOptions};
+use dana_runtime::{Fault, FileMode, HeapOptions};
 
+use super::files::{Files, read_some};
 use super::halt::{Halt, Step, crash};
 use super::memory::Memory;
 
@@ -16,6 +18,7 @@ pub struct World<'a> {
     pub output: &'a mut dyn Write,
     pub errors: &'a mut dyn Write,
     pub heap: HeapOptions,
+    pub files: Files,
     /// The first thing to go wrong inside a routine, which is reported when the routine returns.
     pub trouble: Option<Box<Halt>>,
 }
@@ -82,14 +85,8 @@ impl dana_runtime::Machine for World<'_> {
     /// An interpreter does not keep its user waiting.
     fn pause(&mut self, _: u64) {}
 
-    /// As natively, an error counts as the end of the input.
     fn read(&mut self, buffer: &mut [u8]) -> usize {
-        loop {
-            match self.input.read(buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                count => return count.unwrap_or(0),
-            }
-        }
+        read_some(self.input, buffer)
     }
 
     /// A program whose reader has gone must not print for ever.
@@ -100,5 +97,21 @@ impl dana_runtime::Machine for World<'_> {
 
     fn write_error(&mut self, bytes: &[u8]) {
         let _nowhere_to_report = self.errors.write_all(bytes);
+    }
+
+    fn open_file(&mut self, path: &CStr, mode: FileMode) -> Option<u64> {
+        self.files.open(path.to_str().ok()?.as_ref(), mode)
+    }
+
+    fn read_file(&mut self, file: u64, buffer: &mut [u8]) -> usize {
+        self.files.read(file, buffer)
+    }
+
+    fn write_file(&mut self, file: u64, bytes: &[u8]) -> bool {
+        self.files.write(file, bytes)
+    }
+
+    fn close_file(&mut self, file: u64) {
+        self.files.close(file);
     }
 }

@@ -55,6 +55,12 @@ codes! {
     /// no harm, but in a string we would have to guess. Save the file as UTF-8.
     UNKNOWN_ENCODING = "E0107";
 
+    /// A control character between quotes
+    ///
+    /// A tab or another invisible character in a Hana string is easy to miss, and editors change
+    /// them. Write `\t`, `\n`, or the character's code in hexadecimal: `\1B;`.
+    CONTROL_CHARACTER = "E0145";
+
     /// Something that the grammar does not allow here
     ///
     /// The message says what could have come next. The mistake is at that place or just before it.
@@ -121,6 +127,18 @@ codes! {
     ///
     /// In this language a statement ends with `;`, even at the end of a line or just before a `}`.
     MISSING_SEMICOLON = "E0220";
+
+    /// A form that C or Java has, and Hana does not
+    ///
+    /// Hana looks like C, but has no `+=`, casts, pointers, prototypes, `switch`, `do`, `/* */`, empty
+    /// statement or bare block, and a declaration declares one name. The message says what to write.
+    FORM_FROM_C = "E0245";
+
+    /// An expression that must be taken in two steps
+    ///
+    /// Hana allows one prefix operator at a time, so `!!b` is written `!(!b)`. And `[` and `.` can
+    /// follow only a variable, a call, or a part of one: not a literal, a `new` or a parenthesis.
+    NEEDS_GROUPING = "E0246";
 
     /// A name that is not defined
     ///
@@ -202,6 +220,37 @@ codes! {
     ///
     /// An array's length is a constant of at least one.
     EMPTY_ARRAY = "E0408";
+
+    /// A field or a literal that the type does not have
+    ///
+    /// After `.` comes a field of a struct, and after `::` a literal of an enum. Arrays and strings
+    /// have no fields: in Hana the length of `a` is `#a`.
+    NO_MEMBER = "E0445";
+
+    /// A call that no overload matches
+    ///
+    /// Only the functions in the innermost block that declares the name count: they hide all the outer
+    /// ones, and the library's. One of them must have a parameter that fits each argument.
+    NO_OVERLOAD = "E0446";
+
+    /// A call that several overloads match
+    ///
+    /// Exactly one must match, and Hana does not prefer the closest. An `int` fits a `real`, so with
+    /// both `f(int)` and `f(real)` the call `f(2)` is an error. Likewise `null` fits every reference.
+    AMBIGUOUS_CALL = "E0447";
+
+    /// A `new` with the wrong things in its braces
+    ///
+    /// Braces follow an array type, with any number of elements, or a struct, with all its fields:
+    ///
+    ///     new int[]{1, 2, 3}
+    ///     new Point{1, 2}
+    BAD_NEW = "E0448";
+
+    /// Something outside the kind of function that it needs
+    ///
+    /// `return` belongs in a function. `varargs()` belongs in one whose own parameters end with `...`.
+    WRONG_FUNCTION = "E0449";
 
     /// A program nested too deeply
     ///

@@ -1,15 +1,19 @@
 //! The routines themselves, a file per topic. This one has their shared state, and how a program ends.
 
+pub mod arrays;
 pub mod dynamic;
 mod heap;
 mod input;
 pub mod lists;
+mod maths;
 mod output;
 mod short_text;
+pub mod streams;
 mod strings;
 mod text;
 pub mod threads;
 mod unicode;
+mod wide;
 
 use core::fmt::{self, Write};
 
@@ -28,6 +32,8 @@ pub struct Library<M> {
     scheduler: Scheduler,
     input: input::Buffer,
     output: output::Buffer,
+    /// For each standard stream, whether the program has closed it.
+    is_closed: [bool; 3],
     /// What to say in place of the message of the fault that is stopping the program.
     explanation: Option<ShortText>,
 }
@@ -41,6 +47,7 @@ impl<M: Machine> Library<M> {
             scheduler: Scheduler::IDLE,
             input: input::Buffer::EMPTY,
             output: output::Buffer::EMPTY,
+            is_closed: [false; _],
             explanation: None,
         }
     }

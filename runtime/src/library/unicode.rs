@@ -26,13 +26,7 @@ impl<M: Machine> Library<M> {
             (0..length).for_each(|_| _ = self.read_byte());
             return None;
         }
-        let mut bytes = [self.read_byte(), 0, 0, 0];
-        let length = (bytes[0].leading_ones() as usize).clamp(1, 4);
-        for byte in &mut bytes[1..length] {
-            *byte = self.take_if(|byte| matches!(byte, 0x80..=0xbf)).unwrap_or(0);
-        }
-        let decoded = str::from_utf8(&bytes[..length]).ok().and_then(|text| text.chars().next());
-        Some(decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        Some(decode(self.read_byte(), |is_wanted| self.take_if(is_wanted)))
     }
 
     /// Reads lines until one holds just a 32-bit number, with or without a sign and blanks around it.
@@ -52,4 +46,17 @@ impl<M: Machine> Library<M> {
         }
         Err(Fault::NoNumber)
     }
+}
+
+/// The character that starts with this byte, or U+FFFD. `take_if` gives the next byte if it passes a test.
+pub(super) fn decode(first: u8, mut take_if: impl FnMut(fn(u8) -> bool) -> Option<u8>) -> char {
+    if first.is_ascii() {
+        return first.into();
+    }
+    let (mut bytes, length) = ([first, 0, 0, 0], (first.leading_ones() as usize).min(4));
+    for byte in &mut bytes[1..length] {
+        *byte = take_if(|byte| matches!(byte, 0x80..=0xbf)).unwrap_or(0);
+    }
+    let decoded = str::from_utf8(&bytes[..length]).ok().and_then(|text| text.chars().next());
+    decoded.unwrap_or(char::REPLACEMENT_CHARACTER)
 }

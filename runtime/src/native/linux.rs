@@ -1,9 +1,14 @@
 //! The few system calls that the runtime makes.
 
 use core::arch::asm;
+use core::ffi::CStr;
+
+use crate::machine::FileMode;
 
 const READ: u64 = 0;
 const WRITE: u64 = 1;
+const OPEN: u64 = 2;
+const CLOSE: u64 = 3;
 const MMAP: u64 = 9;
 const MPROTECT: u64 = 10;
 const SIGACTION: u64 = 13;
@@ -39,16 +44,38 @@ pub fn read(file: u64, buffer: &mut [u8]) -> usize {
     }
 }
 
-/// Writes as much as the file will take.
-pub fn write_all(file: u64, mut bytes: &[u8]) {
+/// Writes as much as the file will take, and tells whether that was all.
+pub fn write_all(file: u64, mut bytes: &[u8]) -> bool {
     while !bytes.is_empty() {
         // SAFETY: the kernel reads only inside the slice.
         match unsafe { syscall(WRITE, [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0]) } {
             INTERRUPTED => {}
-            ..=0 => return,
+            ..=0 => return false,
             count => bytes = &bytes[count as usize..],
         }
     }
+    true
+}
+
+pub fn open(path: &CStr, mode: FileMode) -> Option<u64> {
+    const WRITE_AND_CREATE: u64 = 0o101;
+    const TRUNCATE: u64 = 0o1000;
+    const APPEND: u64 = 0o2000;
+    const ONLY_A_FOLDER: u64 = 0o200000;
+    // SAFETY: the kernel reads the path as far as its zero.
+    let open =
+        |flags| u64::try_from(unsafe { syscall(OPEN, [path.as_ptr() as u64, flags, 0o666, 0, 0, 0]) }).ok();
+    match mode {
+        FileMode::Read if open(ONLY_A_FOLDER).map(close).is_some() => None,
+        FileMode::Read => open(0),
+        FileMode::Write => open(WRITE_AND_CREATE | TRUNCATE),
+        FileMode::Append => open(WRITE_AND_CREATE | APPEND),
+    }
+}
+
+pub fn close(file: u64) {
+    // SAFETY: it takes no address.
+    unsafe { syscall(CLOSE, [file, 0, 0, 0, 0, 0]) };
 }
 
 pub fn sleep(microseconds: u64) {

@@ -12,7 +12,7 @@ use crate::fault::{Fault, Stop};
 use crate::heap::HeapOptions;
 use crate::library::Library;
 use crate::library::threads::Switch;
-use crate::machine::Machine;
+use crate::machine::{FileMode, Machine};
 
 // SAFETY: the compiler defines both for every program, with these types.
 unsafe extern "C" {
@@ -187,6 +187,22 @@ impl Machine for Process {
 
     fn write_error(&mut self, bytes: &[u8]) {
         linux::write_all(2, bytes);
+    }
+
+    fn open_file(&mut self, path: &CStr, mode: FileMode) -> Option<u64> {
+        linux::open(path, mode)
+    }
+
+    fn read_file(&mut self, file: u64, buffer: &mut [u8]) -> usize {
+        linux::read(file, buffer)
+    }
+
+    fn write_file(&mut self, file: u64, bytes: &[u8]) -> bool {
+        linux::write_all(file, bytes)
+    }
+
+    fn close_file(&mut self, file: u64) {
+        linux::close(file);
     }
 }
 

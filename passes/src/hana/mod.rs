@@ -1,0 +1,18 @@
+//! The Hana front end.
+
+mod declarations;
+mod desugar;
+mod hoist;
+mod lex;
+mod loop_labels;
+mod parse;
+mod scope;
+mod typecheck;
+
+pub use desugar::desugar;
+pub use hoist::hoist;
+pub use lex::lex;
+pub use loop_labels::loop_labels;
+pub use parse::parse;
+pub use scope::scope;
+pub use typecheck::typecheck;
