@@ -27,6 +27,7 @@ pub struct Behaviour {
     pub stats: Stats,
     /// Whether an interpreter kept it from writing files, which its executable would really write.
     pub(crate) writes_files: bool,
+    pub(crate) is_out_of_steps: bool,
 }
 
 impl Compiler {
@@ -75,7 +76,15 @@ impl Behaviour {
         let mut run = Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = step_limit;
         let Outcome { ending, stats, writes_files, .. } = snapshot.interpret(run)?;
-        Ok(Behaviour { output: output.0, errors: errors.0, status: status_of(ending), stats, writes_files })
+        let is_out_of_steps = matches!(ending, Ending::OutOfSteps(_));
+        Ok(Behaviour {
+            output: output.0,
+            errors: errors.0,
+            status: status_of(ending),
+            stats,
+            writes_files,
+            is_out_of_steps,
+        })
     }
 
     /// Builds the executable for the pipeline's last snapshot, and runs it.
@@ -92,6 +101,7 @@ impl Behaviour {
             status,
             stats: Stats::default(),
             writes_files: false,
+            is_out_of_steps: false,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dana_ir::limits::SNAPSHOT_SIZE;
@@ -83,6 +83,16 @@ impl Input {
         let before = &self.text[..self.text.floor_char_boundary(byte)];
         (before.matches('\n').count() + 1, before.chars().rev().take_while(|&it| it != '\n').count() + 1)
     }
+}
+
+/// What is in a folder, in order.
+pub fn list_folder(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let paths =
+        std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        paths.map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
+    paths.sort();
+    Ok(paths)
 }
 
 /// "cannot read x: No such file or directory"

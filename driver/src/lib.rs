@@ -24,6 +24,8 @@ mod behaviour;
 mod blame;
 mod cli;
 mod compiler;
+mod course;
+mod diff;
 mod error;
 mod fuzz;
 mod input;

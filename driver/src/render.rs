@@ -130,9 +130,18 @@ pub fn json_lines(messages: &[Message]) -> String {
 
 /// Text from outside, made safe to print: no control character but line feed and tab gets through.
 pub fn printable(text: &str) -> String {
-    let is_safe = |it: char| !it.is_control() || it == '\n' || it == '\t';
+    // These two groups turn the direction of the text, and so could make it read as something else.
+    let is_turn = |it: char| matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_safe = |it: char| !(it.is_control() || is_turn(it)) || it == '\n' || it == '\t';
     text.replace("\r\n", "\n")
         .chars()
         .map(|it| if is_safe(it) { it.to_string() } else { it.escape_default().to_string() })
         .collect()
+}
+
+/// The word as it must be typed to a shell.
+pub fn shell_word(word: &str) -> String {
+    let is_plain =
+        !word.is_empty() && word.chars().all(|it| it.is_alphanumeric() || "-_=./,:+@".contains(it));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

@@ -50,12 +50,12 @@ pub struct Common {
     /// Put an outside program in the place of a pass; may be repeated
     #[arg(long, global = true, value_name = "PASS=COMMAND", value_parser = replacement)]
     pub replace: Vec<(String, String)>,
-    /// How long each outside program may run
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    time_limit: Duration,
-    /// How much memory each outside program may use
-    #[arg(long, global = true, value_name = "MIB", default_value_t = 2048, value_parser = clap::value_parser!(u32).range(1..))]
-    memory_limit: u32,
+    /// How long each outside program may run [default: 10]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// How much memory each outside program may use [default: 2048]
+    #[arg(long, global = true, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub memory_limit: Option<u32>,
     /// Run programs on the x86 interpreter, as on a host that is not x86-64 Linux
     #[arg(long, global = true)]
     interpret: bool,
@@ -177,7 +177,9 @@ impl Common {
     /// The limits for outside programs. Whoever asks for them is about to start some.
     pub fn limits(&self) -> Limits {
         end_all_on_interrupt();
-        Limits { time: self.time_limit, memory: u64::from(self.memory_limit) << 20, ..Limits::default() }
+        let usual = Limits::default();
+        let memory = self.memory_limit.map_or(usual.memory, |mib| u64::from(mib) << 20);
+        Limits { time: self.time_limit.unwrap_or(usual.time), memory, ..usual }
     }
 
     pub fn runs_natively(&self) -> bool {

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use crate::error::{Cause, Error};
-use crate::render::{Message, json_lines, render_all};
+use crate::render::{Message, json_lines, render_all, shell_word};
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum MessageFormat {
@@ -20,6 +20,12 @@ pub enum MessageFormat {
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Error> {
     let mut stdout = io::stdout().lock();
     Ok(stdout.write_all(text.as_ref()).and_then(|()| stdout.flush())?)
+}
+
+/// Prints a result, and takes out its colours unless they can be seen.
+pub fn print_coloured(text: &str) -> Result<(), Error> {
+    let mut stdout = anstream::stdout().lock();
+    Ok(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())?)
 }
 
 /// Writes a message, and takes out its colours unless they can be seen.
@@ -58,11 +64,4 @@ fn how_to_reproduce() -> String {
          RUST_BACKTRACE=1 dana-driver {}\n",
         words.join(" ")
     )
-}
-
-/// The word as it must be typed to a shell.
-pub fn shell_word(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|it| it.is_alphanumeric() || "-_=./,:+@".contains(it));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

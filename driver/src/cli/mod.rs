@@ -1,13 +1,16 @@
 //! The command line: a file for each command, each with its arguments and what it does.
 
 mod apply;
+mod assignment;
 mod blame;
 mod build;
 mod check;
 mod common;
 mod console;
+mod diff;
 mod explain;
 mod fuzz;
+mod grade;
 mod passes;
 mod run;
 mod test;
@@ -59,10 +62,17 @@ enum Command {
     Apply(apply::Apply),
     /// Verify and run the program after every pass, and name the first that is wrong
     Blame(blame::Blame),
+    /// Compare two snapshots, or two folders of them, by what they mean
+    Diff(diff::Diff),
     /// Run a folder of programs, and compare what they print with their .result files
     Test(test::Test),
     /// Try random programs after every pass, and shrink the first on which a pass is wrong
     Fuzz(fuzz::Fuzz),
+    /// Make an assignment for a pass, test your work on one, or export one
+    #[command(subcommand)]
+    Assignment(assignment::Assignment),
+    /// Grade submissions to an assignment
+    Grade(grade::Grade),
     /// Explain an error code, or list them all
     Explain(explain::Explain),
     /// Print a script that completes this command line in a shell
@@ -97,8 +107,11 @@ fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error
         Command::Passes(command) => command.execute(&common),
         Command::Apply(command) => command.execute(&common),
         Command::Blame(command) => command.execute(&common),
+        Command::Diff(command) => command.execute(&common),
         Command::Test(command) => command.execute(&common),
         Command::Fuzz(command) => command.execute(&common),
+        Command::Assignment(command) => command.execute(&common),
+        Command::Grade(command) => command.execute(&common),
         Command::Explain(command) => command.execute(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

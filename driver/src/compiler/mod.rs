@@ -10,7 +10,7 @@ use dana_ir::Options;
 use dana_ir::diagnostic::Report;
 
 pub use self::load::Choices;
-pub use self::step::judge;
+pub use self::step::{judge, read_output};
 use crate::error::Error;
 use crate::input::Input;
 use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};

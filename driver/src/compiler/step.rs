@@ -46,7 +46,8 @@ pub fn judge(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Err
     .map(drop)
 }
 
-fn read_output(pass: &Pass, before: &Snapshot, text: &Input, header: Header) -> Result<Snapshot, Error> {
+/// Reads what someone else's pass wrote, and checks that it verifies and passes the pass's proof.
+pub fn read_output(pass: &Pass, before: &Snapshot, text: &Input, header: Header) -> Result<Snapshot, Error> {
     let name = &pass.name;
     let verdict = |what: &str, invalid| {
         Error::invalid(invalid, text).blaming(name, format!("the output of `{name}` {what}"))

@@ -2,10 +2,13 @@
 
 use std::io;
 use std::process::{Child, Command};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// The groups that are running. They do not get the terminal's Ctrl-C, so we must pass it on.
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+
+/// What is left to do after an interrupt has ended them.
+static LAST_WISH: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
 /// Dropping it ends the group.
 pub struct Group {
@@ -17,7 +20,18 @@ impl Group {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
         let mut running = running();
-        let child = command.spawn()?;
+        // A program that was just copied is busy while some other thread's new child still has it open.
+        let is_busy = |child: &io::Result<Child>| {
+            child.as_ref().is_err_and(|it| it.kind() == io::ErrorKind::ExecutableFileBusy)
+        };
+        let mut child = command.spawn();
+        for _ in 0..100 {
+            if is_busy(&child) {
+                std::thread::sleep(std::time::Duration::from_millis(2));
+                child = command.spawn();
+            }
+        }
+        let child = child?;
         running.push(child.id());
         let leader = child.id();
         Ok((child, Group { leader }))
@@ -60,8 +74,14 @@ pub fn end_all_on_interrupt() {
     _ = ctrlc::set_handler(|| {
         let running = running();
         running.iter().copied().for_each(kill);
+        LAST_WISH.get().inspect(|wish| wish());
         std::process::exit(130);
     });
+}
+
+/// Has the work done between an interrupt and our exit. Only the first call counts.
+pub fn on_interrupt(work: impl Fn() + Send + Sync + 'static) {
+    _ = LAST_WISH.set(Box::new(work));
 }
 
 fn running() -> MutexGuard<'static, Vec<u32>> {

@@ -7,12 +7,13 @@
 mod group;
 pub mod process;
 
+use std::io;
 use std::path::PathBuf;
 use std::process::Command;
 
 use dana_ir::snapshot::Format;
 
-pub use self::group::end_all_on_interrupt;
+pub use self::group::{end_all_on_interrupt, on_interrupt};
 use self::process::{Ending, Limits};
 use crate::error::{Cause, Error};
 use crate::input::Input;
@@ -36,6 +37,14 @@ pub struct Written {
     pub snapshot: Input,
     /// Its standard error, safe to print.
     pub remarks: String,
+}
+
+pub enum Answer {
+    Output(Input),
+    Rejection,
+    /// It succeeded, and wrote nothing.
+    Silence,
+    Failure(Ending),
 }
 
 impl OutsidePass {
@@ -63,23 +72,34 @@ impl OutsidePass {
         let verdict = |why: String| {
             Error::new(Cause::WrongPass(pass.into()), format!("the command for `{pass}` {why}"))
         };
-        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits);
-        let finished = finished.map_err(|error| verdict(format!("did not start: {error}")))?;
-        let remarks = printable(&String::from_utf8_lossy(&finished.errors));
-        let error = match finished.ending {
-            Ending::Exited(0) if finished.output.is_empty() => verdict("wrote nothing".into()),
-            Ending::Exited(0) => {
-                return Ok(Written {
-                    snapshot: Input::from_bytes(&format!("<output of {pass}>"), &finished.output),
-                    remarks,
-                });
-            }
-            Ending::Exited(1) if may_reject && remarks.lines().any(|line| line.starts_with("error")) => {
+        let answer = self.ask(pass, snapshot, may_reject);
+        let (answer, remarks) = answer.map_err(|error| verdict(format!("did not start: {error}")))?;
+        let error = match answer {
+            Answer::Output(snapshot) => return Ok(Written { snapshot, remarks }),
+            Answer::Rejection => {
                 Error::new(Cause::Rejected, format!("the command for `{pass}` rejected the program"))
             }
-            other => verdict(other.to_string()),
+            Answer::Silence => verdict("wrote nothing".into()),
+            Answer::Failure(ending) => verdict(ending.to_string()),
         };
         Err(error.with_appendix(quoted(&remarks)))
+    }
+
+    /// What it answers, and its standard error, safe to print.
+    pub fn ask(&self, pass: &str, snapshot: String, may_reject: bool) -> io::Result<(Answer, String)> {
+        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits)?;
+        let remarks = printable(&String::from_utf8_lossy(&finished.errors));
+        let answer = match finished.ending {
+            Ending::Exited(0) if finished.output.is_empty() => Answer::Silence,
+            Ending::Exited(0) => {
+                Answer::Output(Input::from_bytes(&format!("<output of {pass}>"), &finished.output))
+            }
+            Ending::Exited(1) if may_reject && remarks.lines().any(|line| line.starts_with("error")) => {
+                Answer::Rejection
+            }
+            other => Answer::Failure(other),
+        };
+        Ok((answer, remarks))
     }
 }
 

@@ -8,26 +8,33 @@ const LEGEND: &str = "In a grammar, <name: Kind> is a part, … marks a list, an
 impl Pass {
     /// What `dana-driver passes NAME` prints.
     pub fn describe(&self, with_whole_grammars: bool) -> String {
-        let mut text = format!(
-            "{}: {} -> {}\n\n{}\n",
+        let (input, output) = (self.input, self.output);
+        let grammars = if with_whole_grammars {
+            let (before, after) = ((input.grammar)(), (output.grammar)());
+            format!("The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}\n{LEGEND}")
+        } else {
+            self.grammar_change()
+        };
+        format!(
+            "{}: {} -> {}\n\n{}\n{grammars}",
             self.name,
-            self.input.name(),
-            self.output.name(),
+            input.name(),
+            output.name(),
             self.plain_contract()
-        );
+        )
+    }
+
+    pub fn grammar_change(&self) -> String {
         let (before, after) = ((self.input.grammar)(), (self.output.grammar)());
         let (removed, added) = (before.forms_not_in(&after), after.forms_not_in(&before));
-        if with_whole_grammars {
-            text += &format!("The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}");
-        } else if removed.is_empty() && added.is_empty() {
-            return text + "Its output has the same grammar as its input; --grammar shows it.\n";
+        if removed.is_empty() && added.is_empty() {
+            return "Its output has the same grammar as its input; --grammar shows it.\n".into();
         } else if 2 * added.len() > after.size() {
-            text += &format!("Its output is a new language:\n\n{after}");
-        } else {
-            text += "How the grammar changes (--grammar shows all of it):\n\n";
-            for (sign, forms) in [('-', removed), ('+', added)] {
-                text.extend(forms.iter().map(|(rule, form)| format!("{sign} {rule:12} {form}\n")));
-            }
+            return format!("Its output is a new language:\n\n{after}\n{LEGEND}");
+        }
+        let mut text = String::from("How the grammar changes (--grammar shows all of it):\n\n");
+        for (sign, forms) in [('-', removed), ('+', added)] {
+            text.extend(forms.iter().map(|(rule, form)| format!("{sign} {rule:12} {form}\n")));
         }
         text + "\n" + LEGEND
     }

@@ -4,13 +4,13 @@ use std::any::{Any, TypeId, type_name};
 
 use dana_ir::run::{Outcome, Run};
 use dana_ir::snapshot::{Format, Header, read_program};
-use dana_ir::syntax::Grammar;
+use dana_ir::syntax::{Field, Grammar};
 use dana_ir::{Invalid, Ir};
 
 pub type Program = Box<dyn AnyIr>;
 
 /// [`Ir`], in a form that can stand behind a pointer.
-pub trait AnyIr: Any + Send + Sync {
+pub trait AnyIr: Any + Field + Send + Sync {
     fn kind(&self) -> IrKind;
     fn duplicate(&self) -> Program;
     fn write(&self, header: &Header, format: Format) -> String;

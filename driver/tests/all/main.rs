@@ -1,16 +1,20 @@
 //! Tests of the whole compiler, through its library and its command line. One binary links faster than many.
 
+mod assignments;
 mod command_line;
 mod dana_rules;
 mod diagnostics;
+mod diff;
 mod examples;
 mod file_forms;
+mod grading;
 mod hana;
 mod hand_written;
 mod heap;
 mod notes;
 mod outside;
 mod properties;
+mod reports;
 mod seeded;
 mod snapshots;
 mod support;

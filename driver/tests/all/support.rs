@@ -163,3 +163,39 @@ impl Ran {
         );
     }
 }
+
+/// For the tests of the course tools.
+impl Sandbox {
+    /// With an assignment in the folder `course`, made with these arguments to `assignment new`.
+    #[track_caller]
+    pub fn with_assignment(arguments: &str) -> Sandbox {
+        let sandbox = Sandbox::new();
+        sandbox.shell(&format!("dana-driver assignment new {arguments} course --starter python")).success();
+        sandbox
+    }
+
+    /// Adds a submission that is a shell script.
+    pub fn submit(&self, folder: &str, script: &str) -> &Sandbox {
+        self.write(format!("{folder}/submission.toml"), "run = [\"sh\", \"pass.sh\"]\n");
+        self.write(format!("{folder}/pass.sh"), script)
+    }
+
+    /// The JSON report on these submissions to `course`.
+    #[track_caller]
+    pub fn grade(&self, arguments: &[&str]) -> serde_json::Value {
+        serde_json::from_str(
+            &self.driver(&[&["grade", "course", "--report", "json"], arguments].concat()).success(),
+        )
+        .unwrap()
+    }
+}
+
+/// Whether Python is there to run a test with. In CI it must be.
+pub fn has_python() -> bool {
+    let is_there = Command::new("python3").arg("--version").output().is_ok();
+    assert!(is_there || std::env::var_os("CI").is_none(), "CI needs python3");
+    if !is_there {
+        eprintln!("note: python3 is missing, so a part of this test is passed over");
+    }
+    is_there
+}

@@ -162,7 +162,12 @@ pub(super) fn scan_until(text: &str, stops: &[char]) -> Option<usize> {
 
 impl Syntax for Operand {
     fn write(&self, out: &mut dyn Writer) {
-        out.word(format_args!("{self}"));
+        match *self {
+            Operand::Symbol(Symbol(name)) | Operand::Memory(Memory { symbol: Some(Symbol(name)), .. }) => {
+                out.word_with_name(format_args!("{self}"), name);
+            }
+            _ => out.word(format_args!("{self}")),
+        }
     }
 
     fn read(input: &mut dyn Reader) -> Read<Operand> {

@@ -76,7 +76,7 @@ impl Name {
 
 impl Syntax for Name {
     fn write(&self, out: &mut dyn Writer) {
-        out.word(format_args!("{self}"));
+        out.word_with_name(format_args!("{self}"), *self);
     }
 
     fn read(input: &mut dyn Reader) -> Read<Name> {
@@ -93,7 +93,7 @@ impl Temp {
         // A verifier quotes the instruction even if its complaint is that the temporary has no name.
         let temps = out.temps();
         let name = if self.index() < temps.len() { temps.name(self) } else { Name::new("?") };
-        out.word(format_args!("{sigil}{name}"));
+        out.word_with_name(format_args!("{sigil}{name}"), name);
     }
 
     /// Reads a name after one of the sigils, and tells which that was.

@@ -120,6 +120,10 @@ pub trait Writer {
     fn list(&mut self, items: &mut dyn Iterator<Item = &dyn Field>);
     /// Something that is bare in text, and a string in JSON.
     fn word(&mut self, word: std::fmt::Arguments);
+    /// A word with a name in it, for the sake of a writer that renames.
+    fn word_with_name(&mut self, word: std::fmt::Arguments, _name: Name) {
+        self.word(word);
+    }
     fn integer(&mut self, value: i128);
     fn float(&mut self, value: f64);
     fn bytes(&mut self, bytes: &[u8]);

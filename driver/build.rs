@@ -1,0 +1,41 @@
+//! Lists the files of course/ for the driver to embed, since an installed driver has no checkout.
+//!
+//! Some of them are links to the rest of the workspace. `cargo package` puts their contents in their place.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+fn main() {
+    let variable = |name| PathBuf::from(env::var_os(name).unwrap_or_else(|| panic!("cargo sets {name}")));
+    let root = variable("CARGO_MANIFEST_DIR");
+    let mut table = String::new();
+    collect(&root.join("course"), "", &mut table);
+    collect(&root.join("tests/errors"), "errors", &mut table);
+    fs::write(variable("OUT_DIR").join("course.rs"), format!("&[{table}]"))
+        .expect("the build folder is writable");
+}
+
+fn collect(path: &Path, name: &str, table: &mut String) {
+    let path = followed(path);
+    if !path.is_dir() {
+        return writeln!(table, "({name:?}, include_bytes!({:?})),", path.display().to_string())
+            .expect("a string grows");
+    }
+    println!("cargo::rerun-if-changed={}", path.display());
+    let mut entries: Vec<_> =
+        fs::read_dir(&path).expect("the folder is readable").flatten().map(|it| it.file_name()).collect();
+    entries.sort();
+    for entry in entries.iter().filter_map(|entry| entry.to_str()) {
+        let is_litter = entry == "__pycache__" || (entry.starts_with('.') && !entry.ends_with(".in"));
+        if !is_litter && (name, entry) != ("examples", "bench") {
+            collect(&path.join(entry), format!("{name}/{entry}").trim_start_matches('/'), table);
+        }
+    }
+}
+
+/// Where a system has no links, git writes each as a small file that holds its target.
+fn followed(path: &Path) -> PathBuf {
+    let target = fs::read_to_string(path).ok().filter(|text| text.starts_with("../") && !text.contains('\n'));
+    target.map_or(path.into(), |target| path.with_file_name("").join(target))
+}

@@ -1,0 +1,162 @@
+//! `dana-driver assignment`
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand};
+
+use super::common::Common;
+use super::console;
+use crate::course::assignment::Assignment as Folder;
+use crate::course::create::{Request, create};
+use crate::course::export::{Audience, export};
+use crate::course::marks::Grader;
+use crate::course::report::{Reader, Report, Style};
+use crate::course::settings::LARGEST;
+use crate::course::starter::Starter;
+use crate::course::submission::Submission;
+use crate::course::{class, files};
+use crate::error::Error;
+use crate::native::HOST_RUNS_X86;
+use crate::render::shell_word;
+
+#[derive(Subcommand)]
+pub enum Assignment {
+    /// Make an assignment for a pass: a handout, assignment.toml, cases and a starter
+    New(New),
+    /// Test your own work where it lies, and fail unless every case passes
+    Test(Test),
+    /// Copy an assignment for students, for Gradescope or for GitHub Classroom
+    Export(Export),
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The pass that students are to write
+    pass: String,
+    /// A new or empty folder
+    dir: PathBuf,
+    /// The starter's language
+    #[arg(long, value_enum, default_value_t)]
+    starter: Starter,
+    /// Take only the N easiest of the built-in programs
+    #[arg(long, value_name = "N")]
+    cases: Option<NonZero<usize>>,
+    /// Add N of the fuzzer's programs, as hidden cases
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    generated: usize,
+    /// Which programs those are [default: at random, so that students cannot make the same]
+    #[arg(long, value_name = "N", requires = "generated")]
+    seed: Option<u64>,
+    /// Points for output that runs as cheaply as the reference's, besides 100 for correctness
+    #[arg(long, value_name = "POINTS", default_value = "0", value_parser = points)]
+    quality: f64,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The assignment [default: this folder, or the one around it]
+    dir: Option<PathBuf>,
+    /// The submission [default: this folder if it is one, or else the assignment's starter/]
+    submission: Option<PathBuf>,
+    /// Use only this case; may be repeated, and may end in *
+    #[arg(long, value_name = "NAME")]
+    case: Vec<String>,
+    /// Build nothing, and run this in place of the submission's own command
+    #[arg(last = true)]
+    command: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The assignment
+    dir: PathBuf,
+    /// A new or empty folder, or a new NAME.zip
+    out: PathBuf,
+    /// Whom the copy is for
+    #[arg(long = "for", value_name = "WHOM", value_enum, default_value_t)]
+    audience: Audience,
+    /// The dana-driver for x86-64 Linux that is to grade there [default: this one]
+    #[arg(long, value_name = "FILE")]
+    driver: Option<PathBuf>,
+}
+
+fn points(argument: &str) -> Result<f64, &'static str> {
+    argument
+        .parse()
+        .ok()
+        .filter(|points| (0.0..=LARGEST).contains(points))
+        .ok_or("write a number from 0 to a million")
+}
+
+impl Assignment {
+    pub fn execute(self, common: &Common) -> Result<u8, Error> {
+        match self {
+            Assignment::New(command) => command.execute(common),
+            Assignment::Test(command) => command.execute(common),
+            Assignment::Export(command) => command.execute(common),
+        }
+    }
+}
+
+impl New {
+    fn execute(self, common: &Common) -> Result<u8, Error> {
+        let New { pass, dir, starter, cases, generated, seed, quality } = self;
+        let choices = common.choices()?;
+        if !common.replace.is_empty() || choices.options.passes.is_some() {
+            return Err(Error::usage("an assignment uses the reference's passes, in their usual order"));
+        }
+        files::ensure_vacant(&dir)?;
+        let cases = cases.map_or(usize::MAX, NonZero::get);
+        let seed = seed.unwrap_or_else(|| fastrand::u64(..));
+        create(&Request { pass, choices, starter, cases, generated, seed, quality })?.write_into(&dir)?;
+        let Folder { settings, entries, .. } = Folder::open(&dir)?;
+        let dir = shell_word(&dir.display().to_string());
+        console::say(&format!(
+            "made an assignment for `{}`, with {} cases, {} of them hidden\n\
+             to make the students' copy: dana-driver assignment export {dir} OUT\n\
+             to grade:                   dana-driver grade {dir} SUBMISSION...\n",
+            settings.pass,
+            entries.len(),
+            settings.hidden.len()
+        ));
+        Ok(0)
+    }
+}
+
+impl Test {
+    fn execute(self, common: &Common) -> Result<u8, Error> {
+        let here = Path::new(".");
+        let dir = self.dir.unwrap_or_else(|| {
+            if Folder::is_in(Path::new("..")) && !Folder::is_in(here) { ".." } else { "." }.into()
+        });
+        let folder = self
+            .submission
+            .unwrap_or_else(|| if Submission::is_in(here) { here.into() } else { dir.join("starter") });
+        let assignment = common.assignment(&dir)?;
+        let bar = class::progress_bar(assignment.entries.len());
+        let grader = Grader::new(assignment, &self.case)?;
+        let submission = Submission::open(&folder)
+            .map(|it| if self.command.is_empty() { it } else { it.with_command(self.command) });
+        bar.set_length(grader.assignment.entries.len() as u64);
+        let marks = [grader.mark(&folder.display().to_string(), submission, &|| bar.inc(1))];
+        bar.finish_and_clear();
+        console::print(Report::new(&grader, &marks, Reader::Student).write(Style::Text))?;
+        Ok((!marks[0].is_all_passed()).into())
+    }
+}
+
+impl Export {
+    fn execute(self, common: &Common) -> Result<u8, Error> {
+        let driver = || match self.driver {
+            Some(path) => Ok(files::read(&path)?),
+            None if HOST_RUNS_X86 => Ok(files::read(&std::env::current_exe()?)?),
+            None => {
+                Err(Error::usage("the grader will run on x86-64 Linux; name a build for that with --driver"))
+            }
+        };
+        files::ensure_vacant(&self.out)?;
+        export(&common.assignment(&self.dir)?, self.audience, driver)?.write(&self.out)?;
+        Ok(0)
+    }
+}

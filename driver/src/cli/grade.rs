@@ -1,0 +1,77 @@
+//! `dana-driver grade`
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::common::Common;
+use super::console;
+use crate::course::assignment::Assignment;
+use crate::course::class;
+use crate::course::marks::Grader;
+use crate::course::report::{Reader, Report, Style};
+use crate::error::Error;
+
+#[derive(Args)]
+#[command(
+    after_help = "A submission is a folder with submission.toml, which has run = [\"python3\", \"my_pass.py\"], and may \
+                        have build = [...] and format = \"json\".\n\
+                        Submissions run with your rights: the limits guard against accidents, and are no security sandbox."
+)]
+pub struct Grade {
+    /// The assignment
+    dir: PathBuf,
+    /// The folders to grade
+    #[arg(required = true, value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+    /// What to write on standard output
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    report: Style,
+    /// Use only this case; may be repeated, and may end in *
+    #[arg(long, value_name = "NAME")]
+    case: Vec<String>,
+    /// How many submissions to grade at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+}
+
+impl Grade {
+    pub fn execute(self, common: &Common) -> Result<u8, Error> {
+        let assignment = common.assignment(&self.dir)?;
+        if let Some(missing) = self.submissions.iter().find(|path| path.symlink_metadata().is_err()) {
+            return Err(Error::usage(format!("there is no submission {}", missing.display())));
+        }
+        let reader = match (self.report, self.submissions.len()) {
+            (Style::Gradescope, 1) => Reader::Remote,
+            (Style::Gradescope, _) => return Err(Error::usage("Gradescope's report is of one submission")),
+            _ => Reader::Instructor,
+        };
+        let grader = Grader::new(assignment, &self.case)?;
+        class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
+            console::print(Report::new(&grader, class, reader).write(self.report))
+        })?;
+        Ok(0)
+    }
+}
+
+impl Common {
+    /// The assignment in that folder, with any limits that the command line gives in place of its own.
+    pub(super) fn assignment(&self, folder: &std::path::Path) -> Result<Assignment, Error> {
+        let choices = self.choices()?;
+        if !self.replace.is_empty() || choices.language.is_some() || choices.options != Default::default() {
+            return Err(Error::usage(
+                "an assignment's pass, language and options are set in its assignment.toml",
+            ));
+        }
+        let (mut assignment, limits) = (Assignment::open(folder)?, self.limits());
+        let budget = &mut assignment.settings.limits;
+        if self.time_limit.is_some() {
+            budget.seconds = limits.time.as_secs_f64();
+        }
+        if let Some(mib) = self.memory_limit {
+            budget.memory_mib = mib.into();
+        }
+        Ok(assignment)
+    }
+}

@@ -1,0 +1,145 @@
+//! An assignment's folder: assignment.toml, and a case for each source file in cases/.
+
+use std::path::{Path, PathBuf};
+
+use super::case::{Case, Demand, Program};
+use super::settings::{self, Settings};
+use super::{files, toml_file, workers};
+use crate::compiler::Choices;
+use crate::error::{Cause, Error};
+use crate::input::{Input, list_folder};
+use crate::pipeline::{LANGUAGES, Language, Pipeline};
+
+pub struct Assignment {
+    pub folder: PathBuf,
+    pub settings: Settings,
+    pub language: &'static Language,
+    /// In the order of their names.
+    pub entries: Vec<Entry>,
+}
+
+/// A case as it lies in the folder.
+pub struct Entry {
+    pub name: String,
+    pub source: PathBuf,
+    pub input: Option<PathBuf>,
+    pub is_hidden: bool,
+}
+
+impl Assignment {
+    pub fn is_in(folder: &Path) -> bool {
+        toml_file::find(folder, settings::FILE).is_some()
+    }
+
+    pub fn open(folder: &Path) -> Result<Assignment, Error> {
+        let file = toml_file::find(folder, settings::FILE).ok_or_else(|| {
+            Error::usage(format!("{} is not an assignment: it has no {}", folder.display(), settings::FILE))
+        })?;
+        let settings: Settings = toml_file::parse(&Input::from_file(file)?)?;
+        let language = settings.language.as_deref().map_or(Ok(&LANGUAGES[0]), Language::named)?;
+        Pipeline::new(language, settings.options.to_options())?.index_of(&settings.pass)?;
+        let mut entries = entries(&folder.join("cases"), language)?;
+        // A misspelt name would hand out a case that was meant to be secret.
+        for pattern in &settings.hidden {
+            if !entries.iter().any(|entry| entry.matches(pattern)) {
+                let names = entries.iter().map(|entry| entry.name.as_str());
+                return Err(Error::unknown("case to hide called", "cases", pattern, names));
+            }
+            entries.iter_mut().for_each(|entry| entry.is_hidden |= entry.matches(pattern));
+        }
+        Ok(Assignment { folder: folder.into(), settings, language, entries })
+    }
+
+    pub fn choices(&self) -> Choices {
+        Choices {
+            language: Some(self.language),
+            options: self.settings.options.to_options(),
+            next_pass: None,
+        }
+    }
+
+    /// Leaves only the cases with these names, if there are any names.
+    pub fn select(&mut self, patterns: &[String]) -> Result<(), Error> {
+        if let Some(unknown) = patterns.iter().find(|it| !self.entries.iter().any(|entry| entry.matches(it)))
+        {
+            return Err(Error::unknown(
+                "case",
+                "cases",
+                unknown,
+                self.entries.iter().map(|it| it.name.as_str()),
+            ));
+        }
+        self.entries.retain(|entry| patterns.is_empty() || patterns.iter().any(|it| entry.matches(it)));
+        Ok(())
+    }
+
+    /// A case for each entry. One that cannot be used stops the grading, since to skip it would change marks.
+    pub(super) fn prepare(&self) -> Result<Vec<Case>, Error> {
+        let prepare = |entry: &Entry| {
+            let input = entry.input.as_deref().map(files::read).transpose()?.unwrap_or_default();
+            let program =
+                Program { name: entry.name.clone(), source: Input::from_file(&entry.source)?, input };
+            Case::prepare(program, &self.settings.pass, &self.choices()).map_err(|error| {
+                match error.cause() {
+                    Cause::Rejected => Error::usage(format!(
+                        "{} cannot be a case: it must run to an end, or else be rejected by `{}` itself",
+                        entry.source.display(),
+                        self.settings.pass
+                    ))
+                    .with_appendix(error.to_string()),
+                    _ => error,
+                }
+            })
+        };
+        workers::map(&self.entries, None, prepare).into_iter().collect()
+    }
+
+    /// Refuses cases that could all be passed without doing the pass's job.
+    pub(super) fn check_for_work(&self, cases: &[Case]) -> Result<(), Error> {
+        if cases.iter().any(|case| case.demand == Demand::Work) {
+            return Ok(());
+        }
+        let pass = &self.settings.pass;
+        Err(Error::usage(format!("no case gives `{pass}` anything to do, so there is nothing to grade")))
+    }
+}
+
+impl Entry {
+    fn matches(&self, pattern: &str) -> bool {
+        match pattern.strip_suffix('*') {
+            Some(start) => self.name.starts_with(start),
+            None => self.name == pattern || self.source.file_name().is_some_and(|name| name == pattern),
+        }
+    }
+}
+
+fn entries(folder: &Path, language: &Language) -> Result<Vec<Entry>, Error> {
+    let mut paths = list_folder(folder)?;
+    paths.retain(|path| !files::name_of(path).starts_with('.'));
+    let has =
+        |path: &Path, extension: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+    let mut entries: Vec<Entry> = Vec::new();
+    for path in &paths {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        if path.is_dir()
+            || LANGUAGES.iter().any(|other| other.name != language.name && has(path, other.extension))
+        {
+            let (path, extension) = (path.display(), language.extension);
+            return Err(Error::usage(format!(
+                "{path} cannot be a case: each is a .{extension} file, directly in cases/"
+            )));
+        }
+        if has(path, language.extension) {
+            if entries.iter().any(|entry| entry.name == name) {
+                return Err(Error::usage(format!("{} has two cases called `{name}`", folder.display())));
+            }
+            let input =
+                paths.iter().find(|other| has(other, "input") && other.file_stem() == path.file_stem());
+            entries.push(Entry { name, source: path.clone(), input: input.cloned(), is_hidden: false });
+        }
+    }
+    if entries.is_empty() {
+        return Err(Error::usage(format!("{} has no .{} file", folder.display(), language.extension)));
+    }
+    Ok(entries)
+}

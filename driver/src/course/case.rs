@@ -1,0 +1,175 @@
+//! One program, made ready to be given to many submissions, and the judgement of what they make of it.
+//!
+//! The reference's output is never compared with theirs letter by letter. An output is right if it
+//! verifies, passes the pass's proof where there is one, and behaves as the program does.
+
+use dana_ir::run::Stats;
+use dana_ir::snapshot::Format;
+
+use super::effect::{Effect, cost};
+use super::failure::{Failure, Kind};
+use crate::behaviour::Behaviour;
+use crate::blame::Trial;
+use crate::compiler::{Choices, Compiler, read_output};
+use crate::error::{Cause, Error};
+use crate::input::Input;
+use crate::panics;
+use crate::pipeline::{Pass, Snapshot};
+
+/// A case is run once for every submission, so it must not be a long one.
+const STEP_LIMIT: u64 = 200_000_000;
+
+/// A program, and what it reads.
+#[derive(Clone)]
+pub struct Program {
+    pub name: String,
+    pub source: Input,
+    pub input: Vec<u8>,
+}
+
+pub struct Case {
+    pub program: Program,
+    pub demand: Demand,
+    reference: Compiler,
+    index: usize,
+    before: Snapshot,
+    /// What a submission is given, as text and as JSON.
+    given: [String; 2],
+    /// What the program does, unless the pass must reject it.
+    expected: Option<Behaviour>,
+    /// The reference's output, and the cost of running it.
+    model: Option<(Snapshot, Stats)>,
+    effect: Option<Effect>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// A copy of the input does not pass.
+    Work,
+    /// The pass has nothing to do here, but to do no harm.
+    Nothing,
+    Rejection,
+}
+
+impl Case {
+    /// Fails if the program says nothing about the pass, as when another pass rejects it.
+    pub fn prepare(program: Program, pass: &str, choices: &Choices) -> Result<Case, Error> {
+        let reference = Compiler::with_choices(&program.source, choices.clone())?;
+        let index = reference.pipeline.index_of(pass)?;
+        let before = reference.advance(reference.start.clone(), index)?;
+        // The file's name might tell what the answer is.
+        let mut anonymous = before.clone();
+        anonymous.header.options.source = format!("program.{}", reference.pipeline.language.extension);
+        let given = [Format::Text, Format::Json].map(|format| anonymous.write(format));
+        let (demand, expected, model, effect) = (Demand::Rejection, None, None, None);
+        let mut case = Case { program, demand, reference, index, before, given, expected, model, effect };
+        match case.reference.advance(case.before.clone(), index + 1) {
+            Ok(after) => case.expect(after)?,
+            Err(error) if error.is_rejection() => {}
+            Err(error) => return Err(error),
+        }
+        Ok(case)
+    }
+
+    /// Works out what is asked, by trying the reference's output and a copy of the input.
+    fn expect(&mut self, after: Snapshot) -> Result<(), Error> {
+        let trial = Trial { step_limit: STEP_LIMIT, ..Trial::on(&self.program.input) };
+        self.expected = Some(self.reference.expected_behaviour(trial)?);
+        let stats = self.run(&after).map_err(|failure| {
+            Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
+        })?;
+        let copy = self.judge(Some(&Input::from_text("", self.given(Format::Text))));
+        if let Ok(copy) = copy
+            && self.pass().input == self.pass().output
+        {
+            self.effect = Effect::of((&self.before, copy), (&after, stats));
+        }
+        self.demand = if copy.is_ok() && self.effect.is_none() { Demand::Nothing } else { Demand::Work };
+        self.model = Some((after, stats));
+        Ok(())
+    }
+
+    pub fn pass(&self) -> &Pass {
+        &self.reference.pipeline.passes[self.index]
+    }
+
+    /// The pass that comes before it.
+    pub fn previous_pass(&self) -> &str {
+        self.before.pass()
+    }
+
+    pub fn given(&self, format: Format) -> &str {
+        &self.given[usize::from(format == Format::Json)]
+    }
+
+    /// How hard it is: the length of what the pass is given.
+    pub fn size(&self) -> usize {
+        self.given(Format::Text).len()
+    }
+
+    /// The reference's output, for the handout.
+    pub fn model(&self) -> Option<&Snapshot> {
+        self.model.as_ref().map(|(snapshot, _)| snapshot)
+    }
+
+    pub fn is_graded_by_effect(&self) -> bool {
+        self.effect.is_some()
+    }
+
+    /// Judges a submission's output, or `None` if it rejected the program. Gives what running it took.
+    pub fn judge(&self, output: Option<&Input>) -> Result<Stats, Failure> {
+        let verdict = || match (output, &self.expected) {
+            (None, None) => Ok(Stats::default()),
+            (None, Some(_)) => {
+                Err(Failure::new(Kind::Rejected, "the program is valid, and the command rejected it"))
+            }
+            (Some(_), None) => Err(Failure::new(
+                Kind::Accepted,
+                "the program is not valid, and the command accepted it\n\
+                 to reject one, write a line that starts with `error` on standard error, and exit with status 1",
+            )),
+            (Some(output), Some(_)) => self.judge_output(output),
+        };
+        panics::catch(verdict).unwrap_or_else(|why| {
+            Err(Failure::new(
+                Kind::Output,
+                format!("the output made the grader panic, which is a bug of ours: {why}"),
+            ))
+        })
+    }
+
+    fn judge_output(&self, output: &Input) -> Result<Stats, Failure> {
+        let mut header = self.before.header.clone();
+        header.after.clone_from(&self.pass().name);
+        let after = read_output(self.pass(), &self.before, output, header)
+            .map_err(|why| Failure::new(Kind::Output, why))?;
+        let stats = self.run(&after)?;
+        if let (Some(effect), Some(model)) = (&self.effect, self.model()) {
+            effect.check((&after, stats), model)?;
+        }
+        Ok(stats)
+    }
+
+    /// Output that is too early to run is taken on by the reference's passes until it can.
+    fn run(&self, after: &Snapshot) -> Result<Stats, Failure> {
+        let Some(expected) = &self.expected else { return Ok(Stats::default()) };
+        let runnable = self.reference.runnable(after.clone());
+        let behaviour = runnable
+            .and_then(|it| Behaviour::interpreted(&it, &self.program.input, expected.step_allowance()));
+        let behaviour = behaviour.map_err(|error| {
+            Failure::new(Kind::Output, format!("the passes after it cannot use the output\n{error}"))
+        })?;
+        match behaviour.difference_from(expected) {
+            Some(why) => Err(Failure::new(
+                Kind::Behaviour,
+                format!("run after this pass, the program goes wrong: {why}"),
+            )),
+            None => Ok(behaviour.stats),
+        }
+    }
+
+    /// The cost of running an output, as a multiple of the reference's.
+    pub fn relative_cost(&self, stats: Stats) -> Option<f64> {
+        self.model.as_ref().map(|&(_, model)| cost(stats) as f64 / cost(model) as f64)
+    }
+}

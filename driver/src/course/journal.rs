@@ -1,0 +1,54 @@
+//! Keeps each finished result on disk until the report is written, so that an interrupted run loses none.
+//!
+//! A result's file is named by all that it depends on. So it is not found again once the submission, the
+//! cases or the settings have changed.
+
+use std::fs;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::marks::{Grader, Marks};
+use super::submission::Submission;
+use crate::native::save;
+
+pub struct Journal {
+    pub folder: PathBuf,
+    assignment: DefaultHasher,
+}
+
+impl Journal {
+    pub fn of(grader: &Grader) -> Journal {
+        let mut assignment = DefaultHasher::new();
+        (env!("CARGO_PKG_VERSION"), grader.assignment.settings.write()).hash(&mut assignment);
+        for program in grader.cases.iter().map(|case| &case.program) {
+            (&program.name, program.source.text(), &program.input).hash(&mut assignment);
+        }
+        Journal { folder: grader.assignment.folder.join(".progress"), assignment }
+    }
+
+    pub fn entry_for(&self, name: &str, submission: &Submission) -> Option<PathBuf> {
+        let mut key = self.assignment.clone();
+        (name, submission.folder()).hash(&mut key);
+        for (path, metadata) in submission.contents().ok()?.iter().filter(|(_, metadata)| !metadata.is_dir())
+        {
+            (path, metadata.len(), metadata.modified().ok()).hash(&mut key);
+        }
+        Some(self.folder.join(format!("{:016x}.json", key.finish())))
+    }
+
+    pub fn recall(entry: &Path) -> Option<Marks> {
+        serde_json::from_slice(&fs::read(entry).ok()?).ok()
+    }
+
+    pub fn keep(&self, entry: &Path, marks: &Marks) -> io::Result<()> {
+        fs::create_dir_all(&self.folder)?;
+        save(entry, &serde_json::to_vec(marks)?, false)
+    }
+
+    /// Another run may still have entries here, and then the folder stays.
+    pub fn forget(&self, entries: impl Iterator<Item = PathBuf>) {
+        entries.for_each(|entry| _ = fs::remove_file(entry));
+        _ = fs::remove_dir(&self.folder);
+    }
+}

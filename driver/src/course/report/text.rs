@@ -1,0 +1,92 @@
+//! For people: one submission case by case, or a class as a table with its failures in groups.
+
+use super::{Cell, Fault, Report, Row};
+
+pub fn write(report: &Report) -> String {
+    match &report.submissions[..] {
+        [only] => single(report, only),
+        rows => table(report, rows) + &groups(report),
+    }
+}
+
+fn single(report: &Report, row: &Row) -> String {
+    let width = row.cases.iter().map(|cell| cell.name.chars().count()).max().unwrap_or(0);
+    let line = |cell: &Cell| match &cell.failure {
+        None => format!("ok      {}\n", cell.name),
+        Some(fault) if !fault.is_of_case() => String::new(),
+        Some(fault) => format!("FAILED  {:width$}  {}\n", cell.name, fault.failure.kind.summary()),
+    };
+    let mut text: String = row.cases.iter().map(line).collect();
+    match row.first_to_mend() {
+        Some((cell, fault)) if fault.is_of_case() => {
+            text += &format!("\nThe smallest case that fails is {}:\n{}", cell.name, indented(fault));
+        }
+        Some((_, fault)) => text += &indented(fault),
+        None => {}
+    }
+    text += &format!(
+        "\n{}: {} of {} cases, {} of {} points",
+        row.name,
+        row.passed,
+        row.cases.len(),
+        row.score,
+        row.max_score
+    );
+    if report.max_quality > 0.0 {
+        text += &format!(" ({} for correctness, {} for quality)", row.correctness, row.quality);
+    }
+    if let Some(cost) = row.cost.filter(|&cost| cost != 1.0) {
+        text += &format!("\nIts output costs {cost:.2} times as much to run as the reference's.");
+    }
+    text + "\n"
+}
+
+fn table(report: &Report, rows: &[Row]) -> String {
+    let width = rows.iter().map(|row| row.name.chars().count()).fold("submission".len(), usize::max);
+    let line = |name: &str, cases: &str, cost: &str, quality: &str, score: &str, note: &str| {
+        let quality = if report.max_quality > 0.0 { format!("{quality:>9}") } else { String::new() };
+        format!("{name:width$}{cases:>9}{cost:>7}{quality}{score:>9}  {note}").trim_end().to_owned() + "\n"
+    };
+    let mut text = line("submission", "cases", "cost", "quality", "points", "");
+    for row in rows {
+        let cases = format!("{}/{}", row.passed, row.cases.len());
+        let cost = row.cost.map_or("-".into(), |cost| format!("{cost:.2}"));
+        let note = row.first_to_mend().map_or("", |(_, fault)| fault.failure.kind.summary());
+        text += &line(
+            &row.name,
+            &cases,
+            &cost,
+            &format!("{:.2}", row.quality),
+            &format!("{:.2}", row.score),
+            note,
+        );
+    }
+    let mean = rows.iter().map(|row| row.score).sum::<f64>() / rows.len() as f64;
+    let right = rows.iter().filter(|row| row.smallest_failure.is_none()).count();
+    let most = report.max_correctness + report.max_quality;
+    text + &format!(
+        "\n{right} of {} submissions pass every case. The mean is {mean:.2} of {most} points.\n",
+        rows.len()
+    )
+}
+
+fn groups(report: &Report) -> String {
+    let mut text = String::new();
+    for group in &report.groups {
+        let example = report.submissions.iter().find(|row| row.name == group.submissions[0]);
+        let Some((row, (cell, fault))) = example.and_then(|row| Some((row, row.first_to_mend()?))) else {
+            continue;
+        };
+        let place = if fault.is_of_case() { format!(", on {}", cell.name) } else { String::new() };
+        text += &format!("\n{}: {}{place}\n", group.submissions.join(", "), group.kind.summary());
+        if group.submissions.len() > 1 {
+            text += &format!("These {} fail in the same way. For {}:\n", group.submissions.len(), row.name);
+        }
+        text += &indented(fault);
+    }
+    text
+}
+
+fn indented(fault: &Fault) -> String {
+    fault.explanation().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+}

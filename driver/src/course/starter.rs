@@ -1,0 +1,104 @@
+//! The folder that a student starts from. It builds at once, and has one function to fill in.
+//!
+//! The Rust starter needs no checkout: it brings the sources of `dana-ir` and of what that stands on. They
+//! have the languages, their verifiers and their interpreters, and no pass.
+
+use clap::ValueEnum;
+use dana_ir::snapshot::Format;
+
+use super::case::{Case, Demand};
+use super::embedded;
+use super::files::Files;
+use crate::pipeline::Pass;
+
+/// How many cases the Rust starter keeps snapshots of.
+const SNAPSHOTS: usize = 3;
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Starter {
+    #[default]
+    Rust,
+    Python,
+}
+
+impl Starter {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Starter::Rust => "rust",
+            Starter::Python => "python",
+        }
+    }
+
+    /// `cases` are those that students see, the easiest first.
+    pub(super) fn files(self, cases: &[&Case]) -> Files {
+        let pass = cases[0].pass();
+        let (imports, [input, output]) = rust_types(pass);
+        let (result, rejection, wrapper) = match pass.reports {
+            true => (
+                format!("Result<{output}, String>"),
+                "\n///\n/// To reject the program, give `Err` with the reason.",
+                "",
+            ),
+            false => (output, "", "Ok"),
+        };
+        let call = "my_pass::pass(program, &header.options)";
+        let call = if wrapper.is_empty() { call.into() } else { format!("{wrapper}({call})") };
+        let values = [
+            ("pass", pass.name.as_str()),
+            ("summary", pass.summary()),
+            ("imports", &imports),
+            ("input", &input),
+            ("result", &result),
+            ("rejection", rejection),
+            ("call", &call),
+            ("workspace", &workspace()),
+        ];
+        let mut files = Files::default();
+        // A template's name ends in .in if tools would otherwise take it for a part of this crate.
+        let name = |path: &'static str| path.strip_suffix(".in").unwrap_or(path);
+        for (path, bytes) in embedded::folder(&format!("starters/{}", self.name())) {
+            files.add(name(path), embedded::fill(&String::from_utf8_lossy(bytes), &values));
+        }
+        if self == Starter::Rust {
+            embedded::folder("vendor")
+                .for_each(|(path, bytes)| files.add(format!("vendor/{}", name(path)), bytes));
+            for case in cases.iter().filter(|case| case.demand == Demand::Work).take(SNAPSHOTS) {
+                files.add(format!("tests/inputs/{}.ir", case.program.name), case.given(Format::Text));
+            }
+        }
+        files
+    }
+}
+
+/// The `use` lines for a pass's input and output, and how those are then written.
+fn rust_types(pass: &Pass) -> (String, [String; 2]) {
+    let types = [pass.input.name(), pass.output.name()];
+    let [from, to] = types.each_ref().map(|name| name.split([':', '<']).next().unwrap_or(name));
+    if from == to && types[0].contains("::") {
+        let plain = types.each_ref().map(|name| name.replace(&format!("{from}::"), ""));
+        return (format!("use dana_ir::Options;\nuse dana_ir::{from}::*;"), plain);
+    }
+    let names = std::collections::BTreeSet::from(["Options", from, to]);
+    (format!("use dana_ir::{{{}}};", Vec::from_iter(names).join(", ")), types)
+}
+
+/// What the vendored crates inherit, taken from our own workspace so that it cannot drift.
+fn workspace() -> String {
+    let parse = |text: &str| text.parse::<toml::Table>().expect("our manifests are valid");
+    let manifests = embedded::folder("vendor").filter(|(path, _)| path.ends_with("Cargo.toml.in"));
+    let manifests: String = manifests.map(|(_, bytes)| String::from_utf8_lossy(bytes)).collect();
+    let workspace = &parse(embedded::text("workspace.toml"))["workspace"];
+    let rows = |table: &toml::Value, is_wanted: &dyn Fn(&str) -> bool| -> String {
+        let rows = table.as_table().into_iter().flatten().filter(|(key, _)| is_wanted(key));
+        rows.map(|(key, value)| format!("{key} = {value}\n").replace("path = \"", "path = \"vendor/"))
+            .collect()
+    };
+    format!(
+        "[workspace.package]\n{}\n[workspace.dependencies]\n{}\n[workspace.lints.rust]\n{}",
+        rows(&workspace["package"], &|_| true),
+        rows(&workspace["dependencies"], &|name| manifests
+            .lines()
+            .any(|line| line.split(['.', ' ']).next() == Some(name))),
+        rows(&workspace["lints"]["rust"], &|_| true).trim_end(),
+    )
+}
