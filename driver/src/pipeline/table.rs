@@ -38,7 +38,7 @@ fn hana() -> Vec<Pass> {
         pass("scope", hana::scope),
         pass("loop-labels", hana::loop_labels).despite_errors(),
         pass("typecheck", hana::typecheck).despite_errors(),
-        pass("hoist", hana::hoist),
+        pass("hoist-variables", hana::hoist_variables),
         pass("desugar", hana::desugar),
     ]
 }

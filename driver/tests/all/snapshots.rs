@@ -10,6 +10,7 @@ use crate::support::{Sandbox, files_in, in_repository, is_updating};
 /// Each folder, and the arguments that fill it.
 const DUMPS: &[(&str, &[&str])] = &[
     ("gcd", &["examples/dana/gcd.dana"]),
+    ("hello-hana", &["examples/hana/hello.hana"]),
     ("links", &["examples/dana/links.dana"]),
     ("primes-3-registers", &["examples/dana/primes.dana", "--registers=3"]),
 ];

@@ -43,7 +43,7 @@ stages! {
     Labelled: Overloads, Name, (),   Lacks;
     /// After `typecheck`: every expression has its type, and every call one function.
     Typed:    Name,      Name, Type, Has;
-    /// After `hoist`: nothing can use a variable before its declaration has run.
+    /// After `hoist-variables`: nothing can use a variable before its declaration has run.
     Hoisted:  Name,      Name, Type, Has;
 }
 

@@ -2,7 +2,7 @@
 
 mod declarations;
 mod desugar;
-mod hoist;
+mod hoist_variables;
 mod lex;
 mod loop_labels;
 mod parse;
@@ -10,7 +10,7 @@ mod scope;
 mod typecheck;
 
 pub use desugar::desugar;
-pub use hoist::hoist;
+pub use hoist_variables::hoist_variables;
 pub use lex::lex;
 pub use loop_labels::loop_labels;
 pub use parse::parse;

@@ -5,7 +5,7 @@ use dana_driver::{Behaviour, Compiler, Input, with_large_stack};
 
 use crate::support::optimised;
 
-pub const TREES: [&str; 5] = ["parse", "scope", "loop-labels", "typecheck", "hoist"];
+pub const TREES: [&str; 5] = ["parse", "scope", "loop-labels", "typecheck", "hoist-variables"];
 
 fn compiler(source: &str, options: Options) -> Compiler {
     Compiler::with_options(&Input::from_text("t.hana", source), options).unwrap()
@@ -67,8 +67,9 @@ pub fn stop(sources: &[&str], message: &str) {
 #[track_caller]
 pub fn rejected(code: &str, sources: &[&str]) {
     for source in sources {
-        let checked =
-            with_large_stack(|| compiler(source, Options::default()).snapshot_after("hoist").map(drop));
+        let checked = with_large_stack(|| {
+            compiler(source, Options::default()).snapshot_after("hoist-variables").map(drop)
+        });
         let said = checked.expect_err(source).to_string();
         assert!(
             said.starts_with(&format!("error[{code}]")) && said.matches("error[").count() == 1,

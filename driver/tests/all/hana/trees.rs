@@ -37,7 +37,7 @@ fn each_stage_has_its_own_rules() {
     refused("typecheck", "volatile int", "const int", "must be a writable variable");
     refused("typecheck", " variadic", "", "not variadic");
     refused(
-        "hoist",
+        "hoist-variables",
         "volatile int program.n",
         "volatile int program.n = 0:int",
         "before its declaration has run",

@@ -1,4 +1,4 @@
-//! After `hoist`, nothing can use a variable before its declaration has run.
+//! After `hoist-variables`, nothing can use a variable before its declaration has run.
 //!
 //! So no initialiser mentions its own variable. And since a function can be called from anywhere in
 //! its block, the variables that it shares are declared before their block does anything else.

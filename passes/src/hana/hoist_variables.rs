@@ -17,7 +17,7 @@ use dana_ir::Name;
 use dana_ir::hana::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub fn hoist(program: Program<Typed>) -> Program<Hoisted> {
+pub fn hoist_variables(program: Program<Typed>) -> Program<Hoisted> {
     let mut survey = Survey::default();
     program.visit_children(&mut survey);
     program.walk(&mut Hoist { early: survey.early })
