@@ -31,11 +31,11 @@ pub struct Stmt<S: Stage> {
 
 #[derive(Clone, Debug, Syntax, Walk)]
 pub enum StmtKind<S: Stage> {
-    #[syntax("struct {struct:flat}")]
+    #[syntax("struct {struct}")]
     Struct(Struct),
-    #[syntax("enum {enum:flat}")]
+    #[syntax("enum {enum}")]
     Enum(Enum),
-    #[syntax("{variable:flat}")]
+    #[syntax("{variable}")]
     Var(Box<Variable<S>>),
     #[syntax("{function:flat}")]
     Function(Box<Function<S>>),
@@ -44,7 +44,7 @@ pub enum StmtKind<S: Stage> {
     Assign { target: Box<Expr<S>>, value: Box<Expr<S>> },
     #[syntax("{step:flat}")]
     Step(Step<S>),
-    #[syntax("{call:flat}")]
+    #[syntax("{call}")]
     Call(Call<S>),
     #[syntax("return{value? _}")]
     Return(Option<Box<Expr<S>>>),
@@ -175,9 +175,9 @@ pub enum ExprKind<S: Stage> {
     Char(u32),
     #[syntax("{text}")]
     String(String),
-    #[syntax("(enum {ty} {literal})")]
+    #[syntax("(enum {enumeration} {literal})")]
     Enum {
-        ty: Name,
+        enumeration: Name,
         literal: Identifier,
     },
     #[syntax("{name}")]
@@ -198,7 +198,7 @@ pub enum ExprKind<S: Stage> {
         object: Box<Expr<S>>,
         field: Identifier,
     },
-    #[syntax("{call:flat}")]
+    #[syntax("{call}")]
     Call(Call<S>),
     #[syntax("(start {call})")]
     Start(Call<S>),
@@ -211,9 +211,9 @@ pub enum ExprKind<S: Stage> {
         lengths: Vec<Expr<S>>,
     },
     /// `new T{a, b}`: an array with those elements, or a struct with those fields.
-    #[syntax("(new {ty}{parts:words? _})")]
+    #[syntax("(new {whole}{parts:words? _})")]
     New {
-        ty: Type,
+        whole: Type,
         parts: Vec<Expr<S>>,
     },
     #[syntax("({op} {left} {right})")]

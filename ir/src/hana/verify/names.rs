@@ -135,8 +135,8 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
     fn expr(&mut self, expr: &'a Expr<S>) {
         match expr.kind {
             ExprKind::Var(name) => self.mention(name, "variable", expr.loc),
-            ExprKind::Enum { ty, .. } => self.mention(ty, "type", expr.loc),
-            ExprKind::New { ty, .. } | ExprKind::NewSized { element: ty, .. } => {
+            ExprKind::Enum { enumeration: ty, .. } => self.mention(ty, "type", expr.loc),
+            ExprKind::New { whole: ty, .. } | ExprKind::NewSized { element: ty, .. } => {
                 self.mention_type(ty, expr.loc)
             }
             _ => {}

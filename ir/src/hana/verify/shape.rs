@@ -92,7 +92,7 @@ fn expression<S: Stage>(expr: &ExprKind<S>) -> Verdict {
             ensure!(!lengths.is_empty(), "`new-sized` needs at least one length");
             written(*element, lengths.len())?;
         }
-        ExprKind::New { ty, .. } => written(*ty, 0)?,
+        ExprKind::New { whole: ty, .. } => written(*ty, 0)?,
         _ => {}
     }
     Ok(())

@@ -133,7 +133,7 @@ impl Types<'_> {
             ExprKind::Real(_) => Type::REAL,
             ExprKind::Char(_) => Type::CHAR,
             ExprKind::String(_) => Type::STRING,
-            ExprKind::Enum { ty, literal: Identifier { name, .. } } => {
+            ExprKind::Enum { enumeration: ty, literal: Identifier { name, .. } } => {
                 ensure!(self.literals.contains(&(*ty, *name)), "`{ty}` has no literal `{name}`");
                 Type::plain(Base::Named(*ty))
             }
@@ -155,7 +155,7 @@ impl Types<'_> {
             ExprKind::NewSized { element, lengths } => lengths
                 .iter()
                 .try_fold(*element, |ty, length| self.fits(length, Type::INT).map(|()| ty.array()))?,
-            ExprKind::New { ty, parts } => self.parts(*ty, parts).map(|()| *ty)?,
+            ExprKind::New { whole: ty, parts } => self.parts(*ty, parts).map(|()| *ty)?,
             ExprKind::Binary { op, left, right } => self.binary(*op, left, right)?,
             ExprKind::Unary { op, operand } => match op {
                 UnaryOp::Minus if operand.ty == Type::REAL => Type::REAL,

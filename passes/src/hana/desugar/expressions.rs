@@ -20,7 +20,7 @@ impl Desugar {
             ExprKind::Real(value) => Expr::Float(value),
             ExprKind::Char(code) => Expr::Int(code.into()),
             ExprKind::String(text) => self.string(&text),
-            ExprKind::Enum { ty, literal } => {
+            ExprKind::Enum { enumeration: ty, literal } => {
                 Expr::Int(self.declared.enums[&ty].get_index_of(&literal.name).unwrap_or_default() as i64)
             }
             ExprKind::Var(name) => {
@@ -32,7 +32,7 @@ impl Desugar {
                 self.slice([*sequence, *first, *last], &mut steps, loc)
             }
             ExprKind::NewSized { lengths, .. } => self.new_sized(source.ty, lengths, &mut steps, loc),
-            ExprKind::New { ty, parts } => self.new_listed(ty, parts, &mut steps, loc),
+            ExprKind::New { whole: ty, parts } => self.new_listed(ty, parts, &mut steps, loc),
             ExprKind::Call(call) => {
                 self.call(call, &mut steps).expect("a call in an expression has a result")
             }

@@ -96,7 +96,7 @@ impl HanaParser<'_> {
             _ if self.is_name_ahead(0) && self.ahead(1) == "::" => {
                 let ty = self.identifier()?.name;
                 self.tokens.advance();
-                ExprKind::Enum { ty, literal: self.identifier()? }
+                ExprKind::Enum { enumeration: ty, literal: self.identifier()? }
             }
             _ if self.is_name_ahead(0) => return self.increment_or_var(),
             "++" | "--" => return self.increment_or_var(),
@@ -141,7 +141,7 @@ impl HanaParser<'_> {
                 true => Ok(Vec::new()),
                 false => this.separated(",", Self::expression),
             })?;
-            return Ok(ExprKind::New { ty: element, parts });
+            return Ok(ExprKind::New { whole: element, parts });
         }
         let (mut lengths, mut ty) = (Vec::new(), element);
         while self.tokens.at("[") {

@@ -86,8 +86,12 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn expr(&mut self, mut expr: Expr<Parsed>) -> Expr<Named> {
         match &mut expr.kind {
             ExprKind::Var(name) => *name = self.table.find(*name, Kind::Variable, expr.loc)[0],
-            ExprKind::Enum { ty, .. } => *ty = self.table.find(*ty, Kind::Type, start_of(expr.loc, *ty))[0],
-            ExprKind::New { ty, .. } | ExprKind::NewSized { element: ty, .. } => self.resolve(ty, expr.loc),
+            ExprKind::Enum { enumeration: ty, .. } => {
+                *ty = self.table.find(*ty, Kind::Type, start_of(expr.loc, *ty))[0]
+            }
+            ExprKind::New { whole: ty, .. } | ExprKind::NewSized { element: ty, .. } => {
+                self.resolve(ty, expr.loc)
+            }
             _ => {}
         }
         expr.walk(self)

@@ -38,7 +38,7 @@ impl Checker<'_> {
                 None
             }
         };
-        Some((ExprKind::New { ty, parts: parts? }, ty))
+        Some((ExprKind::New { whole: ty, parts: parts? }, ty))
     }
 
     pub fn index(&mut self, sequence: Expr<Labelled>, index: Expr<Labelled>) -> Checked {
@@ -90,7 +90,7 @@ impl Checker<'_> {
         let ty = Some(Type::plain(Base::Named(name))).filter(|&ty| self.declared.is_sound(ty))?;
         match self.declared.literals(ty) {
             Some(literals) if literals.contains(&literal.name) => {
-                Some((ExprKind::Enum { ty: name, literal }, ty))
+                Some((ExprKind::Enum { enumeration: name, literal }, ty))
             }
             Some(literals) => self.no_member(ty, "literal", literal, literals.iter()),
             None => {
