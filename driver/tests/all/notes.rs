@@ -66,7 +66,7 @@ fn prose(page: &str) -> impl Iterator<Item = &str> {
     let mut is_code = false;
     page.lines().filter(move |line| {
         is_code ^= line.starts_with("```");
-        !is_code
+        !is_code && !line.starts_with("```")
     })
 }
 
