@@ -18,13 +18,6 @@ use crate::render::printable;
 /// Whether this host can run what we compile. On any other, the x86 interpreter stands in.
 pub const HOST_RUNS_X86: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
 
-/// Marks out the program's globals for the runtime, as our own linker does.
-const BEFORE_PROGRAM: &str = "\
-    .globl dana_data_start, dana_bss_start
-    .data; .p2align 3; dana_data_start:
-    .bss; .p2align 3; dana_bss_start:
-    .section .note.GNU-stack,\"\",@progbits\n";
-
 /// The executable for the last snapshot of the pipeline. With `--linker system`, that is assembly.
 pub fn executable(last: &Snapshot) -> Result<Vec<u8>, Error> {
     let file = match last.program::<Executable>() {
@@ -38,15 +31,10 @@ pub fn executable(last: &Snapshot) -> Result<Vec<u8>, Error> {
 
 fn link_with_system(assembly: &Snapshot) -> Result<Vec<u8>, Error> {
     let folder = scratch_folder()?;
-    let files = [
-        ("before.s", BEFORE_PROGRAM.into()),
-        ("program.s", assembly.write(Format::Text).into_bytes()),
-        ("after.s", BEFORE_PROGRAM.replace("_start", "_end").into_bytes()),
-        ("runtime.o", dana_runtime::OBJECT.into()),
-    ];
-    files.iter().try_for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes))?;
-    let flags = ["-nostdlib", "-static", "-no-pie", "-Wl,--gc-sections", "-o", "program"];
-    let arguments = flags.into_iter().chain(files.map(|(name, _)| name));
+    fs::write(folder.path().join("program.s"), assembly.write(Format::Text))?;
+    fs::write(folder.path().join("runtime.o"), dana_runtime::OBJECT)?;
+    let arguments =
+        ["-nostdlib", "-static", "-no-pie", "-Wl,--gc-sections", "program.s", "runtime.o", "-o", "program"];
     let linked =
         Command::new("cc").args(arguments).current_dir(folder.path()).output().map_err(
             |error| match error.kind() {

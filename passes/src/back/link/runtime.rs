@@ -25,7 +25,8 @@ const PARTS: [(&str, Usage); 5] = [
 
 /// Adds the runtime after the program's parts, and gives the address of each of those routines.
 ///
-/// A debugger needs `.eh_frame` to find its way out of a routine, and that mentions every function.
+/// A debugger needs `.eh_frame` to find its way out of a routine. It describes every function, and puts
+/// those that are left out at address zero.
 pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Option<Vec<u32>> {
     if dana_runtime::OBJECT.is_empty() {
         return None;
@@ -35,11 +36,9 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
         Linker { places: vec![None; file.elf_section_table().len()], file, pointers: Vec::new() };
 
     let wanted = linker.exported(&[routines, &["_start"]].concat());
-    let mut roots: Vec<_> = wanted.iter().filter_map(|&symbol| linker.section_of(symbol)).collect();
+    let mut sections = linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
     let frames = is_for_debugger.then(|| linker.file.section_by_name(".eh_frame")).flatten();
-    roots.extend(frames.map(|section| section.index()));
-
-    let sections = linker.reachable(roots);
+    sections.extend(frames.map(|section| section.index()));
     linker.place(&sections, image);
     sections.iter().for_each(|&section| linker.relocate(section, image));
     let mut addresses: Vec<u32> = wanted.iter().map(|&symbol| linker.address(symbol, image)).collect();
@@ -141,8 +140,9 @@ impl Linker {
 
     fn address(&self, symbol: SymbolIndex, image: &Image) -> u32 {
         let symbol = self.file.symbol_by_index(symbol).expect(WELL_FORMED);
-        match symbol.section_index().and_then(|section| self.places[section.0]) {
-            Some((_, start)) => start + symbol.address() as u32,
+        match symbol.section_index().map(|section| self.places[section.0]) {
+            Some(None) => 0,
+            Some(Some((_, start))) => start + symbol.address() as u32,
             None => in_program(symbol.name().expect(WELL_FORMED), image),
         }
     }
@@ -171,17 +171,10 @@ fn home(section: &ElfSection64<LittleEndian>) -> &'static str {
     }
 }
 
-/// The address of something that the runtime expects of the program, or of the linker.
+/// The address of something that the runtime expects of the program.
 fn in_program(name: &str, image: &Image) -> u32 {
-    let part = |name| image.parts.iter().find(|part| part.name == name);
-    let address = match name {
-        "dana_data_start" => part(".data").map(|part| part.address),
-        "dana_data_end" => part(".data").map(|part| part.address + part.size),
-        "dana_bss_start" => part(".bss").map(|part| part.address),
-        "dana_bss_end" => part(".bss").map(|part| part.address + part.size),
-        _ => image.symbols.iter().find(|symbol| symbol.name == name).map(|symbol| symbol.address),
-    };
-    address.unwrap_or_else(|| panic!("the runtime needs `{name}`, which nothing defines"))
+    let symbol = image.symbols.iter().find(|symbol| symbol.name == name);
+    symbol.unwrap_or_else(|| panic!("the runtime needs `{name}`, which nothing defines")).address
 }
 
 #[derive(PartialEq)]

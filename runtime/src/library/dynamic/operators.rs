@@ -123,5 +123,7 @@ fn divide_down(dividend: i64, divisor: i64) -> Result<i64, Fault> {
 
 /// Past 2^53 an integer may round to a real that it differs from, so a tie is settled among integers.
 fn order_exactly(integer: i64, real: f64) -> Option<Ordering> {
-    Some((integer as f64).partial_cmp(&real)?.then_with(|| i128::from(integer).cmp(&(real as i128))))
+    // The largest integers round to 2^63, which is above them all.
+    let tie = || if real < i64::MAX as f64 { integer.cmp(&(real as i64)) } else { Ordering::Less };
+    Some((integer as f64).partial_cmp(&real)?.then_with(tie))
 }
