@@ -14,6 +14,16 @@ fn main() {
     collect(&root.join("tests/errors"), "errors", &mut table);
     fs::write(variable("OUT_DIR").join("course.rs"), format!("&[{table}]"))
         .expect("the build folder is writable");
+    link_at_fixed_address();
+}
+
+/// Starting up is most of the time that a small program takes. This spares the loader from patching
+/// each of the many pointers in our tables.
+fn link_at_fixed_address() {
+    let has = |key, word| env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|it| it.contains(word));
+    if has("OS", "linux") && has("ENV", "gnu") && !has("FEATURE", "crt-static") {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
 }
 
 fn collect(path: &Path, name: &str, table: &mut String) {

@@ -34,7 +34,7 @@ impl Input {
     }
 
     pub(crate) fn from_reader(name: &str, reader: impl Read) -> io::Result<Input> {
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(8192);
         let mut reader = reader.take(4096);
         for limit in [4096, SNAPSHOT_SIZE as u64 + 1] {
             // A look at the start is enough to turn away an endless stream of zeros.

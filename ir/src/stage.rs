@@ -20,7 +20,7 @@
 //! On a type that derives `Walk`, `#[hook(expr)]` sends each such node through the method `expr`
 //! of `Rewrite` and `Visit`. A field of type `S::Label` goes through the method `label`.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 
 pub use dana_ir_derive::Walk;
 
@@ -35,14 +35,19 @@ pub enum Lacks {}
 /// [`Has`] or [`Lacks`].
 pub trait Gate: Copy + Debug + Eq + Send + Sync + 'static {
     const OPEN: Option<Self>;
+
+    #[doc(hidden)]
+    type Room<T: Send + Sync>: Room<T>;
 }
 
 impl Gate for Has {
     const OPEN: Option<Has> = Some(Has);
+    type Room<T: Send + Sync> = Option<T>;
 }
 
 impl Gate for Lacks {
     const OPEN: Option<Lacks> = None;
+    type Room<T: Send + Sync> = ();
 }
 
 /// What a pass does with a form that its output language lacks.
@@ -87,37 +92,82 @@ impl<Pass, After, Form, Into> Decide<Lacks, After, Form, Into> for Pass {
 }
 
 /// An annotation that only some stages have room for, such as the result of an analysis.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note<G, T>(Option<(G, T)>);
+pub struct Note<G: Gate, T: Send + Sync>(G::Room<T>);
 
-impl<G, T> Default for Note<G, T> {
-    fn default() -> Self {
-        Note(None)
-    }
-}
-
-impl<T> Note<Has, T> {
+impl<T: Send + Sync> Note<Has, T> {
     pub fn new(note: T) -> Self {
-        Note(Some((Has, note)))
+        Note(Some(note))
     }
 }
 
-impl<G: Gate, T> Note<G, T> {
+impl<G: Gate, T: Send + Sync> Note<G, T> {
     /// The note, if the stage has room for it.
     pub fn where_possible(note: Option<T>) -> Self {
-        Note(G::OPEN.zip(note))
+        Note(Room::holding(note))
     }
 
     pub fn get(&self) -> Option<&T> {
-        self.0.as_ref().map(|(_, note)| note)
+        self.0.contents()
     }
 
     pub fn take(&mut self) -> Option<T> {
-        self.0.take().map(|(_, note)| note)
+        self.0.empty()
     }
 
     /// Moves the note to another stage, which drops it if it has no room.
     pub fn carry<After: Gate>(mut self) -> Note<After, T> {
         Note::where_possible(self.take())
+    }
+}
+
+impl<G: Gate, T: Send + Sync> Default for Note<G, T> {
+    fn default() -> Self {
+        Note::where_possible(None)
+    }
+}
+
+impl<G: Gate, T: Send + Sync + Clone> Clone for Note<G, T> {
+    fn clone(&self) -> Self {
+        Note::where_possible(self.get().cloned())
+    }
+}
+
+impl<G: Gate, T: Send + Sync + Debug> Debug for Note<G, T> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.get().fmt(f)
+    }
+}
+
+/// Where a note is kept. In a stage that lacks it, that takes no memory: instructions are many.
+#[doc(hidden)]
+pub trait Room<T>: Send + Sync {
+    fn holding(note: Option<T>) -> Self;
+    fn contents(&self) -> Option<&T>;
+    fn empty(&mut self) -> Option<T>;
+}
+
+impl<T: Send + Sync> Room<T> for Option<T> {
+    fn holding(note: Option<T>) -> Self {
+        note
+    }
+
+    fn contents(&self) -> Option<&T> {
+        self.as_ref()
+    }
+
+    fn empty(&mut self) -> Option<T> {
+        self.take()
+    }
+}
+
+impl<T> Room<T> for () {
+    fn holding(_: Option<T>) {}
+
+    fn contents(&self) -> Option<&T> {
+        None
+    }
+
+    fn empty(&mut self) -> Option<T> {
+        None
     }
 }

@@ -38,7 +38,7 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn execute<'a>(self, common: &Common, commands: impl Iterator<Item = &'a str>) -> Result<u8, Error> {
+    pub fn execute(self, common: &Common, command_line: fn() -> clap::Command) -> Result<u8, Error> {
         let is_dump =
             self.dump_after.is_some() || self.dump_dir.is_some() || self.assembly || self.intermediate;
         match &self.file {
@@ -47,7 +47,10 @@ impl Build {
             }
             Some(file)
                 if !file.exists()
-                    && let Some(command) = dana_passes::closest(&file.to_string_lossy(), commands) =>
+                    && let Some(command) = dana_passes::closest(
+                        &file.to_string_lossy(),
+                        command_line().get_subcommands().map(clap::Command::get_name),
+                    ) =>
             {
                 return Err(Error::usage(format!(
                     "there is no file `{}`; did you mean the command `{command}`?",

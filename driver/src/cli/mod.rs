@@ -51,6 +51,7 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)] // Most runs need no command's arguments, and start sooner without them.
 enum Command {
     /// Build a program and run it, or interpret what some pass made of it
     Run(run::Run),
@@ -80,10 +81,13 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    panics::with_large_stack(|| execute(Arguments::parse()))
+}
+
+fn execute(arguments: Arguments) -> ExitCode {
     let message_format = arguments.common.message_format;
     panics::silence();
-    let outcome = panics::with_large_stack(|| panics::catch(|| dispatch(arguments)));
+    let outcome = panics::catch(|| dispatch(arguments));
     let outcome =
         outcome.unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));
     ExitCode::from(outcome.unwrap_or_else(|error| {
@@ -95,8 +99,7 @@ pub fn main() -> ExitCode {
 /// Gives the exit status.
 fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error> {
     let Some(command) = command else {
-        let commands = Arguments::command();
-        return build.execute(&common, commands.get_subcommands().map(clap::Command::get_name));
+        return build.execute(&common, Arguments::command);
     };
     if build != build::Build::default() {
         return Err(Error::usage("FILE, -o, -f, -i and the dump options cannot stand before a command"));

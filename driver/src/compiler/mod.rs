@@ -154,7 +154,9 @@ impl Compiler {
             let started = Instant::now();
             let remarks;
             (snapshot, remarks) = step::step(pass, snapshot, &mut report)?;
-            self.tell(Event::Remarks(&remarks));
+            if !remarks.is_empty() {
+                self.tell(Event::Remarks(&remarks));
+            }
             if !report.has_errors() {
                 self.tell(Event::Made(&snapshot, started.elapsed()));
             }

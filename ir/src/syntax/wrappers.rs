@@ -60,7 +60,7 @@ impl<T: Syntax> Syntax for Option<T> {
     }
 }
 
-impl<G: Gate, T: Syntax> Syntax for Note<G, T> {
+impl<G: Gate, T: Syntax + Send + Sync> Syntax for Note<G, T> {
     fn write(&self, out: &mut dyn Writer) {
         match self.get() {
             Some(note) => note.write(out),

@@ -38,7 +38,7 @@ impl<'a> Homes<'a> {
     /// The register that holds the value there, or none if it is in memory.
     pub fn at(&self, temp: Temp, position: u32) -> Option<Real> {
         let pieces = self.pieces_of(self.lifetimes.index_of(temp));
-        pieces[pieces.partition_point(|piece| piece.window.from <= position).saturating_sub(1)].home
+        pieces[pieces[1..].partition_point(|piece| piece.window.from <= position)].home
     }
 
     /// The table at the head of each function in the snapshot.

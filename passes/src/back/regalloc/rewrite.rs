@@ -133,7 +133,7 @@ impl Writer<'_> {
     }
 
     fn add_moves_before(&mut self, position: u32, loc: Loc, code: &mut Vec<Inst<Allocated>>) {
-        for due in [position, position + 1] {
+        while let Some(&(due, _)) = self.inside.peek().filter(|&&(due, _)| due <= position + 1) {
             let moves =
                 std::iter::from_fn(|| self.inside.next_if(|&(at, _)| at == due)).map(|(_, it)| it).collect();
             code.extend(self.instructions(moves, loc));
