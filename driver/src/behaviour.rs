@@ -112,8 +112,8 @@ impl Behaviour {
 
     /// How this differs from what was expected, if it does.
     pub fn difference_from(&self, expected: &Behaviour) -> Option<String> {
-        // How far a recursion gets before the stack runs out depends on the size of its frames.
-        if self.has_exhausted_stack() && expected.has_exhausted_stack() {
+        // How far a program gets before its stack or its heap runs out depends on how it was compiled.
+        if self.has_run_out_of_room() && expected.has_run_out_of_room() {
             return None;
         }
         let ending = match (&expected.status, &self.status) {
@@ -146,8 +146,8 @@ impl Behaviour {
             .map_or(String::new(), |(_, fault)| format!(", {}", fault.escape_debug()).replace("\\'", "'"))
     }
 
-    fn has_exhausted_stack(&self) -> bool {
-        self.fault().ends_with(Fault::StackExhausted.message())
+    fn has_run_out_of_room(&self) -> bool {
+        [Fault::StackExhausted, Fault::OutOfMemory].iter().any(|fault| self.fault().contains(fault.message()))
     }
 }
 
