@@ -113,7 +113,7 @@ impl New {
         let Folder { settings, entries, .. } = Folder::open(&dir)?;
         let dir = shell_word(&dir.display().to_string());
         console::say(&format!(
-            "made an assignment for `{}`, with {} cases, {} of them hidden\n\
+            "made an assignment for `{}` (cases: {}, of which hidden: {})\n\
              to make the students' copy: dana-driver assignment export {dir} OUT\n\
              to grade:                   dana-driver grade {dir} SUBMISSION...\n",
             settings.pass,
@@ -127,6 +127,7 @@ impl New {
 impl Test {
     fn execute(self, common: &Common) -> Result<u8, Error> {
         let here = Path::new(".");
+        let reader = if self.dir.is_some() { Reader::Student } else { Reader::StudentInPlace };
         let dir = self.dir.unwrap_or_else(|| {
             if Folder::is_in(Path::new("..")) && !Folder::is_in(here) { ".." } else { "." }.into()
         });
@@ -134,14 +135,13 @@ impl Test {
             .submission
             .unwrap_or_else(|| if Submission::is_in(here) { here.into() } else { dir.join("starter") });
         let assignment = common.assignment(&dir)?;
-        let bar = class::progress_bar(assignment.entries.len());
         let grader = Grader::new(assignment, &self.case)?;
+        let bar = class::progress_bar(grader.assignment.entries.len());
         let submission = Submission::open(&folder)
             .map(|it| if self.command.is_empty() { it } else { it.with_command(self.command) });
-        bar.set_length(grader.assignment.entries.len() as u64);
         let marks = [grader.mark(&folder.display().to_string(), submission, &|| bar.inc(1))];
         bar.finish_and_clear();
-        console::print(Report::new(&grader, &marks, Reader::Student).write(Style::Text))?;
+        console::print(Report::new(&grader, &marks, reader).write(Style::Text))?;
         Ok((!marks[0].is_all_passed()).into())
     }
 }

@@ -4,6 +4,7 @@ use super::case::Case;
 use super::embedded;
 use super::settings::Settings;
 use super::starter::Starter;
+use crate::pipeline::IrKind;
 
 pub const FILE: &str = "README.md";
 
@@ -41,6 +42,7 @@ pub fn write(settings: &Settings, cases: &[&Case], starter: Starter, extension: 
             ("previous", example.previous_pass()),
             ("contract", pass.contract.trim_end()),
             ("grammar", pass.grammar_change().trim_end()),
+            ("language", &introduction(pass.output)),
             ("flags", &flags),
             ("case", &example.program.name),
             ("extension", extension),
@@ -49,6 +51,15 @@ pub fn write(settings: &Settings, cases: &[&Case], starter: Starter, extension: 
             ("output", &output),
         ],
     )
+}
+
+/// The comment that opens the language's module, which has the rules that its verifier checks.
+fn introduction(language: IrKind) -> String {
+    let path = format!("{}/mod.rs", language.name().split(':').next().unwrap_or_default());
+    let source = embedded::folder("vendor/ir/src").find(|(own, _)| *own == path);
+    let source = source.map(|(_, bytes)| String::from_utf8_lossy(bytes)).unwrap_or_default();
+    let lines = source.lines().map_while(|line| line.strip_prefix("//!"));
+    lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
 }
 
 /// Both snapshots without their headers; if they are long, from just before their first difference.

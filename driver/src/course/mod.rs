@@ -9,6 +9,8 @@
 //! | tell someone | [`report`] |
 //! | hand it out | [`export`] |
 //!
+//! Templates and built-in cases are ordinary files in the crate's course/ folder: see [`embedded`].
+//!
 //! No pass has code of its own here. All that is needed comes from its row in the pipeline table.
 
 pub mod assignment;

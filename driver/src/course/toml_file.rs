@@ -2,16 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use dana_ir::Loc;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::Error;
 use crate::input::{Input, list_folder};
-use crate::render::Message;
+use crate::render::printable;
 
 /// The version of both formats that this release writes, and the newest that it reads.
 pub const VERSION: u32 = 1;
+
+/// What comes with text that is pasted from a document, and is hard to see.
+const PASTED: [(&[char], &str); 2] = [
+    (&['“', '”', '‘', '’'], "curly quotes, which must be straight"),
+    (&['\u{a0}'], "a no-break space, which must be a plain one"),
+];
 
 /// The file of that name in the folder, in whichever case its letters are.
 pub fn find(folder: &Path, name: &str) -> Option<PathBuf> {
@@ -40,13 +45,15 @@ fn read<T: DeserializeOwned>(file: &Input) -> Result<T, Error> {
     toml::from_str(file.text()).map_err(|error| {
         let why =
             error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
-        let loc = Loc::new(0, error.span().unwrap_or_default());
-        let mut message = Message::error(why, loc, file);
-        let line = file.text().lines().nth(file.position(loc.bytes().start).0 - 1).unwrap_or_default();
-        if line.contains(['“', '”', '‘', '’']) {
-            message.help = Some("this line has curly quotes; write them as \"".into());
-        }
-        Error::usage(format!("{} is not valid", file.name())).with_appendix(message.render(false))
+        let Some(span) = error.span().filter(|_| !why.starts_with("missing key")) else {
+            return Error::usage(format!("{}: {why}", file.name()));
+        };
+        let (line, column) = file.position(span.start);
+        let text = file.text().lines().nth(line - 1).unwrap_or_default();
+        let pasted = PASTED.iter().find(|(letters, _)| text.contains(*letters));
+        let advice = pasted.map_or(String::new(), |(_, advice)| format!("; this line has {advice}"));
+        Error::usage(format!("{}:{line}:{column}: {}{advice}", file.name(), printable(&why)))
+            .with_appendix(format!("  | {}", printable(&text[..text.floor_char_boundary(200)])))
     })
 }
 

@@ -33,9 +33,7 @@ fn for_every_pass_the_reference_gets_all_marks_and_cat_and_false_none() {
             }
         };
         // `simplify-2` is only a second run of `simplify`.
-        for pass in passes[..count]
-            .iter()
-            .filter(|pass| !pass.ends_with(|last: char| last.is_ascii_digit()) && **pass != "boxes")
+        for pass in passes[..count].iter().filter(|pass| !pass.ends_with(|last: char| last.is_ascii_digit()))
         {
             let sandbox = Sandbox::with_assignment(&format!("{pass} --cases 1 --quality 5 {choice}"));
             sandbox.submit("reference", &format!("exec dana-driver apply {pass}"));

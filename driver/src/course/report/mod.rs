@@ -40,6 +40,8 @@ pub enum Style {
 pub enum Reader {
     Instructor,
     Student,
+    /// A student for whom `assignment test` finds both folders by itself.
+    StudentInPlace,
     /// A student whose copy of the assignment is on another machine.
     Remote,
 }
@@ -153,6 +155,7 @@ fn fault(grader: &Grader, marks: &Marks, index: usize, failure: &Failure, reader
     let (command, source) = match reader {
         Reader::Instructor => (format!("grade {folder} {submission}"), &*entry.source),
         Reader::Student => (format!("assignment test {folder} {submission}"), &*entry.source),
+        Reader::StudentInPlace => ("assignment test".into(), &*entry.source),
         Reader::Remote => {
             ("assignment test".into(), entry.source.strip_prefix(&assignment.folder).unwrap_or(&entry.source))
         }

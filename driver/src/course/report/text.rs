@@ -24,14 +24,8 @@ fn single(report: &Report, row: &Row) -> String {
         Some((_, fault)) => text += &indented(fault),
         None => {}
     }
-    text += &format!(
-        "\n{}: {} of {} cases, {} of {} points",
-        row.name,
-        row.passed,
-        row.cases.len(),
-        row.score,
-        row.max_score
-    );
+    text +=
+        &format!("\n{} of {} cases, {} of {} points", row.passed, row.cases.len(), row.score, row.max_score);
     if report.max_quality > 0.0 {
         text += &format!(" ({} for correctness, {} for quality)", row.correctness, row.quality);
     }
