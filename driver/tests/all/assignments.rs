@@ -50,19 +50,22 @@ fn every_seeded_bug_loses_marks() {
     let (bugs, mut missed) = (bugs(), Vec::new());
     for bugs in bugs.chunk_by(|a, b| a.pass == b.pass) {
         let sandbox = Sandbox::with_assignment(&bugs[0].pass);
-        let mut cases = case_names(&sandbox, "course");
-        cases.reverse();
-        for bug in bugs {
-            sandbox.submit("bug", &bug.command);
-            // One case at a time, since the first failure is enough.
-            let failure = cases.iter().find_map(|case| {
-                let report = sandbox.grade(&["bug", "--case", case]);
-                report["submissions"][0]["cases"][0]["failure"]["kind"].as_str().map(String::from)
-            });
-            if !matches!(failure.as_deref(), Some("output" | "behaviour")) {
-                missed.push(format!("{}, {}: {failure:?}", bug.pass, bug.mistake));
+        let mut unscathed: Vec<&str> = bugs.iter().map(|bug| bug.mistake.as_str()).collect();
+        bugs.iter().for_each(|bug| _ = sandbox.submit(&bug.mistake, &bug.command));
+        // One case at a time, from both ends in turn, since the first failure is enough.
+        let cases = case_names(&sandbox, "course");
+        for case in
+            cases.iter().zip(cases.iter().rev()).flat_map(|(easy, hard)| [hard, easy]).take(cases.len())
+        {
+            let report = sandbox.grade(&[&unscathed[..], &["--case", case]].concat());
+            let mut kinds =
+                report["submissions"].as_array().unwrap().iter().map(|it| &it["cases"][0]["failure"]["kind"]);
+            unscathed.retain(|_| kinds.next().is_some_and(|kind| kind != "output" && kind != "behaviour"));
+            if unscathed.is_empty() {
+                break;
             }
         }
+        missed.extend(unscathed.iter().map(|mistake| format!("{}: {mistake}", bugs[0].pass)));
     }
     assert!(missed.is_empty(), "{missed:#?}");
 }
