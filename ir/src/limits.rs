@@ -32,3 +32,6 @@ pub const STACK_ARGUMENTS_SIZE: u64 = 64 << 20;
 
 /// Bytes in all of a program's globals.
 pub const GLOBALS_SIZE: u64 = 1 << 30;
+
+/// More calls than the stack can hold at once, since each takes at least 16 bytes.
+pub const CALL_DEPTH: u64 = dana_runtime::STACK_SIZE / 16;

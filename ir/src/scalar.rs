@@ -167,6 +167,34 @@ impl Relation {
             DifferenceFits => return None,
         })
     }
+
+    /// The relation that holds between integers just when this one does not, if there is one.
+    pub fn negated(self) -> Option<Relation> {
+        use Relation::*;
+        Some(match self {
+            Equal => NotEqual,
+            NotEqual => Equal,
+            Less => GreaterOrEqual,
+            LessOrEqual => Greater,
+            Greater => LessOrEqual,
+            GreaterOrEqual => Less,
+            Below => AboveOrEqual,
+            BelowOrEqual => Above,
+            Above => BelowOrEqual,
+            AboveOrEqual => Below,
+            SumFits | DifferenceFits | ProductFits => return None,
+        })
+    }
+
+    /// The operation whose result it says fits.
+    pub fn checked_operation(self) -> Option<BinaryOp> {
+        match self {
+            Relation::SumFits => Some(BinaryOp::Add),
+            Relation::DifferenceFits => Some(BinaryOp::Sub),
+            Relation::ProductFits => Some(BinaryOp::Mul),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]

@@ -68,6 +68,12 @@ impl Temps {
 #[derive(Clone, Debug)]
 pub struct TempMap<T>(Vec<T>);
 
+impl<T> Default for TempMap<T> {
+    fn default() -> Self {
+        TempMap(Vec::new())
+    }
+}
+
 impl<T> TempMap<T> {
     /// Whether the temporary is old enough to have a value here.
     pub fn covers(&self, temp: Temp) -> bool {

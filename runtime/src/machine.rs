@@ -39,6 +39,11 @@ pub trait Machine {
     /// Copies `size` bytes. The two places may overlap.
     fn copy(&mut self, target: u64, source: u64, size: u64);
 
+    /// How many bytes come before the first zero, if there is one among the first `limit`.
+    fn find_zero(&mut self, address: u64, limit: u64) -> Option<u64> {
+        (0..limit).find(|&index| self.load_byte(address.wrapping_add(index)) == 0)
+    }
+
     /// Finds areas of zeros with these sizes: all, or none. They cost real memory only as they are used.
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]>;
 

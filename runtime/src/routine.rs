@@ -86,6 +86,11 @@ macro_rules! routines {
                 match self { $(Routine::$variant => routines!(@allocates $($mark)?),)* }
             }
 
+            /// Whether another thread may run before it returns.
+            pub fn switches(self) -> bool {
+                match self { $(Routine::$variant => matches!(stringify!($($mark)?).as_bytes(), b"switches"),)* }
+            }
+
             /// Runs the routine for an interpreter. Narrow values are zero-extended to 64 bits.
             pub fn call<M: Machine>(
                 self,

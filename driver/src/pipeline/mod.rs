@@ -28,13 +28,11 @@ pub struct Pipeline {
 
 impl Pipeline {
     pub fn new(language: &'static Language, options: Options) -> Result<Pipeline, Error> {
-        let Optimisers { on_core, on_ssa, after_select, after_peephole } = optimisers::chosen(&options)?;
+        let Optimisers { on_core, on_ssa, after_select } = optimisers::chosen(&options)?;
         let passes = [(language.front_end)(), on_core, table::lowering(), on_ssa, table::back_end()].concat();
         let mut pipeline = Pipeline { language, options, passes };
-        for (name, optimisers) in [("select", after_select), ("peephole", after_peephole)] {
-            let next = pipeline.count_through(name)?;
-            pipeline.passes.splice(next..next, optimisers);
-        }
+        let next = pipeline.count_through("select")?;
+        pipeline.passes.splice(next..next, after_select);
         Ok(pipeline)
     }
 

@@ -42,7 +42,7 @@ fn number_repeats(passes: &mut [Pass]) {
 }
 
 impl Optimisers {
-    fn groups(&mut self) -> [&mut Vec<Pass>; 4] {
-        [&mut self.on_core, &mut self.on_ssa, &mut self.after_select, &mut self.after_peephole]
+    fn groups(&mut self) -> [&mut Vec<Pass>; 3] {
+        [&mut self.on_core, &mut self.on_ssa, &mut self.after_select]
     }
 }

@@ -65,11 +65,77 @@ pub struct Optimisers {
     /// Between the lowering and the back end.
     pub on_ssa: Vec<Pass>,
     pub after_select: Vec<Pass>,
-    pub after_peephole: Vec<Pass>,
 }
 
 pub fn optimisers() -> Optimisers {
-    Optimisers::default()
+    let simplify = || pass("simplify", optimise::simplify);
+    let merge_blocks = || pass("merge-blocks", optimise::merge_blocks);
+    let dead_code = || pass("dead-code", optimise::dead_code);
+    let numbering = || pass("numbering", optimise::numbering);
+    let loads = || pass("loads", optimise::loads);
+    let on_ssa = vec![
+        // Tidy each function, and bring the program together.
+        simplify(),
+        dead_code(),
+        merge_blocks(),
+        pass("tail-calls", optimise::tail_calls),
+        pass("inline", optimise::inline),
+        pass("constant-globals", optimise::constant_globals),
+        simplify(),
+        pass("arguments", optimise::arguments),
+        pass("promote", optimise::promote),
+        // Remove what is known, or done twice.
+        pass("constants", optimise::constants),
+        merge_blocks(),
+        simplify(),
+        loads(),
+        numbering(),
+        pass("constant-globals", optimise::constant_globals),
+        pass("zeroing", optimise::zeroing),
+        pass("thread-jumps", optimise::thread_jumps),
+        pass("loop-variables", optimise::loop_variables),
+        simplify(),
+        pass("ranges", optimise::ranges),
+        dead_code(),
+        merge_blocks(),
+        pass("tail-calls", optimise::tail_calls),
+        pass("unfold", optimise::unfold),
+        // Work on the loops.
+        pass("rotate", optimise::rotate),
+        numbering(),
+        simplify(),
+        merge_blocks(),
+        pass("flatten", optimise::flatten),
+        pass("constants", optimise::constants),
+        pass("hoist", optimise::hoist),
+        pass("peel", optimise::peel),
+        pass("divisions", optimise::divisions),
+        loads(),
+        numbering(),
+        simplify(),
+        dead_code(),
+        merge_blocks(),
+        // Fit the code to the machine.
+        pass("switches", optimise::switches),
+        pass("if-convert", optimise::if_convert),
+        pass("strides", optimise::strides),
+        pass("reassociate", optimise::reassociate),
+        merge_blocks(),
+        pass("dead-stores", optimise::dead_stores),
+        pass("addresses", optimise::addresses),
+        pass("carry", optimise::carry),
+        dead_code(),
+        pass("unroll", optimise::unroll),
+        simplify(),
+        pass("addresses", optimise::addresses),
+        dead_code(),
+        merge_blocks(),
+    ];
+    Optimisers {
+        on_core: vec![pass("statics", optimise::statics)],
+        on_ssa,
+        after_select: vec![pass("fuse", optimise::fuse), pass("cold-blocks", optimise::cold_blocks)],
+    }
 }
 
 pub fn in_ssa(optimisers: Vec<Pass>) -> Vec<Pass> {

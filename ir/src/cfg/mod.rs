@@ -17,6 +17,7 @@
 
 mod forms;
 mod operands;
+mod queries;
 pub(crate) mod verify;
 
 pub use forms::*;

@@ -36,6 +36,10 @@ impl Flow {
         self.indices[&label]
     }
 
+    pub fn find(&self, label: Name) -> Option<usize> {
+        self.indices.get(&label).copied()
+    }
+
     /// A block that jumps here in two ways comes twice.
     pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
         self.graph.neighbors_directed(NodeIndex::new(block), Direction::Incoming).map(NodeIndex::index)

@@ -1,6 +1,14 @@
 //! Questions that several passes ask about a program. An analysis changes nothing.
 
+pub mod calls;
+pub mod counters;
+pub mod definitions;
 pub mod dominators;
+pub mod facts;
 pub mod flow;
+pub mod folding;
 pub mod loop_nest;
+pub mod memory;
+pub mod ranges;
+pub mod scoped;
 pub mod shape;

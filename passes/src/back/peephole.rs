@@ -80,7 +80,8 @@ fn merge(first: Op<Final>, second: Op<Final>, flags_are_needed: bool) -> Option<
 
 /// An instruction that does the same in fewer bytes or cycles.
 fn shorten(op: Op<Final>, flags_are_needed: bool) -> Op<Final> {
-    let Op::Binary { op: opcode, size, dest: dest @ Operand::Reg(_), source: Operand::Imm(value) } = op
+    let Op::Binary { op: opcode, size, dest: dest @ Operand::Reg(register), source: Operand::Imm(value) } =
+        op
     else {
         return op;
     };
@@ -89,6 +90,10 @@ fn shorten(op: Op<Final>, flags_are_needed: bool) -> Op<Final> {
         _ if size < Size::Dword => op,
         (BinaryOp::Mov, 0) if !flags_are_needed => Op::binary(BinaryOp::Xor, Size::Dword, dest, dest),
         (BinaryOp::Mov, 0..=0x7fff_ffff) => Op::binary(BinaryOp::Mov, Size::Dword, dest, value),
+        (BinaryOp::Imul, 3 | 5 | 9) if !flags_are_needed => {
+            let index = Some(Scaled { register, scale: value as u8 - 1 });
+            Op::binary(BinaryOp::Lea, size, dest, Memory { base: Base::Reg(register), index, offset: 0 })
+        }
         (BinaryOp::Imul, 2..) if value.count_ones() == 1 && !flags_are_needed => {
             Op::binary(BinaryOp::Shl, size, dest, i64::from(value.trailing_zeros()))
         }

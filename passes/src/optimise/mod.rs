@@ -4,9 +4,21 @@
 //! times. None may change what a program prints, its exit status, or which run-time error stops it.
 //! `edit` has the ways of changing a function that several of them share.
 
+mod calls;
 mod edit;
+mod flow;
 mod leave_ssa;
+mod loops;
+mod memory;
 mod ssa;
+mod values;
+mod x86;
 
+pub use calls::*;
+pub use flow::*;
 pub use leave_ssa::leave_ssa;
+pub use loops::*;
+pub use memory::*;
 pub use ssa::ssa;
+pub use values::*;
+pub use x86::*;

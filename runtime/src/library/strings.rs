@@ -7,7 +7,8 @@ use crate::machine::Machine;
 impl<M: Machine> Library<M> {
     /// The number of bytes before the first zero.
     pub fn string_length(&mut self, string: u64, capacity: i32) -> Result<i32, Fault> {
-        (0..capacity).find(|&index| self.byte_at(string, index) == 0).ok_or(Fault::UnterminatedString)
+        let length = self.machine.find_zero(string, capacity.max(0) as u64);
+        length.map(|length| length as i32).ok_or(Fault::UnterminatedString)
     }
 
     /// The difference between the first bytes that differ, or zero.
@@ -40,10 +41,7 @@ impl<M: Machine> Library<M> {
         if length >= target_capacity {
             return Err(Fault::StringTooLong);
         }
-        for index in 0..length {
-            let byte = self.byte_at(source, index);
-            self.machine.store_byte(target.wrapping_add(index as u64), byte);
-        }
+        self.machine.copy(target, source, length as u64);
         self.machine.store_byte(target.wrapping_add(length as u64), 0);
         Ok(())
     }

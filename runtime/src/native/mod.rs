@@ -161,6 +161,26 @@ impl Machine for Process {
         unsafe { (target as *mut u8).copy_from(source as *const u8, size as usize) }
     }
 
+    /// Looks at sixteen bytes at a time. An aligned sixteen lie in one page, so it is safe to read past the string.
+    fn find_zero(&mut self, address: u64, limit: u64) -> Option<u64> {
+        let zeros_at = |start: u64| {
+            let mask: u64;
+            unsafe {
+                core::arch::asm!(
+                    "pxor {bytes}, {bytes}", "pcmpeqb {bytes}, [{start}]", "pmovmskb {mask:e}, {bytes}",
+                    start = in(reg) start, bytes = out(xmm_reg) _, mask = lateout(reg) mask, options(pure, readonly, nostack)
+                );
+            }
+            mask
+        };
+        let (mut passed, mut zeros) = (0, zeros_at(address & !15) >> (address % 16));
+        while zeros == 0 {
+            passed = Some((address + passed + 16) / 16 * 16 - address).filter(|&passed| passed < limit)?;
+            zeros = zeros_at(address + passed);
+        }
+        Some(passed + u64::from(zeros.trailing_zeros())).filter(|&length| length < limit)
+    }
+
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {
         let mut end = linux::map(0, sizes.iter().sum())?;
         Some(sizes.map(|size| {

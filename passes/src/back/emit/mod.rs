@@ -23,7 +23,12 @@ use dana_ir::x86::{self, Exit, Final};
 use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
 
 use self::instructions::{Symbols, instruction, line};
+use crate::analysis::flow::Flow;
+use crate::analysis::loop_nest::LoopNest;
 use crate::parallel::each_function;
+
+/// Under `-O` an inner loop starts at a multiple of 32 bytes, so that it is fetched in as few pieces as can be.
+const LOOP_ALIGNMENT: u8 = 5;
 
 pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, options: &Options) -> Program {
     let source = Octal(options.source.as_bytes().into());
@@ -84,7 +89,11 @@ fn function(function: x86::Function<Final>, entry: Name, options: &Options) -> V
     if function.name == entry {
         listing.lines.extend(exported("dana_main"));
     }
+    let is_aligned = if options.optimise { innermost_headers(&function.blocks) } else { Vec::new() };
     for (index, block) in function.blocks.iter().enumerate() {
+        if is_aligned.get(index) == Some(&true) {
+            listing.lines.push(Line::Directive(Directive::Align(LOOP_ALIGNMENT)));
+        }
         if index > 0 {
             listing.lines.push(Line::Label(symbols.label(block.label)));
         }
@@ -98,6 +107,15 @@ fn function(function: x86::Function<Final>, entry: Name, options: &Options) -> V
         listing.lines.extend(unwind::describe_frames(body));
     }
     listing.lines
+}
+
+/// For each block, whether it starts a loop that has no other inside it.
+fn innermost_headers(blocks: &[x86::Block<Final>]) -> Vec<bool> {
+    let LoopNest { mut is_header, parents, .. } = LoopNest::of(&Flow::of(blocks));
+    let outer: Vec<usize> =
+        parents.into_iter().zip(&is_header).filter_map(|(parent, &is)| parent.filter(|_| is)).collect();
+    outer.into_iter().for_each(|header| is_header[header] = false);
+    is_header
 }
 
 struct Listing {

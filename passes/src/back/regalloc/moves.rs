@@ -37,7 +37,7 @@ pub fn plan(homes: &Homes, blocks: &[Block<Live>], flow: &Flow, timeline: &Timel
             block.exit.targets().map(|label| on_edge(homes, span.to - 1, &blocks[flow.index_of(label)]));
         moves.on_edges.push([targets.next().unwrap_or_default(), targets.next().unwrap_or_default()]);
     }
-    moves.choose_where_to_store(homes, blocks, timeline);
+    moves.choose_where_to_store(homes, blocks, flow, timeline);
     moves
 }
 
@@ -70,16 +70,24 @@ fn on_edge(homes: &Homes, leaves_at: u32, target: &Block<Live>) -> Vec<Move> {
 impl Moves {
     /// A value can be stored each time that it leaves a register, or each time that it is written.
     /// Whichever happens less often wins: a value written once before a loop is not stored inside it.
-    fn choose_where_to_store(&mut self, homes: &Homes, blocks: &[Block<Live>], timeline: &Timeline) {
+    fn choose_where_to_store(
+        &mut self,
+        homes: &Homes,
+        blocks: &[Block<Live>],
+        flow: &Flow,
+        timeline: &Timeline,
+    ) {
         let lifetimes = homes.lifetimes;
         let inside = self.inside.iter().map(|(position, it)| (timeline.block_at(*position), it));
-        let on_edges = self
-            .on_edges
-            .iter()
-            .enumerate()
-            .flat_map(|(block, edges)| edges.iter().flatten().map(move |it| (block, it)));
+        let on_edges = self.on_edges.iter().enumerate().flat_map(|(from, edges)| {
+            // An edge to a block that seldom runs is seldom taken.
+            let ends = flow.targets(from).map(move |to| if timeline.is_aside[to] { to } else { from });
+            ends.zip(edges).flat_map(|(block, moves)| moves.iter().map(move |it| (block, it)))
+        });
         let mut leaving = vec![0.0; lifetimes.all.len()];
-        for (block, store) in inside.chain(on_edges).filter(|(_, it)| it.to.is_none()) {
+        for (block, store) in
+            inside.chain(on_edges).filter(|&(block, it)| it.to.is_none() && !timeline.is_aside[block])
+        {
             leaving[lifetimes.index_of(store.value.temp)] += weight_of(&blocks[block]);
         }
 

@@ -7,6 +7,7 @@ use dana_ir::x86::{Block, Live, Range};
 
 use super::lifetimes::{Lifetimes, Piece};
 use crate::analysis::flow::Flow;
+use crate::analysis::loop_nest::LoopNest;
 
 pub struct Timeline {
     pub blocks: Vec<Range>,
@@ -16,6 +17,8 @@ pub struct Timeline {
     loops: Vec<Loop>,
     /// For each block, the innermost loop around it.
     innermost: Vec<Option<usize>>,
+    /// For each block, whether it has been put out of the way: it jumps back, but not round a loop.
+    pub is_aside: Vec<bool>,
 }
 
 struct Loop {
@@ -26,8 +29,11 @@ struct Loop {
 impl Timeline {
     pub fn of(code: &[Block<Live>], flow: &Flow) -> Timeline {
         let blocks: Vec<Range> = code.iter().map(Block::span).collect();
+        let is_header = LoopNest::of(flow).is_header;
+        let is_aside =
+            (0..flow.len()).map(|from| flow.successors(from).any(|to| to < from && !is_header[to])).collect();
         let mut timeline =
-            Timeline { blocks, arrivals: Vec::new(), loops: Vec::new(), innermost: Vec::new() };
+            Timeline { blocks, arrivals: Vec::new(), loops: Vec::new(), innermost: Vec::new(), is_aside };
         let mut current: Option<usize> = None;
         for (index, &block) in timeline.blocks.iter().enumerate() {
             let ends = flow.predecessors(index).map(|it| timeline.blocks[it].to);
@@ -39,7 +45,7 @@ impl Timeline {
             while let Some(ended) = current.filter(|&it| timeline.loops[it].span.to <= block.from) {
                 current = timeline.loops[ended].outer;
             }
-            if arrival.to > start.to {
+            if arrival.to > start.to && is_header[index] {
                 timeline
                     .loops
                     .push(Loop { span: Range { from: block.from, to: arrival.to }, outer: current });

@@ -11,7 +11,7 @@ use dana_ir::{Temp, TempMap};
 use smallvec::SmallVec;
 
 use super::arrange::arrange;
-use super::scoped::Scoped;
+use crate::analysis::scoped::Scoped;
 use crate::analysis::shape::Shape;
 
 pub fn restore_ssa(function: &mut Function<Ssa>) {
@@ -20,6 +20,19 @@ pub fn restore_ssa(function: &mut Function<Ssa>) {
     if !variables.is_empty() {
         add_parameters(function, &shape, &variables);
         rename(function, &shape, &indices);
+    }
+}
+
+/// The load or the store, as it would be if its place in memory were that variable.
+pub fn through_variable(access: &Inst, variable: Temp) -> Inst {
+    match *access {
+        Inst::Store { ty, value, loc, .. } => {
+            Inst::Assign { dest: variable, ty, value: Value::Copy(value), loc }
+        }
+        Inst::Assign { dest, ty, loc, .. } => {
+            Inst::Assign { dest, ty, value: Value::Copy(Operand::Temp(variable)), loc }
+        }
+        _ => unreachable!("only a load or a store has a place in memory"),
     }
 }
 

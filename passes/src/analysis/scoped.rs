@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use dana_ir::{Temp, TempMap};
 
-use crate::analysis::dominators::Dominators;
+use super::dominators::Dominators;
 
 /// A table whose changes last only as long as the walk stays under the block that made them.
 pub struct Scoped<T> {
@@ -26,6 +26,20 @@ impl<T> Scoped<T> {
             self.values[temp] = old;
         }
         self.block = block;
+    }
+
+    /// The temporaries that were set since the walk was in that block, the latest first.
+    pub fn set_below(&self, block: usize) -> impl Iterator<Item = Temp> {
+        self.undo.iter().rev().take_while(move |it| it.0 > block).map(|it| it.1)
+    }
+
+    pub fn leave_all(&mut self) {
+        self.undo.drain(..).rev().for_each(|(_, temp, old)| self.values[temp] = old);
+    }
+
+    /// For a temporary's own assignment, outside whose scope nobody asks about it.
+    pub fn define(&mut self, temp: Temp, value: T) {
+        self.values[temp] = value;
     }
 
     pub fn set(&mut self, temp: Temp, value: T) {

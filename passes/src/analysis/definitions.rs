@@ -1,0 +1,74 @@
+//! How each temporary was computed, for passes that look for patterns of several instructions.
+
+use dana_ir::TempMap;
+use dana_ir::cfg::*;
+use dana_ir::scalar::{BinaryOp, Conversion, Type};
+
+/// Holds only what depends on nothing but its operands, and so is true wherever the temporary is.
+pub struct Definitions(TempMap<Option<Value>>);
+
+impl Definitions {
+    pub fn none(function: &Function<Ssa>) -> Definitions {
+        Definitions(function.temps.map(None))
+    }
+
+    pub fn of(function: &Function<Ssa>) -> Definitions {
+        let mut definitions = Definitions::none(function);
+        function.code().for_each(|inst| definitions.record(inst));
+        definitions
+    }
+
+    pub fn record(&mut self, inst: &Inst) {
+        match inst {
+            Inst::Assign { value: Value::Load(_) | Value::Call(_), .. } => {}
+            Inst::Assign { dest, value, .. } => self.0.insert(*dest, Some(value.clone())),
+            _ => {}
+        }
+    }
+
+    pub fn get(&self, operand: Operand) -> Option<&Value> {
+        self.0[operand.temp().filter(|&temp| self.0.covers(temp))?].as_ref()
+    }
+
+    /// The two operands, if it is the result of that operation.
+    pub fn binary(&self, operand: Operand, wanted: BinaryOp) -> Option<(Operand, Operand)> {
+        match *self.get(operand)? {
+            Value::Binary { left, op, right } if op == wanted => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// The same, where the second is a constant.
+    pub fn with_constant(&self, operand: Operand, wanted: BinaryOp) -> Option<(Operand, i64)> {
+        let (left, Operand::Int(right)) = self.binary(operand, wanted)? else { return None };
+        Some((left, right))
+    }
+
+    /// What was converted and from which type, if it is the result of that conversion.
+    pub fn converted(&self, operand: Operand, wanted: Conversion) -> Option<(Operand, Type)> {
+        match *self.get(operand)? {
+            Value::Convert { conversion, from, operand } if conversion == wanted => Some((operand, from)),
+            _ => None,
+        }
+    }
+}
+
+/// The block that assigns each temporary.
+pub fn homes(function: &Function<Ssa>) -> TempMap<usize> {
+    let mut homes = function.temps.map(0);
+    for (index, block) in function.blocks.iter().enumerate() {
+        block.dests().for_each(|dest| homes[dest.temp] = index);
+    }
+    homes
+}
+
+pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
+    let mut counts = function.temps.map(0);
+    function.blocks.each_temp(|temp| counts[temp] += 1);
+    counts
+}
+
+/// Roughly how many machine instructions the blocks will be.
+pub fn size_of(blocks: &[Block<Ssa>]) -> usize {
+    blocks.iter().map(|block| block.code.len() + usize::from(matches!(block.exit, Exit::Branch { .. }))).sum()
+}

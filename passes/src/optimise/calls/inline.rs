@@ -1,0 +1,101 @@
+//! Replaces calls by the code of the function that they call.
+//!
+//! That saves the call, but what matters more is that the other optimisers now see both sides: a
+//! constant argument folds, and a variable passed by reference can go back to a register.
+//!
+//! ```text
+//! %y: i32 = call twice(%x)           jump start.1(%x)
+//!                                  start.1(%n.1: i32):
+//!                                    %t.2: i32 = %n.1 * 2
+//!                                    jump returned.2(%t.2)
+//!                                  returned.2(%y: i32):
+//! ```
+//!
+//! Callees are done before their callers. The larger a function, the better the reason must be: a call
+//! in a loop, or the only call there is. Functions that nothing calls any more are dropped.
+
+use dana_ir::cfg::*;
+
+use crate::analysis::calls::CallGraph;
+use crate::analysis::definitions::size_of;
+use crate::optimise::edit::{arrange, prepare, splice_calls};
+use crate::parallel::each_function;
+
+/// The largest callee that is inlined anywhere; where it may run often; in a loop; and at its only call.
+const TINY: usize = 12;
+const SMALL: usize = 50;
+const MEDIUM: usize = 200;
+const LARGE: usize = 600;
+
+/// How far a caller may grow, in instructions and in bytes of slots. A recursive one may be on the
+/// stack a million times, and must stay lean.
+const ROOM: (usize, u32) = (3000, 4096);
+const ROOM_IF_RECURSIVE: (usize, u32) = (400, 128);
+
+pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
+    let prepared =
+        each_function(program.functions, |mut function| (prepare(&mut function).nest.depths, function));
+    let (depths, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+    let calls = CallGraph::of(&functions);
+    let mut candidates: Vec<Option<Candidate>> =
+        functions.into_iter().map(|it| Some(Candidate::new(it))).collect();
+    // Copies may add this much to the whole program, which keeps the time to compile it linear.
+    let mut budget = 3000 + candidates.iter().flatten().map(|it| it.size).sum::<usize>() / 4;
+
+    for &index in calls.groups.iter().flatten().filter(|&&index| calls.callees(index).next().is_some()) {
+        let Some(Candidate { mut function, mut size, .. }) = candidates[index].take() else { continue };
+        let (largest, mut slot_room) =
+            if calls.may_overlap(function.name) { ROOM_IF_RECURSIVE } else { ROOM };
+        let runs_once = calls.is_never_called(function.name);
+        splice_calls(&mut function, |name, block| {
+            let callee = candidates[calls.index_of(name)].as_ref().filter(|it| !it.calls_itself)?;
+            let is_only_call =
+                calls.call_counts[calls.index_of(name)] == 1 && !calls.is_taken[calls.index_of(name)];
+            let (limit, price) = match depths[index][block] {
+                _ if is_only_call => (LARGE, 0),
+                0 if runs_once => (TINY, callee.size),
+                0 => (SMALL, callee.size),
+                _ => (MEDIUM, callee.size),
+            };
+            let is_worthwhile = callee.size <= limit && price <= budget && size + callee.size <= largest;
+            if callee.slot_bytes > slot_room || !(is_worthwhile || callee.size <= TINY) {
+                return None;
+            }
+            (size, slot_room, budget) =
+                (size + callee.size, slot_room - callee.slot_bytes, budget.saturating_sub(price));
+            Some(&callee.function)
+        });
+        candidates[index] = Some(Candidate::new(function));
+    }
+
+    let mut functions: Vec<_> = candidates.into_iter().flatten().map(|it| it.function).collect();
+    let mut is_reached = CallGraph::of(&functions).reached_from(Some(program.entry)).into_iter();
+    functions.retain(|_| is_reached.next() == Some(true));
+    // A callee that never returns leaves the rest of its caller out of reach.
+    program.functions = each_function(functions, |mut function| {
+        arrange(&mut function);
+        function
+    });
+    program
+}
+
+struct Candidate {
+    function: Function<Ssa>,
+    size: usize,
+    slot_bytes: u32,
+    calls_itself: bool,
+}
+
+impl Candidate {
+    fn new(function: Function<Ssa>) -> Candidate {
+        let calls_itself = function.calls_of(function.name) > 0;
+        let slot_bytes = function.slots.iter().map(|slot| slot.size.next_multiple_of(8)).sum();
+        // Blocks count too, or a tree of empty functions could double at every level.
+        Candidate {
+            size: size_of(&function.blocks).max(function.blocks.len() / 2),
+            slot_bytes,
+            calls_itself,
+            function,
+        }
+    }
+}

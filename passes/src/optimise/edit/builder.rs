@@ -1,0 +1,31 @@
+//! A short way to write several new instructions.
+
+use dana_ir::cfg::{Inst, Operand, Value};
+use dana_ir::scalar::{BinaryOp, Conversion, Type};
+use dana_ir::{Loc, Name, Temps};
+
+/// Adds to the end of `code`. Each method gives a new temporary that holds the result.
+pub struct Builder<'a> {
+    pub code: &'a mut Vec<Inst>,
+    pub temps: &'a mut Temps,
+    /// What the new temporaries are named like.
+    pub stem: Name,
+    pub loc: Loc,
+}
+
+impl Builder<'_> {
+    pub fn compute(&mut self, ty: Type, value: Value) -> Operand {
+        let dest = self.temps.fresh(self.stem);
+        self.code.push(Inst::Assign { dest, ty, value, loc: self.loc });
+        Operand::Temp(dest)
+    }
+
+    pub fn binary(&mut self, ty: Type, left: Operand, op: BinaryOp, right: impl Into<Operand>) -> Operand {
+        self.compute(ty, Value::Binary { left, op, right: right.into() })
+    }
+
+    /// Between equal types there is nothing to do.
+    pub fn convert(&mut self, conversion: Conversion, from: Type, to: Type, operand: Operand) -> Operand {
+        if from == to { operand } else { self.compute(to, Value::Convert { conversion, from, operand }) }
+    }
+}

@@ -1,0 +1,76 @@
+//! Runs an optimiser on every function.
+//!
+//! A loop with two ways in can only come from a snapshot that someone wrote. It is legal, but no
+//! optimiser is prepared for it, so its function is passed over.
+
+use dana_ir::cfg::{Function, Program, Ssa};
+
+use super::arrange::{arrange, renumber};
+use crate::analysis::memory::{Memory, Survey, View};
+use crate::analysis::shape::Shape;
+use crate::parallel::each_function;
+
+pub fn prepare(function: &mut Function<Ssa>) -> Shape {
+    let shape = arrange(function);
+    renumber(function);
+    shape
+}
+
+pub fn each(mut program: Program<Ssa>, optimise: impl Fn(&mut Function<Ssa>, Shape) + Sync) -> Program<Ssa> {
+    program.functions = each_function(program.functions, |mut function| {
+        let shape = prepare(&mut function);
+        if shape.nest.is_reducible {
+            optimise(&mut function, shape);
+        }
+        function
+    });
+    program
+}
+
+pub fn each_with_memory(
+    program: Program<Ssa>,
+    optimise: impl Fn(&mut Function<Ssa>, Shape, View) + Sync,
+) -> Program<Ssa> {
+    Surveyed::new(program).each(optimise)
+}
+
+/// A program, and what is known of its memory and of each function.
+pub struct Surveyed {
+    pub program: Program<Ssa>,
+    pub memory: Memory,
+    pub shapes: Vec<Shape>,
+    surveys: Vec<Survey>,
+}
+
+impl Surveyed {
+    pub fn new(mut program: Program<Ssa>) -> Surveyed {
+        let prepared = each_function(program.functions, |mut function| {
+            let (shape, survey) = (prepare(&mut function), Survey::of(&function));
+            (function, shape, survey)
+        });
+        let (shapes, surveys): (Vec<_>, Vec<_>);
+        (program.functions, shapes, surveys) = prepared.into_iter().collect();
+        Surveyed {
+            memory: Memory::of(&program.globals, &program.functions, &surveys),
+            program,
+            shapes,
+            surveys,
+        }
+    }
+
+    pub fn view(&self, function: usize) -> View<'_> {
+        View { memory: &self.memory, survey: &self.surveys[function] }
+    }
+
+    pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Shape, View) + Sync) -> Program<Ssa> {
+        let Surveyed { mut program, memory, shapes, surveys } = self;
+        let work = program.functions.into_iter().zip(shapes).zip(&surveys).collect();
+        program.functions = each_function(work, |((mut function, shape), survey)| {
+            if shape.nest.is_reducible {
+                optimise(&mut function, shape, View { memory: &memory, survey });
+            }
+            function
+        });
+        program
+    }
+}

@@ -1,0 +1,46 @@
+//! Writes out in full a small loop that runs a few times, and a known number of them.
+//!
+//! In each copy the counter is a constant, so its tests, its checks and its address arithmetic all
+//! fold away, and a small array that it indexes may become variables.
+//!
+//! ```text
+//! for i in 0, 1, 2:                sum := sum + a[0]
+//!   sum := sum + a[i]              sum := sum + a[1]
+//!                                  sum := sum + a[2]
+//! ```
+//!
+//! This pass only makes the copies. The loop stays behind them until `constants` finds it out of reach.
+
+use dana_ir::cfg::*;
+
+use crate::analysis::counters::Circuit;
+use crate::analysis::definitions::{Definitions, size_of};
+use crate::optimise::edit::{Labels, each, peel_off, restore_ssa};
+
+/// The most copies, and the most instructions in all of them.
+const MOST_TRIPS: usize = 9;
+const LARGEST: usize = 200;
+
+pub fn flatten(program: Program<Ssa>) -> Program<Ssa> {
+    each(program, |function, shape| {
+        if shape.innermost_loops().next().is_none() {
+            return;
+        }
+        let (definitions, mut labels) = (Definitions::of(function), Labels::avoiding(&function.blocks));
+        let blocks = &function.blocks;
+        let short_loops = shape.innermost_loops().filter_map(|body| {
+            let trips =
+                Circuit::of(body.clone(), blocks, &shape, &definitions)?.test(blocks)?.trip_count()? as usize;
+            let makes_calls =
+                blocks[body.clone()].iter().flat_map(|it| &it.code).any(|inst| inst.call().is_some());
+            (trips <= MOST_TRIPS && trips * size_of(&blocks[body.clone()]) <= LARGEST && !makes_calls)
+                .then_some((body, trips))
+        });
+        for (body, trips) in short_loops.collect::<Vec<_>>() {
+            peel_off(&mut function.blocks, body, trips, &mut labels);
+        }
+        if function.blocks.len() > shape.flow.len() {
+            restore_ssa(function);
+        }
+    })
+}

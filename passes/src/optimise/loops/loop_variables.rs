@@ -1,0 +1,94 @@
+//! Keeps a variable that lives in memory in a temporary for the length of a loop.
+//!
+//! It is loaded before the loop and stored on every way out. That is right if nothing else in the
+//! loop can touch it: no call, and no load or store whose address might be the same.
+//!
+//! ```text
+//! loop:                                      %sum.1: i32 = load [global:sum]
+//!   %s: i32 = load [global:sum]            loop(%sum.2: i32):
+//!   %t: i32 = %s + %x                        %t: i32 = %sum.2 + %x
+//!   store i32 [global:sum] = %t              branch … then loop(%t) else leave.1
+//!   branch … then loop else done           leave.1:
+//!                                            store i32 [global:sum] = %t
+//! ```
+
+use dana_ir::cfg::*;
+use dana_ir::{IndexMap, Temp};
+
+use crate::analysis::memory::{Cell, Regions, View};
+use crate::analysis::shape::Loop;
+use crate::optimise::edit::{
+    Labels, each_with_memory, on_ways_out, restore_ssa, through_variable, with_preheaders,
+};
+
+/// More than this would not fit in registers anyway.
+const MOST_CELLS: usize = 10;
+
+pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
+    each_with_memory(program, |function, shape, view| {
+        if shape.innermost_loops().next().is_none() {
+            return;
+        }
+        let shape = with_preheaders(function, shape);
+        let mut labels = Labels::avoiding(&function.blocks);
+        let old_count = function.temps.len();
+        // Outer loops go first, and leave to inner ones whatever they cannot have.
+        for body in shape.loops() {
+            let cells = private_cells(&function.blocks[body.clone()], view).into_iter();
+            let variables: IndexMap<Cell, Temp> =
+                cells.map(|it| (it, function.temps.fresh(it.object.short_name()))).collect();
+            if variables.is_empty() {
+                continue;
+            }
+            use_variables(&mut function.blocks, &body, shape.preheader(&body), &variables, view);
+            let loc = function.blocks[body.start].exit.loc();
+            let store = |(cell, &temp): (&Cell, _)| Inst::Store {
+                ty: cell.ty,
+                address: cell.address(),
+                value: Operand::Temp(temp),
+                loc,
+            };
+            let stores: Vec<Inst> = variables.iter().map(store).collect();
+            on_ways_out(&mut function.blocks, &body, &shape, &stores, &mut labels);
+        }
+        if function.temps.len() > old_count {
+            restore_ssa(function);
+        }
+    })
+}
+
+/// The cells that the loop writes, and reaches in no other way.
+fn private_cells(body: &[Block<Ssa>], view: View) -> Vec<Cell> {
+    let (mut is_written, mut touched) = (IndexMap::<Cell, bool>::default(), Regions::NONE);
+    for inst in body.iter().flat_map(|block| &block.code) {
+        match view.cell(inst) {
+            Some(cell) => *is_written.entry(cell).or_default() |= matches!(inst, Inst::Store { .. }),
+            None => touched |= view.effects(inst).touches(),
+        }
+    }
+    let written = is_written.keys().copied().filter(|cell| is_written[cell]);
+    let private = written.filter(|cell| !view.usage(cell.object).regions.meets(touched)).take(MOST_CELLS);
+    private.filter(|&cell| !is_written.keys().any(|other| other.clashes_with(cell))).collect()
+}
+
+fn use_variables(
+    blocks: &mut [Block<Ssa>],
+    body: &Loop,
+    preheader: usize,
+    variables: &IndexMap<Cell, Temp>,
+    view: View,
+) {
+    let loc = blocks[preheader].exit.loc();
+    let load = |(cell, &dest): (&Cell, _)| Inst::Assign {
+        dest,
+        ty: cell.ty,
+        value: Value::Load(cell.address()),
+        loc,
+    };
+    blocks[preheader].code.extend(variables.iter().map(load));
+    for inst in blocks[body.clone()].iter_mut().flat_map(|block| &mut block.code) {
+        if let Some(&variable) = view.cell(inst).and_then(|cell| variables.get(&cell)) {
+            *inst = through_variable(inst, variable);
+        }
+    }
+}

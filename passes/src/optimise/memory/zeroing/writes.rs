@@ -1,0 +1,137 @@
+//! How far into an array each store may reach, and the cheapest moment at which that is known.
+
+use dana_ir::cfg::*;
+use dana_ir::scalar::{BinaryOp, Conversion, Type};
+use dana_ir::{IndexMap, Loc, Name};
+
+use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::memory::{Object, View};
+use crate::analysis::ranges::{Ranges, Trend};
+use crate::analysis::shape::{Shape, only};
+
+/// A store ends no further than `index * scale + beyond` bytes into the array.
+#[derive(PartialEq)]
+pub struct Reach {
+    pub array: Name,
+    pub index: Operand,
+    pub scale: i64,
+    pub beyond: i64,
+    pub moment: Moment,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Moment {
+    Before {
+        block: usize,
+        position: usize,
+    },
+    /// At the end of this block, which enters the store's loop.
+    Entering(usize),
+    /// On the ways out of the loop with this header.
+    Leaving(usize),
+}
+
+/// The reach of each store to one of the arrays. An array that is written in any other way is struck off.
+pub fn reaches(
+    function: &Function<Ssa>,
+    shape: &Shape,
+    view: View,
+    arrays: &mut IndexMap<Name, Name>,
+) -> Vec<Reach> {
+    let finder = std::cell::LazyCell::new(|| Finder::new(function, shape));
+    let mut reaches: Vec<Reach> = Vec::new();
+    for (block, code) in function.blocks.iter().map(|it| &it.code).enumerate() {
+        for (position, inst) in code.iter().enumerate().filter(|(_, inst)| view.cleared_by(inst).is_none()) {
+            let pointers = match inst {
+                Inst::Store { address, .. } => std::slice::from_ref(&address.base),
+                _ => inst
+                    .call()
+                    .filter(|_| !view.effects(inst).writes.is_empty())
+                    .map_or(&[][..], |it| &it.arguments),
+            };
+            for &pointer in pointers {
+                let Some(Object::Global(array)) = view.survey.object(pointer) else { continue };
+                if arrays.contains_key(&array) {
+                    match finder.reach(array, inst, block, position).filter(|_| shape.nest.is_reducible) {
+                        // The two sides of a branch often store to the same place.
+                        Some(reach)
+                            if reaches
+                                .last()
+                                .is_some_and(|last| *last == Reach { loc: last.loc, ..reach }) => {}
+                        Some(reach) => reaches.push(reach),
+                        None => drop(arrays.swap_remove(&array)),
+                    }
+                }
+            }
+        }
+    }
+    reaches
+}
+
+struct Finder<'a> {
+    blocks: &'a [Block<Ssa>],
+    shape: &'a Shape,
+    known: Definitions,
+    ranges: Ranges<'a>,
+    homes: dana_ir::TempMap<usize>,
+    /// How many calls there are before each block, and then in all.
+    calls_before: Vec<usize>,
+}
+
+impl<'a> Finder<'a> {
+    fn new(function: &'a Function<Ssa>, shape: &'a Shape) -> Finder<'a> {
+        let mut calls_before = vec![0];
+        for (index, block) in function.blocks.iter().enumerate() {
+            let may_clear = |call: &&Call| !matches!(call.callee, Callee::Library(routine) if routine != dana_ir::Routine::Clear);
+            calls_before.push(
+                calls_before[index] + block.code.iter().filter_map(Inst::call).filter(may_clear).count(),
+            );
+        }
+        let (known, ranges) = (Definitions::of(function), Ranges::everywhere(function, shape));
+        Finder { blocks: &function.blocks, shape, known, ranges, homes: homes(function), calls_before }
+    }
+
+    fn reach(&self, array: Name, inst: &Inst, block: usize, position: usize) -> Option<Reach> {
+        let (Address { base, index: None, offset }, ty) = inst.access()? else { return None };
+        let (index, scale) =
+            if base == Operand::Global(array) { (Operand::Int(0), 0) } else { self.element(array, base)? };
+        let beyond = i64::from(offset) + i64::from(ty.bytes());
+        let here = Reach {
+            array,
+            index,
+            scale,
+            beyond,
+            moment: Moment::Before { block, position },
+            loc: inst.loc(),
+        };
+        let Some(header) = self.shape.header_of(block) else { return Some(here) };
+        // A loop that may clear the array needs its mark right all along.
+        if self.calls_before[self.shape.loop_at(header).end] > self.calls_before[header] {
+            return Some(here);
+        }
+        let entry = only(self.shape.entries(header))?;
+        if index.temp().is_none_or(|temp| self.homes[temp] < header) {
+            return Some(Reach { moment: Moment::Entering(entry), ..here });
+        }
+        let (parameter, ahead, trend) = self.ranges.trend(index)?;
+        let place = self.blocks[header].parameters.iter().position(|it| it.temp == parameter)?;
+        let first =
+            self.blocks[entry].exit.targets().find(|it| it.label == self.blocks[header].label)?.arguments
+                [place];
+        let (index, moment) = match trend {
+            Trend::Rising => (Operand::Temp(parameter), Moment::Leaving(header)),
+            Trend::Falling => (first, Moment::Entering(entry)),
+        };
+        Some(Reach { index, beyond: beyond + ahead * scale, moment, ..here })
+    }
+
+    /// The index and the size of an element, if that is what the pointer was computed from.
+    fn element(&self, array: Name, pointer: Operand) -> Option<(Operand, i64)> {
+        let (_, distance) =
+            self.known.binary(pointer, BinaryOp::Add).filter(|it| it.0 == Operand::Global(array))?;
+        let (wide, scale) = self.known.with_constant(distance, BinaryOp::Mul).unwrap_or((distance, 1));
+        let (index, ty) = self.known.converted(wide, Conversion::ZeroExtend)?;
+        (ty == Type::I32 && (1..1 << 30).contains(&scale)).then_some((index, scale))
+    }
+}

@@ -1,0 +1,50 @@
+//! Moves the blocks that seldom run to the end of their function.
+//!
+//! The usual path then runs straight, and `regalloc`, which goes through the code in order, serves it
+//! first: registers are saved around a call only on the way to that call.
+//!
+//! ```text
+//!   branch.e slow else fast              branch.e slow else fast
+//! slow:                                fast:
+//!   call library:write_int(rdi)          …
+//!   jmp done                           done:
+//! fast:                                  …
+//!   …                                  slow:
+//! done:                                  call library:write_int(rdi)
+//!                                        jmp done
+//! ```
+//!
+//! We guess that a side of a branch is rare if it fails or calls the library. If the guess is wrong,
+//! two more jumps are little beside the call.
+
+use dana_ir::x86::*;
+
+use crate::analysis::flow::Flow;
+use crate::parallel::each_function;
+
+pub fn cold_blocks(Program { entry, globals, functions }: Program<Selected>) -> Program<Selected> {
+    Program { entry, globals, functions: each_function(functions, function) }
+}
+
+fn function(mut function: Function<Selected>) -> Function<Selected> {
+    let (flow, blocks) = (Flow::of(&function.blocks), &function.blocks);
+    let is_slow: Vec<bool> = blocks.iter().map(is_slow).collect();
+    let is_cold = |index: usize| {
+        let is_avoidable = |from: usize| flow.successors(from).any(|other| !is_slow[other]);
+        index != Flow::ENTRY && is_slow[index] && flow.predecessors(index).all(is_avoidable)
+    };
+    let mut are_cold = (0..blocks.len()).map(is_cold).collect::<Vec<_>>().into_iter();
+    let cold: Vec<_> = function.blocks.extract_if(.., |_| are_cold.next() == Some(true)).collect();
+    function.blocks.extend(cold);
+    function
+}
+
+fn is_slow(block: &Block<Selected>) -> bool {
+    let calls_the_library =
+        |inst: &Inst<Selected>| matches!(inst.op, Op::Call { callee: Callee::Library(_), .. });
+    match block.exit {
+        Exit::Fail(..) => true,
+        Exit::Branch { .. } => false,
+        _ => block.code.iter().any(calls_the_library),
+    }
+}
