@@ -33,6 +33,9 @@ pub trait Machine {
 
     fn store_word(&mut self, address: u64, value: u64);
 
+    /// A hint that this address will soon be read.
+    fn prefetch(&mut self, _address: u64) {}
+
     /// Sets `size` bytes to zero.
     fn clear(&mut self, address: u64, size: u64);
 

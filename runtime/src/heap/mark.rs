@@ -10,6 +10,9 @@ use super::classes::Kind;
 use super::spans::Field;
 use crate::machine::Machine;
 
+/// How many objects are being fetched at once.
+const QUEUE: usize = 16;
+
 impl Heap {
     /// If the word is an address anywhere inside an object, keeps that object.
     #[inline(always)]
@@ -45,12 +48,23 @@ impl Heap {
     }
 
     /// Marks all that can be reached from the objects marked so far.
+    ///
+    /// Most of the time goes in waiting for memory. So an object passes through a short queue on its
+    /// way from the stack, and is fetched while those ahead of it are searched.
     pub fn trace(&mut self, machine: &mut impl Machine) {
-        while !self.unsearched.is_empty() {
-            self.unsearched.end -= 8;
-            let object = machine.load_word(self.unsearched.end);
-            let start = self.pages.start + (object >> 32);
-            self.search(start..start + u64::from(object as u32), machine);
+        let (mut queue, mut queued, mut searched) = ([(0, 0); QUEUE], 0, 0);
+        while searched < queued || !self.unsearched.is_empty() {
+            while queued - searched < QUEUE && !self.unsearched.is_empty() {
+                self.unsearched.end -= 8;
+                let object = machine.load_word(self.unsearched.end);
+                let start = self.pages.start + (object >> 32);
+                machine.prefetch(start);
+                queue[queued % QUEUE] = (start, start + u64::from(object as u32));
+                queued += 1;
+            }
+            let (start, end) = queue[searched % QUEUE];
+            self.search(start..end, machine);
+            searched += 1;
         }
     }
 

@@ -6,6 +6,7 @@ mod linux;
 mod roots;
 mod stack;
 
+use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use core::ffi::{CStr, c_char};
 
 use crate::fault::{Fault, Stop};
@@ -151,6 +152,10 @@ impl Machine for Process {
 
     fn store_word(&mut self, address: u64, value: u64) {
         unsafe { (address as *mut u64).write_unaligned(value) }
+    }
+
+    fn prefetch(&mut self, address: u64) {
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address as *const i8) }
     }
 
     fn clear(&mut self, address: u64, size: u64) {
