@@ -1,0 +1,39 @@
+//! `dana-driver explore`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::common::{Common, guard_source, program_input};
+use crate::behaviour::STEP_LIMIT;
+use crate::diff::Evidence;
+use crate::error::Error;
+use crate::{explore, native};
+
+#[derive(Args)]
+pub struct Explore {
+    /// A source file or a snapshot
+    file: PathBuf,
+    /// The page to write [default: NAME.html, in this folder]
+    #[arg(short, long, value_name = "PAGE.html")]
+    output: Option<PathBuf>,
+    /// What the program reads when a replaced pass is judged [default: NAME.input beside it, if there is one]
+    #[arg(long, value_name = "F")]
+    input: Option<PathBuf>,
+}
+
+impl Explore {
+    pub fn execute(self, common: &Common) -> Result<u8, Error> {
+        let compiler = common.compiler(Some(&self.file))?;
+        if compiler.position(&compiler.start)? == compiler.pipeline.passes.len() {
+            return Err(Error::usage("this snapshot is from after the last pass, so there is nothing to explore"));
+        }
+        let output = self.output.unwrap_or_else(|| PathBuf::from(self.file.file_name().unwrap_or_default()).with_extension("html"));
+        guard_source(&output, Some(&self.file))?;
+        let input = program_input(self.input.as_deref(), &self.file)?;
+        let name = if input.is_empty() { "empty input" } else { "the program's input" };
+        let page = explore::page(&compiler, &Evidence { inputs: vec![(name.into(), input)], step_limit: STEP_LIMIT })?;
+        native::save(&output, page.as_bytes(), false)?;
+        Ok(0)
+    }
+}

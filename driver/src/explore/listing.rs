@@ -1,0 +1,87 @@
+//! A snapshot as rows of text, each tied to a source line; and which rows two listings do not share.
+
+use std::time::{Duration, Instant};
+
+use dana_ir::syntax::LineMarks;
+use serde::Serialize;
+use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
+
+#[derive(PartialEq, Serialize)]
+pub struct Listing {
+    rows: Vec<String>,
+    /// For each row, its source line, or zero.
+    lines: Vec<u32>,
+}
+
+impl Listing {
+    pub fn of_source(text: &str) -> Listing {
+        let rows: Vec<String> = text.lines().map(String::from).collect();
+        Listing { lines: (1..=rows.len() as u32).collect(), rows }
+    }
+
+    /// The header is left out, and so are the marks in the margin, which the page shows in its own way.
+    pub fn of(snapshot: &str) -> Listing {
+        let marks = LineMarks::find(snapshot);
+        let mut listing = Listing { rows: Vec::new(), lines: Vec::new() };
+        let (mut start, mut stated) = (0, None);
+        for row in snapshot.split_inclusive('\n') {
+            stated = stated_line(row).or(stated.filter(|_| !row.trim().is_empty()));
+            let line = stated.unwrap_or_else(|| marks.line_at(start));
+            start += row.len();
+            if !row.starts_with("# dana-ir") {
+                listing.lines.push(if is_code(row) { line } else { 0 });
+                listing.rows.push(without_mark(row.trim_end()).into());
+            }
+        }
+        listing
+    }
+}
+
+/// Tokens start with their line, and assembly and machine code have rows that state it.
+fn stated_line(row: &str) -> Option<u32> {
+    let directive = row.trim().strip_prefix(".loc 1 ").or(row.trim().strip_prefix("line "));
+    directive.or(row.split_once(':').map(|(line, _)| line))?.parse().ok()
+}
+
+/// Brackets, the labels of blocks and the tables of intervals belong to no one line.
+fn is_code(row: &str) -> bool {
+    let is_heading = !row.starts_with(' ') && row.split_whitespace().next().is_some_and(|it| it.contains(':') && !it.starts_with(char::is_numeric));
+    let is_interval = row.split_whitespace().nth(1).is_some_and(|it| it.starts_with('[') && it.ends_with([')', ',']) && it.contains(')'));
+    row.contains(char::is_alphanumeric) && !is_heading && !is_interval && !matches!(row.trim(), "intervals" | "allocation")
+}
+
+fn without_mark(row: &str) -> &str {
+    match row.rsplit_once(" @") {
+        Some((code, line)) if line.parse::<u32>().is_ok() => code.trim_end(),
+        _ => row,
+    }
+}
+
+/// Runs of rows, each as its first row and the one past its last.
+#[derive(Default, Serialize)]
+pub struct Changes {
+    removed: Vec<[usize; 2]>,
+    added: Vec<[usize; 2]>,
+}
+
+impl Changes {
+    pub fn between(before: &Listing, after: &Listing) -> Changes {
+        let [old, new] = [before, after].map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
+        // Past the deadline the marks are only coarser, which matters only for a huge program.
+        let deadline = Instant::now() + Duration::from_millis(300);
+        let mut changes = Changes::default();
+        for op in capture_diff_slices_deadline(Algorithm::Patience, &old, &new, Some(deadline)) {
+            if !matches!(op, DiffOp::Equal { .. }) {
+                changes.removed.push([op.old_range().start, op.old_range().end]);
+                changes.added.push([op.new_range().start, op.new_range().end]);
+            }
+        }
+        changes
+    }
+}
+
+/// A row without its indentation, its position or its remark.
+fn essence(row: &str) -> &str {
+    let code = row.split("  ; ").next().and_then(|code| code.split("  # ").next()).unwrap_or(row).trim();
+    code.split_once("  ").filter(|(position, _)| position.parse::<u32>().is_ok()).map_or(code, |(_, rest)| rest.trim())
+}

@@ -1,0 +1,85 @@
+// Making elements. Text only ever enters the page as text, never as markup.
+
+/** @typedef {Record<string, string | number>} Attributes */
+
+/** The width of a character in a picture, and the height of a row. */
+export const CHARACTER = 8.03;
+export const ROW = 19;
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes
+ * @param {(Node | string)[]} children
+ * @returns {E}
+ */
+function filled(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  for (const child of children) element.append(child);
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} [attributes]
+ * @param {(Node | string)[]} [children]
+ * @returns {HTMLElement}
+ */
+export function html(tag, attributes = {}, children = []) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} [attributes]
+ * @param {(Node | string)[]} [children]
+ * @returns {SVGElement}
+ */
+export function svg(tag, attributes = {}, children = []) {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/**
+ * A picture of that size, which grows with the page's text.
+ * @param {number} width
+ * @param {number} height
+ * @param {Node[]} children
+ * @returns {SVGElement}
+ */
+export function canvas(width, height, children) {
+  const size = `width: ${width / 15}rem; height: ${height / 15}rem`;
+  const head = svg("path", { d: "M0 0L8 4L0 8z", fill: "context-stroke" });
+  const place = { markerUnits: "userSpaceOnUse", markerWidth: 10, markerHeight: 10, viewBox: "0 0 8 8", refX: 7, refY: 4 };
+  const arrow = svg("marker", { id: "arrow", orient: "auto", ...place }, [head]);
+  return svg("svg", { viewBox: `0 0 ${width} ${height}`, style: size }, [arrow, ...children]);
+}
+
+/**
+ * @param {number} x
+ * @param {number} y The top of its row.
+ * @param {string | Node[]} content
+ * @param {string} [classes]
+ * @returns {SVGElement}
+ */
+export function caption(x, y, content, classes = "") {
+  return svg("text", { x, y: y + 14, class: classes }, typeof content === "string" ? [content] : content);
+}
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+export function byId(id) {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element;
+}
+
+/**
+ * The greatest of the numbers, or zero. A long list would overflow the arguments of `Math.max`.
+ * @param {number[]} numbers
+ * @returns {number}
+ */
+export function greatest(numbers) {
+  return numbers.reduce((a, b) => Math.max(a, b), 0);
+}

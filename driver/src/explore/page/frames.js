@@ -1,0 +1,87 @@
+// The picture for `closures`: each function's frame, and the static link to the frame around it.
+
+import { functionsOf } from "./data.js";
+import { CHARACTER, ROW, canvas, caption, greatest, svg } from "./dom.js";
+import { drawnRow } from "./pane.js";
+
+/** @import { Listing } from "./data.js" */
+/**
+ * @typedef {object} Card
+ * @property {string} name
+ * @property {number} line
+ * @property {Card | undefined} parent
+ * @property {number} depth
+ * @property {boolean} hasLink
+ * @property {string} tie How it gets at outer variables, in words.
+ * @property {string[]} fields
+ */
+
+/**
+ * The nesting and the reasons come from before the pass, and the frames from after it.
+ * @param {Listing} before
+ * @param {Listing} after
+ * @returns {Card[]}
+ */
+function cardsOf(before, after) {
+  const flat = functionsOf(after);
+  /** @type {Card[]} */
+  const cards = [];
+  /** @type {{indent: number, card: Card}[]} */
+  const around = [];
+  before.rows.forEach((row, index) => {
+    const [, indent, name] = row.match(/^( *)function ([^(]+)/) ?? [];
+    const [, note, detail] = row.match(/^ +(reaches|escapes|keeps)[ (](.*?)\)?(?: \{\}?)?$/) ?? [];
+    const latest = cards[cards.length - 1];
+    if (name) {
+      while (around.length && around[around.length - 1].indent >= indent.length) around.pop();
+      const fields = (flat.get(name)?.rows ?? []).flatMap((it) => {
+        const [, offset, field, size] = it.match(/^ {2}(\d+): (\S+)\[(\d+)\]$/) ?? [];
+        return field ? [`+${offset.padEnd(4)} ${field}  (${size} byte${size === "1" ? "" : "s"})`] : [];
+      });
+      const tie = around.length ? "needs no link" : "";
+      const card = { name, line: before.lines[index], parent: around.at(-1)?.card, depth: around.length, hasLink: false, tie, fields };
+      cards.push(card);
+      around.push({ indent: indent.length, card });
+    } else if (note === "reaches") {
+      Object.assign(latest, { hasLink: true, tie: `static link, to reach ${detail}` });
+    } else if (note === "escapes") {
+      latest.tie = `escapes ${detail}`;
+    } else if (note === "keeps") {
+      latest.tie += `, and keeps ${detail}`;
+    }
+  });
+  return cards;
+}
+
+/**
+ * @param {Listing} before
+ * @param {Listing} after
+ * @returns {Node[]}
+ */
+export function drawFrames(before, after) {
+  const cards = cardsOf(before, after);
+  const width = (greatest(cards.flatMap((card) => [card.name, ...card.fields].map((text) => text.length)).concat(18)) + 3) * CHARACTER;
+  const indent = 70;
+  /** @type {Map<Card | undefined, number>} */
+  const bottoms = new Map();
+  let y = 0;
+  const shapes = cards.flatMap((card) => {
+    const [x, top, rows] = [card.depth * indent, y, card.fields.length ? card.fields : ["(no frame)"]];
+    const height = (rows.length + 1) * (ROW + 6);
+    bottoms.set(card, top + height);
+    y += height + 18;
+    const d = `M${x} ${top + 12}H${x - indent + (card.hasLink ? 24 : 44)}V${bottoms.get(card.parent)}`;
+    const link = svg("path", card.hasLink ? { d, class: "edge link", "marker-end": "url(#arrow)" } : { d, class: "edge dashed" });
+    return [
+      ...(card.parent ? [link] : []),
+      svg("rect", { x, y: top, width, height, rx: 5, class: "tinted", style: `--hue: ${215 + 67 * card.depth}` }),
+      drawnRow({ x: x + 2, y: top + 3, width: width - 4 }, card.name, card.line, (name) => [[name, "label"]]),
+      caption(x + width + 12, top + 3, card.tie, card.hasLink ? "register" : "faint"),
+      ...rows.flatMap((row, index) => {
+        const rowTop = top + (index + 1) * (ROW + 6);
+        return [svg("path", { d: `M${x} ${rowTop}h${width}`, class: "rule" }), caption(x + 10, rowTop + 3, row, card.fields.length ? "" : "faint")];
+      }),
+    ];
+  });
+  return [canvas(greatest(cards.map((card) => card.depth * indent + width + 12 + card.tie.length * CHARACTER)), y, shapes)];
+}

@@ -1,0 +1,47 @@
+// Colours for source text and snapshots. One set of rules serves them all, since it only has to be helpful.
+
+const KEYWORDS = new Set(
+  `and as begin break continue decl def elif else elseif end exit false if is loop not or ref return skip true var when
+   for while unless until struct enum const volatile new start die null then in func print printf xor none
+   function entry global slot slots frame array set store load call check fail jump branch label do field up element
+   shares uses reaches escapes keeps boxes keyword symbol auto-end intervals allocation section segment jmp ret`.split(/\s+/),
+);
+const TYPE = /^(int\d*|byte|[iuf](8|16|32|64)|bool(ean)?|char|real|string|void|float|condition|[dq]?word|ptr)$/;
+const REGISTER = /^([re]?[a-d]x|[a-d]l|[re]?([sd]i|[sb]p)l?|r(8|9|1[0-5])[dwb]?|rip|xmm\d+)$/;
+const REST = String.raw`("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|([%~][\p{L}_][\p{L}\d_.]*)|(\d[\w.]*)|([\p{L}_.][\p{L}\d_.]*(?:-end)?)`;
+
+/** @type {Record<string, string>} */
+const COMMENTS = {
+  dana: String.raw`#.*|\(\*.*?(?:\*\)|$)`,
+  donsus: String.raw`#.*|/\*.*?(?:\*/|$)`,
+  snapshot: String.raw`(?<=\s|^)[#;] .*`,
+};
+
+/**
+ * Gives a function that cuts a row into pieces, each with its class or none.
+ * @param {string} language A source language, or `snapshot`.
+ * @returns {(row: string) => [string, string][]}
+ */
+export function highlighter(language) {
+  const token = new RegExp(`(${COMMENTS[language] ?? String.raw`//.*|/\*.*?(?:\*/|$)`})|${REST}`, "gu");
+  const isSnapshot = language === "snapshot";
+  return (row) => {
+    /** @type {[string, string][]} */
+    const pieces = [];
+    let end = 0;
+    for (const { 0: text, 1: comment, 2: string, 3: temporary, 4: number, index } of row.matchAll(token)) {
+      let kind = "";
+      if (comment) kind = "comment";
+      else if (string) kind = "string";
+      else if (number) kind = "constant";
+      else if (isSnapshot && (temporary || REGISTER.test(text))) kind = "register";
+      else if (isSnapshot && index === 0 && /^\S+?(\(.*\))?:/.test(row)) kind = "label";
+      else if (KEYWORDS.has(text)) kind = "keyword";
+      else if (TYPE.test(text)) kind = "type";
+      if (!kind) continue;
+      pieces.push([row.slice(end, index), ""], [text, kind]);
+      end = index + text.length;
+    }
+    return [...pieces, [row.slice(end), ""]];
+  };
+}
