@@ -26,13 +26,20 @@ impl Explore {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let compiler = common.compiler(Some(&self.file))?;
         if compiler.position(&compiler.start)? == compiler.pipeline.passes.len() {
-            return Err(Error::usage("this snapshot is from after the last pass, so there is nothing to explore"));
+            return Err(Error::usage(
+                "this snapshot is from after the last pass, so there is nothing to explore",
+            ));
         }
-        let output = self.output.unwrap_or_else(|| PathBuf::from(self.file.file_name().unwrap_or_default()).with_extension("html"));
+        let output = self.output.unwrap_or_else(|| {
+            PathBuf::from(self.file.file_name().unwrap_or_default()).with_extension("html")
+        });
         guard_source(&output, Some(&self.file))?;
         let input = program_input(self.input.as_deref(), &self.file)?;
         let name = if input.is_empty() { "empty input" } else { "the program's input" };
-        let page = explore::page(&compiler, &Evidence { inputs: vec![(name.into(), input)], step_limit: STEP_LIMIT })?;
+        let page = explore::page(
+            &compiler,
+            &Evidence { inputs: vec![(name.into(), input)], step_limit: STEP_LIMIT },
+        )?;
         native::save(&output, page.as_bytes(), false)?;
         Ok(0)
     }

@@ -9,6 +9,7 @@ mod common;
 mod console;
 mod diff;
 mod explain;
+mod explore;
 mod fuzz;
 mod grade;
 mod passes;
@@ -67,6 +68,8 @@ enum Command {
     Diff(diff::Diff),
     /// Run a folder of programs, and compare what they print with their .result files
     Test(test::Test),
+    /// Write one HTML page that shows the program after every pass
+    Explore(explore::Explore),
     /// Try random programs after every pass, and shrink the first on which a pass is wrong
     Fuzz(fuzz::Fuzz),
     /// Make an assignment for a pass, test your work on one, or export one
@@ -112,6 +115,7 @@ fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error
         Command::Blame(command) => command.execute(&common),
         Command::Diff(command) => command.execute(&common),
         Command::Test(command) => command.execute(&common),
+        Command::Explore(command) => command.execute(&common),
         Command::Fuzz(command) => command.execute(&common),
         Command::Assignment(command) => command.execute(&common),
         Command::Grade(command) => command.execute(&common),

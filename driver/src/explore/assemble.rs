@@ -30,7 +30,11 @@ pub fn page(data: &impl Serialize) -> String {
     let rows = MODULES.iter().flat_map(|module| module.lines()).filter(|row| !row.starts_with("import "));
     let script: String = rows.flat_map(|row| [row.strip_prefix("export ").unwrap_or(row), "\n"]).collect();
     include_str!("page/page.html")
-        .replacen("<link rel=\"stylesheet\" href=\"page.css\">", &format!("<style>\n{}</style>", include_str!("page/page.css")), 1)
+        .replacen(
+            "<link rel=\"stylesheet\" href=\"page.css\">",
+            &format!("<style>\n{}</style>", include_str!("page/page.css")),
+            1,
+        )
         .replacen(" src=\"main.js\">", &format!(">\n{script}"), 1)
         .replacen("id=\"data\">", &format!("id=\"data\">{data}"), 1)
 }

@@ -45,9 +45,19 @@ fn stated_line(row: &str) -> Option<u32> {
 
 /// Brackets, the labels of blocks and the tables of intervals belong to no one line.
 fn is_code(row: &str) -> bool {
-    let is_heading = !row.starts_with(' ') && row.split_whitespace().next().is_some_and(|it| it.contains(':') && !it.starts_with(char::is_numeric));
-    let is_interval = row.split_whitespace().nth(1).is_some_and(|it| it.starts_with('[') && it.ends_with([')', ',']) && it.contains(')'));
-    row.contains(char::is_alphanumeric) && !is_heading && !is_interval && !matches!(row.trim(), "intervals" | "allocation")
+    let is_heading = !row.starts_with(' ')
+        && row
+            .split_whitespace()
+            .next()
+            .is_some_and(|it| it.contains(':') && !it.starts_with(char::is_numeric));
+    let is_interval = row
+        .split_whitespace()
+        .nth(1)
+        .is_some_and(|it| it.starts_with('[') && it.ends_with([')', ',']) && it.contains(')'));
+    row.contains(char::is_alphanumeric)
+        && !is_heading
+        && !is_interval
+        && !matches!(row.trim(), "intervals" | "allocation")
 }
 
 fn without_mark(row: &str) -> &str {
@@ -66,7 +76,8 @@ pub struct Changes {
 
 impl Changes {
     pub fn between(before: &Listing, after: &Listing) -> Changes {
-        let [old, new] = [before, after].map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
+        let [old, new] =
+            [before, after].map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
         // Past the deadline the marks are only coarser, which matters only for a huge program.
         let deadline = Instant::now() + Duration::from_millis(300);
         let mut changes = Changes::default();
@@ -83,5 +94,7 @@ impl Changes {
 /// A row without its indentation, its position or its remark.
 fn essence(row: &str) -> &str {
     let code = row.split("  ; ").next().and_then(|code| code.split("  # ").next()).unwrap_or(row).trim();
-    code.split_once("  ").filter(|(position, _)| position.parse::<u32>().is_ok()).map_or(code, |(_, rest)| rest.trim())
+    code.split_once("  ")
+        .filter(|(position, _)| position.parse::<u32>().is_ok())
+        .map_or(code, |(_, rest)| rest.trim())
 }

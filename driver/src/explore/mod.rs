@@ -75,7 +75,14 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
         let changes = is_within_one_family(pass).then(|| Changes::between(&before, &after));
         let packed = (after != before).then(|| assemble::pack(&Output { listing: &after, changes }));
         let (input, output) = (pass.input.name(), pass.output.name());
-        passes.push(Step { name: pass.name.clone(), contract: pass.contract, input, output, packed, replacement });
+        passes.push(Step {
+            name: pass.name.clone(),
+            contract: pass.contract,
+            input,
+            output,
+            packed,
+            replacement,
+        });
         before = after;
     }
     let (file, language) = (compiler.start.origin.base_name().to_owned(), compiler.pipeline.language.name);
@@ -99,11 +106,17 @@ fn compare(
     let (verdict, explanation, text, kept) = match compiler.advance(before, index + 1) {
         Ok(theirs) => {
             let side = |name, snapshot| Side { name, compiler: reference, snapshot };
-            let comparison = diff::compare([side("the reference", &ours), side("the replacement", &theirs)], evidence)?;
+            let comparison =
+                diff::compare([side("the reference", &ours), side("the replacement", &theirs)], evidence)?;
             let is_right = comparison.verdict != diff::Verdict::Different;
             // The page marks the differing lines itself.
             let why = comparison.explanation.split("\n\x1b").next().unwrap_or_default();
-            (comparison.verdict.to_string(), anstream::adapter::strip_str(why).to_string(), theirs.to_string(), is_right.then_some(theirs))
+            (
+                comparison.verdict.to_string(),
+                anstream::adapter::strip_str(why).to_string(),
+                theirs.to_string(),
+                is_right.then_some(theirs),
+            )
         }
         Err(error) if matches!(error.cause(), Cause::WrongPass(_) | Cause::Rejected) => {
             let written = error.messages().first().map_or("", |message| message.origin.text());
@@ -113,5 +126,8 @@ fn compare(
     };
     let (own, model) = (Listing::of(&text), Listing::of(&ours.to_string()));
     let own = assemble::pack(&Output { listing: &own, changes: Some(Changes::between(&model, &own)) });
-    Ok((kept.unwrap_or(ours), Some(Replacement { verdict, explanation, reference: assemble::pack(&model), own })))
+    Ok((
+        kept.unwrap_or(ours),
+        Some(Replacement { verdict, explanation, reference: assemble::pack(&model), own }),
+    ))
 }

@@ -28,7 +28,11 @@ fn layout_closes_several_blocks_at_once() {
 #[test]
 fn parse_follows_precedence() {
     let pass = |source: Source, report: &mut Report| parse(layout(lex(source, report), report), report);
-    check("parse", quiet(pass), r#" "def m"  " if not a < 1 or b and c: x[i][j] := -a - (b) * f(c, 'c') - 1 else: g" "#);
+    check(
+        "parse",
+        quiet(pass),
+        r#" "def m"  " if not a < 1 or b and c: x[i][j] := -a - (b) * f(c, 'c') - 1 else: g" "#,
+    );
 }
 
 #[test]

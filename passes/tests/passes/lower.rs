@@ -31,7 +31,11 @@ fn arrays_scales_each_index() {
 
 #[test]
 fn loops_labels_an_end_only_for_a_break() {
-    check("loops", loops, "entry m function m() { loop a { loop b { if when (< i32 1 2) { break a } continue b } } }");
+    check(
+        "loops",
+        loops,
+        "entry m function m() { loop a { loop b { if when (< i32 1 2) { break a } continue b } } }",
+    );
 }
 
 #[test]
