@@ -40,14 +40,14 @@ export function svg(tag, attributes = {}, children = []) {
 }
 
 /**
- * A picture of that size, which grows with the page's text.
+ * A picture of that size, which grows with the page's text and shrinks a little to fit its pane.
  * @param {number} width
  * @param {number} height
  * @param {Node[]} children
  * @returns {SVGElement}
  */
 export function canvas(width, height, children) {
-  const size = `width: ${width / 15}rem; height: ${height / 15}rem`;
+  const size = `width: clamp(${width / 22}rem, 100% - 1.4rem, ${width / 15}rem)`;
   const head = svg("path", { d: "M0 0L8 4L0 8z", fill: "context-stroke" });
   const place = { markerUnits: "userSpaceOnUse", markerWidth: 10, markerHeight: 10, viewBox: "0 0 8 8", refX: 7, refY: 4 };
   const arrow = svg("marker", { id: "arrow", orient: "auto", ...place }, [head]);

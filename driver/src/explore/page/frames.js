@@ -70,7 +70,7 @@ export function drawFrames(before, after) {
     const height = (rows.length + 1) * (ROW + 6);
     bottoms.set(card, top + height);
     y += height + 18;
-    const d = `M${x} ${top + 12}H${x - indent + (card.hasLink ? 24 : 44)}V${bottoms.get(card.parent)}`;
+    const d = `M${x} ${top + 12}H${x - indent + (card.hasLink ? 24 : 44)}V${bottoms.get(card.parent) ?? 0}`;
     const link = svg("path", card.hasLink ? { d, class: "edge link", "marker-end": "url(#arrow)" } : { d, class: "edge dashed" });
     return [
       ...(card.parent ? [link] : []),

@@ -115,6 +115,6 @@ export function drawIntervals(code, before) {
   const key = before
     ? "Each register has its colour. Dashed: in memory. Orange line: a split. Grey italics: a mov that vanished."
     : "A bar shows where a value is live, and a thin line a hole.";
-  const legend = canvas(key.length * CHARACTER, ROW + 6, [caption(0, 3, lives.length ? key : "This function has no table of intervals.", "faint")]);
-  return [html("div", { class: "columns" }, [legend]), canvas(width, (rows.length + 1) * ROW, [...text, ...bars])];
+  const legend = html("div", { class: "legend" }, [lives.length ? key : "This function has no table of intervals."]);
+  return [legend, canvas(width, (rows.length + 1) * ROW, [...text, ...bars])];
 }

@@ -29,7 +29,9 @@ export function pane(title, detail, kind, content) {
  */
 export function textOf({ rows, lines }, language, mark = "", runs = []) {
   const elements = rows.map((row, index) => {
-    const element = html("div", { class: "row" }, [html("span", {}, [row])]);
+    // A pane is narrow, so a remark does not keep its distant column.
+    const text = language === "snapshot" ? row.replace(/^([^";#]*[^ ";#]) {3,}(?=[;#] )/, "$1  ") : row;
+    const element = html("div", { class: "row" }, [html("span", {}, [text])]);
     if (lines[index]) element.dataset.line = String(lines[index]);
     if (lines[index] && lines[index] !== lines[index - 1]) element.dataset.label = String(lines[index]);
     return element;
