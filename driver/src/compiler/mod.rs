@@ -111,6 +111,17 @@ impl Compiler {
         self.advance(self.start.clone(), self.pipeline.count_through(pass)?)
     }
 
+    /// Runs the pipeline one pass at a time, and gives what each made. An error is the last item.
+    pub fn snapshots(&self) -> impl Iterator<Item = Result<Snapshot, Error>> {
+        let after = |snapshot: &Snapshot| match self.position(snapshot) {
+            Ok(count) => {
+                (count < self.pipeline.passes.len()).then(|| self.advance(snapshot.clone(), count + 1))
+            }
+            Err(error) => Some(Err(error)),
+        };
+        std::iter::successors(after(&self.start), move |latest| after(latest.as_ref().ok()?))
+    }
+
     pub(crate) fn observe(&mut self, observer: impl FnMut(Event) + Send + 'static) {
         self.observer = Some(Arc::new(Mutex::new(observer)));
     }

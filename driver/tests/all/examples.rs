@@ -17,25 +17,37 @@ fn for_each_example(options: &Options, check: impl Fn(&Path, &Compiler) + Sync) 
 }
 
 /// Reading a snapshot verifies it, so this covers the verifiers too.
-fn reads_back_and_resumes(path: &Path, compiler: &Compiler) {
-    let assembly = compiler.snapshot_after("emit").unwrap().to_string();
-    let mut is_past_assembly = false;
-    for pass in compiler.passes() {
-        let snapshot = compiler.snapshot_after(pass).unwrap();
-        let (text, place) = (snapshot.to_string(), format!("{} after {pass}", path.display()));
+///
+/// From what was read, the next pass must give the next snapshot. If `to_the_end`, so must all the
+/// others, which takes time in the square of their number.
+fn reads_back_and_resumes(path: &Path, compiler: &Compiler, to_the_end: bool) {
+    let snapshots: Vec<_> = compiler.snapshots().map(Result::unwrap).collect();
+    let texts: Vec<_> = snapshots.iter().map(ToString::to_string).collect();
+    let body = |index: usize| texts.get(index).and_then(|text| Some(text.split_once('\n')?.1));
+    let assembly = snapshots.iter().position(|it| it.pass() == "emit").unwrap();
+    for (index, (snapshot, text)) in snapshots.iter().zip(&texts).enumerate() {
+        // Many optimisers find nothing to do in a small program, and then there is nothing new to read.
+        if !to_the_end && index > 0 && body(index - 1) == body(index) && body(index) == body(index + 1) {
+            continue;
+        }
+        let (pass, place) = (snapshot.pass(), format!("{} after {}", path.display(), snapshot.pass()));
         let read = |written: &str| Compiler::new(&Input::from_text("saved.ir", written)).expect(&place);
 
-        let from_text = read(&text);
-        assert_eq!(from_text.snapshot_after(pass).unwrap().to_string(), text, "{place}");
+        let from_text = read(text);
+        assert_eq!(&from_text.snapshot_after(pass).unwrap().to_string(), text, "{place}");
         let json = snapshot.write(Format::Json);
         let from_json = read(&json).snapshot_after(pass).unwrap();
         assert_eq!(from_json.write(Format::Json), json, "{place}");
-        assert_eq!(from_json.to_string(), text, "{place}");
+        assert_eq!(&from_json.to_string(), text, "{place}");
 
-        if !is_past_assembly {
-            assert_eq!(from_text.snapshot_after("emit").expect(&place).to_string(), assembly, "{place}");
+        let goal = if to_the_end { assembly.max(index + 1) } else { index + 1 };
+        if let Some(later) = snapshots.get(goal) {
+            assert_eq!(
+                from_text.snapshot_after(later.pass()).expect(&place).to_string(),
+                texts[goal],
+                "{place}"
+            );
         }
-        is_past_assembly |= pass == "emit";
     }
 }
 
@@ -49,12 +61,12 @@ fn behaves_alike_after_every_pass(path: &Path, compiler: &Compiler) {
 
 #[test]
 fn snapshots_read_back_and_resume() {
-    for_each_example(&Options::default(), reads_back_and_resumes);
+    for_each_example(&Options::default(), |path, compiler| reads_back_and_resumes(path, compiler, true));
 }
 
 #[test]
 fn optimised_snapshots_read_back_and_resume() {
-    for_each_example(&optimised(), reads_back_and_resumes);
+    for_each_example(&optimised(), |path, compiler| reads_back_and_resumes(path, compiler, false));
 }
 
 #[test]

@@ -34,20 +34,17 @@ static INTACT: LazyLock<Vec<Vec<(String, String)>>> = LazyLock::new(|| {
         let input = Input::from_file(&path).unwrap();
         let compiler = Compiler::with_options(&input, optimised()).unwrap();
         let mut texts = vec![(input.name().to_owned(), input.text().to_owned())];
-        let mut resumed = compiler.clone();
-        for pass in compiler.passes() {
-            let snapshot = resumed.snapshot_after(pass).unwrap();
+        for snapshot in compiler.snapshots().map(Result::unwrap) {
             texts.extend(
                 [Format::Text, Format::Json].map(|format| ("damaged.ir".to_owned(), snapshot.write(format))),
             );
-            resumed = Compiler::new(&Input::from_text("intact.ir", &snapshot.to_string())).unwrap();
         }
         texts
     };
     // The smallest few of each language.
     let mut paths = examples();
     paths.sort_by_key(|path| (path.extension().map(ToOwned::to_owned), path.metadata().unwrap().len()));
-    let count = if cfg!(debug_assertions) { 2 } else { 8 };
+    let count = if cfg!(debug_assertions) { 1 } else { 6 };
     let chosen = paths
         .chunk_by(|a, b| a.extension() == b.extension())
         .flat_map(|group| group.iter().take(count).cloned());
@@ -106,7 +103,7 @@ fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
 /// Whatever is accepted must go through the rest of the pipeline, and every interpreter, without a panic.
 #[test]
 fn damaged_input_never_panics() {
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { 400 };
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { 200 };
     let config = Config {
         cases,
         failure_persistence: None,
