@@ -15,6 +15,7 @@ pub mod layout {
 
 impl<M: Machine> Library<M> {
     /// An array of zeros, with `size` bytes to an item.
+    #[inline]
     pub fn array_new(&mut self, length: i32, size: i32, holds_addresses: u8) -> Result<u64, Fault> {
         let length = u32::try_from(length).map_err(|_| Fault::NegativeLength)?;
         let bytes = HEADER + u64::from(length) * u64::from(size as u32);

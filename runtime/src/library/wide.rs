@@ -16,10 +16,11 @@ const CODE: u64 = 4;
 impl<M: Machine> Library<M> {
     /// One string followed by the other.
     pub fn wide_join(&mut self, left: u64, right: u64) -> Result<u64, Fault> {
-        let length = self.array_length(left) + self.array_length(right);
-        let joined = self.wide_with_room(length)?;
-        self.wide_append(joined, left)?;
-        self.wide_append(joined, right)
+        let (first, second) = (self.array_length(left), self.array_length(right));
+        let joined = self.wide_new(first + second)?;
+        self.machine.copy(item(joined, 0, CODE), item(left, 0, CODE), first * CODE);
+        self.machine.copy(item(joined, first, CODE), item(right, 0, CODE), second * CODE);
+        Ok(joined)
     }
 
     /// As `wide_join`, but this uses up the first string, which must be empty or a result of its own.
@@ -43,13 +44,18 @@ impl<M: Machine> Library<M> {
 
     /// Zero just if the strings have the same code points, or are both null.
     pub fn wide_differ(&mut self, left: u64, right: u64) -> i32 {
-        if left == right {
-            0
-        } else if left == 0 || right == 0 || self.array_length(left) != self.array_length(right) {
-            1
-        } else {
-            self.wide_compare(left, right)
+        if left == 0 || right == 0 {
+            return (left != right).into();
         }
+        let length = self.array_length(left);
+        if length != self.array_length(right) {
+            return 1;
+        }
+        // Two at a time, with no need to learn which string is the greater.
+        let mut pair = |string, index| self.machine.load_word(item(string, index, 2 * CODE));
+        let pairs_differ = (0..length / 2).any(|index| pair(left, index) != pair(right, index));
+        (pairs_differ || (length % 2 == 1 && self.code(left, length - 1) != self.code(right, length - 1)))
+            .into()
     }
 
     pub fn wide_from_code(&mut self, code: i32) -> Result<u64, Fault> {
@@ -61,7 +67,7 @@ impl<M: Machine> Library<M> {
     pub fn wide_from_int(&mut self, value: i64) -> Result<u64, Fault> {
         let mut rest = value.unsigned_abs();
         let length = u64::from(value < 0) + u64::from(rest.checked_ilog10().unwrap_or(0)) + 1;
-        let string = self.array_new(length as i32, CODE as i32, 0)?;
+        let string = self.wide_new(length)?;
         for at in (0..length).rev() {
             let code = if at == 0 && value < 0 { b'-' } else { b'0' + (rest % 10) as u8 };
             self.machine.store_u32(item(string, at, CODE), code.into());
@@ -103,9 +109,14 @@ impl<M: Machine> Library<M> {
         if used == given { Ok(result) } else { Err(Fault::PatternCount) }
     }
 
+    #[inline]
+    fn wide_new(&mut self, length: u64) -> Result<u64, Fault> {
+        self.array_new(length.try_into().map_err(|_| Fault::OutOfMemory)?, CODE as i32, 0)
+    }
+
     /// An empty string that can grow this long where it is.
     pub(super) fn wide_with_room(&mut self, room: u64) -> Result<u64, Fault> {
-        let string = self.array_new(room.try_into().map_err(|_| Fault::OutOfMemory)?, CODE as i32, 0)?;
+        let string = self.wide_new(room)?;
         self.machine.store_u32(string, 0);
         self.machine.store_u32(string + SPARE, room as u32);
         Ok(string)

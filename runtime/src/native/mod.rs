@@ -163,7 +163,15 @@ impl Machine for Process {
     }
 
     fn copy(&mut self, target: u64, source: u64, size: u64) {
-        unsafe { (target as *mut u8).copy_from(source as *const u8, size as usize) }
+        let (target, source, size) = (target as *mut u8, source as *const u8, size as usize);
+        // Most copies are short, and the processor's own instruction for them is slow to start.
+        match size {
+            4..8 => unsafe { copy_both_ends::<4>(target, source, size) },
+            8..16 => unsafe { copy_both_ends::<8>(target, source, size) },
+            16..32 => unsafe { copy_both_ends::<16>(target, source, size) },
+            32..=64 => unsafe { copy_both_ends::<32>(target, source, size) },
+            _ => unsafe { target.copy_from(source, size) },
+        }
     }
 
     /// Looks at sixteen bytes at a time. An aligned sixteen lie in one page, so it is safe to read past the string.
@@ -228,6 +236,19 @@ impl Machine for Process {
 
     fn close_file(&mut self, file: u64) {
         linux::close(file);
+    }
+}
+
+/// Copies from `END` to twice `END` bytes, as two pieces that may overlap.
+///
+/// # Safety
+/// Both places must have `size` bytes.
+unsafe fn copy_both_ends<const END: usize>(target: *mut u8, source: *const u8, size: usize) {
+    // SAFETY: each piece lies within the first `size` bytes, and both are read before either is written.
+    unsafe {
+        let [first, last] = [0, size - END].map(|offset| source.add(offset).cast::<[u8; END]>().read());
+        target.cast::<[u8; END]>().write(first);
+        target.add(size - END).cast::<[u8; END]>().write(last);
     }
 }
 

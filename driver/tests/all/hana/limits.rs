@@ -34,6 +34,21 @@ fn deep_input_is_refused() {
     rejected("E0501", &sources.each_ref().map(String::as_str));
 }
 
+/// Natively, copying and comparing go different ways for different lengths.
+#[test]
+fn strings_of_every_short_length_are_joined_and_compared() {
+    let source = r#"string s; boolean[] flags = new boolean[70]; int wrong;
+        for (int n = 0; n < 70; n++) {
+            s = s + $character(48 + n);
+            flags[n] = n % 3 == 0;
+            wrong++ unless s[0...n / 2] + s[n / 2 + 1...n] == s && s[0...n - 1] + "!" != s && "!" + s[1...n] != s;
+            const boolean[] copy = flags[0...n];
+            for (int i = 0; i <= n; i++) { wrong++ if copy[i] != flags[i] || codepoint(s[i]) != 48 + i; }
+        }
+        print(wrong);"#;
+    assert_eq!(Sandbox::new().write("t.hana", source).driver(&["run", "t.hana"]).success(), "0");
+}
+
 #[test]
 fn a_long_chain_has_a_text() {
     let source =
