@@ -114,6 +114,11 @@ pub fn manner_of(routine: Routine) -> Manner {
         StringCompare => (&[0, 2], &[], false),
         StringCopy => (&[2], &[0], false),
         StringAppend => (&[0, 2], &[0], false),
+        Sine | Cosine | Logarithm | ArcTangent => (&[], &[], false),
+        ArrayNew | WideFromCode | WideFromInt | WideFromReal => (&[], &[], true),
+        ArraySlice => (&[0], &[], true),
+        WideJoin | StreamWrite => (&[0, 1], &[], true),
+        WideCompare | WideDiffer => (&[0, 1], &[], false),
         DynamicAdd
         | DynamicSubtract
         | DynamicMultiply
