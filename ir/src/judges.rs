@@ -3,7 +3,8 @@
 use crate::language::{Invalid, Ir};
 use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
-use crate::{assembly, cfg, core, dana, dot, machine, x86};
+use crate::verify::source_name;
+use crate::{assembly, cfg, core, dana, deeplingo, donsus, dot, machine, x86};
 
 impl Ir for dana::Program<dana::Parsed> {
     fn verify(&self) -> Result<(), Invalid> {
@@ -39,6 +40,44 @@ impl Ir for dana::Program<dana::Typed> {
 
     fn run(&self, run: Run) -> Option<Outcome> {
         Some(bytecode::run(bytecode::from_dana(self), run))
+    }
+}
+
+impl Ir for deeplingo::Program<deeplingo::Parsed> {
+    fn verify(&self) -> Result<(), Invalid> {
+        deeplingo::verify::shape(self, source_name)
+    }
+}
+
+impl Ir for deeplingo::Program<deeplingo::Named> {
+    fn verify(&self) -> Result<(), Invalid> {
+        deeplingo::verify::names(self)
+    }
+}
+
+impl Ir for deeplingo::Program<deeplingo::Labelled> {
+    fn verify(&self) -> Result<(), Invalid> {
+        deeplingo::verify::names(self)?;
+        deeplingo::verify::labels(self)
+    }
+}
+
+impl Ir for donsus::Program<donsus::Parsed> {
+    fn verify(&self) -> Result<(), Invalid> {
+        donsus::verify::shape(self, source_name)
+    }
+}
+
+impl Ir for donsus::Program<donsus::Named> {
+    fn verify(&self) -> Result<(), Invalid> {
+        donsus::verify::names(self)
+    }
+}
+
+impl<S: donsus::Stage<Type = donsus::Type>> Ir for donsus::Program<S> {
+    fn verify(&self) -> Result<(), Invalid> {
+        donsus::verify::names(self)?;
+        donsus::verify::types(self)
     }
 }
 

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`tokens`] | a list of tokens |
 //! | [`dana`] | a Dana syntax tree: parsed, named, labelled, typed |
-//! | [`hana`] | the same for Hana |
+//! | [`deeplingo`], [`donsus`], [`hana`] | a syntax tree of those languages |
 //! | [`core`] | one small tree language for every front end |
 //! | [`cfg`](mod@cfg) | three-address code in basic blocks |
 //! | [`x86`] | machine instructions, with virtual and then real registers |
@@ -20,7 +20,9 @@ pub mod assembly;
 pub mod cfg;
 pub mod core;
 pub mod dana;
+pub mod deeplingo;
 pub mod diagnostic;
+pub mod donsus;
 mod dot;
 mod flow;
 pub mod hana;

@@ -3,7 +3,7 @@
 //! | Folder | Takes the program |
 //! |---|---|
 //! | [`dana`] | from Dana source text to Core |
-//! | [`hana`] | from Hana source text to Core |
+//! | [`deeplingo`], [`donsus`], [`hana`] | from those languages to Core |
 //! | [`lower`] | from Core to a control-flow graph |
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to an x86-64 executable |
@@ -14,6 +14,8 @@
 mod analysis;
 pub mod back;
 pub mod dana;
+pub mod deeplingo;
+pub mod donsus;
 mod front;
 pub mod hana;
 pub mod lower;

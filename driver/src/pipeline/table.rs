@@ -1,7 +1,7 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
 
 use dana_ir::{machine, x86};
-use dana_passes::{back, dana, hana, lower, optimise};
+use dana_passes::{back, dana, deeplingo, donsus, hana, lower, optimise};
 
 use super::pass::{Pass, pass};
 
@@ -16,6 +16,8 @@ pub struct Language {
 
 pub static LANGUAGES: &[Language] = &[
     Language { name: "dana", extension: "dana", may_be_empty: false, front_end: dana },
+    Language { name: "deeplingo", extension: "deep", may_be_empty: false, front_end: deeplingo },
+    Language { name: "donsus", extension: "du", may_be_empty: true, front_end: donsus },
     Language { name: "hana", extension: "hana", may_be_empty: false, front_end: hana },
 ];
 
@@ -28,6 +30,27 @@ fn dana() -> Vec<Pass> {
         pass("loop-labels", dana::loop_labels).despite_errors(),
         pass("typecheck", dana::typecheck).despite_errors(),
         pass("desugar", dana::desugar),
+    ]
+}
+
+fn deeplingo() -> Vec<Pass> {
+    vec![
+        pass("lex", deeplingo::lex),
+        pass("parse", deeplingo::parse),
+        pass("scope", deeplingo::scope),
+        pass("loop-labels", deeplingo::loop_labels).despite_errors(),
+        pass("desugar", deeplingo::desugar),
+    ]
+}
+
+fn donsus() -> Vec<Pass> {
+    vec![
+        pass("lex", donsus::lex),
+        pass("parse", donsus::parse),
+        pass("scope", donsus::scope),
+        pass("typecheck", donsus::typecheck).despite_errors(),
+        pass("copies", donsus::copies),
+        pass("desugar", donsus::desugar),
     ]
 }
 

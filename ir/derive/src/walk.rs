@@ -69,6 +69,7 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
     let inner = |ty| walk_child(ty, quote!(child));
     match shape(ty) {
         Shape::Leaf => value,
+        Shape::Marker => quote!(::std::marker::PhantomData),
         Shape::Note => quote!(#value.carry()),
         Shape::Node => quote!(#value.rewrite(pass)),
         Shape::Boxed(ty) => {
@@ -99,7 +100,7 @@ fn visit_form(form: &Form) -> TokenStream {
 
 fn visit_child(ty: &Type, value: TokenStream) -> TokenStream {
     match shape(ty) {
-        Shape::Leaf | Shape::Note | Shape::Associated(_) => quote!(),
+        Shape::Leaf | Shape::Marker | Shape::Note | Shape::Associated(_) => quote!(),
         Shape::Node => quote!(#value.visit(visitor);),
         Shape::Boxed(ty) => visit_child(ty, value),
         Shape::Optional(ty) | Shape::List(ty) => {
@@ -116,6 +117,8 @@ enum Shape<'a> {
     Node,
     /// `S::Foo`, which only the pass knows how to translate.
     Associated(&'a Ident),
+    /// `PhantomData<S>`, in a node that would otherwise have no use for its stage.
+    Marker,
     Note,
     Boxed(&'a Type),
     Optional(&'a Type),
@@ -134,6 +137,7 @@ fn shape(ty: &Type) -> Shape<'_> {
         ("Box", Some(GenericArgument::Type(inner))) => Shape::Boxed(inner),
         ("Option", Some(GenericArgument::Type(inner))) => Shape::Optional(inner),
         ("Vec", Some(GenericArgument::Type(inner))) => Shape::List(inner),
+        ("PhantomData", _) => Shape::Marker,
         ("Note", _) => Shape::Note,
         _ => Shape::Node,
     }

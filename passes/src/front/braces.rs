@@ -78,6 +78,25 @@ pub trait Braces<'a>: Parser<'a> {
         Ok(None)
     }
 
+    /// `"(" expression ")"`, after `if` or `while`.
+    fn condition_in_brackets<T>(&mut self, expression: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let cursor = self.cursor();
+        if !cursor.at("(") {
+            let message = format!("expected `(`, found {}", cursor.found());
+            return Err(cursor.slip(
+                &codes::UNEXPECTED,
+                cursor.loc(),
+                message,
+                "a condition goes in parentheses",
+            ));
+        }
+        self.parenthesised(|this| {
+            let condition = expression(this)?;
+            let (message, help) = ("`=` assigns, and does not compare", "to compare, write `==`");
+            this.cursor().refuse("=", &codes::FOREIGN_OPERATOR, message, help).map(|()| condition)
+        })
+    }
+
     /// The `;` that ends a statement. At the end of a line or a block, we can go on without it.
     fn semicolon(&mut self) -> Parse<()> {
         let cursor = self.cursor();

@@ -176,6 +176,11 @@ codes! {
     /// must be inside that one.
     NO_LOOP = "E0306";
 
+    /// A program without `main`
+    ///
+    /// A DeepLingo program starts by calling its function `main`, which has no parameters.
+    NO_MAIN = "E0320";
+
     /// A value of the wrong type
     ///
     /// The message gives the type that this place needs and the type that it found. Dana never
@@ -220,6 +225,26 @@ codes! {
     ///
     /// An array's length is a constant of at least one.
     EMPTY_ARRAY = "E0408";
+
+    /// A function that can reach its end without a result
+    ///
+    /// In Donsus every path through a function that is not `void` must end in a `return`. Conditions
+    /// are not evaluated, so a `return` in a loop, or in an `if` without `else`, is not enough.
+    MISSING_RETURN = "E0430";
+
+    /// Something that can only be read
+    ///
+    /// In Donsus, a loop's variable cannot be assigned to. Nor can a static array, whose type ends in
+    /// a dot, as `int[3].` does: it gets its elements where it is defined, and keeps them.
+    READ_ONLY = "E0431";
+
+    /// A literal that does not fit its type
+    ///
+    /// A Donsus literal takes the type of the operand beside it, or else that of the variable,
+    /// parameter or result that it goes to. With neither, it is an `int` or an `f32`.
+    ///
+    ///     big: int64 = 3000000000;
+    LITERAL_OUT_OF_RANGE = "E0432";
 
     /// A field or a literal that the type does not have
     ///

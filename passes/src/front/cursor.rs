@@ -24,7 +24,7 @@ pub struct Cursor<'a, S: Stage> {
     /// An upper bound on the height of the tree built at this level of nesting.
     height: usize,
     /// The first `{` whose `}` stands left of its line, and that `}`: the suspect if one is missing.
-    pub(super) misaligned: Option<(Loc, Loc)>,
+    pub misaligned: Option<(Loc, Loc)>,
 }
 
 impl<'a, S: Stage> Cursor<'a, S> {
@@ -64,6 +64,30 @@ impl<'a, S: Stage> Cursor<'a, S> {
     #[inline]
     pub fn at(&self, spelling: &str) -> bool {
         self.spelling() == spelling
+    }
+
+    /// The text of the keyword, symbol or name that many tokens ahead, and otherwise nothing.
+    pub fn word(&self, count: usize) -> &'static str {
+        self.ahead(count).map_or("", |token| {
+            if let Kind::Name(name) = token.kind { name.stem() } else { token.spelling() }
+        })
+    }
+
+    pub fn is_name(&self, count: usize) -> bool {
+        matches!(self.ahead(count), Some(Token { kind: Kind::Name(_), .. }))
+    }
+
+    /// The spelling of what comes after the `( … )`, if any, that starts that many tokens ahead.
+    /// It gives up on a long one, since a file full of unclosed brackets must not take for ever.
+    pub fn after_brackets(&self, count: usize) -> &'static str {
+        let (mut depth, mut spellings) =
+            (0, self.tokens.iter().skip(self.next + count).map(Token::spelling).take(200));
+        let outside = spellings.find(|&spelling| {
+            let is_outside = depth == 0 && spelling != "(";
+            depth += i32::from(spelling == "(") - i32::from(spelling == ")");
+            is_outside
+        });
+        outside.unwrap_or("")
     }
 
     /// How many tokens have been consumed.
@@ -164,6 +188,23 @@ impl<'a, S: Stage> Cursor<'a, S> {
         if is_echo { &mut self.echoes } else { &mut *self.report }.add(code, loc, message)
     }
 
+    /// Reports a mistake whose cure we know.
+    pub fn slip(
+        &mut self,
+        code: &'static Code,
+        loc: Loc,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Reported {
+        self.error(code, loc, message).help(help);
+        Reported
+    }
+
+    /// Reports a slip if that keyword or symbol comes next.
+    pub fn refuse(&mut self, spelling: &str, code: &'static Code, message: &str, help: &str) -> Parse<()> {
+        if self.at(spelling) { Err(self.slip(code, self.loc(), message, help)) } else { Ok(()) }
+    }
+
     pub fn has_errors(&self) -> bool {
         self.last_error_line.is_some()
     }
@@ -216,6 +257,14 @@ pub trait Parser<'a>: Sized {
             items.push(item(self)?);
         }
         Ok(items)
+    }
+
+    /// `"(" inner ")"`
+    fn parenthesised<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        let opening = self.cursor().expect("(")?;
+        let inner = inner(self)?;
+        self.cursor().close(")", opening)?;
+        Ok(inner)
     }
 
     /// Any number of items with commas between them, in brackets.

@@ -8,6 +8,7 @@ pub mod codes;
 pub mod cursor;
 pub mod lookalikes;
 pub mod loops;
+pub mod namespaces;
 pub mod precedence;
 pub mod scanner;
 pub mod scopes;

@@ -42,6 +42,9 @@ pub enum Closed {
     No,
 }
 
+/// Something that only other languages have: what it is, and what to write instead.
+pub struct Foreign(pub &'static str, pub &'static str);
+
 /// Collects tokens, which must arrive in the order of the text.
 pub struct Scanner<'a> {
     text: &'a str,
@@ -95,6 +98,16 @@ impl<'a> Scanner<'a> {
             self.error(&codes::UNCLOSED, bytes.start..bytes.start + 2, "this comment is never closed")
                 .help(help);
         }
+        None
+    }
+
+    pub fn foreign(
+        &mut self,
+        bytes: Range<usize>,
+        language: &str,
+        Foreign(what, help): Foreign,
+    ) -> Option<Kind<Raw>> {
+        self.error(&codes::STRAY_CHARACTER, bytes, format!("{language} has no {what}")).help(help);
         None
     }
 

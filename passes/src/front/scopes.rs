@@ -56,3 +56,21 @@ pub fn report_duplicate(name: Name, loc: Loc, first: Loc, report: &mut Report) {
     let error = report.add(&codes::DUPLICATE, loc, format!("`{name}` is defined twice"));
     error.label("defined again here").related(first, "first defined here");
 }
+
+/// `definition` is where the callee is defined. The library's functions have no such place.
+pub fn report_argument_count(
+    callee: Name,
+    definition: Loc,
+    wanted: usize,
+    given: usize,
+    call: Loc,
+    report: &mut Report,
+) {
+    let plural = if wanted == 1 { "" } else { "s" };
+    let message =
+        format!("`{}` takes {wanted} argument{plural}, and this call gives {given}", callee.short());
+    let error = report.add(&codes::ARGUMENT_COUNT, call, message);
+    if definition != Loc::default() {
+        error.related(definition, "defined here");
+    }
+}

@@ -32,5 +32,5 @@ impl Texts {
 }
 
 fn name(index: usize) -> Name {
-    Name::new("literal.text").numbered(index as u32 + 1)
+    Name::new("_.literal").numbered(index as u32 + 1)
 }

@@ -1,11 +1,12 @@
 //! The typing rules for calls.
 
 use dana_ir::Loc;
-use dana_ir::dana::{Call, Expr, Header, Labelled, Parameter, Type, Typed};
+use dana_ir::dana::{Call, Expr, Labelled, Parameter, Type, Typed};
 use dana_ir::diagnostic::Diagnostic;
 
 use super::context::Checker;
 use crate::front::codes;
+use crate::front::scopes::report_argument_count;
 
 impl Checker<'_> {
     pub fn procedure_call(&mut self, call: Call<Labelled>, loc: Loc) -> Option<Call<Typed>> {
@@ -42,7 +43,14 @@ impl Checker<'_> {
         let arguments: Vec<_> = arguments.into_iter().map(|argument| self.expr(argument)).collect();
         let header = self.units.get(&callee)?.clone();
         if arguments.len() != header.parameters.len() {
-            self.wrong_count(&header, arguments.len(), loc);
+            report_argument_count(
+                callee,
+                header.loc,
+                header.parameters.len(),
+                arguments.len(),
+                loc,
+                self.report,
+            );
             return None;
         }
         let checked = arguments.into_iter().zip(&header.parameters);
@@ -65,14 +73,6 @@ impl Checker<'_> {
         };
         point_to(error, parameter.loc, "the parameter");
         None
-    }
-
-    fn wrong_count(&mut self, callee: &Header, given: usize, loc: Loc) {
-        let wanted = callee.parameters.len();
-        let plural = if wanted == 1 { "" } else { "s" };
-        let message =
-            format!("`{}` takes {wanted} argument{plural}, and this call gives {given}", callee.name.short());
-        point_to(self.report.add(&codes::ARGUMENT_COUNT, loc, message), callee.loc, "defined here");
     }
 }
 

@@ -1,0 +1,13 @@
+//! The DeepLingo front end.
+
+mod desugar;
+mod lex;
+mod loop_labels;
+mod parse;
+mod scope;
+
+pub use desugar::desugar;
+pub use lex::lex;
+pub use loop_labels::loop_labels;
+pub use parse::parse;
+pub use scope::scope;
