@@ -50,8 +50,8 @@ impl<'a> Namespaces<'a> {
     }
 
     /// Opens a scope, in which these variables will be defined as we get to them.
-    pub fn enter(&mut self, coming: impl IntoIterator<Item = (Name, Loc)>) {
-        self.coming.push(coming.into_iter().collect());
+    pub fn enter(&mut self, coming: impl IntoIterator<Item = (Name, Loc), IntoIter: DoubleEndedIterator>) {
+        self.coming.push(coming.into_iter().rev().collect());
         self.spaces.iter_mut().for_each(Scopes::enter);
     }
 

@@ -67,6 +67,7 @@ impl DeepLingoParser<'_> {
             return self.function().map(|_| None);
         }
         if self.starts_foreign_block() {
+            self.tokens.advance();
             self.heading(|_| Err::<(), _>(Reported))?;
             return self.block().map(|_| None);
         }

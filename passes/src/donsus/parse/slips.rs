@@ -56,7 +56,6 @@ impl DonsusParser<'_> {
 
     /// Lets through only what starts with a name, and may be an assignment or a call.
     pub fn no_foreign_statement(&mut self) -> Parse<()> {
-        self.no_type_first()?;
         let (word, loc) = (self.tokens.word(0), self.tokens.loc());
         let (code, message, help) = match (word, self.tokens.word(1)) {
             ("break" | "continue", ";") => (

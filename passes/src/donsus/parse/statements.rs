@@ -25,6 +25,7 @@ impl DonsusParser<'_> {
     /// Gives `None` for a stray `;`.
     fn statement(&mut self) -> Parse<Option<Stmt<Parsed>>> {
         let loc = self.tokens.loc();
+        self.no_type_first()?;
         Ok(Some(match self.tokens.spelling() {
             ";" => return self.semicolon().map(|()| None),
             "{" => Stmt::Block { body: self.block()?, loc },
