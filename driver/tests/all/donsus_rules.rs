@@ -408,7 +408,7 @@ fn the_verifiers_refuse_what_later_passes_could_not_take() {
         "t.du",
         source,
         "parse",
-        &[("(index a 0) +=", "1 +=", "can be set"), ("+=", "<=", "comparison")],
+        &[("(index a 0) +=", "1 +=", "can be set"), ("+=", "<==", "comparison")],
     );
     verifier_refuses(
         "t.du",
