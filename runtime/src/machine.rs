@@ -47,6 +47,12 @@ pub trait Machine {
         (0..limit).find(|&index| self.load_byte(address.wrapping_add(index)) == 0)
     }
 
+    /// Whether something has gone wrong already. A loop over a length that came from memory asks,
+    /// since a wrong program can make that length anything.
+    fn is_in_trouble(&self) -> bool {
+        false
+    }
+
     /// Finds areas of zeros with these sizes: all, or none. They cost real memory only as they are used.
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]>;
 

@@ -429,3 +429,13 @@ fn the_verifiers_refuse_what_later_passes_could_not_take() {
         ],
     );
 }
+
+#[test]
+fn an_interpreter_stops_at_once_on_a_text_with_a_wrong_length() {
+    let sandbox = Sandbox::new();
+    for source in [r#"printf("eight...");"#, r#"printf("eight..." == "eight...");"#] {
+        let core = sandbox.write("t.du", source).driver(&["--dump-after=desugar", "t.du"]).success();
+        sandbox.write("t.ir", core.replace("(global _.literal.1)", "(+ i64 (global _.literal.1) 8)"));
+        assert!(sandbox.driver(&["run", "t.ir", "--after=desugar"]).stderr.contains("a stray read"));
+    }
+}

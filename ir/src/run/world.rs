@@ -74,6 +74,10 @@ impl dana_runtime::Machine for World<'_> {
         self.remember(step);
     }
 
+    fn is_in_trouble(&self) -> bool {
+        self.trouble.is_some()
+    }
+
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {
         Some(sizes.map(|size| self.memory.add_heap(size)))
     }

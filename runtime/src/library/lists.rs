@@ -76,7 +76,9 @@ impl<M: Machine> Library<M> {
 
     fn character_at(&mut self, list: u64, index: u32) -> Result<char, Fault> {
         let item = self.item(list, index, ITEM);
-        char::from_u32(self.machine.load_u32(item)).ok_or(Fault::NoCharacter)
+        char::from_u32(self.machine.load_u32(item))
+            .filter(|_| !self.machine.is_in_trouble())
+            .ok_or(Fault::NoCharacter)
     }
 
     /// The address of a list's record.

@@ -26,13 +26,18 @@ impl<M: Machine> Library<M> {
     pub fn text_equal(&mut self, left: u64, right: u64) -> u8 {
         let length = self.machine.load_word(left);
         let is_equal = length == self.machine.load_word(right)
-            && (0..length).all(|index| self.text_byte(left, index) == self.text_byte(right, index));
+            && (0..length).all(|index| {
+                self.text_byte(left, index) == self.text_byte(right, index) && !self.machine.is_in_trouble()
+            });
         is_equal.into()
     }
 
     pub fn write_text(&mut self, text: u64) {
         for index in 0..self.machine.load_word(text) {
             let byte = self.text_byte(text, index);
+            if self.machine.is_in_trouble() {
+                break;
+            }
             self.write_byte(byte);
         }
     }
