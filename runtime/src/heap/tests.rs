@@ -8,7 +8,7 @@ use super::HeapOptions;
 use super::sweep::POISON;
 use crate::fault::Fault;
 use crate::library::Library;
-use crate::machine::Machine;
+use crate::machine::{FileMode, Machine};
 
 struct Memory(Vec<u8>, HeapOptions);
 
@@ -75,6 +75,20 @@ impl Machine for Memory {
     fn write_output(&mut self, _: &[u8]) {}
 
     fn write_error(&mut self, _: &[u8]) {}
+
+    fn open_file(&mut self, _: &core::ffi::CStr, _: FileMode) -> Option<u64> {
+        None
+    }
+
+    fn read_file(&mut self, _: u64, _: &mut [u8]) -> usize {
+        0
+    }
+
+    fn write_file(&mut self, _: u64, _: &[u8]) -> bool {
+        false
+    }
+
+    fn close_file(&mut self, _: u64) {}
 }
 
 fn library(megabytes: u64, stress: bool) -> Library<Memory> {
