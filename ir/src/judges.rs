@@ -4,7 +4,7 @@ use crate::language::{Invalid, Ir};
 use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
 use crate::verify::source_name;
-use crate::{assembly, cfg, core, dana, deeplingo, donsus, dot, machine, x86};
+use crate::{assembly, cfg, core, d, dana, deeplingo, donsus, dot, machine, x86};
 
 impl Ir for dana::Program<dana::Parsed> {
     fn verify(&self) -> Result<(), Invalid> {
@@ -78,6 +78,37 @@ impl<S: donsus::Stage<Type = donsus::Type>> Ir for donsus::Program<S> {
     fn verify(&self) -> Result<(), Invalid> {
         donsus::verify::names(self)?;
         donsus::verify::types(self)
+    }
+}
+
+impl Ir for d::Program<d::Parsed> {
+    fn verify(&self) -> Result<(), Invalid> {
+        d::verify::shape(self)?;
+        d::verify::source_names(self)
+    }
+}
+
+impl Ir for d::Program<d::Named> {
+    fn verify(&self) -> Result<(), Invalid> {
+        d::verify::shape(self)?;
+        d::verify::names(self)
+    }
+}
+
+impl Ir for d::Program<d::Labelled> {
+    fn verify(&self) -> Result<(), Invalid> {
+        d::verify::shape(self)?;
+        d::verify::names(self)?;
+        d::verify::labels(self)
+    }
+}
+
+impl Ir for d::Program<d::Tagged> {
+    fn verify(&self) -> Result<(), Invalid> {
+        d::verify::shape(self)?;
+        d::verify::names(self)?;
+        d::verify::labels(self)?;
+        d::verify::tags(self)
     }
 }
 

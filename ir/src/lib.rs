@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`tokens`] | a list of tokens |
 //! | [`dana`] | a Dana syntax tree: parsed, named, labelled, typed |
-//! | [`deeplingo`], [`donsus`], [`hana`] | a syntax tree of those languages |
+//! | [`deeplingo`], [`donsus`], [`hana`], [`d`] | a syntax tree of those languages |
 //! | [`core`] | one small tree language for every front end |
 //! | [`cfg`](mod@cfg) | three-address code in basic blocks |
 //! | [`x86`] | machine instructions, with virtual and then real registers |
@@ -19,6 +19,7 @@ extern crate self as dana_ir;
 pub mod assembly;
 pub mod cfg;
 pub mod core;
+pub mod d;
 pub mod dana;
 pub mod deeplingo;
 pub mod diagnostic;

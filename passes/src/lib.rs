@@ -3,7 +3,7 @@
 //! | Folder | Takes the program |
 //! |---|---|
 //! | [`dana`] | from Dana source text to Core |
-//! | [`deeplingo`], [`donsus`], [`hana`] | from those languages to Core |
+//! | [`deeplingo`], [`donsus`], [`hana`], [`d`] | from those languages to Core |
 //! | [`lower`] | from Core to a control-flow graph |
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to an x86-64 executable |
@@ -13,6 +13,7 @@
 
 mod analysis;
 pub mod back;
+pub mod d;
 pub mod dana;
 pub mod deeplingo;
 pub mod donsus;

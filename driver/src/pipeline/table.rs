@@ -1,7 +1,7 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
 
 use dana_ir::{machine, x86};
-use dana_passes::{back, dana, deeplingo, donsus, hana, lower, optimise};
+use dana_passes::{back, d, dana, deeplingo, donsus, hana, lower, optimise};
 
 use super::pass::{Pass, pass};
 
@@ -19,6 +19,7 @@ pub static LANGUAGES: &[Language] = &[
     Language { name: "deeplingo", extension: "deep", may_be_empty: false, front_end: deeplingo },
     Language { name: "donsus", extension: "du", may_be_empty: true, front_end: donsus },
     Language { name: "hana", extension: "hana", may_be_empty: false, front_end: hana },
+    Language { name: "d", extension: "d", may_be_empty: true, front_end: d },
 ];
 
 fn dana() -> Vec<Pass> {
@@ -63,6 +64,17 @@ fn hana() -> Vec<Pass> {
         pass("typecheck", hana::typecheck).despite_errors(),
         pass("hoist-variables", hana::hoist_variables),
         pass("desugar", hana::desugar),
+    ]
+}
+
+fn d() -> Vec<Pass> {
+    vec![
+        pass("lex", d::lex),
+        pass("parse", d::parse),
+        pass("scope", d::scope),
+        pass("loop-labels", d::loop_labels).despite_errors(),
+        pass("tags", d::tags),
+        pass("desugar", d::desugar),
     ]
 }
 

@@ -2,6 +2,7 @@
 
 mod assignments;
 mod command_line;
+mod d;
 mod dana_rules;
 mod deeplingo_rules;
 mod diagnostics;

@@ -13,6 +13,7 @@ const DUMPS: &[(&str, &[&str])] = &[
     ("hello-hana", &["examples/hana/hello.hana"]),
     ("links", &["examples/dana/links.dana"]),
     ("primes-3-registers", &["examples/dana/primes.dana", "--registers=3"]),
+    ("tags-d", &["examples/d/tags.d"]),
 ];
 
 #[test]

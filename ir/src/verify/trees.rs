@@ -1,5 +1,7 @@
 //! What the verifiers of syntax trees share.
 
+use std::fmt::Display;
+
 use super::verdict::{Locate, Verdict, ensure, invalid};
 use crate::limits::{EXPRESSION_DEPTH, NESTING};
 use crate::loc::Loc;
@@ -18,6 +20,12 @@ pub struct Findings {
 impl Findings {
     pub fn add(&mut self, verdict: Verdict, loc: Loc) {
         self.first = self.first.take().or(verdict.at(loc).err());
+    }
+
+    pub fn require(&mut self, holds: bool, loc: Loc, otherwise: impl Display) {
+        if !holds && self.first.is_none() {
+            self.first = Some(crate::Invalid::new(loc, otherwise.to_string()));
+        }
     }
 
     /// Goes a level down the tree. Later passes recur as deep as it is, so there is a limit.

@@ -61,6 +61,11 @@ codes! {
     /// them. Write `\t`, `\n`, or the character's code in hexadecimal: `\1B;`.
     CONTROL_CHARACTER = "E0145";
 
+    /// A comment from another language
+    ///
+    /// In D a comment starts with `//` and runs to the end of its line. There is no other kind.
+    FOREIGN_COMMENT = "E0170";
+
     /// Something that the grammar does not allow here
     ///
     /// The message says what could have come next. The mistake is at that place or just before it.
@@ -140,6 +145,13 @@ codes! {
     /// follow only a variable, a call, or a part of one: not a literal, a `new` or a parenthesis.
     NEEDS_GROUPING = "E0246";
 
+    /// Something that is not a reference, where one is needed
+    ///
+    /// In D, only a variable, an element or a call may be followed by `is`, an index, arguments or a
+    /// dot. Put any other value in a variable first. A sign or `not` takes just the reference after
+    /// it, so to negate a test, write `not (x is int)`.
+    NOT_A_REFERENCE = "E0270";
+
     /// A name that is not defined
     ///
     /// A name can be used only where its definition is visible. Capital and small letters differ.
@@ -180,6 +192,12 @@ codes! {
     ///
     /// A DeepLingo program starts by calling its function `main`, which has no parameters.
     NO_MAIN = "E0320";
+
+    /// A `return` outside any function
+    ///
+    /// The statements of a D program are not in a function, so there is nothing to return from. Put
+    /// the rest in an `else`, or move the whole into a function and call that.
+    NO_FUNCTION = "E0370";
 
     /// A value of the wrong type
     ///
@@ -326,4 +344,10 @@ codes! {
     ///
     /// An array of length `n` has the indices 0 to `n - 1`. This one stops the program if it runs.
     INDEX_OUT_OF_RANGE = "W0403";
+
+    /// A check that can only fail
+    ///
+    /// D checks types and keys as the program runs, so this is an error only if it is reached. A
+    /// condition must be a boolean, the ends of a range integers, and an array's key at least 1.
+    CERTAIN_FAILURE = "W0470";
 }

@@ -28,6 +28,8 @@ pub struct Namespaces<'a> {
     missing: FxHashSet<(Kind, Name)>,
     /// What to tell someone who uses a name that they know from another language.
     advice: fn(&str) -> Option<&'static str>,
+    /// What to say of a missing name when there is nothing better.
+    pub last_advice: Option<&'static str>,
 }
 
 struct Meaning {
@@ -46,7 +48,16 @@ impl<'a> Namespaces<'a> {
         let (mut unique, coming, gone, missing): ([UniqueNames; 2], _, _, _) = Default::default();
         // The variables of a function called `_` would look like those that `desugar` makes up.
         unique[Kind::Function as usize].claim(Name::new("_"));
-        Namespaces { report, spaces: [Scopes::new(), Scopes::new()], unique, coming, gone, missing, advice }
+        Namespaces {
+            report,
+            spaces: [Scopes::new(), Scopes::new()],
+            unique,
+            coming,
+            gone,
+            missing,
+            advice,
+            last_advice: None,
+        }
     }
 
     /// Opens a scope, in which these variables will be defined as we get to them.
@@ -126,9 +137,11 @@ impl<'a> Namespaces<'a> {
         };
         let later = self.coming.iter().rev().find_map(|scope| scope.get(&name));
         if let Some(&later) = later.filter(|_| kind == Kind::Variable) {
-            self.report
+            let error = self
+                .report
                 .add(&codes::USED_TOO_EARLY, loc, format!("`{name}` is used before its definition"))
                 .related(later, "visible only after this definition");
+            error.help = self.last_advice.map(String::from);
         } else if let Some(meaning) = self.spaces[other as usize].find(name) {
             let error = self.report.add(&codes::WRONG_KIND, loc, format!("`{name}` is {message}")).help(help);
             if meaning.loc != Loc::default() {
@@ -140,6 +153,8 @@ impl<'a> Namespaces<'a> {
                 error.related(hidden, format!("this `{name}` is visible only in its own block"));
             } else if let Some(advice) = (self.advice)(name.stem()) {
                 error.help(advice);
+            } else if error.help.is_none() {
+                error.help = self.last_advice.map(String::from);
             }
         }
     }

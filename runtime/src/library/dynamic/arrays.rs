@@ -64,6 +64,7 @@ impl<M: Machine> Library<M> {
             let index = *place;
             *place += 1;
             match of {
+                _ if self.machine.is_in_trouble() => return Ok(None),
                 Value::Tuple(tuple) if index < self.count(tuple) => {
                     return Ok(Some(self.tuple_element(tuple, index)));
                 }

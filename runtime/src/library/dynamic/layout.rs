@@ -50,6 +50,10 @@ pub(super) const COUNT_SHIFT: u32 = 16;
 
 /// Offset of a box's payload.
 pub const PAYLOAD: u64 = 8;
+/// The bytes in one element of a tuple.
+pub const ELEMENT: u64 = 16;
+/// Offset of the value in an element, after its name.
+pub const ELEMENT_VALUE: u64 = 8;
 
 /// Offset of an array's capacity, as a small integer: its vector has a place for each key up to that.
 pub const CAPACITY: u64 = 8;

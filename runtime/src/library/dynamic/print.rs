@@ -64,6 +64,7 @@ impl<M: Machine> Printer<'_, M> {
             Value::String(text) => {
                 for index in 0..self.library.machine.load_word(text) {
                     match self.library.text_byte(text, index) {
+                        _ if self.library.machine.is_in_trouble() => break,
                         b'\n' => self.new_line(),
                         byte => self.library.write_byte(byte),
                     }

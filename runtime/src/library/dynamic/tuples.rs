@@ -1,20 +1,16 @@
 //! Tuples: a fixed row of values, some of which have names.
 
-use super::layout::{BOX_TAG, Boxed, PAYLOAD};
+use super::layout::{BOX_TAG, Boxed, ELEMENT, ELEMENT_VALUE, PAYLOAD};
 use super::values::Value;
 use crate::fault::Fault;
 use crate::library::Library;
 use crate::machine::Machine;
 
-/// The bytes of an element, and where in them its value follows its name.
-const ELEMENT: u64 = 16;
-const VALUE: u64 = 8;
-
 impl<M: Machine> Library<M> {
     /// The address of the value of the element with that name.
     pub fn dynamic_field(&mut self, tuple: u64, name: u64) -> Result<u64, Fault> {
         let tuple = self.tuple(tuple)?;
-        self.find_name(tuple, name).map(|element| element.wrapping_add(VALUE)).ok_or_else(|| {
+        self.find_name(tuple, name).map(|element| element.wrapping_add(ELEMENT_VALUE)).ok_or_else(|| {
             let name = self.excerpt(name);
             self.explain(Fault::NoElement, format_args!("the tuple has no element named `{}`", name.as_str()))
         })
@@ -25,7 +21,7 @@ impl<M: Machine> Library<M> {
         let tuple = self.tuple(tuple)?;
         let count = self.count(tuple);
         if (1..=count).contains(&(position as u64)) {
-            return Ok(element(tuple, position as u64 - 1).wrapping_add(VALUE));
+            return Ok(element(tuple, position as u64 - 1).wrapping_add(ELEMENT_VALUE));
         }
         Err(self.explain(
             Fault::NoElement,
@@ -51,7 +47,7 @@ impl<M: Machine> Library<M> {
 
     /// The name and the value at that index, counting from zero.
     pub(super) fn tuple_element(&mut self, tuple: u64, index: u64) -> (u64, u64) {
-        (self.get(element(tuple, index), 0), self.get(element(tuple, index), VALUE))
+        (self.get(element(tuple, index), 0), self.get(element(tuple, index), ELEMENT_VALUE))
     }
 
     fn tuple(&mut self, value: u64) -> Result<u64, Fault> {
@@ -62,7 +58,9 @@ impl<M: Machine> Library<M> {
     }
 
     fn find_name(&mut self, tuple: u64, name: u64) -> Option<u64> {
-        (0..self.count(tuple)).map(|index| element(tuple, index)).find(|&it| self.get(it, 0) == name)
+        (0..self.count(tuple))
+            .map(|index| element(tuple, index))
+            .find(|&it| self.get(it, 0) == name || self.machine.is_in_trouble())
     }
 }
 

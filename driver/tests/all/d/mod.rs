@@ -1,0 +1,8 @@
+//! The language D: each rule of its reference page, and what its trees promise.
+
+mod check;
+mod large;
+mod statements;
+mod syntax;
+mod trees;
+mod values;

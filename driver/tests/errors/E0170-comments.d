@@ -1,0 +1,3 @@
+# the sum so far
+var sum := 0 /* grows */
+print sum

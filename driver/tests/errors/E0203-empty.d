@@ -1,0 +1,3 @@
+var later := func is
+    // to be written
+end

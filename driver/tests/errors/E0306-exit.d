@@ -1,0 +1,4 @@
+loop
+    var stop := func is exit end
+    stop()
+end

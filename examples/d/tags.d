@@ -1,0 +1,4 @@
+// One function for every type of argument.
+var double := func(x) => x + x
+var n := double(21)
+if n > 40 => print n, " ", double("ab"), "\n"
