@@ -33,16 +33,15 @@ impl Starter {
     pub(super) fn files(self, cases: &[&Case]) -> Files {
         let pass = cases[0].pass();
         let (imports, [input, output]) = rust_types(pass);
-        let (result, rejection, wrapper) = match pass.reports {
+        let (result, rejection, call, expect) = match pass.reports {
             true => (
                 format!("Result<{output}, String>"),
                 "\n///\n/// To reject the program, give `Err` with the reason.",
-                "",
+                "my_pass::pass(program, &header.options)",
+                ".expect(\"the program is valid\")",
             ),
-            false => (output, "", "Ok"),
+            false => (output, "", "Ok(my_pass::pass(program, &header.options))", ""),
         };
-        let call = "my_pass::pass(program, &header.options)";
-        let call = if wrapper.is_empty() { call.into() } else { format!("{wrapper}({call})") };
         let values = [
             ("pass", pass.name.as_str()),
             ("summary", pass.summary()),
@@ -50,7 +49,8 @@ impl Starter {
             ("input", &input),
             ("result", &result),
             ("rejection", rejection),
-            ("call", &call),
+            ("call", call),
+            ("expect", expect),
             ("workspace", &workspace()),
         ];
         let mut files = Files::default();
