@@ -47,6 +47,7 @@ codes! {
     /// A number too large for its type
     ///
     /// Dana's largest constant is 2147483647. The smallest `int` is written `-2147483647 - 1`.
+    /// DeepLingo has the same range, and also allows `-2147483648`.
     NUMBER_TOO_LARGE = "E0106";
 
     /// Text in an unknown encoding
@@ -95,6 +96,7 @@ codes! {
     /// An operator from another language
     ///
     /// Dana assigns with `:=`, compares with `=` and `<>`, and joins conditions with `and` and `or`.
+    /// DeepLingo and Donsus assign with `=` and compare with `==`. The message says what to write.
     FOREIGN_OPERATOR = "E0205";
 
     /// A call written in the wrong form
@@ -111,7 +113,7 @@ codes! {
 
     /// A statement from another language
     ///
-    /// Dana has one loop, which repeats until a `break`:
+    /// The message says what to write instead. Dana, say, has only a loop that repeats until a `break`:
     ///
     ///     loop:
     ///         if not (i < n): break
@@ -121,6 +123,7 @@ codes! {
     /// A definition among the statements
     ///
     /// Variables and inner units are defined between a unit's header and its first statement.
+    /// In DeepLingo, `var` comes before a function's first statement, and functions do not nest.
     MISPLACED_DEFINITION = "E0209";
 
     /// Comparisons in a chain
@@ -203,12 +206,14 @@ codes! {
     ///
     /// The message gives the type that this place needs and the type that it found. Dana never
     /// converts by itself: `extend` turns a `byte` into an `int`, and `shrink` does the opposite.
+    /// Donsus only widens a number, to a type that has room for every value of its own.
     MISMATCH = "E0401";
 
     /// An operator used on a type that it does not take
     ///
     /// In Dana, arithmetic and comparisons take two `int`s or two `byte`s, a sign takes an `int`,
-    /// and `!`, `&` and `|` take `byte`s. Only an array can be indexed.
+    /// and `!`, `&` and `|` take `byte`s. Only an array can be indexed. In Donsus, one operand must
+    /// widen to the other's type, strings have only `+`, `==` and `!=`, and arrays have no operators.
     BAD_OPERAND = "E0402";
 
     /// Something that is not a condition
