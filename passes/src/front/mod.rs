@@ -1,7 +1,5 @@
 //! What the front ends have in common.
 
-#![allow(dead_code)] // Some of it awaits the front ends that use it.
-
 pub mod braces;
 pub mod code_points;
 pub mod codes;
