@@ -61,7 +61,11 @@ fn forms(mnemonic: &str, kinds: &[Vec<String>]) -> Vec<String> {
     let mut shapes = vec![vec![]];
     for first in kinds {
         shapes.push(vec![first]);
-        shapes.extend(kinds.iter().flat_map(|second| [vec![first, second], vec![first, second, constants]]));
+        for second in kinds {
+            shapes.push(vec![first, second]);
+            // A third operand is a constant, and follows an integer register.
+            shapes.extend(kinds[..4].contains(first).then(|| vec![first, second, constants]));
+        }
     }
     let mut forms = Vec::new();
     for shape in shapes {
@@ -78,7 +82,9 @@ fn forms(mnemonic: &str, kinds: &[Vec<String>]) -> Vec<String> {
             let choices = [(0, 1), (1, 0), (usize::MAX, 0)];
             let instances =
                 turns.flat_map(|turn| choices.map(|(fixed, choice)| instance(fixed, choice, turn)));
-            forms.extend(instances.filter(|it| is_legal(it)));
+            let instances: Vec<_> = instances.collect();
+            let are_all_legal = is_legal(&instances.join("\n"));
+            forms.extend(instances.into_iter().filter(|it| are_all_legal || is_legal(it)));
         }
     }
     forms
