@@ -25,11 +25,11 @@ use self::programs::{Shape, generate};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// The lines of each program, and who compiles it. On one huge function, gcc takes minutes.
+/// The lines of each program, and who compiles it. gcc takes too long for all of them.
 const RACES: [(usize, &[&str]); 4] = [
     (100, &["dana", "dana -O", "tcc", "gcc -O0"]),
     (5_000, &["dana", "dana -O", "tcc"]),
-    (10_000, &["dana", "dana -O", "tcc", "gcc -O0", "gcc -O2"]),
+    (10_000, &["dana", "dana -O", "tcc", "gcc -O2"]),
     (50_000, &["dana", "dana -O", "tcc"]),
 ];
 
@@ -79,7 +79,7 @@ fn measure_all() -> Result<()> {
                 costs.insert((contestant, lines), cost);
             }
         }
-        println!("\n| `{name}`: ratio | Time | Peak |\n|---|--:|--:|");
+        println!("\n| `{name}`: ratio | Time | CPU | Peak |\n|---|--:|--:|--:|");
         for (above, below) in [
             (("dana", 100), ("tcc", 100)),
             (("dana", 50_000), ("tcc", 50_000)),
@@ -88,8 +88,9 @@ fn measure_all() -> Result<()> {
             (("dana -O", 50_000), ("dana -O", 5_000)),
         ] {
             let (a, b) = (costs[&above], costs[&below]);
-            let (time, peak) = (a.seconds / b.seconds, a.megabytes / b.megabytes);
-            println!("| {} at {} ÷ {} at {} | {time:.2} | {peak:.2} |", above.0, above.1, below.0, below.1);
+            let (time, cpu) = (a.seconds / b.seconds, a.cpu_seconds / b.cpu_seconds);
+            let name = format!("{} at {} ÷ {} at {}", above.0, above.1, below.0, below.1);
+            println!("| {name} | {time:.2} | {cpu:.2} | {:.2} |", a.megabytes / b.megabytes);
         }
     }
     Ok(())

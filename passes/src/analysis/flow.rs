@@ -21,8 +21,11 @@ impl Flow {
         let mut graph = DiGraph::with_capacity(blocks.len(), 2 * blocks.len());
         blocks.iter().for_each(|_| _ = graph.add_node(()));
         for (from, block) in blocks.iter().enumerate() {
+            let next = blocks.get(from + 1).map(B::label);
             for label in block.successors() {
-                graph.add_edge(NodeIndex::new(from), NodeIndex::new(indices[&label]), ());
+                // Half of all edges go straight on, and in a huge function each look-up misses the cache.
+                let to = if Some(label) == next { from + 1 } else { indices[&label] };
+                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
             }
         }
         Flow { graph, indices }

@@ -35,8 +35,9 @@ pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, opt
     let mut lines =
         vec![Line::Directive(Directive::IntelSyntax), Line::Directive(Directive::File(source.clone()))];
     lines.push(Line::Directive(Directive::Text));
-    let bounds = functions.iter().any(allocates).then_some(GLOBALS_BOUNDS);
-    let functions = each_function(functions, |it| function(it, entry, options));
+    let (allocating, functions): (Vec<_>, Vec<_>) =
+        each_function(functions, |it| (allocates(&it), function(it, entry, options))).into_iter().unzip();
+    let bounds = allocating.contains(&true).then_some(GLOBALS_BOUNDS);
     lines.reserve(functions.iter().map(Vec::len).sum::<usize>() + 4 * globals.len() + 8);
     functions.into_iter().for_each(|mut function| lines.append(&mut function));
 
