@@ -62,7 +62,7 @@ enum Lexeme {
     /// No program has these, but the parser can tell what was meant.
     #[regex(r"==|!=|<>|&&|\|\||[-+*]=|->|[!%:]")]
     ForeignSymbol,
-    #[token("/*", |lexer| drop(rest_of_comment(lexer)))]
+    #[token("/*", foreign_comment)]
     #[regex(r"#[^\n]*", allow_greedy = true)]
     ForeignComment,
 }
@@ -82,6 +82,11 @@ fn fraction(lexer: &mut Lexer<Lexeme>) {
     if digits > 0 && lexer.extras != Some(lexer.span().start) {
         lexer.bump(1 + digits);
     }
+}
+
+/// It is an error whether or not it has an end.
+fn foreign_comment(lexer: &mut Lexer<Lexeme>) {
+    rest_of_comment(lexer);
 }
 
 /// A backslash that starts no escape sequence stands for itself.
