@@ -101,3 +101,25 @@ fn links_lead_somewhere() {
     }
     assert!(broken.is_empty(), "{broken:#?}");
 }
+
+#[test]
+fn the_summary_lists_every_page() {
+    let summary = in_repository("course-notes/SUMMARY.md");
+    let listed: Vec<_> = links(&summary).iter().map(|link| in_repository("course-notes").join(link)).collect();
+    let is_missing = |page: &PathBuf| page.starts_with(in_repository("course-notes")) && *page != summary && !listed.contains(page);
+    assert_eq!(pages().into_iter().filter(is_missing).collect::<Vec<_>>(), Vec::<PathBuf>::new());
+}
+
+#[test]
+fn every_pass_is_taught() {
+    let sandbox = Sandbox::new();
+    let chapters = files_in(&in_repository("course-notes/chapters"));
+    let chapters: String = chapters.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    for language in ["dana", "deeplingo", "donsus", "hana", "d"] {
+        for line in sandbox.driver(&["passes", "-O", "--lang", language]).success().lines() {
+            // `simplify-2` is `simplify` once more.
+            let pass = line.split(' ').next().unwrap().trim_end_matches(|it: char| it.is_ascii_digit() || it == '-');
+            assert!(chapters.contains(&format!("`{pass}`")), "no chapter teaches `{pass}` of {language}");
+        }
+    }
+}
