@@ -105,8 +105,11 @@ fn links_lead_somewhere() {
 #[test]
 fn the_summary_lists_every_page() {
     let summary = in_repository("course-notes/SUMMARY.md");
-    let listed: Vec<_> = links(&summary).iter().map(|link| in_repository("course-notes").join(link)).collect();
-    let is_missing = |page: &PathBuf| page.starts_with(in_repository("course-notes")) && *page != summary && !listed.contains(page);
+    let listed: Vec<_> =
+        links(&summary).iter().map(|link| in_repository("course-notes").join(link)).collect();
+    let is_missing = |page: &PathBuf| {
+        page.starts_with(in_repository("course-notes")) && *page != summary && !listed.contains(page)
+    };
     assert_eq!(pages().into_iter().filter(is_missing).collect::<Vec<_>>(), Vec::<PathBuf>::new());
 }
 
@@ -118,7 +121,8 @@ fn every_pass_is_taught() {
     for language in ["dana", "deeplingo", "donsus", "hana", "d"] {
         for line in sandbox.driver(&["passes", "-O", "--lang", language]).success().lines() {
             // `simplify-2` is `simplify` once more.
-            let pass = line.split(' ').next().unwrap().trim_end_matches(|it: char| it.is_ascii_digit() || it == '-');
+            let pass =
+                line.split(' ').next().unwrap().trim_end_matches(|it: char| it.is_ascii_digit() || it == '-');
             assert!(chapters.contains(&format!("`{pass}`")), "no chapter teaches `{pass}` of {language}");
         }
     }

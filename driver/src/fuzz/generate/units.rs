@@ -41,6 +41,9 @@ impl Generator<'_> {
     /// One unit, or two that call each other.
     fn inner_units(&mut self, nesting: u32) -> String {
         self.units_left -= 1;
+        if let Some(callee) = self.unit(|it| !it.is_recursive).filter(|_| self.one_in(6)) {
+            return self.relay(&callee);
+        }
         let is_recursive = self.one_in(3);
         let first = self.signature(is_recursive);
         if !is_recursive || !self.one_in(3) {
@@ -54,6 +57,21 @@ impl Generator<'_> {
             self.definition(&first, nesting),
             self.definition(&second, nesting)
         )
+    }
+
+    /// A unit that only hands its arguments on. It names no outer variable, but its callee may.
+    fn relay(&mut self, callee: &Signature) -> String {
+        let relay =
+            Signature { name: self.unique("relay"), parameters: callee.parameters.clone(), ..*callee };
+        let arguments = callee.parameters.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
+        let call = match callee.result {
+            Some(_) => format!("return: {}({arguments})", callee.name),
+            None if arguments.is_empty() => callee.name.clone(),
+            None => format!("{}: {arguments}", callee.name),
+        };
+        let text = format!("def {}\nbegin {call} end\n", header(&relay, ""));
+        self.units.push(Rc::new(relay));
+        text
     }
 
     fn signature(&mut self, is_recursive: bool) -> Rc<Signature> {
