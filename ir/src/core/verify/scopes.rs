@@ -141,8 +141,9 @@ impl Scopes {
     /// Hands an escaping function the variables that it keeps, and gives the numbers of those that are our own.
     pub fn supply(&mut self, function: Name) -> Verdict<Vec<usize>> {
         let mut own = Vec::new();
-        let kept = if self.escapes.escapes(function) { self.escapes.needs(function) } else { &[] };
-        for variable in kept.to_vec() {
+        let kept =
+            if self.escapes.escapes(function) { self.escapes.needs(function).to_vec() } else { Vec::new() };
+        for variable in kept {
             let (name, here) = (variable.name, self.nest.name(self.current()));
             let found =
                 self.variable(name).ok().filter(|_| self.escapes.resolve(here, name) == Some(variable));
