@@ -18,6 +18,7 @@ mod hand_written;
 mod heap;
 mod linking;
 mod notes;
+mod optimisers;
 mod outside;
 mod properties;
 mod reports;

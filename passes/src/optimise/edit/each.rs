@@ -3,7 +3,7 @@
 //! A loop with two ways in can only come from a snapshot that someone wrote. It is legal, but no
 //! optimiser is prepared for it, so its function is passed over.
 
-use dana_ir::cfg::{Function, Program, Ssa};
+use dana_ir::cfg::{Callee, Function, Inst, Program, Ssa};
 
 use super::arrange::{arrange, renumber};
 use crate::analysis::memory::{Memory, Survey, View};
@@ -60,6 +60,24 @@ impl Surveyed {
 
     pub fn view(&self, function: usize) -> View<'_> {
         View { memory: &self.memory, survey: &self.surveys[function] }
+    }
+
+    /// For each function, whether it may be called often: from a loop, by recursion, or by one that is.
+    pub fn frequent_functions(&self) -> Vec<bool> {
+        let calls = &self.memory.calls;
+        let mut is_frequent = vec![false; self.shapes.len()];
+        for &index in calls.groups.iter().rev().flatten() {
+            let function = &self.program.functions[index];
+            is_frequent[index] |= calls.may_overlap(function.name);
+            for (block, &depth) in function.blocks.iter().zip(&self.shapes[index].nest.depths) {
+                for call in block.code.iter().filter_map(Inst::call) {
+                    if let Callee::Function(callee) = call.callee {
+                        is_frequent[calls.index_of(callee)] |= depth > 0 || is_frequent[index];
+                    }
+                }
+            }
+        }
+        is_frequent
     }
 
     pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Shape, View) + Sync) -> Program<Ssa> {

@@ -15,20 +15,28 @@ use dana_ir::cfg::*;
 
 use crate::analysis::counters::Circuit;
 use crate::analysis::definitions::{Definitions, size_of};
-use crate::optimise::edit::{Labels, each, peel_off, restore_ssa};
+use crate::optimise::edit::{Labels, Surveyed, peel_off, restore_ssa};
 
 /// The most copies, and the most instructions in all of them.
 const MOST_TRIPS: usize = 9;
 const LARGEST: usize = 200;
 
 pub fn flatten(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        if shape.innermost_loops().next().is_none() {
+    let surveyed = Surveyed::new(program);
+    let is_frequent = surveyed.frequent_functions();
+    surveyed.each(|function, shape, view| {
+        // A short loop that is entered only once or twice takes no time to speak of.
+        let is_frequent = is_frequent[view.memory.calls.index_of(function.name)];
+        let mut loops = shape
+            .innermost_loops()
+            .filter(|body| is_frequent || shape.nest.depths[body.start] > 1)
+            .peekable();
+        if loops.peek().is_none() {
             return;
         }
         let (definitions, mut labels) = (Definitions::of(function), Labels::avoiding(&function.blocks));
         let blocks = &function.blocks;
-        let short_loops = shape.innermost_loops().filter_map(|body| {
+        let short_loops = loops.filter_map(|body| {
             let trips =
                 Circuit::of(body.clone(), blocks, &shape, &definitions)?.test(blocks)?.trip_count()? as usize;
             let makes_calls =

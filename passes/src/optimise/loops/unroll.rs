@@ -21,6 +21,7 @@ use crate::analysis::definitions::{Definitions, homes};
 use crate::optimise::edit::{Builder, Labels, each, jump, restore_ssa, with_preheaders};
 
 const COPIES: i64 = 4;
+const FEWEST_TRIPS: i64 = 8 * COPIES;
 
 /// The longest body for which counting matters.
 const LONGEST: usize = 14;
@@ -38,7 +39,8 @@ pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
             let test = circuit
                 .test(blocks)
                 .filter(|it| it.limit.temp().is_none_or(|temp| homes[temp] < circuit.latch))?;
-            (test.counter.parameter.ty.bits() >= 32).then_some((circuit, test))
+            let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
+            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((circuit, test))
         });
         for (circuit, test) in counted.collect::<Vec<_>>() {
             add_twin(function, &circuit, test, &mut labels);

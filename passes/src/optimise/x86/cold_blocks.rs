@@ -14,8 +14,8 @@
 //!                                        jmp done
 //! ```
 //!
-//! We guess that a side of a branch is rare if it fails or calls the library. If the guess is wrong,
-//! two more jumps are little beside the call.
+//! We guess that a side of a branch is rare if it fails, calls the library, or is a special case for
+//! one value. If the guess is wrong, it costs two more jumps.
 
 use dana_ir::x86::*;
 
@@ -31,7 +31,8 @@ fn function(mut function: Function<Selected>) -> Function<Selected> {
     let is_slow: Vec<bool> = blocks.iter().map(is_slow).collect();
     let is_cold = |index: usize| {
         let is_avoidable = |from: usize| flow.successors(from).any(|other| !is_slow[other]);
-        index != Flow::ENTRY && is_slow[index] && flow.predecessors(index).all(is_avoidable)
+        let is_slow_path = is_slow[index] && flow.predecessors(index).all(is_avoidable);
+        index != Flow::ENTRY && (is_slow_path || is_special_case(index, blocks, &flow))
     };
     let mut are_cold = (0..blocks.len()).map(is_cold).collect::<Vec<_>>().into_iter();
     let cold: Vec<_> = function.blocks.extract_if(.., |_| are_cold.next() == Some(true)).collect();
@@ -47,4 +48,19 @@ fn is_slow(block: &Block<Selected>) -> bool {
         Exit::Branch { .. } => false,
         _ => block.code.iter().any(calls_the_library),
     }
+}
+
+/// Whether it is an `if` without an `else`, that runs only when two values are equal.
+fn is_special_case(index: usize, blocks: &[Block<Selected>], flow: &Flow) -> bool {
+    let Exit::Jump { label: after, .. } = blocks[index].exit else { return false };
+    let if_unequal = |from: usize| match blocks[from].exit {
+        Exit::Branch { condition: Condition::E, otherwise: other, .. }
+        | Exit::Branch { condition: Condition::Ne, then: other, .. } => {
+            Some(other).filter(|&it| it != blocks[index].label)
+        }
+        _ => None,
+    };
+    flow.index_of(after) == index + 1
+        && flow.predecessors(index).all(|from| if_unequal(from).is_some())
+        && flow.predecessors(index).any(|from| if_unequal(from) == Some(after))
 }

@@ -10,7 +10,7 @@ use crate::analysis::ranges::{Ranges, Trend};
 use crate::analysis::shape::{Shape, only};
 
 /// A store ends no further than `index * scale + beyond` bytes into the array.
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Reach {
     pub array: Name,
     pub index: Operand,
@@ -110,18 +110,19 @@ impl<'a> Finder<'a> {
         if self.calls_before[self.shape.loop_at(header).end] > self.calls_before[header] {
             return Some(here);
         }
-        let entry = only(self.shape.entries(header))?;
+        let entry = only(self.shape.entries(header));
         if index.temp().is_none_or(|temp| self.homes[temp] < header) {
-            return Some(Reach { moment: Moment::Entering(entry), ..here });
+            return Some(entry.map_or(here, |entry| Reach { moment: Moment::Entering(entry), ..here }));
         }
         let (parameter, ahead, trend) = self.ranges.trend(index)?;
         let place = self.blocks[header].parameters.iter().position(|it| it.temp == parameter)?;
-        let first =
-            self.blocks[entry].exit.targets().find(|it| it.label == self.blocks[header].label)?.arguments
-                [place];
         let (index, moment) = match trend {
             Trend::Rising => (Operand::Temp(parameter), Moment::Leaving(header)),
-            Trend::Falling => (first, Moment::Entering(entry)),
+            Trend::Falling => {
+                let edge =
+                    self.blocks[entry?].exit.targets().find(|it| it.label == self.blocks[header].label)?;
+                (edge.arguments[place], Moment::Entering(entry?))
+            }
         };
         Some(Reach { index, beyond: beyond + ahead * scale, moment, ..here })
     }
