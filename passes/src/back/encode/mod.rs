@@ -45,8 +45,11 @@ pub fn encode(Program { lines }: Program, report: &mut Report) -> Object {
 /// What some lines make, or the first that we cannot encode.
 type Encoded<'a, T> = Result<T, &'a Line>;
 
-/// The lines of each function; and each stretch of other lines, with its section.
-fn split(lines: &[Line]) -> (Vec<&[Line]>, Vec<(SectionKind, &[Line])>) {
+/// Lines of data that follow one another, and their section.
+type Stretch<'a> = (SectionKind, &'a [Line]);
+
+/// The lines of each function, and all the others.
+fn split(lines: &[Line]) -> (Vec<&[Line]>, Vec<Stretch<'_>>) {
     let section_of = |line: &Line| match line {
         Line::Directive(Directive::Text) => Some(SectionKind::Text),
         Line::Directive(Directive::Data | Directive::StackNote) => Some(SectionKind::Data),
@@ -118,7 +121,7 @@ fn jump(instruction: &Instruction) -> Option<Gap> {
     }
 }
 
-fn variables<'a>(kind: SectionKind, stretches: &[(SectionKind, &'a [Line])]) -> Encoded<'a, Section> {
+fn variables<'a>(kind: SectionKind, stretches: &[Stretch<'a>]) -> Encoded<'a, Section> {
     let mut section = Section::new(kind);
     for line in stretches.iter().filter(|(of, _)| *of == kind).flat_map(|(_, lines)| *lines) {
         match line {
