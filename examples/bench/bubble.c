@@ -28,10 +28,10 @@ static void insertion(int n, int *a) {
 }
 
 int main(void) {
-    static int few[7000], many[30000];
+    static int few[8500], many[36000];
     int seed = 0;
-    for (int i = 0; i < 30000; i++) few[i % 7000] = many[i] = seed = (seed * 1021 + 24631) % 116640;
-    bubble(7000, few);
-    insertion(30000, many);
+    for (int i = 0; i < 36000; i++) few[i % 8500] = many[i] = seed = (seed * 1021 + 24631) % 116640;
+    bubble(8500, few);
+    insertion(36000, many);
     printf("%d\n", few[1000] + many[1000]);
 }

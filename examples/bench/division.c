@@ -16,7 +16,7 @@ static int gcd(int a, int b) { return b == 0 ? a : gcd(b, a % b); }
 
 int main(void) {
     int total = 0;
-    for (int i = 1; i <= 8000000; i++) {
+    for (int i = 1; i <= 10000000; i++) {
         total += digit_sum(i);
         if (i % 32 == 0) total += steps(i % 100000 + 1);
         if (i % 4 == 0) total += gcd(i, 720720) % 7;

@@ -28,7 +28,7 @@ static void scramble(char *text) {
 int main(void) {
     static char one[501], other[501];
     int total = 0;
-    for (int round = 0; round < 500; round++) {
+    for (int round = 0; round < 650; round++) {
         scramble(one);
         scramble(other);
         total += distance(one, other);

@@ -10,10 +10,10 @@ static int best(int count, int capacity, const int *values, const int *weights) 
 }
 
 int main(void) {
-    static int values[3000], weights[3000];
-    for (int i = 0; i < 3000; i++) {
+    static int values[6000], weights[6000];
+    for (int i = 0; i < 6000; i++) {
         values[i] = i * 7919 % 1000 + 1;
         weights[i] = i * 104729 % 500 + 1;
     }
-    printf("%d\n", best(3000, 50000, values, weights) + best(2500, 40000, values, weights));
+    printf("%d\n", best(6000, 50000, values, weights) + best(6000, 49000, values, weights));
 }

@@ -30,6 +30,6 @@ int main(void) {
         seed = (seed * 1021 + 24631) % 116640;
         cells[seed % SIZE][seed / SIZE % SIZE] = 1;
     }
-    for (int i = 0; i < 5000; i++) total += step();
+    for (int i = 0; i < 8000; i++) total += step();
     printf("%d\n", total);
 }

@@ -18,7 +18,7 @@ int main(void) {
         for (int j = 0; j < n; j++) base[i][j] = (i * j + 3 * i + j) % 1009;
         power[i][i] = 1;
     }
-    for (int i = 0; i < 8; i++) {
+    for (int i = 0; i < 10; i++) {
         multiply(n, power, base, next);
         multiply(n, next, base, power);
     }

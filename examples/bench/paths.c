@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-static int cost[600][600];
+static int cost[750][750];
 
 int main(void) {
     int n, seed = 0, sum = 0;

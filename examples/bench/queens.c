@@ -22,6 +22,6 @@ static void place(int row) {
 }
 
 int main(void) {
-    for (n = 11; n <= 12; n++) place(0);
+    for (n = 12; n <= 13; n++) place(0);
     printf("%d\n", solutions);
 }

@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-static int seed, numbers[2000000];
+static int seed, numbers[2500000];
 
 static int random_number(void) {
     seed = (int)((unsigned)seed * 1103515245u + 12345u);
@@ -27,8 +27,8 @@ static void sort(int *a, int low, int high) {
 
 int main(void) {
     int sum = 0;
-    for (int i = 0; i < 2000000; i++) numbers[i] = random_number();
-    sort(numbers, 0, 1999999);
-    for (int i = 0; i < 2000000; i++) sum = (sum * 31 + numbers[i] % 1000) % 1000003;
+    for (int i = 0; i < 2500000; i++) numbers[i] = random_number();
+    sort(numbers, 0, 2499999);
+    for (int i = 0; i < 2500000; i++) sum = (sum * 31 + numbers[i] % 1000) % 1000003;
     printf("%d\n", sum);
 }

@@ -28,7 +28,7 @@ int main(void) {
     static char text[50000];
     int total = 0;
     for (int round = 0; round < 1000; round++) strcat(text, "the quick brown fox jumps over the lazy dog; ");
-    for (int round = 0; round < 1300; round++) {
+    for (int round = 0; round < 2200; round++) {
         total += occurrences(text, "the") + occurrences(text, "god");
         reverse(text);
         shift(text, round % 5);
