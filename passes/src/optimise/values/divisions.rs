@@ -106,10 +106,15 @@ impl Builder<'_> {
         if !is_signed {
             return self.binary(ty, dividend, ShiftRightUnsigned, count);
         }
-        let bits = i64::from(ty.bits());
-        let sign = if count == 1 { dividend } else { self.binary(ty, dividend, ShiftRight, bits - 1) };
-        let bias = self.binary(ty, sign, ShiftRightUnsigned, bits - count);
-        let biased = self.binary(ty, bias, Add, dividend);
+        let biased = if count == 1 {
+            let sign = self.binary(ty, dividend, ShiftRightUnsigned, i64::from(ty.bits()) - 1);
+            self.binary(ty, sign, Add, dividend)
+        } else {
+            let comparison =
+                Comparison { ty, left: dividend, relation: Relation::Less, right: Operand::Int(0) };
+            let then = self.binary(ty, dividend, Add, (1 << count) - 1);
+            self.compute(ty, Value::Choose(Box::new(Choice { comparison, then, otherwise: dividend })))
+        };
         self.binary(ty, biased, ShiftRight, count)
     }
 

@@ -38,7 +38,14 @@ fn function(mut function: Function<Selected>) -> Function<Selected> {
     }
     for block in &mut function.blocks {
         for mut inst in block.code.drain(..) {
-            let rules = [Fuser::checked_result, Fuser::address, Fuser::mask, Fuser::update, Fuser::load];
+            let rules = [
+                Fuser::checked_result,
+                Fuser::address,
+                Fuser::scaled_sum,
+                Fuser::mask,
+                Fuser::update,
+                Fuser::load,
+            ];
             inst.op = rules.into_iter().find_map(|rule| rule(&mut fuser, inst.op)).unwrap_or(inst.op);
             if !fuser.is_repeated_comparison(inst.op) {
                 fuser.code.push(inst);
@@ -62,10 +69,7 @@ impl Fuser {
     /// An overflow check has computed the result already.
     fn checked_result(&mut self, next: Op) -> Option<Op> {
         let Op::Binary { op, size, dest, source } = next else { return None };
-        let (left, skipped) = match self.code.last()?.op {
-            Op::Move { dest: copy, source } if copy == dest => (source, 1),
-            _ => (dest, 0),
-        };
+        let (left, skipped) = self.first_operand(dest)?;
         let [start, trial, check] = self.code[..self.code.len() - skipped].last_chunk()?;
         let (Op::Move { dest: result, source: first }, Op::FailIf(_, FailIf { condition: Condition::O, .. })) =
             (start.op, check.op)
@@ -99,6 +103,32 @@ impl Fuser {
                 dest,
                 Memory { index: Some(Scaled { register, scale: 1 }), ..memory },
             )
+        })
+    }
+
+    /// It can also scale one of two numbers as it adds them. It sets no flags, so an overflow check,
+    /// whose result nothing reads, keeps its `add`.
+    fn scaled_sum(&mut self, next: Op) -> Option<Op> {
+        let Op::Binary { op: Add, size, dest, source } = next else { return None };
+        let (left, skipped) = self.first_operand(dest)?;
+        let [copy, product] = self.code[..self.code.len() - skipped].last_chunk()?;
+        let (
+            Op::Move { dest: scaled, source: Operand::Reg(register) },
+            Op::Binary { source: Operand::Imm(scale @ (2 | 4 | 8)), .. },
+        ) = (copy.op, product.op)
+        else {
+            return None;
+        };
+        let (_, Operand::Reg(base)) =
+            [(source, left), (left, source)].into_iter().find(|it| it.0 == scaled)?
+        else {
+            return None;
+        };
+        let is_product = product.op == Op::binary(Imul, size, scaled, scale) && self.is_named(scaled, 3);
+        (is_product && source != dest && scaled != dest && !self.is_named(dest, 2)).then(|| {
+            self.code.truncate(self.code.len() - skipped - 2);
+            let index = Some(Scaled { register, scale: scale as u8 });
+            Op::binary(Lea, size, dest, Memory { base: Base::Reg(base), index, offset: 0 })
         })
     }
 
@@ -191,6 +221,14 @@ impl Fuser {
             matches!((op, size), (Movzx8, Size::Byte)) || (matches!(op, Mov | Fmov) && its_size == size);
         let can_wait = !code[position + 1..].iter().any(|inst| disturbs(&inst.op, &load));
         (is_right_width && can_wait).then_some((position, place))
+    }
+
+    /// What an operation in that register would start from, and how many instructions have just put it there.
+    fn first_operand(&self, dest: Operand) -> Option<(Operand, usize)> {
+        Some(match self.code.last()?.op {
+            Op::Move { dest: copy, source } if copy == dest => (source, 1),
+            _ => (dest, 0),
+        })
     }
 
     fn is_named(&self, operand: Operand, times: u32) -> bool {
