@@ -149,7 +149,8 @@ impl Generator<'_> {
         while self.place.statements_left > 0 {
             text += &self.statement();
         }
-        for unit in self.units[first_unit..].to_vec() {
+        let inner_units = self.units[first_unit..].to_vec();
+        for unit in inner_units {
             text += &self.call_statement(&unit);
         }
         for variable in own.iter().filter(|it| it.role != Role::ReadOnly) {

@@ -21,6 +21,8 @@ use super::facts;
 use super::scoped::Scoped;
 use super::shape::Shape;
 
+type Findings = SmallVec<[(Temp, Bounds); 1]>;
+
 pub struct Ranges<'a> {
     shape: &'a Shape,
     known: Scoped<Option<Bounds>>,
@@ -30,7 +32,7 @@ pub struct Ranges<'a> {
     returning: TempMap<Option<Bounds>>,
     trends: TempMap<Option<Trend>>,
     /// For each block where paths meet, what all of them so far have found out since they parted.
-    agreed: Vec<Option<SmallVec<[(Temp, Bounds); 1]>>>,
+    agreed: Vec<Option<Findings>>,
     /// For each step on the way to an element's address, the element's index.
     indices: TempMap<Option<Temp>>,
 }
