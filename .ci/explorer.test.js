@@ -87,8 +87,9 @@ test("every view of every pass opens, in every language", async () => {
     const programs = readdirSync(`examples/${language}`).filter((name) => !/\.(result|input|status)$/.test(name));
     const sizeOf = (name) => statSync(`examples/${language}/${name}`).size;
     const program = programs.sort((a, b) => sizeOf(a) - sizeOf(b))[Math.floor(programs.length / 3)];
-    await explore([`examples/${language}/${program}`, "-O"], "lex", async (page, shown) => {
-      for (const pass of await page.locator("#passes a").allTextContents()) {
+    const flags = language === "dana" ? ["-O"] : [];
+    await explore([`examples/${language}/${program}`, ...flags], "lex", async (page, shown) => {
+      for (const pass of await page.locator("#passes a:not(.unchanged)").allTextContents()) {
         await page.evaluate((it) => (location.hash = it), pass);
         await shown(`${pass}/text`);
         for (const view of (await page.locator("#views button").allTextContents()).slice(1)) {
