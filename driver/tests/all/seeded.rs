@@ -57,7 +57,7 @@ fn blame_names_the_pass_of_every_bug() {
 fn every_shared_pass_has_three_bugs() {
     let (listing, bugs) = (Sandbox::new().driver(&["passes"]).success(), bugs());
     let passes = listing.lines().filter_map(|line| line.split(' ').next());
-    for pass in passes.skip_while(|&pass| pass != "desugar").skip(1).take_while(|&pass| pass != "encode") {
+    for pass in passes.skip_while(|&pass| pass != "desugar").skip(1) {
         assert!(bugs.iter().filter(|bug| bug.pass == pass).count() >= 3, "{pass}");
     }
 }

@@ -6,7 +6,6 @@ use dana_ir::scalar::{BinaryOp, Relation, Type};
 use dana_ir::{IndexMap, Loc, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::Layout;
 use crate::front::temporaries::Temporaries;
 use crate::front::texts::Texts;
 use crate::hana::declarations::Declarations;
@@ -105,4 +104,10 @@ pub fn plus(int: Expr, amount: i64) -> Expr {
 
 pub fn call_of(function: Name, arguments: Vec<Expr>, loc: Loc) -> Box<core::Call<Desugared>> {
     Box::new(core::Call { callee: core::Callee::Function(function), arguments, loc })
+}
+
+/// Where a struct's fields are.
+pub struct Layout {
+    pub offsets: FxHashMap<Name, i64>,
+    pub size: i64,
 }

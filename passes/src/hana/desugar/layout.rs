@@ -10,17 +10,11 @@ use std::cmp::Reverse;
 use std::rc::Rc;
 
 use dana_ir::array_layout::HEADER;
+use dana_ir::hana;
 use dana_ir::scalar::Type;
-use dana_ir::{Name, hana};
 use rustc_hash::FxHashMap;
 
-use super::context::{Desugar, Expr};
-
-/// Where a struct's fields are.
-pub struct Layout {
-    pub offsets: FxHashMap<Name, i64>,
-    pub size: i64,
-}
+use super::context::{Desugar, Expr, Layout};
 
 impl Desugar {
     pub fn scalar(&self, ty: hana::Type) -> Type {
