@@ -5,16 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::first_error::FirstError;
 use crate::hana::stages::Hoisted;
 use crate::hana::tree::*;
 use crate::name::Name;
-use crate::verify::Verdict;
+use crate::verify::{Findings, Verdict};
 
 pub fn hoisted(program: &Program<Hoisted>) -> Verdict {
     let mut order = Order::default();
     program.visit_children(&mut order);
-    order.first.verdict()
+    order.findings.verdict()
 }
 
 #[derive(Default)]
@@ -24,7 +23,7 @@ struct Order {
     /// The variables that are declared after their block has got going, each with its depth.
     late: FxHashMap<Name, usize>,
     initialising: Option<Name>,
-    first: FirstError,
+    findings: Findings,
 }
 
 impl<'a> Visit<'a, Hoisted> for Order {
@@ -55,7 +54,10 @@ impl<'a> Visit<'a, Hoisted> for Order {
         let ExprKind::Var(name) = expr.kind else { return expr.visit_children(self) };
         let is_shared_late = self.late.get(&name).is_some_and(|&depth| depth != self.depth);
         let is_safe = !is_shared_late && self.initialising != Some(name);
-        self.first
-            .require(is_safe, expr.loc, || format!("`{name}` may be used before its declaration has run"));
+        self.findings.require(
+            is_safe,
+            expr.loc,
+            format_args!("`{name}` may be used before its declaration has run"),
+        );
     }
 }

@@ -2,23 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::first_error::FirstError;
 use crate::hana::stages::Stage;
 use crate::hana::tree::*;
 use crate::name::Name;
-use crate::verify::Verdict;
+use crate::verify::{Findings, Verdict};
 
 pub fn labels<S: Stage<Label = Name>>(program: &Program<S>) -> Verdict {
     let mut labels = Labels::default();
     program.visit_children(&mut labels);
-    labels.first.verdict()
+    labels.findings.verdict()
 }
 
 #[derive(Default)]
 struct Labels {
     /// The function's labels so far, and whether we are still inside each one's loop.
     loops: FxHashMap<Name, bool>,
-    first: FirstError,
+    findings: Findings,
 }
 
 impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Labels {
@@ -32,16 +31,19 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Labels {
         match &stmt.kind {
             StmtKind::Loop { label, body, .. } => {
                 let is_new = self.loops.insert(*label, true).is_none();
-                self.first.require(is_new, stmt.loc, || format!("two loops have the label `{label}`"));
+                self.findings.require(is_new, stmt.loc, format_args!("two loops have the label `{label}`"));
                 let is_free = !label.stem().starts_with('_');
-                self.first.require(is_free, stmt.loc, || "only `desugar` starts a label with `_`".into());
+                self.findings.require(is_free, stmt.loc, "only `desugar` starts a label with `_`");
                 self.block(body);
                 self.loops.insert(*label, false);
             }
             StmtKind::Break(label) | StmtKind::Continue(label) => {
                 let is_inside = self.loops.get(label) == Some(&true);
-                self.first
-                    .require(is_inside, stmt.loc, || format!("no loop around this has the label `{label}`"));
+                self.findings.require(
+                    is_inside,
+                    stmt.loc,
+                    format_args!("no loop around this has the label `{label}`"),
+                );
             }
             _ => stmt.visit_children(self),
         }

@@ -1,6 +1,5 @@
 //! The rules of the Hana tree. Each stage keeps those of the one before, and adds a group.
 
-mod first_error;
 mod hoisted;
 mod labels;
 mod names;

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::first_error::FirstError;
 use crate::hana::library::{Builtin, PROGRAM};
 use crate::hana::stages::{Callee, Parsed, Stage};
 use crate::hana::tree::*;
@@ -10,7 +9,7 @@ use crate::hana::types::{Base, Type};
 use crate::loc::Loc;
 use crate::name::Name;
 use crate::syntax::Word;
-use crate::verify::{Verdict, distinct};
+use crate::verify::{Findings, Verdict, distinct};
 
 /// Only the compiler declares names with dots, which is what keeps its own apart from the programmer's.
 pub fn source_names(program: &Program<Parsed>) -> Verdict {
@@ -23,9 +22,9 @@ pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
 
 fn check<S: Stage>(program: &Program<S>, is_source: bool) -> Verdict {
     let declared = Builtin::ALL.iter().map(|builtin| (builtin.name(), Some("function"))).collect();
-    let mut names = Names { is_source, declared, in_sight: Vec::new(), first: FirstError::default() };
+    let mut names = Names { is_source, declared, in_sight: Vec::new(), findings: Findings::default() };
     program.visit_children(&mut names);
-    names.first.verdict()
+    names.findings.verdict()
 }
 
 struct Names {
@@ -33,7 +32,7 @@ struct Names {
     /// Every name so far, with its kind for as long as it is in sight.
     declared: FxHashMap<Name, Option<&'static str>>,
     in_sight: Vec<Name>,
-    first: FirstError,
+    findings: Findings,
 }
 
 impl Names {
@@ -44,20 +43,26 @@ impl Names {
             _ => false,
         };
         let is_free = !is_reserved && !name.stem().starts_with('_');
-        self.first
-            .require(is_free, loc, || format!("a name like `{name}` is kept for a later pass to make up"));
+        self.findings.require(
+            is_free,
+            loc,
+            format_args!("a name like `{name}` is kept for a later pass to make up"),
+        );
         if self.is_source {
             return;
         }
         self.in_sight.push(name);
         let is_new = self.declared.insert(name, Some(kind)).is_none();
-        self.first
-            .require(is_new, loc, || format!("`{name}` is declared twice, but `scope` makes names unique"));
+        self.findings.require(
+            is_new,
+            loc,
+            format_args!("`{name}` is declared twice, but `scope` makes names unique"),
+        );
     }
 
     fn mention(&mut self, name: Name, kind: &'static str, loc: Loc) {
         let is_visible = self.is_source || self.declared.get(&name) == Some(&Some(kind));
-        self.first.require(is_visible, loc, || format!("no {kind} called `{name}` is visible here"));
+        self.findings.require(is_visible, loc, format_args!("no {kind} called `{name}` is visible here"));
     }
 
     fn mention_type(&mut self, ty: Type, loc: Loc) {
@@ -68,7 +73,7 @@ impl Names {
 
     fn members(&mut self, plural: &str, names: impl Iterator<Item = Name>, loc: Loc) {
         if !self.is_source {
-            self.first.judge(distinct(plural, names).map(drop), loc);
+            self.findings.add(distinct(plural, names).map(drop), loc);
         }
     }
 

@@ -1,31 +1,33 @@
 //! What the grammar promises of every tree, however wrong its names and types may be.
 
-use super::first_error::FirstError;
 use crate::hana::stages::{Callee, Stage};
 use crate::hana::tree::*;
 use crate::hana::types::{Base, Type};
 use crate::limits::{EXPRESSION_DEPTH, NESTING};
 use crate::loc::Loc;
-use crate::verify::{Verdict, ensure};
+use crate::verify::{Findings, Verdict, ensure};
 
 /// The deepest expression, inside the deepest blocks and brackets.
 const DEEPEST: usize = EXPRESSION_DEPTH + 4 * NESTING;
 
 pub fn shape<S: Stage>(program: &Program<S>) -> Verdict {
-    let mut shape = Shape { depth: 0, first: FirstError::default() };
+    let mut shape = Shape { depth: 0, findings: Findings::default() };
     program.visit_children(&mut shape);
-    shape.first.verdict()
+    shape.findings.verdict()
 }
 
 struct Shape {
     depth: usize,
-    first: FirstError,
+    findings: Findings,
 }
 
 impl Shape {
     fn descend(&mut self, loc: Loc, children: impl FnOnce(&mut Self)) {
-        self.first
-            .require(self.depth < DEEPEST, loc, || format!("the tree is more than {DEEPEST} levels deep"));
+        self.findings.require(
+            self.depth < DEEPEST,
+            loc,
+            format_args!("the tree is more than {DEEPEST} levels deep"),
+        );
         self.depth += 1;
         if self.depth <= DEEPEST {
             children(self);
@@ -36,25 +38,25 @@ impl Shape {
 
 impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        self.first.judge(statement(&stmt.kind), stmt.loc);
+        self.findings.add(statement(&stmt.kind), stmt.loc);
         self.descend(stmt.loc, |shape| stmt.visit_children(shape));
     }
 
     fn variable(&mut self, variable: &'a Variable<S>) {
         let lacks_value = variable.access == Access::Const && variable.value.is_none();
-        self.first.require(!lacks_value, variable.loc, || "a `const` needs a value".into());
-        self.first.judge(written(variable.ty, 0), variable.loc);
+        self.findings.require(!lacks_value, variable.loc, "a `const` needs a value");
+        self.findings.add(written(variable.ty, 0), variable.loc);
         variable.visit_children(self);
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
-        self.first.judge(expression(&expr.kind), expr.loc);
+        self.findings.add(expression(&expr.kind), expr.loc);
         self.descend(expr.loc, |shape| expr.visit_children(shape));
     }
 
     fn call(&mut self, call: &'a Call<S>) {
         let has_callee = !call.callee.candidates().is_empty();
-        self.first.require(has_callee, call.loc, || "a call names at least one function".into());
+        self.findings.require(has_callee, call.loc, "a call names at least one function");
         call.visit_children(self);
     }
 }

@@ -4,7 +4,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::first_error::FirstError;
 use crate::hana::library::Builtin;
 use crate::hana::operators::{BinaryOp, UnaryOp};
 use crate::hana::stages::Stage;
@@ -12,7 +11,7 @@ use crate::hana::tree::*;
 use crate::hana::types::{Base, Type};
 use crate::name::Name;
 use crate::syntax::Word;
-use crate::verify::{Locate, Verdict, ensure, invalid};
+use crate::verify::{Findings, Locate, Verdict, ensure, invalid};
 
 pub trait WithTypes: Stage<Type = Type, Callee = Name> {}
 
@@ -23,7 +22,7 @@ pub fn types<S: WithTypes>(program: &Program<S>) -> Verdict {
     let functions = library.iter().map(|header| (header.name, header)).collect();
     let mut types = Types { functions, ..Types::default() };
     program.visit_children(&mut types);
-    types.first.verdict()
+    types.findings.verdict()
 }
 
 #[derive(Default)]
@@ -36,7 +35,7 @@ struct Types<'a> {
     fields: FxHashMap<(Name, Name), Type>,
     literals: FxHashSet<(Name, Name)>,
     current: Option<&'a Header>,
-    first: FirstError,
+    findings: Findings,
 }
 
 /// Children are judged first, so that the error is at the innermost wrong type.
@@ -64,17 +63,17 @@ impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
         if let StmtKind::Loop { header, .. } = &stmt.kind
             && let LoopHeader::Each { element, array } = &**header
         {
-            self.first.require(array.ty.dimensions > 0, array.loc, || "`each` needs an array".into());
+            self.findings.require(array.ty.dimensions > 0, array.loc, "`each` needs an array");
             self.variables.insert(element.name, (array.ty.element().unwrap_or(array.ty), false));
         }
         stmt.visit_children(self);
-        self.first.judge(self.statement(&stmt.kind), stmt.loc);
+        self.findings.add(self.statement(&stmt.kind), stmt.loc);
     }
 
     fn variable(&mut self, variable: &'a Variable<S>) {
         self.variables.insert(variable.name, (variable.ty, variable.access != Access::Const));
         variable.visit_children(self);
-        self.first.judge(variable.value.iter().try_for_each(|it| self.fits(it, variable.ty)), variable.loc);
+        self.findings.add(variable.value.iter().try_for_each(|it| self.fits(it, variable.ty)), variable.loc);
     }
 
     fn function(&mut self, Function { header, body }: &'a Function<S>) {
@@ -91,7 +90,7 @@ impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
             ensure!(ty == expr.ty, "this is marked `{}`, but its type is `{ty}`", expr.ty);
             Ok(())
         });
-        self.first.judge(verdict, expr.loc);
+        self.findings.add(verdict, expr.loc);
     }
 }
 
