@@ -12,6 +12,7 @@ mod donsus_rules;
 mod encoding;
 mod examples;
 mod file_forms;
+mod found_by_fuzzing;
 mod grading;
 mod hana;
 mod hand_written;

@@ -1,6 +1,6 @@
 // The picture for `liveness` and `regalloc`: each live interval as a bar beside the instructions.
 
-import { CHARACTER, ROW, canvas, caption, greatest, html, svg } from "./dom.js";
+import { CHARACTER, ROW, canvas, greatest, html, svg } from "./dom.js";
 import { drawnRow } from "./pane.js";
 
 /** @import { Listing } from "./data.js" */

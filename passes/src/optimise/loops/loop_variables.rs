@@ -13,9 +13,9 @@
 //! ```
 
 use dana_ir::cfg::*;
-use dana_ir::{IndexMap, Temp};
+use dana_ir::{IndexMap, IndexSet, Temp};
 
-use crate::analysis::memory::{Cell, Regions, View};
+use crate::analysis::memory::{Cell, Object, Regions, View};
 use crate::analysis::shape::Loop;
 use crate::optimise::edit::{
     Labels, each_with_memory, on_ways_out, restore_ssa, through_variable, with_preheaders,
@@ -57,16 +57,26 @@ pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
     })
 }
 
-/// The cells that the loop writes, and reaches in no other way.
+/// The cells that the loop writes, reaches in no other way, and finds with a value in them.
+///
+/// A slot's cell that the loop stores to before it loads may never have been written: it may be an
+/// inlined function's variable. Loading it before the loop would read junk.
 fn private_cells(body: &[Block<Ssa>], view: View) -> Vec<Cell> {
     let (mut is_written, mut touched) = (IndexMap::<Cell, bool>::default(), Regions::NONE);
+    let mut may_be_junk = IndexSet::default();
     for inst in body.iter().flat_map(|block| &block.code) {
         match view.cell(inst) {
-            Some(cell) => *is_written.entry(cell).or_default() |= matches!(inst, Inst::Store { .. }),
+            Some(cell) => {
+                let is_store = matches!(inst, Inst::Store { .. });
+                if is_store && matches!(cell.object, Object::Slot(_)) && !is_written.contains_key(&cell) {
+                    may_be_junk.insert(cell);
+                }
+                *is_written.entry(cell).or_default() |= is_store;
+            }
             None => touched |= view.effects(inst).touches(),
         }
     }
-    let written = is_written.keys().copied().filter(|cell| is_written[cell]);
+    let written = is_written.keys().copied().filter(|cell| is_written[cell] && !may_be_junk.contains(cell));
     let private = written.filter(|cell| !view.usage(cell.object).regions.meets(touched)).take(MOST_CELLS);
     private.filter(|&cell| !is_written.keys().any(|other| other.clashes_with(cell))).collect()
 }
