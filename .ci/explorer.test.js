@@ -132,7 +132,7 @@ test("a program of 2,000 lines makes a page under 10 MB", async () => {
   writeFileSync(file, `def main\n  var a is int [99]\n${numbers.map(unit).join("")}${calls.join("")}`);
   await explore([file, "-O"], "regalloc", async (page) => {
     assert.ok(statSync(output).size < 10e6, `${statSync(output).size} bytes`);
-    await page.click('.source [data-line="1500"]');
+    await page.click(".source >> text=s := s + a[i] * 187");
     assert.ok((await page.locator(".after .lit").count()) > 0);
   });
 });
