@@ -41,6 +41,8 @@ Exit status: 0 success; 1 a rejected program, a wrong pass, a difference or a fa
 /// A nanopass compiler for teaching: many tiny passes to x86-64, with a readable snapshot after each.
 #[derive(Parser)]
 #[command(name = "dana-driver", version, after_help = EXAMPLES, arg_required_else_help = true)]
+// Scripts add options to a command that may have them already.
+#[command(args_override_self = true)]
 #[command(override_usage = "dana-driver [OPTIONS] FILE [-o OUT]\n       dana-driver [OPTIONS] COMMAND ...")]
 struct Arguments {
     #[command(subcommand)]

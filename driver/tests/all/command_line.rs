@@ -37,6 +37,14 @@ fn the_source_is_never_overwritten() {
 }
 
 #[test]
+fn an_option_may_be_repeated_and_the_last_counts() {
+    let sandbox = Sandbox::with_examples();
+    let twice = ["--unchecked", "--registers=9", "--unchecked", "--registers=4", GCD];
+    assert!(sandbox.driver(&[&["-i"], &twice[..]].concat()).success().contains("unchecked registers=4\n"));
+    sandbox.driver(&[&["check"], &twice[..]].concat()).success();
+}
+
+#[test]
 fn standard_input_is_a_source_too() {
     let sandbox = Sandbox::new();
     for arguments in [&["-f"][..], &["-i"], &["--dump-after=parse"], &["--dump-after=parse", "-"]] {
