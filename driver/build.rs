@@ -4,6 +4,7 @@
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 fn main() {
@@ -14,16 +15,42 @@ fn main() {
     collect(&root.join("tests/errors"), "errors", &mut table);
     fs::write(variable("OUT_DIR").join("course.rs"), format!("&[{table}]"))
         .expect("the build folder is writable");
-    link_at_fixed_address();
+    link_for_a_quick_start(&variable("OUT_DIR"));
 }
 
-/// Starting up is most of the time that a small program takes. This spares the loader from patching
-/// each of the many pointers in our tables.
-fn link_at_fixed_address() {
+/// Starting up is much of the time that a small program takes. A fixed address spares the loader from
+/// patching the many pointers in our tables, and static libraries spare us the loader.
+fn link_for_a_quick_start(folder: &Path) {
     let has = |key, word| env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|it| it.contains(word));
-    if has("OS", "linux") && has("ENV", "gnu") && !has("FEATURE", "crt-static") {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
+    if !has("OS", "linux") || !has("ENV", "gnu") || has("FEATURE", "crt-static") {
+        return;
     }
+    println!("cargo::rustc-link-arg-bins=-no-pie");
+    if env::var("HOST") != env::var("TARGET")
+        || !["libc.a", "libm.a", "libgcc_eh.a"].into_iter().all(is_installed)
+    {
+        return;
+    }
+    // A package cannot ask for `crt-static`, so rustc will name the shared libraries. These linker scripts
+    // are found first, and lead to the static ones.
+    let scripts = folder.join("static");
+    fs::create_dir_all(&scripts).expect("the build folder is writable");
+    for library in ["c", "m", "gcc_s", "util", "rt", "pthread", "dl"] {
+        fs::write(
+            scripts.join(format!("lib{library}.so")),
+            "GROUP(-l:libc.a -l:libm.a -l:libgcc_eh.a -l:libgcc.a)",
+        )
+        .expect("the build folder is writable");
+    }
+    println!("cargo::rustc-link-arg-bins=-static");
+    println!("cargo::rustc-link-arg-bins=-L{}", scripts.display());
+}
+
+/// The C compiler, which rustc links with, gives the whole path of a library only if it has it.
+fn is_installed(library: &str) -> bool {
+    let linker = env::var_os("RUSTC_LINKER").unwrap_or("cc".into());
+    let answer = Command::new(linker).arg(format!("-print-file-name={library}")).output();
+    answer.is_ok_and(|answer| answer.stdout.starts_with(b"/"))
 }
 
 fn collect(path: &Path, name: &str, table: &mut String) {

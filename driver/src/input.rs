@@ -1,5 +1,6 @@
 //! Reading files as people save them. Every text that the driver reads comes through here.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -105,7 +106,7 @@ pub fn cannot(action: &str, what: &str, error: &io::Error) -> io::Error {
 }
 
 /// Bytes of some legacy code page become U+FFFD. Comments may hold that, and the lexers refuse it elsewhere.
-fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a byte-order mark, UTF-16 shows by the zero in each ASCII character.
     let zeros_at =
         |first: usize| bytes.iter().take(64).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
@@ -114,7 +115,11 @@ fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
         (even, 0) if even > bytes.len().min(64) / 8 => UTF_16BE,
         _ => UTF_8,
     };
-    guess.decode(bytes).0
+    match std::str::from_utf8(bytes) {
+        // The decoder would start by asking the processor for its features, which a virtual machine is slow to tell.
+        Ok(text) if guess == UTF_8 => text.trim_start_matches('\u{feff}').into(),
+        _ => guess.decode(bytes).0,
+    }
 }
 
 fn is_binary(start: &str) -> bool {
@@ -122,14 +127,16 @@ fn is_binary(start: &str) -> bool {
     start.contains('\0') || start.chars().filter(is_odd).count() > 2 + start.len() / 32
 }
 
-fn normalise(text: &str) -> String {
+fn normalise(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}');
     // DOS marks the end of a text file with Ctrl-Z.
     let text = text.trim_ascii_end().strip_suffix('\x1a').map_or(text, |text| text.trim_end_matches('\x1a'));
-    let mut text =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
+    let mut text = Cow::from(text);
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
     if !text.is_empty() && !text.ends_with('\n') {
-        text.push('\n');
+        text.to_mut().push('\n');
     }
     text
 }

@@ -29,6 +29,7 @@ mod diff;
 mod error;
 mod explore;
 mod fuzz;
+mod huge_pages;
 mod input;
 mod native;
 mod outside;

@@ -2,27 +2,22 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, PoisonError};
-use std::thread;
 
+use corosensei::stack::DefaultStack;
 use dana_ir::limits::COMPILER_STACK;
 
 /// Where the latest panic happened, once [`silence`] has been called.
 static LOCATION: Mutex<Option<String>> = Mutex::new(None);
 
-/// Runs the work on a thread with enough stack for any program within the compiler's limits.
+/// Runs the work with enough stack for any program within the compiler's limits.
 ///
 /// Stack costs memory only as it is used. If the system refuses so much, we make do with less.
-pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let work = Mutex::new(Some(work));
-    let run =
-        || work.lock().unwrap_or_else(PoisonError::into_inner).take().expect("the work is taken once")();
-    thread::scope(|scope| {
-        let mut sizes = (0..8).map(|halvings| COMPILER_STACK >> halvings);
-        match sizes.find_map(|size| thread::Builder::new().stack_size(size).spawn_scoped(scope, run).ok()) {
-            Some(thread) => thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
-            None => run(),
-        }
-    })
+pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
+    // Changing stacks is much quicker than starting a thread that has a large one.
+    match (0..8).find_map(|halvings| DefaultStack::new(COMPILER_STACK >> halvings).ok()) {
+        Some(stack) => corosensei::on_stack(stack, work),
+        None => work(),
+    }
 }
 
 /// Stops panics from printing anything, as [`catch`] will hand on what they say.

@@ -1,5 +1,6 @@
 //! Which verifier and which interpreter judge each language.
 
+use crate::batches::batches;
 use crate::language::{Invalid, Ir};
 use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
@@ -122,6 +123,8 @@ impl<S: core::Stage> Ir for core::Program<S> {
     fn run(&self, run: Run) -> Option<Outcome> {
         Some(bytecode::run(bytecode::from_core(self), run))
     }
+
+    batches!();
 }
 
 impl<S: cfg::Stage> Ir for cfg::Program<S> {
@@ -138,6 +141,8 @@ impl<S: cfg::Stage> Ir for cfg::Program<S> {
     fn dot(&self) -> Option<String> {
         Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
     }
+
+    batches!();
 }
 
 impl<S: x86::Stage> Ir for x86::Program<S> {
@@ -154,6 +159,8 @@ impl<S: x86::Stage> Ir for x86::Program<S> {
     fn dot(&self) -> Option<String> {
         Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
     }
+
+    batches!();
 }
 
 impl Ir for assembly::Program {

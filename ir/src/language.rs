@@ -23,6 +23,18 @@ pub trait Ir: Syntax + Clone + Send + Sync + 'static {
     fn dot(&self) -> Option<String> {
         None
     }
+
+    /// If the program has many outermost functions, moves them into small programs that have no globals.
+    #[doc(hidden)]
+    fn take_batches(&mut self) -> Vec<Self> {
+        Vec::new()
+    }
+
+    /// Puts the functions of such a batch back, after those that are here.
+    #[doc(hidden)]
+    fn add_batch(&mut self, _batch: Self) {
+        unreachable!("this language makes no batches")
+    }
 }
 
 /// Why a snapshot cannot be read, or breaks a rule of its language.

@@ -17,6 +17,7 @@
 extern crate self as dana_ir;
 
 pub mod assembly;
+mod batches;
 pub mod cfg;
 pub mod core;
 pub mod d;

@@ -20,6 +20,7 @@ impl Loc {
     }
 
     /// From the start of this place to the end of a later one.
+    #[inline]
     pub fn to(self, last: Loc) -> Loc {
         Loc { end: last.end.max(self.end), ..self }
     }

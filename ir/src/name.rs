@@ -1,14 +1,35 @@
 //! Interned names.
 
+use std::borrow::Cow;
 use std::fmt;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use lasso::{Spur, ThreadedRodeo};
+use lasso::{Key, Rodeo, Spur};
 use rustc_hash::FxBuildHasher;
 
 /// One interner serves the whole process, so that a name means the same in every IR and thread.
-static STEMS: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> =
-    LazyLock::new(|| ThreadedRodeo::with_hasher(FxBuildHasher));
+static STEMS: LazyLock<Mutex<Stems>> =
+    LazyLock::new(|| Mutex::new(Stems { keys: Rodeo::with_hasher(FxBuildHasher), texts: Vec::new() }));
+
+struct Stems {
+    keys: Rodeo<Spur, FxBuildHasher>,
+    /// The text of each key again, in a form that outlasts the lock.
+    texts: Vec<&'static str>,
+}
+
+impl Stems {
+    fn lock() -> MutexGuard<'static, Stems> {
+        STEMS.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn intern(&mut self, stem: &str) -> Spur {
+        self.keys.get(stem).unwrap_or_else(|| {
+            let stem = Box::leak(stem.into());
+            self.texts.push(stem);
+            self.keys.get_or_intern_static(stem)
+        })
+    }
+}
 
 /// The name of a variable, function or label: cheap to copy, compare and hash.
 ///
@@ -23,16 +44,16 @@ pub struct Name {
 
 impl Name {
     pub fn new(text: &str) -> Name {
-        let numbered =
-            text.rsplit_once('.').filter(|(_, digits)| digits.starts_with(|d| matches!(d, '1'..='9')));
-        let numbered = numbered.and_then(|(stem, digits)| Some((stem, digits.parse::<u32>().ok()?)));
+        let stem = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let number = Some(&text[stem.len()..]).filter(|digits| !digits.starts_with('0'));
+        let numbered = stem.strip_suffix('.').and_then(|stem| Some((stem, number?.parse::<u32>().ok()?)));
         let (stem, number) = numbered.filter(|&(_, number)| number < 1 << 30).unwrap_or((text, 0));
-        Name { stem: STEMS.get_or_intern(stem), number }
+        Name { stem: Stems::lock().intern(stem), number }
     }
 
     /// The name without its number.
     pub fn stem(self) -> &'static str {
-        STEMS.resolve(&self.stem)
+        Stems::lock().texts[self.stem.into_usize()]
     }
 
     /// The number at its end, or zero.
@@ -47,7 +68,19 @@ impl Name {
 
     /// `owner.name`, for a name that belongs to a function.
     pub fn within(self, owner: Name) -> Name {
-        Name::new(&format!("{owner}.{self}"))
+        self.after(&[&owner.text(), "."])
+    }
+
+    /// The name with these pieces of text in front.
+    pub fn after(self, pieces: &[&str]) -> Name {
+        let (mut stems, mut stem) = (Stems::lock(), String::with_capacity(64));
+        stem.extend(pieces.iter().copied().chain([stems.texts[self.stem.into_usize()]]));
+        Name { stem: stems.intern(&stem), ..self }
+    }
+
+    /// The whole name, with its number.
+    pub fn text(self) -> Cow<'static, str> {
+        if self.number == 0 { self.stem().into() } else { self.to_string().into() }
     }
 
     /// The last word, as the programmer wrote it: `i` for `main.i.2`.

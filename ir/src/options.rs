@@ -18,4 +18,7 @@ pub struct Options {
     pub passes: Option<Vec<String>>,
     /// Put line tables and frame information in the executable.
     pub debug: bool,
+    /// Only the executable is wanted, so a pass may leave out the notes that are just for people.
+    #[doc(hidden)]
+    pub is_unseen: bool,
 }

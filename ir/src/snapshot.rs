@@ -91,8 +91,16 @@ impl Header {
     }
 
     fn settings(&self) -> Vec<(&'static str, Setting)> {
-        let Options { source, optimise, unchecked, strict_conditions, registers, passes, debug } =
-            &self.options;
+        let Options {
+            source,
+            optimise,
+            unchecked,
+            strict_conditions,
+            registers,
+            passes,
+            debug,
+            is_unseen: _,
+        } = &self.options;
         let settings = [
             ("version", Some(Setting::Number(VERSION))),
             ("after", Some(Setting::Text(self.after.clone()))),

@@ -23,6 +23,8 @@
 use std::fmt::{self, Debug};
 
 pub use dana_ir_derive::Walk;
+#[doc(hidden)]
+pub use map_box::Map as MapBox;
 
 /// The stage has this form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

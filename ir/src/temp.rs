@@ -11,9 +11,11 @@ use crate::name::Name;
 /// Reading a snapshot numbers temporaries as they appear, so a pass must not let the order of
 /// their indices reach its output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(2))] // Spares each x86 operand eight bytes of padding.
 pub struct Temp(Idx<Name>);
 
 impl Temp {
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into_raw().into_u32() as usize
     }
@@ -32,16 +34,19 @@ pub struct Temps {
 
 impl Temps {
     /// Adds a temporary under a name that the caller knows to be unused.
+    #[inline]
     pub fn add(&mut self, name: Name) -> Temp {
         self.highest_number = self.highest_number.max(name.number());
         Temp(self.names.alloc(name))
     }
 
     /// Adds a temporary named like `like`, with a number that no other has.
+    #[inline]
     pub fn fresh(&mut self, like: Name) -> Temp {
         self.add(like.numbered(self.highest_number + 1))
     }
 
+    #[inline]
     pub fn name(&self, temp: Temp) -> Name {
         self.names[temp.0]
     }

@@ -18,6 +18,7 @@ pub mod dana;
 pub mod deeplingo;
 pub mod donsus;
 mod front;
+mod groups;
 pub mod hana;
 pub mod lower;
 pub mod optimise;
@@ -27,6 +28,8 @@ mod unique;
 pub use front::codes::ALL as CODES;
 #[doc(hidden)]
 pub use front::suggest::closest;
+#[doc(hidden)]
+pub use parallel::in_parallel;
 
 /// The comment that opens the file of a pass, given the path of its function.
 #[doc(hidden)]

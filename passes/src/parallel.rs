@@ -1,4 +1,4 @@
-//! Once functions are flat, most passes treat each on its own, and can treat several at once.
+//! Puts more than one core to work, where there is enough to do. The result is the same either way.
 
 use std::sync::LazyLock;
 
@@ -6,16 +6,29 @@ use dana_ir::limits::COMPILER_STACK;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// Below this many functions, starting threads costs more than it saves.
-const WORTH_THREADS: usize = 64;
+/// Below this many functions, other threads cost more than they save.
+const MANY_FUNCTIONS: usize = 64;
 
-static POOL: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().stack_size(COMPILER_STACK).build().ok());
+/// The calling thread takes a share of the work, since the program is in its cache and its heap.
+static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+    let pool = ThreadPoolBuilder::new().use_current_thread().stack_size(COMPILER_STACK).build().ok();
+    pool.filter(|pool| pool.current_num_threads() > 1)
+});
 
 /// Applies the pass to each function, and keeps their order.
 pub fn each_function<A: Send, B: Send>(functions: Vec<A>, pass: impl Fn(A) -> B + Send + Sync) -> Vec<B> {
-    match (functions.len() >= WORTH_THREADS).then(|| POOL.as_ref()).flatten() {
-        Some(pool) => pool.install(|| functions.into_par_iter().map(pass).collect()),
-        None => functions.into_iter().map(pass).collect(),
+    if functions.len() >= MANY_FUNCTIONS {
+        in_parallel(functions, pass)
+    } else {
+        functions.into_iter().map(pass).collect()
+    }
+}
+
+/// Does the work on each item, and keeps their order.
+pub fn in_parallel<A: Send, B: Send>(items: Vec<A>, work: impl Fn(A) -> B + Send + Sync) -> Vec<B> {
+    match (items.len() > 1).then(|| POOL.as_ref()).flatten() {
+        // Short runs, or those that follow a huge function would have to wait for it.
+        Some(pool) => pool.install(|| items.into_par_iter().with_max_len(16).map(work).collect()),
+        None => items.into_iter().map(work).collect(),
     }
 }

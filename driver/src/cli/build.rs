@@ -10,8 +10,8 @@ use super::console;
 use crate::compiler::Compiler;
 use crate::error::Error;
 use crate::input::cannot;
-use crate::native;
 use crate::pipeline::Snapshot;
+use crate::{huge_pages, native};
 
 #[derive(Args, Default, PartialEq)]
 pub struct Build {
@@ -59,6 +59,10 @@ impl Build {
             }
             _ => {}
         }
+        let size = self.file.as_ref().and_then(|file| file.metadata().ok()).map(|file| file.len());
+        if size.is_none_or(|size| size >= huge_pages::WORTHWHILE_INPUT) || !common.replace.is_empty() {
+            huge_pages::resume();
+        }
         let compiler = common.compiler(self.file.as_deref())?;
         let intermediate = compiler.pipeline.after(compiler.pipeline.index_of("select")?).0;
         let chosen = self
@@ -87,7 +91,7 @@ impl Build {
                 temps.push((source.with_extension(extension), snapshot.to_string()));
             }
         }
-        let last = compiler.finish(snapshot)?;
+        let last = compiler.finish_unseen(snapshot)?;
         temps.iter().try_for_each(|(path, text)| native::save(path, text.as_bytes(), false))?;
         Ok(native::save(output, &native::executable(&last)?, true)?)
     }

@@ -167,8 +167,8 @@ impl Common {
         compiler.observe(move |event| match event {
             Event::Warnings(warnings) => console::report_warnings(&warnings, format),
             Event::Remarks(remarks) => console::say(remarks),
-            Event::Made(snapshot, time) if time_passes => {
-                console::say(&format!("{:16} {:9.3} ms\n", snapshot.pass(), time.as_secs_f64() * 1e3));
+            Event::Made(pass, time) if time_passes => {
+                console::say(&format!("{pass:16} {:9.3} ms\n", time.as_secs_f64() * 1e3));
             }
             Event::Made(..) => {}
         });

@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::common::Common;
 use crate::error::{Cause, Error};
-use crate::panics;
+use crate::{huge_pages, panics};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,6 +86,7 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
+    huge_pages::postpone();
     panics::with_large_stack(|| execute(Arguments::parse()))
 }
 
@@ -106,6 +107,7 @@ fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error
     let Some(command) = command else {
         return build.execute(&common, Arguments::command);
     };
+    huge_pages::resume();
     if build != build::Build::default() {
         return Err(Error::usage("FILE, -o, -f, -i and the dump options cannot stand before a command"));
     }

@@ -1,5 +1,6 @@
 //! One input on its way through one pipeline.
 
+mod batches;
 mod load;
 mod step;
 
@@ -34,8 +35,8 @@ pub enum Event<'a> {
     Warnings(Vec<Message>),
     /// An outside pass wrote this on its standard error.
     Remarks(&'a str),
-    /// A pass has finished, in that time.
-    Made(&'a Snapshot, Duration),
+    /// The pass of that name has finished, in that time.
+    Made(&'a str, Duration),
 }
 
 type Observer = Arc<Mutex<dyn FnMut(Event) + Send>>;
@@ -154,7 +155,9 @@ impl Compiler {
             )));
         }
         let mut report = Report::default();
-        for pass in &self.pipeline.passes[start..end] {
+        let is_batched = |pass: &Pass| pass.is_local && pass.is_reference();
+        for series in self.pipeline.passes[start..end].chunk_by(|a, b| is_batched(a) && is_batched(b)) {
+            let pass = &series[0];
             if report.has_errors() && !(pass.runs_despite_errors && pass.is_reference()) {
                 break;
             }
@@ -162,23 +165,47 @@ impl Compiler {
             if matches!(pass.action, Action::Outside(_)) {
                 self.conclude(std::mem::take(&mut report), &snapshot.origin)?;
             }
-            let started = Instant::now();
-            let remarks;
-            (snapshot, remarks) = step::step(pass, snapshot, &mut report)?;
-            if !remarks.is_empty() {
-                self.tell(Event::Remarks(&remarks));
-            }
-            if !report.has_errors() {
-                self.tell(Event::Made(&snapshot, started.elapsed()));
-            }
+            snapshot = if is_batched(pass) {
+                self.run_in_batches(series, snapshot)?
+            } else {
+                self.run_whole(pass, snapshot, &mut report)?
+            };
         }
         self.conclude(report, &snapshot.origin)?;
+        Ok(snapshot)
+    }
+
+    fn run_whole(&self, pass: &Pass, before: Snapshot, report: &mut Report) -> Result<Snapshot, Error> {
+        let started = Instant::now();
+        let (after, remarks) = step::step(pass, before, report)?;
+        if !remarks.is_empty() {
+            self.tell(Event::Remarks(&remarks));
+        }
+        if !report.has_errors() {
+            self.tell(Event::Made(&pass.name, started.elapsed()));
+        }
+        Ok(after)
+    }
+
+    fn run_in_batches(&self, passes: &[Pass], mut snapshot: Snapshot) -> Result<Snapshot, Error> {
+        let times;
+        (snapshot.program, times) = batches::run(passes, snapshot.program, &snapshot.header.options)?;
+        for (pass, time) in passes.iter().zip(times) {
+            snapshot.header.after.clone_from(&pass.name);
+            self.tell(Event::Made(&pass.name, time));
+        }
         Ok(snapshot)
     }
 
     /// Runs all the passes that are left.
     pub(crate) fn finish(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
         self.advance(snapshot, self.pipeline.passes.len())
+    }
+
+    /// The same, for someone who wants only the executable and will not look at any snapshot.
+    pub(crate) fn finish_unseen(&self, mut snapshot: Snapshot) -> Result<Snapshot, Error> {
+        snapshot.header.options.is_unseen = self.pipeline.passes.iter().all(Pass::is_reference);
+        self.finish(snapshot)
     }
 
     /// Runs passes only if the snapshot's language has no interpreter, and only until one has.

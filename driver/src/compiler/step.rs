@@ -1,5 +1,6 @@
 //! Runs one pass. Ours are trusted; anyone else's output is read with suspicion.
 
+use dana_ir::Options;
 use dana_ir::diagnostic::Report;
 use dana_ir::snapshot::{Format, Header};
 
@@ -7,29 +8,33 @@ use crate::error::{Cause, Error};
 use crate::input::Input;
 use crate::outside::{Written, quoted};
 use crate::panics;
-use crate::pipeline::{Action, Pass, Snapshot};
+use crate::pipeline::{Action, Pass, Program, Snapshot};
 
 /// The pass's output, and whatever it wrote on its standard error.
 pub fn step(pass: &Pass, before: Snapshot, report: &mut Report) -> Result<(Snapshot, String), Error> {
     let mut header = before.header.clone();
     header.after.clone_from(&pass.name);
-    let function = match &pass.action {
-        Action::Reference(function) | Action::Custom(function) => function,
-        Action::Outside(command) => {
-            let Written { snapshot, remarks } =
-                command.run(&pass.name, before.write(command.format), pass.reports)?;
-            let after = read_output(pass, &before, &snapshot, header);
-            return Ok((after.map_err(|error| error.with_appendix(quoted(&remarks)))?, remarks));
-        }
-    };
+    if let Action::Outside(command) = &pass.action {
+        let Written { snapshot, remarks } =
+            command.run(&pass.name, before.write(command.format), pass.reports)?;
+        let after = read_output(pass, &before, &snapshot, header);
+        return Ok((after.map_err(|error| error.with_appendix(quoted(&remarks)))?, remarks));
+    }
     let kept = (!pass.is_reference()).then(|| before.clone());
-    let program = panics::catch(|| function(before.program, &header.options, report))
-        .map_err(|why| panicked(pass, &why))?;
+    let program = call(pass, before.program, &header.options, report)?;
     let after = Snapshot { header, program, origin: before.origin };
     if let Some(before) = kept.filter(|_| !report.has_errors()) {
         judge(pass, &before, &after)?;
     }
     Ok((after, String::new()))
+}
+
+/// Runs a pass that is a Rust function, and takes its output on trust.
+pub fn call(pass: &Pass, program: Program, options: &Options, report: &mut Report) -> Result<Program, Error> {
+    let (Action::Reference(function) | Action::Custom(function)) = &pass.action else {
+        unreachable!("`{}` is an outside program", pass.name)
+    };
+    panics::catch(|| function(program, options, report)).map_err(|why| panicked(pass, &why))
 }
 
 /// Checks what a pass made in memory: that it verifies, reads back, and passes the pass's proof.

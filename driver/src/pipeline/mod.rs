@@ -10,7 +10,7 @@ mod table;
 use dana_ir::{Options, Source};
 
 pub use self::pass::{Action, Pass, PassFunction, pass};
-pub use self::program::{AnyIr, IrKind};
+pub use self::program::{AnyIr, IrKind, Program};
 pub use self::snapshot::Snapshot;
 use self::table::Optimisers;
 pub use self::table::{LANGUAGES, Language};

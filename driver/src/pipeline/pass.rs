@@ -21,6 +21,8 @@ pub struct Pass {
     pub reports: bool,
     /// Whether it runs even after an earlier pass found errors, in order to find more.
     pub runs_despite_errors: bool,
+    /// Whether it looks at each function alone, and so can be given a few at a time.
+    pub is_local: bool,
     /// Shows from its input and its output that it did its job, where that can be shown.
     pub proof: Option<Proof>,
 }
@@ -51,6 +53,7 @@ pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> P
         contract: dana_passes::contract(type_name::<F>()).unwrap_or_default(),
         reports: F::REPORTS,
         runs_despite_errors: false,
+        is_local: false,
         proof: None,
     }
 }
@@ -58,6 +61,10 @@ pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> P
 impl Pass {
     pub fn despite_errors(self) -> Pass {
         Pass { runs_despite_errors: true, ..self }
+    }
+
+    pub fn local(self) -> Pass {
+        Pass { is_local: true, ..self }
     }
 
     /// For a pass that reports only on snapshots that our own passes would never make.

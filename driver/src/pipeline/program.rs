@@ -17,6 +17,8 @@ pub trait AnyIr: Any + Field + Send + Sync {
     fn verify(&self) -> Result<(), Invalid>;
     fn run(&self, run: Run) -> Option<Outcome>;
     fn dot(&self) -> Option<String>;
+    fn take_batches(&mut self) -> Vec<Program>;
+    fn add_batch(&mut self, batch: Program);
 }
 
 impl<T: Ir> AnyIr for T {
@@ -42,6 +44,15 @@ impl<T: Ir> AnyIr for T {
 
     fn dot(&self) -> Option<String> {
         Ir::dot(self)
+    }
+
+    fn take_batches(&mut self) -> Vec<Program> {
+        Ir::take_batches(self).into_iter().map(|batch| Box::new(batch) as Program).collect()
+    }
+
+    fn add_batch(&mut self, batch: Program) {
+        let batch = (batch as Box<dyn Any>).downcast().expect("a batch goes through the same passes");
+        Ir::add_batch(self, *batch);
     }
 }
 

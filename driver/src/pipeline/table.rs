@@ -1,4 +1,6 @@
 //! The whole compiler, at a glance. To add a pass, write its file and give it a row here.
+//!
+//! A row may be marked `local` if its pass looks at each function alone. That only makes it faster.
 
 use dana_ir::{machine, x86};
 use dana_passes::{back, d, dana, deeplingo, donsus, hana, lower, optimise};
@@ -80,14 +82,14 @@ fn d() -> Vec<Pass> {
 
 pub fn lowering() -> Vec<Pass> {
     vec![
-        pass("checks", lower::checks),
-        pass("arrays", lower::arrays),
         pass("loops", lower::loops),
         pass("conditions", lower::conditions),
         pass("captures", lower::captures),
         pass("boxes", lower::boxes),
         pass("closures", lower::closures),
         pass("slots", lower::slots),
+        pass("checks", lower::checks).local(),
+        pass("arrays", lower::arrays).local(),
         pass("cfg", lower::cfg),
     ]
 }
@@ -103,88 +105,96 @@ pub struct Optimisers {
 }
 
 pub fn optimisers() -> Optimisers {
-    let simplify = || pass("simplify", optimise::simplify);
-    let merge_blocks = || pass("merge-blocks", optimise::merge_blocks);
-    let dead_code = || pass("dead-code", optimise::dead_code);
-    let numbering = || pass("numbering", optimise::numbering);
+    let simplify = || pass("simplify", optimise::simplify).local();
+    let merge_blocks = || pass("merge-blocks", optimise::merge_blocks).local();
+    let dead_code = || pass("dead-code", optimise::dead_code).local();
+    let numbering = || pass("numbering", optimise::numbering).local();
     let loads = || pass("loads", optimise::loads);
     let on_ssa = vec![
         // Tidy each function, and bring the program together.
         simplify(),
         dead_code(),
         merge_blocks(),
-        pass("tail-calls", optimise::tail_calls),
+        pass("tail-calls", optimise::tail_calls).local(),
         pass("inline", optimise::inline),
         pass("constant-globals", optimise::constant_globals),
         simplify(),
         pass("arguments", optimise::arguments),
         pass("promote", optimise::promote),
         // Remove what is known, or done twice.
-        pass("constants", optimise::constants),
+        pass("constants", optimise::constants).local(),
         merge_blocks(),
         simplify(),
         loads(),
         numbering(),
         pass("constant-globals", optimise::constant_globals),
         pass("zeroing", optimise::zeroing),
-        pass("thread-jumps", optimise::thread_jumps),
+        pass("thread-jumps", optimise::thread_jumps).local(),
         pass("loop-variables", optimise::loop_variables),
         simplify(),
-        pass("ranges", optimise::ranges),
+        pass("ranges", optimise::ranges).local(),
         dead_code(),
         merge_blocks(),
-        pass("tail-calls", optimise::tail_calls),
+        pass("tail-calls", optimise::tail_calls).local(),
         pass("unfold", optimise::unfold),
         // Work on the loops.
-        pass("rotate", optimise::rotate),
+        pass("rotate", optimise::rotate).local(),
         numbering(),
         simplify(),
         merge_blocks(),
         pass("flatten", optimise::flatten),
-        pass("constants", optimise::constants),
+        pass("constants", optimise::constants).local(),
         pass("hoist", optimise::hoist),
         pass("peel", optimise::peel),
-        pass("divisions", optimise::divisions),
+        pass("divisions", optimise::divisions).local(),
         loads(),
         numbering(),
         simplify(),
         dead_code(),
         merge_blocks(),
         // Fit the code to the machine.
-        pass("switches", optimise::switches),
-        pass("if-convert", optimise::if_convert),
-        pass("strides", optimise::strides),
-        pass("reassociate", optimise::reassociate),
+        pass("switches", optimise::switches).local(),
+        pass("if-convert", optimise::if_convert).local(),
+        pass("strides", optimise::strides).local(),
+        pass("reassociate", optimise::reassociate).local(),
         merge_blocks(),
         pass("dead-stores", optimise::dead_stores),
-        pass("addresses", optimise::addresses),
+        pass("addresses", optimise::addresses).local(),
         pass("carry", optimise::carry),
         dead_code(),
-        pass("unroll", optimise::unroll),
+        pass("unroll", optimise::unroll).local(),
         simplify(),
-        pass("addresses", optimise::addresses),
+        pass("addresses", optimise::addresses).local(),
         dead_code(),
         merge_blocks(),
     ];
     Optimisers {
         on_core: vec![pass("statics", optimise::statics)],
         on_ssa,
-        after_select: vec![pass("fuse", optimise::fuse), pass("cold-blocks", optimise::cold_blocks)],
+        after_select: vec![
+            pass("fuse", optimise::fuse).local(),
+            pass("cold-blocks", optimise::cold_blocks).local(),
+        ],
     }
 }
 
 pub fn in_ssa(optimisers: Vec<Pass>) -> Vec<Pass> {
-    [vec![pass("ssa", optimise::ssa)], optimisers, vec![pass("leave-ssa", optimise::leave_ssa)]].concat()
+    [
+        vec![pass("ssa", optimise::ssa).local()],
+        optimisers,
+        vec![pass("leave-ssa", optimise::leave_ssa).local()],
+    ]
+    .concat()
 }
 
 pub fn back_end() -> Vec<Pass> {
     vec![
         pass("select", back::select),
-        pass("liveness", back::liveness),
-        pass("regalloc", back::regalloc).proved_by(x86::check_allocation),
-        pass("frame", back::frame),
-        pass("traps", back::traps),
-        pass("peephole", back::peephole),
+        pass("liveness", back::liveness).local(),
+        pass("regalloc", back::regalloc).local().proved_by(x86::check_allocation),
+        pass("frame", back::frame).local(),
+        pass("traps", back::traps).local(),
+        pass("peephole", back::peephole).local(),
         pass("emit", back::emit),
         pass("encode", back::encode).rejects_no_source().proved_by(machine::check_encoding),
         pass("link", back::link).proved_by(machine::check_linking),

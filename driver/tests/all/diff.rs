@@ -48,7 +48,7 @@ fn each_function_has_names_of_its_own() {
 
 #[test]
 fn the_order_of_blocks_and_functions_is_renamed() {
-    check("gcd", "cfg", "/^then.2:/{N;h;d};/^done.3:/{x;G}", "renamed");
+    check("gcd", "cfg", "/^then.2:/{N;h;d};/^divided.3:/{x;G}", "renamed");
     check("gcd", "select", "/^function main/,/^}/{H;d};$G", "renamed");
 }
 

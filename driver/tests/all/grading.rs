@@ -104,7 +104,7 @@ fn the_commands_in_a_failure_reproduce_it() {
         ["message", "reproduce", "input"].map(|key| case["failure"][key].as_str().unwrap());
     let again = sandbox.shell(reproduce).success();
     assert!(again.contains(message.lines().next().unwrap()) && again.contains("0 of 1 cases"), "{again}");
-    assert!(sandbox.shell(input).success().starts_with("# dana-ir version=1 after=arrays"));
+    assert!(sandbox.shell(input).success().starts_with("# dana-ir version=1 after=desugar"));
 }
 
 #[test]

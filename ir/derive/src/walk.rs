@@ -24,11 +24,13 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
         #[allow(unused_variables, unreachable_code)]
         impl<S: Stage> #ty<S> {
             /// Keeps this node's form, and gives each of its children to the pass.
+            #[inline]
             pub fn walk<T: Stage, P: Rewrite<S, T>>(self, pass: &mut P) -> #ty<T> {
                 match self { #(#walks)* }
             }
 
             /// Shows each of this node's children to the visitor.
+            #[inline]
             pub fn visit_children<'a, V: Visit<'a, S>>(&'a self, visitor: &mut V) {
                 match self { #(#visits)* }
             }
@@ -73,8 +75,9 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
         Shape::Note => quote!(#value.carry()),
         Shape::Node => quote!(#value.rewrite(pass)),
         Shape::Boxed(ty) => {
-            let walked = walk_child(ty, quote!((*#value)));
-            quote!(Box::new(#walked))
+            // The new child takes the old one's memory.
+            let walked = inner(ty);
+            quote!(::dana_ir::stage::MapBox::map_box(#value, |child| #walked))
         }
         Shape::Optional(ty) => {
             let walked = inner(ty);

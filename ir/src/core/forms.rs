@@ -374,8 +374,12 @@ pub trait Visit<'a, S: Stage>: Sized {
 /// Collecting statements into a block splices in any that are blocks themselves.
 impl<S: Stage> FromIterator<Stmt<S>> for Block<S> {
     fn from_iter<I: IntoIterator<Item = Stmt<S>>>(stmts: I) -> Self {
-        let stmts = stmts.into_iter();
-        let mut statements = Vec::with_capacity(stmts.size_hint().0);
+        let stmts = Vec::from_iter(stmts);
+        if !stmts.iter().any(|stmt| matches!(stmt, Stmt::Block(_))) {
+            return Block { statements: stmts };
+        }
+        let length = |stmt: &Stmt<S>| if let Stmt::Block(inner) = stmt { inner.statements.len() } else { 1 };
+        let mut statements = Vec::with_capacity(stmts.iter().map(length).sum());
         for stmt in stmts {
             match stmt {
                 Stmt::Block(mut inner) => statements.append(&mut inner.statements),

@@ -59,20 +59,20 @@ stages! {
     //         Guards Arrays Loops  Ifs    Jumps  Nesting Captures Boxes  Escapes Frames Addresses Slots
     /// After `desugar`.
     Desugared: Has,   Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
-    /// After `checks`.
-    Checked:   Lacks, Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
-    /// After `arrays`.
-    Addressed: Lacks, Lacks, Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `loops`.
-    Loopless:  Lacks, Lacks, Lacks, Has,   Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
+    Loopless:  Has,   Has,   Lacks, Has,   Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `conditions`.
-    Jumping:   Lacks, Lacks, Lacks, Lacks, Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
+    Jumping:   Has,   Has,   Lacks, Lacks, Has,   Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `captures`.
-    Captured:  Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Has,   Has,    Lacks, Has,      Lacks;
+    Captured:  Has,   Has,   Lacks, Lacks, Has,   Has,    Has,     Has,   Has,    Lacks, Has,      Lacks;
     /// After `boxes`.
-    Boxed:     Lacks, Lacks, Lacks, Lacks, Has,   Has,    Has,     Lacks, Has,    Lacks, Has,      Lacks;
+    Boxed:     Has,   Has,   Lacks, Lacks, Has,   Has,    Has,     Lacks, Has,    Lacks, Has,      Lacks;
     /// After `closures`.
-    Flat:      Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Has,    Has,   Has,      Lacks;
+    Flat:      Has,   Has,   Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Has,    Has,   Has,      Lacks;
     /// After `slots`.
-    Slotted:   Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,  Lacks, Lacks,    Has;
+    Slotted:   Has,   Has,   Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,  Lacks, Lacks,    Has;
+    /// After `checks`.
+    Checked:   Lacks, Has,   Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,  Lacks, Lacks,    Has;
+    /// After `arrays`.
+    Addressed: Lacks, Lacks, Lacks, Lacks, Has,   Lacks,  Lacks,   Lacks, Lacks,  Lacks, Lacks,    Has;
 }

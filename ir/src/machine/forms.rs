@@ -107,11 +107,13 @@ impl Section {
     }
 
     /// The bytes that it takes in memory.
+    #[inline]
     pub fn size(&self) -> u32 {
         self.bytes.len() as u32 + self.zeros
     }
 
     /// Marks the place where it ends so far.
+    #[inline]
     pub fn mark(&mut self, mark: Mark) {
         self.marks.push((self.size(), mark));
     }

@@ -1,5 +1,7 @@
 //! The leaves of every language: names, numbers, strings and fixed words.
 
+use std::num::NonZeroU32;
+
 use dana_runtime::{Fault, Routine};
 
 use super::protocol::{Grammar, Miss, Read, Reader, Syntax, Word, Writer};
@@ -119,6 +121,20 @@ impl Syntax for Temp {
 
     fn describe(_: &mut Grammar) -> String {
         "%Name".into()
+    }
+}
+
+impl Syntax for NonZeroU32 {
+    fn write(&self, out: &mut dyn Writer) {
+        self.get().write(out);
+    }
+
+    fn read(input: &mut dyn Reader) -> Read<NonZeroU32> {
+        NonZeroU32::new(input.integer(1..=u32::MAX.into())? as u32).ok_or(Miss)
+    }
+
+    fn describe(grammar: &mut Grammar) -> String {
+        u32::describe(grammar)
     }
 }
 

@@ -126,15 +126,17 @@ impl<S: Stage> From<i64> for Operand<S> {
 
 impl Inst<Live> {
     /// The position at which it reads.
+    #[inline]
     pub fn at(&self) -> u32 {
-        self.position.get().copied().unwrap_or(0)
+        self.position.get().map_or(0, |position| position.get())
     }
 }
 
 impl Block<Live> {
     /// The positions of its instructions and its exit.
+    #[inline]
     pub fn span(&self) -> Range {
-        let exit = self.position.get().copied().unwrap_or(0);
-        Range { from: self.code.first().map_or(exit, Inst::at), to: exit + 2 }
+        let exit = self.position.get().map_or(0, |position| position.get());
+        Range { from: exit.saturating_sub(2 * self.code.len() as u32), to: exit + 2 }
     }
 }

@@ -1,5 +1,7 @@
 //! The forms of x86 code, and the way through them. A `#[gate]` marks those that only some stages have.
 
+use std::num::NonZeroU32;
+
 use dana_runtime::{Fault, Routine};
 use smallvec::SmallVec;
 
@@ -93,7 +95,7 @@ pub struct Block<S: Stage> {
     pub live_in: Note<S::Liveness, Vec<Virtual>>,
     pub code: Vec<Inst<S>>,
     /// The position of the exit.
-    pub position: Note<S::Positions, u32>,
+    pub position: Note<S::Positions, NonZeroU32>,
     pub exit: Exit<S>,
 }
 
@@ -102,9 +104,9 @@ pub struct Block<S: Stage> {
 #[hook(inst)]
 pub struct Inst<S: Stage> {
     /// 2, 4, 6 and so on through the function. Moves that the allocator adds have none.
-    pub position: Note<S::Positions, u32>,
+    pub position: Note<S::Positions, NonZeroU32>,
     pub op: Op<S>,
-    pub remark: Note<S::Spills, Remark>,
+    pub remark: Note<S::Spills, Box<Remark>>,
     pub loc: Loc,
 }
 

@@ -49,6 +49,7 @@ impl UnaryOp {
 
 impl<S: Stage> Op<S> {
     /// Calls `each` for every operand in the instruction's text, from left to right.
+    #[inline]
     pub fn each_operand(&self, mut each: impl FnMut(Operand<S>, Role)) {
         match *self {
             Op::Binary { op, dest, source, .. } => {
@@ -71,6 +72,7 @@ impl<S: Stage> Op<S> {
     }
 
     /// Calls `each` for every register in those operands. Registers inside an address are read.
+    #[inline]
     pub fn each_register(&self, mut each: impl FnMut(Reg<S>, Role)) {
         self.each_operand(|operand, role| match operand {
             Operand::Reg(register) => each(register, role),

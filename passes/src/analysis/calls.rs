@@ -1,10 +1,40 @@
 //! Which functions call which.
 
 use dana_ir::Name;
-use dana_ir::cfg::{Callee, Function, Operand, Operands, Ssa};
+use dana_ir::cfg::{Block, Callee, Function, Inst, Operand, Operands, Ssa};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
+
+use crate::parallel::each_function;
+
+/// The functions that one function calls, once for each call, and those whose address it takes.
+#[derive(Default)]
+pub struct Mentions {
+    called: Vec<Name>,
+    taken: Vec<Name>,
+}
+
+impl Mentions {
+    pub fn of(function: &Function<Ssa>) -> Mentions {
+        let mut mentions = Mentions::default();
+        function.blocks.iter().for_each(|block| mentions.add(block));
+        mentions
+    }
+
+    pub fn add(&mut self, block: &Block<Ssa>) {
+        for call in block.code.iter().filter_map(Inst::call) {
+            if let Callee::Function(callee) = call.callee {
+                self.called.push(callee);
+            }
+        }
+        block.each_operand(&mut |operand| {
+            if let Operand::Code(name) = operand {
+                self.taken.push(name);
+            }
+        });
+    }
+}
 
 /// Functions go by their index in the program.
 pub struct CallGraph {
@@ -43,18 +73,18 @@ impl CallGraph {
     }
 
     pub fn of(functions: &[Function<Ssa>]) -> CallGraph {
+        let mentions = each_function(functions.iter().collect(), Mentions::of);
+        CallGraph::from_mentions(functions, mentions.iter())
+    }
+
+    pub fn from_mentions<'a>(
+        functions: &[Function<Ssa>],
+        mentions: impl Iterator<Item = &'a Mentions>,
+    ) -> CallGraph {
         let (mut calls, mut taken) = (Vec::new(), Vec::new());
-        for function in functions {
-            for call in function.code().filter_map(|inst| inst.call()) {
-                if let Callee::Function(callee) = call.callee {
-                    calls.push((function.name, callee));
-                }
-            }
-            function.blocks.each_operand(&mut |operand| {
-                if let Operand::Code(name) = operand {
-                    taken.push(name);
-                }
-            });
+        for (function, mentions) in functions.iter().zip(mentions) {
+            calls.extend(mentions.called.iter().map(|&callee| (function.name, callee)));
+            taken.extend(&mentions.taken);
         }
         CallGraph::new(functions.iter().map(|function| function.name), &calls, &taken)
     }

@@ -21,13 +21,16 @@
 //! We solve these for one register at a time, walking back from its reads until we meet its writes.
 //! That visits only the blocks where it is live, which for most registers is none.
 
-use dana_ir::IndexMap;
+use std::num::NonZeroU32;
+
+use dana_ir::Temps;
 use dana_ir::stage::Note;
 use dana_ir::x86::*;
 use smallvec::SmallVec;
 
 use crate::analysis::flow::Flow;
 use crate::analysis::loop_nest::LoopNest;
+use crate::groups::Groups;
 use crate::parallel::each_function;
 
 pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Program<Live> {
@@ -35,70 +38,94 @@ pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Pro
 }
 
 fn function(function: Function<Selected>) -> Function<Live> {
-    let mut function = function.walk(&mut Numbering { position: 0 });
+    let length: usize = function.blocks.iter().map(|block| block.code.len()).sum();
+    let mut numbering = Numbering { position: 0, block: 0, accesses: Vec::with_capacity(2 * length) };
+    let mut function = function.walk(&mut numbering);
     let flow = Flow::of(&function.blocks);
-    let live_in = live_in(&function, &flow);
-    function.intervals = Note::new(intervals(&function, &flow, &live_in));
+    let live_in = live_in(&function.temps, &numbering.accesses, &flow);
+    function.intervals = Note::new(intervals(&function, &numbering.accesses, &flow, &live_in));
     for ((block, live), depth) in function.blocks.iter_mut().zip(live_in).zip(LoopNest::of(&flow).depths) {
         (block.live_in, block.loop_depth) = (Note::new(live), Note::new(depth));
     }
     function
 }
 
+/// A read at an even position, or a write at an odd one.
+#[derive(Clone, Copy)]
+struct Access {
+    register: Virtual,
+    position: u32,
+    block: u32,
+}
+
+impl Access {
+    fn is_write(self) -> bool {
+        self.position % 2 == 1
+    }
+}
+
+/// Numbers the instructions, and lists what they do to virtual registers, in order.
 struct Numbering {
     position: u32,
+    block: u32,
+    accesses: Vec<Access>,
 }
 
 impl Rewrite<Selected, Live> for Numbering {
     fn inst(&mut self, inst: Inst<Selected>) -> Inst<Live> {
         self.position += 2;
-        Inst { position: Note::new(self.position), ..inst.walk(self) }
+        let (position, block, mut written) = (self.position, self.block, None);
+        inst.op.each_register(|register, role| {
+            let Reg::Virtual(_, register) = register else { return };
+            if role.reads() {
+                self.accesses.push(Access { register, position, block });
+            }
+            if role.writes() {
+                written = Some(register);
+            }
+        });
+        if let Some(register) = written {
+            self.accesses.push(Access { register, position: position + 1, block });
+        }
+        Inst { position: Note::where_possible(NonZeroU32::new(position)), ..inst.walk(self) }
     }
 
     fn block(&mut self, block: Block<Selected>) -> Block<Live> {
         let block = block.walk(self);
-        self.position += 2;
-        Block { position: Note::new(self.position), ..block }
-    }
-}
-
-/// Calls `each` for the virtual registers that an instruction reads, and then for those that it writes.
-fn each_access(inst: &Inst<Live>, mut each: impl FnMut(Virtual, Role)) {
-    let mut written = None;
-    inst.op.each_register(|register, role| {
-        let Reg::Virtual(_, register) = register else { return };
-        if role.reads() {
-            each(register, Role::Read);
-        }
-        written = written.or(role.writes().then_some(register));
-    });
-    if let Some(register) = written {
-        each(register, Role::Write);
+        (self.position, self.block) = (self.position + 2, self.block + 1);
+        Block { position: Note::where_possible(NonZeroU32::new(self.position)), ..block }
     }
 }
 
 /// The registers that are live at the start of each block.
-fn live_in(function: &Function<Live>, flow: &Flow) -> Vec<Vec<Virtual>> {
-    // Which blocks read each register before writing it, and which write it.
-    let mut readers: IndexMap<Virtual, Vec<usize>> = IndexMap::default();
-    let mut writers = function.temps.map(SmallVec::<[u32; 4]>::new());
-    for (block, index) in function.blocks.iter().zip(0..) {
-        for inst in &block.code {
-            each_access(inst, |register, role| match role {
-                _ if writers[register.temp].last() == Some(&index) => {}
-                Role::Read => readers.entry(register).or_default().push(index as usize),
-                _ => writers[register.temp].push(index),
-            });
+fn live_in(temps: &Temps, accesses: &[Access], flow: &Flow) -> Vec<Vec<Virtual>> {
+    // What matters of a block is its first write, and any read before that.
+    let (mut last_writers, mut reads, mut writes) = (temps.map(u32::MAX), Vec::new(), Vec::new());
+    for &access in accesses {
+        let last_writer = &mut last_writers[access.register.temp];
+        if *last_writer != access.block && access.is_write() {
+            *last_writer = access.block;
+            writes.push((access.register.temp, access.block));
+        } else if *last_writer != access.block {
+            reads.push(access);
         }
     }
+    let writers = Groups::new(temps.len(), writes.iter().map(|&(temp, block)| (temp.index(), block)));
+    let readers = Groups::new(temps.len(), reads.iter().map(|it| (it.register.temp.index(), it.block)));
 
-    let mut live_in = vec![Vec::new(); flow.len()];
-    for (register, mut pending) in readers {
-        let passes_through = |&block: &usize| writers[register.temp].binary_search(&(block as u32)).is_err();
+    let (mut live_in, mut is_solved) = (vec![Vec::new(); flow.len()], temps.map(false));
+    // For each block, the last register that it was found to write.
+    let (mut written, mut pending) = (vec![None; flow.len()], Vec::new());
+    for Access { register, .. } in reads {
+        if std::mem::replace(&mut is_solved[register.temp], true) {
+            continue;
+        }
+        writers[register.temp.index()].iter().for_each(|&block| written[block as usize] = Some(register));
+        pending.extend(readers[register.temp.index()].iter().map(|&block| block as usize));
         while let Some(block) = pending.pop() {
             if live_in[block].last() != Some(&register) {
                 live_in[block].push(register);
-                pending.extend(flow.predecessors(block).filter(passes_through));
+                pending.extend(flow.predecessors(block).filter(|&from| written[from] != Some(register)));
             }
         }
     }
@@ -106,26 +133,30 @@ fn live_in(function: &Function<Live>, flow: &Flow) -> Vec<Vec<Virtual>> {
 }
 
 /// Goes through the code in order. A write starts a range, and a read stretches the latest one.
-fn intervals(function: &Function<Live>, flow: &Flow, live_in: &[Vec<Virtual>]) -> Vec<Interval> {
-    let mut intervals: Vec<Interval> = Vec::new();
-    let mut indices = function.temps.map(None::<usize>);
+fn intervals(
+    function: &Function<Live>,
+    accesses: &[Access],
+    flow: &Flow,
+    live_in: &[Vec<Virtual>],
+) -> Vec<Interval> {
+    let mut intervals: Vec<Interval> = Vec::with_capacity(function.temps.len());
+    let mut indices = function.temps.map(None::<u32>);
     let mut cover = |register: Virtual, starts: bool, position: u32| {
         let index = *indices[register.temp].get_or_insert_with(|| {
             intervals.push(Interval { register, ranges: SmallVec::new() });
-            intervals.len() - 1
+            intervals.len() as u32 - 1
         });
-        match intervals[index].ranges.last_mut() {
+        let ranges = &mut intervals[index as usize].ranges;
+        match ranges.last_mut() {
             Some(latest) if !starts || latest.to >= position => latest.to = position + 1,
-            _ => intervals[index].ranges.push(Range { from: position, to: position + 1 }),
+            _ => ranges.push(Range { from: position, to: position + 1 }),
         }
     };
-    for (index, block) in function.blocks.iter().enumerate() {
-        let span = block.span();
+    let mut accesses = accesses.iter().peekable();
+    for (index, span) in function.blocks.iter().map(Block::span).enumerate() {
         live_in[index].iter().for_each(|&register| cover(register, true, span.from));
-        for inst in &block.code {
-            each_access(inst, |register, role| {
-                cover(register, role.writes(), inst.at() + u32::from(role.writes()))
-            });
+        while let Some(access) = accesses.next_if(|it| it.position < span.to) {
+            cover(access.register, access.is_write(), access.position);
         }
         let live_out = flow.successors(index).flat_map(|successor| &live_in[successor]);
         live_out.for_each(|&register| cover(register, false, span.to - 1));

@@ -15,9 +15,8 @@
 
 use dana_ir::Name;
 use dana_ir::x86::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::flow::remove_unreachable;
 use crate::parallel::each_function;
 
 pub fn peephole(Program { entry, globals, functions }: Program<Final>) -> Program<Final> {
@@ -25,41 +24,68 @@ pub fn peephole(Program { entry, globals, functions }: Program<Final>) -> Progra
 }
 
 fn function(mut function: Function<Final>) -> Function<Final> {
-    function.blocks.iter_mut().for_each(tidy);
-    skip_empty_blocks(&mut function.blocks);
+    let shortcuts = shortcuts(&function.blocks);
+    // In a ring of empty blocks, or with a jump back to one, a shortcut may lead to another.
+    let needed: FxHashSet<Name> = shortcuts.values().copied().collect();
+    function.blocks.retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
+    for block in &mut function.blocks {
+        tidy(block);
+        let side_exits = block.code.iter_mut().filter_map(|inst| match &mut inst.op {
+            Op::JumpIf(_, jump) => Some(&mut jump.label),
+            _ => None,
+        });
+        for label in side_exits.chain(block.exit.targets_mut()) {
+            *label = shortcuts.get(label).copied().unwrap_or(*label);
+        }
+    }
     function
 }
 
-fn tidy(block: &mut Block<Final>) {
-    let mut flags_are_needed = matches!(block.exit, Exit::Branch { .. });
-    let mut tidied = Vec::with_capacity(block.code.len());
-    while let Some(mut inst) = block.code.pop() {
-        if let Some(merged) = block.code.last().and_then(|before| merge(before.op, inst.op, flags_are_needed))
-        {
-            block.code.pop();
-            inst.op = merged;
-        }
-        inst.op = shorten(inst.op, flags_are_needed);
-        flags_are_needed = inst.op.reads_flags() || (flags_are_needed && !inst.op.writes_flags());
-        if !matches!(inst.op, Op::Move { dest, source } if dest == source) {
-            tidied.push(inst);
+/// For each block after the first that does nothing but jump, where a jump to it had better go.
+fn shortcuts(blocks: &[Block<Final>]) -> FxHashMap<Name, Name> {
+    // From the last block back, so that a chain of forward jumps is followed in one step.
+    let mut shortcuts = FxHashMap::default();
+    for block in blocks[1..].iter().rev().filter(|block| block.code.is_empty()) {
+        if let Exit::Jump { label, .. } = block.exit {
+            shortcuts.insert(block.label, shortcuts.get(&label).copied().unwrap_or(label));
         }
     }
-    tidied.reverse();
-    block.code = tidied;
+    shortcuts
+}
+
+/// Stands where an instruction has been merged into the next, until the end of [`tidy`].
+const NOTHING: Op<Final> = Op::Move { dest: RAX, source: RAX };
+const RAX: Operand<Final> = Operand::Reg(Reg::Real(Real::Rax));
+
+fn tidy(Block { code, exit, .. }: &mut Block<Final>) {
+    let mut flags_are_needed = matches!(exit, Exit::Branch { .. });
+    let mut rest = &mut code[..];
+    while let [earlier @ .., Inst { op, .. }] = rest {
+        if let Some(before) = earlier.last_mut()
+            && let Some(merged) = merge(&before.op, op, flags_are_needed)
+        {
+            (before.op, *op) = (NOTHING, merged);
+        }
+        if let Some(shorter) = shorten(op, flags_are_needed) {
+            *op = shorter;
+        }
+        flags_are_needed = op.reads_flags() || (flags_are_needed && !op.writes_flags());
+        rest = earlier;
+    }
+    code.retain(|inst| !matches!(&inst.op, Op::Move { dest, source } if dest == source));
 }
 
 /// One instruction that does the work of these two.
-fn merge(first: Op<Final>, second: Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
+fn merge(first: &Op<Final>, second: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
     match (first, second) {
         // A copy, and the copy back.
         (Op::Move { dest, source }, Op::Move { dest: back, source: again })
             if (dest, source) == (again, back) =>
         {
-            Some(first)
+            Some(*first)
         }
         // `lea` adds without overwriting an operand, and so needs no copy.
-        (Op::Move { dest, source: Operand::Reg(base) }, Op::Binary { op, size, dest: sum, source })
+        (&Op::Move { dest, source: Operand::Reg(base) }, &Op::Binary { op, size, dest: sum, source })
             if sum == dest && size >= Size::Dword && !flags_are_needed =>
         {
             let (index, offset) = match (op, source) {
@@ -79,15 +105,14 @@ fn merge(first: Op<Final>, second: Op<Final>, flags_are_needed: bool) -> Option<
 }
 
 /// An instruction that does the same in fewer bytes or cycles.
-fn shorten(op: Op<Final>, flags_are_needed: bool) -> Op<Final> {
-    let Op::Binary { op: opcode, size, dest: dest @ Operand::Reg(register), source: Operand::Imm(value) } =
-        op
+fn shorten(op: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
+    let &Op::Binary { op, size, dest: dest @ Operand::Reg(register), source: Operand::Imm(value) } = op
     else {
-        return op;
+        return None;
     };
-    match (opcode, value) {
+    Some(match (op, value) {
         (BinaryOp::Cmp, 0) => Op::binary(BinaryOp::Test, size, dest, dest),
-        _ if size < Size::Dword => op,
+        _ if size < Size::Dword => return None,
         (BinaryOp::Mov, 0) if !flags_are_needed => Op::binary(BinaryOp::Xor, Size::Dword, dest, dest),
         (BinaryOp::Mov, 0..=0x7fff_ffff) => Op::binary(BinaryOp::Mov, Size::Dword, dest, value),
         (BinaryOp::Imul, 3 | 5 | 9) if !flags_are_needed => {
@@ -97,24 +122,6 @@ fn shorten(op: Op<Final>, flags_are_needed: bool) -> Op<Final> {
         (BinaryOp::Imul, 2..) if value.count_ones() == 1 && !flags_are_needed => {
             Op::binary(BinaryOp::Shl, size, dest, i64::from(value.trailing_zeros()))
         }
-        _ => op,
-    }
-}
-
-/// Sends each jump past any blocks that do nothing but jump.
-fn skip_empty_blocks(blocks: &mut Vec<Block<Final>>) {
-    // From the last block back, so that a chain of forward jumps is followed in one step.
-    let mut shortcuts: FxHashMap<Name, Name> = FxHashMap::default();
-    for block in blocks.iter().rev().filter(|block| block.code.is_empty()) {
-        if let Exit::Jump { label, .. } = block.exit {
-            shortcuts.insert(block.label, shortcuts.get(&label).copied().unwrap_or(label));
-        }
-    }
-    if shortcuts.is_empty() {
-        return;
-    }
-    for label in blocks.iter_mut().flat_map(|block| block.exit.targets_mut()) {
-        *label = shortcuts.get(label).copied().unwrap_or(*label);
-    }
-    remove_unreachable(blocks);
+        _ => return None,
+    })
 }

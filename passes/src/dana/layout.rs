@@ -23,16 +23,17 @@ pub fn layout(Tokens { tokens }: Tokens<Raw>, report: &mut Report) -> Tokens<Lai
     // An `auto-end` takes the position of the token that caused it, or column zero at the end of the file.
     let last = tokens.last().map(Token::loc).unwrap_or_default();
     let end_of_file = Position { line: Loc { start: last.end, ..last }, ..Position::default() };
-    let mut output = Vec::with_capacity(tokens.len() + ends.len());
-    let mut ends = ends.into_iter().peekable();
-    for (index, token) in tokens.into_iter().enumerate() {
-        while ends.next_if_eq(&index).is_some() {
-            output.push(Token { at: token.at, kind: Kind::AutoEnd(Has) });
-        }
-        output.push(token.into());
+    let mut tokens: Vec<Token<LaidOut>> = tokens.into_iter().map(Token::from).collect();
+    let mut unmoved = tokens.len();
+    // Tokens are too many to copy. So the new ones are added at the end, and sink to their places.
+    tokens.resize(unmoved + ends.len(), Token { at: end_of_file, kind: Kind::AutoEnd(Has) });
+    for (earlier_ends, &end) in ends.iter().enumerate().rev() {
+        (end..unmoved).rev().for_each(|index| tokens.swap(index, index + earlier_ends + 1));
+        let place = end + earlier_ends;
+        tokens[place].at = tokens.get(place + 1).map_or(end_of_file, |next| next.at);
+        unmoved = end;
     }
-    output.extend(ends.map(|_| Token { at: end_of_file, kind: Kind::AutoEnd(Has) }));
-    Tokens { tokens: output }
+    Tokens { tokens }
 }
 
 /// A leader whose block has not ended.
@@ -63,12 +64,19 @@ fn block_ends(tokens: &[Token<Raw>], column: fn(Position) -> u32, report: &mut R
         let previous = &tokens[index.saturating_sub(1)];
         let starts_line = previous.loc().line != token.loc().line;
         let word = token.spelling();
+        // Within the line of a statement, only a keyword can start or end a block.
+        let is_in_block =
+            open.last().is_some_and(|top| matches!(top.state, State::Indented | State::Bracketed));
+        if is_in_block && !starts_line && !matches!(token.kind, Kind::Keyword(_)) {
+            (can_take_else, index) = (false, index + 1);
+            continue;
+        }
 
         // Close what this token is off-side of. That may uncover a unit, whose body starts here.
         let opens_bracket = loop {
             let Some(top) = open.last_mut() else { break false };
-            let is_local_definition = top.leader.is("def") && matches!(word, "def" | "decl" | "var");
-            if top.state == State::Waiting && !is_local_definition
+            let is_local_definition = || top.leader.is("def") && matches!(word, "def" | "decl" | "var");
+            if top.state == State::Waiting && !is_local_definition()
                 || top.state == State::Heading && lacks_colon(previous, token)
             {
                 top.state = if word == "begin" { State::Bracketed } else { State::Indented };

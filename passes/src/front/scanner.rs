@@ -51,19 +51,39 @@ pub struct Scanner<'a> {
     report: &'a mut Report,
     tokens: Vec<Token<Raw>>,
     /// Saves going to the shared interner for each occurrence of a word or a symbol.
-    seen: FxHashMap<&'a str, Kind<Raw>>,
+    words: FxHashMap<&'a str, Word>,
+    /// By their few bytes, read as one number.
+    symbols: FxHashMap<u64, Spelling>,
     /// How far lines and columns have been counted, and what they are there.
     counted: usize,
+    /// Each byte from there up to here is one column.
+    plain_until: usize,
     line: u32,
     /// From zero, with tab stops every eight and every four.
     columns: [u32; 2],
     last_stray_line: u32,
 }
 
+#[derive(Clone, Copy)]
+enum Word {
+    Keyword(Spelling),
+    Name(Name),
+}
+
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, report: &'a mut Report) -> Self {
-        let (tokens, seen) = (Vec::with_capacity(text.len() / 4), FxHashMap::default());
-        Scanner { text, report, tokens, seen, counted: 0, line: 1, columns: [0, 0], last_stray_line: 0 }
+        Scanner {
+            text,
+            report,
+            tokens: Vec::with_capacity(text.len() / 4),
+            words: FxHashMap::default(),
+            symbols: FxHashMap::default(),
+            counted: 0,
+            plain_until: 0,
+            line: 1,
+            columns: [0, 0],
+            last_stray_line: 0,
+        }
     }
 
     pub fn push(&mut self, kind: Kind<Raw>, bytes: Range<usize>) {
@@ -80,16 +100,24 @@ impl<'a> Scanner<'a> {
     /// One of the keywords, or else a name.
     pub fn word(&mut self, bytes: Range<usize>, keywords: &[&'static str]) -> Kind<Raw> {
         let word = &self.text[bytes];
-        let classify = || match keywords.iter().find(|&&keyword| keyword == word) {
-            Some(keyword) => Kind::Keyword(Spelling(keyword)),
-            None => Kind::Name(Name::new(word)),
-        };
-        self.seen.entry(word).or_insert_with(classify).clone()
+        let meaning = self.words.get(word).copied().unwrap_or_else(|| {
+            let keyword = keywords.iter().find(|&&keyword| keyword == word);
+            let meaning =
+                keyword.map_or_else(|| Word::Name(Name::new(word)), |it| Word::Keyword(Spelling(it)));
+            self.words.insert(word, meaning);
+            meaning
+        });
+        match meaning {
+            Word::Keyword(spelling) => Kind::Keyword(spelling),
+            Word::Name(name) => Kind::Name(name),
+        }
     }
 
+    /// A symbol has at most eight bytes.
     pub fn symbol(&mut self, bytes: Range<usize>) -> Kind<Raw> {
         let symbol = &self.text[bytes];
-        self.seen.entry(symbol).or_insert_with(|| Kind::Symbol(Spelling(Name::new(symbol).stem()))).clone()
+        let key = symbol.bytes().fold(0, |key, byte| key << 8 | u64::from(byte));
+        Kind::Symbol(*self.symbols.entry(key).or_insert_with(|| Spelling(Name::new(symbol).stem())))
     }
 
     /// A comment gives no token, but one without an end is an error. `help` says how comments end.
@@ -237,19 +265,34 @@ impl<'a> Scanner<'a> {
     }
 
     /// Counts lines and columns up to the start of those bytes.
+    #[inline]
     fn loc(&mut self, bytes: Range<usize>) -> Loc {
-        for &byte in &self.text.as_bytes()[self.counted..bytes.start] {
-            let [wide, narrow] = self.columns;
-            self.line += u32::from(byte == b'\n');
-            self.columns = match byte {
-                b'\n' => [0, 0],
-                b'\t' => [(wide + 1).next_multiple_of(8), (narrow + 1).next_multiple_of(4)],
-                0x80..=0xbf => continue, // The tail of a character that has been counted.
-                _ => [wide + 1, narrow + 1],
-            };
+        while self.plain_until < bytes.start {
+            self.count_plain(self.plain_until);
+            self.count_next_byte();
         }
-        self.counted = bytes.start;
+        self.count_plain(bytes.start);
         Loc::new(self.line, bytes)
+    }
+
+    fn count_plain(&mut self, end: usize) {
+        self.columns = self.columns.map(|column| column + (end - self.counted) as u32);
+        self.counted = end;
+    }
+
+    /// Counts a byte of any kind, and sees how many plain ones follow it.
+    fn count_next_byte(&mut self) {
+        let ([wide, narrow], rest) = (self.columns, &self.text.as_bytes()[self.counted..]);
+        self.line += u32::from(rest[0] == b'\n');
+        self.columns = match rest[0] {
+            b'\n' => [0, 0],
+            b'\t' => [(wide + 1).next_multiple_of(8), (narrow + 1).next_multiple_of(4)],
+            0x80..=0xbf => [wide, narrow], // The tail of a character that has been counted.
+            _ => [wide + 1, narrow + 1],
+        };
+        self.counted += 1;
+        self.plain_until =
+            self.counted + rest[1..].iter().take_while(|byte| (b' '..0x80).contains(byte)).count();
     }
 }
 

@@ -21,40 +21,38 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fresh::Fresh;
 
 pub fn boxes(program: Program<Captured>) -> Program<Boxed> {
-    let mut pass = Boxes { fresh: Fresh::avoiding(&program), nest: Vec::new() };
-    program.walk(&mut pass)
+    program.walk(&mut Boxes { nest: Vec::new() })
 }
 
 struct Boxes {
-    fresh: Fresh,
     /// The functions that we are in, outermost first.
     nest: Vec<Scope>,
 }
 
 struct Scope {
     boxes: FxHashSet<Name>,
-    /// The variables declared so far, and for each that has a box, the type of its contents.
+    /// The boxes declared so far, with the type of their contents, and the variables that hide an outer box.
     declared: FxHashMap<Name, Option<Type>>,
 }
 
 impl Rewrite<Captured, Boxed> for Boxes {
     fn function(&mut self, mut function: Function<Captured>) -> Function<Boxed> {
-        let outer_count = std::mem::take(&mut self.fresh.count);
         let boxes = function.boxes.take().into_iter().flatten().collect();
         self.nest.push(Scope { boxes, declared: FxHashMap::default() });
 
         // A parameter arrives under another name, and is then put in its box.
         let mut arrivals = Vec::new();
+        let needs_names = function.parameters.iter().any(|it| self.innermost().boxes.contains(&it.name));
+        let mut fresh = Fresh::avoiding(needs_names.then_some(&function));
         for Parameter { name, ty } in &mut function.parameters {
             if self.declare(*name, *ty) {
-                let variable = std::mem::replace(name, self.fresh.name(name.stem()));
+                let variable = std::mem::replace(name, fresh.name(name.stem()));
                 arrivals.extend(filled_box(variable, *ty, Expr::Var(*name), function.loc));
             }
         }
         let mut function = function.walk(self);
         function.body.statements.splice(..0, arrivals);
         self.nest.pop();
-        self.fresh.count = outer_count;
         function
     }
 
@@ -83,11 +81,16 @@ impl Rewrite<Captured, Boxed> for Boxes {
 }
 
 impl Boxes {
+    fn innermost(&mut self) -> &mut Scope {
+        self.nest.last_mut().expect("all code is inside a function")
+    }
+
     /// Takes note of a variable, and tells whether it gets a box.
     fn declare(&mut self, name: Name, ty: Type) -> bool {
-        let scope = self.nest.last_mut().expect("all code is inside a function");
-        let is_boxed = scope.boxes.contains(&name);
-        scope.declared.insert(name, is_boxed.then_some(ty));
+        let is_boxed = self.innermost().boxes.contains(&name);
+        if is_boxed || self.contents(name).is_some() {
+            self.innermost().declared.insert(name, is_boxed.then_some(ty));
+        }
         is_boxed
     }
 

@@ -15,14 +15,13 @@
 
 use dana_ir::core::*;
 use dana_ir::scalar::{BinaryOp, Relation, Type, UnaryOp};
-use dana_ir::stage::Lower;
+use dana_ir::stage::{Has, Lower};
 use dana_ir::{Fault, Loc, Options};
 
 use super::fresh::Fresh;
 
-pub fn checks(program: Program<Desugared>, options: &Options) -> Program<Checked> {
-    let mut pass = Checks { fresh: Fresh::avoiding(&program), is_unchecked: options.unchecked };
-    program.walk(&mut pass)
+pub fn checks(program: Program<Slotted>, options: &Options) -> Program<Checked> {
+    program.walk(&mut Checks { fresh: Fresh::default(), is_unchecked: options.unchecked })
 }
 
 struct Checks {
@@ -30,19 +29,17 @@ struct Checks {
     is_unchecked: bool,
 }
 
-impl Rewrite<Desugared, Checked> for Checks {
-    fn function(&mut self, function: Function<Desugared>) -> Function<Checked> {
-        let outer = std::mem::take(&mut self.fresh.count);
-        let function = function.walk(self);
-        self.fresh.count = outer;
-        function
+impl Rewrite<Slotted, Checked> for Checks {
+    fn function(&mut self, function: Function<Slotted>) -> Function<Checked> {
+        self.fresh = Fresh::avoiding([&function]);
+        function.walk(self)
     }
 }
 
-impl Lower<Box<Guard<Desugared>>> for Checks {
+impl Lower<Box<Guard<Slotted>>> for Checks {
     type Into = Expr<Checked>;
 
-    fn lower(&mut self, guard: Box<Guard<Desugared>>) -> Expr<Checked> {
+    fn lower(&mut self, guard: Box<Guard<Slotted>>) -> Expr<Checked> {
         let mut steps = Vec::new();
         let value = match *guard {
             Guard::Capacity { .. } if self.is_unchecked => Expr::Int(i32::MAX.into()),
@@ -93,7 +90,7 @@ impl Checks {
     /// Evaluates the operands once, in order, and gives something that can be mentioned twice for each.
     fn evaluate<const N: usize>(
         &mut self,
-        operands: [(&str, Expr<Desugared>); N],
+        operands: [(&'static str, Expr<Slotted>); N],
         ty: Type,
         loc: Loc,
         steps: &mut Vec<Stmt<Checked>>,
@@ -122,7 +119,7 @@ impl Checks {
         &mut self,
         op: BinaryOp,
         ty: Type,
-        [left, right]: [Expr<Desugared>; 2],
+        [left, right]: [Expr<Slotted>; 2],
         loc: Loc,
         steps: &mut Vec<Stmt<Checked>>,
     ) -> Expr<Checked> {
@@ -139,14 +136,15 @@ impl Checks {
             _ => return Expr::binary(op, ty, left, right),
         };
         let name = self.fresh.name(stem);
-        let is_ordinary = Comparison::new(Relation::NotEqual, ty, right.clone(), Expr::Int(-1));
-        steps.push(Stmt::Var { name, ty, value: by_minus_one, loc });
-        steps.push(Stmt::when(
-            is_ordinary,
+        let (then, otherwise) = (self.fresh.name("divide"), self.fresh.name("divided"));
+        let comparison = Comparison::new(Relation::NotEqual, ty, right.clone(), Expr::Int(-1));
+        steps.extend([
+            Stmt::Var { name, ty, value: by_minus_one, loc },
+            Stmt::Branch(Has, Box::new(Branch { comparison, then, otherwise, loc })),
+            Stmt::Label(Has, then),
             Stmt::Set { name, value: Expr::binary(op, ty, left, right), loc },
-            None,
-            loc,
-        ));
+            Stmt::Label(Has, otherwise),
+        ]);
         Expr::Var(name)
     }
 }

@@ -20,7 +20,7 @@ use dana_ir::{Loc, Name};
 use super::fresh::Fresh;
 
 pub fn conditions(program: Program<Loopless>) -> Program<Jumping> {
-    let mut pass = Conditions { fresh: Fresh::avoiding(&program) };
+    let mut pass = Conditions { fresh: Fresh::avoiding(&program.functions) };
     program.walk(&mut pass)
 }
 
@@ -30,9 +30,9 @@ struct Conditions {
 
 impl Rewrite<Loopless, Jumping> for Conditions {
     fn function(&mut self, function: Function<Loopless>) -> Function<Jumping> {
-        let outer = std::mem::take(&mut self.fresh.count);
+        self.fresh.enter_function();
         let function = function.walk(self);
-        self.fresh.count = outer;
+        self.fresh.leave_function();
         function
     }
 }

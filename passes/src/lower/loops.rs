@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 
 use super::fresh::Fresh;
 
-pub fn loops(program: Program<Addressed>) -> Program<Loopless> {
-    let mut pass = Loops { fresh: Fresh::avoiding(&program), exits: FxHashMap::default() };
+pub fn loops(program: Program<Desugared>) -> Program<Loopless> {
+    let mut pass = Loops { fresh: Fresh::avoiding(&program.functions), exits: FxHashMap::default() };
     program.walk(&mut pass)
 }
 
@@ -28,19 +28,21 @@ struct Loops {
     exits: FxHashMap<Name, Name>,
 }
 
-impl Rewrite<Addressed, Loopless> for Loops {
-    fn function(&mut self, function: Function<Addressed>) -> Function<Loopless> {
-        let outer = (std::mem::take(&mut self.fresh.count), std::mem::take(&mut self.exits));
+impl Rewrite<Desugared, Loopless> for Loops {
+    fn function(&mut self, function: Function<Desugared>) -> Function<Loopless> {
+        let outer_exits = std::mem::take(&mut self.exits);
+        self.fresh.enter_function();
         let function = function.walk(self);
-        (self.fresh.count, self.exits) = outer;
+        self.fresh.leave_function();
+        self.exits = outer_exits;
         function
     }
 }
 
-impl Lower<Loop<Addressed>> for Loops {
+impl Lower<Loop<Desugared>> for Loops {
     type Into = Stmt<Loopless>;
 
-    fn lower(&mut self, Loop { label, body, loc }: Loop<Addressed>) -> Stmt<Loopless> {
+    fn lower(&mut self, Loop { label, body, loc }: Loop<Desugared>) -> Stmt<Loopless> {
         let body = self.block(body);
         let again =
             (!body.statements.last().is_some_and(Stmt::leaves)).then_some(Stmt::Jump(Has, label, loc));

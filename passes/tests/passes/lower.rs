@@ -25,7 +25,7 @@ fn unchecked_keeps_only_the_overflow_check() {
 
 #[test]
 fn arrays_scales_each_index() {
-    let input = "entry m function m() { array a[60] var i: i32 = 1 store i8 (element 1 (element 20 (element 4 (address a) 0) i) 3) = 7 }";
+    let input = "entry m function m() slots { slot a[60] } { var i: i32 = 1 store i8 (element 1 (element 20 (element 4 (slot a) 0) i) 3) = 7 }";
     check("arrays", arrays, input);
 }
 
@@ -92,5 +92,26 @@ fn cfg_copies_a_variable_that_a_later_operand_assigns() {
         (call m)
         label out:
     }";
-    check("cfg", cfg, input);
+    check("cfg", |program| cfg(program, &Options::default()), input);
+}
+
+const INDEXED: &str = "entry m function m() slots { slot a[60] } {
+    var i: i32 = 1
+    store i8 (+ i64 (slot a) (zero-extend i32 i64 i)) = 7
+    set i = (load i32 (+ i64 (slot a) (* i64 (zero-extend i32 i64 (+ i32 i 1)) 4)))
+    set i = (load i32 (+ i64 (slot a) (* i64 (zero-extend i32 i64 i) 12)))
+    set i = (load i32 (+ i64 (slot a) (* i64 (sign-extend i32 i64 i) 4)))
+    label start:
+}";
+
+#[test]
+fn cfg_leaves_an_index_to_the_address_where_that_can_scale_it() {
+    check("cfg-indices", |program| cfg(program, &Options::default()), INDEXED);
+}
+
+#[test]
+fn cfg_spells_out_each_index_for_the_optimisers() {
+    let mut options = Options::default();
+    options.optimise = true;
+    check("cfg-indices-optimised", |program| cfg(program, &options), INDEXED);
 }

@@ -38,7 +38,7 @@ fn positions<S: Stage>(function: &Function<S>) -> Verdict<Vec<Range>> {
         let from = next;
         let code = block.code.iter().map(|inst| (inst.position.get(), inst.loc));
         for (position, loc) in code.chain([(block.position.get(), block.exit.loc())]) {
-            if position != Some(&next) {
+            if position.map(|it| it.get()) != Some(next) {
                 let error =
                     invalid!("positions go 2, 4, 6 through instructions and exits, so {next} belongs here");
                 return Err(error).at(loc).inside("block", block.label);

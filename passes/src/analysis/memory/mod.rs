@@ -50,7 +50,7 @@ impl Memory {
         }
 
         // Once code has an address, an unknown call may run any of it, even as another thread.
-        let calls = CallGraph::of(functions);
+        let calls = CallGraph::from_mentions(functions, surveys.iter().map(|survey| &survey.mentions));
         let reach = if calls.is_taken.contains(&true) { Regions::BEYOND_THE_FRAME } else { anywhere };
         let unknown = Effects { reads: reach, writes: reach, is_visible: true };
         let summaries = vec![Effects::default(); functions.len()];

@@ -1,49 +1,57 @@
 //! The assembler's spelling of each instruction, operand and symbol.
 
+use std::borrow::Cow;
+
 use dana_ir::Name;
 use dana_ir::assembly::{self, Instruction, Line, Mnemonic, Operand, Plain, Symbol};
 use dana_ir::x86::{self, Base, BinaryOp, Callee, Class, Final, Op, Real, Reg, Size, UnaryOp};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-/// The symbols for one function's labels.
+/// Making a symbol takes a new string, so each is made once.
+#[derive(Default)]
 pub struct Symbols {
-    /// By the label's stem, since a number can be added without making a new string.
-    stems: FxHashMap<Name, Name>,
+    functions: FxHashMap<Name, Name>,
+    globals: FxHashMap<Name, Name>,
+    /// The current function's, by the label's stem: a number can be added without making a new string.
+    labels: FxHashMap<Name, Name>,
+    current: Cow<'static, str>,
 }
 
 impl Symbols {
-    pub fn of(function: &x86::Function<Final>) -> Symbols {
-        let mut stems = FxHashMap::default();
-        for stem in function.blocks.iter().map(|block| block.label.numbered(0)) {
-            stems.entry(stem).or_insert_with(|| Name::new(&format!(".L{}.{stem}", function.name)));
-        }
-        Symbols { stems }
+    /// From now on, labels are those of this function.
+    pub fn enter(&mut self, function: Name) {
+        self.current = function.text();
+        self.labels.clear();
     }
 
-    pub fn label(&self, label: Name) -> Symbol {
-        Symbol(self.stems[&label.numbered(0)].numbered(label.number()))
+    pub fn label(&mut self, label: Name) -> Symbol {
+        let stem = label.numbered(0);
+        let stem = self.labels.entry(stem).or_insert_with(|| stem.after(&[".L", &self.current, "."]));
+        Symbol(stem.numbered(label.number()))
     }
 
-    pub fn function(name: Name) -> Symbol {
-        Symbol(Name::new(&format!("fn.{name}")))
+    pub fn function(&mut self, name: Name) -> Symbol {
+        Symbol(*self.functions.entry(name).or_insert_with(|| name.after(&["fn."])))
     }
 
-    pub fn global(name: Name) -> Symbol {
-        Symbol(Name::new(&format!("data.{name}")))
+    pub fn global(&mut self, name: Name) -> Symbol {
+        Symbol(*self.globals.entry(name).or_insert_with(|| name.after(&["data."])))
     }
 }
 
 pub fn line<const N: usize>(mnemonic: impl Into<Mnemonic>, operands: [Operand; N]) -> Line {
-    Line::Instruction(Instruction { mnemonic: mnemonic.into(), operands: operands.into_iter().collect() })
+    Line::Instruction(Instruction { mnemonic: mnemonic.into(), operands: SmallVec::from_slice(&operands) })
 }
 
-pub fn instruction(op: Op<Final>, symbols: &Symbols) -> Line {
+pub fn instruction(op: Op<Final>, symbols: &mut Symbols) -> Line {
+    let mut operand = |it, size| operand(it, size, symbols);
     match op {
-        Op::Binary { op, size, dest, source } => binary(op, size, dest, source),
+        Op::Binary { op, size, dest, source } => binary(op, size, dest, source, symbols),
         Op::Move { dest: dest @ x86::Operand::Reg(register), source } if register.class() == Class::Float => {
             line(Plain::Movaps, [operand(dest, Size::Qword), operand(source, Size::Qword)])
         }
-        Op::Move { dest, source } => binary(BinaryOp::Mov, Size::Qword, dest, source),
+        Op::Move { dest, source } => binary(BinaryOp::Mov, Size::Qword, dest, source, symbols),
         Op::Unary { op, size, operand: only } => line(unary(op), [operand(only, size)]),
         Op::Cdq { size } => line(if size == Size::Qword { Plain::Cqo } else { Plain::Cdq }, []),
         Op::Set { condition, dest } => line(Mnemonic::Set(condition), [operand(dest.into(), Size::Byte)]),
@@ -56,7 +64,7 @@ pub fn instruction(op: Op<Final>, symbols: &Symbols) -> Line {
         Op::Call { callee, .. } => {
             let target = match callee {
                 Callee::Library(routine) => Operand::Symbol(Symbol(Name::new(routine.symbol()))),
-                Callee::Function(name) => Operand::Symbol(Symbols::function(name)),
+                Callee::Function(name) => Operand::Symbol(symbols.function(name)),
                 Callee::Indirect(register) => operand(register.into(), Size::Qword),
             };
             line(Plain::Call, [target])
@@ -75,7 +83,13 @@ fn unary(op: UnaryOp) -> Plain {
     }
 }
 
-fn binary(op: BinaryOp, size: Size, dest: x86::Operand<Final>, source: x86::Operand<Final>) -> Line {
+fn binary(
+    op: BinaryOp,
+    size: Size,
+    dest: x86::Operand<Final>,
+    source: x86::Operand<Final>,
+    symbols: &mut Symbols,
+) -> Line {
     let by_size = |single, double| if size == Size::Qword { double } else { single };
     let (mnemonic, source_size) = match op {
         BinaryOp::Mov => (Plain::Mov, size),
@@ -111,16 +125,16 @@ fn binary(op: BinaryOp, size: Size, dest: x86::Operand<Final>, source: x86::Oper
         BinaryOp::Cvtss2sd => (Plain::Cvtss2sd, size),
         BinaryOp::Cvtsd2ss => (Plain::Cvtsd2ss, size),
     };
-    let source = match operand(source, source_size) {
+    let source = match operand(source, source_size, symbols) {
         Operand::Memory(address) if op == BinaryOp::Lea => {
             Operand::Memory(assembly::Memory { size: None, ..address })
         }
         other => other,
     };
-    line(mnemonic, [operand(dest, size), source])
+    line(mnemonic, [operand(dest, size, symbols), source])
 }
 
-fn operand(operand: x86::Operand<Final>, size: Size) -> Operand {
+fn operand(operand: x86::Operand<Final>, size: Size, symbols: &mut Symbols) -> Operand {
     let real = |Reg::Real(real): Reg<Final>| -> Real { real };
     match operand {
         x86::Operand::Imm(value) => Operand::Immediate(value),
@@ -131,8 +145,8 @@ fn operand(operand: x86::Operand<Final>, size: Size) -> Operand {
         x86::Operand::Memory(x86::Memory { base, index, offset }) => {
             let (symbol, base) = match base {
                 Base::Reg(register) => (None, Some(real(register))),
-                Base::Global(name) => (Some(Symbols::global(name)), None),
-                Base::Code(name) => (Some(Symbols::function(name)), None),
+                Base::Global(name) => (Some(symbols.global(name)), None),
+                Base::Code(name) => (Some(symbols.function(name)), None),
             };
             let index = index.map(|index| (real(index.register), index.scale));
             Operand::Memory(assembly::Memory { size: Some(size), symbol, base, index, offset })

@@ -58,8 +58,8 @@ impl Draft {
         self.gaps.push(Pending { gap, offset, marks_before, target: None, is_long: false });
     }
 
-    /// The code with its gaps filled, and what its start must be a multiple of.
-    pub fn finish(mut self) -> (Section, u32) {
+    /// Moves the code, with its gaps filled, to the end of the section. The draft is then empty again.
+    pub fn finish(&mut self, text: &mut Section) {
         self.find_targets();
         let mut growth = self.growth();
         for round in 0.. {
@@ -70,8 +70,9 @@ impl Draft {
         }
         let alignments =
             self.gaps.iter().map(|it| if let Gap::Padding(multiple) = it.gap { multiple } else { 1 });
-        let alignment = alignments.max().unwrap_or(1);
-        (self.fill(&growth), alignment)
+        let padding = text.size().next_multiple_of(alignments.max().unwrap_or(1)) - text.size();
+        pad(&mut text.bytes, padding);
+        self.fill(&growth, text);
     }
 
     fn find_targets(&mut self) {
@@ -117,29 +118,29 @@ impl Draft {
         has_changed
     }
 
-    fn fill(self, growth: &[u32]) -> Section {
-        let Draft { code: draft, gaps } = self;
-        let mut code = Section::new(SectionKind::Text);
-        code.bytes.reserve(draft.bytes.len() + growth[gaps.len()] as usize);
-        code.marks = draft.marks;
-        let mut holes = draft.relocations.into_iter().peekable();
+    fn fill(&mut self, growth: &[u32], text: &mut Section) {
+        let (Draft { code, gaps }, start) = (self, text.size());
+        text.bytes.reserve(code.bytes.len() + growth[gaps.len()] as usize);
+        let mut holes = code.relocations.drain(..).peekable();
         let (mut copied, mut marks_moved) = (0, 0);
-        for (index, &shift) in growth.iter().enumerate() {
+        for (index, shift) in growth.iter().map(|grown| start + grown).enumerate() {
             let pending = gaps.get(index);
-            let (end, marks_end) = pending.map_or((draft.bytes.len(), code.marks.len()), |pending| {
+            let (end, marks_end) = pending.map_or((code.bytes.len(), code.marks.len()), |pending| {
                 (pending.offset as usize, pending.marks_before as usize)
             });
-            code.bytes.extend_from_slice(&draft.bytes[copied..end]);
+            text.bytes.extend_from_slice(&code.bytes[copied..end]);
             code.marks[marks_moved..marks_end].iter_mut().for_each(|(offset, _)| *offset += shift);
             while let Some(hole) = holes.next_if(|hole| (hole.offset as usize) < end) {
-                code.relocations.push(Relocation { offset: hole.offset + shift, ..hole });
+                text.relocations.push(Relocation { offset: hole.offset + shift, ..hole });
             }
             (copied, marks_moved) = (end, marks_end);
             if let Some(pending) = pending {
-                pending.write(index, growth, &mut code);
+                pending.write(index, growth, text);
             }
         }
-        code
+        text.marks.append(&mut code.marks);
+        code.bytes.clear();
+        gaps.clear();
     }
 }
 
@@ -165,7 +166,7 @@ impl Pending {
 }
 
 /// Adds that many bytes that do nothing, in as few instructions as it can.
-pub fn pad(bytes: &mut Vec<u8>, mut count: u32) {
+fn pad(bytes: &mut Vec<u8>, mut count: u32) {
     const NOPS: [&[u8]; 8] = [
         &[0x90],
         &[0x66, 0x90],

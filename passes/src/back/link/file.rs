@@ -53,12 +53,7 @@ fn add_segment(Segment { address, section, .. }: &Segment, image: &mut Image) {
         }
         let is_whole = usage != Usage::Code || matches!(mark, Mark::Function(_));
         let size = if is_whole { std::mem::replace(&mut end, offset) - offset } else { 0 };
-        image.symbols.push(Named {
-            name: symbol.0.to_string().into(),
-            part,
-            address: address.0 + offset,
-            size,
-        });
+        image.symbols.push(Named { name: symbol.0.text(), part, address: address.0 + offset, size });
     }
     image.symbols[first_symbol..].reverse();
     image.parts.push(Part {

@@ -3,8 +3,10 @@
 //! The runtime is an ELF object file with a section for each function and each variable. Starting from
 //! the routines that the program calls, its relocations lead to all the sections that are needed.
 
+use std::ffi::CStr;
+
 use dana_ir::machine::PAGE_SIZE;
-use object::read::elf::{ElfFile64, ElfSection64};
+use object::read::elf::{ElfFile64, ElfSection64, ElfSymbol64};
 use object::{
     LittleEndian, Object, ObjectSection, ObjectSymbol, Relocation, RelocationFlags, RelocationTarget,
     SectionIndex, SectionKind, SymbolIndex, SymbolKind, elf,
@@ -38,8 +40,9 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
     let wanted = linker.exported(&[routines, &["_start"]].concat());
     let mut sections = linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
     let frames = is_for_debugger.then(|| linker.file.section_by_name(".eh_frame")).flatten();
-    sections.extend(frames.map(|section| section.index()));
-    linker.place(&sections, image);
+    let frames = frames.map(|section| section.index());
+    sections.extend(frames);
+    linker.place(&sections, frames, image);
     sections.iter().for_each(|&section| linker.relocate(section, image));
     let mut addresses: Vec<u32> = wanted.iter().map(|&symbol| linker.address(symbol, image)).collect();
     image.entry = addresses.pop()?;
@@ -64,10 +67,17 @@ impl Linker {
         self.file.symbol_by_index(symbol).expect(WELL_FORMED).section_index()
     }
 
+    /// The library's own way would ask the processor for its features, which a virtual machine is slow to tell.
+    fn name_of(&self, symbol: &ElfSymbol64<LittleEndian>) -> &'static str {
+        let strings = self.section(self.file.elf_symbol_table().string_section()).data().expect(WELL_FORMED);
+        let start = symbol.elf_symbol().st_name.get(LittleEndian) as usize;
+        CStr::from_bytes_until_nul(&strings[start..]).expect(WELL_FORMED).to_str().expect(WELL_FORMED)
+    }
+
     fn exported(&self, names: &[&str]) -> Vec<SymbolIndex> {
         let exports = self.file.symbols().filter(|symbol| symbol.is_global());
-        let exports: Vec<_> = exports.map(|it| (it.name_bytes().expect(WELL_FORMED), it.index())).collect();
-        let find = |name: &&str| exports.iter().find(|(export, _)| *export == name.as_bytes());
+        let exports: Vec<_> = exports.map(|it| (self.name_of(&it), it.index())).collect();
+        let find = |name: &&str| exports.iter().find(|(export, _)| export == name);
         names
             .iter()
             .map(|name| find(name).unwrap_or_else(|| panic!("the runtime lacks `{name}`")).1)
@@ -92,8 +102,8 @@ impl Linker {
         (0..is_reached.len()).filter(|&index| is_reached[index]).map(SectionIndex).collect()
     }
 
-    fn place(&mut self, sections: &[SectionIndex], image: &mut Image) {
-        let homes: Vec<&str> = sections.iter().map(|&index| home(&self.section(index))).collect();
+    fn place(&mut self, sections: &[SectionIndex], frames: Option<SectionIndex>, image: &mut Image) {
+        let homes: Vec<&str> = sections.iter().map(|&index| home(&self.section(index), frames)).collect();
         for (name, usage) in PARTS {
             let end = image.parts.last().map_or(0, |last| last.address + last.size);
             let mut part =
@@ -143,14 +153,14 @@ impl Linker {
         match symbol.section_index().map(|section| self.places[section.0]) {
             Some(None) => 0,
             Some(Some((_, start))) => start + symbol.address() as u32,
-            None => in_program(symbol.name().expect(WELL_FORMED), image),
+            None => in_program(self.name_of(&symbol), image),
         }
     }
 
     fn name_symbols(&self, image: &mut Image) {
         for symbol in self.file.symbols().filter(|symbol| symbol.kind() != SymbolKind::Section) {
             if let Some((part, start)) = symbol.section_index().and_then(|section| self.places[section.0])
-                && let Some(name) = symbol.name().ok().filter(|name| !name.starts_with(".L"))
+                && let Some(name) = Some(self.name_of(&symbol)).filter(|name| !name.starts_with(".L"))
             {
                 let (address, size) = (start + symbol.address() as u32, symbol.size() as u32);
                 image.symbols.push(Named { name: name.into(), part, address, size });
@@ -160,12 +170,12 @@ impl Linker {
 }
 
 /// The name of the part that the section belongs in.
-fn home(section: &ElfSection64<LittleEndian>) -> &'static str {
+fn home(section: &ElfSection64<LittleEndian>, frames: Option<SectionIndex>) -> &'static str {
     match section.kind() {
         SectionKind::Text => ".text.runtime",
         SectionKind::Data => ".data.runtime",
         SectionKind::UninitializedData => ".bss.runtime",
-        _ if section.name() == Ok(".eh_frame") => ".eh_frame",
+        _ if Some(section.index()) == frames => ".eh_frame",
         SectionKind::ReadOnlyData | SectionKind::ReadOnlyString => ".rodata",
         kind => panic!("the runtime has a section of a kind that we cannot link: {kind:?}"),
     }

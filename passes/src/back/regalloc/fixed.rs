@@ -5,39 +5,45 @@
 
 use dana_ir::x86::{Function, Live, Range, Real, Reg, RegSet};
 
-/// The ranges claimed in each real register, by its number.
-pub type Claims = [Vec<Range>; Real::COUNT];
-
-pub fn claims(function: &Function<Live>) -> Claims {
-    let mut claims = Claims::default();
-    record(&mut claims, 0, RegSet::default(), function.parameters);
-    for block in &function.blocks {
-        for inst in &block.code {
-            let (mut reads, mut writes) = (inst.op.implicit_reads(), inst.op.implicit_writes());
-            inst.op.each_register(|register, role| {
-                let Reg::Real(real) = register else { return };
-                if role.reads() {
-                    reads.insert(real);
-                }
-                if role.writes() {
-                    writes.insert(real);
-                }
-            });
-            record(&mut claims, inst.at(), reads, writes);
-        }
-        record(&mut claims, block.span().to - 2, block.exit.implicit_reads(), RegSet::default());
-    }
-    claims
+pub struct Claims {
+    /// The ranges claimed in each real register, by its number.
+    pub ranges: [Vec<Range>; Real::COUNT],
+    /// The registers that the scan may hand out. It will not ask about any other.
+    wanted: RegSet,
 }
 
-/// A real register is written and read in the same block, so a read just stretches the latest claim.
-fn record(claims: &mut Claims, position: u32, reads: RegSet, writes: RegSet) {
-    for real in reads.iter() {
-        if let Some(latest) = claims[real as usize].last_mut() {
-            latest.to = position + 1;
+impl Claims {
+    pub fn of(function: &Function<Live>, wanted: RegSet) -> Claims {
+        let mut claims = Claims { ranges: Default::default(), wanted };
+        claims.record(0, RegSet::default(), function.parameters);
+        for block in &function.blocks {
+            for inst in &block.code {
+                let (mut reads, mut writes) = (inst.op.implicit_reads(), inst.op.implicit_writes());
+                inst.op.each_register(|register, role| {
+                    let Reg::Real(real) = register else { return };
+                    if role.reads() {
+                        reads.insert(real);
+                    }
+                    if role.writes() {
+                        writes.insert(real);
+                    }
+                });
+                claims.record(inst.at(), reads, writes);
+            }
+            claims.record(block.span().to - 2, block.exit.implicit_reads(), RegSet::default());
         }
+        claims
     }
-    for real in writes.iter() {
-        claims[real as usize].push(Range { from: position + 1, to: position + 2 });
+
+    /// A real register is written and read in the same block, so a read just stretches the latest claim.
+    fn record(&mut self, position: u32, reads: RegSet, writes: RegSet) {
+        for real in reads.iter() {
+            if let Some(latest) = self.ranges[real as usize].last_mut() {
+                latest.to = position + 1;
+            }
+        }
+        for real in (writes & self.wanted).iter() {
+            self.ranges[real as usize].push(Range { from: position + 1, to: position + 2 });
+        }
     }
 }

@@ -1,62 +1,57 @@
 //! The result of the scan, arranged for looking things up: where is this value at that position?
 
 use dana_ir::Temp;
-use dana_ir::x86::{self, Fate, Placement, Real};
+use dana_ir::x86::{self, Fate, Interval, Placement, Range, Real};
 
-use super::lifetimes::{Lifetime, Lifetimes, Piece};
+use super::lifetimes::{Lifetimes, Piece};
 use super::ranges::within;
+use crate::groups::Groups;
 
 pub struct Homes<'a> {
     pub lifetimes: &'a Lifetimes,
-    /// By lifetime, and then by position.
-    pieces: Vec<Piece>,
-    /// Where each lifetime's pieces start among those, and then where the last one's end.
-    starts: Vec<usize>,
+    /// Of each lifetime, by position.
+    pieces: Groups<Piece>,
 }
 
 impl<'a> Homes<'a> {
-    pub fn new(mut pieces: Vec<Piece>, lifetimes: &'a Lifetimes) -> Self {
-        pieces.sort_by_key(|piece| (piece.lifetime, piece.window.from));
-        pieces.dedup_by(|later, earlier| {
-            let is_same = (later.lifetime, later.home) == (earlier.lifetime, earlier.home);
-            if is_same {
-                earlier.window.to = later.window.to;
-            }
-            is_same
-        });
-        let mut starts = vec![0];
-        for group in pieces.chunk_by(|a, b| a.lifetime == b.lifetime) {
-            starts.push(starts[starts.len() - 1] + group.len());
-        }
-        Homes { lifetimes, pieces, starts }
+    pub fn new(pieces: Vec<Piece>, lifetimes: &'a Lifetimes) -> Self {
+        let mut pieces = Groups::new(lifetimes.intervals.len(), pieces.iter().map(|&it| (it.lifetime, it)));
+        pieces.iter_mut().for_each(|group| group.sort_by_key(|piece| piece.window.from));
+        Homes { lifetimes, pieces }
     }
 
     pub fn pieces_of(&self, lifetime: usize) -> &[Piece] {
-        &self.pieces[self.starts[lifetime]..self.starts[lifetime + 1]]
+        &self.pieces[lifetime]
+    }
+
+    /// The piece that the value is in at that position.
+    pub fn piece_at(&self, temp: Temp, position: u32) -> &Piece {
+        let pieces = self.pieces_of(self.lifetimes.index_of(temp));
+        &pieces[pieces[1..].partition_point(|piece| piece.window.from <= position)]
     }
 
     /// The register that holds the value there, or none if it is in memory.
     pub fn at(&self, temp: Temp, position: u32) -> Option<Real> {
-        let pieces = self.pieces_of(self.lifetimes.index_of(temp));
-        pieces[pieces[1..].partition_point(|piece| piece.window.from <= position)].home
+        self.piece_at(temp, position).home
     }
 
     /// The table at the head of each function in the snapshot.
     pub fn account(&self) -> Vec<Placement> {
-        let placement = |(index, lifetime): (usize, &Lifetime)| {
-            let pieces = self.pieces_of(index);
-            let fate = match pieces {
-                _ if pieces.iter().any(|piece| piece.home.is_none()) => Some(Fate::Spilled),
+        let placement = |(index, Interval { register, ranges }): (usize, &Interval)| {
+            let stay = |run: &[Piece]| x86::Piece {
+                ranges: within(ranges, Range { from: run[0].window.from, to: run[run.len() - 1].window.to })
+                    .collect(),
+                register: run[0].home,
+                is_spilled: run[0].home.is_none(),
+            };
+            let pieces: Vec<_> = self.pieces_of(index).chunk_by(|a, b| a.home == b.home).map(stay).collect();
+            let fate = match pieces[..] {
+                _ if pieces.iter().any(|piece| piece.is_spilled) => Some(Fate::Spilled),
                 [_] => None,
                 _ => Some(Fate::Split),
             };
-            let shown = |piece: &Piece| x86::Piece {
-                ranges: within(&lifetime.ranges, piece.window).collect(),
-                register: piece.home,
-                is_spilled: piece.home.is_none(),
-            };
-            Placement { register: lifetime.register, pieces: pieces.iter().map(shown).collect(), fate }
+            Placement { register: *register, pieces, fate }
         };
-        self.lifetimes.all.iter().enumerate().map(placement).collect()
+        self.lifetimes.intervals.iter().enumerate().map(placement).collect()
     }
 }

@@ -1,21 +1,17 @@
 //! Everything about a virtual register that the scan needs: where it is live, and each use of it.
 
-use std::ops::Index;
-
 use dana_ir::x86::*;
 use dana_ir::{Temp, TempMap};
-use smallvec::SmallVec;
 
-/// In the order in which they start.
+use crate::groups::Groups;
+
+/// A lifetime goes by its index among these, which are in the order in which they start.
 pub struct Lifetimes {
-    pub all: Vec<Lifetime>,
+    pub intervals: Vec<Interval>,
     indices: TempMap<u32>,
-}
-
-pub struct Lifetime {
-    pub register: Virtual,
-    pub ranges: SmallVec<[Range; 2]>,
-    pub uses: SmallVec<[Use; 4]>,
+    uses: Groups<Use>,
+    /// The weight of the first so many of all uses, so that the weight of any run is one subtraction.
+    running_weights: Vec<u64>,
 }
 
 /// A read at an even position, or a write at an odd one.
@@ -26,15 +22,13 @@ pub struct Use {
     pub needs_register: bool,
     /// The other end, if this is a `mov`: sharing its register would make the `mov` vanish.
     pub partner: Option<Reg<Live>>,
-    pub weight: f32,
-    /// The weights of this use and all before it, so that the weight of any run is one subtraction.
-    running_weight: f64,
+    pub weight: u32,
 }
 
 /// A part of a lifetime, with one home.
 #[derive(Clone, Copy)]
 pub struct Piece {
-    /// An index into [`Lifetimes::all`].
+    /// An index into [`Lifetimes::intervals`].
     pub lifetime: usize,
     /// It has whatever ranges of the lifetime fall in here.
     pub window: Range,
@@ -43,58 +37,49 @@ pub struct Piece {
 }
 
 /// We guess that a loop runs eight times.
-pub fn weight_of(block: &Block<Live>) -> f32 {
-    8f32.powi(block.loop_depth.get().map_or(0, |&depth| depth.min(8)) as i32)
+pub fn weight_of(block: &Block<Live>) -> u32 {
+    8u32.pow(block.loop_depth.get().map_or(0, |&depth| depth.min(8)))
 }
 
 pub fn gather(function: &mut Function<Live>) -> Lifetimes {
     let intervals = function.intervals.take().unwrap_or_default();
-    let all: Vec<_> = intervals
-        .into_iter()
-        .map(|it| Lifetime { register: it.register, ranges: it.ranges, uses: SmallVec::new() })
-        .collect();
     let mut indices = function.temps.map(0);
-    all.iter().zip(0..).for_each(|(lifetime, index)| indices[lifetime.register.temp] = index);
-    let mut lifetimes = Lifetimes { all, indices };
+    intervals.iter().zip(0..).for_each(|(interval, index)| indices[interval.register.temp] = index);
+
+    let mut uses = Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
     for block in &function.blocks {
         let weight = weight_of(block);
-        block.code.iter().for_each(|inst| lifetimes.record(inst, weight));
+        block.code.iter().for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
     }
-    lifetimes
+    let uses = Groups::new(intervals.len(), uses.iter().map(|&(index, it)| (index as usize, it)));
+    let mut total = 0;
+    let totals = uses.all().iter().map(|it| {
+        total += u64::from(it.weight);
+        total
+    });
+    Lifetimes { running_weights: std::iter::once(0).chain(totals).collect(), intervals, indices, uses }
 }
 
-impl Lifetimes {
-    pub fn index_of(&self, temp: Temp) -> usize {
-        self.indices[temp] as usize
-    }
-
-    fn record(&mut self, inst: &Inst<Live>, weight: f32) {
-        let flexible = may_be_in_memory(&inst.op);
-        for is_write in [false, true] {
-            inst.op.each_register(|register, role| {
-                let Reg::Virtual(_, Virtual { temp, .. }) = register else { return };
-                if if is_write { role.writes() } else { role.reads() } {
-                    let partner = match inst.op {
-                        Op::Move { dest: Operand::Reg(dest), source: Operand::Reg(source) } => {
-                            Some(if is_write { source } else { dest })
-                        }
-                        _ => None,
-                    };
-                    let index = self.index_of(temp);
-                    let uses = &mut self.all[index].uses;
-                    let running_weight =
-                        uses.last().map_or(0.0, |last| last.running_weight) + f64::from(weight);
-                    let position = inst.at() + u32::from(is_write);
-                    uses.push(Use {
-                        position,
-                        needs_register: flexible != Some(register),
-                        partner,
-                        weight,
-                        running_weight,
-                    });
-                }
-            });
+/// The instruction's reads of virtual registers, and then its write.
+fn each_use(inst: &Inst<Live>, weight: u32, mut each: impl FnMut(Temp, Use)) {
+    let (flexible, mut write) = (may_be_in_memory(&inst.op), None);
+    let (dest, source) = match inst.op {
+        Op::Move { dest: Operand::Reg(dest), source: Operand::Reg(source) } => (Some(dest), Some(source)),
+        _ => (None, None),
+    };
+    inst.op.each_register(|register, role| {
+        let Reg::Virtual(_, Virtual { temp, .. }) = register else { return };
+        let read =
+            Use { position: inst.at(), needs_register: flexible != Some(register), partner: dest, weight };
+        if role.reads() {
+            each(temp, read);
         }
+        if role.writes() {
+            write = Some((temp, Use { position: read.position + 1, partner: source, ..read }));
+        }
+    });
+    if let Some((temp, write)) = write {
+        each(temp, write);
     }
 }
 
@@ -113,25 +98,40 @@ fn may_be_in_memory(op: &Op<Live>) -> Option<Reg<Live>> {
     }
 }
 
-impl Index<&Piece> for Lifetimes {
-    type Output = Lifetime;
-
-    fn index(&self, piece: &Piece) -> &Lifetime {
-        &self.all[piece.lifetime]
-    }
-}
-
-impl Lifetime {
-    pub fn uses_in(&self, from: u32, to: u32) -> &[Use] {
-        let later = &self.uses[self.uses.partition_point(|it| it.position < from)..];
-        &later[..later.partition_point(|it| it.position < to)]
+impl Lifetimes {
+    pub fn index_of(&self, temp: Temp) -> usize {
+        self.indices[temp] as usize
     }
 
-    pub fn weight_in(&self, from: u32, to: u32) -> f64 {
-        let uses = self.uses_in(from, to);
-        uses.first()
+    pub fn ranges(&self, piece: &Piece) -> &[Range] {
+        &self.intervals[piece.lifetime].ranges
+    }
+
+    pub fn uses(&self, lifetime: usize) -> &[Use] {
+        &self.uses[lifetime]
+    }
+
+    /// The uses of the piece's lifetime between two positions.
+    pub fn uses_in(&self, piece: &Piece, from: u32, to: u32) -> &[Use] {
+        &self.uses.all()[self.find_uses(piece, from, to)]
+    }
+
+    pub fn weight_in(&self, piece: &Piece, from: u32, to: u32) -> f64 {
+        let uses = self.find_uses(piece, from, to);
+        (self.running_weights[uses.end] - self.running_weights[uses.start]) as f64
+    }
+
+    fn find_uses(&self, piece: &Piece, from: u32, to: u32) -> std::ops::Range<usize> {
+        let (place, uses) = (self.uses.place_of(piece.lifetime), self.uses(piece.lifetime));
+        if uses
+            .first()
             .zip(uses.last())
-            .map_or(0.0, |(first, last)| last.running_weight - first.running_weight + f64::from(first.weight))
+            .is_none_or(|(first, last)| from <= first.position && last.position < to)
+        {
+            return place;
+        }
+        let before = |position| place.start + uses.partition_point(|it| it.position < position);
+        before(from)..before(to.max(from))
     }
 }
 

@@ -21,6 +21,7 @@
 //   lifetimes       where each register is used, how much that weighs, and where it would like to be
 //   fixed           where the code itself claims real registers
 //   timeline        where the blocks and loops lie among the positions
+//   queue           the pieces that wait for a home
 //   scan            the algorithm itself, which cuts intervals into pieces and gives each a home
 //   moves           the loads, stores and copies that join the pieces, inside blocks and on edges
 //   parallel_move   an order for moves that must seem to happen at once
@@ -30,6 +31,7 @@ mod homes;
 mod lifetimes;
 mod moves;
 mod parallel_move;
+mod queue;
 mod ranges;
 mod rewrite;
 mod scan;
@@ -37,8 +39,9 @@ mod timeline;
 
 use dana_ir::Options;
 use dana_ir::stage::Note;
-use dana_ir::x86::{Allocated, Function, Live, Program};
+use dana_ir::x86::{Allocated, Class, Function, Interval, Live, Program, RegSet};
 
+use self::fixed::Claims;
 use self::homes::Homes;
 use self::timeline::Timeline;
 use crate::analysis::flow::Flow;
@@ -48,20 +51,27 @@ pub fn regalloc(
     Program { entry, globals, functions }: Program<Live>,
     options: &Options,
 ) -> Program<Allocated> {
-    Program { entry, globals, functions: each_function(functions, |it| function(it, options.registers)) }
+    Program { entry, globals, functions: each_function(functions, |it| function(it, options)) }
 }
 
-fn function(mut function: Function<Live>, limit: Option<u8>) -> Function<Allocated> {
+fn function(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
     let flow = Flow::of(&function.blocks);
     let timeline = Timeline::of(&function.blocks, &flow);
     let lifetimes = lifetimes::gather(&mut function);
-    let webs = timeline.webs(&lifetimes);
-    let pieces = scan::scan(webs, &lifetimes, &fixed::claims(&function), &timeline, limit);
+    let claims = Claims::of(&function, wanted_registers(&lifetimes.intervals, options));
+    let pieces = scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);
 
     let homes = Homes::new(pieces, &lifetimes);
     let moves = moves::plan(&homes, &function.blocks, &flow, &timeline);
     let Function { name, parameters, slots, blocks, temps, loc, .. } = function;
-    let blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps);
-    let allocation = Note::new(homes.account());
+    let blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps, options);
+    let allocation = Note::where_possible((!options.is_unseen).then(|| homes.account()));
     Function { name, parameters, slots, intervals: Note::default(), allocation, blocks, temps, loc }
+}
+
+/// The registers of each class that some interval has.
+fn wanted_registers(intervals: &[Interval], options: &Options) -> RegSet {
+    let is_used = |class: &Class| intervals.iter().any(|interval| interval.register.class == *class);
+    let classes = [Class::Integer, Class::Float].into_iter().filter(is_used);
+    classes.flat_map(|class| class.allocatable(options.registers)).copied().collect()
 }

@@ -7,7 +7,7 @@
 use dana_ir::x86::{Block, Live, Real, Virtual};
 
 use super::homes::Homes;
-use super::lifetimes::weight_of;
+use super::lifetimes::{Piece, weight_of};
 use super::ranges::next_covered;
 use super::timeline::Timeline;
 use crate::analysis::flow::Flow;
@@ -32,9 +32,8 @@ pub struct Moves {
 pub fn plan(homes: &Homes, blocks: &[Block<Live>], flow: &Flow, timeline: &Timeline) -> Moves {
     let mut moves =
         Moves { inside: inside_blocks(homes, timeline), on_edges: Vec::new(), is_stored_early: Vec::new() };
-    for (block, span) in blocks.iter().zip(&timeline.blocks) {
-        let mut targets =
-            block.exit.targets().map(|label| on_edge(homes, span.to - 1, &blocks[flow.index_of(label)]));
+    for (from, span) in timeline.blocks.iter().enumerate() {
+        let mut targets = flow.targets(from).map(|to| on_edge(homes, span.to - 1, &blocks[to]));
         moves.on_edges.push([targets.next().unwrap_or_default(), targets.next().unwrap_or_default()]);
     }
     moves.choose_where_to_store(homes, blocks, flow, timeline);
@@ -43,12 +42,12 @@ pub fn plan(homes: &Homes, blocks: &[Block<Live>], flow: &Flow, timeline: &Timel
 
 fn inside_blocks(homes: &Homes, timeline: &Timeline) -> Vec<(u32, Move)> {
     let mut moves = Vec::new();
-    for (index, lifetime) in homes.lifetimes.all.iter().enumerate() {
+    for (index, lifetime) in homes.lifetimes.intervals.iter().enumerate() {
         for [before, after] in homes.pieces_of(index).array_windows() {
             let position = after.window.from;
-            let was_live = next_covered(&lifetime.ranges, position - 1) == Some(position - 1);
-            let starts_block = timeline.blocks[timeline.block_at(position)].from == position;
-            if was_live && !starts_block {
+            let was_live = || next_covered(&lifetime.ranges, position - 1) == Some(position - 1);
+            let starts_block = || timeline.blocks[timeline.block_at(position)].from == position;
+            if before.home != after.home && was_live() && !starts_block() {
                 moves.push((position, Move { value: lifetime.register, from: before.home, to: after.home }));
             }
         }
@@ -59,12 +58,16 @@ fn inside_blocks(homes: &Homes, timeline: &Timeline) -> Vec<(u32, Move)> {
 
 fn on_edge(homes: &Homes, leaves_at: u32, target: &Block<Live>) -> Vec<Move> {
     let (live, arrives_at) = (target.live_in.get().into_iter().flatten(), target.span().from);
-    let moves = live.map(|&value| Move {
-        value,
-        from: homes.at(value.temp, leaves_at),
-        to: homes.at(value.temp, arrives_at),
+    let moves = live.filter_map(|&value| {
+        let &Piece { window, home: from, .. } = homes.piece_at(value.temp, leaves_at);
+        let to = if (window.from..window.to).contains(&arrives_at) {
+            from
+        } else {
+            homes.at(value.temp, arrives_at)
+        };
+        (from != to).then_some(Move { value, from, to })
     });
-    moves.filter(|it| it.from != it.to).collect()
+    moves.collect()
 }
 
 impl Moves {
@@ -84,21 +87,23 @@ impl Moves {
             let ends = flow.targets(from).map(move |to| if timeline.is_aside[to] { to } else { from });
             ends.zip(edges).flat_map(|(block, moves)| moves.iter().map(move |it| (block, it)))
         });
-        let mut leaving = vec![0.0; lifetimes.all.len()];
+        let mut leaving = vec![0; lifetimes.intervals.len()];
         for (block, store) in
             inside.chain(on_edges).filter(|&(block, it)| it.to.is_none() && !timeline.is_aside[block])
         {
-            leaving[lifetimes.index_of(store.value.temp)] += weight_of(&blocks[block]);
+            leaving[lifetimes.index_of(store.value.temp)] += u64::from(weight_of(&blocks[block]));
         }
 
         let writing = |index: usize| {
-            lifetimes.all[index].uses.iter().filter(|it| it.is_write()).map(|it| it.weight).sum::<f32>()
+            lifetimes
+                .uses(index)
+                .iter()
+                .filter(|it| it.is_write())
+                .map(|it| u64::from(it.weight))
+                .sum::<u64>()
         };
-        self.is_stored_early = leaving
-            .into_iter()
-            .enumerate()
-            .map(|(index, cost)| cost > 0.0 && writing(index) < cost)
-            .collect();
+        self.is_stored_early =
+            leaving.into_iter().enumerate().map(|(index, cost)| cost > 0 && writing(index) < cost).collect();
         let is_needed =
             |it: &Move| it.to.is_some() || !self.is_stored_early[lifetimes.index_of(it.value.temp)];
         self.inside.retain(|(_, it)| is_needed(it));

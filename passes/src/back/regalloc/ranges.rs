@@ -5,7 +5,12 @@ use dana_ir::x86::Range;
 
 /// The ranges that end after that position.
 pub fn after(ranges: &[Range], position: u32) -> &[Range] {
-    &ranges[ranges.partition_point(|range| range.to <= position)..]
+    // The answer is usually near the start, so the search doubles its way out from there.
+    let mut bound = 0;
+    while ranges.get(bound).is_some_and(|range| range.to <= position) {
+        bound = 2 * bound + 1;
+    }
+    &ranges[ranges[..bound.min(ranges.len())].partition_point(|range| range.to <= position)..]
 }
 
 /// The first position from `from` onward that the ranges cover.

@@ -5,7 +5,7 @@ use std::vec::IntoIter;
 
 use dana_ir::stage::{Has, Lower, Note};
 use dana_ir::x86::*;
-use dana_ir::{Loc, Name, Temps};
+use dana_ir::{Loc, Name, Options, Temps};
 use smallvec::{SmallVec, smallvec};
 
 use super::homes::Homes;
@@ -19,10 +19,10 @@ pub fn rewrite(
     moves: Moves,
     flow: &Flow,
     temps: &Temps,
+    options: &Options,
 ) -> Vec<Block<Allocated>> {
-    let inside = moves.inside.into_iter().peekable();
-    let mut writer =
-        Writer { homes, temps, inside, is_stored_early: moves.is_stored_early, position: 0, written: None };
+    let (inside, is_stored_early) = (moves.inside.into_iter().peekable(), moves.is_stored_early);
+    let mut writer = Writer { homes, temps, options, inside, is_stored_early, position: 0, written: None };
     let mut blocks: Vec<_> = old.into_iter().map(|block| writer.block(block)).collect();
 
     // An edge's moves go at its start if no other edge leaves there, or at its end if no other arrives
@@ -63,6 +63,7 @@ pub fn rewrite(
 struct Writer<'a> {
     homes: &'a Homes<'a>,
     temps: &'a Temps,
+    options: &'a Options,
     inside: Peekable<IntoIter<(u32, Move)>>,
     is_stored_early: Vec<bool>,
     /// Of the instruction being rewritten.
@@ -94,15 +95,12 @@ impl Rewrite<Live, Allocated> for Writer<'_> {
     }
 
     fn inst(&mut self, inst: Inst<Live>) -> Inst<Allocated> {
-        let mut registers = SmallVec::new();
         (self.position, self.written) = (inst.at(), None);
-        inst.op.each_register(|register, role| {
-            let Reg::Virtual(_, register) = register else { return };
-            registers.push(register);
-            self.written = self.written.or(role.writes().then_some(register));
+        inst.op.each_operand(|operand, role| match operand {
+            Operand::Reg(Reg::Virtual(_, value)) if role.writes() => self.written = Some(value),
+            _ => {}
         });
-        let remark =
-            Note::where_possible((!registers.is_empty()).then_some(Remark { reason: None, registers }));
+        let remark = self.remark(None, || virtuals_in(&inst.op));
         Inst { remark, ..inst.walk(self) }
     }
 
@@ -150,7 +148,24 @@ impl Writer<'_> {
             (None, _) => Reason::Reload,
             _ => Reason::Move,
         };
-        let remark = Note::new(Remark { reason: Some(reason), registers: smallvec![value] });
+        let remark = self.remark(Some(reason), || smallvec![value]);
         Inst { remark, ..Inst::new(Op::copy(self.place(value, to), self.place(value, from)), loc) }
     }
+
+    fn remark(&self, reason: Option<Reason>, registers: impl FnOnce() -> Virtuals) -> Note<Has, Box<Remark>> {
+        let registers = (!self.options.is_unseen).then(registers).filter(|it| !it.is_empty());
+        Note::where_possible(registers.map(|registers| Box::new(Remark { reason, registers })))
+    }
+}
+
+type Virtuals = SmallVec<[Virtual; 2]>;
+
+fn virtuals_in(op: &Op<Live>) -> Virtuals {
+    let mut virtuals = Virtuals::new();
+    op.each_register(|register, _| {
+        if let Reg::Virtual(_, value) = register {
+            virtuals.push(value);
+        }
+    });
+    virtuals
 }

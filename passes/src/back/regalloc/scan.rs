@@ -3,13 +3,11 @@
 //! A piece that cannot have one register for all its length is split. The first part is settled
 //! now, and the rest goes back in the queue. The rest always starts later, so the scan ends.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use dana_ir::x86::{Range, Real, Reg};
+use dana_ir::x86::{Range, Real, Reg, RegSet};
 
 use super::fixed::Claims;
 use super::lifetimes::{Lifetimes, Piece};
+use super::queue::Queue;
 use super::ranges::{first_overlap, next_covered};
 use super::timeline::Timeline;
 
@@ -21,12 +19,13 @@ pub fn scan(
     timeline: &Timeline,
     limit: Option<u8>,
 ) -> Vec<Piece> {
-    let queue = pieces.iter().enumerate().map(|(index, piece)| Reverse((piece.window.from, index))).collect();
-    let latest_homes = vec![None; lifetimes.all.len()];
+    let queue = Queue::new(pieces.iter().map(|piece| piece.window.from));
+    let (claims, latest_homes) =
+        (claims.ranges.each_ref().map(Vec::as_slice), vec![None; lifetimes.intervals.len()]);
     let mut scan =
-        Scan { pieces, queue, tenants: Default::default(), latest_homes, lifetimes, claims, timeline };
-    while let Some(Reverse((_, current))) = scan.queue.pop() {
-        let registers = lifetimes[&scan.pieces[current]].register.class.allocatable(limit);
+        Scan { pieces, queue, tenants: Default::default(), claims, latest_homes, lifetimes, timeline };
+    while let Some(current) = scan.queue.pop() {
+        let registers = lifetimes.intervals[scan.pieces[current].lifetime].register.class.allocatable(limit);
         if !scan.take_free_register(current, registers) {
             scan.evict_or_spill(current, registers);
         }
@@ -36,14 +35,14 @@ pub fn scan(
 
 struct Scan<'a> {
     pieces: Vec<Piece>,
-    /// The pieces without a home yet, by where they start.
-    queue: BinaryHeap<Reverse<(u32, usize)>>,
+    queue: Queue,
     /// The pieces that live in each register. There may be several, in one another's holes.
     tenants: [Vec<usize>; Real::COUNT],
+    /// The code's own claims on each register, less some that are past.
+    claims: [&'a [Range]; Real::COUNT],
     /// The register that each lifetime had most recently.
     latest_homes: Vec<Option<Real>>,
     lifetimes: &'a Lifetimes,
-    claims: &'a Claims,
     timeline: &'a Timeline,
 }
 
@@ -56,10 +55,14 @@ impl Scan<'_> {
     /// Prefers a register that is free for the whole piece, a hinted one first; then the one free longest.
     fn take_free_register(&mut self, current: usize, registers: &[Real]) -> bool {
         let piece @ Piece { window, .. } = self.pieces[current];
-        let hints = self.hints(&piece);
-        let mut best = (window.from, None);
-        for &register in hints.iter().flatten().filter(|hint| registers.contains(hint)).chain(registers) {
-            self.tenants[register as usize].retain(|&it| self.pieces[it].window.to > window.from);
+        let hints = self.hints(&piece).into_iter().flatten().filter(|hint| registers.contains(hint));
+        let (mut best, mut tried) = ((window.from, None), RegSet::default());
+        for register in hints.chain(registers.iter().copied()) {
+            if tried.contains(register) {
+                continue;
+            }
+            tried.insert(register);
+            self.forget_past(register, window.from);
             let taken = self.tenants[register as usize].iter().filter_map(|&it| self.conflict(&piece, it));
             let free_until =
                 taken.chain(self.claimed(&piece, register)).min().map_or(window.to, before_instruction);
@@ -75,13 +78,20 @@ impl Scan<'_> {
         true
     }
 
+    /// The scan never goes back, so what has ended in the register by that position no longer matters.
+    fn forget_past(&mut self, register: Real, position: u32) {
+        self.tenants[register as usize].retain(|&it| self.pieces[it].window.to > position);
+        let claims = &mut self.claims[register as usize];
+        *claims = &claims[claims.iter().take_while(|claim| claim.to <= position).count()..];
+    }
+
     /// The registers at the other ends of its `mov`s, and the one that it had before.
     fn hints(&self, piece: &Piece) -> [Option<Real>; 5] {
         let home_of = |partner| match partner {
             Reg::Real(real) => Some(real),
             Reg::Virtual(_, register) => self.latest_homes[self.lifetimes.index_of(register.temp)],
         };
-        let uses = self.lifetimes[piece].uses_in(piece.window.from, piece.window.to);
+        let uses = self.lifetimes.uses_in(piece, piece.window.from, piece.window.to);
         let hint = |index: usize| uses.get(index)?.partner.and_then(home_of);
         let at_start = hint(0).filter(|_| uses[0].position == piece.window.from);
         [at_start, self.latest_homes[piece.lifetime], hint(uses.len().saturating_sub(1)), hint(0), hint(1)]
@@ -91,24 +101,23 @@ impl Scan<'_> {
     fn conflict(&self, piece: &Piece, tenant: usize) -> Option<u32> {
         let tenant = &self.pieces[tenant];
         let both = Range { from: piece.window.from, to: piece.window.to.min(tenant.window.to) };
-        first_overlap(&self.lifetimes[piece].ranges, &self.lifetimes[tenant].ranges, both)
+        first_overlap(self.lifetimes.ranges(piece), self.lifetimes.ranges(tenant), both)
     }
 
     /// Where the piece first runs into one of the code's own claims on the register.
     fn claimed(&self, piece: &Piece, register: Real) -> Option<u32> {
-        first_overlap(&self.lifetimes[piece].ranges, &self.claims[register as usize], piece.window)
+        first_overlap(self.lifetimes.ranges(piece), self.claims[register as usize], piece.window)
     }
 
     /// Gives the piece a register that it can have until that position, unless it would gain nothing there.
     fn settle(&mut self, current: usize, register: Real, until: u32) {
         let piece @ Piece { window, .. } = self.pieces[current];
-        let lifetime = &self.lifetimes[&piece];
         let mut end = window.to;
         if until < window.to {
-            let last_use = lifetime.uses_in(window.from, until).last();
+            let last_use = self.lifetimes.uses_in(&piece, window.from, until).last();
             end = self.timeline.cheapest_split(last_use.map_or(window.from, |it| it.position), until);
         }
-        let is_pointless = match lifetime.uses_in(window.from, end) {
+        let is_pointless = match self.lifetimes.uses_in(&piece, window.from, end) {
             [] => end < window.to,
             [only] => {
                 !only.needs_register
@@ -161,8 +170,7 @@ impl Scan<'_> {
     /// In a loop, "nearby" is the whole loop, since its earlier uses will come round again. Elsewhere
     /// it is the way to the next use, which makes this the classic rule: spill what is wanted last.
     fn spill_cost(&self, piece: &Piece, position: u32) -> f64 {
-        let lifetime = &self.lifetimes[piece];
-        let next = lifetime.uses_in(position, piece.window.to).first();
+        let next = self.lifetimes.uses_in(piece, position, piece.window.to).first();
         if next.is_some_and(|it| it.position == position && it.needs_register) {
             return f64::INFINITY;
         }
@@ -170,18 +178,18 @@ impl Scan<'_> {
             Some(span) => Range { from: span.from.max(piece.window.from), to: span.to.min(piece.window.to) },
             None => Range { from: position, to: next.map_or(position, |it| it.position) + 1 },
         };
-        lifetime.weight_in(nearby.from, nearby.to) / f64::from(nearby.to.saturating_sub(nearby.from).max(1))
+        self.lifetimes.weight_in(piece, nearby.from, nearby.to)
+            / f64::from(nearby.to.saturating_sub(nearby.from).max(1))
     }
 
     /// Takes the register from a tenant, from that position on.
     fn evict(&mut self, tenant: usize, position: u32) {
         let piece = self.pieces[tenant];
-        let lifetime = &self.lifetimes[&piece];
-        if next_covered(&lifetime.ranges, position) != Some(position) {
+        if next_covered(self.lifetimes.ranges(&piece), position) != Some(position) {
             return self.requeue_from(tenant, position); // It is in a hole, and may find another register.
         }
         // If a loop has begun since its last use, it had better leave before the loop.
-        let last_use = lifetime.uses_in(piece.window.from, position).last();
+        let last_use = self.lifetimes.uses_in(&piece, piece.window.from, position).last();
         let leaves =
             self.timeline.cheapest_split(last_use.map_or(piece.window.from - 1, |it| it.position), position);
         let rest = if leaves > piece.window.from { self.split(tenant, leaves) } else { Some(tenant) };
@@ -196,7 +204,7 @@ impl Scan<'_> {
     /// Leaves the piece in memory until shortly before its first use after that position.
     fn spill(&mut self, index: usize, position: u32) {
         let piece = self.pieces[index];
-        if let Some(next) = self.lifetimes[&piece].uses_in(position + 1, piece.window.to).first() {
+        if let Some(next) = self.lifetimes.uses_in(&piece, position + 1, piece.window.to).first() {
             // A write brings its own value, so there is no load to move out of a loop.
             let returns = if next.is_write() {
                 next.position
@@ -209,7 +217,7 @@ impl Scan<'_> {
 
     fn requeue_from(&mut self, index: usize, position: u32) {
         if let Some(rest) = self.split(index, position) {
-            self.queue.push(Reverse((self.pieces[rest].window.from, rest)));
+            self.queue.push(self.pieces[rest].window.from, rest);
         }
     }
 
@@ -217,7 +225,7 @@ impl Scan<'_> {
     fn split(&mut self, index: usize, position: u32) -> Option<usize> {
         let piece = self.pieces[index];
         let from =
-            next_covered(&self.lifetimes[&piece].ranges, position).filter(|&from| from < piece.window.to)?;
+            next_covered(self.lifetimes.ranges(&piece), position).filter(|&from| from < piece.window.to)?;
         self.pieces[index].window.to = position;
         self.pieces.push(Piece { window: Range { from, to: piece.window.to }, home: None, ..piece });
         Some(self.pieces.len() - 1)

@@ -81,8 +81,8 @@ impl Timeline {
     /// A counter that is used for one loop and then again for another is two values under one name.
     /// Each such *web* is allocated by itself, and the cut is free, since nothing needs moving.
     pub fn webs(&self, lifetimes: &Lifetimes) -> Vec<Piece> {
-        let mut webs: Vec<Piece> = Vec::with_capacity(lifetimes.all.len());
-        for (index, lifetime) in lifetimes.all.iter().enumerate() {
+        let mut webs: Vec<Piece> = Vec::with_capacity(lifetimes.intervals.len());
+        for (index, lifetime) in lifetimes.intervals.iter().enumerate() {
             if let [window] = lifetime.ranges[..] {
                 webs.push(Piece { lifetime: index, window, home: None });
                 continue;
@@ -90,8 +90,9 @@ impl Timeline {
             // The current web goes on at least to here, because a jump from here needs its value.
             let mut reach = 0;
             for &range in &lifetime.ranges {
-                let entered = self.blocks.partition_point(|it| it.from < range.from)
-                    ..self.blocks.partition_point(|it| it.from < range.to);
+                let first = self.blocks.partition_point(|it| it.from < range.from);
+                let entered =
+                    first..first + self.blocks[first..].iter().take_while(|it| it.from < range.to).count();
                 let tied = self.arrivals[entered]
                     .iter()
                     .fold(range, |all, it| Range { from: all.from.min(it.from), to: all.to.max(it.to) });

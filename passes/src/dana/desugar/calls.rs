@@ -6,7 +6,6 @@ use dana_ir::scalar::{Conversion, Type};
 use dana_ir::{Loc, Routine};
 
 use super::context::{Desugar, Expr, Passing};
-use super::expressions::length;
 
 impl Desugar {
     pub fn call(&mut self, call: dana::Call<Typed>, loc: Loc) -> Expr {
@@ -26,7 +25,7 @@ impl Desugar {
     }
 
     fn open_array(&mut self, array: dana::Expr<Typed>) -> [Expr; 2] {
-        let length = length(&array);
+        let length = self.length(&array);
         [self.address(array), length]
     }
 

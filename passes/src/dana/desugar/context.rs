@@ -13,6 +13,8 @@ pub type Stmt = core::Stmt<core::Desugared>;
 pub struct Desugar {
     /// The parameters that hold the address of their value: `ref`s and arrays.
     pub references: FxHashSet<Name>,
+    /// For each parameter that is an open array, the one that comes with it.
+    pub lengths: FxHashMap<Name, Name>,
     /// How each unit takes each of its arguments.
     pub units: FxHashMap<Name, Rc<[Passing]>>,
     pub strings: Vec<Global>,
@@ -39,8 +41,8 @@ impl Passing {
 
 impl Desugar {
     pub fn new(main: &dana::Header) -> Self {
-        let (references, units) = Default::default();
-        let mut desugar = Desugar { references, units, strings: Vec::new(), last_string: main.name };
+        let (references, lengths, units) = Default::default();
+        let mut desugar = Desugar { references, lengths, units, strings: Vec::new(), last_string: main.name };
         desugar.announce(main);
         desugar
     }
@@ -55,11 +57,6 @@ impl Desugar {
         self.strings.push(Global { name: self.last_string, size: bytes.0.len() as u32 + 1, bytes });
         Expr::Global(self.last_string)
     }
-}
-
-/// The parameter that comes with an open array.
-pub fn length_of(array: Name) -> Name {
-    Name::new("length").within(array)
 }
 
 pub fn scalar(base: dana::Base) -> Type {

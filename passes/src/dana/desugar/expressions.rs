@@ -5,7 +5,7 @@ use dana_ir::core::{Comparison, Condition, Desugared, Guard};
 use dana_ir::dana::{self, ExprKind, Typed};
 use dana_ir::scalar::{BinaryOp, Relation, Type, UnaryOp};
 
-use super::context::{Desugar, Expr, length_of, scalar};
+use super::context::{Desugar, Expr, scalar};
 
 impl Desugar {
     pub fn value(&mut self, expr: dana::Expr<Typed>) -> Expr {
@@ -33,7 +33,7 @@ impl Desugar {
             ExprKind::String(bytes) => self.string(bytes),
             ExprKind::ValueOf(array) => self.address(*array),
             ExprKind::Index { array, index } => {
-                let (length, array) = (length(&array), self.address(*array));
+                let (length, array) = (self.length(&array), self.address(*array));
                 let index =
                     Guard::InBounds { ty: Type::I32, index: self.value(*index), length, loc: place.loc };
                 Expr::element(place.ty.size() as u32, array, Expr::guard(index))
@@ -62,15 +62,15 @@ impl Desugar {
             _ => unreachable!("only operators give conditions"),
         }
     }
-}
 
-/// The length of an array's first dimension.
-pub fn length(array: &dana::Expr<Typed>) -> Expr {
-    match (array.ty.length(), &array.kind) {
-        (Some(length), _) => Expr::Int(length.into()),
-        (None, ExprKind::Var(name)) => Expr::Var(length_of(*name)),
-        (None, ExprKind::ValueOf(array)) => length(array),
-        (None, _) => unreachable!("only a parameter can be an open array"),
+    /// The length of an array's first dimension.
+    pub fn length(&self, array: &dana::Expr<Typed>) -> Expr {
+        match (array.ty.length(), &array.kind) {
+            (Some(length), _) => Expr::Int(length.into()),
+            (None, ExprKind::Var(name)) => Expr::Var(self.lengths[name]),
+            (None, ExprKind::ValueOf(array)) => self.length(array),
+            (None, _) => unreachable!("only a parameter can be an open array"),
+        }
     }
 }
 

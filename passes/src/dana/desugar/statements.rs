@@ -6,7 +6,7 @@ use dana_ir::scalar::Type;
 use dana_ir::stage::Has;
 use dana_ir::{Fault, Loc, Name};
 
-use super::context::{Desugar, Expr, Passing, Stmt, length_of, scalar};
+use super::context::{Desugar, Expr, Passing, Stmt, scalar};
 
 impl Desugar {
     pub fn unit(
@@ -45,7 +45,9 @@ impl Desugar {
             self.references.insert(name);
             parameters.push(Parameter { name, ty: Type::ADDRESS });
             if passing == Passing::AddressAndLength {
-                parameters.push(Parameter { name: length_of(name), ty: Type::I32 });
+                let length = Name::new("length").within(name);
+                self.lengths.insert(name, length);
+                parameters.push(Parameter { name: length, ty: Type::I32 });
             }
         }
         parameters

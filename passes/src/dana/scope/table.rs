@@ -33,7 +33,7 @@ pub enum Kind {
     Parameter,
     Unit,
     /// A unit that has had its `decl` but not yet its `def`.
-    Declared(Header),
+    Declared(Box<Header>),
 }
 
 impl Kind {
@@ -90,7 +90,7 @@ impl<'a> Table<'a> {
 
     pub fn declare_unit(&mut self, header: Header) {
         let (name, loc, unique) = (header.name, header.loc, self.unique.claim(header.name));
-        self.define(name, unique, Kind::Declared(header), loc);
+        self.define(name, unique, Kind::Declared(Box::new(header)), loc);
     }
 
     pub fn define_unit(&mut self, header: &Header) -> Name {

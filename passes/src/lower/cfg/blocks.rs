@@ -4,6 +4,9 @@ use dana_ir::cfg::{Block, Exit, Inst, Plain};
 use dana_ir::{Loc, Name};
 
 use crate::analysis::flow::remove_unreachable;
+use crate::lower::fresh::Fresh;
+
+const START: &str = "start";
 
 pub struct Blocks {
     finished: Vec<Block<Plain>>,
@@ -13,8 +16,8 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn starting_at(label: Name) -> Blocks {
-        Blocks { finished: Vec::new(), label: Some(label), code: Vec::new() }
+    pub fn new() -> Blocks {
+        Blocks { finished: Vec::new(), label: Some(Name::new(START)), code: Vec::new() }
     }
 
     pub fn push(&mut self, inst: Inst) {
@@ -33,6 +36,9 @@ impl Blocks {
     }
 
     pub fn finish(mut self) -> Vec<Block<Plain>> {
+        // The program may have had a use of its own for the first block's label.
+        let others = self.finished[1..].iter().map(|block| block.label).collect();
+        self.finished[0].label = Fresh::avoiding_names(others).plain(START);
         remove_unreachable(&mut self.finished);
         self.finished
     }

@@ -17,27 +17,29 @@ mod statements;
 mod variables;
 
 use dana_ir::cfg::{Exit, Function, Parameter, Plain, Program};
-use dana_ir::core::{self, Slotted};
-use dana_ir::{Fault, Name};
+use dana_ir::core::{self, Addressed};
+use dana_ir::{Fault, Options};
 
 use self::blocks::Blocks;
 use self::expressions::{Flatten, Signatures};
 use self::variables::Variables;
-use super::fresh::Fresh;
 use crate::parallel::each_function;
 
-pub fn cfg(program: core::Program<Slotted>) -> Program<Plain> {
-    let start = Fresh::avoiding(&program).plain("start");
+pub fn cfg(program: core::Program<Addressed>, options: &Options) -> Program<Plain> {
     let core::Program { entry, globals, functions } = program;
     let signatures =
         functions.iter().map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect())).collect();
-    Program { entry, globals, functions: each_function(functions, |it| function(it, start, &signatures)) }
+    Program { entry, globals, functions: each_function(functions, |it| function(it, &signatures, options)) }
 }
 
-fn function(mut function: core::Function<Slotted>, start: Name, signatures: &Signatures) -> Function<Plain> {
+fn function(
+    mut function: core::Function<Addressed>,
+    signatures: &Signatures,
+    options: &Options,
+) -> Function<Plain> {
     let (variables, slots) = (Variables::of(&function), function.slots.take().unwrap_or_default());
     let core::Function { name, parameters, result, body, loc, .. } = function;
-    let mut flatten = Flatten { blocks: Blocks::starting_at(start), variables, signatures, result, loc };
+    let mut flatten = Flatten { blocks: Blocks::new(), variables, signatures, options, result, loc };
     let declare =
         |it: core::Parameter| Parameter { temp: flatten.variables.declare(it.name, it.ty), ty: it.ty };
     let parameters = parameters.into_iter().map(declare).collect();

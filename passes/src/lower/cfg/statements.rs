@@ -1,21 +1,21 @@
 //! Statements: each ends in one instruction or one exit.
 
 use dana_ir::cfg::{Exit, Inst};
-use dana_ir::core::{Block, Branch, Expr, Slotted, Stmt};
+use dana_ir::core::{Addressed, Block, Branch, Expr, Stmt};
 use dana_ir::scalar::Type;
 use dana_ir::{Loc, Temp};
 
 use super::expressions::Flatten;
 
 impl Flatten<'_> {
-    pub fn block(&mut self, block: Block<Slotted>) {
+    pub fn block(&mut self, block: Block<Addressed>) {
         for stmt in block.statements {
             self.loc = stmt.loc().unwrap_or(self.loc);
             self.statement(stmt, self.loc);
         }
     }
 
-    fn statement(&mut self, stmt: Stmt<Slotted>, loc: Loc) {
+    fn statement(&mut self, stmt: Stmt<Addressed>, loc: Loc) {
         match stmt {
             Stmt::Var { name, ty, value, .. } => {
                 let dest = self.variables.declare(name, ty);
@@ -57,7 +57,7 @@ impl Flatten<'_> {
         }
     }
 
-    fn assign(&mut self, (dest, ty): (Temp, Type), value: Expr<Slotted>) {
+    fn assign(&mut self, (dest, ty): (Temp, Type), value: Expr<Addressed>) {
         let value = self.value(value);
         self.blocks.push(Inst::Assign { dest, ty, value, loc: self.loc });
     }

@@ -1,6 +1,6 @@
 //! The temporaries of one function: one for each variable, and more for values on their way.
 
-use dana_ir::core::{Expr, Function, Slotted, Stmt, Visit};
+use dana_ir::core::{Addressed, Expr, Function, Stmt, Visit};
 use dana_ir::scalar::Type;
 use dana_ir::{Name, Temp, Temps};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,7 +14,7 @@ pub struct Variables {
 }
 
 impl Variables {
-    pub fn of(function: &Function<Slotted>) -> Variables {
+    pub fn of(function: &Function<Addressed>) -> Variables {
         let mut assignments = InnerAssignments::default();
         function.visit_children(&mut assignments);
         let (temps, declared, short_names) = Default::default();
@@ -53,8 +53,8 @@ struct InnerAssignments {
     declared_at: FxHashMap<Name, usize>,
 }
 
-impl<'a> Visit<'a, Slotted> for InnerAssignments {
-    fn stmt(&mut self, stmt: &'a Stmt<Slotted>) {
+impl<'a> Visit<'a, Addressed> for InnerAssignments {
+    fn stmt(&mut self, stmt: &'a Stmt<Addressed>) {
         match *stmt {
             Stmt::Var { name, .. } if self.depth > 0 => drop(self.declared_at.insert(name, self.depth)),
             Stmt::Set { name, .. } if self.depth > self.declared_at.get(&name).copied().unwrap_or(0) => {
@@ -65,7 +65,7 @@ impl<'a> Visit<'a, Slotted> for InnerAssignments {
         stmt.visit_children(self);
     }
 
-    fn expr(&mut self, expr: &'a Expr<Slotted>) {
+    fn expr(&mut self, expr: &'a Expr<Addressed>) {
         let step = usize::from(matches!(expr, Expr::Do(_)));
         self.depth += step;
         expr.visit_children(self);

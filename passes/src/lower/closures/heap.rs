@@ -16,17 +16,12 @@ pub struct Heap<'a> {
     layouts: &'a IndexMap<Name, Layout>,
     /// What a function calls its own closure.
     parameter: Name,
-    fresh: Fresh,
+    pub fresh: Fresh,
 }
 
 impl<'a> Heap<'a> {
     pub fn new(layouts: &'a IndexMap<Name, Layout>, mut fresh: Fresh) -> Self {
         Heap { layouts, parameter: fresh.plain("closure"), fresh }
-    }
-
-    /// Numbers new variables from here on, and tells how far the numbers had got.
-    pub fn restart_names(&mut self, count: u32) -> u32 {
-        std::mem::replace(&mut self.fresh.count, count)
     }
 
     pub fn closure(&mut self, function: Name, kept: Vec<Expr<Flat>>, loc: Loc) -> Expr<Flat> {

@@ -8,6 +8,7 @@ use dana_ir::scalar::Type;
 use dana_ir::{IndexMap, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::lower::fresh::Fresh;
 use crate::unique::UniqueNames;
 
 pub struct Layout {
@@ -32,12 +33,12 @@ pub struct Shared {
     pub ty: Type,
 }
 
-/// The layout of every function, in the order of the text.
-pub fn layouts(program: &Program<Boxed>) -> IndexMap<Name, Layout> {
+/// The layout of every function, in the order of the text, and a supply of names that no variable has.
+pub fn layouts(program: &Program<Boxed>) -> (IndexMap<Name, Layout>, Fresh) {
     let mut planner = Planner::default();
     program.visit_children(&mut planner);
     planner.called.iter().for_each(|function| planner.layouts[function].is_called = true);
-    planner.layouts
+    (planner.layouts, Fresh::avoiding_names(planner.declared))
 }
 
 #[derive(Default)]
@@ -46,12 +47,14 @@ struct Planner {
     /// For each function that we are in, outermost first, what has been found in it so far.
     nest: Vec<Contents>,
     called: Vec<Name>,
+    declared: Vec<Name>,
 }
 
 #[derive(Default)]
 struct Contents {
     depth: usize,
-    variables: FxHashMap<Name, (Type, u32)>,
+    /// The type and the size of each shared variable, once it has been declared.
+    shared: FxHashMap<Name, (Type, u32)>,
     /// The frames that its inner functions reach.
     reached: Vec<Name>,
 }
@@ -79,21 +82,19 @@ impl<'a> Visit<'a, Boxed> for Planner {
         }
 
         let arriving = keeps.iter().chain(&function.parameters);
-        let variables = arriving.map(|it| (it.name, (it.ty, it.ty.bytes()))).collect();
-        self.nest.push(Contents { depth, variables, reached: Vec::new() });
+        let shared = shares.iter().map(|&name| (name, (Type::I8, 0))).collect();
+        self.nest.push(Contents { depth, shared, reached: Vec::new() });
+        arriving.for_each(|it| self.declare(it.name, it.ty, it.ty.bytes()));
         function.visit_children(self);
         let contents = self.nest.pop().unwrap_or_default();
         self.layouts[&function.name].fill(shares, &contents);
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<Boxed>) {
-        let declared = match *stmt {
-            Stmt::Var { name, ty, .. } => Some((name, (ty, ty.bytes()))),
-            Stmt::Array(_, array) => Some((array.name, (Type::I8, array.size))),
-            _ => None,
-        };
-        if let Some(contents) = self.nest.last_mut() {
-            contents.variables.extend(declared);
+        match *stmt {
+            Stmt::Var { name, ty, .. } => self.declare(name, ty, ty.bytes()),
+            Stmt::Array(_, array) => self.declare(array.name, Type::I8, array.size),
+            _ => {}
         }
         stmt.visit_children(self);
     }
@@ -113,15 +114,24 @@ impl<'a> Visit<'a, Boxed> for Planner {
     }
 }
 
+impl Planner {
+    fn declare(&mut self, name: Name, ty: Type, size: u32) {
+        self.declared.push(name);
+        if let Some(shared) = self.nest.last_mut().and_then(|contents| contents.shared.get_mut(&name)) {
+            *shared = (ty, size);
+        }
+    }
+}
+
 impl Layout {
     fn fill(&mut self, mut shares: Vec<Name>, contents: &Contents) {
         let mut names = UniqueNames::default();
         if contents.reached.iter().any(|&frame| frame != self.function) {
             self.link_field = Some(self.add_field(names.claim(Name::new("link")), Type::ADDRESS.bytes()));
         }
-        shares.sort_by_key(|variable| contents.variables[variable].1);
+        shares.sort_by_key(|variable| contents.shared[variable].1);
         for variable in shares {
-            let (ty, size) = contents.variables[&variable];
+            let (ty, size) = contents.shared[&variable];
             let field = self.add_field(names.claim(Name::new(variable.short())), size);
             self.shared.insert(variable, Shared { field, ty });
         }

@@ -36,11 +36,9 @@ use dana_ir::{IndexMap, Name};
 
 use self::heap::Heap;
 use self::layout::{Layout, Shared, layouts};
-use super::fresh::Fresh;
 
 pub fn closures(program: Program<Boxed>) -> Program<Flat> {
-    let layouts = layouts(&program);
-    let mut fresh = Fresh::avoiding(&program);
+    let (layouts, mut fresh) = layouts(&program);
     let (link, heap) = (fresh.plain("link"), Heap::new(&layouts, fresh));
     let mut pass = Closures { layouts: &layouts, link, heap, nest: Vec::new(), lifted: Vec::new() };
     program.functions.into_iter().for_each(|function| pass.lift(function));
@@ -62,7 +60,7 @@ impl<'a> Closures<'a> {
         let (layout, position) = (&self.layouts[&name], self.lifted.len());
         let out_of_reach = self.nest.split_off(layout.depth);
         self.nest.push(layout);
-        let outer_count = self.heap.restart_names(0);
+        self.heap.fresh.enter_function();
         let mut parameters = [&layout.keeps[..], &parameters].concat();
 
         // The link and any shared parameters arrive in registers, and are copied into the frame.
@@ -86,7 +84,7 @@ impl<'a> Closures<'a> {
         let function =
             Function { escape: escape.carry(), frame: Note::new(layout.fields.clone()), ..function };
         self.lifted.splice(position..position, self.heap.with_entry(function));
-        self.heap.restart_names(outer_count);
+        self.heap.fresh.leave_function();
         self.nest.splice(layout.depth.., out_of_reach);
     }
 
