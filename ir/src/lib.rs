@@ -33,6 +33,7 @@ mod language;
 pub mod limits;
 mod loc;
 pub mod machine;
+mod memo;
 mod name;
 mod options;
 pub mod run;
@@ -52,6 +53,7 @@ pub use dana_runtime::{
 pub use flow::FlowBlock;
 pub use language::{Invalid, Ir};
 pub use loc::Loc;
+pub use memo::Memo;
 pub use name::Name;
 pub use options::Options;
 pub use source::Source;

@@ -98,7 +98,7 @@ struct Parts<'a> {
     gate: Option<&'a Field<'a>>,
     loc: Option<&'a Field<'a>>,
     temps: Option<&'a Field<'a>>,
-    /// `PhantomData`, which has no text.
+    /// `PhantomData` or `Memo`, which have no text.
     marker: Option<&'a Field<'a>>,
 }
 
@@ -119,7 +119,7 @@ impl<'a> Parts<'a> {
                 _ if field.is_gate => &mut parts.gate,
                 _ if field.has_type("Loc") => &mut parts.loc,
                 _ if field.has_type("Temps") => &mut parts.temps,
-                _ if field.has_type("PhantomData") => &mut parts.marker,
+                _ if field.has_type("PhantomData") || field.has_type("Memo") => &mut parts.marker,
                 _ => {
                     return Err(syn::Error::new_spanned(field.ty, "the template has no hole for this field"));
                 }
@@ -145,7 +145,7 @@ impl<'a> Parts<'a> {
         let gate = bind(self.gate, quote!(syntax::read_gate(input, form, loc)?));
         let loc = bind(self.loc, quote!(loc));
         let temps = bind(self.temps, quote!(input.temps().finish()));
-        let marker = bind(self.marker, quote!(::std::marker::PhantomData));
+        let marker = bind(self.marker, quote!(::std::default::Default::default()));
         let constructor = form.with_locals();
         quote! {
             let form = #entry;

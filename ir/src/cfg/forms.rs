@@ -6,6 +6,7 @@ use dana_runtime::{Fault, Routine};
 
 use crate::flow::FlowBlock;
 use crate::loc::Loc;
+use crate::memo::Memo;
 use crate::name::Name;
 use crate::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
 use crate::syntax::{Float, Syntax};
@@ -74,6 +75,7 @@ pub struct Function<S: Stage> {
     pub slots: Vec<Slot>,
     pub blocks: Vec<Block<S>>,
     pub temps: Temps,
+    pub memo: Memo,
     pub loc: Loc,
 }
 

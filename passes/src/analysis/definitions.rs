@@ -5,11 +5,15 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 
 /// Holds only what depends on nothing but its operands, and so is true wherever the temporary is.
-pub struct Definitions(TempMap<Option<Value>>);
+pub struct Definitions {
+    values: Vec<Value>,
+    /// Where each temporary's value is among those.
+    indices: TempMap<Option<u32>>,
+}
 
 impl Definitions {
     pub fn none(function: &Function<Ssa>) -> Definitions {
-        Definitions(function.temps.map(None))
+        Definitions { values: Vec::with_capacity(function.temps.len()), indices: function.temps.map(None) }
     }
 
     pub fn of(function: &Function<Ssa>) -> Definitions {
@@ -21,13 +25,17 @@ impl Definitions {
     pub fn record(&mut self, inst: &Inst) {
         match inst {
             Inst::Assign { value: Value::Load(_) | Value::Call(_), .. } => {}
-            Inst::Assign { dest, value, .. } => self.0.insert(*dest, Some(value.clone())),
+            Inst::Assign { dest, value, .. } => {
+                self.indices.insert(*dest, Some(self.values.len() as u32));
+                self.values.push(value.clone());
+            }
             _ => {}
         }
     }
 
     pub fn get(&self, operand: Operand) -> Option<&Value> {
-        self.0[operand.temp().filter(|&temp| self.0.covers(temp))?].as_ref()
+        let index = self.indices[operand.temp().filter(|&temp| self.indices.covers(temp))?]?;
+        Some(&self.values[index as usize])
     }
 
     /// The two operands, if it is the result of that operation.

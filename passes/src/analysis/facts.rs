@@ -1,14 +1,14 @@
 //! The comparisons whose outcome is known, because a branch or a check has made them already.
 
+use dana_ir::IndexMap;
 use dana_ir::cfg::{Block, Comparison, Exit, Ssa};
 use dana_ir::scalar::Relation;
-use rustc_hash::FxHashMap;
 
 use super::shape::{Shape, only};
 
 /// For a walk down the dominator tree. Each fact has the block under which it is true.
 #[derive(Default)]
-pub struct Facts(FxHashMap<Comparison, (bool, usize)>);
+pub struct Facts(IndexMap<Comparison, (bool, usize)>);
 
 impl Facts {
     pub fn learn(&mut self, comparison: Comparison, holds: bool, block: usize, shape: &Shape) {

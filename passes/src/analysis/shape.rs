@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use dana_ir::Name;
-use dana_ir::cfg::{Block, Ssa, Target};
+use dana_ir::cfg::{Block, Exit, Ssa, Target};
 
 use super::dominators::Dominators;
 use super::flow::Flow;
@@ -14,13 +14,32 @@ pub struct Shape {
     pub flow: Flow,
     pub nest: LoopNest,
     pub dominators: Dominators,
+    /// All that those depend on.
+    outline: Vec<Outline>,
+}
+
+/// A block's label, and the labels that it jumps to.
+type Outline = (Name, Option<Name>, Option<Name>);
+
+fn outline(Block { label, exit, .. }: &Block<Ssa>) -> Outline {
+    match exit {
+        Exit::Jump { target, .. } => (*label, Some(target.label), None),
+        Exit::Branch { then, otherwise, .. } => (*label, Some(then.label), Some(otherwise.label)),
+        Exit::Return { .. } | Exit::Fail { .. } => (*label, None, None),
+    }
 }
 
 pub type Loop = Range<usize>;
 
 impl Shape {
-    pub fn new(flow: Flow, nest: LoopNest) -> Shape {
-        Shape { dominators: Dominators::of(&flow, nest.is_reducible), flow, nest }
+    pub fn new(blocks: &[Block<Ssa>], flow: Flow, nest: LoopNest) -> Shape {
+        let outline = blocks.iter().map(outline).collect();
+        Shape { dominators: Dominators::of(&flow, nest.is_reducible), flow, nest, outline }
+    }
+
+    /// Whether it is still true of the blocks.
+    pub fn fits(&self, blocks: &[Block<Ssa>]) -> bool {
+        self.outline.len() == blocks.len() && blocks.iter().map(outline).eq(self.outline.iter().copied())
     }
 
     /// Each loop comes before those inside it.

@@ -24,7 +24,7 @@ pub fn ssa(Program { entry, globals, functions }: Program<Plain>) -> Program<Ssa
 }
 
 fn function(
-    Function { name, parameters, result, slots, blocks, temps, loc }: Function<Plain>,
+    Function { name, parameters, result, slots, blocks, temps, memo, loc }: Function<Plain>,
 ) -> Function<Ssa> {
     let with_room_for_parameters = |Block { label, code, exit, .. }: Block<Plain>| Block {
         label,
@@ -33,7 +33,7 @@ fn function(
         exit: exit.map_targets(|target| target.label.into()),
     };
     let blocks = blocks.into_iter().map(with_room_for_parameters).collect();
-    let mut function = Function { name, parameters, result, slots, blocks, temps, loc };
+    let mut function = Function { name, parameters, result, slots, blocks, temps, memo, loc };
     renumber(&mut function);
     restore_ssa(&mut function);
     function

@@ -31,7 +31,7 @@ pub fn select(cfg::Program { entry, globals, functions }: cfg::Program<Plain>) -
 }
 
 fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function<Selected> {
-    let cfg::Function { name, parameters, result, slots, blocks, temps, loc } = function;
+    let cfg::Function { name, parameters, result, slots, blocks, temps, loc, .. } = function;
     let mut selector = Selector::new(temps, signatures, loc);
     let parameters = selector.receive(&parameters);
     let blocks = blocks.into_iter().map(|block| selector.block(block, result)).collect();

@@ -18,7 +18,7 @@ mod variables;
 
 use dana_ir::cfg::{Exit, Function, Parameter, Plain, Program};
 use dana_ir::core::{self, Addressed};
-use dana_ir::{Fault, Options};
+use dana_ir::{Fault, Memo, Options};
 
 use self::blocks::Blocks;
 use self::expressions::{Flatten, Signatures};
@@ -55,6 +55,7 @@ fn function(
         slots,
         blocks: flatten.blocks.finish(),
         temps: flatten.variables.temps,
+        memo: Memo::default(),
         loc,
     }
 }

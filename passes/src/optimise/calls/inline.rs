@@ -33,9 +33,8 @@ const ROOM: (usize, u32) = (3000, 4096);
 const ROOM_IF_RECURSIVE: (usize, u32) = (400, 128);
 
 pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
-    let prepared =
-        each_function(program.functions, |mut function| (prepare(&mut function).nest.depths, function));
-    let (depths, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+    let prepared = each_function(program.functions, |mut function| (prepare(&mut function), function));
+    let (shapes, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
     let calls = CallGraph::of(&functions);
     let mut candidates: Vec<Option<Candidate>> =
         functions.into_iter().map(|it| Some(Candidate::new(it))).collect();
@@ -51,7 +50,7 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
             let callee = candidates[calls.index_of(name)].as_ref().filter(|it| !it.calls_itself)?;
             let is_only_call =
                 calls.call_counts[calls.index_of(name)] == 1 && !calls.is_taken[calls.index_of(name)];
-            let (limit, price) = match depths[index][block] {
+            let (limit, price) = match shapes[index].nest.depths[block] {
                 _ if is_only_call => (LARGE, 0),
                 0 if runs_once => (TINY, callee.size),
                 0 => (SMALL, callee.size),

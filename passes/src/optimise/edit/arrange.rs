@@ -1,7 +1,9 @@
 //! Puts a function in the form that every optimiser starts from.
 
+use std::sync::Arc;
+
 use dana_ir::cfg::*;
-use dana_ir::{Temp, Temps};
+use dana_ir::{Memo, Temp, Temps};
 
 use crate::analysis::flow::Flow;
 use crate::analysis::loop_nest::LoopNest;
@@ -9,7 +11,12 @@ use crate::analysis::shape::Shape;
 
 /// Drops the blocks that nothing reaches, and orders the rest so that each assignment comes before
 /// its uses and each loop lies in one piece.
-pub fn arrange(function: &mut Function<Ssa>) -> Shape {
+///
+/// Most optimisers leave most functions' jumps alone, so the shape is remembered for the next one.
+pub fn arrange(function: &mut Function<Ssa>) -> Arc<Shape> {
+    if let Some(shape) = function.memo.recall::<Shape>().filter(|it| it.fits(&function.blocks)) {
+        return shape;
+    }
     let mut flow = Flow::of(&function.blocks);
     let mut nest = LoopNest::of(&flow);
     let order = nest.order();
@@ -19,7 +26,9 @@ pub fn arrange(function: &mut Function<Ssa>) -> Shape {
         flow = Flow::of(&function.blocks);
         nest = LoopNest::of(&flow);
     }
-    Shape::new(flow, nest)
+    let shape = Arc::new(Shape::new(&function.blocks, flow, nest));
+    function.memo = Memo::of(shape.clone());
+    shape
 }
 
 /// Numbers the temporaries in the order of their assignments, and forgets the names of any others.
@@ -33,7 +42,9 @@ pub fn renumber(function: &mut Function<Ssa>) {
     let (mut temps, mut numbers) = (Temps::default(), function.temps.map(None));
     let mut number = |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(function.temps.name(old)));
     function.parameters.iter_mut().for_each(|parameter| parameter.temp = number(parameter.temp));
-    function.blocks.iter_mut().for_each(|block| block.map_dests(&mut number));
-    function.blocks.iter_mut().for_each(|block| block.map_temps(&mut number));
+    for block in &mut function.blocks {
+        block.map_dests(&mut number);
+        block.map_temps(&mut number);
+    }
     function.temps = temps;
 }

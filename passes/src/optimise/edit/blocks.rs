@@ -1,5 +1,7 @@
 //! Making blocks, and changing the edges between them.
 
+use std::sync::Arc;
+
 use dana_ir::cfg::*;
 use dana_ir::{Loc, Name, Temp};
 use rustc_hash::FxHashMap;
@@ -88,7 +90,7 @@ pub fn retain_parameters(function: &mut Function<Ssa>, shape: &Shape, is_kept: i
 }
 
 /// Gives every loop a *preheader*: one block, just before it, that does nothing but enter it.
-pub fn with_preheaders(function: &mut Function<Ssa>, shape: Shape) -> Shape {
+pub fn with_preheaders(function: &mut Function<Ssa>, shape: Arc<Shape>) -> Arc<Shape> {
     let (mut labels, stem) = (Labels::avoiding(&function.blocks), Name::new("before"));
     let Function { blocks, temps, .. } = function;
     for header in shape.loops().map(|body| body.start) {

@@ -3,6 +3,8 @@
 //! A loop with two ways in can only come from a snapshot that someone wrote. It is legal, but no
 //! optimiser is prepared for it, so its function is passed over.
 
+use std::sync::Arc;
+
 use dana_ir::cfg::{Callee, Function, Inst, Program, Ssa};
 
 use super::arrange::{arrange, renumber};
@@ -10,17 +12,28 @@ use crate::analysis::memory::{Memory, Survey, View};
 use crate::analysis::shape::Shape;
 use crate::parallel::each_function;
 
-pub fn prepare(function: &mut Function<Ssa>) -> Shape {
+pub fn prepare(function: &mut Function<Ssa>) -> Arc<Shape> {
     let shape = arrange(function);
     renumber(function);
     shape
 }
 
-pub fn each(mut program: Program<Ssa>, optimise: impl Fn(&mut Function<Ssa>, Shape) + Sync) -> Program<Ssa> {
+pub fn each(program: Program<Ssa>, optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>) + Sync) -> Program<Ssa> {
+    tidy_each(program, |function, shape| {
+        renumber(function);
+        optimise(function, shape);
+    })
+}
+
+/// For an optimiser that makes no new temporary, and so does not care how the old ones are numbered.
+pub fn tidy_each(
+    mut program: Program<Ssa>,
+    tidy: impl Fn(&mut Function<Ssa>, Arc<Shape>) + Sync,
+) -> Program<Ssa> {
     program.functions = each_function(program.functions, |mut function| {
-        let shape = prepare(&mut function);
+        let shape = arrange(&mut function);
         if shape.nest.is_reducible {
-            optimise(&mut function, shape);
+            tidy(&mut function, shape);
         }
         function
     });
@@ -29,7 +42,7 @@ pub fn each(mut program: Program<Ssa>, optimise: impl Fn(&mut Function<Ssa>, Sha
 
 pub fn each_with_memory(
     program: Program<Ssa>,
-    optimise: impl Fn(&mut Function<Ssa>, Shape, View) + Sync,
+    optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>, View) + Sync,
 ) -> Program<Ssa> {
     Surveyed::new(program).each(optimise)
 }
@@ -38,7 +51,7 @@ pub fn each_with_memory(
 pub struct Surveyed {
     pub program: Program<Ssa>,
     pub memory: Memory,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<Arc<Shape>>,
     surveys: Vec<Survey>,
 }
 
@@ -80,7 +93,7 @@ impl Surveyed {
         is_frequent
     }
 
-    pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Shape, View) + Sync) -> Program<Ssa> {
+    pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>, View) + Sync) -> Program<Ssa> {
         let Surveyed { mut program, memory, shapes, surveys } = self;
         let work = program.functions.into_iter().zip(shapes).zip(&surveys).collect();
         program.functions = each_function(work, |((mut function, shape), survey)| {

@@ -14,7 +14,7 @@ pub use arrange::{arrange, renumber};
 pub use blocks::{jump, on_ways_out, peel_off, redirect, retain_parameters, settle, with_preheaders};
 pub use builder::Builder;
 pub use copies::Copies;
-pub use each::{Surveyed, each, each_with_memory, prepare};
+pub use each::{Surveyed, each, each_with_memory, prepare, tidy_each};
 pub use labels::Labels;
 pub use numbers::Numbers;
 pub use restore::{restore_ssa, through_variable};

@@ -1,16 +1,15 @@
 //! Value numbering: recognises an operation that has been done before, on the same operands.
 
-use dana_ir::Temp;
 use dana_ir::cfg::{Inst, Operand, Value};
 use dana_ir::scalar::Type;
-use rustc_hash::FxHashMap;
+use dana_ir::{IndexMap, Temp};
 
 use crate::analysis::dominators::Dominators;
 
 /// Where each value was last computed. For a walk down the dominator tree, which never returns
 /// under a block that it has left.
 #[derive(Default)]
-pub struct Numbers(FxHashMap<(Type, Value), (Temp, usize)>);
+pub struct Numbers(IndexMap<(Type, Value), (Temp, u32)>);
 
 impl Numbers {
     /// Makes the instruction a copy, if its value is sure to have been computed already.
@@ -26,11 +25,11 @@ impl Numbers {
             }
             _ => value.clone(),
         };
-        let earlier = self.0.entry((*ty, key)).or_insert((*dest, block));
-        if earlier.0 != *dest && dominators.dominates(earlier.1, block) {
+        let earlier = self.0.entry((*ty, key)).or_insert((*dest, block as u32));
+        if earlier.0 != *dest && dominators.dominates(earlier.1 as usize, block) {
             *value = Value::Copy(Operand::Temp(earlier.0));
         } else {
-            *earlier = (*dest, block);
+            *earlier = (*dest, block as u32);
         }
     }
 }

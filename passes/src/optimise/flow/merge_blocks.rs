@@ -19,10 +19,10 @@ use dana_ir::cfg::*;
 
 use crate::analysis::definitions::use_counts;
 use crate::analysis::shape::Shape;
-use crate::optimise::edit::{arrange, each, settle};
+use crate::optimise::edit::{arrange, settle, tidy_each};
 
 pub fn merge_blocks(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, mut shape| {
+    tidy_each(program, |function, mut shape| {
         if skip_empty_blocks(function, &shape) {
             shape = arrange(function);
         }

@@ -16,7 +16,7 @@
 mod coalesce;
 
 use dana_ir::cfg::*;
-use dana_ir::{Loc, Name, Temp, Temps};
+use dana_ir::{Loc, Memo, Name, Temp, Temps};
 use rustc_hash::FxHashMap;
 
 use self::coalesce::Variables;
@@ -31,7 +31,7 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
     let shape = arrange(&mut function);
     renumber(&mut function);
     let variables = Variables::coalesced(&function, &shape);
-    let Function { name, mut parameters, result, slots, mut blocks, mut temps, loc } = function;
+    let Function { name, mut parameters, result, slots, mut blocks, mut temps, loc, .. } = function;
     parameters.iter_mut().for_each(|parameter| parameter.temp = variables.name(parameter.temp));
     for block in &mut blocks {
         block.map_dests(|temp| variables.name(temp));
@@ -63,7 +63,7 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
     }
     placed.sort_by_key(|&(place, _)| place);
     let blocks = placed.into_iter().map(|(_, block)| block).collect();
-    Function { name, parameters, result, slots, blocks, temps, loc }
+    Function { name, parameters, result, slots, blocks, temps, memo: Memo::default(), loc }
 }
 
 /// Orders the copies so that none overwrites what another still has to read. In a cycle, such as a

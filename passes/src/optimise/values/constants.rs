@@ -16,13 +16,13 @@ use dana_ir::cfg::*;
 
 use crate::analysis::folding::{decide, fold};
 use crate::analysis::shape::{Loop, Shape};
-use crate::optimise::edit::{Copies, each, settle};
+use crate::optimise::edit::{Copies, settle, tidy_each};
 
 /// A loop that has not settled after this many rounds is given up on, which keeps the time linear.
 const PATIENCE: usize = 8;
 
 pub fn constants(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    tidy_each(program, |function, shape| {
         let mut solver =
             Solver { values: function.temps.map(Level::Unseen), is_reached: vec![false; shape.flow.len()] };
         function.parameters.iter().for_each(|parameter| solver.values[parameter.temp] = Level::Varying);

@@ -18,10 +18,10 @@ use dana_ir::cfg::*;
 
 use crate::analysis::folding::is_harmless;
 use crate::analysis::shape::Shape;
-use crate::optimise::edit::{each, retain_parameters};
+use crate::optimise::edit::{retain_parameters, tidy_each};
 
 pub fn dead_code(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    tidy_each(program, |function, shape| {
         let is_needed = mark(function, &shape);
         retain_parameters(function, &shape, |temp| is_needed[temp]);
         for block in &mut function.blocks {

@@ -15,10 +15,10 @@
 use dana_ir::cfg::*;
 
 use crate::analysis::facts::{Facts, on_entry};
-use crate::optimise::edit::{Copies, Numbers, each, settle};
+use crate::optimise::edit::{Copies, Numbers, settle, tidy_each};
 
 pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    tidy_each(program, |function, shape| {
         let (mut numbers, mut facts) = (Numbers::default(), Facts::default());
         let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
         for &index in &shape.dominators.preorder {

@@ -20,10 +20,10 @@ use dana_ir::cfg::*;
 use crate::analysis::definitions::Definitions;
 use crate::analysis::folding::{decide, fold};
 use crate::analysis::shape::Shape;
-use crate::optimise::edit::{Copies, each, settle};
+use crate::optimise::edit::{Copies, settle, tidy_each};
 
 pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    tidy_each(program, |function, shape| {
         let (mut copies, mut definitions) = (Copies::new(function), Definitions::none(function));
         let mut has_lost_edges = false;
         for index in 0..function.blocks.len() {
