@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dana_ir::limits::SNAPSHOT_SIZE;
+use dana_ir::limits::{SNAPSHOT_SIZE, SOURCE_SIZE};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// A source file or a snapshot, decoded.
@@ -24,7 +24,7 @@ impl Input {
             return Err(io::Error::other(format!("{name} is a folder, and not a file")));
         }
         match File::open(path) {
-            Ok(file) => Input::from_reader(&name, file),
+            Ok(file) => Input::from_reader(&name, file.metadata().map_or(0, |it| it.len()), file),
             Err(error) => Err(cannot("read", &name, &error)),
         }
     }
@@ -34,8 +34,8 @@ impl Input {
         Input { name: name.into(), text: normalise(text).into() }
     }
 
-    pub(crate) fn from_reader(name: &str, reader: impl Read) -> io::Result<Input> {
-        let mut bytes = Vec::with_capacity(8192);
+    pub(crate) fn from_reader(name: &str, likely_size: u64, reader: impl Read) -> io::Result<Input> {
+        let mut bytes = Vec::with_capacity(likely_size.min(SOURCE_SIZE as u64) as usize + 4096);
         let mut reader = reader.take(4096);
         for limit in [4096, SNAPSHOT_SIZE as u64 + 1] {
             // A look at the start is enough to turn away an endless stream of zeros.

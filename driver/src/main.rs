@@ -4,6 +4,8 @@
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> std::process::ExitCode {
-    dana_driver::main()
+fn main() {
+    // An ordinary exit would let the allocator hand its memory back piece by piece, which the system does
+    // faster all at once. All output has been flushed.
+    signal_hook::low_level::exit(dana_driver::main().into())
 }

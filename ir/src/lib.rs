@@ -41,6 +41,7 @@ pub mod scalar;
 pub mod snapshot;
 mod source;
 pub mod stage;
+mod stems;
 pub mod syntax;
 mod temp;
 pub mod tokens;

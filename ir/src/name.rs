@@ -2,34 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use lasso::{Key, Rodeo, Spur};
-use rustc_hash::FxBuildHasher;
+use lasso::Spur;
 
-/// One interner serves the whole process, so that a name means the same in every IR and thread.
-static STEMS: LazyLock<Mutex<Stems>> =
-    LazyLock::new(|| Mutex::new(Stems { keys: Rodeo::with_hasher(FxBuildHasher), texts: Vec::new() }));
-
-struct Stems {
-    keys: Rodeo<Spur, FxBuildHasher>,
-    /// The text of each key again, in a form that outlasts the lock.
-    texts: Vec<&'static str>,
-}
-
-impl Stems {
-    fn lock() -> MutexGuard<'static, Stems> {
-        STEMS.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn intern(&mut self, stem: &str) -> Spur {
-        self.keys.get(stem).unwrap_or_else(|| {
-            let stem = Box::leak(stem.into());
-            self.texts.push(stem);
-            self.keys.get_or_intern_static(stem)
-        })
-    }
-}
+use crate::stems;
 
 /// The name of a variable, function or label: cheap to copy, compare and hash.
 ///
@@ -48,12 +24,12 @@ impl Name {
         let number = Some(&text[stem.len()..]).filter(|digits| !digits.starts_with('0'));
         let numbered = stem.strip_suffix('.').and_then(|stem| Some((stem, number?.parse::<u32>().ok()?)));
         let (stem, number) = numbered.filter(|&(_, number)| number < 1 << 30).unwrap_or((text, 0));
-        Name { stem: Stems::lock().intern(stem), number }
+        Name { stem: stems::intern(stem, None), number }
     }
 
     /// The name without its number.
     pub fn stem(self) -> &'static str {
-        Stems::lock().texts[self.stem.into_usize()]
+        stems::resolve(self.stem).text
     }
 
     /// The number at its end, or zero.
@@ -73,9 +49,12 @@ impl Name {
 
     /// The name with these pieces of text in front.
     pub fn after(self, pieces: &[&str]) -> Name {
-        let (mut stems, mut stem) = (Stems::lock(), String::with_capacity(64));
-        stem.extend(pieces.iter().copied().chain([stems.texts[self.stem.into_usize()]]));
-        Name { stem: stems.intern(&stem), ..self }
+        let (own, mut stem) = (self.stem(), String::with_capacity(64));
+        stem.extend(pieces.iter().copied().chain([own]));
+        let is_last_word = stem[..stem.len() - own.len()].ends_with('.')
+            && own.starts_with(Name::can_start_with)
+            && !own.contains('.');
+        Name { stem: stems::intern(&stem, is_last_word.then_some(self.stem)), ..self }
     }
 
     /// The whole name, with its number.
@@ -87,6 +66,13 @@ impl Name {
     pub fn short(self) -> &'static str {
         let stem = self.stem();
         stem.rsplit('.').find(|word| word.starts_with(Name::can_start_with)).unwrap_or(stem)
+    }
+
+    /// The same, as a name.
+    pub fn shortened(self) -> Name {
+        stems::resolve(self.stem)
+            .last_word
+            .map_or_else(|| Name::new(self.short()), |stem| Name { stem, number: 0 })
     }
 
     pub(crate) fn can_start_with(letter: char) -> bool {

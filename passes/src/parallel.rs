@@ -26,9 +26,10 @@ pub fn each_function<A: Send, B: Send>(functions: Vec<A>, pass: impl Fn(A) -> B 
 
 /// Does the work on each item, and keeps their order.
 pub fn in_parallel<A: Send, B: Send>(items: Vec<A>, work: impl Fn(A) -> B + Send + Sync) -> Vec<B> {
+    // Short runs, or those that follow a huge function would have to wait for it.
+    let run = items.len().div_ceil(128);
     match (items.len() > 1).then(|| POOL.as_ref()).flatten() {
-        // Short runs, or those that follow a huge function would have to wait for it.
-        Some(pool) => pool.install(|| items.into_par_iter().with_max_len(16).map(work).collect()),
+        Some(pool) => pool.install(|| items.into_par_iter().with_max_len(run).map(work).collect()),
         None => items.into_iter().map(work).collect(),
     }
 }

@@ -34,7 +34,7 @@ const RACES: [(usize, &[&str]); 4] = [
 ];
 
 /// A contestant that has used this many seconds on a program takes no more turns at it.
-const PATIENCE: f64 = 10.0;
+const PATIENCE: f64 = 30.0;
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -56,7 +56,7 @@ fn measure_all() -> Result<()> {
     if let Some(unknown) = wanted.iter().find(|word| shapes.iter().all(|(name, _)| name != word)) {
         return Err(format!("there is no shape `{unknown}`; there are `many` and `one`").into());
     }
-    let turns: usize = env::var("DANA_RUNS").map_or(Ok(9), |turns| turns.parse())?;
+    let turns: usize = env::var("DANA_RUNS").map_or(Ok(30), |turns| turns.parse())?;
     let scratch = tempfile::tempdir()?;
     let folder = env::var_os("DANA_KEEP").map_or(scratch.path().into(), PathBuf::from);
     fs::create_dir_all(&folder)?;

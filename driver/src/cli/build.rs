@@ -11,7 +11,7 @@ use crate::compiler::Compiler;
 use crate::error::Error;
 use crate::input::cannot;
 use crate::pipeline::Snapshot;
-use crate::{huge_pages, native};
+use crate::{memory, native};
 
 #[derive(Args, Default, PartialEq)]
 pub struct Build {
@@ -59,9 +59,11 @@ impl Build {
             }
             _ => {}
         }
-        let size = self.file.as_ref().and_then(|file| file.metadata().ok()).map(|file| file.len());
-        if size.is_none_or(|size| size >= huge_pages::WORTHWHILE_INPUT) || !common.replace.is_empty() {
-            huge_pages::resume();
+        match self.file.as_ref().and_then(|file| file.metadata().ok()) {
+            Some(file) if file.is_file() && !common.starts_programs() => {
+                memory::prepare_for_input(file.len())
+            }
+            _ => memory::stop_being_frugal(),
         }
         let compiler = common.compiler(self.file.as_deref())?;
         let intermediate = compiler.pipeline.after(compiler.pipeline.index_of("select")?).0;

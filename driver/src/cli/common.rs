@@ -182,6 +182,11 @@ impl Common {
         Limits { time: self.time_limit.unwrap_or(usual.time), memory, ..usual }
     }
 
+    /// Whether compiling will take the help of other programs.
+    pub fn starts_programs(&self) -> bool {
+        self.linker == Linker::System || !self.replace.is_empty()
+    }
+
     pub fn runs_natively(&self) -> bool {
         HOST_RUNS_X86 && !self.interpret
     }
@@ -207,7 +212,7 @@ impl Common {
 pub fn read(file: Option<&Path>) -> Result<Input, Error> {
     Ok(match file.filter(|&path| path != Path::new("-")) {
         Some(path) => Input::from_file(path)?,
-        None => Input::from_reader("<stdin>", io::stdin().lock())?,
+        None => Input::from_reader("<stdin>", 0, io::stdin().lock())?,
     })
 }
 

@@ -16,13 +16,11 @@ mod passes;
 mod run;
 mod test;
 
-use std::process::ExitCode;
-
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::common::Common;
 use crate::error::{Cause, Error};
-use crate::{huge_pages, panics};
+use crate::{memory, panics};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,29 +83,29 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-pub fn main() -> ExitCode {
-    huge_pages::postpone();
+/// Gives the exit status.
+pub fn main() -> u8 {
+    memory::start_frugally();
     panics::with_large_stack(|| execute(Arguments::parse()))
 }
 
-fn execute(arguments: Arguments) -> ExitCode {
+fn execute(arguments: Arguments) -> u8 {
     let message_format = arguments.common.message_format;
     panics::silence();
     let outcome = panics::catch(|| dispatch(arguments));
     let outcome =
         outcome.unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));
-    ExitCode::from(outcome.unwrap_or_else(|error| {
+    outcome.unwrap_or_else(|error| {
         console::report_error(&error, message_format);
         error.status()
-    }))
+    })
 }
 
-/// Gives the exit status.
 fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error> {
     let Some(command) = command else {
         return build.execute(&common, Arguments::command);
     };
-    huge_pages::resume();
+    memory::stop_being_frugal();
     if build != build::Build::default() {
         return Err(Error::usage("FILE, -o, -f, -i and the dump options cannot stand before a command"));
     }

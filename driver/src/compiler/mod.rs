@@ -9,12 +9,13 @@ use std::time::{Duration, Instant};
 
 use dana_ir::Options;
 use dana_ir::diagnostic::Report;
+use dana_ir::machine::Executable;
 
 pub use self::load::Choices;
 pub use self::step::{judge, read_output};
 use crate::error::Error;
 use crate::input::Input;
-use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
+use crate::pipeline::{Action, IrKind, Pass, PassFunction, Pipeline, Snapshot, pass};
 use crate::render::Message;
 
 /// How many steps a program may take when nothing else says.
@@ -204,7 +205,9 @@ impl Compiler {
 
     /// The same, for someone who wants only the executable and will not look at any snapshot.
     pub(crate) fn finish_unseen(&self, mut snapshot: Snapshot) -> Result<Snapshot, Error> {
-        snapshot.header.options.is_unseen = self.pipeline.passes.iter().all(Pass::is_reference);
+        let passes = &self.pipeline.passes;
+        let links = passes.last().is_some_and(|last| last.output == IrKind::of::<Executable>());
+        snapshot.header.options.is_unseen = links && passes.iter().all(Pass::is_reference);
         self.finish(snapshot)
     }
 

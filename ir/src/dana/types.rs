@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use thin_vec::{ThinVec, thin_vec};
+
 use crate::syntax::{self, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
@@ -16,8 +18,8 @@ pub enum Base {
 #[syntax("{base}{dimensions:joined}")]
 pub struct Type {
     pub base: Base,
-    /// Outermost first; none for a scalar.
-    pub dimensions: Vec<Dimension>,
+    /// Outermost first; none for a scalar. Every expression has a type, so this list is just one word.
+    pub dimensions: ThinVec<Dimension>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
@@ -33,11 +35,11 @@ impl Type {
     pub const CONDITION: Type = Type::scalar(Base::Condition);
 
     pub const fn scalar(base: Base) -> Type {
-        Type { base, dimensions: Vec::new() }
+        Type { base, dimensions: ThinVec::new() }
     }
 
     pub fn bytes(length: Option<u32>) -> Type {
-        Type { base: Base::Byte, dimensions: vec![Dimension { length }] }
+        Type { base: Base::Byte, dimensions: thin_vec![Dimension { length }] }
     }
 
     pub fn is_array(&self) -> bool {
@@ -46,7 +48,7 @@ impl Type {
 
     /// The type of an array's elements.
     pub fn element(&self) -> Option<Type> {
-        Some(Type { base: self.base, dimensions: self.dimensions.get(1..)?.to_vec() })
+        Some(Type { base: self.base, dimensions: self.dimensions.get(1..)?.into() })
     }
 
     /// An array's length, unless it is open.

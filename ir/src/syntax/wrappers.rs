@@ -1,6 +1,7 @@
 //! Boxes, options, lists and notes, which add no text of their own.
 
 use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::protocol::{Field, Grammar, Miss, Read, Reader, Syntax, Writer};
 use crate::stage::{Gate, Note};
@@ -33,7 +34,7 @@ macro_rules! lists {
     )*};
 }
 
-lists!(Vec<T>, SmallVec<[T; 2]>);
+lists!(Vec<T>, SmallVec<[T; 2]>, ThinVec<T>);
 
 impl<T: Syntax> Syntax for Option<T> {
     fn write(&self, out: &mut dyn Writer) {

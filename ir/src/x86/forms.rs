@@ -309,6 +309,7 @@ pub trait Rewrite<A: Stage, B: Stage>:
         inst.walk(self)
     }
 
+    #[inline(never)] // Inlined, it would take every instruction apart, down to the last field of an address.
     fn operand(&mut self, operand: Operand<A>) -> Operand<B> {
         operand.walk(self)
     }

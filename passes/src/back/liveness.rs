@@ -100,7 +100,9 @@ impl Rewrite<Selected, Live> for Numbering {
 /// The registers that are live at the start of each block.
 fn live_in(temps: &Temps, accesses: &[Access], flow: &Flow) -> Vec<Vec<Virtual>> {
     // What matters of a block is its first write, and any read before that.
-    let (mut last_writers, mut reads, mut writes) = (temps.map(u32::MAX), Vec::new(), Vec::new());
+    let (mut reads, mut writes) =
+        (Vec::with_capacity(accesses.len() / 2), Vec::with_capacity(accesses.len() / 2));
+    let mut last_writers = temps.map(u32::MAX);
     for &access in accesses {
         let last_writer = &mut last_writers[access.register.temp];
         if *last_writer != access.block && access.is_write() {

@@ -53,6 +53,7 @@ impl Lower<Box<Guard<Slotted>>> for Checks {
                 let is_evident = matches!((&index, &length), (&Expr::Int(at), &Expr::Int(end)) if ty.unsigned(at) < ty.unsigned(end));
                 if !is_evident && !self.is_unchecked {
                     let holds = Comparison::new(Relation::Below, ty, index.clone(), length);
+                    steps.reserve_exact(1); // Nothing follows, and these lists are many.
                     steps.push(Stmt::check(holds, Fault::OutOfBounds, loc));
                 }
                 index

@@ -39,7 +39,7 @@ fn function(function: Function<Flat>, offsets: &FxHashMap<(Name, Name), u32>) ->
     let (names, slots, homes) = Default::default();
     let mut pass = Slots { offsets, addressed: addressed.0, frame: None, names, slots, homes };
     if let Some(size) = fields_of(&function).iter().map(|field| field.offset + field.size).max() {
-        pass.frame = Some(pass.add_slot("frame", size));
+        pass.frame = Some(pass.add_slot(Name::new("frame"), size));
     }
 
     let Function { name, parameters, result, body, loc, .. } = function;
@@ -51,12 +51,10 @@ fn function(function: Function<Flat>, offsets: &FxHashMap<(Name, Name), u32>) ->
             loc,
         })
     };
-    let mut statements: Vec<_> = parameters.iter().filter_map(arrive).collect();
-    statements.extend(pass.block(body).statements);
-    Function {
-        slots: Note::new(pass.slots),
-        ..Function::new(name, parameters, result, Block { statements }, loc)
-    }
+    let arrivals: Vec<_> = parameters.iter().filter_map(arrive).collect();
+    let mut body = pass.block(body);
+    body.statements.splice(..0, arrivals);
+    Function { slots: Note::new(pass.slots), ..Function::new(name, parameters, result, body, loc) }
 }
 
 /// The variables whose address is taken.
@@ -85,14 +83,14 @@ struct Slots<'a> {
 }
 
 impl Slots<'_> {
-    fn add_slot(&mut self, name: &str, size: u32) -> Name {
-        let name = self.names.claim(Name::new(name));
+    fn add_slot(&mut self, name: Name, size: u32) -> Name {
+        let name = self.names.claim(name);
         self.slots.push(Slot { name, size });
         name
     }
 
     fn give_home(&mut self, variable: Name, ty: Type, size: u32) -> Expr<Slotted> {
-        let slot = self.add_slot(variable.short(), size);
+        let slot = self.add_slot(variable.shortened(), size);
         self.homes.insert(variable, (slot, ty));
         Expr::Slot(Has, slot)
     }

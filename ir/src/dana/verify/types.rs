@@ -140,7 +140,7 @@ impl<'a> Types<'a> {
             ExprKind::Index { array, index } => {
                 let array = self.such_that(array, &"an array", Type::is_array)?;
                 self.expect(index, &Type::INT)?;
-                Type { base: array.base, dimensions: array.dimensions[1..].to_vec() }
+                Type { base: array.base, dimensions: array.dimensions[1..].into() }
             }
             ExprKind::ValueOf(place) => self.such_that(place, &"anything", |_| true)?.clone(),
             ExprKind::Call(call) => {

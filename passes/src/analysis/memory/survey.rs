@@ -136,7 +136,7 @@ impl Object {
     /// A name for a temporary that stands in for it.
     pub fn short_name(self) -> Name {
         let (Object::Global(name) | Object::Slot(name)) = self;
-        Name::new(name.short())
+        name.shortened()
     }
 }
 

@@ -80,7 +80,11 @@ impl Listing {
         if name == entry {
             self.export("dana_main");
         }
-        self.symbols.enter(name);
+        if options.is_unseen {
+            self.symbols.enter_unnamed()
+        } else {
+            self.symbols.enter(name)
+        }
         self.source_line = 0;
 
         let is_aligned = if options.optimise { innermost_headers(&blocks) } else { Vec::new() };

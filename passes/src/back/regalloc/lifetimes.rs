@@ -3,6 +3,7 @@
 use dana_ir::x86::*;
 use dana_ir::{Temp, TempMap};
 
+use super::fixed::Claims;
 use crate::groups::Groups;
 
 /// A lifetime goes by its index among these, which are in the order in which they start.
@@ -41,13 +42,14 @@ pub fn weight_of(block: &Block<Live>) -> u32 {
     8u32.pow(block.loop_depth.get().map_or(0, |&depth| depth.min(8)))
 }
 
-pub fn gather(function: &mut Function<Live>) -> Lifetimes {
-    let intervals = function.intervals.take().unwrap_or_default();
+/// Also adds to the claims, while each block is in the cache.
+pub fn gather(function: &Function<Live>, intervals: Vec<Interval>, claims: &mut Claims) -> Lifetimes {
     let mut indices = function.temps.map(0);
     intervals.iter().zip(0..).for_each(|(interval, index)| indices[interval.register.temp] = index);
 
     let mut uses = Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
     for block in &function.blocks {
+        claims.add(block);
         let weight = weight_of(block);
         block.code.iter().for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
     }

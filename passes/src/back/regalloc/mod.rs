@@ -57,8 +57,9 @@ pub fn regalloc(
 fn function(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
     let flow = Flow::of(&function.blocks);
     let timeline = Timeline::of(&function.blocks, &flow);
-    let lifetimes = lifetimes::gather(&mut function);
-    let claims = Claims::of(&function, wanted_registers(&lifetimes.intervals, options));
+    let intervals = function.intervals.take().unwrap_or_default();
+    let mut claims = Claims::new(function.parameters, wanted_registers(&intervals, options));
+    let lifetimes = lifetimes::gather(&function, intervals, &mut claims);
     let pieces = scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);
 
     let homes = Homes::new(pieces, &lifetimes);

@@ -4,6 +4,7 @@
 //! now, and the rest goes back in the queue. The rest always starts later, so the scan ends.
 
 use dana_ir::x86::{Range, Real, Reg, RegSet};
+use smallvec::SmallVec;
 
 use super::fixed::Claims;
 use super::lifetimes::{Lifetimes, Piece};
@@ -21,7 +22,7 @@ pub fn scan(
 ) -> Vec<Piece> {
     let queue = Queue::new(pieces.iter().map(|piece| piece.window.from));
     let (claims, latest_homes) =
-        (claims.ranges.each_ref().map(Vec::as_slice), vec![None; lifetimes.intervals.len()]);
+        (claims.ranges.each_ref().map(SmallVec::as_slice), vec![None; lifetimes.intervals.len()]);
     let mut scan =
         Scan { pieces, queue, tenants: Default::default(), claims, latest_homes, lifetimes, timeline };
     while let Some(current) = scan.queue.pop() {
@@ -37,7 +38,7 @@ struct Scan<'a> {
     pieces: Vec<Piece>,
     queue: Queue,
     /// The pieces that live in each register. There may be several, in one another's holes.
-    tenants: [Vec<usize>; Real::COUNT],
+    tenants: [SmallVec<[usize; 2]>; Real::COUNT],
     /// The code's own claims on each register, less some that are past.
     claims: [&'a [Range]; Real::COUNT],
     /// The register that each lifetime had most recently.
@@ -80,7 +81,7 @@ impl Scan<'_> {
 
     /// The scan never goes back, so what has ended in the register by that position no longer matters.
     fn forget_past(&mut self, register: Real, position: u32) {
-        self.tenants[register as usize].retain(|&it| self.pieces[it].window.to > position);
+        self.tenants[register as usize].retain(|&mut it| self.pieces[it].window.to > position);
         let claims = &mut self.claims[register as usize];
         *claims = &claims[claims.iter().take_while(|claim| claim.to <= position).count()..];
     }
@@ -195,7 +196,7 @@ impl Scan<'_> {
         let rest = if leaves > piece.window.from { self.split(tenant, leaves) } else { Some(tenant) };
         if let Some(rest) = rest {
             if let Some(register) = self.pieces[rest].home.take() {
-                self.tenants[register as usize].retain(|&it| it != rest);
+                self.tenants[register as usize].retain(|&mut it| it != rest);
             }
             self.spill(rest, position);
         }

@@ -18,8 +18,8 @@ pub struct Desugar {
     /// How each unit takes each of its arguments.
     pub units: FxHashMap<Name, Rc<[Passing]>>,
     pub strings: Vec<Global>,
-    /// The name of the latest string of the unit that we are in.
-    pub last_string: Name,
+    /// The unit whose body we are in, and how many strings that has had so far.
+    pub unit: (Name, u32),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +42,7 @@ impl Passing {
 impl Desugar {
     pub fn new(main: &dana::Header) -> Self {
         let (references, lengths, units) = Default::default();
-        let mut desugar = Desugar { references, lengths, units, strings: Vec::new(), last_string: main.name };
+        let mut desugar = Desugar { references, lengths, units, strings: Vec::new(), unit: (main.name, 0) };
         desugar.announce(main);
         desugar
     }
@@ -53,9 +53,10 @@ impl Desugar {
 
     /// The address of a new global. Literals can be written to, so even equal ones are not shared.
     pub fn string(&mut self, bytes: Bytes) -> Expr {
-        self.last_string = self.last_string.numbered(self.last_string.number() + 1);
-        self.strings.push(Global { name: self.last_string, size: bytes.0.len() as u32 + 1, bytes });
-        Expr::Global(self.last_string)
+        self.unit.1 += 1;
+        let name = Name::new("text").within(self.unit.0).numbered(self.unit.1);
+        self.strings.push(Global { name, size: bytes.0.len() as u32 + 1, bytes });
+        Expr::Global(name)
     }
 }
 

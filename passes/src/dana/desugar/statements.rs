@@ -20,7 +20,7 @@ impl Desugar {
             }
         }
         let mut statements: Vec<Stmt> = locals.into_iter().map(|local| self.local(local)).collect();
-        self.last_string = Name::new("text").within(header.name);
+        self.unit = (header.name, 0);
         statements.extend(self.block(body).statements);
         if header.result.is_some() && !statements.last().is_some_and(Stmt::leaves) {
             statements.push(Stmt::Fail { fault: Fault::MissingReturn, loc: header.loc });

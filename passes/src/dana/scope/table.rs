@@ -14,11 +14,24 @@ pub struct Table<'a> {
     unique: UniqueNames,
     report: &'a mut Report,
     /// For each open scope, all that it will define: an error can then say "not yet".
-    coming: Vec<FxHashMap<Name, (Loc, bool)>>,
+    coming: Vec<Hints<(Loc, bool)>>,
     /// Where names were defined in scopes that have ended: an error can then say "not here".
-    gone: FxHashMap<Name, (Loc, Name)>,
+    gone: Hints<(Loc, Name)>,
     /// A missing name is reported only at its first use.
     missing: FxHashSet<Name>,
+}
+
+/// What only an error message will ask about a name. It is indexed when one does.
+struct Hints<T> {
+    listed: Vec<(Name, T)>,
+    indexed: FxHashMap<Name, T>,
+}
+
+impl<T: Copy> Hints<T> {
+    fn find(&mut self, name: Name) -> Option<T> {
+        self.indexed.extend(self.listed.drain(..));
+        self.indexed.get(&name).copied()
+    }
 }
 
 struct Meaning {
@@ -46,7 +59,8 @@ impl<'a> Table<'a> {
     pub fn new(report: &'a mut Report) -> Self {
         let mut unique = UniqueNames::default();
         unique.claim(Name::new("library"));
-        let (gone, missing) = Default::default();
+        let (gone, missing) =
+            (Hints { listed: Vec::new(), indexed: FxHashMap::default() }, FxHashSet::default());
         Table { scopes: Scopes::new(), unique, report, coming: Vec::new(), gone, missing }
     }
 
@@ -60,14 +74,14 @@ impl<'a> Table<'a> {
             Local::Def(unit) => (unit.header.name, (unit.header.loc, true)),
             Local::Decl(_, header) => (header.name, (header.loc, true)),
         });
-        self.coming.push(definitions.collect());
+        self.coming.push(Hints { listed: definitions.collect(), indexed: FxHashMap::default() });
         self.scopes.enter();
     }
 
     pub fn leave(&mut self, unit: Name) {
         self.coming.pop();
         for (name, Meaning { kind, loc, is_used, .. }) in self.scopes.leave() {
-            self.gone.insert(name, (loc, unit));
+            self.gone.listed.push((name, (loc, unit)));
             let (code, message) = match kind {
                 Kind::Declared(_) => (
                     &codes::BROKEN_DECLARATION,
@@ -166,7 +180,7 @@ impl<'a> Table<'a> {
         if !self.missing.insert(name) {
             return;
         }
-        if let Some(&(later, is_unit)) = self.coming.iter().rev().find_map(|scope| scope.get(&name)) {
+        if let Some((later, is_unit)) = self.coming.iter_mut().rev().find_map(|scope| scope.find(name)) {
             let help = if is_unit {
                 "move the `def` up, or put a `decl` of its header before this unit"
             } else {
@@ -183,7 +197,7 @@ impl<'a> Table<'a> {
         let error = self.scopes.undefined(name, loc, self.report);
         if name.stem() == "while" {
             error.help("Dana has no `while`: write `loop:`, and leave it with `if …: break`");
-        } else if let Some(&(hidden, unit)) = self.gone.get(&name) {
+        } else if let Some((hidden, unit)) = self.gone.find(name) {
             error.related(hidden, format!("this `{name}` is visible only inside `{}`", unit.short()));
         }
     }

@@ -2,6 +2,7 @@
 
 use dana_ir::cfg::{Block, Exit, Inst, Plain};
 use dana_ir::{Loc, Name};
+use rustc_hash::FxHashSet;
 
 use crate::analysis::flow::remove_unreachable;
 use crate::lower::fresh::Fresh;
@@ -39,7 +40,19 @@ impl Blocks {
         // The program may have had a use of its own for the first block's label.
         let others = self.finished[1..].iter().map(|block| block.label).collect();
         self.finished[0].label = Fresh::avoiding_names(others).plain(START);
-        remove_unreachable(&mut self.finished);
+        if !are_plainly_reached(&self.finished) {
+            remove_unreachable(&mut self.finished);
+        }
         self.finished
     }
+}
+
+/// Whether each block but the first is jumped to by an earlier one. That is usual, and quick to see.
+fn are_plainly_reached(blocks: &[Block<Plain>]) -> bool {
+    let mut awaited = FxHashSet::from_iter([blocks[0].label]);
+    blocks.iter().all(|block| {
+        let is_reached = awaited.remove(&block.label);
+        awaited.extend(block.exit.targets().map(|target| target.label));
+        is_reached
+    })
 }

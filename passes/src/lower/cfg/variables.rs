@@ -23,7 +23,7 @@ impl Variables {
 
     /// Inside its function, `main.i` can be just `%i`.
     pub fn declare(&mut self, variable: Name, ty: Type) -> Temp {
-        let short = Name::new(variable.short());
+        let short = variable.shortened();
         let temp =
             if self.short_names.insert(short) { self.temps.add(short) } else { self.temps.fresh(short) };
         self.declared.insert(variable, (temp, ty));

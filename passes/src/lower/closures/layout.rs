@@ -132,7 +132,7 @@ impl Layout {
         shares.sort_by_key(|variable| contents.shared[variable].1);
         for variable in shares {
             let (ty, size) = contents.shared[&variable];
-            let field = self.add_field(names.claim(Name::new(variable.short())), size);
+            let field = self.add_field(names.claim(variable.shortened()), size);
             self.shared.insert(variable, Shared { field, ty });
         }
     }

@@ -70,17 +70,16 @@ impl<'a> Closures<'a> {
             value: Expr::Var(value),
             loc,
         };
-        let mut statements =
-            Vec::from_iter(layout.link_field.map(|field| keep(Type::ADDRESS, field, self.link)));
+        let link = layout.link_field.map(|field| keep(Type::ADDRESS, field, self.link));
         let shared =
             parameters.iter().filter_map(|it| Some(keep(it.ty, layout.shared.get(&it.name)?.field, it.name)));
-        statements.extend(shared);
-        statements.extend(self.block(body).statements);
+        let mut body = self.block(body);
+        body.statements.splice(..0, link.into_iter().chain(shared));
 
         if layout.takes_link {
             parameters.insert(0, Parameter { name: self.link, ty: Type::ADDRESS });
         }
-        let function = Function::new(name, parameters, result, Block { statements }, loc);
+        let function = Function::new(name, parameters, result, body, loc);
         let function =
             Function { escape: escape.carry(), frame: Note::new(layout.fields.clone()), ..function };
         self.lifted.splice(position..position, self.heap.with_entry(function));

@@ -45,7 +45,7 @@ pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
             && let Some(rest) = room.checked_sub(u64::from(variable.size) + 8)
         {
             room = rest;
-            let mut global = Name::new(name.short()).within(owner);
+            let mut global = name.shortened().within(owner);
             while !names.insert(global) {
                 global = global.numbered(global.number().max(names.len() as u32) + 1);
             }
