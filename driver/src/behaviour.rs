@@ -6,7 +6,6 @@ use dana_ir::Fault;
 use dana_ir::run::{Ending, HeapOptions, Outcome, Run, Stats};
 
 use crate::compiler::Compiler;
-pub use crate::compiler::STEP_LIMIT;
 use crate::error::Error;
 use crate::native::{self, Installed};
 use crate::outside::process::{self, Limits};

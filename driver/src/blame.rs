@@ -6,8 +6,8 @@
 
 use std::fmt;
 
-use crate::behaviour::{Behaviour, STEP_LIMIT};
-use crate::compiler::{Compiler, judge};
+use crate::behaviour::Behaviour;
+use crate::compiler::{Compiler, STEP_LIMIT, judge};
 use crate::error::{Cause, Error};
 use crate::native::HOST_RUNS_X86;
 use crate::outside::process::Limits;

@@ -1,6 +1,6 @@
 //! Which verifier and which interpreter judge each language.
 
-use crate::batches::batches;
+use crate::batches::flat_batches;
 use crate::language::{Invalid, Ir};
 use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
@@ -124,7 +124,13 @@ impl<S: core::Stage> Ir for core::Program<S> {
         Some(bytecode::run(bytecode::from_core(self), run))
     }
 
-    batches!();
+    fn take_batches(&mut self) -> Vec<Self> {
+        self.lend_functions()
+    }
+
+    fn return_batches(&mut self, batches: Vec<Self>) {
+        self.return_functions(batches);
+    }
 }
 
 impl<S: cfg::Stage> Ir for cfg::Program<S> {
@@ -142,7 +148,7 @@ impl<S: cfg::Stage> Ir for cfg::Program<S> {
         Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
     }
 
-    batches!();
+    flat_batches!();
 }
 
 impl<S: x86::Stage> Ir for x86::Program<S> {
@@ -160,7 +166,7 @@ impl<S: x86::Stage> Ir for x86::Program<S> {
         Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
     }
 
-    batches!();
+    flat_batches!();
 }
 
 impl Ir for assembly::Program {

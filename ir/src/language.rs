@@ -24,17 +24,15 @@ pub trait Ir: Syntax + Clone + Send + Sync + 'static {
         None
     }
 
-    /// If the program has many outermost functions, moves them into small programs that have no globals.
+    /// If the program has many functions, moves them into small programs that have no globals.
     #[doc(hidden)]
     fn take_batches(&mut self) -> Vec<Self> {
         Vec::new()
     }
 
-    /// Puts the functions of such a batch back, after those that are here.
+    /// Puts the functions of those batches back in their places.
     #[doc(hidden)]
-    fn add_batch(&mut self, _batch: Self) {
-        unreachable!("this language makes no batches")
-    }
+    fn return_batches(&mut self, _batches: Vec<Self>) {}
 }
 
 /// Why a snapshot cannot be read, or breaks a rule of its language.

@@ -48,6 +48,7 @@ impl Name {
     }
 
     /// The name with these pieces of text in front.
+    #[doc(hidden)]
     pub fn after(self, pieces: &[&str]) -> Name {
         let (own, mut stem) = (self.stem(), String::with_capacity(64));
         stem.extend(pieces.iter().copied().chain([own]));
@@ -58,6 +59,7 @@ impl Name {
     }
 
     /// The whole name, with its number.
+    #[doc(hidden)]
     pub fn text(self) -> Cow<'static, str> {
         if self.number == 0 { self.stem().into() } else { self.to_string().into() }
     }
@@ -96,5 +98,32 @@ impl fmt::Display for Name {
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Name;
+
+    #[test]
+    fn only_digits_after_a_dot_and_without_a_leading_zero_are_a_number() {
+        let parts = |text| (Name::new(text).stem(), Name::new(text).number());
+        assert_eq!(parts("then.3"), ("then", 3));
+        assert_eq!(parts("f.2.i.10"), ("f.2.i", 10));
+        for whole in ["x3", "x.03", "x.0", "x.", "x.3y", "x.99999999999", "x.1073741824"] {
+            assert_eq!(parts(whole), (whole, 0));
+        }
+    }
+
+    #[test]
+    fn a_name_that_is_put_together_equals_its_text() {
+        for (own, owner, text, short) in
+            [("i", "gcd", "gcd.i", "i"), ("j.2", "g.3", "g.3.j.2", "j"), ("a.b", "h", "h.a.b", "b")]
+        {
+            let name = Name::new(own).within(Name::new(owner));
+            assert_eq!((name, &*name.text()), (Name::new(text), text));
+            assert_eq!((name.short(), name.shortened()), (short, Name::new(short)));
+        }
+        assert_eq!(Name::new("k").after(&["pre"]).shortened(), Name::new("prek"));
     }
 }

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::common::{Common, program_input};
 use super::console;
-use crate::behaviour::STEP_LIMIT;
 use crate::blame::Trial;
+use crate::compiler::STEP_LIMIT;
 use crate::error::Error;
 
 #[derive(Args)]

@@ -8,8 +8,7 @@ use dana_ir::snapshot::Header;
 
 use super::common::{Common, program_input, read};
 use super::console;
-use crate::behaviour::STEP_LIMIT;
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, STEP_LIMIT};
 use crate::diff::{self, Comparison, Evidence, Side, Verdict};
 use crate::error::{Cause, Error};
 use crate::input::{Input, list_folder};

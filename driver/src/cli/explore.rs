@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{Common, guard_source, program_input};
-use crate::behaviour::STEP_LIMIT;
+use crate::compiler::STEP_LIMIT;
 use crate::diff::Evidence;
 use crate::error::Error;
 use crate::{explore, native};

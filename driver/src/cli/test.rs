@@ -7,7 +7,8 @@ use clap::Args;
 
 use super::common::{Common, program_input};
 use super::console;
-use crate::behaviour::{Behaviour, STEP_LIMIT, first_difference};
+use crate::behaviour::{Behaviour, first_difference};
+use crate::compiler::STEP_LIMIT;
 use crate::error::{Cause, Error};
 use crate::input::{Input, cannot};
 use crate::pipeline::Language;

@@ -28,12 +28,51 @@ pub fn run(
         Ok::<_, Error>((batch, times))
     };
 
+    // What is left of the program goes first, as it may be the largest part.
     let batches = program.take_batches();
-    let (mut program, mut totals) = through_all(program)?;
-    for finished in dana_passes::in_parallel(batches, through_all) {
-        let (batch, times) = finished?;
-        program.add_batch(batch);
-        totals.iter_mut().zip(times).for_each(|(total, time)| *total += time);
+    let parts = dana_passes::in_parallel(std::iter::once(program).chain(batches).collect(), through_all);
+    let (mut parts, times): (Vec<_>, Vec<_>) = parts.into_iter().collect::<Result<_, _>>()?;
+    let mut program = parts.remove(0);
+    program.return_batches(parts);
+    Ok((program, (0..passes.len()).map(|pass| times.iter().map(|times| times[pass]).sum()).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use dana_ir::Options;
+
+    use crate::{Compiler, Input, fuzz, with_large_stack};
+
+    /// Random programs as the units of one, with enough functions among them to be cut into batches.
+    fn large_program() -> String {
+        let (mut units, mut calls) = (String::new(), String::new());
+        for seed in 0..70 {
+            let program = fuzz::program(seed, true).replacen("def main", &format!("def part{seed}"), 1);
+            units.extend(program.lines().map(|line| format!("  {line}\n")));
+            calls += &format!("  part{seed}\n  part{seed}\n");
+        }
+        format!("def main\n{units}{calls}")
     }
-    Ok((program, totals))
+
+    #[test]
+    fn a_local_pass_makes_the_same_of_batches_as_of_the_whole() {
+        let input = Input::from_text("large.dana", &large_program());
+        for optimise in [false, true] {
+            let mut options = Options::default();
+            options.optimise = optimise;
+            let batched = Compiler::with_options(&input, options).unwrap();
+            let mut whole = batched.clone();
+            whole.pipeline.passes.iter_mut().for_each(|pass| pass.is_local = false);
+            with_large_stack(|| {
+                let (mut ours, mut theirs) = (batched.start.clone(), whole.start.clone());
+                for pass in ["conditions", "cfg", "emit"] {
+                    let end = whole.pipeline.count_through(pass).unwrap();
+                    (ours, theirs) =
+                        (batched.advance(ours, end).unwrap(), whole.advance(theirs, end).unwrap());
+                    assert!(ours.to_string() == theirs.to_string(), "they differ after `{pass}`");
+                }
+                assert!(ours.to_string().matches("@function").count() >= 64);
+            });
+        }
+    }
 }

@@ -40,7 +40,7 @@ pub fn write(settings: &Settings, cases: &[&Case], starter: Starter, extension: 
         &[
             ("pass", &pass.name),
             ("previous", example.previous_pass()),
-            ("contract", pass.contract.trim_end()),
+            ("contract", pass.contract().trim_end()),
             ("grammar", pass.grammar_change().trim_end()),
             ("language", &introduction(pass.output)),
             ("flags", &flags),

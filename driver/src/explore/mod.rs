@@ -77,7 +77,7 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
         let (input, output) = (pass.input.name(), pass.output.name());
         passes.push(Step {
             name: pass.name.clone(),
-            contract: pass.contract,
+            contract: pass.contract(),
             input,
             output,
             packed,

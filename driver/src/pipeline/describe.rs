@@ -42,7 +42,7 @@ impl Pass {
     /// The contract with its examples indented, and not fenced.
     fn plain_contract(&self) -> String {
         let mut is_example = false;
-        let lines = self.contract.lines().filter_map(|line| {
+        let lines = self.contract().lines().filter_map(|line| {
             is_example ^= line.starts_with("```");
             (!line.starts_with("```")).then(|| format!("{}{line}\n", if is_example { "    " } else { "" }))
         });

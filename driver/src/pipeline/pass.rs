@@ -15,8 +15,8 @@ pub struct Pass {
     pub input: IrKind,
     pub output: IrKind,
     pub action: Action,
-    /// The comment that opens its file: a summary line, and then its contract.
-    pub contract: &'static str,
+    /// The path of its Rust function.
+    path: &'static str,
     /// Whether it can report errors in the source program.
     pub reports: bool,
     /// Whether it runs even after an earlier pass found errors, in order to find more.
@@ -50,7 +50,7 @@ pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> P
         input: IrKind::of::<F::Input>(),
         output: IrKind::of::<F::Output>(),
         action: Action::Reference(Arc::new(erased)),
-        contract: dana_passes::contract(type_name::<F>()).unwrap_or_default(),
+        path: type_name::<F>(),
         reports: F::REPORTS,
         runs_despite_errors: false,
         is_local: false,
@@ -81,8 +81,13 @@ impl Pass {
         Pass { proof: Some(Arc::new(erased)), ..self }
     }
 
+    /// The comment that opens its file: a summary line, and then its contract.
+    pub fn contract(&self) -> &'static str {
+        dana_passes::contract(self.path).unwrap_or_default()
+    }
+
     pub fn summary(&self) -> &'static str {
-        self.contract.lines().next().unwrap_or_default()
+        self.contract().lines().next().unwrap_or_default()
     }
 
     pub fn is_reference(&self) -> bool {

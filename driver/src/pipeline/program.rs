@@ -18,7 +18,7 @@ pub trait AnyIr: Any + Field + Send + Sync {
     fn run(&self, run: Run) -> Option<Outcome>;
     fn dot(&self) -> Option<String>;
     fn take_batches(&mut self) -> Vec<Program>;
-    fn add_batch(&mut self, batch: Program);
+    fn return_batches(&mut self, batches: Vec<Program>);
 }
 
 impl<T: Ir> AnyIr for T {
@@ -50,9 +50,11 @@ impl<T: Ir> AnyIr for T {
         Ir::take_batches(self).into_iter().map(|batch| Box::new(batch) as Program).collect()
     }
 
-    fn add_batch(&mut self, batch: Program) {
-        let batch = (batch as Box<dyn Any>).downcast().expect("a batch goes through the same passes");
-        Ir::add_batch(self, *batch);
+    fn return_batches(&mut self, batches: Vec<Program>) {
+        let own = |batch: Program| {
+            *(batch as Box<dyn Any>).downcast().expect("a batch goes through the same passes")
+        };
+        Ir::return_batches(self, batches.into_iter().map(own).collect());
     }
 }
 

@@ -82,8 +82,8 @@ fn d() -> Vec<Pass> {
 
 pub fn lowering() -> Vec<Pass> {
     vec![
-        pass("loops", lower::loops),
-        pass("conditions", lower::conditions),
+        pass("loops", lower::loops).local(),
+        pass("conditions", lower::conditions).local(),
         pass("captures", lower::captures),
         pass("boxes", lower::boxes),
         pass("closures", lower::closures),

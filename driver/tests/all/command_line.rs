@@ -174,3 +174,41 @@ fn an_interpreter_stops_at_its_step_limit_and_says_where() {
         ran.fails(1, "source line: 3");
     }
 }
+
+#[test]
+fn a_straight_build_makes_the_same_file_as_one_by_way_of_snapshots() {
+    let sandbox = Sandbox::with_examples();
+    for options in ["", "-O", "-g", "--registers 3"] {
+        let source = format!("dana-driver examples/dana/matrix.dana {options}");
+        let steps = [
+            format!("{source} -o straight"),
+            format!("{source} --dump-after=regalloc | dana-driver --dump-after=emit -o emitted.ir"),
+            "dana-driver emitted.ir --dump-after=link -o linked.ir && dana-driver linked.ir -o stepwise"
+                .into(),
+            "cmp straight stepwise".into(),
+        ];
+        sandbox.shell(&steps.join(" && ")).success();
+    }
+}
+
+#[test]
+fn a_large_source_is_built_and_complained_of_once() {
+    let sandbox = Sandbox::new();
+    let padding = "# The driver starts afresh for a file of this size.\n".repeat(20_000);
+    sandbox.write("a b.dana", format!("def main\n  var unused is int\n{padding}  writeInteger: 7\n"));
+    let built = sandbox.driver(&["a b.dana", "-o", "seven"]);
+    assert_eq!((built.status, built.stderr.matches("is never used").count()), (0, 1), "{built:?}");
+    assert_eq!(sandbox.shell("./seven").success(), "7");
+
+    sandbox.write("bad.dana", format!("def main\n{padding}  missing\n"));
+    sandbox.driver(&["bad.dana"]).fails(1, "bad.dana:20002:3");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn other_programs_get_huge_pages_as_they_would_without_us() {
+    let (sandbox, ask) = (Sandbox::with_examples(), "grep THP_enabled /proc/self/status");
+    let replacement = format!("loops={ask} > seen; dana-driver apply loops");
+    sandbox.driver(&["examples/dana/gcd.dana", "--replace", &replacement]).success();
+    assert_eq!(sandbox.read("seen"), sandbox.shell(ask).stdout);
+}

@@ -5,9 +5,8 @@ use std::fmt::Arguments;
 
 use super::protocol::{Field, Form, Style, Syntax, Writer};
 use super::quoting::spell_float;
+use super::to_text::DEEPEST_INDENT;
 use crate::temp::Temps;
-
-const DEEPEST_INDENT: usize = 32;
 
 /// The value as JSON.
 pub fn to_json<T: Syntax>(value: &T) -> String {

@@ -13,7 +13,7 @@ const TAB_STOP: usize = 42;
 const MARGIN: usize = 64;
 
 /// Deeper nesting is not indented further, which keeps a snapshot's size in step with its program's.
-const DEEPEST_INDENT: usize = 32;
+pub(super) const DEEPEST_INDENT: usize = 32;
 
 /// The value as a snapshot shows it.
 pub fn to_text<T: Syntax>(value: &T) -> String {

@@ -12,3 +12,6 @@ pub mod memory;
 pub mod ranges;
 pub mod scoped;
 pub mod shape;
+
+/// The types of each function's parameters.
+pub type Signatures = rustc_hash::FxHashMap<dana_ir::Name, Vec<dana_ir::scalar::Type>>;

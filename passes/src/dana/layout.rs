@@ -17,13 +17,17 @@ use dana_ir::{Loc, stage::Has};
 use crate::front::codes;
 
 pub fn layout(Tokens { tokens }: Tokens<Raw>, report: &mut Report) -> Tokens<LaidOut> {
+    let mut has_tabs = false;
+    let tokens = tokens.into_iter().inspect(|token| has_tabs |= token.at.narrow_column != 0);
+    let mut tokens: Vec<Token<LaidOut>> = tokens.map(Token::from).collect();
     let ends = block_ends(&tokens, |at| at.column, report);
-    warn_if_tabs_matter(&tokens, &ends, report);
+    if has_tabs {
+        warn_if_tabs_matter(&tokens, &ends, report);
+    }
 
     // An `auto-end` takes the position of the token that caused it, or column zero at the end of the file.
     let last = tokens.last().map(Token::loc).unwrap_or_default();
     let end_of_file = Position { line: Loc { start: last.end, ..last }, ..Position::default() };
-    let mut tokens: Vec<Token<LaidOut>> = tokens.into_iter().map(Token::from).collect();
     let mut unmoved = tokens.len();
     // Tokens are too many to copy. So the new ones are added at the end, and sink to their places.
     tokens.resize(unmoved + ends.len(), Token { at: end_of_file, kind: Kind::AutoEnd(Has) });
@@ -39,7 +43,7 @@ pub fn layout(Tokens { tokens }: Tokens<Raw>, report: &mut Report) -> Tokens<Lai
 /// A leader whose block has not ended.
 #[derive(Clone, Copy)]
 struct Open<'a> {
-    leader: &'a Token<Raw>,
+    leader: &'a Token<LaidOut>,
     state: State,
 }
 
@@ -54,7 +58,7 @@ enum State {
 }
 
 /// For each `auto-end`, the index of the token that it goes before.
-fn block_ends(tokens: &[Token<Raw>], column: fn(Position) -> u32, report: &mut Report) -> Vec<usize> {
+fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &mut Report) -> Vec<usize> {
     let mut ends = Vec::new();
     let mut open: Vec<Open> = Vec::new();
     // Whether the last thing to end was the block of an `if` or `elif`.
@@ -136,7 +140,7 @@ impl Open<'_> {
 
 /// Whether a statement starts although the colon has not come. That is the parser's to report, and
 /// it will find no more than one error if the block is where the programmer meant it.
-fn lacks_colon(previous: &Token<Raw>, token: &Token<Raw>) -> bool {
+fn lacks_colon(previous: &Token<LaidOut>, token: &Token<LaidOut>) -> bool {
     let ends_heading = matches!(previous.spelling(), "" | ")" | "]" | "true" | "false" | "else");
     match token.spelling() {
         "" => ends_heading,
@@ -149,14 +153,14 @@ fn lacks_colon(previous: &Token<Raw>, token: &Token<Raw>) -> bool {
 /// If the tokens start with a header or a `var`, its length: what follows may be a unit's body.
 ///
 /// Each ends with a type, unless it is a bare name. For errors the parser has the whole grammar.
-fn definition_length(tokens: &[Token<Raw>]) -> Option<usize> {
+fn definition_length(tokens: &[Token<LaidOut>]) -> Option<usize> {
     let is_var = match tokens[0].spelling() {
         "var" => true,
         "def" | "decl" => false,
         _ => return None,
     };
     let mut wants_names = is_var;
-    let belongs = |pair: &[Token<Raw>]| {
+    let belongs = |pair: &[Token<LaidOut>]| {
         let [before, token] = pair else { return false };
         let is_same_line = before.loc().line == token.loc().line;
         match (token.spelling(), &token.kind) {
@@ -174,10 +178,7 @@ fn definition_length(tokens: &[Token<Raw>]) -> Option<usize> {
     Some(1 + tokens.windows(2).map(belongs).take_while(|&belongs| belongs).count())
 }
 
-fn warn_if_tabs_matter(tokens: &[Token<Raw>], ends: &[usize], report: &mut Report) {
-    if tokens.iter().all(|token| token.at.narrow_column == 0) {
-        return;
-    }
+fn warn_if_tabs_matter(tokens: &[Token<LaidOut>], ends: &[usize], report: &mut Report) {
     let narrow = |at: Position| if at.narrow_column == 0 { at.column } else { at.narrow_column };
     let other_ends = block_ends(tokens, narrow, &mut Report::default());
     let difference = ends.iter().zip(&other_ends).find(|(ours, theirs)| ours != theirs);

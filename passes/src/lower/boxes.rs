@@ -43,7 +43,7 @@ impl Rewrite<Captured, Boxed> for Boxes {
         // A parameter arrives under another name, and is then put in its box.
         let mut arrivals = Vec::new();
         let needs_names = function.parameters.iter().any(|it| self.innermost().boxes.contains(&it.name));
-        let mut fresh = Fresh::avoiding(needs_names.then_some(&function));
+        let mut fresh = if needs_names { Fresh::around(&function) } else { Fresh::default() };
         for Parameter { name, ty } in &mut function.parameters {
             if self.declare(*name, *ty) {
                 let variable = std::mem::replace(name, fresh.name(name.stem()));

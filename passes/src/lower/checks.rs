@@ -31,7 +31,7 @@ struct Checks {
 
 impl Rewrite<Slotted, Checked> for Checks {
     fn function(&mut self, function: Function<Slotted>) -> Function<Checked> {
-        self.fresh = Fresh::avoiding([&function]);
+        self.fresh = Fresh::within(&function);
         function.walk(self)
     }
 }

@@ -20,8 +20,7 @@ use dana_ir::{Loc, Name};
 use super::fresh::Fresh;
 
 pub fn conditions(program: Program<Loopless>) -> Program<Jumping> {
-    let mut pass = Conditions { fresh: Fresh::avoiding(&program.functions) };
-    program.walk(&mut pass)
+    program.walk(&mut Conditions { fresh: Fresh::default() })
 }
 
 struct Conditions {
@@ -30,10 +29,8 @@ struct Conditions {
 
 impl Rewrite<Loopless, Jumping> for Conditions {
     fn function(&mut self, function: Function<Loopless>) -> Function<Jumping> {
-        self.fresh.enter_function();
-        let function = function.walk(self);
-        self.fresh.leave_function();
-        function
+        let fresh = Fresh::within(&function);
+        function.walk(&mut Conditions { fresh })
     }
 }
 

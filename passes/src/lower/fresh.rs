@@ -1,4 +1,4 @@
-//! New names for variables and labels, which clash with none that the program has.
+//! New names for variables and labels, which clash with none that a function has.
 
 use dana_ir::Name;
 use dana_ir::core::{Array, Function, Loop, Stage, Stmt, Visit};
@@ -6,34 +6,37 @@ use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub struct Fresh {
-    /// Every name that the functions declare, or take from the functions around them.
+    /// The names to avoid.
     declared: Vec<Name>,
-    /// The stems that have been asked for, each with the numbers that the program has given it.
+    /// The stems that have been asked for, each with the numbers that it has among those.
     stems: Vec<(&'static str, Name, FxHashSet<u32>)>,
-    /// The number in the latest name, and the same for each function around the current one.
+    /// The number in the latest name.
     count: u32,
-    outer_counts: Vec<u32>,
 }
 
 impl Fresh {
-    pub fn avoiding<'a, S: Stage>(functions: impl IntoIterator<Item = &'a Function<S>>) -> Fresh {
-        let mut fresh = Fresh::default();
-        functions.into_iter().for_each(|function| fresh.function(function));
-        fresh
+    /// Names for use in the function itself, and not in those inside it. Each function counts from zero,
+    /// so that a change to one does not rename things in the others.
+    pub fn within<S: Stage>(function: &Function<S>) -> Fresh {
+        let mut declarations = Declarations { names: Vec::new(), takes_inner_functions: false };
+        declarations.add(function);
+        Fresh::avoiding(declarations.names)
     }
 
-    /// For a pass that has a walk of its own, and finds the declarations there.
-    pub fn avoiding_names(declared: Vec<Name>) -> Fresh {
+    /// Names for variables that the functions inside will see too, and so must not hide one that they use.
+    pub fn around<S: Stage>(function: &Function<S>) -> Fresh {
+        let mut declarations = Declarations { names: Vec::new(), takes_inner_functions: true };
+        declarations.add(function);
+        Fresh::avoiding(declarations.names)
+    }
+
+    pub fn avoiding(declared: Vec<Name>) -> Fresh {
         Fresh { declared, ..Fresh::default() }
     }
 
-    /// Each function counts from zero, so that a change to one does not rename things in the others.
-    pub fn enter_function(&mut self) {
-        self.outer_counts.push(std::mem::take(&mut self.count));
-    }
-
-    pub fn leave_function(&mut self) {
-        self.count = self.outer_counts.pop().expect("a function is entered before it is left");
+    /// Counts on from there, and tells how far it had got.
+    pub fn restart(&mut self, count: u32) -> u32 {
+        std::mem::replace(&mut self.count, count)
     }
 
     /// `stem.1`, or whichever number comes next.
@@ -58,11 +61,25 @@ impl Fresh {
     }
 }
 
-impl<'a, S: Stage> Visit<'a, S> for Fresh {
-    fn function(&mut self, function: &'a Function<S>) {
-        self.declared.extend(function.parameters.iter().map(|parameter| parameter.name));
-        self.declared.extend(function.captures.get().into_iter().flat_map(|captures| &captures.uses));
+/// Finds the names that a function declares, or takes from the functions around it.
+struct Declarations {
+    names: Vec<Name>,
+    takes_inner_functions: bool,
+}
+
+impl Declarations {
+    fn add<S: Stage>(&mut self, function: &Function<S>) {
+        self.names.extend(function.parameters.iter().map(|parameter| parameter.name));
+        self.names.extend(function.captures.get().into_iter().flat_map(|captures| &captures.uses));
         function.visit_children(self);
+    }
+}
+
+impl<'a, S: Stage> Visit<'a, S> for Declarations {
+    fn function(&mut self, inner: &'a Function<S>) {
+        if self.takes_inner_functions {
+            self.add(inner);
+        }
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
@@ -71,7 +88,7 @@ impl<'a, S: Stage> Visit<'a, S> for Fresh {
         | Stmt::Label(_, name)
         | Stmt::Loop(_, Loop { label: name, .. }) = stmt
         {
-            self.declared.push(*name);
+            self.names.push(*name);
         }
         stmt.visit_children(self);
     }

@@ -18,10 +18,10 @@ use rustc_hash::FxHashMap;
 use super::fresh::Fresh;
 
 pub fn loops(program: Program<Desugared>) -> Program<Loopless> {
-    let mut pass = Loops { fresh: Fresh::avoiding(&program.functions), exits: FxHashMap::default() };
-    program.walk(&mut pass)
+    program.walk(&mut Loops::default())
 }
 
+#[derive(Default)]
 struct Loops {
     fresh: Fresh,
     /// The label after each loop that we are in, once some `break` has needed it.
@@ -30,12 +30,8 @@ struct Loops {
 
 impl Rewrite<Desugared, Loopless> for Loops {
     fn function(&mut self, function: Function<Desugared>) -> Function<Loopless> {
-        let outer_exits = std::mem::take(&mut self.exits);
-        self.fresh.enter_function();
-        let function = function.walk(self);
-        self.fresh.leave_function();
-        self.exits = outer_exits;
-        function
+        let fresh = Fresh::within(&function);
+        function.walk(&mut Loops { fresh, exits: FxHashMap::default() })
     }
 }
 

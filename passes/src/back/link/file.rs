@@ -2,8 +2,8 @@
 
 use dana_ir::assembly::Symbol;
 use dana_ir::machine::{Executable, Mark, SectionKind, Segment};
-use dana_ir::{Name, Options, Routine};
-use rustc_hash::FxHashMap;
+use dana_ir::{IndexSet, Options, Routine};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::image::{Image, Named, Part, Usage};
 use super::{dwarf, elf, holes, runtime};
@@ -14,17 +14,13 @@ pub fn executable_file(Executable { segments }: &Executable, options: &Options) 
     segments.iter().for_each(|segment| add_segment(segment, &mut image));
     let text = &segments[0];
 
-    let mut routines: FxHashMap<Symbol, Option<&str>> =
-        Routine::ALL.iter().map(|routine| (Symbol(Name::new(routine.symbol())), None)).collect();
-    for hole in &text.section.relocations {
-        if let Some(called) = routines.get_mut(&hole.symbol) {
-            called.get_or_insert_with(|| hole.symbol.0.stem());
-        }
-    }
-    let called: Vec<&str> = routines.into_values().flatten().collect();
-    let addresses = runtime::add(&called, options.debug, &mut image)?;
-    let addresses: FxHashMap<_, _> =
-        called.iter().map(|name| Symbol(Name::new(name))).zip(addresses).collect();
+    let named: IndexSet<Symbol> = text.section.relocations.iter().map(|hole| hole.symbol).collect();
+    let routines: FxHashSet<&str> = Routine::ALL.iter().map(|routine| routine.symbol()).collect();
+    let called: Vec<Symbol> =
+        named.into_iter().filter(|symbol| routines.contains(&*symbol.0.text())).collect();
+    let names: Vec<&str> = called.iter().map(|symbol| symbol.0.stem()).collect();
+    let addresses = runtime::add(&names, options.debug, &mut image)?;
+    let addresses: FxHashMap<_, _> = called.into_iter().zip(addresses).collect();
     let code = &mut image.parts[0].bytes;
     holes::fill(code, text.address, &text.section.relocations, |symbol| addresses.get(&symbol).copied());
 

@@ -34,8 +34,10 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
         return None;
     }
     let file = ElfFile64::<LittleEndian>::parse(dana_runtime::OBJECT).expect(WELL_FORMED);
+    let strings = file.section_by_index(file.elf_symbol_table().string_section());
+    let strings = strings.and_then(|section| section.data()).expect(WELL_FORMED);
     let mut linker =
-        Linker { places: vec![None; file.elf_section_table().len()], file, pointers: Vec::new() };
+        Linker { places: vec![None; file.elf_section_table().len()], file, strings, pointers: Vec::new() };
 
     let wanted = linker.exported(&[routines, &["_start"]].concat());
     let mut sections = linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
@@ -52,6 +54,8 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
 
 struct Linker {
     file: ElfFile64<'static, LittleEndian>,
+    /// The names of its symbols.
+    strings: &'static [u8],
     /// For each section that is kept, the index of its part and its address.
     places: Vec<Option<(usize, u32)>>,
     /// The symbols that some code reaches through a pointer in memory, each with that pointer's place.
@@ -69,19 +73,21 @@ impl Linker {
 
     /// The library's own way would ask the processor for its features, which a virtual machine is slow to tell.
     fn name_of(&self, symbol: &ElfSymbol64<LittleEndian>) -> &'static str {
-        let strings = self.section(self.file.elf_symbol_table().string_section()).data().expect(WELL_FORMED);
-        let start = symbol.elf_symbol().st_name.get(LittleEndian) as usize;
-        CStr::from_bytes_until_nul(&strings[start..]).expect(WELL_FORMED).to_str().expect(WELL_FORMED)
+        CStr::from_bytes_until_nul(self.text_at(symbol)).expect(WELL_FORMED).to_str().expect(WELL_FORMED)
+    }
+
+    /// The symbol's name, a zero, and whatever follows.
+    fn text_at(&self, symbol: &ElfSymbol64<LittleEndian>) -> &'static [u8] {
+        &self.strings[symbol.elf_symbol().st_name.get(LittleEndian) as usize..]
     }
 
     fn exported(&self, names: &[&str]) -> Vec<SymbolIndex> {
-        let exports = self.file.symbols().filter(|symbol| symbol.is_global());
-        let exports: Vec<_> = exports.map(|it| (self.name_of(&it), it.index())).collect();
-        let find = |name: &&str| exports.iter().find(|(export, _)| export == name);
-        names
-            .iter()
-            .map(|name| find(name).unwrap_or_else(|| panic!("the runtime lacks `{name}`")).1)
-            .collect()
+        let exports: Vec<_> = self.file.symbols().filter(|symbol| symbol.is_global()).collect();
+        let is_called = |symbol: &ElfSymbol64<LittleEndian>, name: &str| {
+            self.text_at(symbol).strip_prefix(name.as_bytes()).is_some_and(|rest| rest[0] == 0)
+        };
+        let find = |name: &str| exports.iter().find(|symbol| is_called(symbol, name)).map(|it| it.index());
+        names.iter().map(|name| find(name).unwrap_or_else(|| panic!("the runtime lacks `{name}`"))).collect()
     }
 
     /// The sections that those lead to, in the order of the file.

@@ -21,7 +21,8 @@ use dana_ir::scalar::Type;
 use dana_ir::stage::{Has, Note};
 use dana_ir::x86::*;
 
-use self::operands::{Selector, Signatures, class_of};
+use self::operands::{Selector, class_of};
+use crate::analysis::Signatures;
 use crate::parallel::each_function;
 
 pub fn select(cfg::Program { entry, globals, functions }: cfg::Program<Plain>) -> Program<Selected> {

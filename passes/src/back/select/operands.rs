@@ -5,10 +5,8 @@ use dana_ir::scalar::Type;
 use dana_ir::stage::Has;
 use dana_ir::x86::*;
 use dana_ir::{Loc, Name, Temp, Temps};
-use rustc_hash::FxHashMap;
 
-/// The types of each function's parameters.
-pub type Signatures = FxHashMap<Name, Vec<Type>>;
+use crate::analysis::Signatures;
 
 pub struct Selector<'a> {
     pub temps: Temps,

@@ -39,7 +39,7 @@ impl Blocks {
     pub fn finish(mut self) -> Vec<Block<Plain>> {
         // The program may have had a use of its own for the first block's label.
         let others = self.finished[1..].iter().map(|block| block.label).collect();
-        self.finished[0].label = Fresh::avoiding_names(others).plain(START);
+        self.finished[0].label = Fresh::avoiding(others).plain(START);
         if !are_plainly_reached(&self.finished) {
             remove_unreachable(&mut self.finished);
         }

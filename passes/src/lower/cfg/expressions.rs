@@ -3,14 +3,11 @@
 use dana_ir::cfg::{Address, Call, Callee, Comparison, Inst, Operand, Scaled, Value};
 use dana_ir::core::{self, Addressed, Expr};
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
-use dana_ir::{Loc, Name, Options, Temp};
-use rustc_hash::FxHashMap;
+use dana_ir::{Loc, Options, Temp};
 
 use super::blocks::Blocks;
 use super::variables::Variables;
-
-/// The types of each function's parameters.
-pub type Signatures = FxHashMap<Name, Vec<Type>>;
+use crate::analysis::Signatures;
 
 pub struct Flatten<'a> {
     pub blocks: Blocks,

@@ -21,8 +21,9 @@ use dana_ir::core::{self, Addressed};
 use dana_ir::{Fault, Memo, Options};
 
 use self::blocks::Blocks;
-use self::expressions::{Flatten, Signatures};
+use self::expressions::Flatten;
 use self::variables::Variables;
+use crate::analysis::Signatures;
 use crate::parallel::each_function;
 
 pub fn cfg(program: core::Program<Addressed>, options: &Options) -> Program<Plain> {

@@ -38,7 +38,7 @@ pub fn layouts(program: &Program<Boxed>) -> (IndexMap<Name, Layout>, Fresh) {
     let mut planner = Planner::default();
     program.visit_children(&mut planner);
     planner.called.iter().for_each(|function| planner.layouts[function].is_called = true);
-    (planner.layouts, Fresh::avoiding_names(planner.declared))
+    (planner.layouts, Fresh::avoiding(planner.declared))
 }
 
 #[derive(Default)]

@@ -60,7 +60,7 @@ impl<'a> Closures<'a> {
         let (layout, position) = (&self.layouts[&name], self.lifted.len());
         let out_of_reach = self.nest.split_off(layout.depth);
         self.nest.push(layout);
-        self.heap.fresh.enter_function();
+        let outer_count = self.heap.fresh.restart(0);
         let mut parameters = [&layout.keeps[..], &parameters].concat();
 
         // The link and any shared parameters arrive in registers, and are copied into the frame.
@@ -83,7 +83,7 @@ impl<'a> Closures<'a> {
         let function =
             Function { escape: escape.carry(), frame: Note::new(layout.fields.clone()), ..function };
         self.lifted.splice(position..position, self.heap.with_entry(function));
-        self.heap.fresh.leave_function();
+        self.heap.fresh.restart(outer_count);
         self.nest.splice(layout.depth.., out_of_reach);
     }
 
