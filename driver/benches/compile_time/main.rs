@@ -5,8 +5,11 @@
 //! cargo bench --bench compile_time -- many     just that shape: `many` functions, or `one`
 //! ```
 //!
-//! The compilers run in turns, and each keeps its best wall-clock time. Their executables must print
-//! the same. `DANA_DRIVER` names another driver than the one that cargo built, `DANA_RUNS` the number
+//! Builds that are compared run in turns, so that a busy spell of the machine falls on all alike. Each
+//! keeps its best wall-clock time, and the median beside it shows how busy the machine was. The
+//! executables must print the same.
+//!
+//! `DANA_DRIVER` names another driver than the one that cargo built, `DANA_RUNS` the number
 //! of turns, and `DANA_KEEP` a folder to leave the programs in.
 
 mod programs;
@@ -25,16 +28,26 @@ use self::programs::{Shape, generate};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// The lines of each program, and who compiles it. gcc takes too long for all of them.
-const RACES: [(usize, &[&str]); 4] = [
-    (100, &["dana", "dana -O", "tcc", "gcc -O0"]),
-    (5_000, &["dana", "dana -O", "tcc"]),
-    (10_000, &["dana", "dana -O", "tcc", "gcc -O2"]),
-    (50_000, &["dana", "dana -O", "tcc"]),
+/// The builds that take turns: who compiles how many lines.
+const RACES: [&[(&str, usize)]; 4] = [
+    &[("dana", 100), ("dana -O", 100), ("tcc", 100), ("gcc -O0", 100)],
+    &[("dana", 5_000), ("dana", 50_000), ("tcc", 50_000)],
+    &[("dana -O", 5_000), ("dana -O", 50_000)],
+    &[("dana -O", 10_000), ("gcc -O2", 10_000)],
 ];
 
 /// A contestant that has used this many seconds on a program takes no more turns at it.
 const PATIENCE: f64 = 30.0;
+
+/// One compiler on one program.
+struct Entry {
+    contestant: &'static str,
+    lines: usize,
+    /// The program's path, without its extension.
+    stem: PathBuf,
+    /// The quickest first.
+    costs: Vec<Cost>,
+}
 
 #[derive(Clone, Copy)]
 struct Cost {
@@ -56,7 +69,7 @@ fn measure_all() -> Result<()> {
     if let Some(unknown) = wanted.iter().find(|word| shapes.iter().all(|(name, _)| name != word)) {
         return Err(format!("there is no shape `{unknown}`; there are `many` and `one`").into());
     }
-    let turns: usize = env::var("DANA_RUNS").map_or(Ok(30), |turns| turns.parse())?;
+    let turns: usize = env::var("DANA_RUNS").map_or(Ok(50), |turns| turns.parse())?;
     let scratch = tempfile::tempdir()?;
     let folder = env::var_os("DANA_KEEP").map_or(scratch.path().into(), PathBuf::from);
     fs::create_dir_all(&folder)?;
@@ -64,60 +77,85 @@ fn measure_all() -> Result<()> {
     for (name, shape) in
         shapes.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
     {
-        println!(
-            "\n| `{name}`: lines | Compiler | Time (ms) | CPU (ms) | Peak (MB) |\n|--:|---|--:|--:|--:|"
-        );
-        let mut costs = BTreeMap::new();
-        for (lines, contestants) in RACES {
-            let (stem, twins) = (folder.join(format!("{name}-{lines}")), generate(shape, lines));
-            fs::write(stem.with_extension("dana"), twins.dana)?;
-            fs::write(stem.with_extension("c"), twins.c)?;
-            // A run of a few milliseconds is easily disturbed, and cheap to repeat.
-            let turns = if lines < 1_000 { 20 * turns } else { turns };
-            for (&contestant, cost) in contestants.iter().zip(race(&stem, contestants, turns)?) {
-                println!("| {lines} | {contestant} | {cost} |");
-                costs.insert((contestant, lines), cost);
+        let (mut entries, mut answers) = (Vec::new(), Answers::new());
+        for builds in RACES {
+            let mut rivals = Vec::new();
+            for &(contestant, lines) in builds {
+                let (stem, twins) = (folder.join(format!("{name}-{lines}")), generate(shape, lines));
+                fs::write(stem.with_extension("dana"), twins.dana)?;
+                fs::write(stem.with_extension("c"), twins.c)?;
+                fs::write(stem.with_extension("input"), "42\n")?;
+                rivals.push(Entry { contestant, lines, stem, costs: Vec::new() });
             }
+            // A run of a few milliseconds is easily disturbed, and cheap to repeat.
+            race(&mut rivals, if builds[0].1 < 1_000 { 20 * turns } else { turns }, &mut answers)?;
+            entries.extend(rivals);
         }
-        println!("\n| `{name}`: ratio | Time | CPU | Peak |\n|---|--:|--:|--:|");
-        for (above, below) in [
-            (("dana", 100), ("tcc", 100)),
-            (("dana", 50_000), ("tcc", 50_000)),
-            (("gcc -O2", 10_000), ("dana -O", 10_000)),
-            (("dana", 50_000), ("dana", 5_000)),
-            (("dana -O", 50_000), ("dana -O", 5_000)),
-        ] {
-            let (a, b) = (costs[&above], costs[&below]);
-            let (time, cpu) = (a.seconds / b.seconds, a.cpu_seconds / b.cpu_seconds);
-            let name = format!("{} at {} ÷ {} at {}", above.0, above.1, below.0, below.1);
-            println!("| {name} | {time:.2} | {cpu:.2} | {:.2} |", a.megabytes / b.megabytes);
-        }
+        report(name, &entries);
     }
     Ok(())
 }
 
-/// The best cost of each contestant.
-fn race(stem: &Path, contestants: &[&str], turns: usize) -> Result<Vec<Cost>> {
-    let (executable, input) = (stem.with_extension("out"), stem.with_extension("input"));
-    fs::write(&input, "42\n")?;
-    let (mut costs, mut answer) = (vec![Vec::<Cost>::new(); contestants.len()], None);
-    for turn in 0..turns.max(1) {
-        for (contestant, costs) in contestants.iter().zip(&mut costs) {
-            if costs.iter().map(|cost| cost.seconds).sum::<f64>() > PATIENCE {
-                continue;
+/// What the first executable printed, for each number of lines.
+type Answers = BTreeMap<usize, Vec<u8>>;
+
+fn race(entries: &mut [Entry], turns: usize, answers: &mut Answers) -> Result<()> {
+    for _ in 0..turns.max(1) {
+        for entry in entries.iter_mut() {
+            if entry.costs.iter().map(|cost| cost.seconds).sum::<f64>() <= PATIENCE {
+                entry.take_turn(answers)?;
             }
-            costs.push(measure(command(contestant, stem).arg("-o").arg(&executable))?);
-            if turn == 0 {
-                let ran = Command::new(&executable).stdin(File::open(&input)?).output()?;
-                if !ran.status.success() || *answer.get_or_insert_with(|| ran.stdout.clone()) != ran.stdout {
-                    return Err(format!("{} goes wrong when built by `{contestant}`", stem.display()).into());
-                }
-            }
-            fs::remove_file(&executable)?;
         }
     }
-    let best = |costs: Vec<Cost>| costs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    Ok(costs.into_iter().filter_map(best).collect())
+    entries.iter_mut().for_each(|entry| entry.costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+    Ok(())
+}
+
+impl Entry {
+    fn take_turn(&mut self, answers: &mut Answers) -> Result<()> {
+        let Entry { contestant, lines, stem, costs } = self;
+        let executable = stem.with_extension("out");
+        costs.push(measure(command(contestant, stem).arg("-o").arg(&executable))?);
+        if costs.len() == 1 {
+            let ran = Command::new(&executable).stdin(File::open(stem.with_extension("input"))?).output()?;
+            if !ran.status.success()
+                || *answers.entry(*lines).or_insert_with(|| ran.stdout.clone()) != ran.stdout
+            {
+                return Err(format!("{} goes wrong when built by `{contestant}`", stem.display()).into());
+            }
+        }
+        Ok(fs::remove_file(&executable)?)
+    }
+
+    fn median_seconds(&self) -> f64 {
+        self.costs[self.costs.len() / 2].seconds
+    }
+}
+
+fn report(shape: &str, entries: &[Entry]) {
+    println!("\n| `{shape}`: lines | Compiler | Time (ms) | CPU (ms) | Peak (MB) | Median (ms) |");
+    println!("|--:|---|--:|--:|--:|--:|");
+    for entry @ Entry { contestant, lines, costs, .. } in entries {
+        println!("| {lines} | {contestant} | {} | {:.1} |", costs[0], entry.median_seconds() * 1e3);
+    }
+    println!("\n| `{shape}`: ratio | Time | CPU | Peak | Median |\n|---|--:|--:|--:|--:|");
+    for pair in [
+        [("dana", 100), ("tcc", 100)],
+        [("dana", 50_000), ("tcc", 50_000)],
+        [("gcc -O2", 10_000), ("dana -O", 10_000)],
+        [("dana", 50_000), ("dana", 5_000)],
+        [("dana -O", 50_000), ("dana -O", 5_000)],
+    ] {
+        let find = |wanted| entries.iter().find(|it| (it.contestant, it.lines) == wanted);
+        let [above, below] = pair.map(|wanted| find(wanted).expect("it is one of the races"));
+        let (a, b, median) =
+            (above.costs[0], below.costs[0], above.median_seconds() / below.median_seconds());
+        let (time, cpu, peak) =
+            (a.seconds / b.seconds, a.cpu_seconds / b.cpu_seconds, a.megabytes / b.megabytes);
+        let name =
+            format!("{} at {} ÷ {} at {}", above.contestant, above.lines, below.contestant, below.lines);
+        println!("| {name} | {time:.2} | {cpu:.2} | {peak:.2} | {median:.2} |");
+    }
 }
 
 fn command(contestant: &str, stem: &Path) -> Command {

@@ -57,7 +57,9 @@ impl Selector<'_> {
         }
         self.loc = block.exit.loc();
         let exit = self.exit(block.exit, result);
-        Block::new(block.label, self.code.drain(..).collect(), exit)
+        let mut code = Vec::with_capacity(self.code.len());
+        code.append(&mut self.code);
+        Block::new(block.label, code, exit)
     }
 
     fn instruction(&mut self, inst: cfg::Inst) {

@@ -26,7 +26,8 @@ impl Blocks {
     }
 
     pub fn end(&mut self, exit: Exit<Plain>) {
-        let code = self.code.drain(..).collect();
+        let mut code = Vec::with_capacity(self.code.len());
+        code.append(&mut self.code);
         self.finished.extend(self.label.take().map(|label| Block { label, parameters: (), code, exit }));
     }
 

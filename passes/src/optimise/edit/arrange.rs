@@ -21,14 +21,27 @@ pub fn arrange(function: &mut Function<Ssa>) -> Arc<Shape> {
     let mut nest = LoopNest::of(&flow);
     let order = nest.order();
     if !order.iter().copied().eq(0..flow.len()) {
-        let mut blocks: Vec<_> = function.blocks.drain(..).map(Some).collect();
-        function.blocks.extend(order.into_iter().filter_map(|index| blocks[index].take()));
+        reorder(&mut function.blocks, &order);
         flow = Flow::of(&function.blocks);
         nest = LoopNest::of(&flow);
     }
     let shape = Arc::new(Shape::new(&function.blocks, flow, nest));
     function.memo = Memo::of(shape.clone());
     shape
+}
+
+/// Keeps the blocks with those indices, in that order. They change places by swaps, since most stay put.
+fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[usize]) {
+    // Where each block is now, and which block is in each place.
+    let (mut places, mut occupants) = (Vec::from_iter(0..blocks.len()), Vec::from_iter(0..blocks.len()));
+    for (place, &block) in order.iter().enumerate() {
+        let (from, displaced) = (places[block], occupants[place]);
+        if from != place {
+            blocks.swap(place, from);
+            (places[displaced], occupants[from]) = (from, displaced);
+        }
+    }
+    blocks.truncate(order.len());
 }
 
 /// Numbers the temporaries in the order of their assignments, and forgets the names of any others.

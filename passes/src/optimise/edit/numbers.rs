@@ -1,17 +1,19 @@
 //! Value numbering: recognises an operation that has been done before, on the same operands.
 
-use dana_ir::cfg::{Inst, Operand, Value};
+use dana_ir::cfg::{Function, Inst, Operand, Ssa, Value};
 use dana_ir::scalar::Type;
 use dana_ir::{IndexMap, Temp};
 
 use crate::analysis::dominators::Dominators;
 
-/// Where each value was last computed. For a walk down the dominator tree, which never returns
-/// under a block that it has left.
-#[derive(Default)]
+/// The values computed on the way down the dominator tree to the current block, each with its block.
 pub struct Numbers(IndexMap<(Type, Value), (Temp, u32)>);
 
 impl Numbers {
+    pub fn new(function: &Function<Ssa>) -> Numbers {
+        Numbers(IndexMap::with_capacity_and_hasher(function.temps.len() / 2, Default::default()))
+    }
+
     /// Makes the instruction a copy, if its value is sure to have been computed already.
     pub fn reuse(&mut self, inst: &mut Inst, block: usize, dominators: &Dominators) {
         let Inst::Assign { dest, ty, value, .. } = inst else { return };
@@ -25,11 +27,12 @@ impl Numbers {
             }
             _ => value.clone(),
         };
-        let earlier = self.0.entry((*ty, key)).or_insert((*dest, block as u32));
-        if earlier.0 != *dest && dominators.dominates(earlier.1 as usize, block) {
-            *value = Value::Copy(Operand::Temp(earlier.0));
-        } else {
-            *earlier = (*dest, block as u32);
+        while self.0.last().is_some_and(|(_, &(_, home))| !dominators.dominates(home as usize, block)) {
+            self.0.pop();
+        }
+        let &mut (first, _) = self.0.entry((*ty, key)).or_insert((*dest, block as u32));
+        if first != *dest {
+            *value = Value::Copy(Operand::Temp(first));
         }
     }
 }

@@ -81,19 +81,23 @@ fn skip(block: &mut Block<Ssa>, side: usize, next: &Block<Ssa>) {
 
 /// The parameters of a block that is swallowed become copies.
 fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, shape: &Shape) {
-    let mut old: Vec<_> = blocks.drain(..).map(Some).collect();
-    for index in 0..old.len() {
-        let Some(mut block) = old[index].take() else { continue };
-        while let Exit::Jump { target, loc } = &block.exit
+    let mut is_swallowed = vec![false; blocks.len()];
+    for index in 0..blocks.len() {
+        while !is_swallowed[index]
+            && let Exit::Jump { target, .. } = &blocks[index].exit
             && let to = shape.flow.index_of(target.label)
-            && let Some(next) = old[to].take_if(|_| shape.only_predecessor(to).is_some())
+            && shape.only_predecessor(to).is_some()
+            && let Ok([block, next]) = blocks.get_disjoint_mut([index, to])
+            && let Exit::Jump { target, loc } = &block.exit
         {
             for (&Parameter { temp: dest, ty }, &argument) in next.parameters.iter().zip(&target.arguments) {
                 block.code.push(Inst::Assign { dest, ty, value: Value::Copy(argument), loc: *loc });
             }
-            block.code.extend(next.code);
-            block.exit = next.exit;
+            block.code.append(&mut next.code);
+            std::mem::swap(&mut block.exit, &mut next.exit);
+            is_swallowed[to] = true;
         }
-        blocks.push(block);
     }
+    let mut is_swallowed = is_swallowed.into_iter();
+    blocks.retain(|_| is_swallowed.next() == Some(false));
 }
