@@ -71,8 +71,9 @@ pub fn save(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
         #[cfg(not(unix))]
         let _ = (is_executable, &mut builder);
         let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::read_dir(folder)?;
-        let mut file = builder.prefix(".dana-").tempfile_in(folder)?;
+        // Where the folder itself is at fault, its error says so without our temporary name in it.
+        let file = builder.prefix(".dana-").tempfile_in(folder);
+        let mut file = file.map_err(|error| fs::read_dir(folder).err().unwrap_or(error))?;
         file.write_all(bytes)?;
         file.persist(&path).map(drop).map_err(|error| error.error)
     };

@@ -36,8 +36,11 @@ const RACES: [&[(&str, usize)]; 4] = [
     &[("dana -O", 10_000), ("gcc -O2", 10_000)],
 ];
 
+/// What our compiler is called, in the folder of the programs.
+const DRIVER: &str = "dana-driver";
+
 /// A contestant that has used this many seconds on a program takes no more turns at it.
-const PATIENCE: f64 = 30.0;
+const PATIENCE: f64 = 45.0;
 
 /// One compiler on one program.
 struct Entry {
@@ -73,6 +76,9 @@ fn measure_all() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let folder = env::var_os("DANA_KEEP").map_or(scratch.path().into(), PathBuf::from);
     fs::create_dir_all(&folder)?;
+    // The others are installed, so ours is too. A file that is fresh from the linker is slower to map.
+    let built = env::var_os("DANA_DRIVER").unwrap_or(env!("CARGO_BIN_EXE_dana-driver").into());
+    fs::copy(built, folder.join(DRIVER))?;
 
     for (name, shape) in
         shapes.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
@@ -162,7 +168,7 @@ fn command(contestant: &str, stem: &Path) -> Command {
     let (program, flag) =
         contestant.split_once(' ').map_or((contestant, None), |(it, flag)| (it, Some(flag)));
     let (program, extension) = match program {
-        "dana" => (env::var_os("DANA_DRIVER").unwrap_or(env!("CARGO_BIN_EXE_dana-driver").into()), "dana"),
+        "dana" => (stem.with_file_name(DRIVER), "dana"),
         _ => (program.into(), "c"),
     };
     let mut command = Command::new(program);

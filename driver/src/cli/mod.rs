@@ -51,6 +51,16 @@ struct Arguments {
     common: Common,
 }
 
+/// The same without the commands, which take longer to describe to the parser than all the options do.
+#[derive(Parser)]
+#[command(arg_required_else_help = true, args_override_self = true)]
+struct WithoutCommand {
+    #[command(flatten)]
+    build: build::Build,
+    #[command(flatten)]
+    common: Common,
+}
+
 #[derive(Subcommand)]
 #[command(defer = true)] // Most runs need no command's arguments, and start sooner without them.
 enum Command {
@@ -86,7 +96,17 @@ enum Command {
 /// Gives the exit status.
 pub fn main() -> u8 {
     memory::start_frugally();
-    panics::with_large_stack(|| execute(Arguments::parse()))
+    panics::with_large_stack(|| execute(parse()))
+}
+
+/// A call with no command needs only the smaller parser. All help and all errors come from the whole one.
+fn parse() -> Arguments {
+    let is_command = |word: &str| word == "help" || Command::has_subcommand(word);
+    let has_command = std::env::args_os().skip(1).any(|word| word.to_str().is_some_and(is_command));
+    match (!has_command).then(WithoutCommand::try_parse) {
+        Some(Ok(WithoutCommand { build, common })) => Arguments { command: None, build, common },
+        _ => Arguments::parse(),
+    }
 }
 
 fn execute(arguments: Arguments) -> u8 {

@@ -74,6 +74,12 @@ impl LoopNest {
     }
 }
 
+/// For each block, whether it is a header. This is half the work of finding the whole nest.
+pub fn headers(flow: &Flow) -> Vec<bool> {
+    let search = Search::of(flow);
+    (0..flow.len()).map(|block| flow.predecessors(block).any(|latch| search.is_under(latch, block))).collect()
+}
+
 struct Search {
     /// When the search entered and left each block, counting from one.
     times: Vec<(u32, u32)>,

@@ -86,6 +86,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, kind: Kind<Raw>, bytes: Range<usize>) {
         let line = self.loc(bytes);
         let [wide, narrow] = self.columns;
@@ -281,6 +282,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Counts a byte of any kind, and sees how many plain ones follow it.
+    #[inline(never)] // It runs about once a line, and `loc` for every token.
     fn count_next_byte(&mut self) {
         let ([wide, narrow], rest) = (self.columns, &self.text.as_bytes()[self.counted..]);
         self.line += u32::from(rest[0] == b'\n');

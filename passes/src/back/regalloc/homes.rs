@@ -16,7 +16,10 @@ pub struct Homes<'a> {
 impl<'a> Homes<'a> {
     pub fn new(pieces: Vec<Piece>, lifetimes: &'a Lifetimes) -> Self {
         let mut pieces = Groups::new(lifetimes.intervals.len(), pieces.iter().map(|&it| (it.lifetime, it)));
-        pieces.iter_mut().for_each(|group| group.sort_by_key(|piece| piece.window.from));
+        pieces
+            .iter_mut()
+            .filter(|group| group.len() > 1)
+            .for_each(|group| group.sort_by_key(|piece| piece.window.from));
         Homes { lifetimes, pieces }
     }
 
@@ -25,9 +28,12 @@ impl<'a> Homes<'a> {
     }
 
     /// The piece that the value is in at that position.
+    #[inline]
     pub fn piece_at(&self, temp: Temp, position: u32) -> &Piece {
-        let pieces = self.pieces_of(self.lifetimes.index_of(temp));
-        &pieces[pieces[1..].partition_point(|piece| piece.window.from <= position)]
+        match self.pieces_of(self.lifetimes.index_of(temp)) {
+            [.., last] if last.window.from <= position => last,
+            pieces => &pieces[pieces[1..].partition_point(|piece| piece.window.from <= position)],
+        }
     }
 
     /// The register that holds the value there, or none if it is in memory.

@@ -130,6 +130,7 @@ impl Writer<'_> {
         home.map_or_else(|| Operand::Spill(Has, Spill { name: self.temps.name(value.temp) }), Operand::from)
     }
 
+    #[inline(always)] // There are nearly always none.
     fn add_moves_before(&mut self, position: u32, loc: Loc, code: &mut Vec<Inst<Allocated>>) {
         while let Some(&(due, _)) = self.inside.peek().filter(|&&(due, _)| due <= position + 1) {
             let moves =

@@ -7,7 +7,7 @@ use dana_ir::x86::{Block, Live, Range};
 
 use super::lifetimes::{Lifetimes, Piece};
 use crate::analysis::flow::Flow;
-use crate::analysis::loop_nest::LoopNest;
+use crate::analysis::loop_nest::headers;
 
 pub struct Timeline {
     pub blocks: Vec<Range>,
@@ -29,7 +29,7 @@ struct Loop {
 impl Timeline {
     pub fn of(code: &[Block<Live>], flow: &Flow) -> Timeline {
         let blocks: Vec<Range> = code.iter().map(Block::span).collect();
-        let is_header = LoopNest::of(flow).is_header;
+        let is_header = headers(flow);
         let is_aside =
             (0..flow.len()).map(|from| flow.successors(from).any(|to| to < from && !is_header[to])).collect();
         let mut timeline =

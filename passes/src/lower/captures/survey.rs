@@ -150,12 +150,14 @@ impl Surveyor {
     }
 
     fn mention(&mut self, name: Name) -> &mut Variable {
-        let survey = &self.survey;
-        let found = survey.outwards(self.here()).find_map(|it| survey.functions[it].variables.get(&name));
-        let &variable = found.expect("a variable is declared before it is used");
-        if survey.variables[variable].owner != self.here() {
-            self.facts().uses.insert(variable);
+        if let Some(&own) = self.facts().variables.get(&name) {
+            return &mut self.survey.variables[own];
         }
+        let survey = &self.survey;
+        let found =
+            survey.outwards(self.here()).skip(1).find_map(|it| survey.functions[it].variables.get(&name));
+        let &variable = found.expect("a variable is declared before it is used");
+        self.facts().uses.insert(variable);
         &mut self.survey.variables[variable]
     }
 }

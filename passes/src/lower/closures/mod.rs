@@ -95,9 +95,13 @@ impl<'a> Closures<'a> {
     }
 
     /// If the variable lives in a frame: its type, and its address.
+    #[inline]
     fn place(&self, variable: Name) -> Option<(Type, Expr<Flat>)> {
-        let is_outer = self.nest.last()?.uses.contains(&variable);
-        let candidates = self.nest.iter().enumerate().rev().take(if is_outer { usize::MAX } else { 1 });
+        let own = self.nest.last()?;
+        if !own.shared.contains_key(&variable) && !own.uses.contains(&variable) {
+            return None;
+        }
+        let candidates = self.nest.iter().enumerate().rev();
         let (depth, &Shared { field, ty }) =
             candidates.filter_map(|(depth, it)| Some((depth, it.shared.get(&variable)?))).next()?;
         Some((ty, field_of(self.nest[depth].function, field, self.frame_at(depth))))
