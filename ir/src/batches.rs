@@ -45,8 +45,14 @@ impl<S: Stage> Program<S> {
     }
 
     pub(crate) fn return_functions(&mut self, batches: Vec<Self>) {
-        let returned = batches.into_iter().flat_map(|batch| batch.functions);
-        self.lendable().zip(returned).for_each(|(place, function)| *place = function);
+        let mut returned = batches.into_iter().flat_map(|batch| batch.functions).peekable();
+        // A function that stood in a loop or an `if` was not lent, but may stand among the others now.
+        for place in self.lendable() {
+            if let Some(function) = returned.next_if(|function| function.name == place.name) {
+                *place = function;
+            }
+        }
+        assert!(returned.next().is_none(), "a local pass keeps every function in its place");
     }
 
     /// The outermost functions, unless they are few; then those that stand directly in their bodies.

@@ -55,6 +55,18 @@ mod tests {
     }
 
     #[test]
+    fn a_function_that_comes_out_of_a_block_does_not_take_the_place_of_another() {
+        let writer = |name: &str, code| format!("function {name}() {{ (call library:write_byte {code}) }}\n");
+        let inner = format!("if when (== i32 0 0) {{ {} (call inner) }}\n", writer("inner", 33));
+        let others: String = (0..70).map(|it| writer(&format!("f{it}"), 48 + it)).collect();
+        let text = format!(
+            "# dana-ir after=desugar\nentry m function m() {{ {inner}{others} (call f0) (call f69) }}"
+        );
+        let compiler = Compiler::new(&Input::from_text("t.ir", &text)).unwrap();
+        assert_eq!(compiler.run_after("conditions", b"").unwrap().output, b"!0u");
+    }
+
+    #[test]
     fn a_local_pass_makes_the_same_of_batches_as_of_the_whole() {
         let input = Input::from_text("large.dana", &large_program());
         for optimise in [false, true] {

@@ -81,9 +81,9 @@ impl Listing {
             self.export("dana_main");
         }
         if options.is_unseen {
-            self.symbols.enter_unnamed()
+            self.symbols.enter_unnamed();
         } else {
-            self.symbols.enter(name)
+            self.symbols.enter(name);
         }
         self.source_line = 0;
 
