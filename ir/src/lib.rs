@@ -36,6 +36,8 @@ pub mod machine;
 mod memo;
 mod name;
 mod options;
+#[doc(hidden)]
+pub mod prefetch;
 pub mod run;
 pub mod scalar;
 pub mod snapshot;

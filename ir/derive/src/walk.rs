@@ -13,18 +13,18 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let forms = model::forms(input)?;
     let walks = forms.iter().map(|form| walk_form(ty, form));
     let visits = forms.iter().map(visit_form);
-    let (rewrite, visit) = match model::find(&input.attrs, "hook") {
+    let (rewrite, rewrite_node, visit) = match model::find(&input.attrs, "hook") {
         Some(attribute) => {
             let hook: Ident = attribute.parse_args()?;
-            (quote!(pass.#hook(self)), quote!(visitor.#hook(self)))
+            (quote!(pass.#hook(self)), quote!(pass.#hook(node)), quote!(visitor.#hook(self)))
         }
-        None => (quote!(self.walk(pass)), quote!(self.visit_children(visitor))),
+        None => (quote!(self.walk(pass)), quote!(node.walk(pass)), quote!(self.visit_children(visitor))),
     };
     Ok(quote! {
         #[allow(unused_variables, unreachable_code)]
         impl<S: Stage> #ty<S> {
             /// Keeps this node's form, and gives each of its children to the pass.
-            #[inline]
+            #[inline(always)]
             pub fn walk<T: Stage, P: Rewrite<S, T>>(self, pass: &mut P) -> #ty<T> {
                 match self { #(#walks)* }
             }
@@ -37,6 +37,13 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
 
             #[doc(hidden)]
             pub fn rewrite<T: Stage, P: Rewrite<S, T>>(self, pass: &mut P) -> #ty<T> { #rewrite }
+
+            #[doc(hidden)]
+            #[inline(never)]
+            pub fn rewrite_boxed<T: Stage, P: Rewrite<S, T>>(self: Box<Self>, pass: &mut P) -> Box<#ty<T>> {
+                ::dana_ir::prefetch::beyond::<Self>(&*self);
+                ::dana_ir::stage::MapBox::map_box(self, #[inline(always)] |node| #rewrite_node)
+            }
 
             #[doc(hidden)]
             pub fn visit<'a, V: Visit<'a, S>>(&'a self, visitor: &mut V) { #visit }
@@ -74,18 +81,14 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
         Shape::Marker => quote!(::std::marker::PhantomData),
         Shape::Note => quote!(#value.carry()),
         Shape::Node => quote!(#value.rewrite(pass)),
-        Shape::Boxed(ty) => {
-            // The new child takes the old one's memory.
-            let walked = inner(ty);
-            quote!(::dana_ir::stage::MapBox::map_box(#value, |child| #walked))
-        }
+        Shape::Boxed(_) => quote!(#value.rewrite_boxed(pass)),
         Shape::Optional(ty) => {
             let walked = inner(ty);
             quote!(#value.map(|child| #walked))
         }
         Shape::List(ty) => {
             let walked = inner(ty);
-            quote!(#value.into_iter().map(|child| #walked).collect())
+            quote!(::dana_ir::prefetch::each(#value).map(|child| #walked).collect())
         }
         Shape::Associated(name) => {
             let hook =
@@ -105,10 +108,14 @@ fn visit_child(ty: &Type, value: TokenStream) -> TokenStream {
     match shape(ty) {
         Shape::Leaf | Shape::Marker | Shape::Note | Shape::Associated(_) => quote!(),
         Shape::Node => quote!(#value.visit(visitor);),
-        Shape::Boxed(ty) => visit_child(ty, value),
-        Shape::Optional(ty) | Shape::List(ty) => {
+        Shape::Boxed(ty) => quote!(::dana_ir::prefetch::beyond::<#ty>(&**#value); #value.visit(visitor);),
+        Shape::Optional(ty) => {
             let visit = visit_child(ty, quote!(child));
-            quote!(#value.iter().for_each(|child| { #visit });)
+            quote!(if let Some(child) = #value { #visit })
+        }
+        Shape::List(ty) => {
+            let visit = visit_child(ty, quote!(child));
+            quote!(for child in ::dana_ir::prefetch::each(#value) { #visit })
         }
     }
 }

@@ -6,6 +6,7 @@ use super::heading::{Captures, Escape, FrameField, Parameter};
 use super::stages::Stage;
 use crate::loc::Loc;
 use crate::name::Name;
+use crate::prefetch;
 use crate::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
 use crate::stage::{Decide, Note, Walk};
 use crate::syntax::{Float, Syntax};
@@ -332,13 +333,15 @@ pub trait Rewrite<A: Stage, B: Stage>:
     }
 
     fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.statements.into_iter().map(|stmt| self.stmt(stmt)).collect()
+        prefetch::each(block.statements).map(|stmt| self.stmt(stmt)).collect()
     }
 
+    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
         stmt.walk(self)
     }
 
+    #[inline(always)]
     fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
         expr.walk(self)
     }
@@ -374,16 +377,19 @@ pub trait Visit<'a, S: Stage>: Sized {
 /// Collecting statements into a block splices in any that are blocks themselves.
 impl<S: Stage> FromIterator<Stmt<S>> for Block<S> {
     fn from_iter<I: IntoIterator<Item = Stmt<S>>>(stmts: I) -> Self {
-        let stmts = Vec::from_iter(stmts);
-        if !stmts.iter().any(|stmt| matches!(stmt, Stmt::Block(_))) {
-            return Block { statements: stmts };
-        }
-        let length = |stmt: &Stmt<S>| if let Stmt::Block(inner) = stmt { inner.statements.len() } else { 1 };
-        let mut statements = Vec::with_capacity(stmts.iter().map(length).sum());
-        for stmt in stmts {
+        let mut inner_lengths = None;
+        let measure = |stmt: &Stmt<S>| {
+            if let Stmt::Block(inner) = stmt {
+                *inner_lengths.get_or_insert(0) += inner.statements.len();
+            }
+        };
+        let stmts: Vec<_> = stmts.into_iter().inspect(measure).collect();
+        let Some(inner_lengths) = inner_lengths else { return Block { statements: stmts } };
+        let mut statements = Vec::with_capacity(stmts.len() + inner_lengths);
+        for stmt in prefetch::each(stmts) {
             match stmt {
                 Stmt::Block(mut inner) => statements.append(&mut inner.statements),
-                other => statements.push(other),
+                other => prefetch::push(&mut statements, other),
             }
         }
         Block { statements }

@@ -231,10 +231,12 @@ pub trait Rewrite<A: Stage, B: Stage>: Sized {
         block.walk(self)
     }
 
+    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
         stmt.walk(self)
     }
 
+    #[inline(always)]
     fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
         expr.walk(self)
     }

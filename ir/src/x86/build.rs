@@ -7,7 +7,7 @@ use super::stages::{Live, Stage};
 use crate::flow::FlowBlock;
 use crate::loc::Loc;
 use crate::name::Name;
-use crate::stage::Note;
+use crate::stage::{Gate, Note};
 
 impl<S: Stage> Block<S> {
     pub fn new(label: Name, code: Vec<Inst<S>>, exit: Exit<S>) -> Self {
@@ -81,7 +81,8 @@ impl<S: Stage> FlowBlock for Block<S> {
     fn successors(&self) -> impl Iterator<Item = Name> {
         let side_exit =
             |inst: &Inst<S>| if let Op::JumpIf(_, jump) = inst.op { Some(jump.label) } else { None };
-        self.code.iter().filter_map(side_exit).chain(self.exit.targets())
+        let code = if S::SideExits::OPEN.is_some() { &self.code[..] } else { &[] };
+        code.iter().filter_map(side_exit).chain(self.exit.targets())
     }
 }
 

@@ -49,7 +49,7 @@ impl UnaryOp {
 
 impl<S: Stage> Op<S> {
     /// Calls `each` for every operand in the instruction's text, from left to right.
-    #[inline]
+    #[inline(always)]
     pub fn each_operand(&self, mut each: impl FnMut(Operand<S>, Role)) {
         match *self {
             Op::Binary { op, dest, source, .. } => {
@@ -72,20 +72,23 @@ impl<S: Stage> Op<S> {
     }
 
     /// Calls `each` for every register in those operands. Registers inside an address are read.
-    #[inline]
+    #[inline(always)]
     pub fn each_register(&self, mut each: impl FnMut(Reg<S>, Role)) {
-        self.each_operand(|operand, role| match operand {
-            Operand::Reg(register) => each(register, role),
-            Operand::Memory(memory) => {
-                if let Base::Reg(base) = memory.base {
-                    each(base, Role::Read);
+        self.each_operand(
+            #[inline(always)]
+            |operand, role| match operand {
+                Operand::Reg(register) => each(register, role),
+                Operand::Memory(memory) => {
+                    if let Base::Reg(base) = memory.base {
+                        each(base, Role::Read);
+                    }
+                    if let Some(index) = memory.index {
+                        each(index.register, Role::Read);
+                    }
                 }
-                if let Some(index) = memory.index {
-                    each(index.register, Role::Read);
-                }
-            }
-            Operand::Imm(_) | Operand::Spill(..) => {}
-        });
+                Operand::Imm(_) | Operand::Spill(..) => {}
+            },
+        );
     }
 
     /// The registers that it reads besides its operands, `rsp` aside.

@@ -1,6 +1,6 @@
 //! A function's blocks as a graph.
 
-use dana_ir::{FlowBlock, Name};
+use dana_ir::{FlowBlock, Name, prefetch};
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
@@ -17,10 +17,10 @@ impl Flow {
     pub const ENTRY: usize = 0;
 
     pub fn of<B: FlowBlock>(blocks: &[B]) -> Flow {
-        let indices: FxHashMap<Name, usize> = blocks.iter().map(B::label).zip(0..).collect();
+        let indices: FxHashMap<Name, usize> = prefetch::each(blocks).map(B::label).zip(0..).collect();
         let mut graph = DiGraph::with_capacity(blocks.len(), 2 * blocks.len());
         blocks.iter().for_each(|_| _ = graph.add_node(()));
-        for (from, block) in blocks.iter().enumerate() {
+        for (from, block) in prefetch::each(blocks).enumerate() {
             let next = blocks.get(from + 1).map(B::label);
             for label in block.successors() {
                 // Half of all edges go straight on, and in a huge function each look-up misses the cache.

@@ -55,6 +55,7 @@ struct Needs {
 }
 
 impl<'a> Visit<'a, Allocated> for Needs {
+    #[inline]
     fn inst(&mut self, inst: &'a Inst<Allocated>) {
         self.makes_calls |= matches!(inst.op, Op::Call { .. });
         inst.op.each_operand(|operand, role| match operand {
@@ -110,6 +111,7 @@ impl Layout {
 }
 
 impl Rewrite<Allocated, Framed> for Layout {
+    #[inline]
     fn inst(&mut self, inst: Inst<Allocated>) -> Inst<Framed> {
         let mut inst = inst.walk(self);
         // With a real address, a spill or a reload is an ordinary store or load.

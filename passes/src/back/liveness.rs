@@ -72,6 +72,7 @@ struct Numbering {
 }
 
 impl Rewrite<Selected, Live> for Numbering {
+    #[inline]
     fn inst(&mut self, inst: Inst<Selected>) -> Inst<Live> {
         self.position += 2;
         let (position, block, mut written) = (self.position, self.block, None);

@@ -62,6 +62,7 @@ impl Traps {
 }
 
 impl Rewrite<Framed, Final> for Traps {
+    #[inline]
     fn inst(&mut self, inst: Inst<Framed>) -> Inst<Final> {
         self.loc = inst.loc;
         inst.walk(self)

@@ -11,6 +11,7 @@
 //! ```
 
 use dana_ir::diagnostic::Report;
+use dana_ir::prefetch;
 use dana_ir::tokens::{Kind, LaidOut, Position, Raw, Token, Tokens};
 use dana_ir::{Loc, stage::Has};
 
@@ -18,7 +19,7 @@ use crate::front::codes;
 
 pub fn layout(Tokens { tokens }: Tokens<Raw>, report: &mut Report) -> Tokens<LaidOut> {
     let mut has_tabs = false;
-    let tokens = tokens.into_iter().inspect(|token| has_tabs |= token.at.narrow_column != 0);
+    let tokens = prefetch::each(tokens).inspect(|token| has_tabs |= token.at.narrow_column != 0);
     let mut tokens: Vec<Token<LaidOut>> = tokens.map(Token::from).collect();
     let ends = block_ends(&tokens, |at| at.column, report);
     if has_tabs {
@@ -65,6 +66,7 @@ fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &m
     let mut can_take_else = false;
     let mut index = 0;
     while let Some(token) = tokens.get(index) {
+        prefetch::beyond(token);
         let previous = &tokens[index.saturating_sub(1)];
         let starts_line = previous.loc().line != token.loc().line;
         let word = token.spelling();

@@ -2,6 +2,7 @@
 
 use dana_ir::diagnostic::{Code, Diagnostic, Report};
 use dana_ir::limits::{EXPRESSION_DEPTH, NESTING};
+use dana_ir::prefetch;
 use dana_ir::tokens::{Kind, Stage, Token};
 use dana_ir::{Loc, Name};
 
@@ -130,6 +131,7 @@ impl<'a, S: Stage> Cursor<'a, S> {
     /// Consumes a token, and tells where it was.
     pub fn advance(&mut self) -> Loc {
         let loc = self.loc();
+        prefetch::beyond(self.tokens.as_ptr().wrapping_add(self.next));
         self.next = self.tokens.len().min(self.next + 1);
         loc
     }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use dana_ir::diagnostic::{Code, Diagnostic, Report};
+use dana_ir::prefetch;
 use dana_ir::syntax::Float;
 use dana_ir::tokens::{Kind, Position, Raw, Spelling, Token, Tokens};
 use dana_ir::{Loc, Name};
 use logos::{Lexer, Logos};
-use rustc_hash::FxHashMap;
 
 use super::lookalikes::lookalike;
 use super::{code_points, codes};
@@ -50,10 +50,8 @@ pub struct Scanner<'a> {
     text: &'a str,
     report: &'a mut Report,
     tokens: Vec<Token<Raw>>,
-    /// Saves going to the shared interner for each occurrence of a word or a symbol.
-    words: FxHashMap<&'a str, Word>,
-    /// By their few bytes, read as one number.
-    symbols: FxHashMap<u64, Spelling>,
+    /// Some words and symbols that have occurred, each at its hash. This saves most trips to the interner.
+    recent: [(&'a str, Word); 256],
     /// How far lines and columns have been counted, and what they are there.
     counted: usize,
     /// Each byte from there up to here is one column.
@@ -67,6 +65,7 @@ pub struct Scanner<'a> {
 #[derive(Clone, Copy)]
 enum Word {
     Keyword(Spelling),
+    Symbol(Spelling),
     Name(Name),
 }
 
@@ -76,8 +75,7 @@ impl<'a> Scanner<'a> {
             text,
             report,
             tokens: Vec::with_capacity(text.len() / 4),
-            words: FxHashMap::default(),
-            symbols: FxHashMap::default(),
+            recent: [("", Word::Keyword(Spelling(""))); _],
             counted: 0,
             plain_until: 0,
             line: 1,
@@ -91,7 +89,10 @@ impl<'a> Scanner<'a> {
         let line = self.loc(bytes);
         let [wide, narrow] = self.columns;
         let narrow_column = if narrow == wide { 0 } else { narrow + 1 };
-        self.tokens.push(Token { at: Position { line, column: wide + 1, narrow_column }, kind });
+        prefetch::push(
+            &mut self.tokens,
+            Token { at: Position { line, column: wide + 1, narrow_column }, kind },
+        );
     }
 
     pub fn text(&self, bytes: Range<usize>) -> &'a str {
@@ -99,26 +100,32 @@ impl<'a> Scanner<'a> {
     }
 
     /// One of the keywords, or else a name.
+    #[inline]
     pub fn word(&mut self, bytes: Range<usize>, keywords: &[&'static str]) -> Kind<Raw> {
-        let word = &self.text[bytes];
-        let meaning = self.words.get(word).copied().unwrap_or_else(|| {
-            let keyword = keywords.iter().find(|&&keyword| keyword == word);
-            let meaning =
-                keyword.map_or_else(|| Word::Name(Name::new(word)), |it| Word::Keyword(Spelling(it)));
-            self.words.insert(word, meaning);
-            meaning
-        });
-        match meaning {
-            Word::Keyword(spelling) => Kind::Keyword(spelling),
-            Word::Name(name) => Kind::Name(name),
-        }
+        self.look_up(bytes, |word| match keywords.iter().find(|&&keyword| keyword == word) {
+            Some(keyword) => Word::Keyword(Spelling(keyword)),
+            None => Word::Name(Name::new(word)),
+        })
     }
 
-    /// A symbol has at most eight bytes.
+    #[inline]
     pub fn symbol(&mut self, bytes: Range<usize>) -> Kind<Raw> {
-        let symbol = &self.text[bytes];
-        let key = symbol.bytes().fold(0, |key, byte| key << 8 | u64::from(byte));
-        Kind::Symbol(*self.symbols.entry(key).or_insert_with(|| Spelling(Name::new(symbol).stem())))
+        self.look_up(bytes, |symbol| Word::Symbol(Spelling(Name::new(symbol).stem())))
+    }
+
+    #[inline(always)]
+    fn look_up(&mut self, bytes: Range<usize>, meaning: impl FnOnce(&str) -> Word) -> Kind<Raw> {
+        let text = &self.text[bytes];
+        let hash = text.bytes().fold(0, |hash: u8, byte| hash.wrapping_mul(31).wrapping_add(byte));
+        let (known, word) = &mut self.recent[usize::from(hash)];
+        if !known.bytes().eq(text.bytes()) {
+            (*known, *word) = (text, meaning(text));
+        }
+        match *word {
+            Word::Keyword(spelling) => Kind::Keyword(spelling),
+            Word::Symbol(spelling) => Kind::Symbol(spelling),
+            Word::Name(name) => Kind::Name(name),
+        }
     }
 
     /// A comment gives no token, but one without an end is an error. `help` says how comments end.

@@ -102,6 +102,7 @@ impl Slots<'_> {
 }
 
 impl Rewrite<Flat, Slotted> for Slots<'_> {
+    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Flat>) -> Stmt<Slotted> {
         match stmt {
             Stmt::Var { name, ty, value, loc } if let Some(address) = self.declare(name, ty) => {
@@ -114,6 +115,7 @@ impl Rewrite<Flat, Slotted> for Slots<'_> {
         }
     }
 
+    #[inline(always)]
     fn expr(&mut self, expr: Expr<Flat>) -> Expr<Slotted> {
         match expr {
             Expr::Var(name) if let Some(&(slot, ty)) = self.homes.get(&name) => {

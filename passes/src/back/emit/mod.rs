@@ -18,6 +18,7 @@ mod instructions;
 mod unwind;
 
 use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
+use dana_ir::prefetch;
 use dana_ir::scalar::Global;
 use dana_ir::x86::{self, Callee, Exit, Final, Op};
 use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
@@ -88,7 +89,7 @@ impl Listing {
         self.source_line = 0;
 
         let is_aligned = if options.optimise { innermost_headers(&blocks) } else { Vec::new() };
-        let mut blocks = blocks.into_iter().enumerate().peekable();
+        let mut blocks = prefetch::each(blocks).enumerate().peekable();
         while let Some((index, block)) = blocks.next() {
             if is_aligned.get(index) == Some(&true) {
                 self.direct(Directive::Align(LOOP_ALIGNMENT));
@@ -96,11 +97,11 @@ impl Listing {
             if index > 0 {
                 self.lines.push(Line::Label(self.symbols.label(block.label)));
             }
-            for x86::Inst { op, loc, .. } in block.code {
+            for x86::Inst { op, loc, .. } in prefetch::each(block.code) {
                 self.allocates |=
                     matches!(op, Op::Call { callee: Callee::Library(it), .. } if it.allocates());
                 self.locate(loc);
-                self.lines.push(instruction(op, &mut self.symbols));
+                prefetch::push(&mut self.lines, instruction(op, &mut self.symbols));
             }
             self.exit(block.exit, blocks.peek().map(|(_, next)| next.label));
         }

@@ -1,5 +1,8 @@
 //! Everything about a virtual register that the scan needs: where it is live, and each use of it.
 
+use std::cell::OnceCell;
+
+use dana_ir::prefetch;
 use dana_ir::x86::*;
 use dana_ir::{Temp, TempMap};
 
@@ -12,7 +15,8 @@ pub struct Lifetimes {
     indices: TempMap<u32>,
     uses: Groups<Use>,
     /// The weight of the first so many of all uses, so that the weight of any run is one subtraction.
-    running_weights: Vec<u64>,
+    /// Only a function that runs out of registers needs them.
+    running_weights: OnceCell<Vec<u64>>,
 }
 
 /// A read at an even position, or a write at an odd one.
@@ -48,18 +52,15 @@ pub fn gather(function: &Function<Live>, intervals: Vec<Interval>, claims: &mut 
     intervals.iter().zip(0..).for_each(|(interval, index)| indices[interval.register.temp] = index);
 
     let mut uses = Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
-    for block in &function.blocks {
+    for block in prefetch::each(&function.blocks) {
         claims.add(block);
         let weight = weight_of(block);
-        block.code.iter().for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
+        block.code.iter().for_each(|inst| {
+            each_use(inst, weight, |temp, it| prefetch::push(&mut uses, (indices[temp], it)))
+        });
     }
     let uses = Groups::new(intervals.len(), uses.iter().map(|&(index, it)| (index as usize, it)));
-    let mut total = 0;
-    let totals = uses.all().iter().map(|it| {
-        total += u64::from(it.weight);
-        total
-    });
-    Lifetimes { running_weights: std::iter::once(0).chain(totals).collect(), intervals, indices, uses }
+    Lifetimes { intervals, indices, uses, running_weights: OnceCell::new() }
 }
 
 /// The instruction's reads of virtual registers, and then its write.
@@ -119,8 +120,15 @@ impl Lifetimes {
     }
 
     pub fn weight_in(&self, piece: &Piece, from: u32, to: u32) -> f64 {
+        let running_weights = self.running_weights.get_or_init(|| {
+            let totals = self.uses.all().iter().scan(0, |total, it| {
+                *total += u64::from(it.weight);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
         let uses = self.find_uses(piece, from, to);
-        (self.running_weights[uses.end] - self.running_weights[uses.start]) as f64
+        (running_weights[uses.end] - running_weights[uses.start]) as f64
     }
 
     fn find_uses(&self, piece: &Piece, from: u32, to: u32) -> std::ops::Range<usize> {

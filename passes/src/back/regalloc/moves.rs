@@ -30,12 +30,15 @@ pub struct Moves {
 }
 
 pub fn plan(homes: &Homes, blocks: &[Block<Live>], flow: &Flow, timeline: &Timeline) -> Moves {
-    let mut moves =
-        Moves { inside: inside_blocks(homes, timeline), on_edges: Vec::new(), is_stored_early: Vec::new() };
-    for (from, span) in timeline.blocks.iter().enumerate() {
+    let on_edges = timeline.blocks.iter().enumerate().map(|(from, span)| {
         let mut targets = flow.targets(from).map(|to| on_edge(homes, span.to - 1, &blocks[to]));
-        moves.on_edges.push([targets.next().unwrap_or_default(), targets.next().unwrap_or_default()]);
-    }
+        [targets.next().unwrap_or_default(), targets.next().unwrap_or_default()]
+    });
+    let mut moves = Moves {
+        inside: inside_blocks(homes, timeline),
+        on_edges: on_edges.collect(),
+        is_stored_early: Vec::new(),
+    };
     moves.choose_where_to_store(homes, blocks, flow, timeline);
     moves
 }

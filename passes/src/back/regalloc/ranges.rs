@@ -5,8 +5,11 @@ use dana_ir::x86::Range;
 
 /// The ranges that end after that position.
 pub fn after(ranges: &[Range], position: u32) -> &[Range] {
+    if ranges.first().is_none_or(|first| first.to > position) {
+        return ranges;
+    }
     // The answer is usually near the start, so the search doubles its way out from there.
-    let mut bound = 0;
+    let mut bound = 1;
     while ranges.get(bound).is_some_and(|range| range.to <= position) {
         bound = 2 * bound + 1;
     }

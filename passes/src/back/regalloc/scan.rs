@@ -7,7 +7,7 @@ use dana_ir::x86::{Range, Real, Reg, RegSet};
 use smallvec::SmallVec;
 
 use super::fixed::Claims;
-use super::lifetimes::{Lifetimes, Piece};
+use super::lifetimes::{Lifetimes, Piece, Use};
 use super::queue::Queue;
 use super::ranges::{first_overlap, next_covered};
 use super::timeline::Timeline;
@@ -113,25 +113,21 @@ impl Scan<'_> {
     /// Gives the piece a register that it can have until that position, unless it would gain nothing there.
     fn settle(&mut self, current: usize, register: Real, until: u32) {
         let piece @ Piece { window, .. } = self.pieces[current];
-        let mut end = window.to;
         if until < window.to {
             let last_use = self.lifetimes.uses_in(&piece, window.from, until).last();
-            end = self.timeline.cheapest_split(last_use.map_or(window.from, |it| it.position), until);
-        }
-        let is_pointless = match self.lifetimes.uses_in(&piece, window.from, end) {
-            [] => end < window.to,
-            [only] => {
-                !only.needs_register
-                    && end < window.to
-                    && self.timeline.cheapest_split(window.from.saturating_sub(1), only.position)
-                        == only.position
+            let end = self.timeline.cheapest_split(last_use.map_or(window.from, |it| it.position), until);
+            let is_pointless = match self.lifetimes.uses_in(&piece, window.from, end) {
+                [] => true,
+                [Use { position, needs_register: false, .. }] => {
+                    self.timeline.cheapest_split(window.from.saturating_sub(1), *position) == *position
+                }
+                _ => false,
+            };
+            if is_pointless {
+                return self.spill(current, window.from);
             }
-            _ => false,
-        };
-        if is_pointless {
-            return self.spill(current, window.from);
+            self.requeue_from(current, end);
         }
-        self.requeue_from(current, end);
         self.pieces[current].home = Some(register);
         self.tenants[register as usize].push(current);
         self.latest_homes[piece.lifetime] = Some(register);

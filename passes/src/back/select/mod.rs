@@ -17,6 +17,7 @@ mod comparisons;
 mod operands;
 
 use dana_ir::cfg::{self, Plain, Value};
+use dana_ir::prefetch;
 use dana_ir::scalar::Type;
 use dana_ir::stage::{Has, Note};
 use dana_ir::x86::*;
@@ -35,7 +36,7 @@ fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function
     let cfg::Function { name, parameters, result, slots, blocks, temps, loc, .. } = function;
     let mut selector = Selector::new(temps, signatures, loc);
     let parameters = selector.receive(&parameters);
-    let blocks = blocks.into_iter().map(|block| selector.block(block, result)).collect();
+    let blocks = prefetch::each(blocks).map(|block| selector.block(block, result)).collect();
     let (intervals, allocation) = Default::default();
     Function {
         name,
@@ -51,7 +52,7 @@ fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function
 
 impl Selector<'_> {
     fn block(&mut self, block: cfg::Block<Plain>, result: Option<Type>) -> Block<Selected> {
-        for inst in block.code {
+        for inst in prefetch::each(block.code) {
             self.loc = inst.loc();
             self.instruction(inst);
         }

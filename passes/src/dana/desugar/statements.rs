@@ -2,6 +2,7 @@
 
 use dana_ir::core::{self, Desugared, Parameter};
 use dana_ir::dana::{self, ExprKind, Local, StmtKind, Typed};
+use dana_ir::prefetch;
 use dana_ir::scalar::Type;
 use dana_ir::stage::Has;
 use dana_ir::{Fault, Loc, Name};
@@ -66,7 +67,7 @@ impl Desugar {
     }
 
     fn block(&mut self, block: dana::Block<Typed>) -> core::Block<Desugared> {
-        block.statements.into_iter().map(|stmt| self.statement(stmt.kind, stmt.loc)).collect()
+        prefetch::each(block.statements).map(|stmt| self.statement(stmt.kind, stmt.loc)).collect()
     }
 
     fn statement(&mut self, kind: StmtKind<Typed>, loc: Loc) -> Stmt {

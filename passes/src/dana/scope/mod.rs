@@ -66,11 +66,13 @@ impl Scope<'_> {
 }
 
 impl Rewrite<Parsed, Named> for Scope<'_> {
+    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Parsed>) -> Stmt<Named> {
         self.loc = stmt.loc;
         stmt.walk(self)
     }
 
+    #[inline(always)]
     fn expr(&mut self, mut expr: Expr<Parsed>) -> Expr<Named> {
         self.loc = expr.loc;
         if let ExprKind::Var(name) = &mut expr.kind {

@@ -2,6 +2,7 @@
 
 use dana_ir::Loc;
 use dana_ir::dana::{Arm, Base, Block, Expr, Labelled, Stmt, StmtKind, Type, Typed};
+use dana_ir::prefetch;
 
 use super::context::Checker;
 use crate::front::codes;
@@ -10,7 +11,7 @@ impl Checker<'_> {
     /// A statement with an error is left out.
     pub fn block(&mut self, block: Block<Labelled>) -> Block<Typed> {
         let check = |Stmt { kind, loc }| Some(Stmt { kind: self.statement(kind, loc)?, loc });
-        Block { statements: block.statements.into_iter().filter_map(check).collect() }
+        Block { statements: prefetch::each(block.statements).filter_map(check).collect() }
     }
 
     fn statement(&mut self, kind: StmtKind<Labelled>, loc: Loc) -> Option<StmtKind<Typed>> {

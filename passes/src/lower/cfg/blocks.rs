@@ -17,8 +17,12 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn new() -> Blocks {
-        Blocks { finished: Vec::new(), label: Some(Name::new(START)), code: Vec::new() }
+    pub fn for_statements(count: usize) -> Blocks {
+        Blocks {
+            finished: Vec::with_capacity(count / 2 + 1),
+            label: Some(Name::new(START)),
+            code: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, inst: Inst) {

@@ -40,7 +40,8 @@ fn function(
 ) -> Function<Plain> {
     let (variables, slots) = (Variables::of(&function), function.slots.take().unwrap_or_default());
     let core::Function { name, parameters, result, body, loc, .. } = function;
-    let mut flatten = Flatten { blocks: Blocks::new(), variables, signatures, options, result, loc };
+    let blocks = Blocks::for_statements(body.statements.len());
+    let mut flatten = Flatten { blocks, variables, signatures, options, result, loc };
     let declare =
         |it: core::Parameter| Parameter { temp: flatten.variables.declare(it.name, it.ty), ty: it.ty };
     let parameters = parameters.into_iter().map(declare).collect();

@@ -2,6 +2,7 @@
 
 use dana_ir::cfg::{Exit, Inst};
 use dana_ir::core::{Addressed, Block, Branch, Expr, Stmt};
+use dana_ir::prefetch;
 use dana_ir::scalar::Type;
 use dana_ir::{Loc, Temp};
 
@@ -9,7 +10,7 @@ use super::expressions::Flatten;
 
 impl Flatten<'_> {
     pub fn block(&mut self, block: Block<Addressed>) {
-        for stmt in block.statements {
+        for stmt in prefetch::each(block.statements) {
             self.loc = stmt.loc().unwrap_or(self.loc);
             self.statement(stmt, self.loc);
         }

@@ -141,6 +141,7 @@ impl Lower<Box<Function<Boxed>>> for Closures<'_> {
 }
 
 impl Rewrite<Boxed, Flat> for Closures<'_> {
+    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Boxed>) -> Stmt<Flat> {
         let place = match stmt {
             Stmt::Var { name, .. } | Stmt::Set { name, .. } | Stmt::Array(_, Array { name, .. }) => {
@@ -161,6 +162,7 @@ impl Rewrite<Boxed, Flat> for Closures<'_> {
         }
     }
 
+    #[inline(always)]
     fn expr(&mut self, expr: Expr<Boxed>) -> Expr<Flat> {
         match expr {
             Expr::Var(name) => {
