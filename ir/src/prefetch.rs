@@ -12,7 +12,17 @@ const LEAD: usize = 48 * CACHE_LINE;
 #[inline(always)]
 pub fn beyond<T>(item: *const T) {
     for line in 0..size_of::<T>().div_ceil(CACHE_LINE) {
-        branches::prefetch_read_data::<T, 0>(item.wrapping_byte_add(LEAD + line * CACHE_LINE));
+        fetch(item.wrapping_byte_add(LEAD + line * CACHE_LINE));
+    }
+}
+
+/// Fetches the first four items of a list, or as much of them as fills four lines.
+#[inline(always)]
+pub fn start_of<T>(list: &[T]) {
+    // An empty list's address leads nowhere, and finding that out takes the processor a while.
+    let start = if list.is_empty() { (&raw const list).cast() } else { list.as_ptr() };
+    for line in 0..size_of::<[T; 4]>().div_ceil(CACHE_LINE).min(4) {
+        fetch(start.wrapping_byte_add(line * CACHE_LINE));
     }
 }
 
@@ -32,4 +42,10 @@ pub fn each<T, L: AsRef<[T]> + IntoIterator>(list: L) -> impl Iterator<Item = L:
 pub fn push<T>(list: &mut Vec<T>, item: T) {
     beyond(list.as_ptr_range().end);
     list.push(item);
+}
+
+#[inline(always)]
+fn fetch<T>(address: *const T) {
+    const INTO_NEAREST_CACHE: i32 = 0;
+    branches::prefetch_read_data::<T, INTO_NEAREST_CACHE>(address);
 }

@@ -2,6 +2,7 @@
 
 use super::forms::*;
 use crate::name::Name;
+use crate::prefetch;
 use crate::scalar::{Relation, Type};
 use crate::temp::Temp;
 
@@ -124,9 +125,31 @@ impl Block<Ssa> {
 }
 
 impl<S: Stage> Function<S> {
+    /// The same as `blocks.iter()`, but quicker in a large function.
+    pub fn each_block(&self) -> impl Iterator<Item = &Block<S>> {
+        (0..self.blocks.len()).map(|index| {
+            prepare_for(&self.blocks[index..]);
+            &self.blocks[index]
+        })
+    }
+
+    pub fn each_block_mut(&mut self) -> impl Iterator<Item = &mut Block<S>> {
+        let mut rest = &mut self.blocks[..];
+        std::iter::from_fn(move || {
+            prepare_for(rest);
+            rest.split_off_first_mut()
+        })
+    }
+
+    /// One block, for a pass that goes through them roughly in their order.
+    pub fn block_mut(&mut self, index: usize) -> &mut Block<S> {
+        prepare_for(&self.blocks[index..]);
+        &mut self.blocks[index]
+    }
+
     /// All its instructions, block by block.
     pub fn code(&self) -> impl Iterator<Item = &Inst> {
-        self.blocks.iter().flat_map(|block| &block.code)
+        self.each_block().flat_map(|block| &block.code)
     }
 
     /// How many of its instructions call that function.
@@ -135,6 +158,17 @@ impl<S: Stage> Function<S> {
     }
 
     pub fn code_mut(&mut self) -> impl Iterator<Item = &mut Inst> {
-        self.blocks.iter_mut().flat_map(|block| &mut block.code)
+        self.each_block_mut().flat_map(|block| &mut block.code)
+    }
+}
+
+/// Optimisers scatter the blocks' lists all over memory, so each must be asked for by its own address.
+#[inline(always)]
+fn prepare_for<S: Stage>(coming: &[Block<S>]) {
+    const LEAD: usize = 6;
+    prefetch::beyond(coming.as_ptr());
+    if let Some(block) = coming.get(LEAD) {
+        prefetch::start_of(&block.code);
+        prefetch::start_of(block.parameters.items());
     }
 }

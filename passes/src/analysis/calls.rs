@@ -18,7 +18,7 @@ pub struct Mentions {
 impl Mentions {
     pub fn of(function: &Function<Ssa>) -> Mentions {
         let mut mentions = Mentions::default();
-        function.blocks.iter().for_each(|block| mentions.add(block));
+        function.each_block().for_each(|block| mentions.add(block));
         mentions
     }
 

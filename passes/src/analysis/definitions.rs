@@ -1,8 +1,8 @@
 //! How each temporary was computed, for passes that look for patterns of several instructions.
 
-use dana_ir::TempMap;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
+use dana_ir::{TempMap, prefetch};
 
 /// Holds only what depends on nothing but its operands, and so is true wherever the temporary is.
 pub struct Definitions {
@@ -27,7 +27,7 @@ impl Definitions {
             Inst::Assign { value: Value::Load(_) | Value::Call(_), .. } => {}
             Inst::Assign { dest, value, .. } => {
                 self.indices.insert(*dest, Some(self.values.len() as u32));
-                self.values.push(value.clone());
+                prefetch::push(&mut self.values, value.clone());
             }
             _ => {}
         }
@@ -64,7 +64,7 @@ impl Definitions {
 /// The block that assigns each temporary.
 pub fn homes(function: &Function<Ssa>) -> TempMap<usize> {
     let mut homes = function.temps.map(0);
-    for (index, block) in function.blocks.iter().enumerate() {
+    for (index, block) in function.each_block().enumerate() {
         block.dests().for_each(|dest| homes[dest.temp] = index);
     }
     homes
@@ -72,7 +72,7 @@ pub fn homes(function: &Function<Ssa>) -> TempMap<usize> {
 
 pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
     let mut counts = function.temps.map(0);
-    function.blocks.each_temp(|temp| counts[temp] += 1);
+    function.each_block().for_each(|block| block.each_temp(|temp| counts[temp] += 1));
     counts
 }
 

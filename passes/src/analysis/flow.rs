@@ -10,23 +10,27 @@ use smallvec::SmallVec;
 /// Node `i` is block `i`, so the graph is out of date once blocks are added, removed or moved.
 pub struct Flow {
     pub graph: DiGraph<(), ()>,
-    indices: FxHashMap<Name, usize>,
+    indices: FxHashMap<Name, u32>,
 }
 
 impl Flow {
     pub const ENTRY: usize = 0;
 
     pub fn of<B: FlowBlock>(blocks: &[B]) -> Flow {
-        let indices: FxHashMap<Name, usize> = prefetch::each(blocks).map(B::label).zip(0..).collect();
-        let mut graph = DiGraph::with_capacity(blocks.len(), 2 * blocks.len());
-        blocks.iter().for_each(|_| _ = graph.add_node(()));
-        for (from, block) in prefetch::each(blocks).enumerate() {
-            let next = blocks.get(from + 1).map(B::label);
-            for label in block.successors() {
-                // Half of all edges go straight on, and in a huge function each look-up misses the cache.
-                let to = if Some(label) == next { from + 1 } else { indices[&label] };
-                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
-            }
+        // Blocks are large, so we read all that we need of them first. The table then has the cache to itself.
+        let (mut labels, mut jumps) =
+            (Vec::with_capacity(blocks.len()), Vec::with_capacity(2 * blocks.len()));
+        for (block, from) in prefetch::each(blocks).zip(0..) {
+            labels.push(block.label());
+            block.successors().for_each(|label| jumps.push((from, label)));
+        }
+        let indices: FxHashMap<Name, u32> = labels.iter().copied().zip(0..).collect();
+        let mut graph = DiGraph::with_capacity(labels.len(), jumps.len());
+        labels.iter().for_each(|_| _ = graph.add_node(()));
+        for (from, label) in jumps {
+            let goes_straight_on = labels.get(from as usize + 1) == Some(&label);
+            let to = if goes_straight_on { from + 1 } else { indices[&label] };
+            graph.add_edge(from.into(), to.into(), ());
         }
         Flow { graph, indices }
     }
@@ -36,11 +40,11 @@ impl Flow {
     }
 
     pub fn index_of(&self, label: Name) -> usize {
-        self.indices[&label]
+        self.indices[&label] as usize
     }
 
     pub fn find(&self, label: Name) -> Option<usize> {
-        self.indices.get(&label).copied()
+        self.indices.get(&label).map(|&index| index as usize)
     }
 
     /// A block that jumps here in two ways comes twice.

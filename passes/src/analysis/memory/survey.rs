@@ -44,7 +44,7 @@ impl Survey {
         let usages =
             function.slots.iter().map(|it| (Object::Slot(it.name), Usage::of_size(it.size))).collect();
         let mut survey = Survey { objects: function.temps.map(None), usages, ..Survey::default() };
-        for block in &function.blocks {
+        for block in function.each_block() {
             block.code.iter().for_each(|inst| survey.inst(inst));
             survey.expose(&block.exit);
             survey.mentions.add(block);

@@ -52,7 +52,7 @@ impl<'a> Ranges<'a> {
         };
         for _ in 0..shape.nest.depths.iter().max().map_or(0, |&deepest| deepest.min(2)) {
             ranges.walk(function);
-            for parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
+            for parameter in function.each_block().flat_map(|block| &block.parameters) {
                 ranges.returning[parameter.temp] = std::mem::take(&mut ranges.arriving[parameter.temp])[1];
             }
         }

@@ -22,7 +22,7 @@ use crate::optimise::edit::{Builder, Labels, each, jump};
 pub fn tail_calls(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, _| {
         let mut tails: Vec<Option<Tail>> =
-            function.blocks.iter().map(|block| Tail::of(block, function.name)).collect();
+            function.each_block().map(|block| Tail::of(block, function.name)).collect();
         // One accumulator serves one operation.
         let op = tails.iter().flatten().find_map(|tail| Some(tail.pending?.0));
         tails

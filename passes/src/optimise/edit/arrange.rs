@@ -48,14 +48,15 @@ fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[usize]) {
 ///
 /// After this, a function is the same whether it came from the pass before or from its snapshot.
 pub fn renumber(function: &mut Function<Ssa>) {
-    let dests = function.parameters.iter().copied().chain(function.blocks.iter().flat_map(Block::dests));
+    let dests = function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests));
     if dests.map(|it| it.temp).eq(function.temps.iter()) {
         return;
     }
-    let (mut temps, mut numbers) = (Temps::default(), function.temps.map(None));
-    let mut number = |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(function.temps.name(old)));
+    let old_temps = std::mem::take(&mut function.temps);
+    let (mut temps, mut numbers) = (Temps::default(), old_temps.map(None));
+    let mut number = |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(old_temps.name(old)));
     function.parameters.iter_mut().for_each(|parameter| parameter.temp = number(parameter.temp));
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         block.map_dests(&mut number);
         block.map_temps(&mut number);
     }

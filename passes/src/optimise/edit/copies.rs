@@ -45,7 +45,7 @@ impl Copies {
     /// Once everything has been visited, removes the copies, and any blocks that nothing reaches now.
     pub fn finish(self, function: &mut Function<Ssa>, shape: &Shape, has_lost_edges: bool) {
         let is_kept = |temp: Temp| self.originals[temp].is_none() || self.is_index[temp];
-        for block in &mut function.blocks {
+        for block in function.each_block_mut() {
             block.code.retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
         }
         retain_parameters(function, shape, is_kept);

@@ -82,7 +82,7 @@ impl Surveyed {
         for &index in calls.groups.iter().rev().flatten() {
             let function = &self.program.functions[index];
             is_frequent[index] |= calls.may_overlap(function.name);
-            for (block, &depth) in function.blocks.iter().zip(&self.shapes[index].nest.depths) {
+            for (block, &depth) in function.each_block().zip(&self.shapes[index].nest.depths) {
                 for call in block.code.iter().filter_map(Inst::call) {
                     if let Callee::Function(callee) = call.callee {
                         is_frequent[calls.index_of(callee)] |= depth > 0 || is_frequent[index];

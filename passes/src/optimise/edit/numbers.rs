@@ -2,7 +2,7 @@
 
 use dana_ir::cfg::{Function, Inst, Operand, Ssa, Value};
 use dana_ir::scalar::Type;
-use dana_ir::{IndexMap, Temp};
+use dana_ir::{IndexMap, Temp, prefetch};
 
 use crate::analysis::dominators::Dominators;
 
@@ -30,6 +30,7 @@ impl Numbers {
         while self.0.last().is_some_and(|(_, &(_, home))| !dominators.dominates(home as usize, block)) {
             self.0.pop();
         }
+        self.0.last().inspect(|(latest, _)| prefetch::beyond(*latest));
         let &mut (first, _) = self.0.entry((*ty, key)).or_insert((*dest, block as u32));
         if first != *dest {
             *value = Value::Copy(Operand::Temp(first));

@@ -48,7 +48,7 @@ struct Variable {
 fn variables(function: &Function<Ssa>) -> (Vec<Variable>, TempMap<Option<u32>>) {
     let (mut variables, mut indices) = (Vec::new(), function.temps.map(None));
     let mut is_assigned = function.temps.map(false);
-    for name in function.parameters.iter().copied().chain(function.blocks.iter().flat_map(Block::dests)) {
+    for name in function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests)) {
         if std::mem::replace(&mut is_assigned[name.temp], true) && indices[name.temp].is_none() {
             indices[name.temp] = Some(variables.len() as u32);
             variables.push(Variable { name, writers: SmallVec::new(), readers: SmallVec::new() });
@@ -64,7 +64,7 @@ fn variables(function: &Function<Ssa>) -> (Vec<Variable>, TempMap<Option<u32>>) 
         }
     };
     function.parameters.iter().for_each(|parameter| access(parameter.temp, 0, true));
-    for (index, block) in function.blocks.iter().enumerate() {
+    for (index, block) in function.each_block().enumerate() {
         block.parameters.iter().for_each(|parameter| access(parameter.temp, index, true));
         for inst in &block.code {
             inst.each_temp(|temp| access(temp, index, false));

@@ -33,7 +33,7 @@ pub fn merge_blocks(program: Program<Ssa>) -> Program<Ssa> {
 /// From the last block back, so that a chain is followed in one step. Tells whether anything changed.
 fn skip_empty_blocks(function: &mut Function<Ssa>, shape: &Shape) -> bool {
     let mut other_uses = use_counts(function);
-    for block in function.blocks.iter().filter(|block| is_empty(block)) {
+    for block in function.each_block().filter(|block| is_empty(block)) {
         block.exit.each_temp(|temp| {
             other_uses[temp] -= u32::from(block.parameters.iter().any(|it| it.temp == temp))
         });

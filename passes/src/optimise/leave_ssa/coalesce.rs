@@ -29,7 +29,7 @@ type Point = (usize, u32);
 impl Variables {
     pub fn coalesced(function: &Function<Ssa>, shape: &Shape) -> Variables {
         let mut wishes = Vec::new();
-        for (from, block) in function.blocks.iter().enumerate() {
+        for (from, block) in function.each_block().enumerate() {
             for (target, to) in block.exit.targets().zip(shape.flow.targets(from)) {
                 let urgency = Reverse((shape.nest.depths[from].min(shape.nest.depths[to]), to <= from));
                 let pairs = function.blocks[to].parameters.iter().zip(&target.arguments);
@@ -73,7 +73,7 @@ impl Variables {
         let (mut writes, mut reads) =
             (function.temps.map((0, 0)), function.temps.map(SmallVec::<[Point; 1]>::new()));
         let mut starts = vec![0];
-        for (index, block) in function.blocks.iter().enumerate() {
+        for (index, block) in function.each_block().enumerate() {
             let mut position = starts[index];
             block.parameters.iter().for_each(|parameter| writes[parameter.temp] = (index, position));
             let mut read =

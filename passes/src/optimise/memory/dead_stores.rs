@@ -20,7 +20,7 @@ const REMEMBERED: usize = 16;
 
 pub fn dead_stores(program: Program<Ssa>) -> Program<Ssa> {
     let mut program = each_with_memory(program, |function, _, view| {
-        function.blocks.iter_mut().for_each(|block| sweep(&mut block.code, view));
+        function.each_block_mut().for_each(|block| sweep(&mut block.code, view));
     });
     let mut named = FxHashSet::default();
     for function in &mut program.functions {

@@ -35,7 +35,7 @@ pub fn loads(program: Program<Ssa>) -> Program<Ssa> {
             if shape.nest.is_header[index] {
                 memory.forget(loop_writes[index], None);
             }
-            let block = &mut function.blocks[index];
+            let block = function.block_mut(index);
             for inst in &mut block.code {
                 copies.visit(inst, |inst| {
                     // In `a[b[i]]`, the addresses are seen to be the same only once the inner loads are.

@@ -94,7 +94,7 @@ fn rewrite(function: &mut Function<Ssa>, objects: IndexMap<Object, Uses>, view: 
         loc,
     };
     let mut code: Vec<Inst> = variables.keys().map(|cell| set_to_zero(cell, function.loc)).collect();
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         for inst in block.code.drain(..) {
             match (
                 view.cell(&inst).and_then(|cell| variables.get(&cell)),

@@ -25,11 +25,11 @@ pub fn addresses(program: Program<Ssa>) -> Program<Ssa> {
         let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, &shape));
         let (mut improved, mut is_passed_on) = (Vec::new(), function.temps.map(false));
         let mut types = function.temps.map(Type::I64);
-        function.blocks.iter().flat_map(Block::dests).for_each(|dest| types[dest.temp] = dest.ty);
-        for target in function.blocks.iter().flat_map(|block| block.exit.targets()) {
+        function.each_block().flat_map(Block::dests).for_each(|dest| types[dest.temp] = dest.ty);
+        for target in function.each_block().flat_map(|block| block.exit.targets()) {
             target.each_temp(|temp| is_passed_on[temp] = true);
         }
-        for (index, block) in function.blocks.iter().enumerate() {
+        for (index, block) in function.each_block().enumerate() {
             // What was computed before the loop costs nothing in it, and takes one register rather than two.
             let is_near = |operand: Operand| {
                 operand.temp().is_some_and(|temp| homes[temp] >= shape.header_of(index).unwrap_or(0))

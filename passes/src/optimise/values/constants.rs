@@ -108,7 +108,7 @@ impl Solver {
 
 fn rewrite(function: &mut Function<Ssa>, shape: &Shape, values: &TempMap<Level>) {
     let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         for parameter in &block.parameters {
             if let Level::Constant(constant) = values[parameter.temp] {
                 copies.note(parameter.temp, constant);

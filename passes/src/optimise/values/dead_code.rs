@@ -24,7 +24,7 @@ pub fn dead_code(program: Program<Ssa>) -> Program<Ssa> {
     tidy_each(program, |function, shape| {
         let is_needed = mark(function, &shape);
         retain_parameters(function, &shape, |temp| is_needed[temp]);
-        for block in &mut function.blocks {
+        for block in function.each_block_mut() {
             block.code.retain(|inst| must_run(inst) || inst.dest().is_some_and(|dest| is_needed[dest.temp]));
         }
     })
@@ -43,7 +43,7 @@ enum Source<'a> {
 
 fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
     let (mut sources, mut pending) = (function.temps.map(Source::Caller), Vec::new());
-    for (block, index) in function.blocks.iter().zip(0..) {
+    for (block, index) in function.each_block().zip(0..) {
         for (parameter, position) in block.parameters.iter().zip(0..) {
             sources[parameter.temp] = Source::Parameter { block: index, position };
         }

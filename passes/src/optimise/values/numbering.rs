@@ -25,7 +25,7 @@ pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
             if let Some((comparison, holds)) = on_entry(&function.blocks, index, &shape) {
                 facts.learn(comparison, holds, index, &shape);
             }
-            let block = &mut function.blocks[index];
+            let block = function.block_mut(index);
             block.code.retain_mut(|inst| {
                 copies.visit(inst, |inst| numbers.reuse(inst, index, &shape.dominators));
                 let Inst::Check { holds, .. } = *inst else { return true };

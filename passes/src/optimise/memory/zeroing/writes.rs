@@ -41,7 +41,7 @@ pub fn reaches(
 ) -> Vec<Reach> {
     let finder = std::cell::LazyCell::new(|| Finder::new(function, shape));
     let mut reaches: Vec<Reach> = Vec::new();
-    for (block, code) in function.blocks.iter().map(|it| &it.code).enumerate() {
+    for (block, code) in function.each_block().map(|it| &it.code).enumerate() {
         for (position, inst) in code.iter().enumerate().filter(|(_, inst)| view.cleared_by(inst).is_none()) {
             let pointers = match inst {
                 Inst::Store { address, .. } => std::slice::from_ref(&address.base),
@@ -82,7 +82,7 @@ struct Finder<'a> {
 impl<'a> Finder<'a> {
     fn new(function: &'a Function<Ssa>, shape: &'a Shape) -> Finder<'a> {
         let mut calls_before = vec![0];
-        for (index, block) in function.blocks.iter().enumerate() {
+        for (index, block) in function.each_block().enumerate() {
             let may_clear = |call: &&Call| !matches!(call.callee, Callee::Library(routine) if routine != dana_ir::Routine::Clear);
             calls_before.push(
                 calls_before[index] + block.code.iter().filter_map(Inst::call).filter(may_clear).count(),

@@ -28,7 +28,7 @@ pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
         let mut has_lost_edges = false;
         for index in 0..function.blocks.len() {
             note_trivial_parameters(&function.blocks, index, &shape, &mut copies);
-            let block = &mut function.blocks[index];
+            let block = function.block_mut(index);
             block.code.retain_mut(|inst| {
                 copies.visit(inst, |inst| instruction(inst, &definitions));
                 definitions.record(inst);
