@@ -16,13 +16,11 @@ pub fn beyond<T>(item: *const T) {
     }
 }
 
-/// Fetches the first four items of a list, or as much of them as fills four lines.
+/// Fetches the start of a list, which is all of most.
 #[inline(always)]
 pub fn start_of<T>(list: &[T]) {
-    // An empty list's address leads nowhere, and finding that out takes the processor a while.
-    let start = if list.is_empty() { (&raw const list).cast() } else { list.as_ptr() };
-    for line in 0..size_of::<[T; 4]>().div_ceil(CACHE_LINE).min(4) {
-        fetch(start.wrapping_byte_add(line * CACHE_LINE));
+    for offset in (0..size_of_val(list).min(LEAD)).step_by(4 * CACHE_LINE) {
+        (0..4).for_each(|line| fetch(list.as_ptr().wrapping_byte_add(offset + line * CACHE_LINE)));
     }
 }
 

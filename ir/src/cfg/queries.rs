@@ -165,7 +165,7 @@ impl<S: Stage> Function<S> {
 /// Optimisers scatter the blocks' lists all over memory, so each must be asked for by its own address.
 #[inline(always)]
 fn prepare_for<S: Stage>(coming: &[Block<S>]) {
-    const LEAD: usize = 6;
+    const LEAD: usize = 8;
     prefetch::beyond(coming.as_ptr());
     if let Some(block) = coming.get(LEAD) {
         prefetch::start_of(&block.code);

@@ -143,12 +143,11 @@ impl View<'_> {
     }
 
     /// For the header of each loop, all that the loop may write.
-    pub fn loop_writes(&self, blocks: &[Block<Ssa>], parents: &[Option<usize>]) -> Vec<Regions> {
-        let mut writes = vec![Regions::NONE; blocks.len()];
-        for (index, block) in blocks.iter().enumerate().rev() {
-            let total = block.code.iter().fold(writes[index], |all, inst| all | self.effects(inst).writes);
-            writes[index] = total;
-            parents[index].into_iter().for_each(|header| writes[header] |= total);
+    pub fn loop_writes(&self, function: &Function<Ssa>, parents: &[Option<usize>]) -> Vec<Regions> {
+        let written = |code: &[Inst]| code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes);
+        let mut writes: Vec<Regions> = function.each_block().map(|block| written(&block.code)).collect();
+        for (index, parent) in parents.iter().enumerate().rev() {
+            parent.iter().for_each(|&header| writes[header] = writes[header] | writes[index]);
         }
         writes
     }

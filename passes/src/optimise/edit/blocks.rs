@@ -73,7 +73,7 @@ pub fn on_ways_out(
 /// Drops the other block parameters, and the arguments for them.
 pub fn retain_parameters(function: &mut Function<Ssa>, shape: &Shape, is_kept: impl Fn(Temp) -> bool) {
     for index in 0..function.blocks.len() {
-        let Block { label, parameters, .. } = &mut function.blocks[index];
+        let Block { label, parameters, .. } = function.block_mut(index);
         if parameters.iter().all(|parameter| is_kept(parameter.temp)) {
             continue;
         }

@@ -31,13 +31,13 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
     let shape = arrange(&mut function);
     renumber(&mut function);
     let variables = Variables::coalesced(&function, &shape);
-    let Function { name, mut parameters, result, slots, mut blocks, mut temps, loc, .. } = function;
-    parameters.iter_mut().for_each(|parameter| parameter.temp = variables.name(parameter.temp));
-    for block in &mut blocks {
+    function.parameters.iter_mut().for_each(|parameter| parameter.temp = variables.name(parameter.temp));
+    for block in function.each_block_mut() {
         block.map_dests(|temp| variables.name(temp));
         block.map_temps(|temp| variables.name(temp));
     }
 
+    let Function { name, parameters, result, slots, mut blocks, mut temps, loc, .. } = function;
     let (mut labels, edge) = (Labels::avoiding(&blocks), Name::new("edge"));
     let receivers: Vec<_> = blocks.iter_mut().map(|block| std::mem::take(&mut block.parameters)).collect();
     // Each block goes with the place where it is to stand. The old ones have the odd places.

@@ -26,8 +26,8 @@ pub fn hoist(program: Program<Ssa>) -> Program<Ssa> {
             return;
         }
         let shape = with_preheaders(function, shape);
+        let writes = view.loop_writes(function, &shape.nest.parents);
         let (mut homes, blocks) = (homes(function), &mut function.blocks);
-        let writes = view.loop_writes(blocks, &shape.nest.parents);
         for body in shape.loops().rev() {
             let (preheader, mut hoisted) = (shape.preheader(&body), Vec::new());
             let makes_calls =

@@ -28,7 +28,7 @@ pub fn peel(program: Program<Ssa>) -> Program<Ssa> {
             return;
         }
         let (homes, mut labels) = (homes(function), Labels::avoiding(&function.blocks));
-        let writes = view.loop_writes(&function.blocks, &shape.nest.parents);
+        let writes = view.loop_writes(function, &shape.nest.parents);
         for body in shape.innermost_loops() {
             let is_small = size_of(&function.blocks[body.clone()]) <= LARGEST;
             if is_small && repeats_itself(&function.blocks, &body, &shape, &homes, writes[body.start], view) {

@@ -42,12 +42,12 @@ pub fn constant_globals(program: Program<Ssa>) -> Program<Ssa> {
 fn set_once(surveyed: &Surveyed) -> FxHashMap<Cell, Operand> {
     let entry = surveyed.memory.calls.index_of(surveyed.program.entry);
     let (view, dominators) = (surveyed.view(entry), &surveyed.shapes[entry].dominators);
-    let blocks = &surveyed.program.functions[entry].blocks;
+    let function = &surveyed.program.functions[entry];
     let mut constants = FxHashMap::default();
     let (mut seen, mut spoiled) = (Regions::NONE, Regions::NONE);
     // The regions that are sure to have been set, at the end of each block.
-    let mut set = vec![Regions::NONE; blocks.len()];
-    for (index, block) in blocks.iter().enumerate() {
+    let mut set = vec![Regions::NONE; function.blocks.len()];
+    for (index, block) in function.each_block().enumerate() {
         set[index] = set[dominators.parents[index]];
         for inst in &block.code {
             let effects = view.effects(inst);

@@ -24,9 +24,9 @@ const REMEMBERED: usize = 32;
 
 pub fn loads(program: Program<Ssa>) -> Program<Ssa> {
     each_with_memory(program, |function, shape, view| {
-        let loop_writes = view.loop_writes(&function.blocks, &shape.nest.parents);
+        let loop_writes = view.loop_writes(function, &shape.nest.parents);
         let mut memory = AtHand { view, entries: Vec::new(), current: SmallVec::new() };
-        let (mut copies, mut numbers) = (Copies::new(function), Numbers::new(function));
+        let (mut copies, mut numbers) = (Copies::new(function), Numbers::default());
         let mut at_ends = vec![Indices::new(); shape.flow.len()];
         for &index in &shape.dominators.preorder {
             let mut entries = shape.entries(index).map(|from| &at_ends[from]);

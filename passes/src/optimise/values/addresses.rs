@@ -25,9 +25,9 @@ pub fn addresses(program: Program<Ssa>) -> Program<Ssa> {
         let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, &shape));
         let (mut improved, mut is_passed_on) = (Vec::new(), function.temps.map(false));
         let mut types = function.temps.map(Type::I64);
-        function.each_block().flat_map(Block::dests).for_each(|dest| types[dest.temp] = dest.ty);
-        for target in function.each_block().flat_map(|block| block.exit.targets()) {
-            target.each_temp(|temp| is_passed_on[temp] = true);
+        for block in function.each_block() {
+            block.dests().for_each(|dest| types[dest.temp] = dest.ty);
+            block.exit.targets().for_each(|target| target.each_temp(|temp| is_passed_on[temp] = true));
         }
         for (index, block) in function.each_block().enumerate() {
             // What was computed before the loop costs nothing in it, and takes one register rather than two.

@@ -41,8 +41,10 @@ enum Source<'a> {
     Parameter { block: u32, position: u32 },
 }
 
+/// For each temporary, whether it is needed.
 fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
-    let (mut sources, mut pending) = (function.temps.map(Source::Caller), Vec::new());
+    let (mut sources, mut is_needed) = (function.temps.map(Source::Caller), function.temps.map(false));
+    let mut pending = Vec::new();
     for (block, index) in function.each_block().zip(0..) {
         for (parameter, position) in block.parameters.iter().zip(0..) {
             sources[parameter.temp] = Source::Parameter { block: index, position };
@@ -58,17 +60,20 @@ fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
             Exit::Return { value, .. } => value.each_temp(|temp| pending.push(temp)),
             Exit::Jump { .. } | Exit::Fail { .. } => {}
         }
-    }
 
-    let mut is_needed = function.temps.map(false);
-    while let Some(temp) = pending.pop() {
-        match sources[temp] {
-            _ if std::mem::replace(&mut is_needed[temp], true) => {}
-            Source::Caller => {}
-            Source::Inst(inst) => inst.each_temp(|temp| pending.push(temp)),
-            Source::Parameter { block, position } => {
-                let edges = shape.edges_to(block as usize, &function.blocks);
-                pending.extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
+        // Uses are best followed soon, while their sources are in the cache. But in a loop some are yet to come.
+        if shape.nest.depths.get(index as usize + 1).is_some_and(|&depth| depth > 0) {
+            continue;
+        }
+        while let Some(temp) = pending.pop() {
+            match sources[temp] {
+                _ if std::mem::replace(&mut is_needed[temp], true) => {}
+                Source::Caller => {}
+                Source::Inst(inst) => inst.each_temp(|temp| pending.push(temp)),
+                Source::Parameter { block, position } => {
+                    let edges = shape.edges_to(block as usize, &function.blocks);
+                    pending.extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
+                }
             }
         }
     }

@@ -19,7 +19,7 @@ use crate::optimise::edit::{Copies, Numbers, settle, tidy_each};
 
 pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
     tidy_each(program, |function, shape| {
-        let (mut numbers, mut facts) = (Numbers::new(function), Facts::default());
+        let (mut numbers, mut facts) = (Numbers::default(), Facts::default());
         let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
         for &index in &shape.dominators.preorder {
             if let Some((comparison, holds)) = on_entry(&function.blocks, index, &shape) {
