@@ -117,7 +117,7 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
     };
     match std::str::from_utf8(bytes) {
         // The decoder would start by asking the processor for its features, which a virtual machine is slow to tell.
-        Ok(text) if guess == UTF_8 => text.trim_start_matches('\u{feff}').into(),
+        Ok(text) if guess == UTF_8 => text.into(),
         _ => guess.decode(bytes).0,
     }
 }

@@ -4,7 +4,8 @@ use crate::core::{Block, Function, Program, Stage, Stmt};
 use crate::stage::Gate;
 
 const FUNCTIONS_IN_A_BATCH: usize = 8;
-const FEWEST_FUNCTIONS: usize = 64;
+/// A smaller program fits in the cache as it is.
+const FEWEST_FUNCTIONS: usize = 8 * FUNCTIONS_IN_A_BATCH;
 
 /// Takes all the functions, or none if they are few.
 pub fn take<F>(functions: &mut Vec<F>) -> impl Iterator<Item = Vec<F>> {

@@ -1,7 +1,7 @@
 //! Runs a series of our own local passes, which hand the program straight on to one another.
 //!
-//! A large program goes through them in batches of a few functions. A batch
-//! stays in the processor's cache from the first pass to the last, and each core can take one.
+//! A large program goes through them in batches of a few functions. A batch stays in the processor's cache
+//! from the first pass to the last, and each core can take one.
 
 use std::time::{Duration, Instant};
 

@@ -133,6 +133,7 @@ impl<S: Stage> Function<S> {
         })
     }
 
+    /// Likewise for `blocks.iter_mut()`.
     pub fn each_block_mut(&mut self) -> impl Iterator<Item = &mut Block<S>> {
         let mut rest = &mut self.blocks[..];
         std::iter::from_fn(move || {

@@ -34,7 +34,7 @@ impl LoopNest {
         let mut stand_ins: Vec<usize> = (0..flow.len()).collect();
         let mut pending = Vec::new();
         for &header in &search.postorder {
-            pending.extend(flow.predecessors(header).filter(|&latch| search.is_under(latch, header)));
+            pending.extend(search.latches(flow, header));
             nest.is_header[header] = !pending.is_empty();
             while let Some(mut block) = pending.pop() {
                 while stand_ins[block] != block {
@@ -77,7 +77,7 @@ impl LoopNest {
 /// For each block, whether it is a header. This is half the work of finding the whole nest.
 pub fn headers(flow: &Flow) -> Vec<bool> {
     let search = Search::of(flow);
-    (0..flow.len()).map(|block| flow.predecessors(block).any(|latch| search.is_under(latch, block))).collect()
+    (0..flow.len()).map(|block| search.latches(flow, block).next().is_some()).collect()
 }
 
 struct Search {
@@ -108,6 +108,11 @@ impl Search {
 
     fn has_found(&self, block: usize) -> bool {
         self.times[block].0 != 0
+    }
+
+    /// The blocks that close a loop by jumping to this one.
+    fn latches(&self, flow: &Flow, header: usize) -> impl Iterator<Item = usize> {
+        flow.predecessors(header).filter(move |&block| self.is_under(block, header))
     }
 
     /// Whether the block was found while the other was being searched.

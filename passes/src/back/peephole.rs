@@ -13,9 +13,8 @@
 //! Some of these treat the flags differently, so each block is read backward, to know at every point
 //! whether anything will still look at them.
 
-use dana_ir::Name;
-use dana_ir::prefetch;
 use dana_ir::x86::*;
+use dana_ir::{Name, prefetch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::parallel::each_function;

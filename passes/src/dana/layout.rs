@@ -11,9 +11,8 @@
 //! ```
 
 use dana_ir::diagnostic::Report;
-use dana_ir::prefetch;
 use dana_ir::tokens::{Kind, LaidOut, Position, Raw, Token, Tokens};
-use dana_ir::{Loc, stage::Has};
+use dana_ir::{Loc, prefetch, stage::Has};
 
 use crate::front::codes;
 

@@ -2,9 +2,8 @@
 
 use dana_ir::diagnostic::{Code, Diagnostic, Report};
 use dana_ir::limits::{EXPRESSION_DEPTH, NESTING};
-use dana_ir::prefetch;
 use dana_ir::tokens::{Kind, Stage, Token};
-use dana_ir::{Loc, Name};
+use dana_ir::{Loc, Name, prefetch};
 
 use super::codes;
 

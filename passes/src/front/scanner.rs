@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use dana_ir::diagnostic::{Code, Diagnostic, Report};
-use dana_ir::prefetch;
 use dana_ir::syntax::Float;
 use dana_ir::tokens::{Kind, Position, Raw, Spelling, Token, Tokens};
-use dana_ir::{Loc, Name};
+use dana_ir::{Loc, Name, prefetch};
 use logos::{Lexer, Logos};
 
 use super::lookalikes::lookalike;

@@ -144,7 +144,8 @@ impl View<'_> {
 
     /// For the header of each loop, all that the loop may write.
     pub fn loop_writes(&self, function: &Function<Ssa>, parents: &[Option<usize>]) -> Vec<Regions> {
-        let written = |code: &[Inst]| code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes);
+        let written =
+            |code: &[Inst]| code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes);
         let mut writes: Vec<Regions> = function.each_block().map(|block| written(&block.code)).collect();
         for (index, parent) in parents.iter().enumerate().rev() {
             parent.iter().for_each(|&header| writes[header] = writes[header] | writes[index]);

@@ -18,10 +18,9 @@ mod instructions;
 mod unwind;
 
 use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
-use dana_ir::prefetch;
 use dana_ir::scalar::Global;
 use dana_ir::x86::{self, Callee, Exit, Final, Op};
-use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
+use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options, prefetch};
 
 use self::instructions::{Symbols, instruction, line};
 use crate::analysis::flow::Flow;

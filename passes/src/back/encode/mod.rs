@@ -21,8 +21,7 @@ mod table;
 use dana_ir::assembly::{Directive, Instruction, Line, Mnemonic, Operand, Plain, Program, Symbol};
 use dana_ir::diagnostic::Report;
 use dana_ir::machine::{Mark, Object, Section, SectionKind};
-use dana_ir::prefetch;
-use dana_ir::{Loc, syntax};
+use dana_ir::{Loc, prefetch, syntax};
 
 use self::jumps::{Draft, Gap};
 use crate::front::codes;

@@ -16,10 +16,7 @@ pub struct Homes<'a> {
 impl<'a> Homes<'a> {
     pub fn new(pieces: Vec<Piece>, lifetimes: &'a Lifetimes) -> Self {
         let mut pieces = Groups::new(lifetimes.intervals.len(), pieces.iter().map(|&it| (it.lifetime, it)));
-        pieces
-            .iter_mut()
-            .filter(|group| group.len() > 1)
-            .for_each(|group| group.sort_by_key(|piece| piece.window.from));
+        pieces.iter_mut().for_each(|group| group.sort_by_key(|piece| piece.window.from));
         Homes { lifetimes, pieces }
     }
 

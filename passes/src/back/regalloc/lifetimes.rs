@@ -2,9 +2,8 @@
 
 use std::cell::OnceCell;
 
-use dana_ir::prefetch;
 use dana_ir::x86::*;
-use dana_ir::{Temp, TempMap};
+use dana_ir::{Temp, TempMap, prefetch};
 
 use super::fixed::Claims;
 use crate::groups::Groups;

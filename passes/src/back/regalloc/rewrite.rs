@@ -3,10 +3,9 @@
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
-use dana_ir::prefetch;
 use dana_ir::stage::{Has, Lower, Note};
 use dana_ir::x86::*;
-use dana_ir::{Loc, Name, Options, Temps};
+use dana_ir::{Loc, Name, Options, Temps, prefetch};
 use smallvec::{SmallVec, smallvec};
 
 use super::homes::Homes;

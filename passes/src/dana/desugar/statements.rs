@@ -2,10 +2,9 @@
 
 use dana_ir::core::{self, Desugared, Parameter};
 use dana_ir::dana::{self, ExprKind, Local, StmtKind, Typed};
-use dana_ir::prefetch;
 use dana_ir::scalar::Type;
 use dana_ir::stage::Has;
-use dana_ir::{Fault, Loc, Name};
+use dana_ir::{Fault, Loc, Name, prefetch};
 
 use super::context::{Desugar, Expr, Passing, Stmt, scalar};
 

@@ -1,8 +1,7 @@
 //! The typing rules for statements.
 
-use dana_ir::Loc;
 use dana_ir::dana::{Arm, Base, Block, Expr, Labelled, Stmt, StmtKind, Type, Typed};
-use dana_ir::prefetch;
+use dana_ir::{Loc, prefetch};
 
 use super::context::Checker;
 use crate::front::codes;

@@ -2,9 +2,8 @@
 
 use dana_ir::cfg::{Exit, Inst};
 use dana_ir::core::{Addressed, Block, Branch, Expr, Stmt};
-use dana_ir::prefetch;
 use dana_ir::scalar::Type;
-use dana_ir::{Loc, Temp};
+use dana_ir::{Loc, Temp, prefetch};
 
 use super::expressions::Flatten;
 
