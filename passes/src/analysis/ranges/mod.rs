@@ -26,15 +26,23 @@ type Findings = SmallVec<[(Temp, Bounds); 1]>;
 pub struct Ranges<'a> {
     shape: &'a Shape,
     known: Scoped<Option<Bounds>>,
-    /// For each parameter, all that this walk has passed to it along forward edges, and along backward ones.
-    arriving: TempMap<[Option<Bounds>; 2]>,
-    /// What came round to it in the walk before.
-    returning: TempMap<Option<Bounds>>,
-    trends: TempMap<Option<Trend>>,
+    /// Few temporaries are parameters, so each has this in a box.
+    passed: TempMap<Option<Box<Passed>>>,
     /// For each block where paths meet, what all of them so far have found out since they parted.
     agreed: Vec<Option<Findings>>,
     /// For each step on the way to an element's address, the element's index.
     indices: TempMap<Option<Temp>>,
+}
+
+/// What the jumps to its block give a parameter.
+#[derive(Clone, Default)]
+struct Passed {
+    /// All that this walk has passed along forward edges, and along backward ones.
+    forward: Option<Bounds>,
+    backward: Option<Bounds>,
+    /// What came round in the walk before.
+    returning: Option<Bounds>,
+    trend: Option<Trend>,
 }
 
 impl<'a> Ranges<'a> {
@@ -44,16 +52,16 @@ impl<'a> Ranges<'a> {
         let mut ranges = Ranges {
             shape,
             known: Scoped::new(temps.map(None)),
-            arriving: temps.map([None; 2]),
-            returning: temps.map(None),
-            trends: temps.map(None),
+            passed: temps.map(None),
             agreed: vec![None; shape.flow.len()],
             indices: temps.map(None),
         };
         for _ in 0..shape.nest.depths.iter().max().map_or(0, |&deepest| deepest.min(2)) {
             ranges.walk(function);
-            for parameter in function.each_block().flat_map(|block| &block.parameters) {
-                ranges.returning[parameter.temp] = std::mem::take(&mut ranges.arriving[parameter.temp])[1];
+            for temp in temps.iter() {
+                if let Some(passed) = &mut ranges.passed[temp] {
+                    (passed.forward, passed.returning) = (None, passed.backward.take());
+                }
             }
         }
         ranges
@@ -85,7 +93,7 @@ impl<'a> Ranges<'a> {
         let drift = self.known[operand.temp()?]?
             .drift
             .filter(|it| it.by.is_within(Interval::new(-1 << 16, 1 << 16)))?;
-        Some((drift.from, drift.by.high, self.trends[drift.from]?))
+        Some((drift.from, drift.by.high, self.passed[drift.from].as_ref()?.trend?))
     }
 
     fn bounds(&self, operand: Operand, ty: Type) -> Bounds {
@@ -118,13 +126,13 @@ impl<'a> Ranges<'a> {
             .flatten()
             .for_each(|(temp, bounds)| self.known.set(temp, Some(bounds)));
         for &Parameter { temp, ty } in &blocks[block].parameters {
-            let mut bounds = self.arriving[temp][0];
+            let Passed { forward: mut bounds, returning, .. } = *self.passed_to(temp);
             if self.shape.nest.is_header[block] {
-                let both = bounds.zip(self.returning[temp]);
-                let interval;
-                (interval, self.trends[temp]) = both.map_or((Interval::all(ty), None), |(first, again)| {
-                    in_loop(temp, ty, first.interval, again, self.goal(blocks, block, temp))
-                });
+                let (interval, trend) =
+                    bounds.zip(returning).map_or((Interval::all(ty), None), |(first, again)| {
+                        in_loop(temp, ty, first.interval, again, self.goal(blocks, block, temp))
+                    });
+                self.passed_to(temp).trend = trend;
                 bounds = Some(Bounds {
                     interval,
                     drift: Some(Drift { from: temp, by: Interval::only(0), may_wrap: false }),
@@ -132,6 +140,10 @@ impl<'a> Ranges<'a> {
             }
             self.known.define(temp, bounds);
         }
+    }
+
+    fn passed_to(&mut self, parameter: Temp) -> &mut Passed {
+        self.passed[parameter].get_or_insert_default()
     }
 
     /// The value of the header's parameter at which its loop ends, if it tests for just one.
@@ -192,7 +204,8 @@ impl<'a> Ranges<'a> {
             for (parameter, &argument) in blocks[to].parameters.iter().zip(&target.arguments) {
                 let bounds = comparison.and_then(|it| self.narrowed(argument, it, holds));
                 let bounds = bounds.unwrap_or_else(|| self.bounds(argument, parameter.ty));
-                let so_far = &mut self.arriving[parameter.temp][usize::from(to <= block)];
+                let Passed { forward, backward, .. } = self.passed_to(parameter.temp);
+                let so_far = if to > block { forward } else { backward };
                 *so_far = Some(so_far.map_or(bounds, |so_far| so_far.or(bounds)));
             }
         }

@@ -40,9 +40,11 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
     let Function { name, parameters, result, slots, mut blocks, mut temps, loc, .. } = function;
     let (mut labels, edge) = (Labels::avoiding(&blocks), Name::new("edge"));
     let receivers: Vec<_> = blocks.iter_mut().map(|block| std::mem::take(&mut block.parameters)).collect();
-    // Each block goes with the place where it is to stand. The old ones have the odd places.
-    let mut placed = Vec::with_capacity(blocks.len());
+    let mut new_blocks = Vec::with_capacity(2 * blocks.len());
+    // Those that hold an edge's copies, by the old block that they are to stand before.
+    let mut detours: Vec<Vec<Block<Plain>>> = vec![Vec::new(); blocks.len() + 1];
     for (from, Block { label, mut code, exit, .. }) in blocks.into_iter().enumerate() {
+        new_blocks.append(&mut detours[from]);
         let (old_exit, loc) = (exit.clone(), exit.loc());
         let exit = exit.map_targets(|Target { label, arguments }| {
             let to = shape.flow.index_of(label);
@@ -56,14 +58,13 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
                 return label.into();
             }
             let (detour, exit) = (labels.fresh(edge), Exit::Jump { target: label.into(), loc });
-            placed.push((2 * to.max(from + 1), Block { label: detour, parameters: (), code: copies, exit }));
+            detours[to.max(from + 1)].push(Block { label: detour, parameters: (), code: copies, exit });
             detour.into()
         });
-        placed.push((2 * from + 1, Block { label, parameters: (), code, exit }));
+        new_blocks.push(Block { label, parameters: (), code, exit });
     }
-    placed.sort_by_key(|&(place, _)| place);
-    let blocks = placed.into_iter().map(|(_, block)| block).collect();
-    Function { name, parameters, result, slots, blocks, temps, memo: Memo::default(), loc }
+    new_blocks.extend(detours.pop().into_iter().flatten());
+    Function { name, parameters, result, slots, blocks: new_blocks, temps, memo: Memo::default(), loc }
 }
 
 /// Orders the copies so that none overwrites what another still has to read. In a cycle, such as a

@@ -43,7 +43,7 @@ pub fn loads(program: Program<Ssa>) -> Program<Ssa> {
                     memory.step(inst);
                 });
             }
-            copies.apply(&mut block.exit);
+            copies.leave(index, &mut block.exit);
             at_ends[index] = std::mem::take(&mut memory.current);
         }
         copies.finish(function, &shape, false);

@@ -108,7 +108,7 @@ impl Solver {
 
 fn rewrite(function: &mut Function<Ssa>, shape: &Shape, values: &TempMap<Level>) {
     let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
-    for block in function.each_block_mut() {
+    for (index, block) in function.each_block_mut().enumerate() {
         for parameter in &block.parameters {
             if let Level::Constant(constant) = values[parameter.temp] {
                 copies.note(parameter.temp, constant);
@@ -124,7 +124,7 @@ fn rewrite(function: &mut Function<Ssa>, shape: &Shape, values: &TempMap<Level>)
             });
             !matches!(*inst, Inst::Check { holds, .. } if decide(holds) == Some(true))
         });
-        copies.apply(&mut block.exit);
+        copies.leave(index, &mut block.exit);
         if let Some(holds) = block.exit.comparison().and_then(decide) {
             settle(&mut block.exit, holds);
             has_lost_edges = true;

@@ -33,7 +33,7 @@ pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
                 facts.learn(holds, true, index, &shape);
                 is_new
             });
-            copies.apply(&mut block.exit);
+            copies.leave(index, &mut block.exit);
             if let Some(holds) = block.exit.comparison().and_then(|it| facts.recall(it, index, &shape)) {
                 settle(&mut block.exit, holds);
                 has_lost_edges = true;

@@ -34,7 +34,7 @@ pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
                 definitions.record(inst);
                 !matches!(*inst, Inst::Check { holds, .. } if decide(holds) == Some(true))
             });
-            copies.apply(&mut block.exit);
+            copies.leave(index, &mut block.exit);
             if let Exit::Branch { comparison, .. } = &mut block.exit {
                 repeat(comparison, |it| laws::comparison(*it, &definitions));
                 if let Some(holds) = decide(*comparison) {
