@@ -146,3 +146,18 @@ done:
         );
     }
 }
+
+#[test]
+fn numbering_reuses_recent_values_however_long_the_function_is() {
+    let mut code =
+        String::from("entry main\nfunction main() {\nstart:\n  %n: i32 = call library:read_int(0, 99)\n");
+    for it in 0..5000 {
+        let earlier = it.max(500) - 500;
+        writeln!(code, "  %new{it}: i32 = %n + {it}\n  %again{it}: i32 = %n + {earlier}").unwrap();
+    }
+    let sandbox = Sandbox::new();
+    let after =
+        sandbox.write("long.ir", code + "  return\n}").driver(&["apply", "-O", "numbering", "long.ir"]);
+    let after = after.success();
+    assert_eq!((after.matches("%new").count(), after.matches("%again").count()), (5000, 0));
+}
