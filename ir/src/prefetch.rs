@@ -27,10 +27,9 @@ pub fn start_of<T>(list: &[T]) {
 /// The same as `list.into_iter()`, for a list that may be long, or is one of many.
 #[inline(always)]
 pub fn each<T, L: AsRef<[T]> + IntoIterator>(list: L) -> impl Iterator<Item = L::Item> {
-    let mut place = list.as_ref().as_ptr();
-    list.into_iter().map(move |item| {
-        beyond(place);
-        place = place.wrapping_add(1);
+    let start = list.as_ref().as_ptr();
+    list.into_iter().enumerate().map(move |(index, item)| {
+        beyond(start.wrapping_add(index));
         item
     })
 }
