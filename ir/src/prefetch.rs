@@ -24,6 +24,14 @@ pub fn start_of<T>(list: &[T]) {
     }
 }
 
+/// The same, for a list of only a few small items.
+#[inline(always)]
+pub fn first_of<T>(list: &[T]) {
+    if let Some(first) = list.first() {
+        fetch(first);
+    }
+}
+
 /// The same as `list.into_iter()`, for a list that may be long, or is one of many.
 #[inline(always)]
 pub fn each<T, L: AsRef<[T]> + IntoIterator>(list: L) -> impl Iterator<Item = L::Item> {

@@ -170,6 +170,9 @@ fn prepare_for<S: Stage>(coming: &[Block<S>]) {
     prefetch::beyond(coming.as_ptr());
     if let Some(block) = coming.get(LEAD) {
         prefetch::start_of(&block.code);
-        prefetch::start_of(block.parameters.items());
+        prefetch::first_of(block.parameters.items());
+        if let Exit::Jump { target, .. } | Exit::Branch { then: target, .. } = &block.exit {
+            prefetch::first_of(target.arguments.items());
+        }
     }
 }
