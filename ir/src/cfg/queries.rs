@@ -171,8 +171,6 @@ fn prepare_for<S: Stage>(coming: &[Block<S>]) {
     if let Some(block) = coming.get(LEAD) {
         prefetch::start_of(&block.code);
         prefetch::first_of(block.parameters.items());
-        if let Exit::Jump { target, .. } | Exit::Branch { then: target, .. } = &block.exit {
-            prefetch::first_of(target.arguments.items());
-        }
+        block.exit.targets().for_each(|target| prefetch::first_of(target.arguments.items()));
     }
 }
