@@ -12,7 +12,6 @@ fn main() {
     let root = variable("CARGO_MANIFEST_DIR");
     let mut table = String::new();
     collect(&root.join("course"), "", &mut table);
-    collect(&root.join("tests/errors"), "errors", &mut table);
     fs::write(variable("OUT_DIR").join("course.rs"), format!("&[{table}]"))
         .expect("the build folder is writable");
     link_for_a_quick_start(&variable("OUT_DIR"));

@@ -107,9 +107,11 @@ impl New {
             return Err(Error::usage("an assignment uses the reference's passes, in their usual order"));
         }
         files::ensure_vacant(&dir)?;
-        let cases = cases.map_or(usize::MAX, NonZero::get);
+        let cases = cases.map(NonZero::get);
         let seed = seed.unwrap_or_else(|| fastrand::u64(..));
-        create(&Request { pass, choices, starter, cases, generated, seed, quality })?.write_into(&dir)?;
+        let created = create(&Request { pass, choices, starter, cases, generated, seed, quality })?;
+        created.warnings.iter().for_each(|warning| console::warn(warning));
+        created.files.write_into(&dir)?;
         let Folder { settings, entries, .. } = Folder::open(&dir)?;
         let dir = shell_word(&dir.display().to_string());
         console::say(&format!(

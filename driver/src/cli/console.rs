@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use crate::error::{Cause, Error};
-use crate::render::{Message, json_lines, render_all, shell_word};
+use crate::render::{Message, json_lines, printable, render_all, shell_word};
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum MessageFormat {
@@ -32,6 +32,10 @@ pub fn print_coloured(text: &str) -> Result<(), Error> {
 pub fn say(text: &str) {
     // If messages cannot be written, there is nowhere to say so.
     _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+pub fn warn(text: &str) {
+    say(&format!("warning: {}\n", printable(text)));
 }
 
 pub fn report_warnings(warnings: &[Message], format: MessageFormat) {

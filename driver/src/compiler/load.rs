@@ -17,6 +17,13 @@ pub struct Choices {
     pub next_pass: Option<String>,
 }
 
+impl Choices {
+    /// Those that give this pipeline.
+    pub fn of(pipeline: &Pipeline) -> Choices {
+        Choices { language: Some(pipeline.language), options: pipeline.options.clone(), next_pass: None }
+    }
+}
+
 pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Error> {
     let by_extension = Language::with_extension(&input.extension());
     let is_named_as_snapshot = matches!(input.extension().as_str(), "ir" | "json");

@@ -1,10 +1,11 @@
-//! An assignment's folder: assignment.toml, and a case for each source file in cases/.
+//! An assignment's folder: assignment.toml, and a case for each program in cases/.
 
 use std::path::{Path, PathBuf};
 
-use super::case::{Case, Demand, Program};
+use super::case::{Case, Demand, Program, Rules};
+use super::effect::EffectRule;
 use super::settings::{self, Settings};
-use super::{files, toml_file, workers};
+use super::{files, toml_file, topics, workers};
 use crate::compiler::Choices;
 use crate::error::{Cause, Error};
 use crate::input::{Input, list_folder};
@@ -16,6 +17,8 @@ pub struct Assignment {
     pub language: &'static Language,
     /// In the order of their names.
     pub entries: Vec<Entry>,
+    /// Files in cases/ that are neither a case nor its input.
+    pub strays: Vec<PathBuf>,
 }
 
 /// A case as it lies in the folder.
@@ -24,6 +27,8 @@ pub struct Entry {
     pub source: PathBuf,
     pub input: Option<PathBuf>,
     pub is_hidden: bool,
+    /// The first of the topics that lists it.
+    pub topic: Option<usize>,
 }
 
 impl Assignment {
@@ -35,10 +40,17 @@ impl Assignment {
         let file = toml_file::find(folder, settings::FILE).ok_or_else(|| {
             Error::usage(format!("{} is not an assignment: it has no {}", folder.display(), settings::FILE))
         })?;
-        let settings: Settings = toml_file::parse(&Input::from_file(file)?)?;
+        let mut settings: Settings = toml_file::parse(&Input::from_file(file)?, settings::VERSION)?;
         let language = settings.language.as_deref().map_or(Ok(&LANGUAGES[0]), Language::named)?;
         Pipeline::new(language, settings.options.to_options())?.index_of(&settings.pass)?;
-        let mut entries = entries(&folder.join("cases"), language)?;
+        let mut paths = list_folder(&folder.join("cases"))?;
+        paths.retain(|path| !files::name_of(path).starts_with('.'));
+        let mut entries = entries(&paths, language, settings.has_snapshots_as_cases())?;
+        if entries.is_empty() {
+            let cases = folder.join("cases");
+            return Err(Error::usage(format!("{} has no .{} file", cases.display(), language.extension)));
+        }
+        paths.retain(|path| !entries.iter().any(|entry| entry.files().any(|own| own == path)));
         // A misspelt name would hand out a case that was meant to be secret.
         for pattern in &settings.hidden {
             if !entries.iter().any(|entry| entry.matches(pattern)) {
@@ -47,7 +59,12 @@ impl Assignment {
             }
             entries.iter_mut().for_each(|entry| entry.is_hidden |= entry.matches(pattern));
         }
-        Ok(Assignment { folder: folder.into(), settings, language, entries })
+        // To delete a case's file is enough, so a topic may list cases that are gone.
+        settings.topics.retain(|topic| entries.iter().any(|entry| entry.is_among(&topic.cases)));
+        for entry in &mut entries {
+            entry.topic = settings.topics.iter().position(|topic| entry.is_among(&topic.cases));
+        }
+        Ok(Assignment { folder: folder.into(), settings, language, entries, strays: paths })
     }
 
     pub fn choices(&self) -> Choices {
@@ -69,7 +86,7 @@ impl Assignment {
                 self.entries.iter().map(|it| it.name.as_str()),
             ));
         }
-        self.entries.retain(|entry| patterns.is_empty() || patterns.iter().any(|it| entry.matches(it)));
+        self.entries.retain(|entry| patterns.is_empty() || entry.is_among(patterns));
         Ok(())
     }
 
@@ -79,8 +96,8 @@ impl Assignment {
             let input = entry.input.as_deref().map(files::read).transpose()?.unwrap_or_default();
             let program =
                 Program { name: entry.name.clone(), source: Input::from_file(&entry.source)?, input };
-            Case::prepare(program, &self.settings.pass, &self.choices()).map_err(|error| {
-                match error.cause() {
+            Case::prepare(program, &self.settings.pass, &self.choices(), &self.rules_for(entry)).map_err(
+                |error| match error.cause() {
                     Cause::Rejected => Error::usage(format!(
                         "{} cannot be a case: it must run to an end, or else be rejected by `{}` itself",
                         entry.source.display(),
@@ -88,10 +105,20 @@ impl Assignment {
                     ))
                     .with_appendix(error.to_string()),
                     _ => error,
-                }
-            })
+                },
+            )
         };
         workers::map(&self.entries, None, prepare).into_iter().collect()
+    }
+
+    fn rules_for(&self, entry: &Entry) -> Rules {
+        let topics = &self.settings.topics;
+        let effect = match entry.topic {
+            Some(index) => topics[index].effect_rule(),
+            None if topics.is_empty() => EffectRule::AnyMeasure,
+            None => EffectRule::None,
+        };
+        Rules { effect, registers: self.settings.register_limit() }
     }
 
     /// Refuses cases that could all be passed without doing the pass's job.
@@ -105,21 +132,25 @@ impl Assignment {
 }
 
 impl Entry {
+    /// Its program, and its input if it has one.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        std::iter::once(&self.source).chain(&self.input)
+    }
+
     fn matches(&self, pattern: &str) -> bool {
-        match pattern.strip_suffix('*') {
-            Some(start) => self.name.starts_with(start),
-            None => self.name == pattern || self.source.file_name().is_some_and(|name| name == pattern),
-        }
+        topics::matches(pattern, &self.name) || self.source.file_name().is_some_and(|name| name == pattern)
+    }
+
+    fn is_among(&self, patterns: &[String]) -> bool {
+        patterns.iter().any(|pattern| self.matches(pattern))
     }
 }
 
-fn entries(folder: &Path, language: &Language) -> Result<Vec<Entry>, Error> {
-    let mut paths = list_folder(folder)?;
-    paths.retain(|path| !files::name_of(path).starts_with('.'));
+fn entries(paths: &[PathBuf], language: &Language, with_snapshots: bool) -> Result<Vec<Entry>, Error> {
     let has =
         |path: &Path, extension: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
     let mut entries: Vec<Entry> = Vec::new();
-    for path in &paths {
+    for path in paths {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         if path.is_dir()
             || LANGUAGES.iter().any(|other| other.name != language.name && has(path, other.extension))
@@ -129,17 +160,20 @@ fn entries(folder: &Path, language: &Language) -> Result<Vec<Entry>, Error> {
                 "{path} cannot be a case: each is a .{extension} file, directly in cases/"
             )));
         }
-        if has(path, language.extension) {
+        if has(path, language.extension) || (with_snapshots && has(path, "ir")) {
             if entries.iter().any(|entry| entry.name == name) {
-                return Err(Error::usage(format!("{} has two cases called `{name}`", folder.display())));
+                return Err(Error::usage(format!("{} is a second case called `{name}`", path.display())));
             }
             let input =
                 paths.iter().find(|other| has(other, "input") && other.file_stem() == path.file_stem());
-            entries.push(Entry { name, source: path.clone(), input: input.cloned(), is_hidden: false });
+            entries.push(Entry {
+                name,
+                source: path.clone(),
+                input: input.cloned(),
+                is_hidden: false,
+                topic: None,
+            });
         }
-    }
-    if entries.is_empty() {
-        return Err(Error::usage(format!("{} has no .{} file", folder.display(), language.extension)));
     }
     Ok(entries)
 }

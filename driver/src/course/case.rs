@@ -6,7 +6,7 @@
 use dana_ir::run::Stats;
 use dana_ir::snapshot::Format;
 
-use super::effect::{Effect, cost};
+use super::effect::{Effect, EffectRule, Measured, cost};
 use super::failure::{Failure, Kind};
 use crate::behaviour::Behaviour;
 use crate::blame::Trial;
@@ -27,6 +27,19 @@ pub struct Program {
     pub input: Vec<u8>,
 }
 
+impl Program {
+    pub fn file_name(&self) -> String {
+        format!("{}.{}", self.name, self.source.extension())
+    }
+}
+
+/// What an assignment demands of an output, besides that it is right.
+pub struct Rules {
+    pub effect: EffectRule,
+    /// How many registers of each class an allocator may hand out.
+    pub registers: Option<u8>,
+}
+
 pub struct Case {
     pub program: Program,
     pub demand: Demand,
@@ -37,9 +50,10 @@ pub struct Case {
     given: [String; 2],
     /// What the program does, unless the pass must reject it.
     expected: Option<Behaviour>,
-    /// The reference's output, and the cost of running it.
-    model: Option<(Snapshot, Stats)>,
+    /// The reference's output.
+    model: Option<Measured>,
     effect: Option<Effect>,
+    registers: Option<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +67,7 @@ pub enum Demand {
 
 impl Case {
     /// Fails if the program says nothing about the pass, as when another pass rejects it.
-    pub fn prepare(program: Program, pass: &str, choices: &Choices) -> Result<Case, Error> {
+    pub fn prepare(program: Program, pass: &str, choices: &Choices, rules: &Rules) -> Result<Case, Error> {
         let reference = Compiler::with_choices(&program.source, choices.clone())?;
         let index = reference.pipeline.index_of(pass)?;
         let before = reference.advance(reference.start.clone(), index)?;
@@ -61,10 +75,20 @@ impl Case {
         let mut anonymous = before.clone();
         anonymous.header.options.source = format!("program.{}", reference.pipeline.language.extension);
         let given = [Format::Text, Format::Json].map(|format| anonymous.write(format));
-        let (demand, expected, model, effect) = (Demand::Rejection, None, None, None);
-        let mut case = Case { program, demand, reference, index, before, given, expected, model, effect };
+        let mut case = Case {
+            program,
+            demand: Demand::Rejection,
+            reference,
+            index,
+            before,
+            given,
+            expected: None,
+            model: None,
+            effect: None,
+            registers: rules.registers,
+        };
         match case.reference.advance(case.before.clone(), index + 1) {
-            Ok(after) => case.expect(after)?,
+            Ok(after) => case.expect(after, &rules.effect)?,
             Err(error) if error.is_rejection() => {}
             Err(error) => return Err(error),
         }
@@ -72,20 +96,21 @@ impl Case {
     }
 
     /// Works out what is asked, by trying the reference's output and a copy of the input.
-    fn expect(&mut self, after: Snapshot) -> Result<(), Error> {
+    fn expect(&mut self, after: Snapshot, rule: &EffectRule) -> Result<(), Error> {
         let trial = Trial { step_limit: STEP_LIMIT, ..Trial::on(&self.program.input) };
         self.expected = Some(self.reference.expected_behaviour(trial)?);
         let stats = self.run(&after).map_err(|failure| {
             Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
         })?;
+        let model = Measured { snapshot: after, stats };
         let copy = self.judge(Some(&Input::from_text("", self.given(Format::Text))));
-        if let Ok(copy) = copy
+        if let Ok(stats) = copy
             && self.pass().input == self.pass().output
         {
-            self.effect = Effect::of((&self.before, copy), (&after, stats));
+            self.effect = Effect::of(rule, Measured { snapshot: self.before.clone(), stats }, model.clone());
         }
         self.demand = if copy.is_ok() && self.effect.is_none() { Demand::Nothing } else { Demand::Work };
-        self.model = Some((after, stats));
+        self.model = Some(model);
         Ok(())
     }
 
@@ -107,9 +132,15 @@ impl Case {
         self.given(Format::Text).len()
     }
 
+    /// The same for two cases that ask the same.
+    pub fn fingerprint(&self) -> (String, Vec<u8>) {
+        let (_header, program) = self.given(Format::Text).split_once('\n').unwrap_or_default();
+        (format!("{:?} {program}", self.demand), self.program.input.clone())
+    }
+
     /// The reference's output, for the handout.
     pub fn model(&self) -> Option<&Snapshot> {
-        self.model.as_ref().map(|(snapshot, _)| snapshot)
+        self.model.as_ref().map(|model| &model.snapshot)
     }
 
     pub fn is_graded_by_effect(&self) -> bool {
@@ -144,8 +175,8 @@ impl Case {
         let after = read_output(self.pass(), &self.before, output, header)
             .map_err(|why| Failure::new(Kind::Output, why))?;
         let stats = self.run(&after)?;
-        if let (Some(effect), Some(model)) = (&self.effect, self.model()) {
-            effect.check((&after, stats), model)?;
+        if let Some(effect) = &self.effect {
+            effect.check(&Measured { snapshot: after, stats })?;
         }
         Ok(stats)
     }
@@ -170,6 +201,6 @@ impl Case {
 
     /// The cost of running an output, as a multiple of the reference's.
     pub fn relative_cost(&self, stats: Stats) -> Option<f64> {
-        self.model.as_ref().map(|&(_, model)| cost(stats) as f64 / cost(model) as f64)
+        self.model.as_ref().map(|model| cost(stats) as f64 / cost(model.stats) as f64)
     }
 }

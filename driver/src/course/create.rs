@@ -2,11 +2,13 @@
 
 use dana_ir::Options;
 
-use super::case::Case;
+use super::bank::{Amount, Bank, BuiltIn};
+use super::case::{Case, Demand};
 use super::files::Files;
 use super::settings::{self, Settings};
 use super::starter::Starter;
-use super::{handout, pool};
+use super::topics::Topic;
+use super::{generated, handout};
 use crate::compiler::Choices;
 use crate::error::Error;
 use crate::pipeline::{LANGUAGES, Pipeline};
@@ -15,8 +17,8 @@ pub struct Request {
     pub pass: String,
     pub choices: Choices,
     pub starter: Starter,
-    /// How many valid cases to take from the built-in ones, at most.
-    pub cases: usize,
+    /// How many of the built-in cases to take, if not all.
+    pub cases: Option<usize>,
     /// How many programs to generate besides, and from which seed.
     pub generated: usize,
     pub seed: u64,
@@ -24,39 +26,49 @@ pub struct Request {
     pub quality: f64,
 }
 
-pub fn create(request: &Request) -> Result<Files, Error> {
-    let (pipeline, mut cases) = first_with_work(request)?;
-    let mut settings = Settings::new(&request.pass, pipeline.language.name, &pipeline.options);
-    settings.points.quality = request.quality;
-
-    let built_in = cases.len();
-    cases.extend(pool::generated(&request.pass, &pipeline, request.generated, request.seed)?);
-
-    let (mut files, mut visible, mut others) = (Files::default(), Vec::new(), 0);
-    let digits = cases.len().to_string().len().max(2);
-    for (number, case) in (1..).zip(&mut cases) {
-        case.program.name = format!("{number:0digits$}-{}", case.program.name);
-        add_case(&mut files, case, pipeline.language.extension);
-        // Students see every lesson and every other built-in case. Those that are generated stay secret.
-        let is_lesson = pool::is_lesson(&case.program);
-        others += usize::from(!is_lesson);
-        if number > built_in || (!is_lesson && others % 2 == 0) {
-            settings.hidden.push(case.program.name.clone());
-        } else {
-            visible.push(&*case);
-        }
-    }
-    files.add(settings::FILE, settings.write());
-    files.add(
-        handout::FILE,
-        handout::write(&settings, &visible, request.starter, pipeline.language.extension),
-    );
-    files.add_folder("starter", request.starter.files(&visible));
-    Ok(files)
+pub struct Created {
+    pub files: Files,
+    pub warnings: Vec<String>,
 }
 
-fn add_case(files: &mut Files, Case { program, .. }: &Case, extension: &str) {
-    files.add(format!("cases/{}.{extension}", program.name), program.source.text());
+pub fn create(request: &Request) -> Result<Created, Error> {
+    let amount = request.cases.map_or(Amount::All, Amount::Easiest);
+    let (pipeline, Bank { topics, cases: built_in, complaints }) = first_with_work(request, amount)?;
+    let mut settings = Settings::new(&request.pass, pipeline.language.name, &pipeline.options);
+    settings.points.quality = request.quality;
+    settings.topics = topics.into_iter().map(|topic| Topic { cases: Vec::new(), ..topic }).collect();
+    let generated = generated::cases(&request.pass, &pipeline, request.generated, request.seed)?;
+
+    let digits = (built_in.len() + generated.len()).to_string().len().max(2);
+    let mut files = Files::default();
+    let mut count = 0;
+    let mut add = |case: &mut Case| {
+        count += 1;
+        let mark = if case.demand == Demand::Rejection { "invalid-" } else { "" };
+        let name = case.program.name.trim_start_matches(mark);
+        case.program.name = format!("{count:0digits$}-{mark}{name}");
+        add_case(&mut files, case);
+        case.program.name.clone()
+    };
+    let mut visible = Vec::new();
+    for BuiltIn { mut case, topic, is_hidden } in built_in {
+        let name = add(&mut case);
+        settings.topics[topic].cases.push(name.clone());
+        if is_hidden { settings.hidden.push(name) } else { visible.push(case) }
+    }
+    // These belong to no topic, as they mix all of them.
+    settings.hidden.extend(generated.into_iter().map(|mut case| add(&mut case)));
+    settings.topics.retain(|topic| !topic.cases.is_empty());
+
+    let visible: Vec<&Case> = visible.iter().collect();
+    files.add(settings::FILE, settings.write());
+    files.add(handout::FILE, handout::write(&settings, pipeline.language, &visible, request.starter)?);
+    files.add_folder("starter", request.starter.files(&visible));
+    Ok(Created { files, warnings: complaints })
+}
+
+fn add_case(files: &mut Files, Case { program, .. }: &Case) {
+    files.add(format!("cases/{}", program.file_name()), program.source.text());
     if !program.input.is_empty() {
         files.add(format!("cases/{}.input", program.name), program.input.clone());
     }
@@ -64,27 +76,30 @@ fn add_case(files: &mut Files, Case { program, .. }: &Case, extension: &str) {
 
 /// The first pipeline in which the pass has work to do, and its cases. Nobody need say `-O` or `--lang` for that.
 fn first_with_work(
-    Request { pass, choices, cases: most, .. }: &Request,
-) -> Result<(Pipeline, Vec<Case>), Error> {
-    let mut pipelines = Vec::new();
+    Request { pass, choices, .. }: &Request,
+    amount: Amount,
+) -> Result<(Pipeline, Bank), Error> {
+    let mut names = dana_ir::IndexSet::default();
+    let mut complaints = Vec::new();
     for language in choices.language.map_or(LANGUAGES, std::slice::from_ref) {
         for optimise in [choices.options.optimise, true] {
             let mut options: Options = choices.options.clone();
             options.optimise = optimise;
-            pipelines.push(Pipeline::new(language, options)?);
+            let pipeline = Pipeline::new(language, options)?;
+            names.extend(pipeline.passes.iter().map(|pass| pass.name.clone()));
+            if pipeline.index_of(pass).is_ok() {
+                let bank = Bank::of(pass, &pipeline, amount)?;
+                if bank.has_work() {
+                    return Ok((pipeline, bank));
+                }
+                complaints.extend(bank.complaints);
+                break;
+            }
         }
     }
-    let (with, without): (Vec<_>, Vec<_>) = pipelines.into_iter().partition(|it| it.index_of(pass).is_ok());
-    if with.is_empty() {
-        let names: dana_ir::IndexSet<&str> =
-            without.iter().flat_map(|it| &it.passes).map(|it| it.name.as_str()).collect();
-        return Err(Error::unknown("pass", "passes", pass, names.iter().copied()));
+    if !names.contains(pass) {
+        return Err(Error::unknown("pass", "passes", pass, names.iter().map(String::as_str)));
     }
-    for pipeline in with {
-        let cases = pool::cases(pass, &pipeline, *most)?;
-        if !cases.is_empty() {
-            return Ok((pipeline, cases));
-        }
-    }
-    Err(Error::usage(format!("none of the built-in programs gives `{pass}` anything to do")))
+    Err(Error::usage(format!("none of the built-in programs gives `{pass}` anything to do"))
+        .with_appendix(complaints.join("\n")))
 }

@@ -9,10 +9,13 @@ pub fn folder(folder: &str) -> impl Iterator<Item = (&'static str, &'static [u8]
         .filter_map(move |&(path, bytes)| Some((path.strip_prefix(folder)?.strip_prefix('/')?, bytes)))
 }
 
+pub fn find(path: &str) -> Option<&'static [u8]> {
+    FILES.iter().find(|(own, _)| *own == path).map(|&(_, bytes)| bytes)
+}
+
 pub fn text(path: &str) -> &'static str {
-    let file = FILES.iter().find(|(own, _)| *own == path);
-    file.and_then(|(_, bytes)| str::from_utf8(bytes).ok())
-        .unwrap_or_else(|| panic!("course/{path} is embedded text"))
+    let text = find(path).and_then(|bytes| str::from_utf8(bytes).ok());
+    text.unwrap_or_else(|| panic!("course/{path} is embedded text"))
 }
 
 /// A template, with each `{{key}}` replaced by its value. Values are not searched for keys in their turn.

@@ -1,10 +1,15 @@
 //! The page that a student reads first: the pass's contract, a worked example, and how it is graded.
 
-use super::case::Case;
+use dana_ir::snapshot::Format;
+
+use super::bank::templates::Templates;
+use super::case::{Case, Demand};
 use super::embedded;
 use super::settings::Settings;
 use super::starter::Starter;
-use crate::pipeline::IrKind;
+use super::topics::Topic;
+use crate::error::Error;
+use crate::pipeline::{IrKind, Language};
 
 pub const FILE: &str = "README.md";
 
@@ -12,30 +17,28 @@ pub const FILE: &str = "README.md";
 const LONGEST: usize = 50;
 
 /// `cases` are those that students see, the easiest first.
-pub fn write(settings: &Settings, cases: &[&Case], starter: Starter, extension: &str) -> String {
-    let (example, pass) = (cases[0], cases[0].pass());
+pub fn write(
+    settings: &Settings,
+    language: &'static Language,
+    cases: &[&Case],
+    starter: Starter,
+) -> Result<String, Error> {
+    let example = choose_example(cases);
+    let pass = example.pass();
     let part = |name: &str, is_wanted: bool| {
         if is_wanted { embedded::text(&format!("handout/{name}.md")) } else { "" }
     };
+    let registers = settings.register_limit().filter(|_| pass.name == "regalloc");
     let rules = [
         part("proof", pass.proof.is_some()),
-        part("effect", example.is_graded_by_effect()),
+        part("registers", registers.is_some()),
+        part("effect", settings.topics.iter().any(|topic| topic.effect.is_some())),
         part("rejection", pass.reports),
         part("quality", settings.points.quality > 0.0),
     ];
     let parts = [("starter", part(starter.name(), true)), ("rules", &rules.concat())];
-    let output = example.model().map(ToString::to_string).unwrap_or_default();
-    let (input, output) = excerpts(example.given(dana_ir::snapshot::Format::Text), &output);
-    let flags = format!(
-        "{}{}",
-        settings.options.flags(),
-        settings
-            .language
-            .as_ref()
-            .filter(|&name| name != "dana")
-            .map_or(String::new(), |name| format!("--lang {name} "))
-    );
-    embedded::fill(
+    let demands = Templates::new(language).handout_section(&pass.name)?;
+    Ok(embedded::fill(
         &embedded::fill(embedded::text("handout/handout.md"), &parts),
         &[
             ("pass", &pass.name),
@@ -43,14 +46,70 @@ pub fn write(settings: &Settings, cases: &[&Case], starter: Starter, extension: 
             ("contract", pass.contract().trim_end()),
             ("grammar", pass.grammar_change().trim_end()),
             ("language", &introduction(pass.output)),
-            ("flags", &flags),
+            ("demands", demands.trim_end()),
+            ("flags", &flags(settings)),
+            ("example", example_section(settings, example).trim_end()),
             ("case", &example.program.name),
-            ("extension", extension),
-            ("source", example.program.source.text().trim_end()),
-            ("input", &input),
-            ("output", &output),
+            ("topics", topic_rows(&settings.topics).trim_end()),
+            ("cap", &settings.points.cap.to_string()),
+            ("registers", &registers.map(register_names).unwrap_or_default()),
         ],
-    )
+    ))
+}
+
+/// The handout with its worked example taken from one of `cases`, if it now shows the case called `secret`.
+pub fn without_example(handout: &str, secret: &str, settings: &Settings, cases: &[&Case]) -> Option<String> {
+    let example = choose_example(cases);
+    let section = example_section(settings, example);
+    let start = handout.find(section.lines().next()?)?;
+    let length = handout[start..].find("\n## ").map_or(handout.len() - start, |end| end + 1);
+    handout[start..start + length].contains(&format!("cases/{secret}.")).then(|| {
+        let handout = format!("{}{section}\n{}", &handout[..start], &handout[start + length..]);
+        handout.replace(&format!("`--case {secret}`"), &format!("`--case {}`", example.program.name))
+    })
+}
+
+/// The first that takes work; a source is easier to read than a snapshot.
+fn choose_example<'a>(cases: &[&'a Case]) -> &'a Case {
+    let is_long = |case: &Case| case.program.source.text().lines().count() > LONGEST;
+    let rank =
+        |case: &&&Case| (case.demand != Demand::Work, is_long(case), case.program.source.extension() == "ir");
+    cases.iter().min_by_key(rank).expect("students see at least one case")
+}
+
+fn example_section(settings: &Settings, example: &Case) -> String {
+    let output = example.model().map(ToString::to_string).unwrap_or_default();
+    let (input, output) = excerpts(example.given(Format::Text), &output);
+    let values = [
+        ("pass", example.pass().name.as_str()),
+        ("previous", example.previous_pass()),
+        ("flags", &flags(settings)),
+        ("file", &example.program.file_name()),
+        ("source", example.program.source.text().trim_end()),
+        ("input", &input),
+        ("output", &output),
+    ];
+    embedded::fill(embedded::text("handout/example.md"), &values)
+}
+
+fn flags(settings: &Settings) -> String {
+    let language = settings.language.as_ref().filter(|&name| name != "dana");
+    settings.options.flags() + &language.map_or(String::new(), |name| format!("--lang {name} "))
+}
+
+fn topic_rows(topics: &[Topic]) -> String {
+    let row = |topic: &Topic| {
+        let effect = topic.effect.map(|measure| format!(" Effect: {}.", measure.describe(&topic.forms)));
+        let about = format!("{}{}", topic.about, effect.unwrap_or_default()).replace('|', "\\|");
+        format!("| {} | {} | {about} |\n", topic.name, topic.weight)
+    };
+    topics.iter().map(row).collect()
+}
+
+fn register_names(limit: u8) -> String {
+    let classes = [dana_ir::x86::Class::Integer, dana_ir::x86::Class::Float];
+    let registers = classes.iter().flat_map(|class| class.allocatable(Some(limit)));
+    registers.map(|register| format!("`{register}`")).collect::<Vec<_>>().join(", ")
 }
 
 /// The comment that opens the language's module, which has the rules that its verifier checks.

@@ -2,7 +2,7 @@
 //!
 //! | To | Read |
 //! |---|---|
-//! | make an assignment | [`create`], which draws on [`pool`], [`handout`] and [`starter`] |
+//! | make an assignment | [`create`], which draws on the [`bank`] of cases, [`handout`] and [`starter`] |
 //! | read one | [`assignment`] and its [`settings`] |
 //! | judge one output | [`case`], and for an optimiser [`effect`] |
 //! | grade | [`submission`], [`marks`], and for many at once [`class`] |
@@ -14,6 +14,7 @@
 //! No pass has code of its own here. All that is needed comes from its row in the pipeline table.
 
 pub mod assignment;
+mod bank;
 mod case;
 pub mod class;
 pub mod create;
@@ -22,13 +23,14 @@ mod embedded;
 pub mod export;
 mod failure;
 pub mod files;
+mod generated;
 mod handout;
 mod journal;
 pub mod marks;
-mod pool;
 pub mod report;
 pub mod settings;
 pub mod starter;
 pub mod submission;
 mod toml_file;
+mod topics;
 mod workers;

@@ -6,16 +6,19 @@ use dana_ir::Options;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
-use super::toml_file::{VERSION, string};
+use super::toml_file::{list, string};
+use super::topics::Topic;
 use crate::outside::process::Limits;
 
 pub const FILE: &str = "assignment.toml";
 
+/// The newest format. From version 2 on, a snapshot in cases/ is a case.
+pub const VERSION: u32 = 2;
+
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Settings {
-    #[serde(default, rename = "version")]
-    _version: u32,
+    version: Option<u32>,
     pub pass: String,
     pub language: Option<String>,
     /// Names of cases. One that ends in `*` stands for all that start alike.
@@ -30,6 +33,8 @@ pub struct Settings {
     pub limits: Budget,
     #[serde(default)]
     pub options: Switches,
+    #[serde(default)]
+    pub topics: Vec<Topic>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -39,19 +44,28 @@ pub struct Points {
     pub correctness: f64,
     #[serde(deserialize_with = "amount")]
     pub quality: f64,
+    /// The most of the points for correctness, in per cent, that a pass gets if it lacks a topic.
+    #[serde(deserialize_with = "per_cent")]
+    pub cap: f64,
 }
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
 pub struct Budget {
-    #[serde(deserialize_with = "limit")]
+    #[serde(deserialize_with = "above_zero")]
     pub seconds: f64,
-    #[serde(deserialize_with = "limit")]
+    #[serde(deserialize_with = "above_zero")]
     pub build_seconds: f64,
-    #[serde(deserialize_with = "limit")]
+    #[serde(deserialize_with = "above_zero")]
     pub memory_mib: f64,
-    #[serde(deserialize_with = "limit")]
+    #[serde(deserialize_with = "above_zero")]
     pub output_mib: f64,
+    #[serde(deserialize_with = "above_zero")]
+    pub disk_mib: f64,
+    /// Once so many cases have run out of time, the others get a tenth of it.
+    pub time_outs: Option<usize>,
+    /// Whether an allocator is held to the number of registers in the options.
+    pub keep_to_registers: bool,
 }
 
 /// The compiler's options, by the names of their flags.
@@ -67,13 +81,21 @@ pub struct Switches {
 
 impl Default for Points {
     fn default() -> Points {
-        Points { correctness: 100.0, quality: 0.0 }
+        Points { correctness: 100.0, quality: 0.0, cap: 70.0 }
     }
 }
 
 impl Default for Budget {
     fn default() -> Budget {
-        Budget { seconds: 10.0, build_seconds: 600.0, memory_mib: 2048.0, output_mib: 16.0 }
+        Budget {
+            seconds: 10.0,
+            build_seconds: 600.0,
+            memory_mib: 2048.0,
+            output_mib: 16.0,
+            disk_mib: 1024.0,
+            time_outs: None,
+            keep_to_registers: false,
+        }
     }
 }
 
@@ -81,52 +103,77 @@ impl Settings {
     pub fn new(pass: &str, language: &str, options: &Options) -> Settings {
         let &Options { optimise, unchecked, strict_conditions, registers, .. } = options;
         let options = Switches { optimise, unchecked, strict_conditions, registers };
-        Settings { pass: pass.into(), language: Some(language.into()), options, ..Settings::default() }
+        let limits = Budget { time_outs: Some(5), keep_to_registers: true, ..Budget::default() };
+        let language = Some(language.into());
+        Settings {
+            version: Some(VERSION),
+            pass: pass.into(),
+            language,
+            limits,
+            options,
+            ..Settings::default()
+        }
     }
 
-    /// The file, with a comment on each key.
+    pub fn has_snapshots_as_cases(&self) -> bool {
+        self.version.is_some_and(|version| version >= 2)
+    }
+
+    /// How many registers of each class an allocator may hand out, if that is limited.
+    pub fn register_limit(&self) -> Option<u8> {
+        self.options.registers.filter(|_| self.limits.keep_to_registers)
+    }
+
+    /// The file, with a comment on each key. Keys that a version 1 file need not have are left out of one.
     pub fn write(&self) -> String {
-        let list = |items: &[String]| match items {
-            [] => "[]".to_owned(),
-            _ => format!(
-                "[\n{}]",
-                items.iter().map(|item| format!("    {},\n", string(item))).collect::<String>()
-            ),
-        };
-        let Settings { points: Points { correctness, quality }, limits, options, .. } = self;
-        let Budget { seconds, build_seconds, memory_mib, output_mib } = limits;
+        let Settings { points: Points { correctness, quality, cap }, limits, options, topics, .. } = self;
+        let Budget { seconds, build_seconds, memory_mib, output_mib, disk_mib, time_outs, keep_to_registers } =
+            limits;
         let Switches { optimise, unchecked, strict_conditions, registers } = options;
-        let language =
-            self.language.as_ref().map_or(String::new(), |it| format!("language = {}\n", string(it)));
-        let registers = registers.map_or(String::new(), |count| format!("registers = {count}\n"));
-        format!(
-            "version = {VERSION}\n\
-             pass = {}\n\
-             {language}\n\
-             # The cases that are left out of the students' copy. A name may end in *.\n\
+        let version = self.version.unwrap_or(1);
+        let mut text = format!("version = {version}\npass = {}\n", string(&self.pass));
+        text.extend(self.language.as_ref().map(|language| format!("language = {}\n", string(language))));
+        text += &format!(
+            "\n# The cases that are left out of the students' copy. A name may end in *.\n\
              hidden = {}\n\n\
              # Environment variables that submissions see, besides PATH, HOME and those of their tools.\n\
              environment = {}\n\n\
              [points]\n\
-             # Shared evenly among the cases.\n\
+             # Shared among the topics by their weights, and evenly among the cases of each.\n\
              correctness = {correctness}\n\
              # For output that runs as cheaply as the reference's.\n\
-             quality = {quality}\n\n\
-             [limits]\n\
+             quality = {quality}\n",
+            list(&self.hidden),
+            list(&self.environment),
+        );
+        if !topics.is_empty() {
+            text += "# A pass that earns less than half of some topic gets at most this per cent for correctness.\n";
+            text += &format!("cap = {cap}\n");
+        }
+        text += &format!(
+            "\n[limits]\n\
              # For each case, and for the build.\n\
              seconds = {seconds}\n\
              build-seconds = {build_seconds}\n\
              memory-mib = {memory_mib}\n\
-             output-mib = {output_mib}\n\n\
-             [options]\n\
-             optimise = {optimise}\n\
-             unchecked = {unchecked}\n\
-             strict-conditions = {strict_conditions}\n\
-             {registers}",
-            string(&self.pass),
-            list(&self.hidden),
-            list(&self.environment),
-        )
+             output-mib = {output_mib}\n"
+        );
+        if version > 1 || *disk_mib != Budget::default().disk_mib {
+            text += &format!("disk-mib = {disk_mib}\n");
+        }
+        if let Some(count) = time_outs {
+            text += "# Once so many cases have run out of time, each of the others gets a tenth of it.\n";
+            text += &format!("time-outs = {count}\n");
+        }
+        if *keep_to_registers {
+            text += "# If `registers` is among the options, an allocator must keep to it.\nkeep-to-registers = true\n";
+        }
+        text += &format!(
+            "\n[options]\noptimise = {optimise}\nunchecked = {unchecked}\nstrict-conditions = {strict_conditions}\n"
+        );
+        text.extend(registers.map(|count| format!("registers = {count}\n")));
+        text.extend(topics.iter().map(|topic| format!("\n{}", topic.write())));
+        text
     }
 }
 
@@ -178,9 +225,14 @@ fn amount<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
     number.ok_or_else(|| D::Error::custom("expected a number from 0 to a million"))
 }
 
-fn limit<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+pub fn above_zero<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
     let number = amount(input).ok().filter(|&number| number > 0.0);
     number.ok_or_else(|| D::Error::custom("expected a number above 0, and at most a million"))
+}
+
+fn per_cent<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    let number = amount(input).ok().filter(|&number| number <= 100.0);
+    number.ok_or_else(|| D::Error::custom("expected a number from 0 to 100"))
 }
 
 fn registers<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u8>, D::Error> {

@@ -16,6 +16,7 @@ use crate::outside::{Answer, OutsidePass, quoted};
 use crate::pipeline::Pass;
 
 const FILE: &str = "submission.toml";
+const VERSION: u32 = 1;
 
 /// More than this is not copied.
 const LARGEST: u64 = 1 << 30;
@@ -76,7 +77,7 @@ impl Submission {
         };
         let text = Input::from_file(&file).map_err(|error| fail(&error))?;
         let manifest: Manifest =
-            toml_file::parse(&Input::from_text(FILE, text.text())).map_err(|error| fail(&error))?;
+            toml_file::parse(&Input::from_text(FILE, text.text()), VERSION).map_err(|error| fail(&error))?;
         if manifest.run.is_empty() {
             return Err(fail(&format!("`run` is empty in {FILE}")));
         }

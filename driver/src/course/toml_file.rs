@@ -9,9 +9,6 @@ use crate::error::Error;
 use crate::input::{Input, list_folder};
 use crate::render::printable;
 
-/// The version of both formats that this release writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
-
 /// What comes with text that is pasted from a document, and is hard to see.
 const PASTED: [(&[char], &str); 2] = [
     (&['“', '”', '‘', '’'], "curly quotes, which must be straight"),
@@ -26,16 +23,18 @@ pub fn find(folder: &Path, name: &str) -> Option<PathBuf> {
         .or_else(|| list_folder(folder).ok()?.into_iter().find(is_named))
 }
 
-pub fn parse<T: DeserializeOwned>(file: &Input) -> Result<T, Error> {
+/// `newest` is the latest version of its format that this release knows.
+pub fn parse<T: DeserializeOwned>(file: &Input, newest: u32) -> Result<T, Error> {
     #[derive(Deserialize)]
     struct Versioned {
         version: Option<u32>,
     }
     // A newer format may have keys that we do not know; its version is the better error.
     match read::<Versioned>(file)?.version {
-        None | Some(1..=VERSION) => read(file),
+        None => read(file),
+        Some(version) if (1..=newest).contains(&version) => read(file),
         Some(version) => Err(Error::usage(format!(
-            "{} has version {version}, and this release reads only up to version {VERSION}",
+            "{} has version {version}, and this release reads only up to version {newest}",
             file.name()
         ))),
     }
@@ -60,4 +59,10 @@ fn read<T: DeserializeOwned>(file: &Input) -> Result<T, Error> {
 /// The text as a string in TOML, which is also one in YAML.
 pub fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string()
+}
+
+/// A list of strings, with each on a line of its own.
+pub fn list(items: &[String]) -> String {
+    let rows: String = items.iter().map(|item| format!("\n    {},", string(item))).collect();
+    if rows.is_empty() { "[]".into() } else { format!("[{rows}\n]") }
 }
