@@ -95,7 +95,7 @@ def main() -> None:
     parser.add_argument("passes", nargs="*")
     parser.add_argument("--lang")
     parser.add_argument("--instrumented", type=Path, help="a driver that is built for coverage already")
-    given = parser.parse_args()
+    given = parser.parse_intermixed_args()
     instrumented = given.instrumented or build_instrumented()
     for name in given.passes:
         measure(given.driver, instrumented, name, given.lang, is_listing=True)

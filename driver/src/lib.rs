@@ -36,6 +36,8 @@ mod outside;
 mod panics;
 mod pipeline;
 mod render;
+mod scratch;
+mod shell;
 
 pub use behaviour::Behaviour;
 pub use blame::Blame;

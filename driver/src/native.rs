@@ -7,13 +7,13 @@ use std::process::Command;
 
 use dana_ir::machine::Executable;
 use dana_ir::snapshot::Format;
-use tempfile::TempDir;
 
 use crate::error::Error;
 use crate::input::cannot;
 use crate::outside::quoted;
 use crate::pipeline::Snapshot;
 use crate::render::printable;
+use crate::scratch::Scratch;
 
 /// Whether this host can run what we compile. On any other, the x86 interpreter stands in.
 pub const HOST_RUNS_X86: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
@@ -30,7 +30,7 @@ pub fn executable(last: &Snapshot) -> Result<Vec<u8>, Error> {
 }
 
 fn link_with_system(assembly: &Snapshot) -> Result<Vec<u8>, Error> {
-    let folder = scratch_folder()?;
+    let folder = Scratch::new()?;
     fs::write(folder.path().join("program.s"), assembly.write(Format::Text))?;
     fs::write(folder.path().join("runtime.o"), dana_runtime::OBJECT)?;
     let arguments =
@@ -47,10 +47,6 @@ fn link_with_system(assembly: &Snapshot) -> Result<Vec<u8>, Error> {
         return Err(Error::usage("`cc` could not assemble and link the program").with_appendix(said));
     }
     Ok(fs::read(folder.path().join("program"))?)
-}
-
-pub fn scratch_folder() -> io::Result<TempDir> {
-    TempDir::with_prefix("dana-").map_err(|error| cannot("make", "a temporary folder", &error))
 }
 
 /// Writes a file all at once or not at all, so that a failure leaves what was there.
@@ -83,12 +79,12 @@ pub fn save(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
 /// An executable on disk, for as long as this lives.
 pub struct Installed {
     path: PathBuf,
-    _folder: TempDir,
+    _folder: Scratch,
 }
 
 impl Installed {
     pub fn new(executable: &[u8]) -> io::Result<Installed> {
-        let folder = scratch_folder()?;
+        let folder = Scratch::new()?;
         let path = folder.path().join("program");
         save(&path, executable, true)?;
         Ok(Installed { path, _folder: folder })

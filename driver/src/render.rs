@@ -138,10 +138,3 @@ pub fn printable(text: &str) -> String {
         .map(|it| if is_safe(it) { it.to_string() } else { it.escape_default().to_string() })
         .collect()
 }
-
-/// The word as it must be typed to a shell.
-pub fn shell_word(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|it| it.is_alphanumeric() || "-_=./,:+@".contains(it));
-    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}

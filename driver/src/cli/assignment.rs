@@ -7,24 +7,25 @@ use clap::{Args, Subcommand};
 
 use super::common::Common;
 use super::console;
+use super::grade::grader;
 use crate::course::assignment::Assignment as Folder;
 use crate::course::create::{Request, create};
 use crate::course::export::{Audience, export};
-use crate::course::marks::Grader;
 use crate::course::report::{Reader, Report, Style};
 use crate::course::settings::LARGEST;
 use crate::course::starter::Starter;
 use crate::course::submission::Submission;
+use crate::course::turns::Turns;
 use crate::course::{class, files};
 use crate::error::Error;
 use crate::native::HOST_RUNS_X86;
-use crate::render::shell_word;
+use crate::shell;
 
 #[derive(Subcommand)]
 pub enum Assignment {
     /// Make an assignment for a pass: a handout, assignment.toml, cases and a starter
     New(New),
-    /// Test your own work where it lies, and fail unless every case passes
+    /// Test your own work as the grader will, and fail unless every case passes
     Test(Test),
     /// Copy an assignment for students, for Gradescope or for GitHub Classroom
     Export(Export),
@@ -113,7 +114,7 @@ impl New {
         created.warnings.iter().for_each(|warning| console::warn(warning));
         created.files.write_into(&dir)?;
         let Folder { settings, entries, .. } = Folder::open(&dir)?;
-        let dir = shell_word(&dir.display().to_string());
+        let dir = shell::path(&dir);
         console::say(&format!(
             "made an assignment for `{}` (cases: {}, of which hidden: {})\n\
              to make the students' copy: dana-driver assignment export {dir} OUT\n\
@@ -137,13 +138,13 @@ impl Test {
             .submission
             .unwrap_or_else(|| if Submission::is_in(here) { here.into() } else { dir.join("starter") });
         let assignment = common.assignment(&dir)?;
-        let grader = Grader::new(assignment, &self.case)?;
+        let grader = grader(assignment, &self.case)?;
         let bar = class::progress_bar(grader.assignment.entries.len());
-        let submission = Submission::open(&folder)
-            .map(|it| if self.command.is_empty() { it } else { it.with_command(self.command) });
-        let marks = [grader.mark(&folder.display().to_string(), submission, &|| bar.inc(1))];
+        let submission = Submission::open(&folder).map(|submission| submission.at_home(&self.command));
+        let marks = grader.mark(submission, &Turns::new(false), &|| bar.inc(1));
         bar.finish_and_clear();
-        console::print(Report::new(&grader, &marks, reader).write(Style::Text))?;
+        let marks = [marks?];
+        console::print(Report::new(&grader, &[folder], &marks, reader).write(Style::Text))?;
         Ok((!marks[0].is_all_passed()).into())
     }
 }
@@ -158,7 +159,7 @@ impl Export {
             }
         };
         files::ensure_vacant(&self.out)?;
-        export(&common.assignment(&self.dir)?, self.audience, driver)?.write(&self.out)?;
+        export(&grader(common.assignment(&self.dir)?, &[])?, self.audience, driver)?.write(&self.out)?;
         Ok(0)
     }
 }

@@ -6,7 +6,8 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use crate::error::{Cause, Error};
-use crate::render::{Message, json_lines, printable, render_all, shell_word};
+use crate::render::{Message, json_lines, printable, render_all};
+use crate::shell;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum MessageFormat {
@@ -61,7 +62,7 @@ pub fn report_error(error: &Error, format: MessageFormat) {
 }
 
 fn how_to_reproduce() -> String {
-    let words: Vec<_> = std::env::args_os().skip(1).map(|word| shell_word(&word.to_string_lossy())).collect();
+    let words: Vec<_> = std::env::args_os().skip(1).map(shell::word).collect();
     let version = env!("CARGO_PKG_VERSION");
     format!(
         "This is a bug in dana-driver {version}, and not in your program. To reproduce it, with the same files:\n  \

@@ -9,7 +9,7 @@ use super::common::Common;
 use super::console;
 use crate::course::assignment::Assignment;
 use crate::course::class;
-use crate::course::marks::Grader;
+use crate::course::grader::Grader;
 use crate::course::report::{Reader, Report, Style};
 use crate::error::Error;
 
@@ -39,7 +39,7 @@ pub struct Grade {
 impl Grade {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let assignment = common.assignment(&self.dir)?;
-        if let Some(missing) = self.submissions.iter().find(|path| path.symlink_metadata().is_err()) {
+        if let Some(missing) = self.submissions.iter().find(|path| !path.exists()) {
             return Err(Error::usage(format!("there is no submission {}", missing.display())));
         }
         let reader = match (self.report, self.submissions.len()) {
@@ -47,12 +47,19 @@ impl Grade {
             (Style::Gradescope, _) => return Err(Error::usage("Gradescope's report is of one submission")),
             _ => Reader::Instructor,
         };
-        let grader = Grader::new(assignment, &self.case)?;
+        let grader = grader(assignment, &self.case)?;
         class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
-            console::print(Report::new(&grader, class, reader).write(self.report))
+            console::print(Report::new(&grader, &self.submissions, class, reader).write(self.report))
         })?;
         Ok(0)
     }
+}
+
+/// Gets the cases ready, and says what is odd about them.
+pub(super) fn grader(assignment: Assignment, only: &[String]) -> Result<Grader, Error> {
+    let grader = Grader::new(assignment, only)?;
+    grader.warnings().iter().for_each(|warning| console::warn(warning));
+    Ok(grader)
 }
 
 impl Common {

@@ -3,6 +3,8 @@
 //! The reference's output is never compared with theirs letter by letter. An output is right if it
 //! verifies, passes the pass's proof where there is one, and behaves as the program does.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use dana_ir::run::Stats;
 use dana_ir::snapshot::Format;
 
@@ -172,8 +174,7 @@ impl Case {
     fn judge_output(&self, output: &Input) -> Result<Stats, Failure> {
         let mut header = self.before.header.clone();
         header.after.clone_from(&self.pass().name);
-        let after = read_output(self.pass(), &self.before, output, header)
-            .map_err(|why| Failure::new(Kind::Output, why))?;
+        let after = read_output(self.pass(), &self.before, output, header).map_err(broken_rule)?;
         let stats = self.run(&after)?;
         if let Some(effect) = &self.effect {
             effect.check(&Measured { snapshot: after, stats })?;
@@ -188,13 +189,12 @@ impl Case {
         let behaviour = runnable
             .and_then(|it| Behaviour::interpreted(&it, &self.program.input, expected.step_allowance()));
         let behaviour = behaviour.map_err(|error| {
-            Failure::new(Kind::Output, format!("the passes after it cannot use the output\n{error}"))
+            let failure =
+                Failure::new(Kind::Output, format!("the passes after it cannot use the output\n{error}"));
+            failure.seen_as_rule(rule_in(&error))
         })?;
         match behaviour.difference_from(expected) {
-            Some(why) => Err(Failure::new(
-                Kind::Behaviour,
-                format!("run after this pass, the program goes wrong: {why}"),
-            )),
+            Some(why) => Err(wrong_result(&behaviour, &why)),
             None => Ok(behaviour.stats),
         }
     }
@@ -202,5 +202,27 @@ impl Case {
     /// The cost of running an output, as a multiple of the reference's.
     pub fn relative_cost(&self, stats: Stats) -> Option<f64> {
         self.model.as_ref().map(|model| cost(stats) as f64 / cost(model.stats) as f64)
+    }
+}
+
+fn broken_rule(error: Error) -> Failure {
+    Failure::new(Kind::Output, &error).seen_as_rule(rule_in(&error))
+}
+
+fn rule_in(error: &Error) -> &str {
+    error.messages().first().map_or(error.summary(), |message| &message.text)
+}
+
+fn wrong_result(behaviour: &Behaviour, why: &str) -> Failure {
+    let failure =
+        Failure::new(Kind::Behaviour, format!("run after this pass, the program goes wrong: {why}"));
+    match &behaviour.status {
+        Ok(status) => {
+            let mut result = DefaultHasher::new();
+            (status, &behaviour.output, why).hash(&mut result);
+            failure.seen_as(&result.finish().to_string())
+        }
+        // How far it got, and in which block it stopped, depend on how the submission lays out its code.
+        Err(crash) => failure.seen_as_rule(crash.lines().next().unwrap_or_default()),
     }
 }

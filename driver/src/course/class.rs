@@ -1,23 +1,23 @@
-//! Grades many submissions at once, each on a scratch copy of its folder.
+//! Grades many submissions at once.
 
-use std::fs;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Once;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::grader::Grader;
 use super::journal::Journal;
-use super::marks::{Grader, Marks};
+use super::marks::Marks;
 use super::submission::Submission;
+use super::turns::Turns;
 use super::workers;
 use crate::error::Error;
-use crate::native::scratch_folder;
 use crate::outside::on_interrupt;
+use crate::render::printable;
 
-/// Once this is set, scratch copies are vanishing, and what fails is not the submission's fault.
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+const RESUME: &str = "the same command will go on from the submissions that are finished";
 
 /// Grades the folders, and calls `report` with their marks. Until that succeeds, they are kept on disk.
 ///
@@ -29,47 +29,51 @@ pub fn grade(
     say: fn(&str),
     report: impl FnOnce(&[Marks]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (journal, scratch) = (Journal::of(grader), scratch_folder()?);
+    let journal = Journal::of(grader);
     let bar = progress_bar(folders.len() * grader.cases.len());
-    let (root, interrupted_bar) = (scratch.path().to_owned(), bar.clone());
+    let interrupted_bar = bar.clone();
     on_interrupt(move || {
-        IS_INTERRUPTED.store(true, Ordering::SeqCst);
         interrupted_bar.finish_and_clear();
-        _ = fs::remove_dir_all(&root);
-        say("interrupted: the same command will go on from the submissions that are finished\n");
+        say(&format!("interrupted: {RESUME}\n"));
     });
 
-    let (copies, recalled, warning) = (AtomicUsize::new(0), AtomicUsize::new(0), Once::new());
+    let turns = Turns::new(folders.len() > 1 && workers.is_none_or(|count| count.get() > 1));
+    let recalled = AtomicUsize::new(0);
+    let warning = Once::new();
     let results = workers::map(folders, workers, |folder| {
-        let (name, submission) = (folder.display().to_string(), Submission::open(folder));
-        let entry = submission.as_ref().ok().and_then(|submission| journal.entry_for(&name, submission));
+        let submission = Submission::open(folder);
+        let entry = submission.as_ref().ok().and_then(|submission| journal.entry_for(submission));
         if let Some(marks) = entry.as_deref().and_then(Journal::recall) {
             recalled.fetch_add(1, Ordering::Relaxed);
             bar.inc(grader.cases.len() as u64);
-            return (marks, entry);
+            return Ok((marks, entry));
         }
-        let copy = scratch.path().join(format!("copy-{}", copies.fetch_add(1, Ordering::Relaxed)));
-        let marks = grader.mark(&name, submission.and_then(|it| it.copy_to(copy.clone())), &|| bar.inc(1));
-        if let Some(entry) = entry.as_ref().filter(|_| !IS_INTERRUPTED.load(Ordering::SeqCst))
-            && let Err(error) = journal.keep(entry, &marks)
-        {
+        let marks =
+            grader.mark(submission, &turns, &|| bar.inc(1)).map_err(|error| trouble(folder, &error))?;
+        if let Some(Err(error)) = entry.as_ref().map(|entry| journal.keep(entry, &marks)) {
+            let folder = journal.folder.display();
             let why = format!(
-                "warning: an interrupted run will start afresh, as {} cannot be written: {error}\n",
-                journal.folder.display()
+                "warning: an interrupted run will start afresh, as {folder} cannot be written: {error}\n"
             );
             warning.call_once(|| bar.suspend(|| say(&why)));
         }
-        _ = fs::remove_dir_all(copy);
-        (marks, entry)
+        Ok((marks, entry))
     });
     bar.finish_and_clear();
+    let (marks, entries): (Vec<_>, Vec<_>) = results.into_iter().collect::<Result<_, Error>>()?;
     if let count @ 1.. = recalled.into_inner() {
         say(&format!("{count} of the results are from a run that was interrupted\n"));
     }
-    let (marks, entries): (Vec<_>, Vec<_>) = results.into_iter().unzip();
     report(&marks)?;
     journal.forget(entries.into_iter().flatten());
     Ok(())
+}
+
+fn trouble(folder: &Path, error: &Error) -> Error {
+    let why = error.to_string().replacen("error: ", "", 1);
+    Error::usage(printable(&format!("{} could not be graded: {why}", folder.display()))).with_appendix(
+        format!("That is no fault of the submission's, so there are no marks. Once it is mended, {RESUME}."),
+    )
 }
 
 /// It shows only on a terminal.

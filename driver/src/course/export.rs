@@ -7,10 +7,14 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::assignment::{Assignment, Entry};
+use super::case::Case;
+use super::contents::{self, ItemKind, Treatment};
 use super::files::{self, Files};
+use super::grader::Grader;
 use super::{embedded, handout, settings, toml_file};
 use crate::error::Error;
-use crate::render::shell_word;
+use crate::input::Input;
+use crate::shell;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Audience {
@@ -25,30 +29,30 @@ pub enum Audience {
 
 /// `driver` is the executable that is to do the grading elsewhere.
 pub fn export(
-    assignment: &Assignment,
+    grader: &Grader,
     audience: Audience,
     driver: impl FnOnce() -> Result<Vec<u8>, Error>,
 ) -> Result<Files, Error> {
-    assignment.check_for_work(&assignment.prepare()?)?;
     let mut files = Files::default();
     match audience {
-        Audience::Students => files = copy(assignment, false)?,
+        Audience::Students => files = copy(grader, false)?,
         Audience::Gradescope => {
-            files.add_folder("assignment", copy(assignment, true)?);
+            files.add_folder("assignment", copy(grader, true)?);
             files.add_executable("dana-driver", driver()?);
             embedded::folder("exports/gradescope")
                 .for_each(|(path, bytes)| files.add_executable(path, bytes));
         }
         Audience::Github => {
-            files = copy(assignment, false)?;
+            files = copy(grader, false)?;
             files.add_executable(".github/dana-driver", driver()?);
-            files.add(".github/workflows/classroom.yml", workflow(assignment));
+            files.add(".github/workflows/classroom.yml", workflow(&grader.assignment));
         }
     }
     Ok(files)
 }
 
-fn copy(assignment: &Assignment, with_hidden: bool) -> Result<Files, Error> {
+fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
+    let assignment = &grader.assignment;
     let (shown, secret): (Vec<&Entry>, Vec<&Entry>) =
         assignment.entries.iter().partition(|it| with_hidden || !it.is_hidden);
     if shown.is_empty() {
@@ -56,25 +60,77 @@ fn copy(assignment: &Assignment, with_hidden: bool) -> Result<Files, Error> {
     }
     let (mut files, mut settings) = (Files::default(), assignment.settings.clone());
     settings.hidden.retain(|_| with_hidden);
+    for (index, topic) in settings.topics.iter_mut().enumerate() {
+        let cases = shown.iter().filter(|entry| entry.topic == Some(index));
+        topic.cases = cases.map(|entry| entry.name.clone()).collect();
+    }
     files.add(settings::FILE, settings.write());
-    for path in shown.iter().flat_map(|entry| [Some(&entry.source), entry.input.as_ref()]).flatten() {
+    for path in shown.iter().flat_map(|entry| entry.files()) {
         files.add_copy(format!("cases/{}", files::name_of(path)), path)?;
     }
     if let Some(handout) = toml_file::find(&assignment.folder, handout::FILE) {
         files.add_copy(handout::FILE, &handout)?;
+        if let Some(text) = without_secrets(&handout, grader).filter(|_| !with_hidden).transpose()? {
+            files.add(handout::FILE, text);
+        }
     }
     // The starter's tests have files that are named after cases, which may have been hidden since.
     let is_secret = |path: &Path| {
         let is_test = path.parent().and_then(Path::parent).is_some_and(|folder| folder.ends_with("tests"));
         is_test && secret.iter().any(|entry| path.file_stem().is_some_and(|stem| *stem == *entry.name))
     };
-    let is_skipped = |path: &Path| files::is_cache(path) || path.ends_with(".git") || is_secret(path);
+    let treat = |path: &Path| match files::is_cache(path) || path.ends_with(".git") || is_secret(path) {
+        true => Treatment::Skip,
+        false => Treatment::Copy,
+    };
     let starter = assignment.folder.join("starter");
-    let contents = if starter.is_dir() { files::walk(&starter, &is_skipped)? } else { Vec::new() };
-    for (path, _) in contents.iter().filter(|(path, _)| starter.join(path).is_file()) {
-        files.add_copy(format!("starter/{}", path.display()).replace('\\', "/"), &starter.join(path))?;
+    let has_starter = starter.symlink_metadata().is_ok();
+    for item in if has_starter { contents::list(&starter, false, &treat)? } else { Vec::new() } {
+        let original = starter.join(&item.path);
+        let why = match item.kind {
+            ItemKind::Folder => continue,
+            ItemKind::File(_) => {
+                files.add_copy(format!("starter/{}", item.path.display()).replace('\\', "/"), &original)?;
+                continue;
+            }
+            ItemKind::Link(_) => "it is a link to nothing, or to a folder around it",
+            ItemKind::Special => "it is neither a file nor a folder",
+        };
+        return Err(Error::usage(format!("{} cannot be exported: {why}", original.display())));
     }
     Ok(files)
+}
+
+/// The handout with another worked example, if its own has been hidden since. It may show no other hidden case.
+fn without_secrets(handout: &Path, grader: &Grader) -> Option<Result<String, Error>> {
+    let Assignment { entries, settings, .. } = &grader.assignment;
+    let cases_that = |are_hidden: bool| -> Vec<&Case> {
+        let cases = grader.cases.iter().zip(entries);
+        cases.filter(|(_, entry)| entry.is_hidden == are_hidden).map(|(case, _)| case).collect()
+    };
+    let shown = cases_that(false);
+    let secret = cases_that(true);
+    let original = Input::from_file(handout).ok()?;
+    let mended = secret
+        .iter()
+        .find_map(|case| handout::without_example(original.text(), &case.program.name, settings, &shown));
+    let text = mended.as_deref().unwrap_or(original.text());
+
+    // A hidden case that only gives a visible program another input, or is a part of one, tells nothing new.
+    let is_in = |text: &str, case: &Case| text.contains(case.program.source.text().trim());
+    let is_public = |case: &Case| shown.iter().any(|other| is_in(other.program.source.text(), case));
+    let is_quoted = |case: &Case| text.contains(&format!("\n{}\n```", case.program.source.text().trim_end()));
+    match secret.iter().find(|case| is_quoted(case) && !is_public(case)) {
+        Some(case) => {
+            let why = format!(
+                "{} shows the hidden case {}; take it out of one of them",
+                handout.display(),
+                case.program.name
+            );
+            Some(Err(Error::usage(why)))
+        }
+        None => mended.map(Ok),
+    }
 }
 
 /// One step grades, and then a step for each case gives Classroom a point if the report has it as passed.
@@ -84,7 +140,7 @@ fn workflow(assignment: &Assignment) -> String {
         let (id, name) = (format!("case{number}"), toml_file::string(&entry.name));
         let command = toml_file::string(&format!(
             "grep -qxF {} report.txt",
-            shell_word(&format!("ok      {}", entry.name))
+            shell::word(format!("ok      {}", entry.name))
         ));
         steps += &embedded::fill(
             embedded::text("exports/github/step.yml"),

@@ -1,9 +1,9 @@
-//! Whole folders: going through one, and writing a new one all at once.
+//! A new folder, gathered in memory and then written all at once.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Cursor, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -31,10 +31,7 @@ impl Files {
     }
 
     pub fn add_copy(&mut self, path: impl Into<String>, original: &Path) -> io::Result<()> {
-        #[cfg(unix)]
-        let is_executable = std::os::unix::fs::MetadataExt::mode(&fs::metadata(original)?) & 0o100 != 0;
-        #[cfg(not(unix))]
-        let is_executable = false;
+        let is_executable = super::contents::is_executable(&fs::metadata(original)?);
         self.0.insert(path.into(), File { bytes: read(original)?, is_executable });
         Ok(())
     }
@@ -83,19 +80,6 @@ pub fn ensure_vacant(target: &Path) -> Result<(), Error> {
         )));
     }
     Ok(())
-}
-
-/// Everything under a folder, by paths from there, each folder before what is in it. Links are not followed.
-pub fn walk(folder: &Path, is_skipped: &dyn Fn(&Path) -> bool) -> io::Result<Vec<(PathBuf, fs::Metadata)>> {
-    let mut found = Vec::new();
-    for path in list_folder(folder)?.into_iter().filter(|path| !is_skipped(path)) {
-        let (name, metadata) =
-            (PathBuf::from(path.file_name().unwrap_or_default()), fs::symlink_metadata(&path)?);
-        let inside = if metadata.is_dir() { walk(&path, is_skipped)? } else { Vec::new() };
-        found.push((name.clone(), metadata));
-        found.extend(inside.into_iter().map(|(inner, metadata)| (name.join(inner), metadata)));
-    }
-    Ok(found)
 }
 
 /// Whether it is a folder that a tool made and can make again, such as cargo's target/.

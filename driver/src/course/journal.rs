@@ -1,14 +1,18 @@
 //! Keeps each finished result on disk until the report is written, so that an interrupted run loses none.
 //!
 //! A result's file is named by all that it depends on. So it is not found again once the submission, the
-//! cases or the settings have changed.
+//! cases or the settings have changed. What is installed cannot go into a name, so a result that it may have
+//! had a part in is not kept.
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::marks::{Grader, Marks};
+use super::contents::ItemKind;
+use super::failure::Failure;
+use super::grader::Grader;
+use super::marks::Marks;
 use super::submission::Submission;
 use crate::native::save;
 
@@ -27,12 +31,16 @@ impl Journal {
         Journal { folder: grader.assignment.folder.join(".progress"), assignment }
     }
 
-    pub fn entry_for(&self, name: &str, submission: &Submission) -> Option<PathBuf> {
+    pub fn entry_for(&self, submission: &Submission) -> Option<PathBuf> {
         let mut key = self.assignment.clone();
-        (name, submission.folder()).hash(&mut key);
-        for (path, metadata) in submission.contents().ok()?.iter().filter(|(_, metadata)| !metadata.is_dir())
-        {
-            (path, metadata.len(), metadata.modified().ok()).hash(&mut key);
+        submission.folder.hash(&mut key);
+        for item in submission.contents().ok()? {
+            item.path.hash(&mut key);
+            match item.kind {
+                ItemKind::File(metadata) => (metadata.len(), metadata.modified().ok()).hash(&mut key),
+                ItemKind::Link(target) => target.hash(&mut key),
+                ItemKind::Folder | ItemKind::Special => {}
+            }
         }
         Some(self.folder.join(format!("{:016x}.json", key.finish())))
     }
@@ -42,6 +50,9 @@ impl Journal {
     }
 
     pub fn keep(&self, entry: &Path, marks: &Marks) -> io::Result<()> {
+        if marks.failures().any(Failure::may_come_from_surroundings) {
+            return Ok(());
+        }
         fs::create_dir_all(&self.folder)?;
         save(entry, &serde_json::to_vec(marks)?, false)
     }

@@ -3,9 +3,10 @@
 //! | To | Read |
 //! |---|---|
 //! | make an assignment | [`create`], which draws on the [`bank`] of cases, [`handout`] and [`starter`] |
-//! | read one | [`assignment`] and its [`settings`] |
+//! | read one | [`assignment`], its [`settings`] and its [`topics`] |
 //! | judge one output | [`case`], and for an optimiser [`effect`] |
-//! | grade | [`submission`], [`marks`], and for many at once [`class`] |
+//! | run a [`submission`] | [`runner`], in a [`workspace`] of its own, taking [`turns`] with the others |
+//! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
 //! | tell someone | [`report`] |
 //! | hand it out | [`export`] |
 //!
@@ -17,6 +18,7 @@ pub mod assignment;
 mod bank;
 mod case;
 pub mod class;
+mod contents;
 pub mod create;
 mod effect;
 mod embedded;
@@ -24,13 +26,17 @@ pub mod export;
 mod failure;
 pub mod files;
 mod generated;
+pub mod grader;
 mod handout;
 mod journal;
 pub mod marks;
 pub mod report;
+mod runner;
 pub mod settings;
 pub mod starter;
 pub mod submission;
 mod toml_file;
 mod topics;
-mod workers;
+pub mod turns;
+pub mod workers;
+mod workspace;

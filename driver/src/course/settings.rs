@@ -178,19 +178,24 @@ impl Settings {
 }
 
 impl Budget {
-    pub fn for_case(&self) -> Limits {
+    /// After that many earlier cases have run out of time.
+    pub fn for_case(&self, time_outs: usize) -> Limits {
         let bytes = |mib: f64| (mib * f64::from(1 << 20)) as u64;
+        let is_patient = self.time_outs.is_none_or(|most| time_outs < most);
         Limits {
-            time: Duration::from_secs_f64(self.seconds),
+            time: Duration::from_secs_f64(if is_patient { self.seconds } else { self.seconds / 10.0 }),
             memory: bytes(self.memory_mib),
             output: bytes(self.output_mib) as usize,
+            disk: Some(bytes(self.disk_mib)),
         }
     }
 
-    /// A compiler may well need more memory than the pass that it builds.
+    /// A compiler may well need more room than the pass that it builds.
     pub fn for_build(&self) -> Limits {
-        let memory = self.for_case().memory.max(4 << 30);
-        Limits { time: Duration::from_secs_f64(self.build_seconds), memory, output: 16 << 20 }
+        const ROOM: u64 = 4 << 30;
+        let Limits { memory, disk, .. } = self.for_case(0);
+        let time = Duration::from_secs_f64(self.build_seconds);
+        Limits { time, memory: memory.max(ROOM), output: 16 << 20, disk: disk.max(Some(ROOM)) }
     }
 }
 

@@ -4,17 +4,18 @@
 //! in either format, with or without a header. To reject a program, a front-end pass exits with
 //! status 1 after writing a line that starts with `error` on its standard error.
 
-mod group;
+mod family;
+mod interrupt;
 pub mod process;
+mod system;
 
-use std::io;
 use std::path::PathBuf;
 use std::process::Command;
 
 use dana_ir::snapshot::Format;
 
-pub use self::group::{end_all_on_interrupt, on_interrupt};
-use self::process::{Ending, Limits};
+pub use self::interrupt::{end_all_on_interrupt, on_interrupt};
+use self::process::{Ending, Finished, Limits};
 use crate::error::{Cause, Error};
 use crate::input::Input;
 use crate::render::printable;
@@ -72,8 +73,9 @@ impl OutsidePass {
         let verdict = |why: String| {
             Error::new(Cause::WrongPass(pass.into()), format!("the command for `{pass}` {why}"))
         };
-        let answer = self.ask(pass, snapshot, may_reject);
-        let (answer, remarks) = answer.map_err(|error| verdict(format!("did not start: {error}")))?;
+        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits);
+        let finished = finished.map_err(|error| verdict(format!("did not start: {error}")))?;
+        let (answer, remarks) = Answer::of(finished, pass, may_reject);
         let error = match answer {
             Answer::Output(snapshot) => return Ok(Written { snapshot, remarks }),
             Answer::Rejection => {
@@ -84,10 +86,11 @@ impl OutsidePass {
         };
         Err(error.with_appendix(quoted(&remarks)))
     }
+}
 
-    /// What it answers, and its standard error, safe to print.
-    pub fn ask(&self, pass: &str, snapshot: String, may_reject: bool) -> io::Result<(Answer, String)> {
-        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits)?;
+impl Answer {
+    /// What a run in the place of that pass amounts to, and its standard error, safe to print.
+    pub fn of(finished: Finished, pass: &str, may_reject: bool) -> (Answer, String) {
         let remarks = printable(&String::from_utf8_lossy(&finished.errors));
         let answer = match finished.ending {
             Ending::Exited(0) if finished.output.is_empty() => Answer::Silence,
@@ -99,7 +102,7 @@ impl OutsidePass {
             }
             other => Answer::Failure(other),
         };
-        Ok((answer, remarks))
+        (answer, remarks)
     }
 }
 

@@ -6,9 +6,9 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
-use super::group::Group;
+use super::family::Family;
 
-/// How often memory is measured, and how long the pipes may take to drain at the end.
+/// How often memory and disk are measured, and how long the pipes may take to drain at the end.
 const TICK: Duration = Duration::from_millis(50);
 const DRAIN: Duration = Duration::from_secs(2);
 
@@ -22,11 +22,13 @@ pub struct Limits {
     pub memory: u64,
     /// Bytes of standard output and standard error together.
     pub output: usize,
+    /// Bytes of files that it may write.
+    pub disk: Option<u64>,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { time: Duration::from_secs(10), memory: 2 << 30, output: 256 << 20 }
+        Limits { time: Duration::from_secs(10), memory: 2 << 30, output: 256 << 20, disk: None }
     }
 }
 
@@ -43,6 +45,7 @@ pub enum Ending {
     Killed(String),
     OutOfTime(Duration),
     OutOfMemory(u64),
+    OutOfDisk(u64),
     TooMuchOutput(usize),
 }
 
@@ -53,62 +56,109 @@ enum Event {
 }
 
 /// Runs the command to its end or to a limit, and then ends every process that it started.
-pub fn run(mut command: Command, input: Vec<u8>, limits: Limits) -> io::Result<Finished> {
+pub fn run(command: Command, input: Vec<u8>, limits: Limits) -> io::Result<Finished> {
+    run_on_disk(command, input, limits, &|| 0)
+}
+
+/// The same for a command that has a place for its files. `disk_used` tells how many bytes it has put there.
+pub fn run_on_disk(
+    mut command: Command,
+    input: Vec<u8>,
+    limits: Limits,
+    disk_used: &dyn Fn() -> u64,
+) -> io::Result<Finished> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let (mut child, group) = Group::spawn(&mut command)?;
+    let (mut child, family) = Family::spawn(&mut command, limits.disk.map(|bytes| bytes + 1))?;
     let (sender, events) = mpsc::channel();
     let stdin = child.stdin.take();
     // A program need not read its input, so a broken pipe here is no error.
-    thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(&input)));
-    forward(child.stdout.take(), Event::Output, limits.output, sender.clone());
-    forward(child.stderr.take(), Event::Errors, limits.output, sender.clone());
-    thread::spawn(move || sender.send(Event::Ended(child.wait())));
+    in_background(move || _ = stdin.map(|mut stdin| stdin.write_all(&input)))?;
+    forward(child.stdout.take(), Event::Output, limits.output, sender.clone())?;
+    forward(child.stderr.take(), Event::Errors, limits.output, sender.clone())?;
+    in_background(move || _ = sender.send(Event::Ended(child.wait())))?;
 
-    let (mut output, mut errors, mut written) = (Vec::new(), Vec::new(), 0);
-    let (started, mut measured) = (Instant::now(), Instant::now());
-    let mut ending: Option<(Ending, Instant)> = None;
-    while ending.as_ref().is_none_or(|(_, since)| since.elapsed() < DRAIN) {
-        let mut exit = None;
+    let over_disk = || limits.disk.filter(|&limit| disk_used() > limit).map(Ending::OutOfDisk);
+    let over_memory = || (family.memory() > limits.memory).then_some(Ending::OutOfMemory(limits.memory));
+    let mut clock = Clock::start();
+    let mut streams = Streams::default();
+    let mut ending = None;
+    let mut deadline = limits.time;
+    let mut next_measurement = TICK;
+    while ending.is_none() || clock.read() < deadline {
         match events.recv_timeout(TICK) {
-            Ok(Event::Output(bytes)) => {
-                written += bytes.len();
-                output.extend(bytes);
+            Ok(Event::Output(bytes)) => streams.add_output(bytes),
+            Ok(Event::Errors(bytes)) => streams.add_errors(bytes),
+            Ok(Event::Ended(status)) => {
+                family.kill();
+                if ending.is_none() {
+                    ending = Some(over_disk().unwrap_or(Ending::of(status?)));
+                    deadline = clock.read() + DRAIN;
+                }
             }
-            Ok(Event::Errors(bytes)) => {
-                written += bytes.len();
-                errors.extend(bytes);
-                errors.drain(
-                    ERRORS_KEPT.min(errors.len())
-                        ..errors.len().saturating_sub(ERRORS_KEPT).max(ERRORS_KEPT.min(errors.len())),
-                );
-            }
-            Ok(Event::Ended(status)) => exit = Some(status?),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
-        if ending.is_some() {
-            continue;
-        }
-        let is_time_to_measure = measured.elapsed() >= TICK;
-        if is_time_to_measure {
-            measured = Instant::now();
-        }
-        let verdict = match exit {
-            _ if written > limits.output => Ending::TooMuchOutput(limits.output),
-            Some(status) => status.code().map_or_else(|| Ending::Killed(status.to_string()), Ending::Exited),
-            None if started.elapsed() > limits.time => Ending::OutOfTime(limits.time),
-            None if is_time_to_measure && group.memory() > limits.memory => {
-                Ending::OutOfMemory(limits.memory)
+        if ending.is_none() && clock.read() >= next_measurement {
+            let over_output =
+                (streams.written > limits.output).then_some(Ending::TooMuchOutput(limits.output));
+            let over_time = (clock.read() > deadline).then_some(Ending::OutOfTime(limits.time));
+            ending = over_output.or(over_time).or_else(over_memory).or_else(over_disk);
+            next_measurement = clock.read() + TICK;
+            if ending.is_some() {
+                family.kill();
+                deadline = clock.read() + DRAIN;
             }
-            None => continue,
-        };
-        group.kill();
-        ending = Some((verdict, Instant::now()));
+        }
     }
-    let ending = ending
-        .filter(|_| written <= limits.output)
-        .map_or(Ending::TooMuchOutput(limits.output), |(ending, _)| ending);
-    Ok(Finished { ending, output, errors })
+    let ending = ending.filter(|_| streams.written <= limits.output);
+    let ending = ending.unwrap_or(Ending::TooMuchOutput(limits.output));
+    Ok(Finished { ending, output: streams.output, errors: streams.errors })
+}
+
+/// The time that has passed while we were running. It is read at least once a tick, so a much longer gap means
+/// that we were suspended, and the program must not pay for that.
+struct Clock {
+    last_read: Instant,
+    passed: Duration,
+}
+
+impl Clock {
+    fn start() -> Clock {
+        Clock { last_read: Instant::now(), passed: Duration::ZERO }
+    }
+
+    fn read(&mut self) -> Duration {
+        let before = std::mem::replace(&mut self.last_read, Instant::now());
+        self.passed += (self.last_read - before).min(2 * TICK);
+        self.passed
+    }
+}
+
+#[derive(Default)]
+struct Streams {
+    output: Vec<u8>,
+    errors: Vec<u8>,
+    written: usize,
+}
+
+impl Streams {
+    fn add_output(&mut self, bytes: Vec<u8>) {
+        self.written += bytes.len();
+        self.output.extend(bytes);
+    }
+
+    fn add_errors(&mut self, bytes: Vec<u8>) {
+        self.written += bytes.len();
+        self.errors.extend(bytes);
+        if self.errors.len() > 2 * ERRORS_KEPT {
+            self.errors.drain(ERRORS_KEPT..self.errors.len() - ERRORS_KEPT);
+        }
+    }
+}
+
+/// These threads only move bytes, and a small stack matters where address space is limited.
+fn in_background(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    thread::Builder::new().stack_size(128 << 10).spawn(work).map(drop)
 }
 
 /// Sends on what comes from a pipe, up to one byte past the limit.
@@ -117,26 +167,33 @@ fn forward(
     event: fn(Vec<u8>) -> Event,
     limit: usize,
     sender: Sender<Event>,
-) {
-    let Some(pipe) = pipe else { return };
-    thread::spawn(move || {
-        let (mut pipe, mut buffer) = (pipe.take(limit as u64 + 1), vec![0; 64 << 10]);
+) -> io::Result<()> {
+    let Some(pipe) = pipe else { return Ok(()) };
+    in_background(move || {
+        let mut pipe = pipe.take(limit as u64 + 1);
+        let mut buffer = vec![0; 64 << 10];
         while let Ok(count @ 1..) = pipe.read(&mut buffer)
             && sender.send(event(buffer[..count].to_vec())).is_ok()
         {}
-    });
+    })
+}
+
+impl Ending {
+    fn of(status: ExitStatus) -> Ending {
+        status.code().map_or_else(|| Ending::Killed(status.to_string()), Ending::Exited)
+    }
 }
 
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mib = |bytes: u64| bytes as f64 / f64::from(1 << 20);
         match self {
             Ending::Exited(status) => write!(f, "exited with status {status}"),
             Ending::Killed(signal) => write!(f, "crashed ({signal})"),
             Ending::OutOfTime(time) => write!(f, "was still running after {} s", time.as_secs_f64()),
             Ending::OutOfMemory(bytes) => write!(f, "used more than {} MiB of memory", bytes >> 20),
-            Ending::TooMuchOutput(bytes) => {
-                write!(f, "wrote more than {} MiB", *bytes as f64 / f64::from(1 << 20))
-            }
+            Ending::OutOfDisk(bytes) => write!(f, "wrote more than {} MiB of files", mib(*bytes)),
+            Ending::TooMuchOutput(bytes) => write!(f, "wrote more than {} MiB", mib(*bytes as u64)),
         }
     }
 }

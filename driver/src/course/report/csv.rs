@@ -10,7 +10,7 @@ pub fn write(report: &Report) -> String {
     let mut rows = vec![COLUMNS.into_iter().chain(cases).map(text).collect::<Vec<_>>()];
     for row in &report.submissions {
         let failure = row.first_to_mend().map_or(String::new(), |(cell, fault)| {
-            let headline = fault.failure.message.lines().next().unwrap_or_default();
+            let headline = fault.message.lines().next().unwrap_or_default();
             if fault.is_of_case() { format!("{}: {headline}", cell.name) } else { headline.into() }
         });
         let mut cells = vec![text(&row.name)];
@@ -28,7 +28,7 @@ pub fn write(report: &Report) -> String {
 /// Where its separator is a semicolon, a cell starts after each of those too.
 fn text(text: &str) -> String {
     let defuse = |part: &str| {
-        let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        let is_formula = part.trim_start_matches([' ', '"', '\'']).starts_with(['=', '+', '-', '@']);
         format!("{}{part}", if is_formula { "'" } else { "" })
     };
     let text = text.replace('\t', " ").split(';').map(defuse).collect::<Vec<_>>().join(";");

@@ -21,7 +21,12 @@ pub fn results(report: &Report) -> Value {
         };
     let cases = row.cases.iter().map(|cell| {
         let output = cell.failure.as_ref().map_or(String::new(), Fault::explanation);
-        test(&cell.name, [cell.score, cell.max_score], output, cell.failure.is_none(), cell.hidden)
+        let mut test =
+            test(&cell.name, [cell.score, cell.max_score], output, cell.failure.is_none(), cell.hidden);
+        if let Some(topic) = &cell.topic {
+            test["tags"] = json!([topic]);
+        }
+        test
     });
     let quality = (report.max_quality > 0.0).then(|| {
         let cost = row
@@ -38,13 +43,19 @@ pub fn results(report: &Report) -> Value {
         )
     });
     let advice = match row.first_to_mend() {
-        Some((_, fault)) if !fault.is_of_case() => fault.failure.message.clone(),
+        Some((_, fault)) if !fault.is_of_case() => fault.message.clone(),
         Some((cell, _)) if !cell.hidden => format!("Start with {}, the smallest case that fails.", cell.name),
         _ => "Every case that you can see passes.".into(),
     };
+    let topics = row.topics.iter().map(|topic| {
+        let visible =
+            row.cases.iter().filter(|cell| !cell.hidden && cell.topic.as_ref() == Some(&topic.name));
+        let passed = visible.clone().filter(|cell| cell.failure.is_none()).count();
+        format!("\n{}: {passed} of the {} cases that you can see", topic.name, visible.count())
+    });
     json!({
         "score": row.score,
-        "output": advice,
+        "output": advice + &topics.collect::<String>(),
         "output_format": "text",
         "test_output_format": "text",
         "test_name_format": "text",

@@ -9,14 +9,18 @@ mod junit;
 mod text;
 
 use std::cmp::Reverse;
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use dana_ir::IndexMap;
 use serde::Serialize;
 
 use super::failure::{Failure, Kind};
-use super::marks::{Grader, Marks};
-use crate::render::{printable, shell_word};
+use super::grader::Grader;
+use super::marks::{Marks, credit};
+use super::topics::Share;
+use crate::render::printable;
+use crate::shell;
 
 const VERSION: u32 = 1;
 
@@ -29,6 +33,8 @@ pub enum Style {
     Json,
     /// A row for each submission, for a gradebook
     Csv,
+    /// The same with a byte-order mark, without which Excel garbles names that are not ASCII
+    CsvBom,
     /// JUnit's XML, for continuous integration
     Junit,
     /// Gradescope's results.json, for one submission
@@ -53,6 +59,8 @@ pub struct Report {
     language: &'static str,
     max_correctness: f64,
     max_quality: f64,
+    /// The most points for correctness that a submission gets if it lacks a topic.
+    cap: Option<f64>,
     submissions: Vec<Row>,
     /// Submissions that fail in the same way, the largest group first.
     groups: Vec<Group>,
@@ -68,24 +76,42 @@ struct Row {
     cost: Option<f64>,
     passed: usize,
     smallest_failure: Option<String>,
+    topics: Vec<TopicRow>,
     cases: Vec<Cell>,
+}
+
+#[derive(Serialize)]
+struct TopicRow {
+    name: String,
+    score: f64,
+    max_score: f64,
+    passed: usize,
+    cases: usize,
+    /// Whether it has earned less than half, so that the cap holds.
+    lacking: bool,
 }
 
 #[derive(Serialize)]
 struct Cell {
     name: String,
+    topic: Option<String>,
     hidden: bool,
     status: &'static str,
     score: f64,
     max_score: f64,
     cost: Option<f64>,
     failure: Option<Fault>,
+    /// Not in the JSON report, which is the same on every run.
+    #[serde(skip)]
+    seconds: f64,
 }
 
 #[derive(Serialize)]
 struct Fault {
-    #[serde(flatten)]
-    failure: Failure,
+    kind: Kind,
+    message: String,
+    #[serde(skip)]
+    symptom: String,
     /// A command that shows the failure again.
     reproduce: String,
     /// A command that prints what the submission was given.
@@ -100,12 +126,23 @@ struct Group {
 }
 
 impl Report {
-    pub fn new(grader: &Grader, class: &[Marks], reader: Reader) -> Report {
-        let (settings, language) = (&grader.assignment.settings, grader.assignment.language.name);
-        let submissions: Vec<_> = class.iter().map(|marks| row(grader, marks, reader)).collect();
-        let (max_correctness, max_quality) = (settings.points.correctness, settings.points.quality);
-        let (pass, groups) = (settings.pass.clone(), groups(&submissions));
-        Report { version: VERSION, pass, language, max_correctness, max_quality, submissions, groups }
+    /// `class` has the marks of each folder.
+    pub fn new(grader: &Grader, folders: &[PathBuf], class: &[Marks], reader: Reader) -> Report {
+        let settings = &grader.assignment.settings;
+        let entrants = folders.iter().zip(distinct_names(folders)).zip(class);
+        let rows =
+            entrants.map(|((folder, name), marks)| Entrant { grader, reader, folder, marks }.row(name));
+        let submissions: Vec<Row> = rows.collect();
+        Report {
+            version: VERSION,
+            pass: settings.pass.clone(),
+            language: grader.assignment.language.name,
+            max_correctness: rounded(settings.points.correctness, 2),
+            max_quality: rounded(settings.points.quality, 2),
+            cap: (!settings.topics.is_empty()).then(|| rounded(grader.scheme.cap(), 2)),
+            groups: groups(&submissions),
+            submissions,
+        }
     }
 
     pub fn write(&self, style: Style) -> String {
@@ -113,6 +150,7 @@ impl Report {
             Style::Text => text::write(self),
             Style::Json => json(self),
             Style::Csv => csv::write(self),
+            Style::CsvBom => format!("\u{feff}{}", csv::write(self)),
             Style::Junit => junit::write(self),
             Style::Gradescope => json(&gradescope::results(self)),
         }
@@ -123,69 +161,136 @@ fn json(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("a report has only strings for keys") + "\n"
 }
 
-fn row(grader: &Grader, marks: &Marks, reader: Reader) -> Row {
-    let (entries, points) = (&grader.assignment.entries, &grader.assignment.settings.points);
-    let cells = marks.verdicts.iter().enumerate().map(|(index, verdict)| Cell {
-        name: one_line(&entries[index].name),
-        hidden: entries[index].is_hidden,
-        status: if verdict.is_ok() { "passed" } else { "failed" },
-        score: rounded(if verdict.is_ok() { grader.points_per_case() } else { 0.0 }, 6),
-        max_score: rounded(grader.points_per_case(), 6),
-        cost: verdict.as_ref().ok().copied().flatten().map(|cost| rounded(cost, 3)),
-        failure: verdict.as_ref().err().map(|failure| fault(grader, marks, index, failure, reader)),
-    });
-    let (correctness, quality) = (grader.correctness(marks), grader.quality(marks));
-    Row {
-        name: one_line(&marks.name),
-        score: rounded(correctness + quality, 2),
-        max_score: rounded(points.correctness + points.quality, 2),
-        correctness: rounded(correctness, 2),
-        quality: rounded(quality, 2),
-        cost: marks.mean_cost().map(|cost| rounded(cost, 3)),
-        passed: marks.passed(),
-        smallest_failure: grader.smallest_failure(marks).map(|(index, _)| one_line(&entries[index].name)),
-        cases: cells.collect(),
-    }
-}
-
-fn fault(grader: &Grader, marks: &Marks, index: usize, failure: &Failure, reader: Reader) -> Fault {
-    let (assignment, entry) = (&grader.assignment, &grader.assignment.entries[index]);
-    let [folder, submission] =
-        [&assignment.folder.display().to_string(), &marks.name].map(|it| shell_word(it));
-    let (command, source) = match reader {
-        Reader::Instructor => (format!("grade {folder} {submission}"), &*entry.source),
-        Reader::Student => (format!("assignment test {folder} {submission}"), &*entry.source),
-        Reader::StudentInPlace => ("assignment test".into(), &*entry.source),
-        Reader::Remote => {
-            ("assignment test".into(), entry.source.strip_prefix(&assignment.folder).unwrap_or(&entry.source))
+/// Two folders may look alike once what cannot be printed is spelled out. The later one then gets a number.
+fn distinct_names(folders: &[PathBuf]) -> Vec<String> {
+    let mut owners: IndexMap<String, &PathBuf> = IndexMap::default();
+    let mut names = Vec::new();
+    for folder in folders {
+        let chunks = folder.as_os_str().as_encoded_bytes().utf8_chunks();
+        let plain: String = chunks
+            .map(|chunk| format!("{}{}", one_line(chunk.valid()), chunk.invalid().escape_ascii()))
+            .collect();
+        let mut name = plain.clone();
+        for number in 2.. {
+            if *owners.entry(name.clone()).or_insert(folder) == folder {
+                break;
+            }
+            name = format!("{plain} ({number})");
         }
-    };
-    let case = if failure.kind == Kind::Unearned {
-        String::new()
-    } else {
-        format!(" --case {}", shell_word(&entry.name))
-    };
-    let input = format!(
-        "dana-driver {}--dump-after={} {}{}",
-        assignment.settings.options.flags(),
-        grader.cases[index].previous_pass(),
-        if marks.reads_json { "--format json " } else { "" },
-        shell_word(&source.display().to_string())
-    );
-    Fault {
-        failure: failure.clone(),
-        reproduce: one_line(&format!("dana-driver {command}{case}")),
-        input: one_line(&input),
+        names.push(name);
+    }
+    names
+}
+
+/// One submission, and all that is needed to tell of it.
+struct Entrant<'a> {
+    grader: &'a Grader,
+    reader: Reader,
+    folder: &'a PathBuf,
+    marks: &'a Marks,
+}
+
+impl Entrant<'_> {
+    fn row(&self, name: String) -> Row {
+        let Grader { assignment, scheme, .. } = self.grader;
+        let points = &assignment.settings.points;
+        let correctness = scheme.correctness(self.marks);
+        let quality = scheme.quality(self.marks);
+        let smallest_failure = self.grader.smallest_failure(self.marks);
+        Row {
+            name,
+            score: rounded(correctness + quality, 2),
+            max_score: rounded(points.correctness + points.quality, 2),
+            correctness: rounded(correctness, 2),
+            quality: rounded(quality, 2),
+            cost: self.marks.mean_cost().map(|cost| rounded(cost, 3)),
+            passed: self.marks.passed(),
+            smallest_failure: smallest_failure.map(|index| one_line(&assignment.entries[index].name)),
+            topics: scheme
+                .shares
+                .iter()
+                .filter(|_| self.has_topics())
+                .map(|share| self.topic(share))
+                .collect(),
+            cases: (0..assignment.entries.len()).map(|index| self.cell(index)).collect(),
+        }
+    }
+
+    fn has_topics(&self) -> bool {
+        !self.grader.assignment.settings.topics.is_empty()
+    }
+
+    fn topic(&self, share: &Share) -> TopicRow {
+        TopicRow {
+            name: one_line(&share.name),
+            score: rounded(self.grader.scheme.earned(share, self.marks), 2),
+            max_score: rounded(self.grader.scheme.worth(share), 2),
+            passed: share.cases.iter().filter(|&&case| self.marks.verdicts[case].is_ok()).count(),
+            cases: share.cases.len(),
+            lacking: self.marks.lacks(share),
+        }
+    }
+
+    fn cell(&self, index: usize) -> Cell {
+        let entry = &self.grader.assignment.entries[index];
+        let verdict = &self.marks.verdicts[index];
+        let share = self.grader.scheme.share_of(index);
+        let worth = self.grader.scheme.worth(share) / share.cases.len() as f64;
+        Cell {
+            name: one_line(&entry.name),
+            topic: self.has_topics().then(|| one_line(&share.name)),
+            hidden: entry.is_hidden,
+            status: if verdict.is_ok() { "passed" } else { "failed" },
+            score: rounded(worth * credit(verdict), 6),
+            max_score: rounded(worth, 6),
+            cost: verdict.as_ref().ok().copied().flatten().map(|cost| rounded(cost, 3)),
+            failure: verdict.as_ref().err().map(|failure| self.fault(index, failure)),
+            seconds: self.marks.seconds[index],
+        }
+    }
+
+    fn fault(&self, index: usize, failure: &Failure) -> Fault {
+        let assignment = &self.grader.assignment;
+        let entry = &assignment.entries[index];
+        let folders = format!("{} {}", shell::path(&assignment.folder), shell::path(self.folder));
+        let command = match self.reader {
+            Reader::Instructor => format!("grade {folders}"),
+            Reader::Student => format!("assignment test {folders}"),
+            Reader::StudentInPlace | Reader::Remote => "assignment test".into(),
+        };
+        let source = match self.reader {
+            Reader::Remote => entry.source.strip_prefix(&assignment.folder).unwrap_or(&entry.source),
+            _ => &entry.source,
+        };
+        let case = match failure.kind {
+            Kind::Unearned => String::new(),
+            _ if entry.name.starts_with('-') => format!(" --case={}", shell::word(&entry.name)),
+            _ => format!(" --case {}", shell::word(&entry.name)),
+        };
+        Fault {
+            kind: failure.kind,
+            message: failure.message.clone(),
+            symptom: failure.symptom.clone(),
+            reproduce: format!("dana-driver {command}{case}"),
+            input: format!(
+                "dana-driver {}--dump-after={} {}{}",
+                assignment.settings.options.flags(),
+                self.grader.cases[index].previous_pass(),
+                if self.marks.reads_json { "--format json " } else { "" },
+                shell::path(source)
+            ),
+        }
     }
 }
 
-/// Two submissions fail in the same way if they fail the same cases, each for the same kind of reason.
+/// Two submissions fail in the same way if they fail the same cases, each with the same wrong result or broken rule.
 fn groups(rows: &[Row]) -> Vec<Group> {
-    let mut groups: IndexMap<Vec<Option<Kind>>, Group> = IndexMap::default();
+    let mut groups: IndexMap<Vec<Option<(Kind, &str)>>, Group> = IndexMap::default();
     for row in rows {
         let Some((cell, fault)) = row.first_to_mend() else { continue };
-        let pattern = row.cases.iter().map(|cell| Some(cell.failure.as_ref()?.failure.kind)).collect();
-        let group = || Group { kind: fault.failure.kind, case: cell.name.clone(), submissions: Vec::new() };
+        let faults = row.cases.iter().map(|cell| cell.failure.as_ref());
+        let pattern = faults.map(|fault| fault.map(|fault| (fault.kind, fault.symptom.as_str()))).collect();
+        let group = || Group { kind: fault.kind, case: cell.name.clone(), submissions: Vec::new() };
         groups.entry(pattern).or_insert_with(group).submissions.push(row.name.clone());
     }
     groups.sort_by_key(|_, group| Reverse(group.submissions.len()));
@@ -193,6 +298,21 @@ fn groups(rows: &[Row]) -> Vec<Group> {
 }
 
 impl Row {
+    /// Why it has fewer points than its cases add up to, or would have if more of the others passed.
+    fn lack(&self, cap: Option<f64>) -> Option<String> {
+        let lacking: Vec<_> = self
+            .topics
+            .iter()
+            .filter(|topic| topic.lacking)
+            .map(|topic| format!("`{}`", topic.name))
+            .collect();
+        let cap = cap.filter(|&cap| !lacking.is_empty() && self.correctness >= cap)?;
+        Some(format!(
+            "With less than half of {}, it gets at most {cap} points for correctness.",
+            lacking.join(" and ")
+        ))
+    }
+
     fn first_to_mend(&self) -> Option<(&Cell, &Fault)> {
         let cell = self.cases.iter().find(|cell| Some(&cell.name) == self.smallest_failure.as_ref())?;
         Some((cell, cell.failure.as_ref()?))
@@ -202,13 +322,13 @@ impl Row {
 impl Fault {
     /// Whether the submission got as far as being given a case.
     fn is_of_case(&self) -> bool {
-        !matches!(self.failure.kind, Kind::Submission | Kind::Build)
+        !matches!(self.kind, Kind::Submission | Kind::Build)
     }
 
     fn explanation(&self) -> String {
         let input =
             if self.is_of_case() { format!("\nto see its input: {}", self.input) } else { String::new() };
-        format!("{}\n\nto run it again:  {}{input}", self.failure.message, self.reproduce)
+        format!("{}\n\nto run it again:  {}{input}", self.message, self.reproduce)
     }
 }
 

@@ -1,6 +1,6 @@
 //! For people: one submission case by case, or a class as a table with its failures in groups.
 
-use super::{Cell, Fault, Report, Row};
+use super::{Cell, Fault, Report, Row, TopicRow};
 
 pub fn write(report: &Report) -> String {
     match &report.submissions[..] {
@@ -14,7 +14,7 @@ fn single(report: &Report, row: &Row) -> String {
     let line = |cell: &Cell| match &cell.failure {
         None => format!("ok      {}\n", cell.name),
         Some(fault) if !fault.is_of_case() => String::new(),
-        Some(fault) => format!("FAILED  {:width$}  {}\n", cell.name, fault.failure.kind.summary()),
+        Some(fault) => format!("FAILED  {:width$}  {}\n", cell.name, fault.kind.summary()),
     };
     let mut text: String = row.cases.iter().map(line).collect();
     match row.first_to_mend() {
@@ -24,6 +24,7 @@ fn single(report: &Report, row: &Row) -> String {
         Some((_, fault)) => text += &indented(fault),
         None => {}
     }
+    text += &topics(report, row);
     text +=
         &format!("\n{} of {} cases, {} of {} points", row.passed, row.cases.len(), row.score, row.max_score);
     if report.max_quality > 0.0 {
@@ -33,6 +34,34 @@ fn single(report: &Report, row: &Row) -> String {
         text += &format!("\nIts output costs {cost:.2} times as much to run as the reference's.");
     }
     text + "\n"
+}
+
+fn topics(report: &Report, row: &Row) -> String {
+    let Some(width) = row.topics.iter().map(|topic| topic.name.chars().count()).max() else {
+        return String::new();
+    };
+    let mut text = String::from("\n");
+    for TopicRow { name, score, max_score, passed, cases, .. } in &row.topics {
+        let cases = format!("{passed}/{cases}");
+        text += &format!("{name:width$}{cases:>8}{score:8.2} of {max_score:.2}\n");
+    }
+    text + &row.lack(report.cap).map_or(String::new(), |lack| lack + "\n")
+}
+
+/// How the class did on each topic.
+fn class_topics(rows: &[Row]) -> String {
+    let topics = &rows[0].topics;
+    let Some(width) = topics.iter().map(|topic| topic.name.chars().count()).max() else {
+        return String::new();
+    };
+    let width = width.max("topic".len());
+    let mut text = format!("\n{:width$}{:>9}{:>9}{:>9}\n", "topic", "points", "mean", "lacking");
+    for (index, topic) in topics.iter().enumerate() {
+        let mean = rows.iter().map(|row| row.topics[index].score).sum::<f64>() / rows.len() as f64;
+        let lacking = rows.iter().filter(|row| row.topics[index].lacking).count();
+        text += &format!("{:width$}{:9.2}{mean:9.2}{lacking:9}\n", topic.name, topic.max_score);
+    }
+    text
 }
 
 fn table(report: &Report, rows: &[Row]) -> String {
@@ -45,7 +74,7 @@ fn table(report: &Report, rows: &[Row]) -> String {
     for row in rows {
         let cases = format!("{}/{}", row.passed, row.cases.len());
         let cost = row.cost.map_or("-".into(), |cost| format!("{cost:.2}"));
-        let note = row.first_to_mend().map_or("", |(_, fault)| fault.failure.kind.summary());
+        let note = row.first_to_mend().map_or("", |(_, fault)| fault.kind.summary());
         text += &line(
             &row.name,
             &cases,
@@ -57,7 +86,8 @@ fn table(report: &Report, rows: &[Row]) -> String {
     }
     let mean = rows.iter().map(|row| row.score).sum::<f64>() / rows.len() as f64;
     let right = rows.iter().filter(|row| row.smallest_failure.is_none()).count();
-    let most = report.max_correctness + report.max_quality;
+    let most = rows[0].max_score;
+    text += &class_topics(rows);
     text + &format!(
         "\n{right} of {} submissions pass every case. The mean is {mean:.2} of {most} points.\n",
         rows.len()

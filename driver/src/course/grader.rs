@@ -1,0 +1,108 @@
+//! Puts one submission through every case.
+
+use std::time::Instant;
+
+use super::assignment::Assignment;
+use super::case::{Case, Demand};
+use super::failure::{Failure, Kind, Setback};
+use super::marks::{Marks, Scheme, Verdict};
+use super::runner::{Reply, Runner};
+use super::submission::Submission;
+use super::turns::Turns;
+use crate::error::Error;
+
+/// An assignment whose cases are ready.
+pub struct Grader {
+    pub assignment: Assignment,
+    pub(super) cases: Vec<Case>,
+    pub(super) scheme: Scheme,
+}
+
+impl Grader {
+    /// `only` names the cases to use; with no names, all are.
+    pub fn new(mut assignment: Assignment, only: &[String]) -> Result<Grader, Error> {
+        assignment.select(only)?;
+        let cases = assignment.prepare()?;
+        if only.is_empty() {
+            assignment.check_for_work(&cases)?;
+        }
+        Ok(Grader { scheme: Scheme::of(&assignment, &cases), assignment, cases })
+    }
+
+    /// What is likely to be a mistake in the assignment, though it does not stop the grading.
+    pub fn warnings(&self) -> Vec<String> {
+        let Assignment { language, strays, .. } = &self.assignment;
+        let rule = format!("a case is NAME.{}, and what it reads is NAME.input", language.extension);
+        strays.iter().map(|path| format!("{} is not used: {rule}", path.display())).collect()
+    }
+
+    /// Calls `tick` after each case.
+    pub fn mark(
+        &self,
+        submission: Result<Submission, Setback>,
+        turns: &Turns,
+        tick: &dyn Fn(),
+    ) -> Result<Marks, Error> {
+        let settings = &self.assignment.settings;
+        let submission = Setback::sort(submission)?;
+        let mut taker = turns.taker();
+        let mut runner = match &submission {
+            Ok(submission) => Setback::sort(taker.take_turn(|| Runner::build(submission, settings, turns)))?,
+            Err(failure) => Err(failure.clone()),
+        };
+        let format = submission.as_ref().map(|submission| submission.format).unwrap_or_default();
+        let mut marks = Marks { reads_json: format == dana_ir::snapshot::Format::Json, ..Marks::default() };
+        for case in &self.cases {
+            let started = Instant::now();
+            let time_outs = marks.failures().filter(|failure| failure.is_time_out).count();
+            let limits = settings.limits.for_case(time_outs);
+            marks.verdicts.push(match &mut runner {
+                Ok(runner) => {
+                    Setback::sort(taker.take_turn(|| {
+                        Ok(judge(case, runner.run(case.pass(), case.given(format), limits)?)?)
+                    }))?
+                }
+                Err(failure) => Err(failure.clone()),
+            });
+            marks.seconds.push(started.elapsed().as_secs_f64());
+            tick();
+        }
+        self.withhold_unearned(&mut marks.verdicts);
+        Ok(marks)
+    }
+
+    /// Copying every input would pass some cases, and so would rejecting every program. Neither is work.
+    fn withhold_unearned(&self, verdicts: &mut [Verdict]) {
+        let (work, rest): (Vec<_>, Vec<_>) =
+            self.cases.iter().zip(verdicts).partition(|(case, _)| case.demand == Demand::Work);
+        let is_done = |verdict: &Verdict| super::marks::credit(verdict) > 0.0;
+        if 2 * work.iter().filter(|(_, verdict)| is_done(verdict)).count() < work.len() {
+            let why = "the answer is right, but takes no work: it counts once half of the cases that do take work pass";
+            for (_, verdict) in rest.into_iter().filter(|(_, verdict)| verdict.is_ok()) {
+                *verdict = Err(Failure::new(Kind::Unearned, why));
+            }
+        }
+    }
+
+    /// The index of the failing case that is best to start from: one that students have, and the smallest.
+    pub(super) fn smallest_failure(&self, marks: &Marks) -> Option<usize> {
+        let failures = marks
+            .verdicts
+            .iter()
+            .enumerate()
+            .filter_map(|(index, verdict)| Some((index, verdict.as_ref().err()?)));
+        let rank = |&(index, failure): &(usize, &Failure)| {
+            (
+                failure.kind == Kind::Unearned,
+                self.assignment.entries[index].is_hidden,
+                self.cases[index].size(),
+            )
+        };
+        failures.min_by_key(rank).map(|(index, _)| index)
+    }
+}
+
+fn judge(case: &Case, Reply { output, remarks }: Reply) -> Verdict {
+    let stats = case.judge(output.as_ref()).map_err(|failure| failure.with_remarks(&remarks))?;
+    Ok(case.relative_cost(stats))
+}

@@ -1,0 +1,182 @@
+//! Builds one submission, and runs it on one snapshot after another.
+
+use std::io;
+use std::path::Path;
+
+use super::failure::{Failure, Kind, Setback};
+use super::settings::Settings;
+use super::submission::{Place, Submission};
+use super::turns::{Turns, no_room};
+use super::workspace::Workspace;
+use crate::input::{Input, cannot};
+use crate::outside::process::{self, Ending, Finished, Limits};
+use crate::outside::{Answer, OutsidePass, quoted};
+use crate::pipeline::Pass;
+
+/// What tools need in order to be found and to run. No other variable reaches a submission.
+const ENVIRONMENT: &str = "PATH HOME USER LANG LC_ALL LC_CTYPE CARGO_HOME RUSTUP_HOME RUSTUP_TOOLCHAIN PYENV_ROOT \
+                           PYENV_VERSION VIRTUAL_ENV JAVA_HOME SystemRoot PATHEXT COMSPEC USERPROFILE";
+
+/// The bytes that a case, and a build, can fairly expect to write. If the disk is full sooner, it is too small.
+const ROOM_FOR_A_CASE: u64 = 4 << 20;
+const ROOM_FOR_A_BUILD: u64 = 1 << 30;
+
+pub struct Runner<'a> {
+    submission: &'a Submission,
+    settings: &'a Settings,
+    turns: &'a Turns,
+    workspace: Workspace,
+}
+
+/// What a submission made of a snapshot.
+pub struct Reply {
+    /// None if it rejects the program.
+    pub output: Option<Input>,
+    /// What it wrote on its standard error, quoted.
+    pub remarks: String,
+}
+
+impl<'a> Runner<'a> {
+    pub fn build(
+        submission: &'a Submission,
+        settings: &'a Settings,
+        turns: &'a Turns,
+    ) -> Result<Runner<'a>, Setback> {
+        let copy = || Ok::<_, Setback>(Workspace::copy_of(&submission.folder, submission.contents()?)?);
+        let workspace = match submission.place {
+            Place::Copy => copy()?,
+            Place::BuiltInPlace | Place::RunInPlace => Workspace::in_place(&submission.folder)?,
+        };
+        let mut runner = Runner { submission, settings, turns, workspace };
+        if !submission.build.is_empty() {
+            runner.run_build()?;
+        }
+        match submission.place {
+            Place::Copy if !submission.build.is_empty() => runner.workspace.keep_changes()?,
+            Place::BuiltInPlace => runner.workspace = copy()?,
+            Place::Copy | Place::RunInPlace => {}
+        }
+        Ok(runner)
+    }
+
+    fn run_build(&self) -> Result<(), Setback> {
+        let words = &self.submission.build;
+        let failure =
+            |why: &str| Failure::new(Kind::Build, format!("the build, `{}`, {why}", words.join(" ")));
+        let finished = self.execute(words, Vec::new(), self.settings.limits.for_build(), ROOM_FOR_A_BUILD)?;
+        let Finished { ending, output, errors } = finished.map_err(|why| failure(&why).seen_as(&why))?;
+        if ending == Ending::Exited(0) {
+            return Ok(());
+        }
+        let said = self.workspace.hide_in(&String::from_utf8_lossy(&[errors, output].concat()));
+        let first_error = said.lines().find(|line| line.contains("error")).unwrap_or(last_words(&said));
+        let mut failure = failure(&ending.to_string()).seen_as(first_error);
+        failure.is_time_out = matches!(ending, Ending::OutOfTime(_));
+        Err(failure.with_remarks(&quoted(&said).replacen("its standard error", "it said", 1)).into())
+    }
+
+    /// Leaves the workspace as it found it.
+    pub fn run(&mut self, pass: &Pass, snapshot: &str, limits: Limits) -> Result<Reply, Setback> {
+        let words = &self.submission.run;
+        let failure = |kind, why: &str| Failure::new(kind, format!("`{}` {why}", words.join(" ")));
+        let finished = self.execute(words, snapshot.into(), limits, ROOM_FOR_A_CASE);
+        self.workspace.reset()?;
+        let finished = finished?.map_err(|why| failure(Kind::Command, &why).seen_as(&why))?;
+        let (answer, said) = Answer::of(finished, &pass.name, pass.reports);
+        let said = self.workspace.hide_in(&said);
+        let remarks = quoted(&said);
+        let crash = |why: &str| failure(Kind::Command, why).seen_as(&format!("{why}: {}", last_words(&said)));
+        let failure = match answer {
+            Answer::Output(output) => return Ok(Reply { output: Some(output), remarks }),
+            Answer::Rejection => return Ok(Reply { output: None, remarks }),
+            Answer::Silence => crash("wrote nothing"),
+            Answer::Failure(ending @ (Ending::Exited(_) | Ending::Killed(_))) => crash(&ending.to_string()),
+            Answer::Failure(ending) => Failure {
+                is_time_out: matches!(ending, Ending::OutOfTime(_)),
+                ..failure(Kind::Limit, &ending.to_string()).seen_as_rule(&ending.to_string())
+            },
+        };
+        Err(failure.with_remarks(&remarks).into())
+    }
+
+    /// The inner error says why the command did not start, where that lies in the command.
+    fn execute(
+        &self,
+        words: &[String],
+        input: Vec<u8>,
+        limits: Limits,
+        fair_room: u64,
+    ) -> Result<Result<Finished, String>, Setback> {
+        let command = self.outside(words, limits).command();
+        let disk_used = || {
+            self.turns.shortage();
+            self.workspace.growth()
+        };
+        let mut finished = match process::run_on_disk(command, input, limits, &disk_used) {
+            Ok(finished) => finished,
+            Err(error) if self.lies_in_command(&error) => return Ok(Err(format!("did not start: {error}"))),
+            Err(error) => return Err(cannot("run", &format!("`{}`", words.join(" ")), &error).into()),
+        };
+        if let Some(error) = self.turns.shortage() {
+            let growth = self.workspace.growth();
+            if growth < fair_room {
+                return Err(Setback::Grader(no_room(&error)));
+            } else if finished.ending != Ending::Exited(0) {
+                finished.ending = Ending::OutOfDisk((growth - 1) >> 20 << 20);
+            }
+        }
+        Ok(Ok(finished))
+    }
+
+    /// As opposed to the machine, which may be out of memory, processes or descriptors, or forbid programs in
+    /// its temporary folder.
+    fn lies_in_command(&self, error: &io::Error) -> bool {
+        #[cfg(unix)]
+        if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE | libc::EIO)) {
+            return false;
+        }
+        match error.kind() {
+            io::ErrorKind::OutOfMemory | io::ErrorKind::WouldBlock | io::ErrorKind::ExecutableFileBusy => {
+                false
+            }
+            io::ErrorKind::PermissionDenied => !forbids_programs(&self.workspace.folder),
+            _ => true,
+        }
+    }
+
+    fn outside(&self, words: &[String], limits: Limits) -> OutsidePass {
+        let mut words = words.to_vec();
+        // Systems differ on which folder a relative path to a program starts from.
+        if words[0].contains(['/', '\\']) {
+            words[0] = self.workspace.folder.join(&words[0]).display().to_string();
+        }
+        // Otherwise Python's sets go in another order on every run, and marks might too.
+        let mut environment = vec![("PYTHONHASHSEED".to_owned(), "0".to_owned())];
+        environment.extend(inherited(self.settings));
+        let temporary = self.workspace.temporary().display().to_string();
+        environment.extend(["TMPDIR", "TEMP", "TMP"].map(|name| (name.to_owned(), temporary.clone())));
+        let folder = Some(self.workspace.folder.clone());
+        OutsidePass { words, folder, environment: Some(environment), format: self.submission.format, limits }
+    }
+}
+
+/// The variables of ours that a submission sees.
+fn inherited(settings: &Settings) -> Vec<(String, String)> {
+    let names = ENVIRONMENT.split_whitespace().chain(settings.environment.iter().map(String::as_str));
+    names.filter_map(|name| Some((name.to_owned(), std::env::var(name).ok()?))).collect()
+}
+
+/// Where an exception or a panic tells what it was. Rust adds a note after that.
+fn last_words(said: &str) -> &str {
+    said.lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("note:")).unwrap_or_default()
+}
+
+#[cfg(target_os = "linux")]
+fn forbids_programs(folder: &Path) -> bool {
+    rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn forbids_programs(_: &Path) -> bool {
+    false
+}
