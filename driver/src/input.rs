@@ -9,6 +9,9 @@ use std::sync::Arc;
 use dana_ir::limits::{SNAPSHOT_SIZE, SOURCE_SIZE};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+/// How the name starts of a text that a pass has written.
+const OUTPUT_OF: &str = "<output of ";
+
 /// A source file or a snapshot, decoded.
 #[derive(Clone, Debug)]
 pub struct Input {
@@ -56,6 +59,14 @@ impl Input {
 
     pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Input {
         Input::from_text(name, &decode(bytes))
+    }
+
+    pub(crate) fn output_of(pass: &str, bytes: &[u8]) -> Input {
+        Input::from_bytes(&format!("{OUTPUT_OF}{pass}>"), bytes)
+    }
+
+    pub(crate) fn is_output_of_pass(&self) -> bool {
+        self.name.starts_with(OUTPUT_OF)
     }
 
     pub fn name(&self) -> &str {

@@ -5,6 +5,8 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use dana_ir::Loc;
 use dana_ir::diagnostic::Diagnostic;
+use dana_ir::snapshot::Format;
+use dana_ir::syntax::{JsonPlace, json_place};
 use serde_json::{Value, json};
 
 use crate::input::Input;
@@ -64,7 +66,11 @@ impl Message {
             .annotation(mark(AnnotationKind::Primary, self.loc, &self.label))
             .annotations(self.related.iter().map(|(loc, label)| mark(AnnotationKind::Context, *loc, label)));
         let locs = self.related.iter().map(|&(loc, _)| loc).chain([self.loc]);
-        let group = if locs.map(|loc| self.line_length(loc)).all(|length| length <= LONGEST_QUOTED) {
+        let group = if let Some(JsonPlace { path, excerpt }) = self.place_in_unseen_json() {
+            let path = if path.is_empty() { "the top" } else { &path };
+            let place = printable(&format!("in the JSON at {path}:\n{excerpt}"));
+            title.element(Origin::path(self.origin.name())).element(Level::NOTE.message(place))
+        } else if locs.map(|loc| self.line_length(loc)).all(|length| length <= LONGEST_QUOTED) {
             title.element(snippet)
         } else {
             let (line, column) = self.origin.position(self.bytes(self.loc).start);
@@ -96,6 +102,13 @@ impl Message {
             message.extend(members);
         }
         message
+    }
+
+    /// A line number is of no use in JSON that came straight from a pass, and was never in a file.
+    fn place_in_unseen_json(&self) -> Option<JsonPlace> {
+        let is_unseen_json =
+            self.origin.is_output_of_pass() && Format::of(self.origin.text()) == Format::Json;
+        is_unseen_json.then(|| json_place(self.origin.text(), self.loc)).flatten()
     }
 
     fn line_length(&self, loc: Loc) -> usize {

@@ -57,11 +57,13 @@ impl Header {
 
     /// The header of a snapshot in either format, or `None` if the text has none.
     pub fn read(snapshot: &str) -> Result<Option<Header>, Invalid> {
-        let settings = match Format::of(snapshot) {
-            Format::Text => text_settings(snapshot)?,
-            Format::Json => json_settings(&Json::parse(snapshot)?),
-        };
-        settings.map(Header::from_settings).transpose()
+        settings_in(snapshot)?.map(Header::from_settings).transpose()
+    }
+
+    /// Looks only at whether this release can read the rest, for a snapshot whose header is known already.
+    #[doc(hidden)]
+    pub fn check_version(snapshot: &str) -> Result<(), Invalid> {
+        settings_in(snapshot)?.map_or(Ok(()), |(_, settings)| check_version(&settings))
     }
 
     /// The whole snapshot.
@@ -116,20 +118,14 @@ impl Header {
         settings.into_iter().filter_map(|(key, setting)| Some((key, setting?))).collect()
     }
 
-    fn from_settings((loc, mut settings): Settings) -> Result<Header, Invalid> {
+    fn from_settings((loc, settings): Settings) -> Result<Header, Invalid> {
         let mut header = Header::new("", "dana", Options::default());
         let options = &mut header.options;
         // A newer format may have settings that we do not know; its version is the better error.
-        settings.sort_by_key(|(key, ..)| key != "version");
+        check_version(&settings)?;
         for (key, setting, loc) in settings {
             match (key.as_str(), setting) {
-                ("version", Setting::Number(1..=VERSION)) => {}
-                ("version", _) => {
-                    let why = format!(
-                        "this release reads snapshot formats up to version {VERSION}, and not this one"
-                    );
-                    return Err(Invalid::new(loc, why));
-                }
+                ("version", _) => {}
                 ("after", Setting::Text(pass)) => header.after = pass,
                 ("language", Setting::Text(language)) => header.language = language,
                 ("source", Setting::Text(source)) => options.source = source,
@@ -169,6 +165,24 @@ pub fn read_program<T: Syntax>(snapshot: &str) -> Result<T, Invalid> {
 
 /// Where the header is, and its words.
 type Settings = (Loc, Vec<(String, Setting, Loc)>);
+
+fn settings_in(snapshot: &str) -> Result<Option<Settings>, Invalid> {
+    match Format::of(snapshot) {
+        Format::Text => text_settings(snapshot),
+        Format::Json => Ok(json_settings(&Json::parse(snapshot)?)),
+    }
+}
+
+fn check_version(settings: &[(String, Setting, Loc)]) -> Result<(), Invalid> {
+    let is_known = |setting: &Setting| matches!(setting, Setting::Number(1..=VERSION));
+    match settings.iter().find(|(key, setting, _)| key == "version" && !is_known(setting)) {
+        Some(&(_, _, loc)) => Err(Invalid::new(
+            loc,
+            format!("this release reads snapshot formats up to version {VERSION}, and not this one"),
+        )),
+        None => Ok(()),
+    }
+}
 
 /// The header is a comment, among any that stand before the program.
 fn text_settings(snapshot: &str) -> Result<Option<Settings>, Invalid> {

@@ -42,13 +42,7 @@ pub fn call(pass: &Pass, program: Program, options: &Options, report: &mut Repor
 /// Going by way of the text also lets an error point at the very line of the output.
 pub fn judge(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Error> {
     let text = panics::catch(|| after.write(Format::Text)).map_err(|why| panicked(pass, &why))?;
-    read_output(
-        pass,
-        before,
-        &Input::from_text(&format!("<output of {}>", pass.name), &text),
-        after.header.clone(),
-    )
-    .map(drop)
+    read_output(pass, before, &Input::output_of(&pass.name, text.as_bytes()), after.header.clone()).map(drop)
 }
 
 /// Reads what someone else's pass wrote, and checks that it verifies and passes the pass's proof.
@@ -59,7 +53,7 @@ pub fn read_output(pass: &Pass, before: &Snapshot, text: &Input, header: Header)
     };
     let what = format!("is not a valid {}", pass.output.name());
     // Its header is ours to write, but one from a later release would mean that we may misread the rest.
-    let after = Header::read(text.text()).and_then(|_| Snapshot::read(text, pass.output, header));
+    let after = Header::check_version(text.text()).and_then(|()| Snapshot::read(text, pass.output, header));
     let after = after.map_err(|invalid| verdict(&what, invalid))?;
     if let Some(proof) = &pass.proof {
         proof(&*before.program, &*after.program)

@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use dana_ir::run::Stats;
 use dana_ir::snapshot::Format;
 
+use super::allocation;
 use super::effect::{Effect, EffectRule, Measured, cost};
 use super::failure::{Failure, Kind};
 use crate::behaviour::Behaviour;
@@ -105,7 +106,8 @@ impl Case {
             Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
         })?;
         let model = Measured { snapshot: after, stats };
-        let copy = self.judge(Some(&Input::from_text("", self.given(Format::Text))));
+        // A copy is more often right in JSON, where leftover members are ignored.
+        let copy = self.judge(Some(&Input::from_text("", self.given(Format::Json))));
         if let Ok(stats) = copy
             && self.pass().input == self.pass().output
         {
@@ -174,7 +176,17 @@ impl Case {
     fn judge_output(&self, output: &Input) -> Result<Stats, Failure> {
         let mut header = self.before.header.clone();
         header.after.clone_from(&self.pass().name);
-        let after = read_output(self.pass(), &self.before, output, header).map_err(broken_rule)?;
+        let after = match read_output(self.pass(), &self.before, output, header.clone()) {
+            Ok(after) => after,
+            Err(error) => {
+                let coarse = allocation::coarse_liveness(self.pass(), output, header);
+                self.run(&coarse.ok_or_else(|| broken_rule(&error))?)?;
+                return Err(imprecise(&error));
+            }
+        };
+        if let Some(limit) = self.registers {
+            allocation::check_limit(&self.before, &after, limit)?;
+        }
         let stats = self.run(&after)?;
         if let Some(effect) = &self.effect {
             effect.check(&Measured { snapshot: after, stats })?;
@@ -205,8 +217,14 @@ impl Case {
     }
 }
 
-fn broken_rule(error: Error) -> Failure {
-    Failure::new(Kind::Output, &error).seen_as_rule(rule_in(&error))
+fn broken_rule(error: &Error) -> Failure {
+    Failure::new(Kind::Output, error).seen_as_rule(rule_in(error))
+}
+
+fn imprecise(error: &Error) -> Failure {
+    let why = "the output is safe, but calls a register live where it is not, which would cost an allocator spills; \
+               that earns half of the case's points";
+    Failure::new(Kind::Imprecise, format!("{why}\n{}", rule_in(error)))
 }
 
 fn rule_in(error: &Error) -> &str {

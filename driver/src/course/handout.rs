@@ -52,7 +52,7 @@ pub fn write(
             ("case", &example.program.name),
             ("topics", topic_rows(&settings.topics).trim_end()),
             ("cap", &settings.points.cap.to_string()),
-            ("registers", &registers.map(register_names).unwrap_or_default()),
+            ("registers", &registers.map(|limit| limit.to_string()).unwrap_or_default()),
         ],
     ))
 }
@@ -104,12 +104,6 @@ fn topic_rows(topics: &[Topic]) -> String {
         format!("| {} | {} | {about} |\n", topic.name, topic.weight)
     };
     topics.iter().map(row).collect()
-}
-
-fn register_names(limit: u8) -> String {
-    let classes = [dana_ir::x86::Class::Integer, dana_ir::x86::Class::Float];
-    let registers = classes.iter().flat_map(|class| class.allocatable(Some(limit)));
-    registers.map(|register| format!("`{register}`")).collect::<Vec<_>>().join(", ")
 }
 
 /// The comment that opens the language's module, which has the rules that its verifier checks.

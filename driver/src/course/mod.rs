@@ -12,8 +12,9 @@
 //!
 //! Templates and built-in cases are ordinary files in the crate's course/ folder: see [`embedded`].
 //!
-//! No pass has code of its own here. All that is needed comes from its row in the pipeline table.
+//! But for [`allocation`], no pass has code of its own here. All else comes from its row in the pipeline table.
 
+mod allocation;
 pub mod assignment;
 mod bank;
 mod case;

@@ -94,9 +94,7 @@ impl Answer {
         let remarks = printable(&String::from_utf8_lossy(&finished.errors));
         let answer = match finished.ending {
             Ending::Exited(0) if finished.output.is_empty() => Answer::Silence,
-            Ending::Exited(0) => {
-                Answer::Output(Input::from_bytes(&format!("<output of {pass}>"), &finished.output))
-            }
+            Ending::Exited(0) => Answer::Output(Input::output_of(pass, &finished.output)),
             Ending::Exited(1) if may_reject && remarks.lines().any(|line| line.starts_with("error")) => {
                 Answer::Rejection
             }

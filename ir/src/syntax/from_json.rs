@@ -146,6 +146,10 @@ impl Reader for JsonReader<'_> {
         Miss
     }
 
+    fn ignores_leftovers(&self) -> bool {
+        true
+    }
+
     fn temps(&mut self) -> &mut TempNames {
         &mut self.temps
     }

@@ -143,14 +143,17 @@ impl<'a> Visitor<'a> for Seed<'a, '_> {
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Json<'a>, A::Error> {
-        let outside = self.last.get();
+        // An object is where its first key is, which no other object shares.
+        let mut loc = self.last.get();
         let mut members = Vec::new();
         while let Some((key, member)) = object.next_entry_seed(self, self.deeper())? {
+            if members.is_empty() {
+                loc = key.loc;
+            }
             if let Value::String(key) = key.value {
                 members.push((key, member));
             }
         }
-        let loc = members.first().map_or(outside, |(_, first)| first.loc);
         Ok(Json { value: Value::Object(members), loc })
     }
 }

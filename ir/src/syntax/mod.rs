@@ -36,6 +36,7 @@ mod atoms;
 mod from_json;
 mod from_text;
 mod grammar;
+mod json_place;
 mod json_value;
 mod marks;
 mod protocol;
@@ -50,6 +51,8 @@ pub use atoms::{Bytes, Float};
 pub use dana_ir_derive::Syntax;
 pub use from_json::from_json;
 pub use from_text::from_text;
+#[doc(hidden)]
+pub use json_place::{JsonPlace, json_place};
 pub use marks::LineMarks;
 #[doc(hidden)]
 pub use protocol::{

@@ -165,6 +165,10 @@ pub trait Reader {
     /// Gives up on the whole input.
     fn refuse(&mut self, loc: Loc, message: String) -> Miss;
     fn temps(&mut self) -> &mut TempNames;
+    /// Whether a field that only other stages have is passed over, as any unknown member of an object is.
+    fn ignores_leftovers(&self) -> bool {
+        false
+    }
 }
 
 pub fn read_choice<T>(
@@ -179,7 +183,9 @@ pub fn read_choice<T>(
 
 pub fn read_field<T: Syntax>(input: &mut dyn Reader, hole: &'static Hole) -> Read<T> {
     let mut value = None;
-    let is_there = input.field(hole, &mut |input| T::read(input).map(|read| value = Some(read)))?;
+    let is_leftover = !T::exists() && input.ignores_leftovers();
+    let is_there =
+        !is_leftover && input.field(hole, &mut |input| T::read(input).map(|read| value = Some(read)))?;
     match value.filter(|_| is_there).or_else(T::absent) {
         Some(value) => Ok(value),
         None => Err(input.refuse(input.last_loc(), format!("the field `{}` is missing", hole.name))),

@@ -33,7 +33,7 @@ pub struct Function<S: Stage> {
     /// The registers that hold arguments on entry.
     pub parameters: RegSet,
     pub slots: Note<S::Slots, Vec<Slot>>,
-    /// In the order in which they start.
+    /// Ours come in the order in which they start, but any order verifies.
     pub intervals: Note<S::Liveness, Vec<Interval>>,
     /// For people: no later pass needs it, and an allocator may leave it out.
     pub allocation: Note<S::Spills, Vec<Placement>>,
@@ -48,7 +48,7 @@ pub struct Function<S: Stage> {
 #[syntax("{register:14} {ranges:words}")]
 pub struct Interval {
     pub register: Virtual,
-    /// In order, with a hole between each and the next.
+    /// Ours are in order, with a hole between each and the next. Others may touch or overlap.
     pub ranges: SmallVec<[Range; 2]>,
 }
 

@@ -29,8 +29,12 @@ mod stages;
 pub(crate) mod verify;
 
 pub use checker::check_allocation;
+#[doc(hidden)]
+pub use checker::check_register_limit;
 pub use forms::*;
 pub use opcodes::{BinaryOp, Condition, Size, UnaryOp};
 pub use registers::{Class, Real, RegSet, Virtual};
 pub use roles::Role;
 pub use stages::*;
+#[doc(hidden)]
+pub use verify::verify_coarsely;

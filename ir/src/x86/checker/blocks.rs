@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instructions::Pair;
+use super::instructions::{Facts, Pair};
 use super::values::{Holder, State, Value};
 use crate::IndexSet;
 use crate::name::Name;
@@ -10,16 +10,17 @@ use crate::syntax::Word;
 use crate::verify::{Accesses, Graph, Locate, Verdict, ensure, invalid};
 use crate::x86::accesses;
 use crate::x86::forms::*;
-use crate::x86::registers::Real;
+use crate::x86::registers::{Real, RegSet};
 use crate::x86::stages::{Allocated, Live, Stage};
 
-pub fn check_function(old: &Function<Live>, new: &Function<Allocated>) -> Verdict {
-    let is_same = old.parameters == new.parameters && slots(old) == slots(new);
-    ensure!(is_same, "an allocator may not change a function's parameters or slots");
+/// Gives the real registers that stand where the old function has virtual ones.
+pub fn follow(old: &Function<Live>, new: &Function<Allocated>) -> Verdict<RegSet> {
+    let facts = Facts::of(old);
     let graph = Graph::of(&old.blocks, |block| block.exit.loc())?;
     let mut flow = Flow {
         old,
         new,
+        facts: &facts,
         old_numbers: numbers(old),
         new_numbers: numbers(new),
         holders: live_holders(old, &graph, new)?,
@@ -38,12 +39,13 @@ pub fn check_function(old: &Function<Live>, new: &Function<Allocated>) -> Verdic
             }
         }
     }
-    Ok(())
+    Ok(facts.handed_out.get())
 }
 
 struct Flow<'a> {
     old: &'a Function<Live>,
     new: &'a Function<Allocated>,
+    facts: &'a Facts<'a>,
     old_numbers: FxHashMap<Name, usize>,
     new_numbers: FxHashMap<Name, usize>,
     /// For each old block, the places that matter at its start, and what they hold if it has been reached.
@@ -57,7 +59,7 @@ impl Flow<'_> {
         let old = &self.old.blocks[number];
         let new = &self.new.blocks[self.new_numbers[&old.label]];
         let state = State::resume(&self.holders[number], self.known[number].as_deref().unwrap_or_default());
-        let mut pair = Pair { state, temps: &self.old.temps, flags_agree: true };
+        let mut pair = Pair { state, facts: self.facts, flags_agree: true };
         pair.block(old, new)?;
 
         let mut targets: Vec<Name> = new.exit.targets().collect();
@@ -78,7 +80,7 @@ impl Flow<'_> {
             let block = &self.new.blocks[self.new_numbers[&label]];
             let pair = on_edge.get_or_insert_with(|| Pair {
                 state: state.clone(),
-                temps: &self.old.temps,
+                facts: self.facts,
                 flags_agree: true,
             });
             pair.added_block(block).inside("block", label)?;
@@ -134,8 +136,4 @@ fn live_in(mut accesses: Accesses, graph: &Graph, holders: &IndexSet<Holder>) ->
 
 fn numbers<S: Stage>(function: &Function<S>) -> FxHashMap<Name, usize> {
     function.blocks.iter().enumerate().map(|(number, block)| (block.label, number)).collect()
-}
-
-fn slots<S: Stage>(function: &Function<S>) -> FxHashMap<Name, u32> {
-    function.slots.get().into_iter().flatten().map(|slot| (slot.name, slot.size)).collect()
 }

@@ -1,5 +1,7 @@
 //! Runs one block of the old program beside the same block of the new.
 
+use std::cell::Cell;
+
 use super::values::{Holder, Object, State, Value};
 use crate::syntax;
 use crate::temp::Temps;
@@ -13,10 +15,38 @@ use crate::x86::verify::is_zeroing;
 
 pub struct Pair<'a> {
     pub state: State,
-    /// The old function's.
-    pub temps: &'a Temps,
+    pub facts: &'a Facts<'a>,
     /// Whether the same instruction set the flags in both programs.
     pub flags_agree: bool,
+}
+
+/// What is so throughout the two functions.
+pub struct Facts<'a> {
+    /// The old function's.
+    temps: &'a Temps,
+    /// Whether nothing can change a stack argument, so that loading one is like loading a constant.
+    are_arguments_constant: bool,
+    /// The real registers that have been seen in the place of virtual ones.
+    pub handed_out: Cell<RegSet>,
+}
+
+impl Facts<'_> {
+    pub fn of(old: &Function<Live>) -> Facts<'_> {
+        let mut are_arguments_constant = true;
+        for inst in old.blocks.iter().flat_map(|block| &block.code) {
+            let is_address = matches!(inst.op, Op::Binary { op: BinaryOp::Lea, .. });
+            inst.op.each_operand(|operand, role| {
+                are_arguments_constant &= stack_argument(operand).is_none() || !(role.writes() || is_address);
+            });
+        }
+        Facts { temps: &old.temps, are_arguments_constant, handed_out: Cell::default() }
+    }
+
+    fn note(&self, old: Holder, new: Holder) {
+        if let (Holder::Virtual(_), Holder::Real(real)) = (old, new) {
+            self.handed_out.set(self.handed_out.get() | RegSet::of(&[real]));
+        }
+    }
 }
 
 impl Pair<'_> {
@@ -29,10 +59,13 @@ impl Pair<'_> {
                 new_code.find(|inst| !self.run_if_free(&inst.op)),
             ) {
                 (None, None) => {
-                    return self.exit(old.exit, new.exit).at(new.exit.loc()).quoting(&new.exit, self.temps);
+                    return self
+                        .exit(old.exit, new.exit)
+                        .at(new.exit.loc())
+                        .quoting(&new.exit, self.facts.temps);
                 }
                 (Some(old), Some(new)) => {
-                    self.instruction(old, new).at(new.loc).quoting(&new.op, self.temps)?
+                    self.instruction(old, new).at(new.loc).quoting(&new.op, self.facts.temps)?
                 }
                 (Some(old), None) => {
                     return Err(invalid!("`{}` is missing", self.text(&old.op))).at(new.exit.loc());
@@ -51,8 +84,10 @@ impl Pair<'_> {
     }
 
     fn added(&self, inst: &Inst<Allocated>) -> Verdict {
-        let error = invalid!("an allocator may add only moves, constants and addresses of slots or globals");
-        fills_spill_slot(&inst.op).and(Err(error)).at(inst.loc).quoting(&inst.op, self.temps)
+        let error = invalid!(
+            "an allocator may add only moves, constants, stack arguments and addresses of slots or globals"
+        );
+        fills_spill_slot(&inst.op).and(Err(error)).at(inst.loc).quoting(&inst.op, self.facts.temps)
     }
 
     /// Runs a move or the loading of a constant, which needs no partner, and tells whether it was one.
@@ -64,6 +99,9 @@ impl Pair<'_> {
             Op::Binary { dest: Operand::Spill(..), size, .. } if size != Size::Qword => return false,
             Op::Binary { op: BinaryOp::Mov, size, dest, source: Operand::Imm(value) } => {
                 (dest, Some(Value::number(value, size)))
+            }
+            Op::Binary { op, size, dest, source } if self.loads_argument(op, size, source) => {
+                (dest, stack_argument(source).map(|offset| Value::Argument { offset, op, size }))
             }
             Op::Binary { op: BinaryOp::Mov | BinaryOp::Fmov, size: Size::Qword, dest, source } => {
                 (dest, held(source))
@@ -80,6 +118,15 @@ impl Pair<'_> {
         self.state.set(holder, value);
         self.flags_agree &= !op.writes_flags();
         true
+    }
+
+    /// A load of less than 32 bits would leave the rest of the register as it was.
+    fn loads_argument<S: Stage>(&self, op: BinaryOp, size: Size, source: Operand<S>) -> bool {
+        let is_load = matches!(op, BinaryOp::Mov | BinaryOp::Fmov | BinaryOp::Movzx8 | BinaryOp::Movzx16);
+        is_load
+            && size >= Size::Dword
+            && stack_argument(source).is_some()
+            && self.facts.are_arguments_constant
     }
 
     fn instruction(&mut self, old: &Inst<Live>, new: &Inst<Allocated>) -> Verdict {
@@ -124,6 +171,7 @@ impl Pair<'_> {
         size: Size,
     ) -> Option<Verdict<Option<(Holder, Holder)>>> {
         if let Some((old, new)) = Live::holder(old).zip(Allocated::holder(new)) {
+            self.facts.note(old, new);
             // The bits above those that an instruction modifies may stay.
             let size = if role.writes() { Size::Qword } else { size };
             return Some(
@@ -139,6 +187,12 @@ impl Pair<'_> {
                 role == Role::Read
                     && self.state.get(Live::holder(old)?).matches(Value::number(new, Size::Qword), size)
             }
+            (Operand::Reg(_), Operand::Memory(_)) => match self.state.get(Live::holder(old)?) {
+                Value::Argument { offset, op: BinaryOp::Mov | BinaryOp::Fmov, size: loaded } => {
+                    role == Role::Read && stack_argument(new) == Some(offset) && size <= loaded
+                }
+                _ => false,
+            },
             _ => false,
         };
         is_same.then_some(Ok(None))
@@ -190,18 +244,19 @@ impl Pair<'_> {
     }
 
     fn read(&self, old: Holder, new: Holder, size: Size) -> Verdict {
+        self.facts.note(old, new);
         let (wanted, held) = (self.state.get(old), self.state.get(new));
         if wanted.matches(held, size) {
             return Ok(());
         }
-        let wanted = match (old, self.state.describe(wanted, self.temps)) {
+        let wanted = match (old, self.state.describe(wanted, self.facts.temps)) {
             (Holder::OldReal(real), value) if value.starts_with("another") => {
                 format!("what the input has in `{real}`")
             }
             (Holder::OldReal(_), value) => value,
-            _ => format!("`{}`", old.spell(self.temps)),
+            _ => format!("`{}`", old.spell(self.facts.temps)),
         };
-        let (place, held) = (new.spell(self.temps), self.state.describe(held, self.temps));
+        let (place, held) = (new.spell(self.facts.temps), self.state.describe(held, self.facts.temps));
         Err(invalid!("it should read {wanted} from `{place}`, but `{place}` holds {held}"))
     }
 
@@ -210,7 +265,7 @@ impl Pair<'_> {
     }
 
     fn text(&self, form: &impl syntax::Syntax) -> String {
-        syntax::excerpt(form, self.temps)
+        syntax::excerpt(form, self.facts.temps)
     }
 }
 
@@ -259,6 +314,14 @@ fn fills_spill_slot(op: &Op<Allocated>) -> Verdict {
         );
     }
     Ok(())
+}
+
+/// Its offset, if it is one.
+fn stack_argument<S: Stage>(operand: Operand<S>) -> Option<i32> {
+    match operand {
+        Operand::Memory(Memory { base: Base::Stack(_, StackArea::Incoming), offset, .. }) => Some(offset),
+        _ => None,
+    }
 }
 
 fn object<S: Stage>(base: Base<S>) -> Option<Object> {

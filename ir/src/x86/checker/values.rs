@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::name::Name;
 use crate::syntax;
 use crate::temp::Temps;
-use crate::x86::opcodes::Size;
+use crate::x86::opcodes::{BinaryOp, Size};
 use crate::x86::registers::{Real, Virtual};
 
 /// Something that holds a value: the first two in the old program, the others in the new.
@@ -24,6 +24,12 @@ pub enum Value {
     /// At least that many bits of it are this number.
     Number(u64, Size),
     Address(Object, i32),
+    /// A stack argument, as that instruction loads it.
+    Argument {
+        offset: i32,
+        op: BinaryOp,
+        size: Size,
+    },
     /// These two equal nothing, not even themselves.
     Clobbered,
     Undefined,
@@ -105,7 +111,7 @@ impl State {
             match (known.as_ref().map_or(here, |values| values[index]), here) {
                 (lost @ (Value::Clobbered | Value::Undefined), _)
                 | (_, lost @ (Value::Clobbered | Value::Undefined)) => lost,
-                (Value::Number(..) | Value::Address(..), _)
+                (Value::Number(..) | Value::Address(..) | Value::Argument { .. }, _)
                     if known.as_ref().is_none_or(|values| values[index] == here) =>
                 {
                     here
@@ -137,6 +143,7 @@ impl State {
             Value::Address(Object::Global(name) | Object::Code(name) | Object::Slot(name), _) => {
                 format!("an address in `{name}`")
             }
+            Value::Argument { offset, .. } => format!("the stack argument at {offset}"),
             Value::Symbol(_) => {
                 "another value: an older one, or one that is not the same on every path".into()
             }

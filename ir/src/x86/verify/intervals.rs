@@ -10,11 +10,19 @@ use crate::x86::stages::Stage;
 
 type Classes = TempMap<Option<Class>>;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    Exact,
+    /// More may be called live than is.
+    Safe,
+}
+
 pub fn verify<S: Stage>(
     function: &Function<S>,
     graph: &Graph,
     accesses: &mut Accesses,
     classes: &Classes,
+    precision: Precision,
 ) -> Verdict {
     let temps = &function.temps;
     let spans = positions(function)?;
@@ -26,9 +34,17 @@ pub fn verify<S: Stage>(
     }
     for (block, actual) in function.blocks.iter().zip(&live_in) {
         let noted = block.live_in.get().map_or(&[][..], Vec::as_slice);
-        compare_live_in(noted, actual, classes, temps).at(block.exit.loc()).inside("block", block.label)?;
+        compare_live_in(noted, actual, classes, temps, precision)
+            .at(block.exit.loc())
+            .inside("block", block.label)?;
     }
-    compare_intervals(function.intervals.get().map_or(&[], Vec::as_slice), intervals, classes, temps)
+    compare_intervals(
+        function.intervals.get().map_or(&[], Vec::as_slice),
+        intervals,
+        classes,
+        temps,
+        precision,
+    )
 }
 
 /// Checks the numbering, and gives the span of each block.
@@ -72,6 +88,12 @@ fn ranges(accesses: &[Access], mut live_out: Vec<usize>, spans: &[Range]) -> Vec
         let count = accesses.partition_point(|access| access.block <= block);
         pieces.push(Range { from: since(&accesses[..count], block), to: spans[block].to });
     }
+    merged(pieces)
+}
+
+/// The same positions, in order and in as few ranges as can be.
+fn merged(mut pieces: Vec<Range>) -> Vec<Range> {
+    pieces.retain(|piece| piece.from != piece.to);
     pieces.sort_by_key(|piece| piece.from);
     pieces.dedup_by(|piece, before| {
         let touches = piece.from <= before.to;
@@ -84,13 +106,24 @@ fn ranges(accesses: &[Access], mut live_out: Vec<usize>, spans: &[Range]) -> Vec
 }
 
 /// `actual` is in increasing order.
-fn compare_live_in(noted: &[Virtual], actual: &[usize], classes: &Classes, temps: &Temps) -> Verdict {
+fn compare_live_in(
+    noted: &[Virtual],
+    actual: &[usize],
+    classes: &Classes,
+    temps: &Temps,
+    precision: Precision,
+) -> Verdict {
     let mut is_listed = vec![false; actual.len()];
     for &register in noted {
-        let found = actual.binary_search(&known(register, classes, temps)?);
         let name = || syntax::excerpt(&register, temps);
-        let index = found
-            .map_err(|_| invalid!("`live-in` lists `{}`, but no path from here reads its value", name()))?;
+        let Ok(index) = actual.binary_search(&known(register, classes, temps)?) else {
+            ensure!(
+                precision == Precision::Safe,
+                "`live-in` lists `{}`, but no path from here reads its value",
+                name()
+            );
+            continue;
+        };
         ensure!(!std::mem::replace(&mut is_listed[index], true), "`live-in` lists `{}` twice", name());
     }
     let Some(index) = is_listed.iter().position(|is_listed| !is_listed) else { return Ok(()) };
@@ -103,26 +136,23 @@ fn compare_intervals(
     mut actual: Vec<Vec<Range>>,
     classes: &Classes,
     temps: &Temps,
+    precision: Precision,
 ) -> Verdict {
     let text = |ranges: &[Range]| ranges.iter().map(syntax::to_text).collect::<Vec<_>>().join(" ");
-    let mut latest_start = 0;
     for Interval { register, ranges } in noted {
         let expected = std::mem::take(&mut actual[known(*register, classes, temps)?]);
         let name = || syntax::excerpt(register, temps);
         ensure!(!expected.is_empty(), "`{}` has two intervals", name());
         ensure!(
-            ranges[..] == expected,
-            "the interval of `{}` should be {}, not {}",
-            name(),
-            text(&expected),
-            text(ranges)
-        );
-        ensure!(
-            latest_start <= ranges[0].from,
-            "intervals go in the order of their starts, so `{}` comes too late",
+            ranges.iter().all(|range| range.from <= range.to),
+            "a range of `{}` ends before it starts",
             name()
         );
-        latest_start = ranges[0].from;
+        let found = merged(ranges.to_vec());
+        let is_covered =
+            |part: &Range| found.iter().any(|range| range.from <= part.from && part.to <= range.to);
+        let is_right = found == expected || (precision == Precision::Safe && expected.iter().all(is_covered));
+        ensure!(is_right, "the interval of `{}` should be {}, not {}", name(), text(&expected), text(ranges));
     }
     let Some(variable) = actual.iter().position(|ranges| !ranges.is_empty()) else { return Ok(()) };
     Err(invalid!(

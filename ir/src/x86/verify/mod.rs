@@ -4,14 +4,24 @@ mod instructions;
 mod intervals;
 mod registers;
 
+use self::intervals::Precision;
 use super::forms::{Function, Program};
 use super::registers::{Class, RegSet};
-use super::stages::Stage;
+use super::stages::{Live, Stage};
 use crate::stage::Gate;
 use crate::verify::{Declarations, Graph, Locate, Verdict, ensure, temps_differ};
 pub use registers::is_zeroing;
 
 pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
+    verify_with(program, Precision::Exact)
+}
+
+/// The same, but a register may be called live where it is not.
+pub fn verify_coarsely(program: &Program<Live>) -> Verdict {
+    verify_with(program, Precision::Safe)
+}
+
+fn verify_with<S: Stage>(program: &Program<S>, precision: Precision) -> Verdict {
     let mut declarations = Declarations::new(&program.globals)?;
     for function in &program.functions {
         declarations.add_function(function.name, function.parameters).at(function.loc)?;
@@ -19,11 +29,16 @@ pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
     let entry = program.entry;
     ensure!(declarations.function(entry)?.is_empty(), "the entry function `{entry}` may have no parameters");
     let mut functions = program.functions.iter();
-    functions
-        .try_for_each(|each| function(each, &mut declarations).at(each.loc).inside("function", each.name))
+    functions.try_for_each(|each| {
+        function(each, &mut declarations, precision).at(each.loc).inside("function", each.name)
+    })
 }
 
-fn function<S: Stage>(function: &Function<S>, declarations: &mut Declarations<RegSet>) -> Verdict {
+fn function<S: Stage>(
+    function: &Function<S>,
+    declarations: &mut Declarations<RegSet>,
+    precision: Precision,
+) -> Verdict {
     instructions::carry_arguments(function.parameters)?;
     let slot_bytes = declarations.set_slots(function.slots.get().map_or(&[], Vec::as_slice))?;
     let graph = Graph::of(&function.blocks, |block| block.exit.loc())?;
@@ -41,7 +56,7 @@ fn function<S: Stage>(function: &Function<S>, declarations: &mut Declarations<Re
         let mut accesses = super::accesses::of_virtuals(function, |register| register.temp.index());
         registers::written_before_read(function, &graph, &mut accesses, &classes)?;
         if S::Liveness::OPEN.is_some() {
-            intervals::verify(function, &graph, &mut accesses, &classes)?;
+            intervals::verify(function, &graph, &mut accesses, &classes, precision)?;
         }
     }
     Ok(())

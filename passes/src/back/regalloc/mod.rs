@@ -57,7 +57,7 @@ pub fn regalloc(
 fn function(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
     let flow = Flow::of(&function.blocks);
     let timeline = Timeline::of(&function.blocks, &flow);
-    let intervals = function.intervals.take().unwrap_or_default();
+    let intervals = ranges::in_order(function.intervals.take().unwrap_or_default());
     let mut claims = Claims::new(function.parameters, wanted_registers(&intervals, options));
     let lifetimes = lifetimes::gather(&function, intervals, &mut claims);
     let pieces = scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);

@@ -1,7 +1,7 @@
 //! Questions about sorted lists of ranges. Each skips ahead by binary search, so that a long interval
 //! with many holes costs little more than a short one.
 
-use dana_ir::x86::Range;
+use dana_ir::x86::{Interval, Range};
 
 /// The ranges that end after that position.
 pub fn after(ranges: &[Range], position: u32) -> &[Range] {
@@ -39,4 +39,22 @@ pub fn first_overlap(mut a: &[Range], mut b: &[Range], window: Range) -> Option<
 pub fn within(ranges: &[Range], window: Range) -> impl Iterator<Item = Range> {
     let touching = after(ranges, window.from).iter().take_while(move |range| range.from < window.to);
     touching.map(move |range| Range { from: range.from.max(window.from), to: range.to.min(window.to) })
+}
+
+/// The intervals by their starts, each with its ranges in order and apart. Our own `liveness` gives them so,
+/// but another may not.
+pub fn in_order(mut intervals: Vec<Interval>) -> Vec<Interval> {
+    for Interval { ranges, .. } in &mut intervals {
+        ranges.retain(|range| range.from < range.to);
+        ranges.sort_by_key(|range| range.from);
+        ranges.dedup_by(|next, range| {
+            let touches = next.from <= range.to;
+            if touches {
+                range.to = range.to.max(next.to);
+            }
+            touches
+        });
+    }
+    intervals.sort_by_key(|interval| interval.ranges[0].from);
+    intervals
 }
