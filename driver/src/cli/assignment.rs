@@ -9,6 +9,7 @@ use super::common::Common;
 use super::console;
 use super::grade::grader;
 use crate::course::assignment::Assignment as Folder;
+use crate::course::audit::Audit;
 use crate::course::create::{Request, create};
 use crate::course::export::{Audience, export};
 use crate::course::report::{Reader, Report, Style};
@@ -27,6 +28,11 @@ pub enum Assignment {
     New(New),
     /// Test your own work as the grader will, and fail unless every case passes
     Test(Test),
+    /// Plant bugs in the reference, grade them, and show a program for each that the cases miss
+    Audit {
+        /// The assignment
+        dir: PathBuf,
+    },
     /// Copy an assignment for students, for Gradescope or for GitHub Classroom
     Export(Export),
 }
@@ -43,7 +49,7 @@ pub struct New {
     /// Take only the N easiest of the built-in programs
     #[arg(long, value_name = "N")]
     cases: Option<NonZero<usize>>,
-    /// Add N of the fuzzer's programs, as hidden cases
+    /// Add N of the fuzzer's programs, chosen for what they catch, as hidden cases
     #[arg(long, value_name = "N", default_value_t = 0)]
     generated: usize,
     /// Which programs those are [default: at random, so that students cannot make the same]
@@ -95,6 +101,7 @@ impl Assignment {
         match self {
             Assignment::New(command) => command.execute(common),
             Assignment::Test(command) => command.execute(common),
+            Assignment::Audit { dir } => audit(&dir, common),
             Assignment::Export(command) => command.execute(common),
         }
     }
@@ -147,6 +154,12 @@ impl Test {
         console::print(Report::new(&grader, &[folder], &marks, reader).write(Style::Text))?;
         Ok((!marks[0].is_all_passed()).into())
     }
+}
+
+fn audit(dir: &Path, common: &Common) -> Result<u8, Error> {
+    let audit = Audit::of(&grader(common.assignment(dir)?, &[])?)?;
+    console::print(audit.to_string())?;
+    Ok((!audit.is_all_caught()).into())
 }
 
 impl Export {

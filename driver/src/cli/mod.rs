@@ -82,7 +82,7 @@ enum Command {
     Explore(explore::Explore),
     /// Try random programs after every pass, and shrink the first on which a pass is wrong
     Fuzz(fuzz::Fuzz),
-    /// Make an assignment for a pass, test your work on one, or export one
+    /// Make an assignment for a pass, test your work on one, audit one, or export one
     #[command(subcommand)]
     Assignment(assignment::Assignment),
     /// Grade submissions to an assignment

@@ -8,16 +8,16 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use dana_ir::run::Stats;
 use dana_ir::snapshot::Format;
 
-use super::allocation;
 use super::effect::{Effect, EffectRule, Measured, cost};
 use super::failure::{Failure, Kind};
+use super::{allocation, workers};
 use crate::behaviour::Behaviour;
 use crate::blame::Trial;
 use crate::compiler::{Choices, Compiler, read_output};
 use crate::error::{Cause, Error};
 use crate::input::Input;
-use crate::panics;
-use crate::pipeline::{Pass, Snapshot};
+use crate::pipeline::{Pass, Pipeline, Snapshot};
+use crate::{diff, panics};
 
 /// A case is run once for every submission, so it must not be a long one.
 const STEP_LIMIT: u64 = 200_000_000;
@@ -31,6 +31,10 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn is_snapshot(&self) -> bool {
+        self.source.extension() == "ir"
+    }
+
     pub fn file_name(&self) -> String {
         format!("{}.{}", self.name, self.source.extension())
     }
@@ -41,6 +45,13 @@ pub struct Rules {
     pub effect: EffectRule,
     /// How many registers of each class an allocator may hand out.
     pub registers: Option<u8>,
+}
+
+impl Rules {
+    /// Nothing more.
+    pub fn for_meaning() -> Rules {
+        Rules { effect: EffectRule::None, registers: None }
+    }
 }
 
 pub struct Case {
@@ -57,6 +68,8 @@ pub struct Case {
     model: Option<Measured>,
     effect: Option<Effect>,
     registers: Option<u8>,
+    /// Of the errors for which the reference rejects it.
+    error_codes: Vec<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,13 +102,25 @@ impl Case {
             model: None,
             effect: None,
             registers: rules.registers,
+            error_codes: Vec::new(),
         };
         match case.reference.advance(case.before.clone(), index + 1) {
             Ok(after) => case.expect(after, &rules.effect)?,
-            Err(error) if error.is_rejection() => {}
+            Err(error) if error.is_rejection() => {
+                let errors = error.messages().iter().filter(|message| message.is_error);
+                case.error_codes = errors.filter_map(|message| message.code).collect();
+            }
             Err(error) => return Err(error),
         }
         Ok(case)
+    }
+
+    /// A case for each program that can be one, in which only meaning counts.
+    pub fn each_usable(programs: &[Program], pass: &str, pipeline: &Pipeline) -> Vec<Case> {
+        let prepare = |program: &Program| {
+            Case::prepare(program.clone(), pass, &Choices::of(pipeline), &Rules::for_meaning())
+        };
+        workers::map(programs, None, prepare).into_iter().flatten().collect()
     }
 
     /// Works out what is asked, by trying the reference's output and a copy of the input.
@@ -120,6 +145,19 @@ impl Case {
 
     pub fn pass(&self) -> &Pass {
         &self.reference.pipeline.passes[self.index]
+    }
+
+    pub fn before(&self) -> &Snapshot {
+        &self.before
+    }
+
+    pub fn error_codes(&self) -> &[&'static str] {
+        &self.error_codes
+    }
+
+    /// Whether the reference changes more than names.
+    pub fn is_changed(&self) -> bool {
+        self.model().is_some_and(|model| diff::distance(&*self.before.program, &*model.program) > 0)
     }
 
     /// The pass that comes before it.

@@ -5,10 +5,11 @@ use dana_ir::Options;
 use super::bank::{Amount, Bank, BuiltIn};
 use super::case::{Case, Demand};
 use super::files::Files;
+use super::generated::{self, Generated};
+use super::handout;
 use super::settings::{self, Settings};
 use super::starter::Starter;
 use super::topics::Topic;
-use super::{generated, handout};
 use crate::compiler::Choices;
 use crate::error::Error;
 use crate::pipeline::{LANGUAGES, Pipeline};
@@ -37,7 +38,16 @@ pub fn create(request: &Request) -> Result<Created, Error> {
     let mut settings = Settings::new(&request.pass, pipeline.language.name, &pipeline.options);
     settings.points.quality = request.quality;
     settings.topics = topics.into_iter().map(|topic| Topic { cases: Vec::new(), ..topic }).collect();
-    let generated = generated::cases(&request.pass, &pipeline, request.generated, request.seed)?;
+    let others: Vec<&Case> = built_in.iter().map(|built_in| &built_in.case).collect();
+    let Generated { cases: generated, novel } =
+        generated::cases(&request.pass, &pipeline, &others, request.generated, request.seed)?;
+    let mut warnings = complaints;
+    if novel < generated.len() {
+        let count = generated.len() - novel;
+        warnings.push(format!(
+            "{count} of the generated cases catch no planted bug that the others miss; they are only secret"
+        ));
+    }
 
     let digits = (built_in.len() + generated.len()).to_string().len().max(2);
     let mut files = Files::default();
@@ -64,7 +74,7 @@ pub fn create(request: &Request) -> Result<Created, Error> {
     files.add(settings::FILE, settings.write());
     files.add(handout::FILE, handout::write(&settings, pipeline.language, &visible, request.starter)?);
     files.add_folder("starter", request.starter.files(&visible));
-    Ok(Created { files, warnings: complaints })
+    Ok(Created { files, warnings })
 }
 
 fn add_case(files: &mut Files, Case { program, .. }: &Case) {

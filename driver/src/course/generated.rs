@@ -1,21 +1,105 @@
 //! The fuzzer's programs as cases, which no student has seen.
+//!
+//! Most random programs would catch nothing that the built-in cases miss. So we make several for each that is
+//! wanted, and keep those on which the pass writes forms that it writes on no other case, and where a planted bug
+//! in such a form shows.
 
-use super::case::{Case, Demand, Program, Rules};
-use super::effect::EffectRule;
-use crate::compiler::Choices;
+use dana_ir::IndexSet;
+
+use super::audit::bug;
+use super::audit::subject::Subject;
+use super::case::{Case, Demand, Program};
+use super::workers;
 use crate::error::Error;
-use crate::fuzz;
+use crate::fuzz::Generator;
 use crate::input::Input;
 use crate::pipeline::Pipeline;
 
-pub fn cases(pass: &str, pipeline: &Pipeline, count: usize, seed: u64) -> Result<Vec<Case>, Error> {
-    let mut seeds = fastrand::Rng::with_seed(seed);
-    let rules = Rules { effect: EffectRule::None, registers: None };
-    let cases = (0..count * 20).filter_map(|_| {
-        let source = fuzz::program(seeds.u64(..), !pipeline.options.unchecked);
-        let source = Input::from_text("generated.dana", &source);
-        let program = Program { name: "generated".into(), source, input: Vec::new() };
-        Case::prepare(program, pass, &Choices::of(pipeline), &rules).ok()
-    });
-    Ok(cases.filter(|case| case.demand == Demand::Work).take(count).collect())
+/// How many programs are generated for each that is wanted.
+const CHOICE: usize = 8;
+
+#[derive(Default)]
+pub struct Generated {
+    pub cases: Vec<Case>,
+    /// How many of them catch something new.
+    pub novel: usize,
+}
+
+/// A kind of form, and the kinds of those right inside it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Shape {
+    site: String,
+    parts: String,
+}
+
+/// So many cases, to go with those that there are. Other seeds give others.
+pub fn cases(
+    pass: &str,
+    pipeline: &Pipeline,
+    others: &[&Case],
+    count: usize,
+    seed: u64,
+) -> Result<Generated, Error> {
+    if count == 0 {
+        return Ok(Generated::default());
+    }
+    let programs = programs(pipeline, count.saturating_mul(CHOICE), seed);
+    if programs.is_empty() {
+        return Err(Error::usage(format!("the fuzzer writes no programs in {}", pipeline.language.name)));
+    }
+    let candidates = Case::each_usable(&programs, pass, pipeline);
+    let mut known: IndexSet<Shape> =
+        workers::map(others, None, |case| shapes(&Subject::of(case))).into_iter().flatten().collect();
+    let news = workers::map(&candidates, None, |case| new_catches(&Subject::of(case), &known));
+    let mut candidates: Vec<(Case, Vec<Shape>)> = candidates.into_iter().zip(news).collect();
+
+    let mut generated = Generated::default();
+    while generated.cases.len() < count {
+        let merit = |(case, news): &(Case, Vec<Shape>)| {
+            (
+                news.iter().filter(|&shape| !known.contains(shape)).count(),
+                case.demand == Demand::Work || case.is_changed(),
+            )
+        };
+        let Some(best) = (0..candidates.len()).max_by_key(|&index| merit(&candidates[index])) else { break };
+        generated.novel += usize::from(merit(&candidates[best]).0 > 0);
+        let (case, news) = candidates.swap_remove(best);
+        known.extend(news);
+        generated.cases.push(case);
+    }
+    Ok(generated)
+}
+
+/// None, for a language that the fuzzer does not write.
+pub fn programs(pipeline: &Pipeline, count: usize, seed: u64) -> Vec<Program> {
+    let Some(generator) = Generator::new(pipeline.language, !pipeline.options.unchecked) else {
+        return Vec::new();
+    };
+    let mut random = fastrand::Rng::with_seed(seed);
+    let seeds: Vec<u64> = std::iter::repeat_with(|| random.u64(..)).take(count).collect();
+    let name = format!("generated.{}", pipeline.language.extension);
+    let program = |&seed: &u64| Program {
+        name: "generated".into(),
+        source: Input::from_text(&name, &generator.program(seed)),
+        input: Vec::new(),
+    };
+    workers::map(&seeds, None, program)
+}
+
+/// Of the forms that the pass writes.
+fn shapes(subject: &Subject) -> IndexSet<Shape> {
+    let at = |site| {
+        subject
+            .spots(site, true)
+            .map(move |spot| Shape { site: String::from(site), parts: spot.parts.clone() })
+    };
+    subject.sites().flat_map(|site| at(site.as_str())).collect()
+}
+
+/// The shapes that are not known, and in which the case catches a bug.
+fn new_catches(subject: &Subject, known: &IndexSet<Shape>) -> Vec<Shape> {
+    let is_watched = |shape: &Shape| {
+        bug::at_site(subject, &shape.site, true).iter().any(|bug| bug.is_shown_wrong_by(subject))
+    };
+    shapes(subject).into_iter().filter(|shape| !known.contains(shape) && is_watched(shape)).collect()
 }

@@ -72,8 +72,7 @@ pub fn without_example(handout: &str, secret: &str, settings: &Settings, cases: 
 /// The first that takes work; a source is easier to read than a snapshot.
 fn choose_example<'a>(cases: &[&'a Case]) -> &'a Case {
     let is_long = |case: &Case| case.program.source.text().lines().count() > LONGEST;
-    let rank =
-        |case: &&&Case| (case.demand != Demand::Work, is_long(case), case.program.source.extension() == "ir");
+    let rank = |case: &&&Case| (case.demand != Demand::Work, is_long(case), case.program.is_snapshot());
     cases.iter().min_by_key(rank).expect("students see at least one case")
 }
 

@@ -7,6 +7,7 @@
 //! | judge one output | [`case`], and for an optimiser [`effect`] |
 //! | run a [`submission`] | [`runner`], in a [`workspace`] of its own, taking [`turns`] with the others |
 //! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
+//! | find out how strong its cases are | [`audit`] |
 //! | tell someone | [`report`] |
 //! | hand it out | [`export`] |
 //!
@@ -16,6 +17,7 @@
 
 mod allocation;
 pub mod assignment;
+pub mod audit;
 mod bank;
 mod case;
 pub mod class;

@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::protocol::{Form, Grammar, Rule, Style, Syntax, Word};
 
+const WORDS: &str = "one of: ";
+
 impl Grammar {
     pub fn of<T: Syntax>() -> Grammar {
         let mut grammar = Grammar::default();
@@ -17,6 +19,13 @@ impl Grammar {
         let is_new =
             |(rule, form): &(&str, &String)| !other.rules.get(rule).is_some_and(|has| has.contains(form));
         forms.filter(is_new).map(|(rule, form)| (rule, form.as_str())).collect()
+    }
+
+    /// The spellings of a rule that is a list of words, such as the operators.
+    #[doc(hidden)]
+    pub fn words_of(&self, rule: &str) -> Option<Vec<String>> {
+        let words = self.rules.get(rule)?.first()?.strip_prefix(WORDS)?;
+        Some(words.split(' ').map(String::from).collect())
     }
 
     /// How many forms it has in all.
@@ -68,7 +77,7 @@ impl Grammar {
     #[doc(hidden)]
     pub fn words<W: Word>(&mut self) -> String {
         let words: Vec<_> = W::ALL.iter().map(|choice| choice.word()).collect();
-        self.rules.insert(W::KIND, vec![format!("one of: {}", words.join(" "))]);
+        self.rules.insert(W::KIND, vec![format!("{WORDS}{}", words.join(" "))]);
         W::KIND.into()
     }
 }

@@ -12,13 +12,13 @@ use serde::Deserialize;
 
 use self::selection::{Candidate, Selection};
 use self::templates::Templates;
-use super::case::{Case, Demand, Rules};
+use super::case::{Case, Demand, Program, Rules};
 use super::topics::Topic;
 use super::{toml_file, workers};
 use crate::compiler::Choices;
 use crate::error::Error;
 use crate::input::Input;
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Language, Pipeline};
 
 /// What the bank has for one pass.
 #[derive(Default)]
@@ -138,6 +138,14 @@ impl Bank {
             }
         }
     }
+}
+
+/// The project's examples in that language.
+pub fn examples(language: &Language) -> Vec<Program> {
+    selection::examples(language)
+        .into_iter()
+        .map(|example| example.into_program(language.extension))
+        .collect()
 }
 
 fn topics(pass: &str, templates: &Templates) -> Result<Vec<Topic>, Error> {

@@ -79,13 +79,15 @@ impl Selection {
         }
         let extension = if is_of_snapshots { "ir" } else { language.extension };
         let mut candidates = Vec::new();
-        for Member { name, is_hidden, source, input } in members {
-            let header = Header::read(&source).ok().flatten().filter(|_| is_of_snapshots);
-            let language = header.map_or(Ok(language), |header| Language::named(&header.language))?;
-            let label = format!("{folder}/{}/{name}", suite.unwrap_or("examples"));
-            let source = Input::from_text(&format!("{name}.{extension}"), &source);
-            let program = Program { name, source, input: input.into() };
-            candidates.push(Candidate { label, is_hidden, program, language, build: self.clone() });
+        for member in members {
+            let header = Header::read(&member.source).ok().flatten().filter(|_| is_of_snapshots);
+            candidates.push(Candidate {
+                label: format!("{folder}/{}/{}", suite.unwrap_or("examples"), member.name),
+                is_hidden: member.is_hidden,
+                language: header.map_or(Ok(language), |header| Language::named(&header.language))?,
+                program: member.into_program(extension),
+                build: self.clone(),
+            });
         }
         candidates.retain(|candidate| serves(candidate.language));
         Ok(candidates)
@@ -103,7 +105,7 @@ impl Selection {
     }
 }
 
-fn examples(language: &Language) -> Vec<Member> {
+pub fn examples(language: &Language) -> Vec<Member> {
     let folder = format!("examples/{}", language.name);
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
     let member = |(path, source): (&str, _)| {
@@ -122,7 +124,7 @@ impl Candidate {
     /// Its source, if the assignment's own build makes the right input of that. Otherwise a snapshot of the input.
     pub fn program_for(&self, pass: &str, assignment: &Pipeline) -> Result<Program, Error> {
         let options = self.build.options(&assignment.options);
-        let is_source = self.program.source.extension() != "ir";
+        let is_source = !self.program.is_snapshot();
         if is_source && options == assignment.options && self.language.name == assignment.language.name {
             return Ok(self.program.clone());
         }

@@ -11,7 +11,9 @@
 //! …
 //! ```
 
+use crate::course::case::Program;
 use crate::error::Error;
+use crate::input::Input;
 
 #[derive(Clone, Default)]
 pub struct Member {
@@ -19,6 +21,13 @@ pub struct Member {
     pub is_hidden: bool,
     pub source: String,
     pub input: String,
+}
+
+impl Member {
+    pub fn into_program(self, extension: &str) -> Program {
+        let source = Input::from_text(&format!("{}.{extension}", self.name), &self.source);
+        Program { name: self.name, source, input: self.input.into() }
+    }
 }
 
 pub fn parse(text: &str) -> Result<Vec<Member>, Error> {

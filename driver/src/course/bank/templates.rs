@@ -67,11 +67,6 @@ fn alternatives(state: &minijinja::State, rule: &str) -> Result<Vec<String>, min
     let pipeline = pipeline.map_err(|error| failure(error.to_string()))?;
     let is_of_snapshots = state.name().starts_with("programs/ir/");
     let passes = pipeline.passes.iter().skip_while(|pass| is_of_snapshots && pass.name != "cfg");
-    for grammar in passes.map(|pass| (pass.output.grammar)().to_string()) {
-        let mut lists = grammar.lines().filter_map(|line| line.split_once("= one of: "));
-        if let Some((_, words)) = lists.find(|(name, _)| name.trim() == rule) {
-            return Ok(words.split(' ').map(String::from).collect());
-        }
-    }
-    Err(failure(format!("no grammar has a list of words called `{rule}`")))
+    let words = passes.map(|pass| (pass.output.grammar)()).find_map(|grammar| grammar.words_of(rule));
+    words.ok_or_else(|| failure(format!("no grammar has a list of words called `{rule}`")))
 }

@@ -1,0 +1,112 @@
+//! A program of any language as JSON, with an index of where each kind of form occurs in it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use dana_ir::snapshot::Format;
+use dana_ir::syntax::Grammar;
+use dana_ir::{IndexMap, IndexSet};
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::pipeline::Snapshot;
+
+/// Members that say where a form came from, or that are only for people.
+const NOTES: [&str; 6] = ["line", "at", "remark", "allocation", "comment", "loop_depth"];
+
+pub struct Outline {
+    pub program: Value,
+    /// For each kind of form, such as `binary (op +)`, its occurrences in the order of the text.
+    pub sites: IndexMap<String, Vec<Spot>>,
+    pub words: Words,
+}
+
+pub struct Spot {
+    /// A JSON pointer into the program.
+    pub pointer: String,
+    /// The same for two forms that differ only in their notes.
+    pub hash: u64,
+    /// The kinds of the forms right inside it: a register and a constant, say.
+    pub parts: String,
+}
+
+/// For each member that holds one of a fixed list of words, such as an operator, the lists that it may be from.
+pub struct Words(IndexMap<String, Vec<Vec<String>>>);
+
+impl Outline {
+    pub fn of(snapshot: &Snapshot) -> Outline {
+        let text = snapshot.write(Format::Json);
+        let mut parser = serde_json::Deserializer::from_str(&text);
+        parser.disable_recursion_limit();
+        let program = Value::deserialize(&mut parser).expect("a snapshot is JSON")["program"].take();
+        let words = Words::of(&(snapshot.program.kind().grammar)());
+        let mut outline = Outline { program: Value::Null, sites: IndexMap::default(), words };
+        outline.add(&program, "program", &mut String::new());
+        Outline { program, ..outline }
+    }
+
+    pub fn hashes(&self) -> IndexSet<u64> {
+        self.sites.values().flatten().map(|spot| spot.hash).collect()
+    }
+
+    /// Indexes the forms in a value, inner ones first, and gives its hash. `key` is the member that has it.
+    fn add(&mut self, value: &Value, key: &str, pointer: &mut String) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let mut add_part = |step: &dyn std::fmt::Display, key: &str, part: &Value| {
+            let length = pointer.len();
+            *pointer += &format!("/{step}");
+            (key, self.add(part, key, pointer)).hash(&mut hasher);
+            pointer.truncate(length);
+        };
+        match value {
+            Value::Array(items) => {
+                items.iter().enumerate().for_each(|(index, item)| add_part(&index, key, item))
+            }
+            Value::Object(form) => members(form).for_each(|(key, member)| add_part(key, key, member)),
+            _ => value.hash(&mut hasher),
+        }
+        value.get("form").hash(&mut hasher);
+        let hash = hasher.finish();
+        if let Value::Object(form) = value {
+            let parts = members(form).filter_map(|(_, member)| member.get("form")?.as_str());
+            let spot = Spot { pointer: pointer.clone(), hash, parts: parts.collect::<Vec<_>>().join(" ") };
+            self.sites.entry(self.words.site_of(form, key)).or_default().push(spot);
+        }
+        hash
+    }
+}
+
+/// Those that a pass has to get right.
+pub fn members(form: &Map<String, Value>) -> impl Iterator<Item = (&String, &Value)> {
+    form.iter().filter(|(key, _)| *key != "form" && !NOTES.contains(&key.as_str()))
+}
+
+impl Words {
+    fn of(grammar: &Grammar) -> Words {
+        let mut words: IndexMap<String, Vec<Vec<String>>> = IndexMap::default();
+        let text = grammar.to_string();
+        // In a grammar, a part is written `<key: Rule>`.
+        for (key, rule) in text.split('<').filter_map(|part| part.split_once('>')?.0.split_once(": ")) {
+            if let Some(list) = grammar.words_of(rule) {
+                words.entry(key.into()).or_default().push(list);
+            }
+        }
+        Words(words)
+    }
+
+    /// The list that a member's value is from, if it is such a word.
+    pub fn list_of(&self, key: &str, value: &Value) -> Option<&[String]> {
+        self.0.get(key)?.iter().find(|list| list.iter().any(|word| value == word)).map(Vec::as_slice)
+    }
+
+    /// A form without a tag goes by the member that has it.
+    fn site_of(&self, form: &Map<String, Value>, key: &str) -> String {
+        let words = members(form).filter(|(key, value)| self.list_of(key, value).is_some());
+        let words: Vec<_> =
+            words.map(|(key, word)| format!("{key} `{}`", word.as_str().unwrap_or_default())).collect();
+        let name = match form.get("form").and_then(Value::as_str) {
+            Some(tag) => format!("`{tag}`"),
+            None => format!("form in `{key}`"),
+        };
+        if words.is_empty() { name } else { format!("{name} with {}", words.join(" and ")) }
+    }
+}
