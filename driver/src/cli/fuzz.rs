@@ -1,19 +1,21 @@
 //! `dana-driver fuzz`
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use clap::Args;
-use dana_ir::limits::COMPILER_STACK;
-use rayon::prelude::*;
 
 use super::common::Common;
 use super::console;
-use crate::error::Error;
-use crate::fuzz::{self, Finding, Hunt};
+use crate::course::workers;
+use crate::error::{Cause, Error};
+use crate::fuzz::{Finding, Generator, Hunt};
 use crate::native;
 
 #[derive(Args)]
-#[command(after_help = "With --replace PASS=COMMAND, this hunts for bugs in your own pass.")]
+#[command(
+    after_help = "--lang chooses among dana, hana, donsus and d. With --replace PASS=COMMAND, this hunts for bugs in your own pass."
+)]
 pub struct Fuzz {
     /// The first program's seed; each program after it has the next
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -29,58 +31,81 @@ pub struct Fuzz {
     save: Option<PathBuf>,
 }
 
+/// The first program that did not go well.
+struct Failure {
+    seed: u64,
+    /// The pass that is wrong, or else why the program could not be tried.
+    pass: Result<String, Error>,
+}
+
+/// How many programs are handed to the workers at once.
+const BATCH: u32 = 1024;
+
 impl Fuzz {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let pipeline = common.pipeline()?;
-        if pipeline.language.name != "dana" {
-            return Err(Error::usage(
-                "the fuzzer writes only Dana, which tests every pass after `desugar` for all languages",
-            ));
-        }
+        let generator = Generator::new(pipeline.language, !pipeline.options.unchecked).ok_or_else(|| {
+            Error::usage(format!(
+                "the fuzzer cannot write {} programs; choose --lang dana, hana, donsus or d",
+                pipeline.language.name
+            ))
+        })?;
+        let comment = generator.comment();
         let count = self.count.unwrap_or(if self.print { 1 } else { 100 });
-        let seed_of = |index: u32| self.seed.wrapping_add(index.into());
-        let program = |index| fuzz::program(seed_of(index), !pipeline.options.unchecked);
         if self.print {
-            return (0..count)
-                .try_for_each(|index| {
-                    console::print(format!("# seed {}\n{}", seed_of(index), program(index)))
-                })
-                .map(|()| 0);
+            for seed in (0..count).map(|index| self.seed_of(index)) {
+                console::print(format!("{comment} seed {seed}\n{}", generator.program(seed)))?;
+            }
+            return Ok(0);
         }
 
         let hunt = Hunt {
+            generator,
             compiler_for: &|input| common.quiet_compiler(input),
             native: common.runs_natively().then(|| common.limits()),
         };
-        let wrong_pass = |index| {
-            hunt.examine(&program(index))
-                .map(|blame| Some((index, blame.wrong_pass()?.to_owned())))
-                .transpose()
-        };
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(COMPILER_STACK / 16).build();
-        let pool = pool.map_err(|error| Error::usage(format!("cannot start threads: {error}")))?;
-        // In batches, so that every thread works near the front and the first failure is met early.
-        let mut batches =
-            (0..count).step_by(BATCH as usize).map(|start| start..count.min(start.saturating_add(BATCH)));
-        let first =
-            pool.install(|| batches.find_map(|batch| batch.into_par_iter().find_map_first(wrong_pass)));
-        let Some((index, pass)) = first.transpose()? else {
+        let Some(Failure { seed, pass }) = self.first_failure(&hunt, count) else {
             return console::print(format!("{count} programs from seed {}: all passes agree\n", self.seed))
                 .map(|()| 0);
         };
+        let pass = pass.inspect_err(|error| {
+            if !matches!(error.cause(), Cause::Usage | Cause::ClosedPipe) {
+                console::say(&format!("seed {seed}: the program cannot be tried\n"));
+            }
+        })?;
 
-        console::say(&format!("seed {}: `{pass}` is wrong; shrinking the program\n", seed_of(index)));
-        let Finding { source, blame } = hunt.shrink(&program(index), &pass)?;
-        let (pass, reason) =
-            (blame.wrong_pass().unwrap_or(&pass), blame.reason().unwrap_or("it is not wrong every time"));
+        console::say(&format!("seed {seed}: `{pass}` is wrong; shrinking the program\n"));
+        let Finding { source, blame } = hunt.shrink(seed, &pass)?;
+        let pass = blame.wrong_pass().unwrap_or(&pass);
+        let reason = blame.reason().unwrap_or("it is not wrong every time");
         console::print(format!(
-            "# seed {}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: {pass}\n",
-            seed_of(index),
+            "{comment} seed {seed}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: {pass}\n",
             source.lines().count()
         ))?;
         self.save.iter().try_for_each(|path| native::save(path, source.as_bytes(), false))?;
         Ok(1)
     }
-}
 
-const BATCH: u32 = 32;
+    fn seed_of(&self, index: u32) -> u64 {
+        self.seed.wrapping_add(index.into())
+    }
+
+    /// The same one on every run, however many workers there are.
+    fn first_failure(&self, hunt: &Hunt, count: u32) -> Option<Failure> {
+        let earliest = AtomicU32::new(u32::MAX);
+        let attempt = |&index: &u32| {
+            if index > earliest.load(Ordering::Relaxed) {
+                return None;
+            }
+            let seed = self.seed_of(index);
+            let blame = hunt.examine(&hunt.generator.program(seed));
+            let pass = blame.map(|blame| blame.wrong_pass().map(str::to_owned)).transpose()?;
+            earliest.fetch_min(index, Ordering::Relaxed);
+            Some(Failure { seed, pass })
+        };
+        (0..count).step_by(BATCH as usize).find_map(|start| {
+            let batch: Vec<_> = (start..count.min(start.saturating_add(BATCH))).collect();
+            workers::map(&batch, None, attempt).into_iter().flatten().next()
+        })
+    }
+}

@@ -41,13 +41,15 @@ pub fn run(
 mod tests {
     use dana_ir::Options;
 
+    use crate::pipeline::Language;
     use crate::{Compiler, Input, fuzz, with_large_stack};
 
     /// Random programs as the units of one, with enough functions among them to be cut into batches.
     fn large_program() -> String {
         let (mut units, mut calls) = (String::new(), String::new());
         for seed in 0..70 {
-            let program = fuzz::program(seed, true).replacen("def main", &format!("def part{seed}"), 1);
+            let program = fuzz::program(Language::named("dana").unwrap(), seed, true).unwrap();
+            let program = program.replacen("def main", &format!("def part{seed}"), 1);
             units.extend(program.lines().map(|line| format!("  {line}\n")));
             calls += &format!("  part{seed}\n  part{seed}\n");
         }

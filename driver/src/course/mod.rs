@@ -31,4 +31,4 @@ pub mod settings;
 pub mod starter;
 pub mod submission;
 mod toml_file;
-mod workers;
+pub mod workers;

@@ -41,7 +41,8 @@ pub fn generated(pass: &str, pipeline: &Pipeline, count: usize, seed: u64) -> Re
     }
     let mut seeds = fastrand::Rng::with_seed(seed);
     let programs = std::iter::repeat_with(|| {
-        let source = fuzz::program(seeds.u64(..), !pipeline.options.unchecked);
+        let source = fuzz::program(pipeline.language, seeds.u64(..), !pipeline.options.unchecked)
+            .expect("Dana has a generator");
         Program {
             name: "generated".into(),
             source: Input::from_text("generated.dana", &source),

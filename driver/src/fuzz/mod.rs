@@ -1,55 +1,99 @@
 //! Random programs, to keep every pass honest.
 //!
-//! Each program runs on the typed tree, after every pass, and natively. If two runs disagree, the
-//! program is shrunk for as long as the same pass stays wrong, so that a person can read it.
+//! Each program runs in the first language that has an interpreter, after every pass, and natively. If
+//! two runs disagree, the program is shrunk for as long as the same pass stays wrong, so that a person
+//! can read it.
+//!
+//! [`dana`] has a generator of its own. The other languages are tables in [`grammars`], from which
+//! [`forms`] writes programs.
 
-mod generate;
-mod print;
-mod shrink;
+mod dana;
+mod forms;
+mod grammars;
 
-use dana_ir::dana::{Parsed, Program};
-
-pub use self::print::{BlockForm, print};
-use crate::behaviour::Behaviour;
+use self::forms::Grammar;
 use crate::blame::{Blame, Trial};
 use crate::compiler::Compiler;
 use crate::error::Error;
 use crate::input::Input;
 use crate::outside::process::Limits;
+use crate::pipeline::Language;
 
-/// A generated program takes at most this many steps on the typed tree.
-const STEP_LIMIT: u64 = 30_000;
-
-/// The name under which programs are compiled, as run-time errors show it.
-const FILE_NAME: &str = "fuzz.dana";
-
-/// A well-typed Dana program that ends, and prints what it computes. The same seed gives the same one.
+/// A valid program that ends, and prints what it computes; or `None` if the language has no generator.
+/// The same seed gives the same one.
 ///
 /// With `may_fail`, some end in a run-time error, which is then part of what must be preserved.
-pub fn program(seed: u64, may_fail: bool) -> String {
-    let mut random = fastrand::Rng::with_seed(seed);
-    loop {
-        // Every program ends, but nested loops and recursion can make one take long about it.
-        let compiler =
-            compile(&generate::program(&mut random, may_fail)).expect("a generated program is not empty");
-        let typed = compiler.snapshot_after("typecheck").expect("a generated program is well typed");
-        if Behaviour::interpreted(&typed, b"", STEP_LIMIT).is_ok_and(|it| it.status.is_ok()) {
-            let form = if random.u8(..4) == 0 { BlockForm::BeginEnd } else { BlockForm::Indented };
-            return print(&tree_of(&compiler).expect("it parsed a moment ago"), form);
+pub fn program(language: &'static Language, seed: u64, may_fail: bool) -> Option<String> {
+    Some(Generator::new(language, may_fail)?.program(seed))
+}
+
+/// Writes the programs of one language.
+#[derive(Clone, Copy)]
+pub struct Generator {
+    language: &'static Language,
+    method: Method,
+    may_fail: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    Dana,
+    Forms(&'static Grammar),
+}
+
+impl Generator {
+    pub fn new(language: &'static Language, may_fail: bool) -> Option<Generator> {
+        let method = match language.name {
+            "dana" => Method::Dana,
+            name => Method::Forms(grammars::of(name)?),
+        };
+        Some(Generator { language, method, may_fail })
+    }
+
+    pub fn program(&self, seed: u64) -> String {
+        match self.method {
+            Method::Dana => dana::program(seed, self.may_fail),
+            Method::Forms(grammar) => self.pieces(grammar, seed).to_string(),
         }
     }
-}
 
-fn compile(source: &str) -> Result<Compiler, Error> {
-    Compiler::new(&Input::from_text(FILE_NAME, source))
-}
+    /// What starts a comment that ends with its line.
+    pub fn comment(&self) -> &'static str {
+        match self.method {
+            Method::Dana => "#",
+            Method::Forms(grammar) => grammar.comment,
+        }
+    }
 
-fn tree_of(compiler: &Compiler) -> Result<Program<Parsed>, Error> {
-    Ok(compiler.snapshot_after("parse")?.program::<Program<Parsed>>().expect("`parse` gives a tree").clone())
+    fn shrunk(&self, seed: u64, shows: impl Fn(&str) -> bool) -> Result<String, Error> {
+        match self.method {
+            Method::Dana => dana::shrink(&self.program(seed), shows),
+            Method::Forms(grammar) => Ok(forms::shrink(self.pieces(grammar, seed), shows).to_string()),
+        }
+    }
+
+    fn pieces(&self, grammar: &'static Grammar, seed: u64) -> forms::Piece {
+        forms::program(grammar, seed, self.may_fail, |source| Compiler::new(&self.input(source)))
+    }
+
+    /// Its name shows in run-time errors.
+    fn input(&self, source: &str) -> Input {
+        Input::from_text(&format!("fuzz.{}", self.language.extension), source)
+    }
+
+    fn trial(&self) -> Trial<'static> {
+        let step_limit = match self.method {
+            Method::Dana => dana::STEP_LIMIT,
+            // A stressed collector takes steps too.
+            Method::Forms(_) => 50 * forms::STEP_LIMIT,
+        };
+        Trial { step_limit, ..Trial::on(b"") }
+    }
 }
 
 /// The compiler under test.
 pub struct Hunt<'a> {
+    pub generator: Generator,
     pub compiler_for: &'a (dyn Fn(&Input) -> Result<Compiler, Error> + Sync),
     /// Whether to run executables too, under these limits.
     pub native: Option<Limits>,
@@ -64,35 +108,35 @@ pub struct Finding {
 impl Hunt<'_> {
     /// Puts the program through every pass.
     pub fn examine(&self, source: &str) -> Result<Blame, Error> {
-        self.compiler(source)?.blame_by(Trial { input: b"", step_limit: STEP_LIMIT, native: self.native })
+        self.compiler(source)?.blame_by(Trial { native: self.native, ..self.generator.trial() })
     }
 
     fn compiler(&self, source: &str) -> Result<Compiler, Error> {
-        (self.compiler_for)(&Input::from_text(FILE_NAME, source))
+        (self.compiler_for)(&self.generator.input(source))
     }
 
-    /// Shrinks a program on which that pass is wrong.
-    pub fn shrink(&self, source: &str, pass: &str) -> Result<Finding, Error> {
+    /// Shrinks the program of that seed, on which that pass is wrong.
+    pub fn shrink(&self, seed: u64, pass: &str) -> Result<Finding, Error> {
         // Trying one pass is much quicker than trying them all, but does not see what only an executable shows.
-        let shows_alone = self.shows_in(source, pass).unwrap_or(false);
-        let still_shows = |tree: &Program<Parsed>| {
-            let source = print(tree, BlockForm::Indented);
-            match shows_alone {
-                true => self.shows_in(&source, pass).unwrap_or(false),
-                false => self.examine(&source).is_ok_and(|blame| blame.wrong_pass() == Some(pass)),
+        let shows_alone = self.shows_in(&self.generator.program(seed), pass).unwrap_or(false);
+        let source = self.generator.shrunk(seed, |source| match shows_alone {
+            true => self.shows_in(source, pass).unwrap_or(false),
+            false => {
+                self.is_valid(source)
+                    && self.examine(source).is_ok_and(|blame| blame.wrong_pass() == Some(pass))
             }
-        };
-        let tree = tree_of(&compile(source)?)?;
-        let source = match still_shows(&tree) {
-            true => print(&shrink::shrink(tree, still_shows), BlockForm::Indented),
-            false => source.to_owned(), // It takes `begin` and `end` to show it.
-        };
+        })?;
         Ok(Finding { blame: self.examine(&source)?, source })
+    }
+
+    /// Cuts break many programs, and what a pass makes of those is not the bug that we are after.
+    fn is_valid(&self, source: &str) -> bool {
+        self.compiler(source).and_then(|compiler| compiler.reference()?.snapshot_after("desugar")).is_ok()
     }
 
     fn shows_in(&self, source: &str, pass: &str) -> Result<bool, Error> {
         let compiler = self.compiler(source)?;
-        let (reference, trial) = (compiler.reference()?, Trial { step_limit: STEP_LIMIT, ..Trial::on(b"") });
+        let (reference, trial) = (compiler.reference()?, self.generator.trial());
         let expected = reference.expected_behaviour(trial)?;
         // Without its checks, a program that would have failed one may do anything.
         if compiler.pipeline.options.unchecked && expected.status != Ok(0) {

@@ -180,7 +180,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::fuzz::generate;
+    use crate::fuzz::dana::generate;
 
     fn tree(source: String) -> Program<Parsed> {
         let report = &mut Report::default();
