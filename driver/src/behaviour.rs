@@ -145,6 +145,13 @@ impl Behaviour {
             .map_or(String::new(), |(_, fault)| format!(", {}", fault.escape_debug()).replace("\\'", "'"))
     }
 
+    /// The line that its run-time error names, as in `gcd.dana:12: division by zero`.
+    pub(crate) fn error_line(&self) -> Option<u32> {
+        let errors = String::from_utf8_lossy(&self.errors);
+        let (place, _) = errors.lines().last()?.split_once(": ")?;
+        place.rsplit_once(':')?.1.parse().ok().filter(|_| !self.has_run_out_of_room())
+    }
+
     fn has_run_out_of_room(&self) -> bool {
         [Fault::StackExhausted, Fault::OutOfMemory].iter().any(|fault| self.fault().contains(fault.message()))
     }

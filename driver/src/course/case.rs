@@ -64,6 +64,9 @@ pub struct Case {
     given: [String; 2],
     /// What the program does, unless the pass must reject it.
     expected: Option<Behaviour>,
+    /// The line that its run-time error must name. Until `traps` puts it in the code, a line is only a mark, which
+    /// an output may leave out.
+    error_line: Option<u32>,
     /// The reference's output.
     model: Option<Measured>,
     effect: Option<Effect>,
@@ -99,6 +102,7 @@ impl Case {
             before,
             given,
             expected: None,
+            error_line: None,
             model: None,
             effect: None,
             registers: rules.registers,
@@ -126,11 +130,15 @@ impl Case {
     /// Works out what is asked, by trying the reference's output and a copy of the input.
     fn expect(&mut self, after: Snapshot, rule: &EffectRule) -> Result<(), Error> {
         let trial = Trial { step_limit: STEP_LIMIT, ..Trial::on(&self.program.input) };
-        self.expected = Some(self.reference.expected_behaviour(trial)?);
-        let stats = self.run(&after).map_err(|failure| {
+        let expected = self.reference.expected_behaviour(trial)?;
+        let behaviour = self.run(&after, &expected).map_err(|failure| {
             Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
         })?;
-        let model = Measured { snapshot: after, stats };
+        let has_lines_in_code =
+            self.reference.pipeline.index_of("traps").is_ok_and(|traps| traps <= self.index);
+        self.error_line = behaviour.error_line().filter(|_| has_lines_in_code);
+        self.expected = Some(expected);
+        let model = Measured { snapshot: after, stats: behaviour.stats };
         // A copy is more often right in JSON, where leftover members are ignored.
         let copy = self.judge(Some(&Input::from_text("", self.given(Format::Json))));
         if let Ok(stats) = copy
@@ -201,7 +209,7 @@ impl Case {
                 "the program is not valid, and the command accepted it\n\
                  to reject one, write a line that starts with `error` on standard error, and exit with status 1",
             )),
-            (Some(output), Some(_)) => self.judge_output(output),
+            (Some(output), Some(expected)) => self.judge_output(output, expected),
         };
         panics::catch(verdict).unwrap_or_else(|why| {
             Err(Failure::new(
@@ -211,21 +219,21 @@ impl Case {
         })
     }
 
-    fn judge_output(&self, output: &Input) -> Result<Stats, Failure> {
+    fn judge_output(&self, output: &Input, expected: &Behaviour) -> Result<Stats, Failure> {
         let mut header = self.before.header.clone();
         header.after.clone_from(&self.pass().name);
         let after = match read_output(self.pass(), &self.before, output, header.clone()) {
             Ok(after) => after,
             Err(error) => {
                 let coarse = allocation::coarse_liveness(self.pass(), output, header);
-                self.run(&coarse.ok_or_else(|| broken_rule(&error))?)?;
+                self.run(&coarse.ok_or_else(|| broken_rule(&error))?, expected)?;
                 return Err(imprecise(&error));
             }
         };
         if let Some(limit) = self.registers {
             allocation::check_limit(&self.before, &after, limit)?;
         }
-        let stats = self.run(&after)?;
+        let stats = self.run(&after, expected)?.stats;
         if let Some(effect) = &self.effect {
             effect.check(&Measured { snapshot: after, stats })?;
         }
@@ -233,8 +241,7 @@ impl Case {
     }
 
     /// Output that is too early to run is taken on by the reference's passes until it can.
-    fn run(&self, after: &Snapshot) -> Result<Stats, Failure> {
-        let Some(expected) = &self.expected else { return Ok(Stats::default()) };
+    fn run(&self, after: &Snapshot, expected: &Behaviour) -> Result<Behaviour, Failure> {
         let runnable = self.reference.runnable(after.clone());
         let behaviour = runnable
             .and_then(|it| Behaviour::interpreted(&it, &self.program.input, expected.step_allowance()));
@@ -245,8 +252,19 @@ impl Case {
         })?;
         match behaviour.difference_from(expected) {
             Some(why) => Err(wrong_result(&behaviour, &why)),
-            None => Ok(behaviour.stats),
+            None => self.check_line(&behaviour).map(|()| behaviour),
         }
+    }
+
+    fn check_line(&self, behaviour: &Behaviour) -> Result<(), Failure> {
+        let Some(line) = self.error_line.filter(|&line| behaviour.error_line() != Some(line)) else {
+            return Ok(());
+        };
+        let found = behaviour.error_line().map_or("none".into(), |line| line.to_string());
+        Err(wrong_result(
+            behaviour,
+            &format!("its run-time error should name line {line}, and names {found}"),
+        ))
     }
 
     /// The cost of running an output, as a multiple of the reference's.

@@ -36,6 +36,7 @@ fn reads_back_and_resumes(path: &Path, compiler: &Compiler, to_the_end: bool) {
         let from_text = read(text);
         assert_eq!(&from_text.snapshot_after(pass).unwrap().to_string(), text, "{place}");
         let json = snapshot.write(Format::Json);
+        assert_eq!(from_text.snapshot_after(pass).unwrap().write(Format::Json), json, "{place}");
         let from_json = read(&json).snapshot_after(pass).unwrap();
         assert_eq!(from_json.write(Format::Json), json, "{place}");
         assert_eq!(&from_json.to_string(), text, "{place}");

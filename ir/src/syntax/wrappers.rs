@@ -84,7 +84,7 @@ impl<G: Gate, T: Syntax + Send + Sync> Syntax for Note<G, T> {
     }
 
     fn absent() -> Option<Self> {
-        Some(Note::default())
+        Some(Note::where_possible(T::absent()))
     }
 
     fn is_absent(&self) -> bool {

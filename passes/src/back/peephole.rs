@@ -79,9 +79,9 @@ fn tidy(Block { code, exit, .. }: &mut Block<Final>) {
 /// One instruction that does the work of these two.
 fn merge(first: &Op<Final>, second: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
     match (first, second) {
-        // A copy, and the copy back.
+        // A copy, and the copy back. A load into its own base, though, would be stored somewhere else.
         (Op::Move { dest, source }, Op::Move { dest: back, source: again })
-            if (dest, source) == (again, back) =>
+            if (dest, source) == (again, back) && !is_in_address(*dest, *source) =>
         {
             Some(*first)
         }
@@ -125,4 +125,9 @@ fn shorten(op: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
         }
         _ => return None,
     })
+}
+
+fn is_in_address(register: Operand<Final>, place: Operand<Final>) -> bool {
+    let (Operand::Reg(register), Operand::Memory(memory)) = (register, place) else { return false };
+    memory.base == Base::Reg(register) || memory.index.is_some_and(|index| index.register == register)
 }

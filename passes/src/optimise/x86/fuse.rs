@@ -91,7 +91,8 @@ impl Fuser {
         else {
             return None;
         };
-        let Op::Binary { op: Lea, dest: same, source: Operand::Memory(memory), .. } = self.code.last()?.op
+        let Op::Binary { op: Lea, size: Size::Qword, dest: same, source: Operand::Memory(memory) } =
+            self.code.last()?.op
         else {
             return None;
         };
