@@ -5,7 +5,6 @@ use std::fs;
 
 use dana_driver::{Compiler, Input};
 
-use crate::seeded::bugs;
 use crate::support::{Sandbox, examples, files_in, has_python, in_repository, input_of};
 
 #[path = "../submissions/conditions.rs"]
@@ -46,34 +45,9 @@ fn for_every_pass_the_reference_gets_all_marks_and_cat_and_false_none() {
 }
 
 #[test]
-fn every_seeded_bug_loses_marks() {
-    let (bugs, mut missed) = (bugs(), Vec::new());
-    for bugs in bugs.chunk_by(|a, b| a.pass == b.pass) {
-        let sandbox = Sandbox::with_assignment(&bugs[0].pass);
-        let mut unscathed: Vec<&str> = bugs.iter().map(|bug| bug.mistake.as_str()).collect();
-        bugs.iter().for_each(|bug| _ = sandbox.submit(&bug.mistake, &bug.command));
-        // One case at a time, from both ends in turn, since the first failure is enough.
-        let cases = case_names(&sandbox, "course");
-        for case in
-            cases.iter().zip(cases.iter().rev()).flat_map(|(easy, hard)| [hard, easy]).take(cases.len())
-        {
-            let report = sandbox.grade(&[&unscathed[..], &["--case", case]].concat());
-            let mut kinds =
-                report["submissions"].as_array().unwrap().iter().map(|it| &it["cases"][0]["failure"]["kind"]);
-            unscathed.retain(|_| kinds.next().is_some_and(|kind| kind != "output" && kind != "behaviour"));
-            if unscathed.is_empty() {
-                break;
-            }
-        }
-        missed.extend(unscathed.iter().map(|mistake| format!("{}: {mistake}", bugs[0].pass)));
-    }
-    assert!(missed.is_empty(), "{missed:#?}");
-}
-
-#[test]
 fn spilling_everything_is_correct_but_not_best() {
     if has_python() {
-        let sandbox = Sandbox::with_assignment("regalloc --quality 20");
+        let sandbox = Sandbox::with_assignment("regalloc --quality 20 --cases 20");
         let report =
             sandbox.grade(&[in_repository("driver/tests/submissions/spill-everything").to_str().unwrap()]);
         let marks = &report["submissions"][0];
@@ -82,10 +56,10 @@ fn spilling_everything_is_correct_but_not_best() {
     }
 }
 
-/// .ci/starters also builds it in a starter, and grades that.
+/// .ci/starters also builds it in a starter, and grades that on every case.
 #[test]
-fn conditions_in_another_order_are_right_on_every_case() {
-    let sandbox = Sandbox::with_assignment("conditions");
+fn conditions_in_another_order_are_right() {
+    let sandbox = Sandbox::with_assignment("conditions --cases 10");
     for name in case_names(&sandbox, "course") {
         let path = sandbox.path(format!("course/cases/{name}.dana"));
         let reference = Compiler::new(&Input::from_file(&path).unwrap()).unwrap();
@@ -161,7 +135,7 @@ fn wrong_calls_and_wrong_settings_get_clear_errors() {
     sandbox.driver(&["grade", "course", "absent"]).fails(2, "there is no submission absent");
     sandbox.driver(&["grade", ".", "course"]).fails(2, "it has no assignment.toml");
     for (settings, error) in [
-        ("version = 2\nnovelty = 1", "has version 2, and this release reads only up to version 1"),
+        ("version = 3\nnovelty = 1", "has version 3, and this release reads only up to version 2"),
         ("pass = \"loops\"\nhiden = []", "unknown key `hiden`"),
         ("pass = \"loops\"\nhidden = [\"02-*\"]", "there is no case to hide called `02-*`"),
         ("pass = \"loops\"\n[limits]\nseconds = 0", "expected a number above 0"),

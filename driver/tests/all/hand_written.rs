@@ -91,3 +91,18 @@ fn apply_is_a_filter_that_keeps_the_format() {
             .fails(2, "takes a snapshot from after `liveness`");
     }
 }
+
+/// No source gives these passes such code, but a student's earlier pass may.
+#[test]
+fn folds_mind_a_narrow_address_and_a_load_into_its_own_base() {
+    let narrow = "mov.64 %a, -3\nmov.32 %i, 1\nlea.32 %r, [%a + 1]\nadd.64 %r, %i\nadd.64 %r, %i\nmov rdi, %r";
+    let chained = "lea.64 rax, [global:a]\nlea.64 rcx, [global:b]\nmov [rax], rcx\n\
+                   mov rax, [rax]\nmov [rax], rax\nmov rdi, [rcx]\nsub.64 rdi, rcx";
+    for (after, code, printed) in [("select optimise", narrow, "4294967296"), ("traps", chained, "0")] {
+        let snapshot = format!(
+            "# dana-ir after={after}\nentry m\nglobal a[8]\nglobal b[8]\n\
+             function m() {{ start:\n{code}\ncall library:write_int(rdi)\nmov.32 rdi, 0\ncall library:exit(rdi)\nunreachable }}"
+        );
+        assert_eq!(Sandbox::new().write("a.ir", snapshot).driver(&["run", "a.ir"]).success(), printed);
+    }
+}

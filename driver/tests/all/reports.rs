@@ -67,9 +67,15 @@ fn csv_holds_no_formula() {
 }
 
 #[test]
+fn csv_for_excel_starts_with_a_byte_order_mark() {
+    assert_eq!(report("csv-bom").1.strip_prefix('\u{feff}'), Some(&*report("csv").1));
+}
+
+#[test]
 fn junit_holds_no_markup() {
     let (sandbox, xml) = report("junit");
     assert!(xml.contains("&lt;script&gt;]]&gt;") && xml.contains("tests=\"8\" failures=\"4\""), "{xml}");
+    assert!(xml.lines().filter(|line| line.contains("<test")).all(|line| line.contains(" time=\"")), "{xml}");
     if has_python() {
         let count = "python3 -c 'import xml.etree.ElementTree as x; print(len(x.parse(\"a.xml\").findall(\".//failure\")))'";
         assert_eq!(sandbox.write("a.xml", xml).shell(count).success(), "4\n");

@@ -36,6 +36,7 @@ fn check(edits: &[(&str, &str)], expected: &str) {
 fn right_allocations() {
     check(&[], "proved");
     check(&[("rbx", "[spill:n]")], "proved");
+    check(&[("start: mov rbx", "slot own[16]; start: mov.64 rbx"), ("rbx", "[slot:own + 8]")], "proved");
     check(&[("mov.32 rbp, 0", "xor.32 rbp, rbp")], "proved");
     check(&[("mov.32 r12, 3;", ""), ("sub.32 rbx, r12", "mov.32 rcx, 3; sub.32 rbx, rcx")], "proved");
     check(&[("mov.32 r12, 3;", ""), ("rbx, r12", "rbx, 3")], "proved");
@@ -69,9 +70,28 @@ fn wrong_values() {
 fn wrong_instructions() {
     check(&[("mov.32 r12, 3", "mov.32 [spill:step], 3")], "leaves junk in the rest of the spill slot");
     check(&[("cmp.32 rbx, 0;", "cmp.32 rbx, 0; xor.32 rcx, rcx;")], "an added `xor` has changed them");
+    check(&[("start: mov rbx", "slot own[8]; start: mov.64 rbx"), ("rbx", "[slot:own + 4]")], "takes eight bytes");
+    check(&[("start: mov rbx", "start: mov.64 rbx"), ("rbx", "[slot:s]")], "the input has");
     check(&[("sub.32", "add.32")], "the input has `sub.32 %n, %step` here");
     check(&[("sub.32 rbx, r12;", "")], "`sub.32 %n, %step` is missing");
     check(&[("end: ", "end: neg.32 rbx;")], "may add only moves");
     check(&[("body else end", "end else body")], "an edge that went to `body` now goes to `end`");
     check(&[("else end", "else edge; edge: jmp edge")], "must jump on towards `end`");
+}
+
+#[test]
+fn a_stack_argument_may_be_loaded_again_unless_it_can_change() {
+    let verdict = |first: &str, again: &str| {
+        let function = |code: String| format!("entry m; function m() {{ start: {first}; {code}; ret rax }}");
+        let before = function("mov.32 %a, [incoming + 8]; mov.32 rax, 1; add.32 rax, %a".into());
+        let after = function(format!("mov.32 rax, 1; {again}"));
+        check_allocation(&read(&before), &read(&after)).is_ok()
+    };
+    let harmless = "mov.32 rcx, 0";
+    assert!(verdict(harmless, "mov.32 rcx, [incoming + 8]; add.32 rax, rcx"));
+    assert!(verdict(harmless, "add.32 rax, [incoming + 8]"));
+    assert!(!verdict(harmless, "mov.32 rcx, [incoming]; add.32 rax, rcx"));
+    assert!(!verdict(harmless, "movzx8.32 rcx, [incoming + 8]; add.32 rax, rcx"));
+    assert!(!verdict(harmless, "add.32 rax, [incoming]"));
+    assert!(!verdict("lea.64 rcx, [incoming]", "add.32 rax, [incoming + 8]"));
 }

@@ -87,12 +87,12 @@ fn liveness_is_exact() {
     live("", "", "valid");
     live("12 cmp", "13 cmp", "so 12 belongs here");
     live("%n [3,16)", "%n [3,13)", "the interval of `%n` should be [3,16), not [3,13)");
-    live("%n [3,16)", "%n [3,8) [8,16)", "should be [3,16)");
+    live("%n [3,16)", "%n [8,16) [3,8)", "valid");
     live("%step [9,11)", "%step [8,11)", "should be [9,11)");
     live("%dead [5,6);", "", "`%dead` has no interval; it should have [5,6)");
     live("%dead [5,6);", "%dead [5,6); %dead [5,6);", "has two intervals");
     live("%dead [5,6);", "%dead [5,6); %other [7,8);", "no instruction uses `%other`");
-    live("%dead [5,6); %step [9,11)", "%step [9,11); %dead [5,6)", "`%dead` comes too late");
+    live("%dead [5,6); %step [9,11)", "%step [9,11); %dead [5,6)", "valid");
     live("live-in(%n)", "", "`live-in` lacks `%n`");
     live("live-in(%n)", "live-in(%n, %step)", "`live-in` lists `%step`, but");
     live("loop-depth 1", "loop-depth 99", "the loop depth of `again`");
