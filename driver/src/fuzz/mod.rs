@@ -85,7 +85,7 @@ impl Generator {
         let step_limit = match self.method {
             Method::Dana => dana::STEP_LIMIT,
             // A stressed collector takes steps too.
-            Method::Forms(_) => 50 * forms::STEP_LIMIT,
+            Method::Forms(_) => 20 * forms::STEP_LIMIT,
         };
         Trial { step_limit, ..Trial::on(b"") }
     }

@@ -42,6 +42,8 @@ pub struct Grammar {
     /// The one hole of each of these is for a value.
     pub print: &'static str,
     pub give_back: &'static str,
+    /// The form of statements that make some objects, get the collector to run, and print the objects.
+    pub collect: &'static str,
 }
 
 /// A definition that is put at the top of each program that has its name.

@@ -22,7 +22,7 @@ use crate::compiler::Compiler;
 use crate::error::Error;
 
 /// A generated program takes at most this many steps in Core. Filling the heap takes most of them.
-pub const STEP_LIMIT: u64 = 150_000;
+pub const STEP_LIMIT: u64 = 250_000;
 
 /// A generated program prints at most this many bytes.
 const OUTPUT_LIMIT: usize = 20_000;

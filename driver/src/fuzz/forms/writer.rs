@@ -37,6 +37,9 @@ impl<'a> Writer<'a> {
         while self.statements_left > 0 {
             statements.extend(self.statements());
         }
+        if self.one_in(2) {
+            statements.extend(self.fill(self.grammar.collect, 2));
+        }
         statements.extend(self.print_own_variables());
 
         let mut program = Piece::block(statements);

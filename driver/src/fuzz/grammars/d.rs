@@ -28,6 +28,7 @@ pub fn grammar() -> Grammar {
         if_positive: |variable| format!("if {variable} > 0 then`block`end"),
         print: "print `value`, \"\\n\"",
         give_back: "return `value`",
+        collect: "var `name` := {`closure`, `record`}\ncollect()\nprint `it`.1(1), `it`, \"\\n\"",
     }
 }
 
@@ -44,14 +45,17 @@ fn helpers() -> Vec<Helper> {
 end",
         ),
         Helper::new(
-            "litter",
-            "var litters := 0, litter := func(n) is
-    if litters >= 3 then return n else litters := litters + 1 end
-    var large := 'litter...', small := '', all := {}
-    for i in 1..27 loop if i <= 13 then large := large + large else all := large + '.' end end
-    for 1..8 loop small := small + 'litter'; all := {[small, 0.5 * n], func => small} end
-    return n
+            "collect",
+            "var collect := func is
+    var large := 'ten bytes.', copy
+    for i in 1..25 loop if i <= 13 then large := large + large else copy := large + '.' end end
+    for 1..8 loop var small := ''; for 1..12 loop small := small + '....' end end
 end",
+        ),
+        Helper::new(
+            "litter",
+            "var calls := 0
+var litter := func(n) is calls := calls + 1; if calls = 2 or calls = 7 => collect(); return n end",
         ),
     ]
 }
@@ -200,7 +204,11 @@ fn boolean() -> Type {
 
 fn string() -> Type {
     Type {
-        literals: forms(&[r#""a""#, r#"`one of "" "ab" 'abc' "\t" "more-than-sixteen-bytes"`"#]),
+        literals: forms(&[
+            r#""a""#,
+            r#"`one of "" "ab" 'abc' "\t" "more-than-sixteen-bytes"`"#,
+            r#"("on the " + "heap")"#,
+        ]),
         operations: forms(&["(`string` + `string`)", r#"(`string` + "+")"#]),
         risks: forms(&["(`string` + `any`)"]),
         ..Type::default()
@@ -245,7 +253,8 @@ fn closure() -> Type {
 /// A function from an `int` to a `closure`, which outlives the call that made it.
 fn maker() -> Type {
     let counter = "(func(count) => func(n) is count := count + n; return count end)";
-    let diary = "(func(first) is var all := [first]; return func(n) is all := all + [n]; print all; return n end end)";
+    let diary =
+        "(func(m) is var all := [m]; return func(n) is all := all + [n]; print all; return n end end)";
     Type {
         literals: forms(&["(func(m) => func(n) => m)", counter, diary]),
         operations: forms(&[

@@ -53,6 +53,7 @@ pub fn grammar() -> Grammar {
         if_positive: |variable| format!("if ({variable} > 0) {{`block`}}"),
         print: "printf(`value`, \"\\n\");",
         give_back: "return `value`;",
+        collect: "`name`: string[] = `string[]`;\ncollect();\nprintf(`it`, \"\\n\");",
     }
 }
 
@@ -66,16 +67,16 @@ fn helpers(numbers: &[Type]) -> Vec<Helper> {
         "def slot(n: int) -> int { if (n < 0) { return n / 4 * 4 - n; } return n - n / 4 * 4; }",
     ));
     helpers.push(Helper::new(
-        "litter",
-        "litters: int;
-def litter(n: int) -> int {
-    litters++;
-    if (litters > 3) { return n; }
-    for 1..16 { large: int64[8500]; large[it] = n; }
-    s: string;
-    for 1..12 { s += \"litter\"; small: string[] = [s, s, s, s]; s = small[0]; }
-    return n;
+        "collect",
+        "def collect() -> void {
+    for 1..16 { large: int64[8500]; large[it] = 1; }
+    for 1..8 { small: string; for 1..12 { small += \"....\"; } }
 }",
+    ));
+    helpers.push(Helper::new(
+        "litter",
+        "calls: int;
+def litter(n: int) -> int { calls++; if ((calls - 2) * (calls - 7) == 0) { collect(); } return n; }",
     ));
     helpers
 }
@@ -95,7 +96,7 @@ fn statements() -> Vec<String> {
 
 /// What integers and floats have in common.
 fn number(narrower: &[&str]) -> Type {
-    let mut operations = forms(&["(`@` `one of + - *` `@`)"; 4]);
+    let mut operations = forms(&["(`@` `one of + - *` `@`)"; 5]);
     for other in narrower {
         operations.push(format!("to_@(`{other}`)"));
         operations.push(format!("(to_@(`@`) `one of + - *` `{other}`)"));
@@ -143,7 +144,8 @@ fn integer(&Integer { name, least, greatest, narrower }: &Integer) -> Type {
         one_of(&[127, 128, 255, 256, 32_768, 65_535, (1 << 31) - 1, 1 << 31, 1 << 32, -129, -(1 << 31) - 1]),
     ];
     // An odd number is not zero, however it wraps.
-    ty.operations.extend(["(`@` / (`@` * 2 + 1))".into(), format!("(`@` / {divisor})")]);
+    ty.operations.extend(forms(&["(`@` / (`@` * 2 + 1))"; 2]));
+    ty.operations.extend(vec![format!("(`@` / {divisor})"); 2]);
     if least < 0 {
         ty.operations.push("(-to_@(`@`))".into());
     }
@@ -185,7 +187,11 @@ fn boolean(numbers: &[Type]) -> Type {
 
 fn string() -> Type {
     Type {
-        literals: forms(&[r#""a""#, r#"`one of "" "ab" "abc" "\t" "more-than-sixteen-bytes"`"#]),
+        literals: forms(&[
+            r#""a""#,
+            r#"`one of "" "ab" "abc" "\t" "more-than-sixteen-bytes"`"#,
+            r#"("on the " + "heap")"#,
+        ]),
         operations: forms(&["(`string` + `string`)", r#"(`string` + "+")"#]),
         statements: forms(&[
             r#"`target string` += `one of "x" "yz"`;"#,

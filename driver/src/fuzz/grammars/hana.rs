@@ -30,6 +30,7 @@ pub fn grammar() -> Grammar {
         if_positive: |variable| format!("if ({variable} > 0) {{`block`}}"),
         print: "print(`value`, \"\\n\");",
         give_back: "return `value`;",
+        collect: "Bag `name` = `Bag`;\ncollect();\nprint(`it`, \"\\n\");",
     }
 }
 
@@ -48,14 +49,15 @@ fn helpers() -> Vec<Helper> {
         Helper::new("size(", "int size(string s) { return #s; }\nint size(int[] a) { return #a + a[0]; }"),
         Helper::new("listed", "string listed(int n, ...) { return $n + $varargs(); }"),
         Helper::new(
-            "litter",
-            "int litters;
-int litter(int n) {
-    return n if litters++ >= 3;
+            "collect",
+            "void collect() {
     for (int i = 0; i < 16; i++) { int[] large = new int[17000]; }
-    for (int i = 0; i < 16; i++) { int[][] small = new int[i % 8][i]; }
-    return n;
+    for (int i = 0; i < 120; i++) { int[] small = new int[i % 20]; }
 }",
+        ),
+        Helper::new(
+            "litter",
+            "int calls;\nint litter(int n) { collect() if ++calls == 2 || calls == 7; return n; }",
         ),
     ]
 }
@@ -113,9 +115,10 @@ fn int() -> Type {
         statements: forms(&[
             "`target int``one of ++ --`;",
             "for (int `name` = 0; `it` < `one of 3 9 30`; `it`++) { `target int` = `int` + `it` * `int`; }",
+            // A chain of tests that is long enough to be made a search.
             "int `name` = `int` & 7;
-if (`it` == 3) { print(\"c\"); } else if (`it` == 0) { print(\"z\"); } else if (`it` == 1) { print(\"a\"); }
-else if (`it` == 6) { print(\"f\"); } else if (`it` == 2) { print(\"b\"); } else if (`it` == 7) { print(\"g\"); }
+if (`it` == 3) { print('c'); } else if (`it` == 0) { print('z'); } else if (`it` == 1) { print('a'); }
+else if (`it` == 6) { print('f'); } else if (`it` == 2) { print('b'); } else if (`it` == 7) { print('g'); }
 else if (`it` == 4) {`block`}",
         ]),
         ..Type::default()
@@ -193,7 +196,11 @@ fn character() -> Type {
 
 fn string() -> Type {
     Type {
-        literals: forms(&[r#""a""#, r#"`one of "" "ab" "abc" "\3bb;x" "twenty-three-code-points"`"#]),
+        literals: forms(&[
+            r#""a""#,
+            r#"`one of "" "ab" "abc" "\3bb;x" "twenty-three-code-points"`"#,
+            r#"("on the " + "heap")"#,
+        ]),
         operations: forms(&[
             "(`string` + `string`)",
             "substring(`string` + `string`, `index`, `one of 3 9 20`)",
