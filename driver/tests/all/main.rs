@@ -13,6 +13,7 @@ mod encoding;
 mod examples;
 mod file_forms;
 mod found_by_fuzzing;
+mod fuzzing;
 mod grading;
 mod hana;
 mod hand_written;
