@@ -14,6 +14,7 @@ mod examples;
 mod fairness;
 mod file_forms;
 mod found_by_fuzzing;
+mod fuzzing;
 mod grading;
 mod hana;
 mod hand_written;
