@@ -22,6 +22,7 @@ mod notes;
 mod optimisers;
 mod outside;
 mod properties;
+mod released;
 mod reports;
 mod rules;
 mod seeded;

@@ -1,0 +1,1 @@
+echo error >&2; exit 1

@@ -1,0 +1,1 @@
+dana-driver apply typecheck
