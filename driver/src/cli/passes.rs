@@ -19,7 +19,14 @@ impl Passes {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let pipeline = common.pipeline()?;
         let text = match &self.pass {
-            Some(name) => pipeline.passes[pipeline.index_of(name)?].describe(self.grammar),
+            Some(name) => {
+                let pipeline = if pipeline.index_of(name).is_ok() {
+                    pipeline
+                } else {
+                    pipeline.with_all_optimisers()?
+                };
+                pipeline.passes[pipeline.index_of(name)?].describe(self.grammar)
+            }
             None => {
                 pipeline.passes.iter().map(|pass| format!("{:16} {}\n", pass.name, pass.summary())).collect()
             }

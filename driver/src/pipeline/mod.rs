@@ -39,7 +39,25 @@ impl Pipeline {
     /// The index of that pass. For an unknown name, the error lists the passes.
     pub fn index_of(&self, name: &str) -> Result<usize, Error> {
         let names = self.passes.iter().map(|pass| pass.name.as_str());
-        names.clone().position(|it| it == name).ok_or_else(|| Error::unknown("pass", "passes", name, names))
+        names.clone().position(|it| it == name).ok_or_else(|| {
+            self.left_out(name).unwrap_or_else(|| Error::unknown("pass", "passes", name, names))
+        })
+    }
+
+    /// The pipeline that plain `-O` gives, which has every pass of the language.
+    pub fn with_all_optimisers(&self) -> Result<Pipeline, Error> {
+        let mut options = Options::default();
+        options.optimise = true;
+        Pipeline::new(self.language, options)
+    }
+
+    /// The error for an optimiser that exists, but that the options leave out.
+    fn left_out(&self, name: &str) -> Option<Error> {
+        self.with_all_optimisers().ok()?.passes.iter().find(|pass| pass.name == name)?;
+        Some(Error::usage(match self.options.passes {
+            Some(_) => format!("`{name}` is an optimiser that `--passes` leaves out"),
+            None => format!("`{name}` runs only with the optimisers, so it needs -O"),
+        }))
     }
 
     /// How many passes have run once the named one has. `source` names the state before any.

@@ -134,7 +134,7 @@ impl<'a> Scanner<'a> {
         self.expect(self.next_start(), Expected::Kind("the end"));
         let rest = &self.text[self.furthest..];
         let length = Name::scan(rest).or(scan_number(rest)).or(rest.chars().next().map(char::len_utf8));
-        let found = length.map_or("the end".into(), |length| format!("`{}`", rest[..length].escape_debug()));
+        let found = length.map_or("the end".into(), |length| quoted(&rest[..length]));
         let choices = self.expected.iter().map(|expected| match expected {
             Expected::Literal(word) => format!("`{word}`"),
             Expected::Kind(kind) => (*kind).into(),
@@ -258,5 +258,15 @@ impl Reader for Scanner<'_> {
 
     fn temps(&mut self) -> &mut TempNames {
         &mut self.temps
+    }
+}
+
+/// A word or a character as it was written, unless it is one that cannot be seen.
+fn quoted(text: &str) -> String {
+    match text.chars().next() {
+        Some(first) if !first.is_ascii_graphic() && first.escape_debug().len() > 1 => {
+            format!("the character U+{:04X}", u32::from(first))
+        }
+        _ => format!("`{text}`"),
     }
 }

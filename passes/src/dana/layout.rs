@@ -14,6 +14,7 @@ use dana_ir::diagnostic::Report;
 use dana_ir::tokens::{Kind, LaidOut, Position, Raw, Token, Tokens};
 use dana_ir::{Loc, prefetch, stage::Has};
 
+use super::stray_colon::starts_with_stray_colon;
 use crate::front::codes;
 
 pub fn layout(Tokens { tokens }: Tokens<Raw>, report: &mut Report) -> Tokens<LaidOut> {
@@ -176,7 +177,9 @@ fn definition_length(tokens: &[Token<LaidOut>]) -> Option<usize> {
         }
         true
     };
-    Some(1 + tokens.windows(2).map(belongs).take_while(|&belongs| belongs).count())
+    let length = 1 + tokens.windows(2).map(belongs).take_while(|&belongs| belongs).count();
+    let stray_colon = (1..length).find(|&index| !is_var && starts_with_stray_colon(&tokens[index..]));
+    Some(stray_colon.map_or(length, |index| index + 1))
 }
 
 fn warn_if_tabs_matter(tokens: &[Token<LaidOut>], ends: &[usize], report: &mut Report) {

@@ -6,6 +6,7 @@ mod lex;
 mod loop_labels;
 mod parse;
 mod scope;
+mod stray_colon;
 mod typecheck;
 
 pub use desugar::desugar;

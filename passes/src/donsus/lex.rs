@@ -52,9 +52,12 @@ enum Lexeme {
     #[regex(r"//[^\n]*", |_| Foreign("`//` comments", "start a comment with `#`"), allow_greedy = true)]
     #[regex(r"'([^'\\\n]|\\[^\n])*'", |_| Foreign("single quotes", "a string goes in double quotes"))]
     #[regex(r"[0-9]+(\.[0-9]+)?[eE][-+]?[0-9]+", |_| Foreign("exponents", "write all the digits"))]
-    #[regex("%=?", |_| Foreign("`%`", "the remainder of `a / b` is `a - a / b * b`"))]
-    #[regex("&&?", |_| Foreign("`&&`", "put one `if` inside another"))]
-    #[regex(r"\|\|?", |_| Foreign("`||`", "test the second condition in an `elif`"))]
+    #[token("%", |_| Foreign("`%`", "the remainder of `a / b` is `a - a / b * b`"))]
+    #[token("%=", |_| Foreign("`%=`", "the remainder of `a / b` is `a - a / b * b`"))]
+    #[token("&&", |_| Foreign("`&&`", "put one `if` inside another"))]
+    #[token("||", |_| Foreign("`||`", "test the second condition in an `elif`"))]
+    #[token("&", |_| Foreign("`&`", "it has no operators on bits; for two conditions, put one `if` inside another"))]
+    #[token("|", |_| Foreign("`|`", "it has no operators on bits; for a second condition, use an `elif`"))]
     #[token("!", |_| Foreign("`!`", "compare with `false`"))]
     Foreign(Foreign),
 }

@@ -51,6 +51,23 @@ impl<'a, S: Stage> Cursor<'a, S> {
         self.tokens.get(self.next + count)
     }
 
+    /// The tokens that have not been consumed.
+    pub fn rest(&self) -> &'a [Token<S>] {
+        &self.tokens[self.next..]
+    }
+
+    /// Whether the next two tokens touch, as the halves of another language's operator do.
+    pub fn at_pair(&self) -> bool {
+        let [first, second, ..] = self.rest() else { return false };
+        first.loc().line == second.loc().line
+            && first.at.column as usize + first.spelling().len() == second.at.column as usize
+    }
+
+    /// The text of the last consumed token if it is a keyword or a symbol, and otherwise nothing.
+    pub fn previous_spelling(&self) -> &'static str {
+        self.tokens[..self.next].last().map_or("", Token::spelling)
+    }
+
     pub fn kind(&self) -> Option<&'a Kind<S>> {
         self.peek().map(|token| &token.kind)
     }

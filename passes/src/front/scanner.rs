@@ -251,7 +251,12 @@ impl<'a> Scanner<'a> {
                 self.error(&codes::LOOKALIKE, bytes, format!("`{character}` is {name} ({code})")).help(help);
             }
             (_, None) => {
-                let message = format!("`{}` ({code}) is not part of the language", character.escape_debug());
+                // What Rust would escape, a backslash aside, cannot be seen between quotes.
+                let message = if character == '\\' || character.escape_debug().len() == 1 {
+                    format!("`{character}` ({code}) is not part of the language")
+                } else {
+                    format!("the character {code} is not part of the language")
+                };
                 self.error(&codes::STRAY_CHARACTER, bytes, message);
             }
         }

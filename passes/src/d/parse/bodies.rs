@@ -129,7 +129,7 @@ impl DParser<'_> {
             matches!(word, "var" | "if" | "while" | "for" | "loop" | "print" | "return" | "exit");
         // One that is being used as a name does not count.
         (is_statement || matches!(word, "end" | "else"))
-            && !matches!(self.previous_spelling(), "var" | "." | "(" | "," | "{")
+            && !matches!(self.tokens.previous_spelling(), "var" | "." | "(" | "," | "{")
             && self.second_spelling() != ":="
     }
 
@@ -137,7 +137,9 @@ impl DParser<'_> {
     fn must_go_on(&self) -> bool {
         let is_infix =
             |word| matches!(word, "+" | "-" | "*" | "/" | "and" | "or" | "xor" | "," | ":=" | "=>");
-        is_infix(self.previous_spelling()) || is_infix(self.tokens.spelling()) || self.tokens.at("then")
+        is_infix(self.tokens.previous_spelling())
+            || is_infix(self.tokens.spelling())
+            || self.tokens.at("then")
     }
 }
 

@@ -75,8 +75,8 @@ impl DParser<'_> {
             (symbol @ ("+=" | "-=" | "*=" | "/="), _) => {
                 (format!("D has no assignment with `{symbol}`"), format!("write `x := x {} …`", &symbol[..1]))
             }
-            ("+", "+") => ("D has no `++`".into(), "write `x := x + 1`".into()),
-            ("-", "-") => ("D has no `--`".into(), "write `x := x - 1`".into()),
+            ("+", "+") if self.tokens.at_pair() => ("D has no `++`".into(), "write `x := x + 1`".into()),
+            ("-", "-") if self.tokens.at_pair() => ("D has no `--`".into(), "write `x := x - 1`".into()),
             _ => return Ok(()),
         };
         Err(self.slip(&codes::FOREIGN_OPERATOR, message, help))
@@ -85,7 +85,7 @@ impl DParser<'_> {
     /// Looks at what follows `print`, for nothing at all, or for arguments in parentheses.
     pub fn no_foreign_print(&mut self) -> Parse<()> {
         let keyword = self.tokens.previous();
-        if self.previous_spelling() != "print" {
+        if self.tokens.previous_spelling() != "print" {
             return Ok(());
         }
         if self.tokens.is_on_new_line() || matches!(self.tokens.spelling(), ";" | "end") {
@@ -137,7 +137,7 @@ impl DParser<'_> {
     }
 
     pub fn no_expression(&mut self) -> Reported {
-        match (self.previous_spelling(), self.tokens.spelling()) {
+        match (self.tokens.previous_spelling(), self.tokens.spelling()) {
             (_, "!") => self.slip(&codes::FOREIGN_OPERATOR, "D has no `!`", "write `not`"),
             (_, "+" | "-" | "not") => {
                 self.slip(&codes::UNEXPECTED, "an operand takes only one prefix", "use parentheses: `-(-x)`")

@@ -71,11 +71,7 @@ impl<'a> DParser<'a> {
     /// Whether the next token comes straight after a name, a constant or a closing bracket.
     pub fn follows_value(&self) -> bool {
         let is_adjacent = self.tokens.consumed() > 0 && !self.tokens.is_on_new_line();
-        is_adjacent && matches!(self.previous_spelling(), "" | ")" | "]" | "}")
-    }
-
-    pub fn previous_spelling(&self) -> &'static str {
-        self.all[..self.tokens.consumed()].last().map_or("", Token::spelling)
+        is_adjacent && matches!(self.tokens.previous_spelling(), "" | ")" | "]" | "}")
     }
 
     /// The spelling of the token after the next.

@@ -8,6 +8,7 @@ use dana_ir::tokens::Kind;
 use dana_ir::{Loc, Name};
 
 use super::state::DanaParser;
+use crate::dana::stray_colon::starts_with_stray_colon;
 use crate::front::codes;
 use crate::front::cursor::{Parse, Parser, Reported};
 
@@ -35,7 +36,7 @@ impl DanaParser<'_> {
     fn unit(&mut self) -> Parse<Unit<Parsed>> {
         self.nested(|this| {
             let def = this.tokens.advance();
-            let header = this.header().unwrap_or_else(|Reported| {
+            let header = this.header("def").unwrap_or_else(|Reported| {
                 this.skip_line();
                 nameless(def)
             });
@@ -53,7 +54,7 @@ impl DanaParser<'_> {
     /// `local = unit | "decl" header | "var" name+ "is" type`
     pub fn local(&mut self) -> Parse<Vec<Local<Parsed>>> {
         if self.tokens.eat("decl") {
-            Ok(vec![Local::Decl(Has, self.header()?)])
+            Ok(vec![Local::Decl(Has, self.header("decl")?)])
         } else if self.tokens.eat("var") {
             let names = self.names("is")?;
             let ty = self.ty(false)?;
@@ -66,14 +67,17 @@ impl DanaParser<'_> {
         }
     }
 
-    /// `header = name ["is" base] [":" parameters {"," parameters}]`
-    fn header(&mut self) -> Parse<Header> {
+    /// `header = name ["is" base] [":" parameters {"," parameters}]`, after that keyword.
+    fn header(&mut self, keyword: &str) -> Parse<Header> {
         let (name, loc) = self.tokens.name()?;
         let result = if self.tokens.eat("is") { Some(self.base()?) } else { None };
         let problem = match self.tokens.spelling() {
+            "(" if self.tokens.word(1) == ")" => {
+                Some(("a header has no parentheses", "for a unit with no parameters, leave them out".into()))
+            }
             "(" => Some((
                 "a unit's parameters follow a colon, without parentheses",
-                format!("write `def {name}: x as int`"),
+                format!("write `{keyword} {name}: x as int`"),
             )),
             "[" if result.is_some() => {
                 Some(("a function cannot return an array", "pass it an array to fill".into()))
@@ -84,8 +88,25 @@ impl DanaParser<'_> {
             self.tokens.error(&codes::UNEXPECTED, self.tokens.loc(), message).help(help);
             return Err(Reported);
         }
-        let groups = if self.tokens.eat(":") { self.separated(",", Self::parameters)? } else { Vec::new() };
+        let has_parameters = !self.eat_stray_colon() && self.tokens.eat(":");
+        let groups = if has_parameters { self.separated(",", Self::parameters)? } else { Vec::new() };
+        if !self.eat_stray_colon() && self.tokens.at(":") {
+            let message = "a header has just one colon, before its parameters";
+            let help = "remove this one; between parameters, write `,`";
+            return Err(self.tokens.slip(&codes::UNEXPECTED, self.tokens.loc(), message, help));
+        }
         Ok(Header { name, parameters: groups.concat(), result, loc })
+    }
+
+    /// Reports a colon that ends the header, if one comes next, and goes on as if it were not there.
+    fn eat_stray_colon(&mut self) -> bool {
+        let is_there = starts_with_stray_colon(self.tokens.rest());
+        if is_there {
+            let colon = self.tokens.advance();
+            let help = "remove the `:`; in a header, one comes only before parameters";
+            self.tokens.slip(&codes::UNEXPECTED, colon, "a header does not end with a colon", help);
+        }
+        is_there
     }
 
     /// `parameters = name+ "as" ("ref" base | type)`

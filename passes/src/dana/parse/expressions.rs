@@ -137,6 +137,9 @@ impl DanaParser<'_> {
             ("|", "|") => ("||", "or"),
             _ => return Ok(()),
         };
+        if !self.tokens.at_pair() {
+            return Ok(());
+        }
         let loc = self.tokens.loc().to(second.loc());
         self.tokens
             .error(&codes::FOREIGN_OPERATOR, loc, format!("Dana has no `{foreign}`"))

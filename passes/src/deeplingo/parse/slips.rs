@@ -135,7 +135,7 @@ impl DeepLingoParser<'_> {
             ("int" | "char" | "string" | "bool", ..) if self.tokens.is_name(0) => {
                 (&FOREIGN_STATEMENT, before, "types".into(), "define a variable with `var`".into())
             }
-            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") => {
+            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") if self.tokens.at_pair() => {
                 (&FOREIGN_OPERATOR, here, format!("`{op}=`"), format!("write `{name} = {name} {op} …`"))
             }
             (_, "[", _) => {

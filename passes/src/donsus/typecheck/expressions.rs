@@ -59,7 +59,7 @@ impl Checker<'_> {
     fn binary(&mut self, op: BinaryOp, left: Expr<Named>, right: Expr<Named>, loc: Loc) -> Option<Inferred> {
         let (left, right) = Option::zip(self.infer(left), self.infer(right))?;
         let ty = self.meet(&format!("`{op}`"), &left, &right, loc)?;
-        self.operator(op, ty, loc)?;
+        self.operator(op, "", ty, loc)?;
         let is_open = left.is_open && right.is_open && op.is_arithmetic();
         let (left, right) = match is_open {
             true => (left.expr, right.expr),
@@ -90,8 +90,8 @@ impl Checker<'_> {
         common
     }
 
-    /// Succeeds if the operator takes operands of this type.
-    pub fn operator(&mut self, op: BinaryOp, ty: Type, loc: Loc) -> Option<()> {
+    /// Succeeds if the operator takes operands of this type. `suffix` is the `=` of `+=`, or nothing.
+    pub fn operator(&mut self, op: BinaryOp, suffix: &str, ty: Type, loc: Loc) -> Option<()> {
         let help = match (ty, op) {
             _ if ty.is_array() => "an array has no operators: go through its elements",
             (_, BinaryOp::Equal | BinaryOp::NotEqual) | (Type::Scalar(Base::String), BinaryOp::Add) => {
@@ -101,7 +101,9 @@ impl Checker<'_> {
             (Type::BOOL, _) => "bools have `==` and `!=`",
             _ => return Some(()),
         };
-        self.report.add(&codes::BAD_OPERAND, loc, format!("there is no `{op}` for `{ty}`")).help(help);
+        self.report
+            .add(&codes::BAD_OPERAND, loc, format!("there is no `{op}{suffix}` for `{ty}`"))
+            .help(help);
         None
     }
 

@@ -27,7 +27,7 @@ impl Checker<'_> {
             Stmt::Def(function) => Stmt::Def(self.function(function)),
             Stmt::Assign { target, op, value, loc } => {
                 let (target, definition) = self.target(*target)?;
-                op.map_or(Some(()), |op| self.operator(op, target.ty, loc))?;
+                op.map_or(Some(()), |op| self.operator(op, "=", target.ty, loc))?;
                 let value = self.check(*value, target.ty, Some(definition))?;
                 Stmt::Assign { target: target.into(), op, value: value.into(), loc }
             }

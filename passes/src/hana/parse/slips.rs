@@ -102,7 +102,9 @@ impl HanaParser<'_> {
             (_, "(" | ")") if self.keyword_type().is_some() => Slip::Cast,
             ("{" | "[", _) => Slip::BareList,
             (".", "") => Slip::Real,
-            (">", _) if is_glued && self.is_name_ahead(1) => Slip::Arrow,
+            (">", _) if is_glued && self.tokens.previous_spelling() == "-" && self.is_name_ahead(1) => {
+                Slip::Arrow
+            }
             _ => return self.tokens.expected("an expression"),
         };
         self.slip(slip)
@@ -137,7 +139,7 @@ impl HanaParser<'_> {
             (_, "{", _) if matches!(start.kind, ExprKind::Call(_)) => Slip::NoResultType,
             (_, symbol, "=") if is_operator(symbol) => Slip::CompoundAssignment,
             (_, "==", _) => Slip::TestAsAssignment,
-            (_, "-", ">") => Slip::Arrow,
+            (_, "-", ">") if self.tokens.at_pair() => Slip::Arrow,
             ("print", ..) if is_literal => Slip::CallWithoutParentheses,
             _ => return self.tokens.expected("`=`, `++` or `--`"),
         };
