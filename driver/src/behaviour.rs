@@ -1,6 +1,7 @@
 //! What a program does when it runs, and how two such runs differ.
 
-use std::io::{self, Write};
+use std::collections::BTreeMap;
+use std::io::{self, Read, Write};
 
 use dana_ir::Fault;
 use dana_ir::run::{Ending, HeapOptions, Outcome, Run, Stats};
@@ -10,6 +11,7 @@ use crate::error::Error;
 use crate::native::{self, Installed};
 use crate::outside::process::{self, Limits};
 use crate::pipeline::{Pass, Snapshot};
+use crate::render::printable;
 
 /// Output past this many bytes is not kept.
 const OUTPUT_KEPT: usize = 256 << 20;
@@ -27,6 +29,20 @@ pub struct Behaviour {
     /// Whether an interpreter kept it from writing files, which its executable would really write.
     pub(crate) writes_files: bool,
     pub(crate) is_out_of_steps: bool,
+    /// Whether it ended with a run-time error because input was missing. Only an interpreter can tell.
+    pub(crate) lacked_input: bool,
+}
+
+/// An interpreted run, with what it read and where it went.
+pub struct Observation {
+    pub behaviour: Behaviour,
+    /// As much of its input as it took. Given just this, it would do the same again.
+    pub input: Vec<u8>,
+    pub asked_for_input: bool,
+    /// Whether it asked for more input than there was.
+    pub met_end_of_input: bool,
+    /// Each source line that has code, and whether it ran.
+    pub lines: BTreeMap<u32, bool>,
 }
 
 impl Compiler {
@@ -59,9 +75,54 @@ impl Snapshot {
         named.heap = HeapOptions::from_environment(|name| Some(std::env::var_os(name)?.into_encoded_bytes()))
             .map_err(|fault| Error::usage(fault.message()))?;
         named.changes_files = run.changes_files;
+        named.records_lines = run.records_lines;
         self.program
             .run(named)
             .ok_or_else(|| Error::usage(format!("the output of `{}` cannot be run", self.pass())))
+    }
+}
+
+impl Observation {
+    /// `input` is not touched until the program asks for some.
+    pub fn of(snapshot: &Snapshot, input: &mut dyn Read, step_limit: u64) -> Result<Observation, Error> {
+        Observation::make(snapshot, input, step_limit, true)
+    }
+
+    fn make(
+        snapshot: &Snapshot,
+        source: &mut dyn Read,
+        step_limit: u64,
+        records_lines: bool,
+    ) -> Result<Observation, Error> {
+        let mut input = Recorded { source, bytes: Vec::new(), is_over: false };
+        let (mut output, mut errors) = (Capped::default(), Capped::default());
+        let mut run = Run::new(&mut input, &mut output, &mut errors);
+        run.step_limit = step_limit;
+        run.records_lines = records_lines;
+        let Outcome { ending, stats, writes_files, lines, .. } = snapshot.interpret(run)?;
+        let is_out_of_steps = matches!(ending, Ending::OutOfSteps(_));
+        let mut behaviour = Behaviour {
+            output: output.0,
+            errors: errors.0,
+            status: status_of(ending),
+            stats,
+            writes_files,
+            is_out_of_steps,
+            lacked_input: false,
+        };
+        // At the end of the input there is no number, and a line is null. Other errors may have other causes.
+        behaviour.lacked_input = input.is_over
+            && (behaviour.ended_with(&[Fault::NoNumber, Fault::NullReference])
+                || input.bytes.is_empty() && behaviour.ended_with(Fault::ALL));
+        // The library also meets the end when it only looks for the rest of an unfinished last line.
+        let is_line_finished = input.bytes.last().is_none_or(|&last| last == b'\n');
+        Ok(Observation {
+            met_end_of_input: behaviour.lacked_input || input.is_over && is_line_finished,
+            asked_for_input: input.is_over || !input.bytes.is_empty(),
+            behaviour,
+            input: input.bytes,
+            lines,
+        })
     }
 }
 
@@ -71,19 +132,7 @@ impl Behaviour {
         mut input: &[u8],
         step_limit: u64,
     ) -> Result<Behaviour, Error> {
-        let (mut output, mut errors) = (Capped::default(), Capped::default());
-        let mut run = Run::new(&mut input, &mut output, &mut errors);
-        run.step_limit = step_limit;
-        let Outcome { ending, stats, writes_files, .. } = snapshot.interpret(run)?;
-        let is_out_of_steps = matches!(ending, Ending::OutOfSteps(_));
-        Ok(Behaviour {
-            output: output.0,
-            errors: errors.0,
-            status: status_of(ending),
-            stats,
-            writes_files,
-            is_out_of_steps,
-        })
+        Ok(Observation::make(snapshot, &mut input, step_limit, false)?.behaviour)
     }
 
     /// Builds the executable for the pipeline's last snapshot, and runs it.
@@ -101,6 +150,7 @@ impl Behaviour {
             stats: Stats::default(),
             writes_files: false,
             is_out_of_steps: false,
+            lacked_input: false,
         })
     }
 
@@ -140,13 +190,19 @@ impl Behaviour {
     fn fault(&self) -> String {
         let errors = String::from_utf8_lossy(&self.errors);
         let last_line = errors.lines().last().unwrap_or_default();
-        last_line
-            .split_once(": ")
-            .map_or(String::new(), |(_, fault)| format!(", {}", fault.escape_debug()).replace("\\'", "'"))
+        last_line.split_once(": ").map_or(String::new(), |(_, fault)| format!(", {}", printable(fault)))
     }
 
-    fn has_run_out_of_room(&self) -> bool {
-        [Fault::StackExhausted, Fault::OutOfMemory].iter().any(|fault| self.fault().contains(fault.message()))
+    /// Whether one of these run-time errors ended it.
+    pub(crate) fn ended_with(&self, faults: &[Fault]) -> bool {
+        self.status == Ok(1) && {
+            let reported = self.fault();
+            faults.iter().any(|fault| reported.contains(fault.message()))
+        }
+    }
+
+    pub(crate) fn has_run_out_of_room(&self) -> bool {
+        self.ended_with(&[Fault::StackExhausted, Fault::OutOfMemory])
     }
 }
 
@@ -181,6 +237,26 @@ pub fn first_difference(expected: &[u8], found: &[u8]) -> Option<String> {
         show(expected),
         show(found)
     ))
+}
+
+/// An input that remembers what was taken from it.
+struct Recorded<'a> {
+    source: &'a mut dyn Read,
+    bytes: Vec<u8>,
+    is_over: bool,
+}
+
+impl Read for Recorded<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // To the program, an input that cannot be read is one that has ended.
+        let count = match self.source.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Err(error),
+            count => count.unwrap_or(0),
+        };
+        self.bytes.extend(&buffer[..count]);
+        self.is_over = count == 0;
+        Ok(count)
+    }
 }
 
 #[derive(Default)]

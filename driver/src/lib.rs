@@ -27,6 +27,7 @@ mod compiler;
 mod course;
 mod diff;
 mod error;
+mod evidence;
 mod explore;
 mod fuzz;
 mod input;

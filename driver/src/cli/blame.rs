@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{Common, program_input};
+use super::common::{Common, evidence};
 use super::console;
-use crate::blame::Trial;
 use crate::compiler::STEP_LIMIT;
 use crate::error::Error;
 
@@ -14,7 +13,7 @@ use crate::error::Error;
 pub struct Blame {
     /// A source file or a snapshot
     file: PathBuf,
-    /// What the program reads [default: NAME.input beside it, if there is one]
+    /// What the program reads [default: NAME.input beside it, or else what is piped in]
     #[arg(long, value_name = "F")]
     input: Option<PathBuf>,
     /// How many steps the program may take, before any pass has changed it
@@ -25,9 +24,9 @@ pub struct Blame {
 impl Blame {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let compiler = common.compiler(Some(&self.file))?;
-        let input = program_input(self.input.as_deref(), &self.file)?;
+        let evidence = evidence(self.input.as_slice(), &self.file, self.step_limit)?;
         let native = common.runs_natively().then(|| common.limits());
-        let blame = compiler.blame_by(Trial { input: &input, step_limit: self.step_limit, native })?;
+        let blame = compiler.blame_on(&evidence, native)?;
         console::print(format!("{blame}\n"))?;
         Ok(blame.wrong_pass().is_some().into())
     }

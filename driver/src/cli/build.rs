@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::common::{Common, DumpFormat, guard_source};
-use super::console;
+use super::{console, dumps};
 use crate::compiler::Compiler;
 use crate::error::Error;
 use crate::input::cannot;
@@ -101,6 +101,9 @@ impl Build {
     fn dump_all(&self, compiler: &Compiler, common: &Common) -> Result<(), Error> {
         let mut snapshot = compiler.start.clone();
         let mut so_far = Vec::new();
+        if let Some(folder) = self.dump_dir.as_deref().filter(|_| common.format != Some(DumpFormat::Dot)) {
+            dumps::remove_earlier(folder, compiler.position(&snapshot)?, self.file.as_deref())?;
+        }
         for count in compiler.position(&snapshot)? + 1..=compiler.pipeline.passes.len() {
             snapshot = compiler.advance(snapshot, count)?;
             if common.format != Some(DumpFormat::Dot) || snapshot.program.dot().is_some() {

@@ -1,5 +1,6 @@
 //! The options that every command shares, and how they make a [`Compiler`].
 
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, io};
@@ -11,6 +12,7 @@ use dana_ir::snapshot::Format;
 use super::console::{self, MessageFormat};
 use crate::compiler::{Choices, Compiler, Event};
 use crate::error::Error;
+use crate::evidence::{Evidence, Sample};
 use crate::input::{Input, cannot};
 use crate::native::HOST_RUNS_X86;
 use crate::outside::process::Limits;
@@ -221,6 +223,20 @@ pub fn program_input(named: Option<&Path>, program: &Path) -> Result<Vec<u8>, Er
     let beside = Some(program.with_extension("input")).filter(|path| path.is_file());
     let Some(path) = named.map(PathBuf::from).or(beside) else { return Ok(Vec::new()) };
     Ok(fs::read(&path).map_err(|error| cannot("read", &path.display().to_string(), &error))?)
+}
+
+/// What a program is to be tried on: the named files, or else NAME.input beside it, or else what is piped to us.
+pub fn evidence(named: &[PathBuf], program: &Path, step_limit: u64) -> Result<Evidence, Error> {
+    let beside = Some(program.with_extension("input")).filter(|path| named.is_empty() && path.is_file());
+    let sample = |path: &PathBuf| {
+        Ok(Sample { name: path.display().to_string(), bytes: program_input(Some(path), program)? })
+    };
+    let samples = named.iter().chain(&beside).map(sample).collect::<Result<Vec<_>, Error>>()?;
+    Ok(match samples.is_empty() {
+        false => Evidence::given(samples, step_limit),
+        true if io::stdin().is_terminal() => Evidence::piped(io::empty(), step_limit),
+        true => Evidence::piped(io::stdin(), step_limit),
+    })
 }
 
 /// Refuses to write to a file that is one of our inputs.

@@ -1,17 +1,18 @@
 //! `dana-driver diff`
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use dana_ir::snapshot::Header;
 
-use super::common::{Common, program_input, read};
+use super::common::{Common, evidence, read};
 use super::console;
+use super::dumps::Dumps;
 use crate::compiler::{Compiler, STEP_LIMIT};
-use crate::diff::{self, Comparison, Evidence, Side, Verdict};
+use crate::diff::{self, Comparison, Side, Verdict};
 use crate::error::{Cause, Error};
-use crate::input::{Input, list_folder};
+use crate::evidence::Evidence;
+use crate::input::Input;
 use crate::outside::OutsidePass;
 use crate::pipeline::{Action, Snapshot};
 use crate::render::printable;
@@ -20,7 +21,8 @@ const VERDICTS: &str = "\
 The first line is the verdict:
   identical    the same program, to the letter
   renamed      the same but for names, the order of blocks and functions, source lines and notes
-  equivalent   both verify, and behave alike on the inputs: evidence, and not proof
+  equivalent   both verify, and behave alike on the inputs: evidence, and not proof;
+               or both passes reject a program that is not valid
   different    anything else; the exit status is then 1
 
 To compare two versions of a pass on one program, or with one --replace a version and ours:
@@ -33,7 +35,7 @@ pub struct Diff {
     a: PathBuf,
     /// Another snapshot or folder
     b: Option<PathBuf>,
-    /// What the programs read; may be repeated [default: NAME.input beside the first, if there is one]
+    /// What the programs read; may be repeated [default: NAME.input beside the first, or else what is piped in]
     #[arg(long, value_name = "F")]
     input: Vec<PathBuf>,
     /// How many steps each program may take
@@ -43,7 +45,7 @@ pub struct Diff {
 
 impl Diff {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
-        let evidence = self.evidence()?;
+        let evidence = evidence(&self.input, &self.a, self.step_limit)?;
         let Comparison { verdict, explanation } = match (&self.b, common.replace.is_empty()) {
             (None, false) => commands(&self.a, common, &evidence)?,
             (Some(b), true) if self.a.is_dir() && b.is_dir() => folders([&self.a, b], common, &evidence)?,
@@ -56,21 +58,6 @@ impl Diff {
         };
         console::print_coloured(&format!("{verdict}\n{explanation}"))?;
         Ok((verdict == Verdict::Different).into())
-    }
-
-    fn evidence(&self) -> Result<Evidence, Error> {
-        let mut inputs = Vec::new();
-        for path in &self.input {
-            inputs.push((path.display().to_string(), program_input(Some(path), &self.a)?));
-        }
-        if inputs.is_empty() {
-            let (input, beside) = (program_input(None, &self.a)?, self.a.with_extension("input"));
-            inputs.push((
-                if input.is_empty() { "empty input".into() } else { beside.display().to_string() },
-                input,
-            ));
-        }
-        Ok(Evidence { inputs, step_limit: self.step_limit })
     }
 }
 
@@ -105,44 +92,54 @@ fn placed<T>(index: usize, this: T, other: T) -> [T; 2] {
 }
 
 fn folders(paths: [&Path; 2], common: &Common, evidence: &Evidence) -> Result<Comparison, Error> {
-    let (first, mut second) = (dumps(paths[0])?, dumps(paths[1])?);
-    let (mut table, mut found) = (String::new(), Vec::new());
-    for (pass, a) in first {
-        match second.iter().position(|(other, _)| *other == pass).map(|index| second.remove(index)) {
-            Some((_, b)) => {
-                let comparison = files([&a, &b], common, evidence)?;
+    let first = Dumps::in_folder(paths[0])?;
+    let second = Dumps::in_folder(paths[1])?;
+    let mixtures: String = [first.mixture(), second.mixture()].into_iter().flatten().collect();
+    if !mixtures.is_empty() {
+        return Ok(different(mixtures));
+    }
+    let gaps: String = [first.gap(&second), second.gap(&first)].into_iter().flatten().collect();
+
+    let mut table = String::new();
+    let mut found = Vec::new();
+    for dump in &first.files {
+        let pass = &dump.pass;
+        match second.find(pass) {
+            Some(other) => {
+                let comparison = files([&dump.path, &other.path], common, evidence)?;
                 table += &format!("{pass:16} {}\n", comparison.verdict);
                 found.push((pass, comparison));
             }
             None => table += &format!("{pass:16} only in {}\n", paths[0].display()),
         }
     }
-    table.extend(second.iter().map(|(pass, _)| format!("{pass:16} only in {}\n", paths[1].display())));
-    let verdict = found.iter().map(|(_, comparison)| comparison.verdict).max();
-    let verdict = verdict.ok_or_else(|| Error::usage("the two folders have no snapshot of the same pass"))?;
-    let mut unlike = found.iter().filter(|(_, comparison)| comparison.verdict != Verdict::Identical);
-    let explanation = match (unlike.clone().next(), unlike.find(|(_, it)| it.verdict == verdict)) {
-        (Some((first, _)), Some((worst, Comparison { explanation, .. }))) => format!(
-            "first pass that differs: {first}\n\n{table}\nAfter `{worst}`, the first that is {verdict}:\n{explanation}"
-        ),
-        _ => table,
-    };
-    Ok(Comparison { verdict, explanation })
-}
-
-/// The files NN-PASS.ir of a folder, in order, each after the name of its pass.
-fn dumps(folder: &Path) -> Result<Vec<(String, PathBuf)>, Error> {
-    let mut dumps = BTreeMap::new();
-    for path in list_folder(folder)? {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        if let Some((number, pass)) = stem.split_once('-')
-            && let Ok(number) = number.parse::<u32>()
-            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ir"))
-        {
-            dumps.insert((number, pass.to_owned()), path);
-        }
+    for dump in second.files.iter().filter(|dump| first.find(&dump.pass).is_none()) {
+        table += &format!("{:16} only in {}\n", dump.pass, paths[1].display());
     }
-    Ok(dumps.into_iter().map(|((_, pass), path)| (pass, path)).collect())
+    let worst = found.iter().map(|(_, comparison)| comparison.verdict).max();
+    let worst = worst.or((!gaps.is_empty()).then_some(Verdict::Different));
+    let worst = worst.ok_or_else(|| Error::usage("the two folders have no snapshot of the same pass"))?;
+    let mut unlike = found.iter().filter(|(_, comparison)| comparison.verdict != Verdict::Identical);
+    let explanation = match (unlike.clone().next(), unlike.find(|(_, it)| it.verdict == worst)) {
+        (Some((first, _)), Some((pass, Comparison { explanation, .. }))) => format!(
+            "first pass that differs: {first}\n{gaps}\n{table}\nAfter `{pass}`, the first that is {worst}:\n{explanation}"
+        ),
+        _ if gaps.is_empty() => table,
+        _ => format!("{gaps}\n{table}"),
+    };
+    let has_same_passes = found.len() == first.files.len().max(second.files.len());
+    let verdict = match (gaps.is_empty(), has_same_passes) {
+        (false, _) => Verdict::Different,
+        (true, false) => worst.max(Verdict::Equivalent),
+        (true, true) => worst,
+    };
+    let remark = match first.early_end() {
+        Some(pass) if second.early_end() == Some(pass) => {
+            format!("\nBoth stop after `{pass}`, so no later pass was compared.\n")
+        }
+        _ => String::new(),
+    };
+    Ok(Comparison { verdict, explanation: explanation + &remark })
 }
 
 fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comparison, Error> {
@@ -163,6 +160,11 @@ fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comp
         }
         compiler.advance(before.clone(), index + 1)
     });
+    if let Err(rejection) = reference.advance(before, index + 1)
+        && rejection.is_rejection()
+    {
+        return on_invalid_program(&names, outputs, &rejection);
+    }
     let (name, error) = match outputs {
         [Ok(a), Ok(b)] => return compare([&names[0], &names[1]], [&reference; 2], [&a, &b], evidence),
         [Err(error), _] => (&names[0], error),
@@ -174,6 +176,31 @@ fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comp
         }
         _ => Err(error),
     }
+}
+
+/// Where the reference pass rejects the program, the only right answer is to reject it too.
+fn on_invalid_program(
+    names: &[String; 2],
+    outputs: [Result<Snapshot, Error>; 2],
+    rejection: &Error,
+) -> Result<Comparison, Error> {
+    let mut wrongs = String::new();
+    for (name, output) in names.iter().zip(outputs) {
+        match output {
+            Ok(_) => wrongs += &format!("The program is not valid, and {name} accepts it.\n"),
+            Err(error) if error.is_rejection() => {}
+            Err(error) if matches!(error.cause(), Cause::WrongPass(_)) => {
+                wrongs += &format!("The program is not valid, and {name} does not reject it.\n{error}\n");
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(if wrongs.is_empty() {
+        let explanation = format!("The program is not valid, and both reject it.\n{rejection}\n");
+        Comparison { verdict: Verdict::Equivalent, explanation }
+    } else {
+        different(format!("{wrongs}\nThe reference says:\n{rejection}\n"))
+    })
 }
 
 fn compare(

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::common::{Common, guard_source, program_input};
+use super::common::{Common, evidence, guard_source};
 use crate::compiler::STEP_LIMIT;
-use crate::diff::Evidence;
 use crate::error::Error;
 use crate::{explore, native};
 
@@ -17,7 +16,7 @@ pub struct Explore {
     /// The page to write [default: NAME.html, in this folder]
     #[arg(short, long, value_name = "PAGE.html")]
     output: Option<PathBuf>,
-    /// What the program reads when a replaced pass is judged [default: NAME.input beside it, if there is one]
+    /// What the program reads when a replaced pass is judged [default: NAME.input beside it, or else what is piped in]
     #[arg(long, value_name = "F")]
     input: Option<PathBuf>,
 }
@@ -34,12 +33,7 @@ impl Explore {
             PathBuf::from(self.file.file_name().unwrap_or_default()).with_extension("html")
         });
         guard_source(&output, Some(&self.file))?;
-        let input = program_input(self.input.as_deref(), &self.file)?;
-        let name = if input.is_empty() { "empty input" } else { "the program's input" };
-        let page = explore::page(
-            &compiler,
-            &Evidence { inputs: vec![(name.into(), input)], step_limit: STEP_LIMIT },
-        )?;
+        let page = explore::page(&compiler, &evidence(self.input.as_slice(), &self.file, STEP_LIMIT)?)?;
         native::save(&output, page.as_bytes(), false)?;
         Ok(0)
     }

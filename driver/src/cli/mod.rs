@@ -8,6 +8,7 @@ mod check;
 mod common;
 mod console;
 mod diff;
+mod dumps;
 mod explain;
 mod explore;
 mod fuzz;

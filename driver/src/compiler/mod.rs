@@ -2,6 +2,7 @@
 
 mod batches;
 mod load;
+mod rejection;
 mod step;
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -12,6 +13,7 @@ use dana_ir::diagnostic::Report;
 use dana_ir::machine::Executable;
 
 pub use self::load::Choices;
+pub use self::rejection::Rejection;
 pub use self::step::{judge, read_output};
 use crate::error::Error;
 use crate::input::Input;

@@ -19,8 +19,9 @@ use self::changes::Changes;
 use self::listing::Listing;
 use self::tree::Node;
 use crate::behaviour::Behaviour;
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, Rejection};
 use crate::error::Error;
+use crate::evidence::{Evidence, Survey};
 use crate::pipeline::{AnyIr, Snapshot};
 
 /// From the most alike to the least.
@@ -47,13 +48,6 @@ pub struct Side<'a> {
     pub snapshot: &'a Snapshot,
 }
 
-/// What both programs are run on.
-pub struct Evidence {
-    /// Each standard input, with what to call it.
-    pub inputs: Vec<(String, Vec<u8>)>,
-    pub step_limit: u64,
-}
-
 /// Compares two programs that verify.
 pub fn compare(sides: [Side; 2], evidence: &Evidence) -> Result<Comparison, Error> {
     let [a, b] = sides.each_ref().map(|side| &*side.snapshot.program);
@@ -73,9 +67,10 @@ pub fn compare(sides: [Side; 2], evidence: &Evidence) -> Result<Comparison, Erro
         return Ok(renamed());
     }
     let (verdict, why) = match run_both(&sides, evidence)? {
-        Runs::Alike(_) | Runs::BothRejected(_) if changes.count() == 0 => return Ok(renamed()),
-        Runs::Alike(executed) => (Verdict::Equivalent, likeness(&sides, evidence, executed)),
-        Runs::Unlike(why) | Runs::BothRejected(why) => (Verdict::Different, why + "\n"),
+        Runs::Alike { .. } | Runs::BothRejected(_) if changes.count() == 0 => return Ok(renamed()),
+        Runs::Alike { survey, executed } => (Verdict::Equivalent, likeness(&sides, &survey, executed)),
+        Runs::BothRejected(why) => (Verdict::Equivalent, why + "\n"),
+        Runs::Unlike(why) => (Verdict::Different, why + "\n"),
     };
     Ok(Comparison { verdict, explanation: why + &show(sides.map(|side| side.name), &changes) })
 }
@@ -111,46 +106,78 @@ fn show([a, b]: [&str; 2], changes: &Changes) -> String {
 }
 
 enum Runs {
-    /// With the instructions that each executed; or none, if they were stopped at the step limit.
-    Alike(Option<[u64; 2]>),
+    Alike {
+        /// Of the first program.
+        survey: Survey,
+        /// The instructions that each executed on the given inputs; or none, if the step limit stopped them.
+        executed: Option<[u64; 2]>,
+    },
     Unlike(String),
+    /// By the same later pass, for the same kinds of error.
     BothRejected(String),
 }
 
 fn run_both(sides: &[Side; 2], evidence: &Evidence) -> Result<Runs, Error> {
-    let programs = match sides.each_ref().map(|side| side.compiler.runnable(side.snapshot.clone())) {
+    let [first, second] = sides.each_ref().map(|side| side.name);
+    let [a, b] = sides.each_ref().map(|side| side.compiler.runnable_or_rejected(side.snapshot.clone()));
+    let programs = match [a?, b?] {
         [Ok(a), Ok(b)] => [a, b],
-        [Err(error), _] | [_, Err(error)] if !error.is_rejection() => return Err(error),
-        [Err(error), Err(_)] => return Ok(Runs::BothRejected(format!("Later passes reject both.\n{error}"))),
-        [Err(error), _] => {
-            return Ok(Runs::Unlike(format!("A later pass rejects {}.\n{error}", sides[0].name)));
+        [Err(a), Err(b)] if a.is_like(&b) => {
+            let Rejection { pass, error } = a;
+            return Ok(Runs::BothRejected(format!(
+                "Neither program is valid: `{pass}` rejects both alike.\n{error}"
+            )));
         }
-        [_, Err(error)] => {
-            return Ok(Runs::Unlike(format!("A later pass rejects {}.\n{error}", sides[1].name)));
+        [Err(a), Err(b)] => {
+            let why = format!(
+                "Later passes reject both, but not alike.\n{first}:\n{}\n{second}:\n{}",
+                a.error, b.error
+            );
+            return Ok(Runs::Unlike(why));
         }
+        [Err(a), _] => return Ok(Runs::Unlike(format!("A later pass rejects {first}.\n{}", a.error))),
+        [_, Err(b)] => return Ok(Runs::Unlike(format!("A later pass rejects {second}.\n{}", b.error))),
     };
+    let unlike = |input: &str, why| {
+        Runs::Unlike(format!("On {input}, {second} does not behave as {first} does:\n{why}"))
+    };
+
+    let survey = evidence.survey(&programs[0])?;
     let mut executed = Some([0, 0]);
-    for (name, input) in &evidence.inputs {
-        let [a, b] = programs.each_ref().map(|it| Behaviour::interpreted(it, input, evidence.step_limit));
-        let (a, b) = (a?, b?);
+    for run in &survey.given {
+        let a = &run.behaviour;
+        let b = Behaviour::interpreted(&programs[1], &run.sample.bytes, evidence.step_limit)?;
         let agree_so_far = a.output.starts_with(&b.output) || b.output.starts_with(&a.output);
         if a.is_out_of_steps && b.is_out_of_steps && agree_so_far {
             executed = None;
-        } else if let Some(why) = b.difference_from(&a) {
-            let [first, second] = sides.each_ref().map(|side| side.name);
-            return Ok(Runs::Unlike(format!("On {name}, {second} does not behave as {first} does:\n{why}")));
+        } else if let Some(why) = b.difference_from(a) {
+            return Ok(unlike(&run.sample.name, why));
         }
         executed = executed.map(|[x, y]| [x + a.stats.instructions, y + b.stats.instructions]);
     }
-    Ok(Runs::Alike(executed))
+    for run in &survey.made_up {
+        let b = Behaviour::interpreted(&programs[1], &run.sample.bytes, run.behaviour.step_allowance())?;
+        if let Some(why) = b.difference_from(&run.behaviour) {
+            return Ok(unlike(&run.sample.name, why));
+        }
+    }
+    // The first may be the wrong one, and have been spared an input by crashing on it.
+    for run in survey.made_up_for(&programs[1])? {
+        let a = Behaviour::interpreted(&programs[0], &run.sample.bytes, run.behaviour.step_allowance())?;
+        if let Some(why) = run.behaviour.difference_from(&a).filter(|_| !a.is_out_of_steps) {
+            return Ok(unlike(&run.sample.name, why));
+        }
+    }
+    Ok(Runs::Alike { survey, executed })
 }
 
-fn likeness(sides: &[Side; 2], evidence: &Evidence, executed: Option<[u64; 2]>) -> String {
-    let inputs: Vec<_> = evidence.inputs.iter().map(|(name, _)| name.as_str()).collect();
+fn likeness(sides: &[Side; 2], survey: &Survey, executed: Option<[u64; 2]>) -> String {
+    let inputs: Vec<_> = survey.given.iter().map(|run| run.sample.name.as_str()).collect();
     let limit = if executed.is_some() { "" } else { ", until the step limit stops both" };
     let mut text = format!(
-        "Both verify, and behave alike on {}{limit}. That is evidence, and not proof.\n\n{:14}{:>10}{:>10}\n",
+        "Both verify, and behave alike on {}{limit}. That is evidence, and not proof.\n{}\n{:14}{:>10}{:>10}\n",
         inputs.join(", "),
+        survey.remarks(),
         "",
         "first",
         "second"

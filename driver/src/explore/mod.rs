@@ -11,8 +11,9 @@ use serde::Serialize;
 
 use self::listing::{Changes, Listing};
 use crate::compiler::Compiler;
-use crate::diff::{self, Evidence, Side};
+use crate::diff::{self, Side};
 use crate::error::{Cause, Error};
+use crate::evidence::Evidence;
 use crate::pipeline::{Pass, Snapshot};
 
 #[derive(Serialize)]

@@ -5,6 +5,7 @@
 //! machine first saves those of its cells that are *lasting*: that may hold a value across a call.
 //! A cell that the code mentions only between one label or call and the next is not.
 
+use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
@@ -141,6 +142,8 @@ pub struct Image<'a, Op> {
     pub cells: Cells,
     pub memory: Memory,
     labels: Vec<u32>,
+    /// The source line of each function's heading, by the position of its first operation.
+    headings: BTreeMap<usize, u32>,
 
     // The rest is for loading.
     /// Where the next operation comes from.
@@ -168,6 +171,7 @@ impl<'a, Op: Operation> Image<'a, Op> {
             cells: Cells(vec![0; Cell::FIXED]),
             memory: Memory::default(),
             labels: Vec::new(),
+            headings: BTreeMap::new(),
             site: Site::default(),
             current: FunctionId(0),
             named_labels: FxHashMap::default(),
@@ -203,6 +207,7 @@ impl<'a, Op: Operation> Image<'a, Op> {
         self.site = Site { function: Some(name), block: None, form: None, temps, line };
         let start = self.current().start;
         self.place(start);
+        self.headings.insert(self.code.len(), line);
     }
 
     pub fn current(&mut self) -> &mut Function {
@@ -298,6 +303,18 @@ impl<'a, Op: Operation> Image<'a, Op> {
         self.stretch += u32::from(op.is_call());
         self.code.push(op);
         self.sites.push(self.site);
+    }
+
+    /// Each source line of these operations, and whether it ran. A heading runs when its function is entered.
+    pub fn lines(&self, has_run: &[bool]) -> BTreeMap<u32, bool> {
+        let mut lines = BTreeMap::new();
+        for (at, &has_run) in has_run.iter().enumerate() {
+            for &line in self.headings.get(&at).into_iter().chain([&self.sites[at].line]) {
+                *lines.entry(line).or_default() |= has_run;
+            }
+        }
+        lines.remove(&0);
+        lines
     }
 
     fn add_cell(&mut self, value: u64, owner: Option<FunctionId>) -> Cell {

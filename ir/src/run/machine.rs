@@ -35,7 +35,8 @@ pub trait Execute: Operation + Sized {
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run { input, output, errors, source, step_limit, heap, changes_files } = run;
+    let Run { input, output, errors, source, step_limit, heap, changes_files, records_lines } = run;
+    let mut has_run = vec![false; if records_lines { image.code.len() } else { 0 }];
     let mut memory = std::mem::take(&mut image.memory);
     let top = memory.add_stack();
     let (thread, stacks) = (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
@@ -56,7 +57,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
     let ending = loop {
         let halt;
         (site, halt) = match step {
-            Ok(()) => machine.run_until_halt(),
+            Ok(()) => machine.run_until_halt(&mut has_run),
             Err(halt) => (site, halt),
         };
         match *halt {
@@ -71,16 +72,21 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
         }
     };
     machine.library.flush();
-    Outcome { ending, stats: machine.stats, writes_files: machine.library.machine.files.has_written }
+    let lines = image.lines(&has_run);
+    Outcome { ending, stats: machine.stats, writes_files: machine.library.machine.files.has_written, lines }
 }
 
 impl<'a, Op: Execute> Machine<'a, '_, Op> {
-    fn run_until_halt(&mut self) -> (Site<'a>, Box<Halt>) {
+    /// `has_run` has a flag for each operation, or is empty if nobody wants to know.
+    fn run_until_halt(&mut self, has_run: &mut [bool]) -> (Site<'a>, Box<Halt>) {
         let image = self.image;
         loop {
             let at = self.thread.next;
             if self.stats.instructions >= self.allowance {
                 return (image.sites[at], Box::new(Halt::OutOfSteps));
+            }
+            if let Some(flag) = has_run.get_mut(at) {
+                *flag = true;
             }
             self.stats.instructions += 1;
             self.thread.next = at + 1;

@@ -1,5 +1,6 @@
 //! What goes into an interpreter, and what comes out.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{Read, Write};
 
@@ -19,6 +20,8 @@ pub struct Run<'a> {
     pub heap: HeapOptions,
     /// Whether the program may change files. If not, it reads the real ones but writes to copies in memory.
     pub changes_files: bool,
+    /// Whether to fill in [`Outcome::lines`].
+    pub records_lines: bool,
 }
 
 impl<'a> Run<'a> {
@@ -32,6 +35,7 @@ impl<'a> Run<'a> {
             step_limit: u64::MAX,
             heap: HeapOptions::default(),
             changes_files: false,
+            records_lines: false,
         }
     }
 }
@@ -43,6 +47,8 @@ pub struct Outcome {
     pub stats: Stats,
     /// Whether it tried to open a file for writing.
     pub writes_files: bool,
+    /// Each source line that has code, and whether any of that ran. Empty unless it was asked for.
+    pub lines: BTreeMap<u32, bool>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -25,8 +25,11 @@ pub fn run(code: ops::Code, run: Run) -> Outcome {
 pub fn run_assembly(program: &assembly::Program, world: Run) -> Outcome {
     match from_assembly::from_assembly(program) {
         Ok(code) => run(code, world),
-        Err(refusal) => {
-            Outcome { ending: Ending::Crashed(*refusal), stats: Stats::default(), writes_files: false }
-        }
+        Err(refusal) => Outcome {
+            ending: Ending::Crashed(*refusal),
+            stats: Stats::default(),
+            writes_files: false,
+            lines: Default::default(),
+        },
     }
 }
