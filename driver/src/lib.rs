@@ -20,6 +20,7 @@
 //!
 //! Passes recur over trees. For programs nested thousands deep, call them [`with_large_stack`].
 
+mod address_space;
 mod behaviour;
 mod blame;
 mod cli;

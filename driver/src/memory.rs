@@ -9,6 +9,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use self::system::restart_with;
+
 /// The bytes of input from which huge pages pay, and from which it pays to start again.
 const MEDIUM_INPUT: u64 = 16 << 10;
 const LARGE_INPUT: u64 = 512 << 10;
@@ -34,11 +36,11 @@ pub fn prepare_for_input(bytes: u64) {
         stop_being_frugal();
     }
     if bytes >= LARGE_INPUT {
-        system::keep_unused_memory();
+        restart_with(&[("MIMALLOC_PURGE_DELAY", "-1")]);
     }
 }
 
-/// All this is only a matter of speed, so a refusal does no harm.
+/// If the system refuses any of this, we go on as we are.
 #[cfg(target_os = "linux")]
 mod system {
     use std::env;
@@ -53,13 +55,16 @@ mod system {
         _ = rustix::thread::disable_transparent_huge_pages(!are_allowed);
     }
 
-    /// The allocator's only safe setting is an environment variable, which it reads as the process starts.
-    pub fn keep_unused_memory() {
-        const DELAY: &str = "MIMALLOC_PURGE_DELAY";
+    /// An allocator's only safe settings are environment variables, which it reads as the process starts.
+    /// Those that are set already stay as they are.
+    pub fn restart_with(settings: &[(&str, &str)]) {
+        let missing: Vec<_> =
+            settings.iter().copied().filter(|(name, _)| env::var_os(name).is_none()).collect();
         let mut arguments = env::args_os();
-        if let (None, Ok(ourselves), Some(name)) = (env::var_os(DELAY), env::current_exe(), arguments.next())
+        if !missing.is_empty()
+            && let (Ok(ourselves), Some(name)) = (env::current_exe(), arguments.next())
         {
-            _ = Command::new(ourselves).arg0(name).args(arguments).env(DELAY, "-1").exec();
+            _ = Command::new(ourselves).arg0(name).args(arguments).envs(missing).exec();
         }
     }
 }
@@ -72,5 +77,5 @@ mod system {
 
     pub fn allow_huge_pages(_: bool) {}
 
-    pub fn keep_unused_memory() {}
+    pub fn restart_with(_: &[(&str, &str)]) {}
 }

@@ -29,7 +29,7 @@ pub use front::codes::ALL as CODES;
 #[doc(hidden)]
 pub use front::suggest::closest;
 #[doc(hidden)]
-pub use parallel::in_parallel;
+pub use parallel::{in_parallel, limit_threads};
 
 /// The comment that opens the file of a pass, given the path of its function.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Puts more than one core to work, where there is enough to do. The result is the same either way.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use dana_ir::limits::COMPILER_STACK;
 use rayon::prelude::*;
@@ -9,9 +9,20 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 /// Below this many functions, other threads cost more than they save.
 const MANY_FUNCTIONS: usize = 64;
 
+static MOST_THREADS: OnceLock<usize> = OnceLock::new();
+
+/// For a process that cannot afford a stack for each core. It has no effect once there are threads.
+pub fn limit_threads(count: usize) {
+    _ = MOST_THREADS.set(count);
+}
+
 /// The calling thread takes a share of the work, since the program is in its cache and its heap.
 static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
-    let pool = ThreadPoolBuilder::new().use_current_thread().stack_size(COMPILER_STACK).build().ok();
+    let mut builder = ThreadPoolBuilder::new().use_current_thread().stack_size(COMPILER_STACK);
+    if let Some(&count) = MOST_THREADS.get() {
+        builder = builder.num_threads(count);
+    }
+    let pool = builder.build().ok();
     pool.filter(|pool| pool.current_num_threads() > 1)
 });
 

@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::common::Common;
 use crate::error::{Cause, Error};
-use crate::{memory, panics};
+use crate::{address_space, memory, panics};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -95,6 +95,7 @@ enum Command {
 
 /// Gives the exit status.
 pub fn main() -> u8 {
+    address_space::keep_allocators_modest();
     memory::start_frugally();
     panics::with_large_stack(|| execute(parse()))
 }

@@ -5,15 +5,18 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
+use crate::address_space::Shares;
 use crate::panics::with_large_stack;
 
 /// The results are in the order of the items. Without a number of workers, there is one for each core.
+/// There are never more than the address space has room for.
 pub fn map<T: Sync, R: Send + Sync>(
     items: &[T],
     workers: Option<NonZero<usize>>,
     job: impl Fn(&T) -> R + Sync,
 ) -> Vec<R> {
     let workers = workers.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
+    let workers = Shares::of_limit().map_or(workers, |shares| workers.min(shares.workers));
     let (next, results) = (AtomicUsize::new(0), items.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
     let work = || {
         let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -22,7 +25,11 @@ pub fn map<T: Sync, R: Send + Sync>(
         }
     };
     thread::scope(|scope| {
-        (0..workers.min(items.len())).for_each(|_| _ = scope.spawn(|| with_large_stack(work)))
+        // This thread is a worker too, so the jobs get done even if the system refuses us any other.
+        for _ in 1..workers.min(items.len()) {
+            _ = thread::Builder::new().spawn_scoped(scope, || with_large_stack(work));
+        }
+        with_large_stack(work);
     });
     results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
