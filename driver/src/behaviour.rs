@@ -59,6 +59,7 @@ impl Snapshot {
         named.heap = HeapOptions::from_environment(|name| Some(std::env::var_os(name)?.into_encoded_bytes()))
             .map_err(|fault| Error::usage(fault.message()))?;
         named.changes_files = run.changes_files;
+        named.writes_to_terminal = run.writes_to_terminal;
         self.program
             .run(named)
             .ok_or_else(|| Error::usage(format!("the output of `{}` cannot be run", self.pass())))

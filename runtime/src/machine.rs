@@ -65,9 +65,20 @@ pub trait Machine {
     /// Waits for some of standard input, and tells how many bytes came: none only at its end.
     fn read(&mut self, buffer: &mut [u8]) -> usize;
 
+    /// If this or [`Self::write_error`] fails, the machine stops the program with [`Fault::WriteFailed`].
     fn write_output(&mut self, bytes: &[u8]);
 
     fn write_error(&mut self, bytes: &[u8]);
+
+    /// Whether one of those writes has failed.
+    fn has_lost_output(&self) -> bool {
+        false
+    }
+
+    /// Whether someone may be watching the output, and should see each line as it is finished.
+    fn writes_to_terminal(&self) -> bool {
+        false
+    }
 
     /// Gives a number by which to use the file. A folder cannot be opened.
     fn open_file(&mut self, path: &core::ffi::CStr, mode: FileMode) -> Option<u64>;

@@ -111,16 +111,49 @@ macro_rules! routines {
 
         $(
             #[cfg(native)]
+            routines!(@native $name($($parameter: $ty),*) -> $result $(, $mark)?);
+        )*
+    };
+    // Garbage is collected before the routine has a frame, whose unused words would look like roots.
+    (@native $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty, allocates) => {
+        #[allow(unsafe_code)] // It changes no register of the routine's. See below for the name.
+        const _: () = {
+            routines!(@function $name($($parameter: $ty),*) -> $result, allocates);
+
+            #[unsafe(naked)]
+            #[unsafe(export_name = concat!("dana_", stringify!($name)))]
+            extern "C" fn entry() {
+                core::arch::naked_asm!(
+                    "cmp byte ptr [rip + {library} + {is_due}], 0",
+                    "je {routine}",
+                    "mov eax, {arguments}",
+                    "lea r11, [rip + {routine}]",
+                    "jmp {collect_first}",
+                    library = sym crate::native::LIBRARY,
+                    is_due = const Library::<crate::native::Process>::IS_DUE_OFFSET,
+                    routine = sym $name,
+                    arguments = const <[&str]>::len(&[$(stringify!($parameter)),*]),
+                    collect_first = sym crate::native::roots::collect_first,
+                )
+            }
+        };
+    };
+    (@native $name:ident $($rest:tt)*) => {
+        routines!(
+            @function
             #[allow(unsafe_code)] // The name is ours alone: programs' own symbols all contain a dot.
             #[unsafe(export_name = concat!("dana_", stringify!($name)))]
-            extern "C" fn $name($($parameter: $ty,)* line: u32) -> <$result as crate::native::Returned>::Register {
-                let arguments = routines!(@allocates $($mark)?).then(|| [$($parameter.to_raw()),*]);
-                crate::native::serve(line, arguments, move |library| {
-                    let result = library.$name($($parameter),*);
-                    Ok(routines!(@unwrap result $($mark)?))
-                })
-            }
-        )*
+            $name $($rest)*
+        );
+    };
+    (@function $(#[$attribute:meta])* $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?) => {
+        $(#[$attribute])*
+        extern "C" fn $name($($parameter: $ty,)* line: u32) -> <$result as crate::native::Returned>::Register {
+            crate::native::serve(line, move |library| {
+                let result = library.$name($($parameter),*);
+                Ok(routines!(@unwrap result $($mark)?))
+            })
+        }
     };
     (@unwrap $result:ident) => { ($result, None) };
     (@unwrap $result:ident fails) => { ($result?, None) };

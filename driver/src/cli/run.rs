@@ -1,6 +1,6 @@
 //! `dana-driver run`
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -51,10 +51,13 @@ impl Run {
     }
 
     fn interpret(&self, snapshot: &Snapshot) -> Result<u8, Error> {
-        let (mut input, mut output, mut errors) = (io::stdin().lock(), Unbuffered, io::stderr());
+        let mut input = io::stdin().lock();
+        let mut output = Unbuffered(io::stdout());
+        let mut errors = Unbuffered(io::stderr());
         let mut run = run::Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = self.step_limit.unwrap_or(u64::MAX);
         run.changes_files = true;
+        run.writes_to_terminal = io::stdout().is_terminal();
         let outcome = snapshot.interpret(run)?;
         if self.stats {
             let run::Stats { instructions, loads, stores, .. } = outcome.stats;
@@ -66,18 +69,25 @@ impl Run {
     }
 }
 
-/// Standard output, for a program that does its own buffering. A closed pipe ends us, as it would end the executable.
-struct Unbuffered;
+/// What a shell reports of a program that `SIGPIPE` has ended.
+const CLOSED_PIPE_STATUS: i32 = 128 + 13;
 
-impl io::Write for Unbuffered {
+/// A standard stream, for a program that does its own buffering. A closed pipe ends us, as it would end
+/// the executable.
+struct Unbuffered<Stream>(Stream);
+
+impl<Stream: io::Write> io::Write for Unbuffered<Stream> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if console::print(bytes).is_err_and(|error| *error.cause() == Cause::ClosedPipe) {
-            std::process::exit(0);
-        }
-        Ok(bytes.len())
+        self.0.write(bytes).inspect_err(end_if_closed)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        self.0.flush().inspect_err(end_if_closed)
+    }
+}
+
+fn end_if_closed(error: &io::Error) {
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        std::process::exit(CLOSED_PIPE_STATUS);
     }
 }

@@ -138,3 +138,46 @@ fn floats_survive_calls_spills_and_moves() {
     }
     prints_everywhere(&source, &expected);
 }
+
+#[test]
+fn a_literal_is_rounded_once() {
+    // Each is an `f64`'s rounding error away from halfway between two `f32`s, or just halfway.
+    let literals = [
+        "33554434.00000000001",
+        "33554437.99999999999",
+        "33554434.0",
+        "30000000000.0000001",
+        "29999999999.9999999",
+        "340282356779733661637539395458142568447.9",
+        "1.000000059604644775390625",
+        "1.0000000596046448",
+    ];
+    let sandbox = Sandbox::new();
+    for literal in literals {
+        let source = format!(
+            "a: f32 = {literal}; b: f64 = {literal}; c: f32 = -{literal}; printf(a, \" \", b, \" \", (c + 1.0) * 0.5, \" \", a > 1.0);"
+        );
+        let single: f32 = literal.parse().unwrap();
+        let double: f64 = literal.parse().unwrap();
+        let expected = format!("{single:.6} {double:.6} {:.6} {}", (1.0 - single) * 0.5, single > 1.0);
+        sandbox.write("t.du", source);
+        assert_eq!(sandbox.shell("dana-driver run -O t.du").success(), expected);
+        for format in ["text", "json"] {
+            let resume = format!(
+                "dana-driver t.du --dump-after=lex --format {format} -o t.ir && dana-driver run t.ir"
+            );
+            assert_eq!(sandbox.shell(&resume).success(), expected, "{format}");
+        }
+    }
+}
+
+#[test]
+fn so_is_a_constant_in_a_snapshot() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.du", "a: f32 = 1.5; printf(a);");
+    let edit = "dana-driver t.du --dump-after=desugar | sed 's/1\\.5/33554434.00000000001/' > t.ir";
+    sandbox.shell(edit).success();
+    for runner in ["run", "run -O", "run --after=checks", "run --after=cfg"] {
+        assert_eq!(sandbox.shell(&format!("dana-driver {runner} t.ir")).success(), "33554436.000000");
+    }
+}

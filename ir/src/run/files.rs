@@ -8,6 +8,8 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::thread;
+use std::time::Duration;
 
 use dana_runtime::FileMode;
 use rustc_hash::FxHashMap;
@@ -93,10 +95,13 @@ impl Files {
 
     pub fn write(&mut self, file: u64, bytes: &[u8]) -> bool {
         match self.open.get_mut(file as usize) {
-            Some(Some(Open::Real(file))) => file.write_all(bytes).is_ok(),
+            Some(Some(Open::Real(file))) => write_whole(file, bytes),
             Some(Some(Open::Copy { contents, position })) if self.bytes_copied < ROOM_FOR_COPIES => {
                 let contents = &mut *contents.borrow_mut();
                 let start = position.unwrap_or(contents.len());
+                if contents.try_reserve((start + bytes.len()).saturating_sub(contents.len())).is_err() {
+                    return false;
+                }
                 contents.resize(contents.len().max(start + bytes.len()), 0);
                 contents[start..][..bytes.len()].copy_from_slice(bytes);
                 *position = position.map(|start| start + bytes.len());
@@ -124,10 +129,27 @@ fn open_real(path: &Path, mode: FileMode) -> Option<Open> {
 
 /// As natively, an error counts as the end of the input.
 pub fn read_some(source: &mut dyn Read, buffer: &mut [u8]) -> usize {
+    patiently(|| source.read(buffer)).unwrap_or(0)
+}
+
+/// Tells whether all the bytes got through.
+pub fn write_whole(sink: &mut dyn Write, mut bytes: &[u8]) -> bool {
+    while !bytes.is_empty() {
+        let Ok(count @ 1..) = patiently(|| sink.write(bytes)) else { return false };
+        bytes = &bytes[count..];
+    }
+    patiently(|| sink.flush()).is_ok()
+}
+
+/// Tries again until a non-blocking stream is ready. A `Read` or a `Write` has nothing to wait on but time.
+fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
-        match source.read(buffer) {
+        match attempt() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            count => return count.unwrap_or(0),
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                thread::sleep(Duration::from_millis(2))
+            }
+            result => return result,
         }
     }
 }

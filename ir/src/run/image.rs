@@ -18,7 +18,7 @@ use crate::syntax::{self, Syntax};
 use crate::temp::Temps;
 use crate::x86::Real;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell(u32);
 
 /// The first cells are the processor's registers. The bytecode machine uses only `rsp`.
@@ -48,10 +48,6 @@ impl Cell {
 pub struct Cells(Vec<u64>);
 
 impl Cells {
-    pub fn all(&self) -> &[u64] {
-        &self.0
-    }
-
     #[inline]
     pub fn registers(&mut self) -> &mut [u64; Real::COUNT] {
         self.0.first_chunk_mut().expect("the first cells are the registers")
@@ -87,6 +83,8 @@ pub struct Function {
     pub frame: Cell,
     pub frame_size: u64,
     pub lasting: Vec<Cell>,
+    /// Its cells that the functions inside it use too. The others are *private*.
+    pub shared: Vec<Cell>,
 }
 
 /// Where an operation came from. Its text is made only if a report needs it.
@@ -126,10 +124,24 @@ impl Site<'_> {
 
 /// An operation of one of the machines.
 pub trait Operation {
+    /// How many values each call adds to [`Thread::saved`](super::thread::Thread::saved), after any cells.
+    const SAVED_BY_CALL: usize;
+
     fn each_cell(&self, each: impl FnMut(Cell));
 
     /// Whether another of the program's functions may run meanwhile.
     fn is_call(&self) -> bool;
+
+    fn is_routine(&self) -> bool;
+
+    /// The cell whose whole value it replaces, if any.
+    fn overwritten(&self) -> Option<Cell>;
+
+    /// The places that it may jump to.
+    fn each_target(&self, each: impl FnMut(Label));
+
+    /// Whether the next operation may follow it.
+    fn may_go_on(&self) -> bool;
 }
 
 pub struct Image<'a, Op> {
@@ -141,6 +153,8 @@ pub struct Image<'a, Op> {
     pub cells: Cells,
     pub memory: Memory,
     labels: Vec<u32>,
+    /// For each private cell, its function.
+    owners: Vec<Option<FunctionId>>,
 
     // The rest is for loading.
     /// Where the next operation comes from.
@@ -168,6 +182,7 @@ impl<'a, Op: Operation> Image<'a, Op> {
             cells: Cells(vec![0; Cell::FIXED]),
             memory: Memory::default(),
             labels: Vec::new(),
+            owners: vec![None; Cell::FIXED],
             site: Site::default(),
             current: FunctionId(0),
             named_labels: FxHashMap::default(),
@@ -190,8 +205,14 @@ impl<'a, Op: Operation> Image<'a, Op> {
         let id = FunctionId(self.functions.get_index_of(&name).unwrap_or(self.functions.len()) as u32);
         if id.0 as usize == self.functions.len() {
             let (start, frame) = (self.new_label(), self.add_cell(0, None));
-            let function =
-                Function { start, parameters: Vec::new(), frame, frame_size: 0, lasting: vec![frame] };
+            let function = Function {
+                start,
+                parameters: Vec::new(),
+                frame,
+                frame_size: 0,
+                lasting: vec![frame],
+                shared: Vec::new(),
+            };
             self.functions.insert(name, function);
         }
         id
@@ -302,11 +323,19 @@ impl<'a, Op: Operation> Image<'a, Op> {
 
     fn add_cell(&mut self, value: u64, owner: Option<FunctionId>) -> Cell {
         self.cells.0.push(value);
+        self.owners.push(owner);
         self.fleeting.push(owner.map(|owner| (owner, None)));
         Cell(self.fleeting.len() as u32 - 1)
     }
 
+    pub fn is_private(&self, cell: Cell) -> bool {
+        self.owners[cell.index()].is_some()
+    }
+
     fn mention(&mut self, cell: Cell) {
+        if let Some(owner) = self.owners[cell.index()].take_if(|owner| owner.0 != self.current.0) {
+            self.functions[owner.0 as usize].shared.push(cell);
+        }
         let fleeting = &mut self.fleeting[cell.0 as usize];
         if let Some((owner, stretch)) = fleeting
             && *stretch.get_or_insert(self.stretch) != self.stretch

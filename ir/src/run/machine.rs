@@ -5,6 +5,7 @@ use dana_runtime::{Library, Routine, Switch};
 use super::files::Files;
 use super::halt::{Halt, Step, crash};
 use super::image::{Function, FunctionId, Image, Operation, Site};
+use super::liveness::Liveness;
 use super::memory::Memory;
 use super::outcome::{Ending, Outcome, Run, Stats};
 use super::thread::Thread;
@@ -22,6 +23,8 @@ pub struct Machine<'a, 'w, Op> {
     stacks: Vec<(u64, Option<Thread>)>,
     pub stats: Stats,
     library: Library<World<'w>>,
+    /// Worked out at the first collection.
+    liveness: Option<Liveness>,
     /// The step limit, less what work in bulk has used up.
     allowance: u64,
 }
@@ -35,12 +38,22 @@ pub trait Execute: Operation + Sized {
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run { input, output, errors, source, step_limit, heap, changes_files } = run;
+    let Run { input, output, errors, source, step_limit, heap, changes_files, writes_to_terminal } = run;
     let mut memory = std::mem::take(&mut image.memory);
     let top = memory.add_stack();
     let (thread, stacks) = (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
     let files = Files::new(changes_files);
-    let library = Library::new(World { memory, input, output, errors, heap, files, trouble: None });
+    let library = Library::new(World {
+        memory,
+        input,
+        output,
+        errors,
+        writes_to_terminal,
+        has_lost_output: false,
+        heap,
+        files,
+        trouble: None,
+    });
     let mut machine = Machine {
         image: &image,
         thread,
@@ -48,6 +61,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
         stacks,
         stats: Stats::default(),
         library,
+        liveness: None,
         allowance: step_limit,
     };
 
@@ -166,7 +180,7 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         receive: impl FnOnce(&mut Self, u64),
     ) -> Step {
         if self.library.wants_collection() && routine.allocates() {
-            self.collect();
+            self.collect(arguments);
         }
         let result = routine.call(&mut self.library, arguments);
         self.count_effort();
@@ -176,13 +190,13 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         give_way(switch)
     }
 
-    /// A routine's arguments are still in their cells. Collecting takes no steps, so that a limit
-    /// means the same under stress.
-    fn collect(&mut self) {
+    /// Collecting takes no steps, so that a limit means the same under stress.
+    fn collect(&mut self, arguments: &[u64]) {
         let library = &mut self.library;
+        let liveness = self.liveness.get_or_insert_with(|| Liveness::of(self.image));
+        library.mark_values(arguments);
         for thread in self.stacks.iter().filter_map(|(_, waiting)| waiting.as_ref()).chain([&self.thread]) {
-            library.mark_values(thread.cells.all());
-            library.mark_values(&thread.saved);
+            thread.each_needed_value(self.image, liveness, |value| library.mark_values(&[value]));
             library.mark_memory(thread.stack());
         }
         library.machine.memory.globals().into_iter().for_each(|global| library.mark_memory(global));

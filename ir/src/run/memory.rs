@@ -14,6 +14,12 @@ use crate::name::Name;
 /// Regions start in the middle of their space, so that an address just below one can be explained.
 const MIDDLE: u64 = 1 << 31;
 
+/// The heap and the globals get their bytes in multiples of this.
+const STEP: u64 = 1 << 16;
+
+/// A stack that is refused this many bytes at once was making room for a large array.
+const LARGE_FRAME: usize = 1 << 20;
+
 #[derive(Default)]
 pub struct Memory {
     /// By the high half of an address, less one: null and the addresses of code lie in no region.
@@ -33,21 +39,17 @@ struct Region {
     bytes: Vec<u8>,
 }
 
+/// A global or a heap has bytes only as far as it has been used.
 enum Kind {
-    Global(Name),
+    Global { name: Name, size: u64 },
     Stack,
-    /// It has bytes only as far as it has been used.
-    Heap {
-        size: u64,
-    },
+    Heap { size: u64 },
 }
 
 impl Memory {
     /// Gives the global's address.
     pub fn add_global(&mut self, name: Name, size: usize, contents: &[u8]) -> u64 {
-        let mut bytes = vec![0; size];
-        bytes[..contents.len()].copy_from_slice(contents);
-        self.add(Kind::Global(name), MIDDLE, bytes)
+        self.add(Kind::Global { name, size: size as u64 }, MIDDLE, contents.to_vec())
     }
 
     /// Gives the top of a new stack, which costs nothing until it is used.
@@ -60,9 +62,9 @@ impl Memory {
         self.add(Kind::Heap { size }, 0, Vec::new())
     }
 
-    /// The addresses of each global.
+    /// The addresses of each global, as far as it has been used.
     pub fn globals(&self) -> Vec<Range<u64>> {
-        let globals = self.regions.iter().filter(|region| matches!(region.kind, Kind::Global(_)));
+        let globals = self.regions.iter().filter(|region| matches!(region.kind, Kind::Global { .. }));
         globals.map(|global| global.start..global.start + global.bytes.len() as u64).collect()
     }
 
@@ -101,14 +103,14 @@ impl Memory {
     #[cold]
     #[inline(never)]
     fn load_again(&mut self, address: u64, size: u32) -> Step<u64> {
-        self.extend_heap("read", address, size.into())?;
+        self.extend("read", address, size.into())?;
         self.load(address, size)
     }
 
     #[cold]
     #[inline(never)]
     fn store_again(&mut self, address: u64, size: u32, value: u64) -> Step {
-        self.extend_heap("write", address, size.into())?;
+        self.extend("write", address, size.into())?;
         self.store(address, size, value)
     }
 
@@ -117,7 +119,11 @@ impl Memory {
     }
 
     pub fn copy(&mut self, target: u64, source: u64, size: u64) -> Step {
-        let copy = self.in_bulk("read", source, size, |bytes| bytes.to_vec())?;
+        let mut copy = Vec::new();
+        self.in_bulk("read", source, size, |bytes| {
+            copy.try_reserve_exact(bytes.len()).map(|()| copy.extend_from_slice(bytes))
+        })?
+        .map_err(|_| signal(Fault::OutOfMemory))?;
         self.in_bulk("write", target, size, |bytes| bytes.copy_from_slice(&copy))
     }
 
@@ -131,20 +137,30 @@ impl Memory {
     ) -> Step<T> {
         self.effort = self.effort.saturating_add(size);
         if self.from(address).map_or(0, |bytes| bytes.len() as u64) < size {
-            self.extend_heap(access, address, size)?;
+            self.extend(access, address, size)?;
         }
         Ok(work(&mut self.from(address).unwrap_or_default()[..size as usize]))
     }
 
-    /// An access has found no bytes. That is in order only in a part of the heap that is used for the first time.
-    fn extend_heap(&mut self, access: &str, address: u64, size: u64) -> Step {
-        if let Some(Region { kind: Kind::Heap { size: limit }, start, bytes, .. }) =
-            self.regions.get_mut(region_of(address))
-            && let Some(end) = (address - *start).checked_add(size).filter(|end| end <= limit)
+    /// An access has found no bytes. That is in order only in a part of the heap, or of a global, that is
+    /// used for the first time.
+    fn extend(&mut self, access: &str, address: u64, size: u64) -> Step {
+        if let Some(Region {
+            kind: Kind::Heap { size: limit } | Kind::Global { size: limit, .. },
+            start,
+            bytes,
+            ..
+        }) = self.regions.get_mut(region_of(address))
+            && let Some(offset) = address.checked_sub(*start)
+            && let Some(end) = offset.checked_add(size).filter(|end| end <= limit)
         {
-            let mut larger = vec![0; end.max(2 * bytes.len() as u64).min(*limit) as usize];
-            larger[..bytes.len()].copy_from_slice(bytes);
-            *bytes = larger;
+            let length = end.next_multiple_of(STEP).min(*limit) as usize;
+            let gain = length - bytes.len();
+            // Under a limit on address space, there may be no room for the capacity to double.
+            if bytes.try_reserve(gain).is_err() && bytes.try_reserve_exact(gain).is_err() {
+                return Err(signal(Fault::OutOfMemory));
+            }
+            pad_with_zeros(bytes, length);
             return Ok(());
         }
         Err(self.stray(access, address, size))
@@ -190,11 +206,10 @@ impl Memory {
     #[cold]
     fn stray(&self, access: &str, address: u64, size: u64) -> Box<Halt> {
         let place = match self.regions.get(region_of(address)) {
-            Some(Region { kind: Kind::Global(name), start, bytes, .. }) => {
+            Some(Region { kind: Kind::Global { name, size }, start, .. }) => {
                 format!(
-                    "offset {} of the global `{name}`, which has {} bytes",
+                    "offset {} of the global `{name}`, which has {size} bytes",
                     address.wrapping_sub(*start) as i64,
-                    bytes.len()
                 )
             }
             Some(Region { kind: Kind::Stack, floor, .. }) if address < *floor => {
@@ -210,7 +225,7 @@ impl Memory {
 }
 
 impl Region {
-    /// Makes room for a stack down to `floor`, by at least doubling it.
+    /// Makes room for a stack down to `floor`, by doubling it if the host allows.
     #[cold]
     fn grow(&mut self, top: u64, pointer: u64, floor: u64) -> Step {
         if pointer > top || region_of(pointer) != region_of(top) {
@@ -220,10 +235,16 @@ impl Region {
             return Err(signal(Fault::StackExhausted));
         }
         let (old_size, needed) = (self.bytes.len(), (top - floor) as usize);
-        let size = needed.next_multiple_of(1 << 12).max(2 * old_size).min(STACK_SIZE as usize);
-        let mut bytes = vec![0; size];
-        bytes[size - old_size..].copy_from_slice(&self.bytes);
-        (self.start, self.bytes) = (top - size as u64, bytes);
+        let needed = needed.next_multiple_of(1 << 12);
+        let sizes = [needed.max(2 * old_size), needed.max(old_size + old_size / 8), needed + LARGE_FRAME];
+        let mut sizes = sizes.into_iter().map(|size| size.min(STACK_SIZE as usize));
+        let Some(size) = sizes.find(|size| self.bytes.try_reserve_exact(size - old_size).is_ok()) else {
+            let is_large_frame = self.floor.saturating_sub(floor) >= LARGE_FRAME as u64;
+            return Err(signal(if is_large_frame { Fault::OutOfMemory } else { Fault::StackExhausted }));
+        };
+        pad_with_zeros(&mut self.bytes, size);
+        self.bytes.copy_within(..old_size, size - old_size);
+        self.start = top - size as u64;
         Ok(())
     }
 }
@@ -231,6 +252,14 @@ impl Region {
 #[inline(always)]
 fn region_of(address: u64) -> usize {
     ((address >> 32) as usize).wrapping_sub(1)
+}
+
+/// As `resize`, which is very slow in a build without optimisation.
+fn pad_with_zeros(bytes: &mut Vec<u8>, size: usize) {
+    static ZEROS: [u8; 1 << 12] = [0; _];
+    while bytes.len() < size {
+        bytes.extend_from_slice(&ZEROS[..ZEROS.len().min(size - bytes.len())]);
+    }
 }
 
 #[inline]

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `image` | a loaded program: its operations, where each came from, its functions and globals |
 //! | `thread` | one thread's state: the values of variables and registers, and the calls under way |
+//! | `liveness` | which of those values are still needed, and so are roots for the collector |
 //! | `memory` | the simulated address space, with globals, stacks and the heap |
 //! | `world` | memory and the standard streams, as the run-time library sees them |
 //! | `machine` | the loop that runs operations until one halts, and the report of why it did |
@@ -16,6 +17,7 @@ pub(crate) mod bytecode;
 mod files;
 mod halt;
 mod image;
+mod liveness;
 mod machine;
 mod memory;
 mod outcome;

@@ -19,6 +19,8 @@ pub struct Run<'a> {
     pub heap: HeapOptions,
     /// Whether the program may change files. If not, it reads the real ones but writes to copies in memory.
     pub changes_files: bool,
+    /// Whether `output` is a terminal, and so gets each line as soon as it is finished.
+    pub writes_to_terminal: bool,
 }
 
 impl<'a> Run<'a> {
@@ -32,6 +34,7 @@ impl<'a> Run<'a> {
             step_limit: u64::MAX,
             heap: HeapOptions::default(),
             changes_files: false,
+            writes_to_terminal: false,
         }
     }
 }

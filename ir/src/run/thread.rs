@@ -5,8 +5,10 @@ use std::ops::Range;
 use dana_runtime::{Fault, STACK_SIZE};
 
 use super::halt::{Step, signal};
-use super::image::{Cell, Cells, Function, FunctionId};
+use super::image::{Cell, Cells, Function, FunctionId, Image, Operation};
+use super::liveness::Liveness;
 use super::memory::Memory;
+use crate::x86::{Real, RegSet};
 
 /// Every value that the thread may still use is in `cells`, in `saved`, or on its stack.
 pub struct Thread {
@@ -43,6 +45,39 @@ impl Thread {
         self.stack_pointer..self.stack_top
     }
 
+    /// The values outside its stack that it may use again. It must be in a call of a routine.
+    pub fn each_needed_value<Op: Operation>(
+        &self,
+        image: &Image<Op>,
+        liveness: &Liveness,
+        mut each: impl FnMut(u64),
+    ) {
+        RegSet::CALLEE_SAVED.iter().for_each(|real| each(self.cells[Cell::real(real)]));
+        // From the innermost call outward, undoing what each call has added to `saved`.
+        let mut saved = &self.saved[..];
+        let mut activations = self.activations.clone();
+        // A function's values are in its cells for its latest call, and were put aside for the others.
+        let mut put_aside: Vec<Option<&[u64]>> = vec![None; activations.len()];
+        let mut resumes_at = self.next;
+        for call in self.calls.iter().rev() {
+            let index = call.function.0 as usize;
+            let Function { lasting, shared, .. } = &image.functions[index];
+            let live = liveness.across(resumes_at - 1);
+            match put_aside[index] {
+                None => live.iter().chain(shared).for_each(|&cell| each(self.cells[cell])),
+                Some(values) => {
+                    let is_needed = |cell: Cell| !image.is_private(cell) || live.binary_search(&cell).is_ok();
+                    let needed = lasting.iter().zip(values).filter(|&(&cell, _)| is_needed(cell));
+                    needed.for_each(|(_, &value)| each(value));
+                }
+            }
+            take_last(&mut saved, Op::SAVED_BY_CALL).iter().for_each(|&register| each(register));
+            activations[index] -= 1;
+            put_aside[index] = (activations[index] > 0).then(|| take_last(&mut saved, lasting.len()));
+            resumes_at = call.return_to as usize;
+        }
+    }
+
     #[inline]
     pub fn set_stack_pointer(&mut self, to: u64, memory: &mut Memory) -> Step {
         memory.move_stack_pointer(self.stack_top, self.stack_pointer, to)?;
@@ -53,6 +88,12 @@ impl Thread {
     /// Starts a call, which will return to the next operation, and gives it a frame.
     #[inline]
     pub fn enter(&mut self, id: FunctionId, function: &Function, memory: &mut Memory) -> Step {
+        // Under a limit on address space, the host's memory may run out first.
+        if self.calls.try_reserve(1).is_err()
+            || self.saved.try_reserve(function.lasting.len() + Real::COUNT).is_err()
+        {
+            return Err(signal(Fault::StackExhausted));
+        }
         self.calls.push(Call {
             function: id,
             return_to: self.next as u32,
@@ -94,4 +135,8 @@ impl Thread {
         self.set_stack_pointer(call.stack_pointer, memory)?;
         Ok(!self.calls.is_empty())
     }
+}
+
+fn take_last<'a>(values: &mut &'a [u64], count: usize) -> &'a [u64] {
+    values.split_off(values.len() - count..).expect("the calls under way have saved them")
 }

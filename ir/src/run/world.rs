@@ -5,8 +5,8 @@ use std::io::{Read, Write};
 
 use dana_runtime::{Fault, FileMode, HeapOptions};
 
-use super::files::{Files, read_some};
-use super::halt::{Halt, Step, crash};
+use super::files::{Files, read_some, write_whole};
+use super::halt::{Halt, Step, signal};
 use super::memory::Memory;
 
 /// A byte that a routine handles by itself takes as long as this many that are filled in bulk.
@@ -17,6 +17,8 @@ pub struct World<'a> {
     pub input: &'a mut dyn Read,
     pub output: &'a mut dyn Write,
     pub errors: &'a mut dyn Write,
+    pub writes_to_terminal: bool,
+    pub has_lost_output: bool,
     pub heap: HeapOptions,
     pub files: Files,
     /// The first thing to go wrong inside a routine, which is reported when the routine returns.
@@ -24,6 +26,11 @@ pub struct World<'a> {
 }
 
 impl World<'_> {
+    fn lose_output(&mut self) {
+        self.has_lost_output = true;
+        self.trouble.get_or_insert(signal(Fault::WriteFailed));
+    }
+
     fn remember<T: Default>(&mut self, step: Step<T>) -> T {
         self.memory.effort = self.memory.effort.saturating_add(EFFORT_OF_A_BYTE);
         step.unwrap_or_else(|halt| {
@@ -93,14 +100,24 @@ impl dana_runtime::Machine for World<'_> {
         read_some(self.input, buffer)
     }
 
-    /// A program whose reader has gone must not print for ever.
     fn write_output(&mut self, bytes: &[u8]) {
-        let written = self.output.write_all(bytes).and_then(|()| self.output.flush());
-        self.remember(written.map_err(|error| crash(format!("the output cannot be written: {error}"))));
+        if !write_whole(self.output, bytes) {
+            self.lose_output();
+        }
     }
 
     fn write_error(&mut self, bytes: &[u8]) {
-        let _nowhere_to_report = self.errors.write_all(bytes);
+        if !write_whole(self.errors, bytes) {
+            self.lose_output();
+        }
+    }
+
+    fn has_lost_output(&self) -> bool {
+        self.has_lost_output
+    }
+
+    fn writes_to_terminal(&self) -> bool {
+        self.writes_to_terminal
     }
 
     fn open_file(&mut self, path: &CStr, mode: FileMode) -> Option<u64> {

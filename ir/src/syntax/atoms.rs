@@ -204,34 +204,6 @@ impl Syntax for bool {
     }
 }
 
-/// A floating-point constant. Two are equal when their bits are, so it can be a key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Float(u64);
-
-impl Float {
-    pub fn new(value: f64) -> Float {
-        Float(if value.is_nan() { f64::NAN } else { value }.to_bits())
-    }
-
-    pub fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
-impl Syntax for Float {
-    fn write(&self, out: &mut dyn Writer) {
-        out.float(self.get());
-    }
-
-    fn read(input: &mut dyn Reader) -> Read<Float> {
-        input.float().map(Float::new)
-    }
-
-    fn describe(_: &mut Grammar) -> String {
-        "Float".into()
-    }
-}
-
 impl Syntax for String {
     fn write(&self, out: &mut dyn Writer) {
         out.string(self);

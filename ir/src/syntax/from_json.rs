@@ -3,6 +3,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::float::Float;
 use super::json_value::{Json, Value};
 use super::protocol::{Form, Hole, Miss, Read, Reader, Rule, Style, Syntax, TempNames};
 use crate::language::Invalid;
@@ -114,9 +115,13 @@ impl Reader for JsonReader<'_> {
     }
 
     fn float(&mut self) -> Read<f64> {
+        self.constant().map(Float::get)
+    }
+
+    fn constant(&mut self) -> Read<Float> {
         match &self.json.value {
-            Value::Float(value) => Ok(*value),
-            Value::Integer(value) => Ok(*value as f64),
+            Value::Float(value) => Ok(Float::new(*value)),
+            Value::Integer(value) => Ok(Float::new(*value as f64)),
             _ => {
                 self.json.as_str().and_then(|word| word.parse().ok()).ok_or_else(|| self.expected("a number"))
             }

@@ -8,6 +8,7 @@
 use std::ops::RangeInclusive;
 
 use super::atoms::starts_with_word;
+use super::float::Float;
 use super::marks::{LineMarks, mark};
 use super::protocol::{Form, Hole, Miss, Read, Reader, Rule, Style, Syntax, TempNames};
 use super::quoting::{scan_number, unquote};
@@ -226,6 +227,10 @@ impl Reader for Scanner<'_> {
     }
 
     fn float(&mut self) -> Read<f64> {
+        self.constant().map(Float::get)
+    }
+
+    fn constant(&mut self) -> Read<Float> {
         self.take(Expected::Kind("Float"), scan_number)?.parse().map_err(|_| Miss)
     }
 

@@ -33,6 +33,7 @@
 //! any that matches a prefix of it, and do not start two forms with the same recursive part.
 
 mod atoms;
+mod float;
 mod from_json;
 mod from_text;
 mod grammar;
@@ -44,10 +45,11 @@ mod to_json;
 mod to_text;
 mod wrappers;
 
+pub use atoms::Bytes;
 #[doc(hidden)]
 pub use atoms::read_word;
-pub use atoms::{Bytes, Float};
 pub use dana_ir_derive::Syntax;
+pub use float::Float;
 pub use from_json::from_json;
 pub use from_text::from_text;
 pub use marks::LineMarks;

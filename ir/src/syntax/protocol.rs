@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::float::Float;
 use crate::IndexMap;
 use crate::loc::Loc;
 use crate::name::Name;
@@ -126,6 +127,10 @@ pub trait Writer {
     }
     fn integer(&mut self, value: i128);
     fn float(&mut self, value: f64);
+    /// A float that may be a little more exact than an `f64`.
+    fn constant(&mut self, value: Float) {
+        self.float(value.get());
+    }
     fn bytes(&mut self, bytes: &[u8]);
     fn string(&mut self, text: &str);
     fn flag(&mut self, value: bool);
@@ -157,6 +162,10 @@ pub trait Reader {
     fn word(&mut self, what: &'static str, scan: &mut dyn FnMut(&str) -> Option<usize>) -> Read<&str>;
     fn integer(&mut self, range: std::ops::RangeInclusive<i128>) -> Read<i128>;
     fn float(&mut self) -> Read<f64>;
+    /// A float that may be a little more exact than an `f64`.
+    fn constant(&mut self) -> Read<Float> {
+        self.float().map(Float::new)
+    }
     fn bytes(&mut self) -> Read<Vec<u8>>;
     fn string(&mut self) -> Read<String>;
     fn flag(&mut self) -> Read<bool>;

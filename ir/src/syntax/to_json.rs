@@ -3,6 +3,7 @@
 
 use std::fmt::Arguments;
 
+use super::float::Float;
 use super::protocol::{Field, Form, Style, Syntax, Writer};
 use super::quoting::spell_float;
 use super::to_text::DEEPEST_INDENT;
@@ -84,6 +85,11 @@ impl Writer for JsonWriter {
             digits if value.is_finite() => self.text += &digits,
             word => self.string(&word),
         }
+    }
+
+    /// Whoever reads a JSON number takes it for an `f64`, so only a string can carry more.
+    fn constant(&mut self, value: Float) {
+        if value.leans() { self.string(&value.spelling()) } else { self.float(value.get()) }
     }
 
     fn bytes(&mut self, bytes: &[u8]) {

@@ -2,6 +2,7 @@
 
 use std::fmt::{Arguments, Write};
 
+use super::float::Float;
 use super::protocol::{Field, Form, Style, Syntax, Writer};
 use super::quoting::{quote, spell_float};
 use crate::temp::Temps;
@@ -164,6 +165,10 @@ impl Writer for Printer {
 
     fn float(&mut self, value: f64) {
         self.text += &spell_float(value);
+    }
+
+    fn constant(&mut self, value: Float) {
+        self.text += &value.spelling();
     }
 
     fn bytes(&mut self, bytes: &[u8]) {

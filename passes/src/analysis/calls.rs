@@ -122,3 +122,18 @@ impl CallGraph {
         self.call_counts[self.index_of(function)] == 0 && !self.is_taken[self.index_of(function)]
     }
 }
+
+/// Whether garbage may be collected before this instruction is over, as far as it alone can tell.
+pub fn may_collect(inst: &Inst) -> bool {
+    inst.call().is_some_and(|call| match call.callee {
+        Callee::Library(routine) => routine.allocates() || routine.switches(),
+        Callee::Function(_) | Callee::Indirect(_) => true,
+    })
+}
+
+/// Whether the program uses the heap at all.
+pub fn allocates(functions: &[Function<Ssa>]) -> bool {
+    let code = functions.iter().flat_map(Function::each_block).flat_map(|block| &block.code);
+    code.filter_map(Inst::call)
+        .any(|call| matches!(call.callee, Callee::Library(routine) if routine.allocates()))
+}

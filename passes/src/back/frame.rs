@@ -13,6 +13,7 @@
 //! ```
 //!
 //! The convention wants `rsp` to be a multiple of 16 at every call, which may take eight more bytes.
+//! A function that allocates zeroes those, or the collector would heed what an earlier call left there.
 
 use dana_ir::stage::Lower;
 use dana_ir::x86::*;
@@ -31,8 +32,12 @@ fn function(function: Function<Allocated>) -> Function<Framed> {
     let adjust =
         |op| (layout.size > 0).then(|| Op::binary(op, Size::Qword, Real::Rsp, i64::from(layout.size)));
     let on_stack = |op, register: &Real| Op::Unary { op, size: Size::Qword, operand: (*register).into() };
+    let zero = |offset| {
+        Op::binary(BinaryOp::Mov, Size::Qword, Memory::at(Base::Reg(Reg::Real(Real::Rsp)), offset), 0_i64)
+    };
 
     let prologue = layout.saved.iter().map(|it| on_stack(UnaryOp::Push, it)).chain(adjust(BinaryOp::Sub));
+    let prologue = prologue.chain(layout.padding_to_zero.map(zero));
     function.blocks[0].code.splice(0..0, prologue.map(|op| Inst::new(op, function.loc)));
     for block in &mut function.blocks {
         if let Exit::Return { loc, .. } = block.exit {
@@ -52,12 +57,15 @@ struct Needs {
     spills: IndexSet<Spill>,
     outgoing_size: i32,
     makes_calls: bool,
+    allocates: bool,
 }
 
 impl<'a> Visit<'a, Allocated> for Needs {
     #[inline]
     fn inst(&mut self, inst: &'a Inst<Allocated>) {
         self.makes_calls |= matches!(inst.op, Op::Call { .. });
+        self.allocates |=
+            matches!(inst.op, Op::Call { callee: Callee::Library(routine), .. } if routine.allocates());
         inst.op.each_operand(|operand, role| match operand {
             Operand::Reg(Reg::Real(register)) if role.writes() => self.written.insert(register),
             Operand::Spill(_, spill) => drop(self.spills.insert(spill)),
@@ -76,6 +84,7 @@ struct Layout {
     size: i32,
     spills: FxHashMap<Spill, i32>,
     slots: FxHashMap<Name, i32>,
+    padding_to_zero: Option<i32>,
 }
 
 impl Layout {
@@ -97,10 +106,11 @@ impl Layout {
         slots.sort_by_key(|slot| slot.size);
         let slots = slots.into_iter().map(|slot| (slot.name, reserve(slot.size))).collect();
 
-        let mut layout = Layout { saved, size, spills, slots };
+        let mut layout = Layout { saved, size, spills, slots, padding_to_zero: None };
         if needs.makes_calls {
             layout.size += layout.incoming() % 16;
         }
+        layout.padding_to_zero = (needs.allocates && layout.size > size).then_some(size);
         layout
     }
 

@@ -156,14 +156,14 @@ impl<'a> Scanner<'a> {
         Kind::Int(value.unwrap_or(0))
     }
 
-    /// A decimal constant with a point or an exponent, as the nearest 64-bit float.
+    /// A decimal constant with a point or an exponent, which must fit in a 64-bit float.
     pub fn real(&mut self, bytes: Range<usize>) -> Kind<Raw> {
-        let value = self.text[bytes.clone()].parse().ok().filter(|value: &f64| value.is_finite());
+        let value = self.text[bytes.clone()].parse().ok().filter(|value: &Float| value.get().is_finite());
         if value.is_none() {
             self.error(&codes::NUMBER_TOO_LARGE, bytes, "this number is too large")
                 .label(format!("the largest is about {:.1e}", f64::MAX));
         }
-        Kind::Real(Float::new(value.unwrap_or(0.0)))
+        Kind::Real(value.unwrap_or(Float::new(0.0)))
     }
 
     /// A character constant that holds any one code point. See [`Scanner::quoted`] for `escape`.

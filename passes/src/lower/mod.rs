@@ -7,7 +7,7 @@ mod cfg;
 mod checks;
 mod closures;
 mod conditions;
-mod fresh;
+pub(crate) mod fresh;
 mod loops;
 mod slots;
 

@@ -58,6 +58,9 @@ impl Heap {
         is_stressed: false,
     };
 
+    /// Where [`Self::is_due`] finds its answer.
+    pub const IS_DUE_OFFSET: usize = core::mem::offset_of!(Heap, is_due);
+
     /// Whether it is time to collect.
     pub fn is_due(&self) -> bool {
         self.is_due
@@ -73,7 +76,8 @@ impl Heap {
         let options = machine.heap_options()?;
         // There is room for twice the limit, because a large object may be asked for while the heap is
         // full of garbage. Under a limit on address space, make do with less.
-        let mut sizes = (0..12).map(|halvings| (options.megabytes >> halvings).max(1) << 21);
+        let limits = core::iter::successors(Some(options.megabytes), |limit| Some(limit * 7 / 8));
+        let mut sizes = limits.take_while(|&limit| limit > 0).map(|limit| limit << 21);
         let reserve =
             |size| Some((size, machine.reserve([size, Pages::table_size(size), size / SMALLEST * 8])?));
         let (size, [start, table, stack]) = sizes.find_map(reserve).ok_or(Fault::OutOfMemory)?;

@@ -7,6 +7,7 @@ use core::ops::Range;
 
 use super::Library;
 use crate::fault::Fault;
+use crate::heap::Heap;
 use crate::machine::Machine;
 
 impl<M: Machine> Library<M> {
@@ -33,6 +34,10 @@ impl<M: Machine> Library<M> {
             }
         })
     }
+
+    /// For assembly code: where [`Self::wants_collection`] finds its answer.
+    #[cfg_attr(not(native), allow(dead_code))]
+    pub(crate) const IS_DUE_OFFSET: usize = core::mem::offset_of!(Self, heap) + Heap::IS_DUE_OFFSET;
 
     /// Whether to collect before the next routine that allocates. Whatever runs the program does that,
     /// since it alone knows the roots: it marks every one, and then calls [`Self::collect`].

@@ -84,6 +84,11 @@ impl<M: Machine> Library<M> {
     pub fn finish(&mut self, stop: Stop, source: &str, line: u32) -> u8 {
         self.flush();
         let explanation = self.explanation.take();
+        if self.machine.has_lost_output() {
+            // What was lost had been waiting in the buffer, so no one line is to blame.
+            self.write_error(format_args!("{source}: the output cannot be written\n"));
+            return 1;
+        }
         let fault = match stop {
             Stop::Exit(status) => return status,
             Stop::Fault(fault) => explanation.as_ref().map_or(fault.message(), ShortText::as_str),

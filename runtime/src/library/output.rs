@@ -1,4 +1,4 @@
-//! Buffered output.
+//! Buffered output. On a terminal, the buffer holds no more than a line.
 
 use core::fmt;
 
@@ -9,10 +9,12 @@ use crate::machine::Machine;
 pub(super) struct Buffer {
     bytes: [u8; 1 << 14],
     used: usize,
+    /// Set at the end of the first line, so that a file or a pipe is asked about only once.
+    is_unwatched: bool,
 }
 
 impl Buffer {
-    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], used: 0 };
+    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], used: 0, is_unwatched: false };
 }
 
 impl<M: Machine> Library<M> {
@@ -23,6 +25,19 @@ impl<M: Machine> Library<M> {
         }
         self.output.bytes[self.output.used] = byte;
         self.output.used += 1;
+        if !self.output.is_unwatched && byte == b'\n' {
+            self.show_line();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn show_line(&mut self) {
+        if self.machine.writes_to_terminal() {
+            self.flush();
+        } else {
+            self.output.is_unwatched = true;
+        }
     }
 
     /// Writes a number in decimal.

@@ -143,6 +143,7 @@ impl<M: Machine> Library<M> {
 
     #[cold]
     fn refill(&mut self, stream: u64) -> Option<()> {
+        self.flush(); // The file may be a terminal or a pipe, which keeps us waiting.
         let (file, mut bytes) = (self.field(stream, FILE), [0; CHUNK]);
         let count = Some(self.machine.read_file(file, &mut bytes)).filter(|&count| count > 0)?;
         (BUFFER..)

@@ -1,7 +1,8 @@
 //! The few system calls that the runtime makes.
 
-use core::arch::asm;
+use core::arch::{asm, naked_asm};
 use core::ffi::CStr;
+use core::ops::Range;
 
 use crate::machine::FileMode;
 
@@ -9,14 +10,23 @@ const READ: u64 = 0;
 const WRITE: u64 = 1;
 const OPEN: u64 = 2;
 const CLOSE: u64 = 3;
+const POLL: u64 = 7;
 const MMAP: u64 = 9;
 const MPROTECT: u64 = 10;
+const MUNMAP: u64 = 11;
 const SIGACTION: u64 = 13;
+const SIGRETURN: u64 = 15;
+const IOCTL: u64 = 16;
 const NANOSLEEP: u64 = 35;
+const GETRLIMIT: u64 = 97;
 const SIGALTSTACK: u64 = 131;
 const EXIT_GROUP: u64 = 231;
 
+const READ_WRITE: u64 = 3;
+const PRIVATE_ANONYMOUS_UNRESERVED: u64 = 0x4022;
+
 const INTERRUPTED: i64 = -4;
+const WOULD_BLOCK: i64 = -11;
 pub const SIGFPE: i32 = 8;
 pub const SIGSEGV: i32 = 11;
 
@@ -39,6 +49,7 @@ pub fn read(file: u64, buffer: &mut [u8]) -> usize {
         // SAFETY: the kernel writes only inside the buffer.
         match unsafe { syscall(READ, [file, buffer.as_mut_ptr() as u64, buffer.len() as u64, 0, 0, 0]) } {
             INTERRUPTED => {}
+            WOULD_BLOCK => wait_until(file, Readiness::Readable),
             count => return count.max(0) as usize,
         }
     }
@@ -50,11 +61,32 @@ pub fn write_all(file: u64, mut bytes: &[u8]) -> bool {
         // SAFETY: the kernel reads only inside the slice.
         match unsafe { syscall(WRITE, [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0]) } {
             INTERRUPTED => {}
+            WOULD_BLOCK => wait_until(file, Readiness::Writable),
             ..=0 => return false,
             count => bytes = &bytes[count as usize..],
         }
     }
     true
+}
+
+enum Readiness {
+    Readable = 1,
+    Writable = 4,
+}
+
+/// Whoever shares a pipe or a terminal with us may have made it non-blocking. Then we do the waiting.
+fn wait_until(file: u64, readiness: Readiness) {
+    const FOR_EVER: u64 = u64::MAX;
+    let mut request = [file as u32, readiness as u32];
+    // SAFETY: the array has the layout of the kernel's structure. The next try reports any error.
+    unsafe { syscall(POLL, [request.as_mut_ptr() as u64, 1, FOR_EVER, 0, 0, 0]) };
+}
+
+pub fn is_terminal(file: u64) -> bool {
+    const GET_TERMINAL_SETTINGS: u64 = 0x5401;
+    let mut settings = [0u64; 8];
+    // SAFETY: the array is larger than the kernel's structure.
+    unsafe { syscall(IOCTL, [file, GET_TERMINAL_SETTINGS, settings.as_mut_ptr() as u64, 0, 0, 0]) == 0 }
 }
 
 pub fn open(path: &CStr, mode: FileMode) -> Option<u64> {
@@ -95,14 +127,68 @@ pub fn exit(status: u8) -> ! {
 /// Finds `size` bytes of zeros, above `guard` bytes that fault when touched. A page costs real
 /// memory only once it is used.
 pub fn map(guard: u64, size: u64) -> Option<u64> {
-    const READ_WRITE: u64 = 3;
-    const PRIVATE_ANONYMOUS_UNRESERVED: u64 = 0x4022;
     // SAFETY: a new mapping, and a change inside it, disturb no existing memory.
     unsafe {
         let start = syscall(MMAP, [0, guard + size, 0, PRIVATE_ANONYMOUS_UNRESERVED, u64::MAX, 0]);
         let usable = u64::try_from(start).ok()? + guard;
-        (syscall(MPROTECT, [usable, size, READ_WRITE, 0, 0, 0]) == 0).then_some(usable)
+        if syscall(MPROTECT, [usable, size, READ_WRITE, 0, 0, 0]) != 0 {
+            syscall(MUNMAP, [usable - guard, guard + size, 0, 0, 0, 0]);
+            return None;
+        }
+        Some(usable)
     }
+}
+
+#[derive(PartialEq)]
+pub enum Refusal {
+    NoMemory,
+    /// Something else is at those addresses.
+    Occupied,
+}
+
+/// Puts zeros at just these addresses, which are whole pages.
+pub fn map_at(addresses: Range<u64>) -> Result<(), Refusal> {
+    match map_near(addresses.start, addresses.end - addresses.start) {
+        None => Err(Refusal::NoMemory),
+        Some(mapped) if mapped == addresses => Ok(()),
+        Some(elsewhere) => {
+            // SAFETY: nothing else knows of it.
+            unsafe { unmap(elsewhere) };
+            Err(Refusal::Occupied)
+        }
+    }
+}
+
+/// Whether the system would let us have that many more bytes.
+pub fn has_room_for(size: u64) -> bool {
+    // SAFETY: nothing else knows of it.
+    map_near(0, size).map(|trial| unsafe { unmap(trial) }).is_some()
+}
+
+fn map_near(address: u64, size: u64) -> Option<Range<u64>> {
+    // SAFETY: the address is only a hint, so no existing memory is disturbed.
+    let start =
+        unsafe { syscall(MMAP, [address, size, READ_WRITE, PRIVATE_ANONYMOUS_UNRESERVED, u64::MAX, 0]) };
+    u64::try_from(start).ok().map(|start| start..start + size)
+}
+
+/// # Safety
+/// Nothing may use those addresses again.
+unsafe fn unmap(addresses: Range<u64>) {
+    // SAFETY: the caller vouches for it.
+    unsafe { syscall(MUNMAP, [addresses.start, addresses.end - addresses.start, 0, 0, 0, 0]) };
+}
+
+/// Whether `ulimit -v` or `ulimit -d` is in force. Under those, even memory that is never used counts.
+pub fn is_memory_limited() -> bool {
+    const DATA: u64 = 2;
+    const ADDRESS_SPACE: u64 = 9;
+    [ADDRESS_SPACE, DATA].into_iter().any(|resource| {
+        let mut soft_and_hard = [u64::MAX; 2];
+        // SAFETY: the array has the layout of the kernel's structure.
+        unsafe { syscall(GETRLIMIT, [resource, soft_and_hard.as_mut_ptr() as u64, 0, 0, 0, 0]) };
+        soft_and_hard[0] != u64::MAX
+    })
 }
 
 /// The start of what the kernel tells a signal handler.
@@ -112,14 +198,26 @@ pub struct SignalInfo {
     pub address: u64,
 }
 
+/// The start of what the kernel saves of the code that a signal interrupts.
+#[repr(C)]
+pub struct Interrupted {
+    earlier_fields: [u64; 20],
+    pub stack_pointer: u64,
+}
+
+/// Where a handler returns to. The interrupted instruction is then tried again.
+#[unsafe(naked)]
+extern "C" fn resume() {
+    naked_asm!("mov eax, {}", "syscall", const SIGRETURN)
+}
+
 /// Has the handler take these signals, on a stack of its own.
-pub fn handle_signals(signals: &[i32], handler: extern "C" fn(i32, &SignalInfo) -> !) {
+pub fn handle_signals(signals: &[i32], handler: extern "C" fn(i32, &SignalInfo, &Interrupted)) {
     const STACK_SIZE: u64 = 1 << 16;
     const WITH_INFO_ON_STACK_WITH_RESTORER: u64 = 0x0c00_0004;
     let Some(start) = map(0, STACK_SIZE) else { return };
     let stack = [start, 0, STACK_SIZE];
-    // The kernel insists on code to return through, though our handler never returns.
-    let action = [handler as usize as u64, WITH_INFO_ON_STACK_WITH_RESTORER, handler as usize as u64, 0];
+    let action = [handler as usize as u64, WITH_INFO_ON_STACK_WITH_RESTORER, resume as *const () as u64, 0];
     // SAFETY: both arrays have the layout of the kernel's structures, which it copies at once.
     unsafe {
         syscall(SIGALTSTACK, [stack.as_ptr() as u64, 0, 0, 0, 0, 0]);

@@ -3,7 +3,7 @@
 #[cfg(native)]
 mod intrinsics;
 mod linux;
-mod roots;
+pub(crate) mod roots;
 mod stack;
 
 use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
@@ -21,7 +21,11 @@ unsafe extern "C" {
     static dana_source: c_char;
 }
 
-static mut LIBRARY: Library<Process> = Library::new(Process);
+pub(crate) static mut LIBRARY: Library<Process> = Library::new(Process { has_lost_output: false });
+
+/// The start and end of any zeroed globals that the executable leaves for us to map. Our linker fills it in.
+#[cfg_attr(native, unsafe(export_name = "dana_late_zeros"), unsafe(link_section = ".data.late_zeros"))]
+static mut LATE_ZEROS: [u64; 2] = [0; 2];
 
 /// What the kernel left on the first stack: a count, that many arguments, a null, and the environment.
 static mut START_STACK: *const *const c_char = core::ptr::null();
@@ -42,6 +46,11 @@ extern "C" fn start() -> ! {
         dana_main();
         end_thread()
     }
+    // SAFETY: nothing writes it while the program runs.
+    let [first, end] = unsafe { (&raw const LATE_ZEROS).read_volatile() };
+    if first < end && linux::map_at(first..end).is_err() {
+        finish(Fault::OutOfMemory.into(), 0);
+    }
     stack::start(run_main, |fault| finish(fault.into(), 0))
 }
 
@@ -54,21 +63,16 @@ extern "C" fn run_closure(closure: u64) -> ! {
 
 fn end_thread() -> ! {
     loop {
-        serve(0, None::<[u64; 0]>, |library| Ok(((), library.thread_end()?)));
+        serve(0, |library| Ok(((), library.thread_end()?)));
     }
 }
 
 /// Runs one routine for compiled code, and then ends the process or switches threads if it says so.
-/// A routine that allocates comes with its arguments, which are roots.
 #[inline(always)]
-pub(crate) fn serve<T: Returned, const COUNT: usize>(
+pub(crate) fn serve<T: Returned>(
     line: u32,
-    arguments: Option<[u64; COUNT]>,
     routine: impl FnOnce(&mut Library<Process>) -> Result<(T, Option<Switch>), Stop>,
 ) -> T::Register {
-    if let Some(arguments) = arguments.filter(|_| library().wants_collection()) {
-        roots::collect(library(), &arguments);
-    }
     let (result, switch) = routine(library()).unwrap_or_else(|stop| finish(stop, line));
     if let Some(switch) = switch {
         stack::switch(switch, run_closure).unwrap_or_else(|fault| finish(fault.into(), line));
@@ -86,7 +90,7 @@ fn finish(stop: Stop, line: u32) -> ! {
 fn library() -> &'static mut Library<Process> {
     let library = &raw mut LIBRARY;
     // SAFETY: threads switch only between routines, and routines do not call back into compiled code.
-    // A signal handler may interrupt a routine, but never returns to it.
+    // A signal or a failed write may interrupt a routine to finish the program, but never returns to it.
     unsafe { &mut *library }
 }
 
@@ -125,7 +129,19 @@ returned! {
 }
 
 /// The machine whose memory is the process's own.
-pub(crate) struct Process;
+pub(crate) struct Process {
+    has_lost_output: bool,
+}
+
+impl Process {
+    /// Stopping from here spares every routine a test of whether its output got through.
+    fn write_or_stop(&mut self, file: u64, bytes: &[u8]) {
+        // The report of a failed write may well fail too.
+        if !linux::write_all(file, bytes) && !core::mem::replace(&mut self.has_lost_output, true) {
+            finish(Fault::WriteFailed.into(), 0);
+        }
+    }
+}
 
 // SAFETY of each access: the address comes from compiled code, which passes only objects that it
 // owns, with their sizes. If it is wrong all the same, the signal handler reports it.
@@ -195,7 +211,12 @@ impl Machine for Process {
     }
 
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {
-        let mut end = linux::map(0, sizes.iter().sum())?;
+        let total: u64 = sizes.iter().sum();
+        // The stacks must still be able to grow.
+        if linux::is_memory_limited() && !linux::has_room_for(total + total / 4) {
+            return None;
+        }
+        let mut end = linux::map(0, total)?;
         Some(sizes.map(|size| {
             end += size;
             end - size
@@ -215,11 +236,19 @@ impl Machine for Process {
     }
 
     fn write_output(&mut self, bytes: &[u8]) {
-        linux::write_all(1, bytes);
+        self.write_or_stop(1, bytes);
     }
 
     fn write_error(&mut self, bytes: &[u8]) {
-        linux::write_all(2, bytes);
+        self.write_or_stop(2, bytes);
+    }
+
+    fn has_lost_output(&self) -> bool {
+        self.has_lost_output
+    }
+
+    fn writes_to_terminal(&self) -> bool {
+        linux::is_terminal(1)
     }
 
     fn open_file(&mut self, path: &CStr, mode: FileMode) -> Option<u64> {

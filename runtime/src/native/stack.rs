@@ -2,14 +2,29 @@
 //!
 //! Below each lies a guard zone larger than any frame. Running into that zone raises a signal, which
 //! is how stack exhaustion is reported at no cost to each call.
+//!
+//! Under a limit on address space, whole stacks would leave no room for one another or for the heap.
+//! There a stack starts small, far from all else, and the same signal makes it grow. Its guard zone is
+//! simply addresses that nobody has asked for.
 
 use core::arch::naked_asm;
 use core::ops::Range;
 
-use super::linux::{self, SignalInfo};
+use super::linux::{self, Interrupted, Refusal, SignalInfo};
 use crate::fault::Fault;
 use crate::library::threads::{Switch, THREAD_LIMIT};
 use crate::machine::STACK_SIZE;
+
+const GUARD_SIZE: u64 = 2 * STACK_SIZE;
+
+/// Stacks that grow lie from here upward: above the program, and below what the kernel hands out.
+const FIRST_PLACE: u64 = 1 << 36;
+
+/// A stack grows by multiples of this.
+const STEP: u64 = 32 << 10;
+
+/// A frame of this size holds a large array, and this much in smaller frames is a deep recursion.
+const MUCH: u64 = 1 << 20;
 
 /// What a thread begins by calling, with one argument.
 pub type Entry = extern "C" fn(u64) -> !;
@@ -18,29 +33,39 @@ pub type Entry = extern "C" fn(u64) -> !;
 #[derive(Clone, Copy)]
 struct Stack {
     top: u64,
-    size: u64,
+    /// The lowest address that has memory so far.
+    bottom: u64,
+    /// How much it has grown for frames of an ordinary size.
+    grown_by_calls: u64,
     /// Where its thread left off; the top, if it has none.
     pointer: u64,
 }
 
 struct Stacks {
     current: usize,
+    /// How many places have been tried for stacks that grow.
+    places_tried: u64,
     on_fault: Option<fn(Fault) -> !>,
     all: [Stack; THREAD_LIMIT],
 }
 
-static mut STACKS: Stacks =
-    Stacks { current: 0, on_fault: None, all: [Stack { top: 0, size: 0, pointer: 0 }; _] };
+static mut STACKS: Stacks = Stacks {
+    current: 0,
+    places_tried: 0,
+    on_fault: None,
+    all: [Stack { top: 0, bottom: 0, grown_by_calls: 0, pointer: 0 }; _],
+};
 
 fn stacks() -> &'static mut Stacks {
     let stacks = &raw mut STACKS;
-    // SAFETY: threads take turns, and none uses this reference again after a switch or a signal.
+    // SAFETY: threads take turns, and none uses this reference again after a switch. A signal that
+    // makes a stack grow changes only fields that nothing but its handler reads.
     unsafe { &mut *stacks }
 }
 
 /// Runs the main thread.
 pub fn start(main: Entry, on_fault: fn(Fault) -> !) -> ! {
-    let Some(stack) = Stack::new() else { on_fault(Fault::StackExhausted) };
+    let Some(stack) = Stack::new(&mut stacks().places_tried) else { on_fault(Fault::OutOfMemory) };
     (stacks().all[0], stacks().on_fault) = (stack, Some(on_fault));
     linux::handle_signals(&[linux::SIGSEGV, linux::SIGFPE], on_signal);
     // SAFETY: the new stack is mapped and aligned.
@@ -50,9 +75,9 @@ pub fn start(main: Entry, on_fault: fn(Fault) -> !) -> ! {
 
 /// Runs another thread, and returns when it is this one's turn again.
 pub fn switch(Switch { has_ended, stack, closure }: Switch, entry: Entry) -> Result<(), Fault> {
-    let Stacks { current, all, .. } = stacks();
+    let Stacks { current, places_tried, all, .. } = stacks();
     if all[stack].top == 0 {
-        all[stack] = Stack::new().ok_or(Fault::TooManyThreads)?;
+        all[stack] = Stack::new(places_tried).ok_or(Fault::TooManyThreads)?;
     }
     let (old, mut forgotten) = (core::mem::replace(current, stack), 0);
     all[old].pointer = all[old].top;
@@ -90,23 +115,61 @@ pub fn in_use(stack_pointer: u64) -> impl Iterator<Item = Range<u64>> {
 }
 
 impl Stack {
-    fn new() -> Option<Stack> {
-        // Under a limit on address space, make do with less.
-        let mut sizes = (0..12).map(|halvings| STACK_SIZE >> halvings);
-        let (top, size) = sizes.find_map(|size| Some((linux::map(2 * size, size)? + size, size)))?;
-        Some(Stack { top, size, pointer: top })
+    fn new(places_tried: &mut u64) -> Option<Stack> {
+        let whole = if linux::is_memory_limited() { None } else { linux::map(GUARD_SIZE, STACK_SIZE) };
+        let Range { start: bottom, end: top } =
+            whole.map(|bottom| bottom..bottom + STACK_SIZE).or_else(|| first_step(places_tried))?;
+        Some(Stack { top, bottom, grown_by_calls: 0, pointer: top })
     }
 
-    fn guard(&self) -> Range<u64> {
-        self.top - 3 * self.size..self.top - self.size
+    /// What lies below its memory, to the end of its guard zone.
+    fn beyond(&self) -> Range<u64> {
+        self.top - STACK_SIZE - GUARD_SIZE..self.bottom
+    }
+
+    fn grow_to(&mut self, address: u64) -> Result<(), Fault> {
+        if address < self.top - STACK_SIZE {
+            return Err(Fault::StackExhausted);
+        }
+        let bottom = address / STEP * STEP;
+        let gain = self.bottom - bottom;
+        if linux::map_at(bottom..self.bottom).is_err() {
+            let is_recursion = gain < MUCH && self.grown_by_calls >= MUCH;
+            return Err(if is_recursion { Fault::StackExhausted } else { Fault::OutOfMemory });
+        }
+        self.bottom = bottom;
+        self.grown_by_calls += if gain < MUCH { gain } else { 0 };
+        Ok(())
     }
 }
 
-extern "C" fn on_signal(signal: i32, info: &SignalInfo) -> ! {
-    let Stacks { on_fault: Some(on_fault), all, .. } = stacks() else { linux::exit(1) };
-    on_fault(match signal {
-        linux::SIGFPE => Fault::ZeroDivisor,
-        _ if all.iter().any(|stack| stack.guard().contains(&info.address)) => Fault::StackExhausted,
-        _ => Fault::InvalidAccess,
-    })
+/// Maps the top of a stack that will grow, at the next place that is free.
+fn first_step(places_tried: &mut u64) -> Option<Range<u64>> {
+    while *places_tried < 2 * THREAD_LIMIT as u64 {
+        *places_tried += 1;
+        let top = FIRST_PLACE + *places_tried * (GUARD_SIZE + STACK_SIZE);
+        let mapped = linux::map_at(top - STEP..top);
+        if mapped != Err(Refusal::Occupied) {
+            return mapped.ok().map(|()| top - STEP..top);
+        }
+    }
+    None
+}
+
+extern "C" fn on_signal(signal: i32, info: &SignalInfo, interrupted: &Interrupted) {
+    let Stacks { on_fault: Some(on_fault), current, all, .. } = stacks() else { linux::exit(1) };
+    if signal == linux::SIGFPE {
+        on_fault(Fault::ZeroDivisor);
+    }
+    // In the middle of a switch, the stack in use is not the current one.
+    let in_use = (0..all.len()).take_while(|&index| all[index].top != 0);
+    let mut candidates = core::iter::once(*current).chain(in_use);
+    let Some(index) = candidates.find(|&index| all[index].beyond().contains(&info.address)) else {
+        on_fault(Fault::InvalidAccess)
+    };
+    let stack = &mut all[index];
+    // The whole frame is wanted, whichever part of it was touched first.
+    let pointer = Some(interrupted.stack_pointer).filter(|pointer| stack.beyond().contains(pointer));
+    let lowest = pointer.map_or(info.address, |pointer| pointer.min(info.address));
+    stack.grow_to(lowest).unwrap_or_else(|fault| on_fault(fault));
 }

@@ -161,7 +161,7 @@ impl<'a> Loader<'a, '_> {
         match operand {
             Operand::Temp(temp) => self.cell(temp),
             Operand::Int(value) => self.code.integer(ty, value),
-            Operand::Float(value) => self.code.float(ty, value.get()),
+            Operand::Float(value) => self.code.float(ty, value),
             Operand::Slot(name) => self.code.slot(name),
             Operand::Global(name) => self.code.global(name),
             Operand::Code(name) => self.code.code_address(name),

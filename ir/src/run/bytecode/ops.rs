@@ -8,6 +8,7 @@ use crate::run::halt::{Step, crash, fail};
 use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
 use crate::run::machine::{Execute, Machine};
 use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
+use crate::syntax::Float;
 
 pub type Code<'a> = Image<'a, Op>;
 
@@ -193,6 +194,8 @@ fn values(machine: &Machine<Op>, cells: &[Cell]) -> SmallVec<[u64; 8]> {
 }
 
 impl Operation for Op {
+    const SAVED_BY_CALL: usize = 0;
+
     fn each_cell(&self, each: impl FnMut(Cell)) {
         let (cells, arguments): (&[Cell], &[Cell]) = match *self {
             Op::Copy { dest, source: operand }
@@ -221,6 +224,38 @@ impl Operation for Op {
     fn is_call(&self) -> bool {
         matches!(self, Op::Call { .. })
     }
+
+    fn is_routine(&self) -> bool {
+        matches!(self, Op::Routine { .. })
+    }
+
+    fn overwritten(&self) -> Option<Cell> {
+        match *self {
+            Op::Copy { dest, .. }
+            | Op::Unary { dest, .. }
+            | Op::Binary { dest, .. }
+            | Op::SafeDivide { dest, .. }
+            | Op::Convert { dest, .. }
+            | Op::Flag { dest, .. }
+            | Op::Choose { dest, .. }
+            | Op::Load { dest, .. }
+            | Op::Result { dest }
+            | Op::Routine { dest, .. } => Some(dest),
+            _ => None,
+        }
+    }
+
+    fn each_target(&self, mut each: impl FnMut(Label)) {
+        match *self {
+            Op::Jump(label) => each(label),
+            Op::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(each),
+            _ => {}
+        }
+    }
+
+    fn may_go_on(&self) -> bool {
+        !matches!(self, Op::Jump(_) | Op::Branch { .. } | Op::Fail(_) | Op::Return(_))
+    }
 }
 
 impl From<Cell> for Address {
@@ -247,8 +282,8 @@ impl Code<'_> {
         self.constant(ty.unsigned(value))
     }
 
-    pub fn float(&mut self, ty: Type, value: f64) -> Cell {
-        self.constant(arithmetic::from_float(ty, value))
+    pub fn float(&mut self, ty: Type, value: Float) -> Cell {
+        self.constant(if ty == Type::F32 { value.single().to_bits().into() } else { value.get().to_bits() })
     }
 
     pub fn copy(&mut self, source: Cell) -> Cell {

@@ -14,7 +14,7 @@ use crate::run::image::{Cell, FunctionId};
 use crate::run::undefined::{self, Cause};
 use crate::x86::{Real, RegSet, Size, legal};
 
-const CALLEE_SAVED: [Real; 6] = [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
+pub const CALLEE_SAVED: [Real; 6] = [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
 
 static ON_ENTRY: [u64; Real::COUNT] = all_undefined(Cause::NotPassed);
 static AFTER_CALL: [u64; Real::COUNT] = all_undefined(Cause::Clobbered);

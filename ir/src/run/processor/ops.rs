@@ -2,8 +2,9 @@
 
 use dana_runtime::{Fault, Routine};
 
+use super::calls::CALLEE_SAVED;
 use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
-use crate::x86::{BinaryOp, Condition, Real, RegSet, Size, UnaryOp};
+use crate::x86::{BinaryOp, Condition, Real, RegSet, Role, Size, UnaryOp};
 
 pub type Code<'a> = Image<'a, Op>;
 
@@ -102,6 +103,8 @@ impl Address {
 }
 
 impl Operation for Op {
+    const SAVED_BY_CALL: usize = CALLEE_SAVED.len();
+
     fn each_cell(&self, mut each: impl FnMut(Cell)) {
         let places: &[Place] = match *self {
             Op::Copy { dest, source }
@@ -130,5 +133,33 @@ impl Operation for Op {
 
     fn is_call(&self) -> bool {
         matches!(self, Op::Call { .. })
+    }
+
+    fn is_routine(&self) -> bool {
+        matches!(self, Op::Routine(_))
+    }
+
+    fn overwritten(&self) -> Option<Cell> {
+        match *self {
+            Op::Zero(cell)
+            | Op::Copy { dest: Place::Cell(cell), .. }
+            | Op::Multiply { dest: Place::Cell(cell), .. } => Some(cell),
+            Op::Binary { op, size: Size::Dword | Size::Qword, dest: Place::Cell(cell), .. } => {
+                (op.role() == Role::Write).then_some(cell)
+            }
+            _ => None,
+        }
+    }
+
+    fn each_target(&self, mut each: impl FnMut(Label)) {
+        match *self {
+            Op::Jump(label) | Op::JumpIf(_, label) => each(label),
+            Op::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(each),
+            _ => {}
+        }
+    }
+
+    fn may_go_on(&self) -> bool {
+        !matches!(self, Op::Jump(_) | Op::Branch { .. } | Op::Fail(_) | Op::Return(_) | Op::Unreachable)
     }
 }

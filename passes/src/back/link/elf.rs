@@ -76,7 +76,7 @@ fn segment(part: &Part, offset: u64) -> ProgramHeader {
         p_vaddr: part.address.into(),
         p_paddr: part.address.into(),
         p_filesz: part.bytes.len() as u64,
-        p_memsz: part.size.into(),
+        p_memsz: part.loaded_size().into(),
         ..EMPTY_SEGMENT
     }
 }

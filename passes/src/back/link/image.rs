@@ -20,6 +20,17 @@ pub struct Part {
     pub size: u32,
 }
 
+/// If the system cannot map a segment, it kills the process without a word. So it is asked for no more
+/// zeros than this. The runtime maps the rest, and can say that memory is short.
+const MOST_ZEROS_LOADED: u32 = 16 << 20;
+
+impl Part {
+    /// How much of it the system is to map.
+    pub fn loaded_size(&self) -> u32 {
+        if self.usage == Usage::Zeros { self.size.min(MOST_ZEROS_LOADED) } else { self.size }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Usage {
     Code,

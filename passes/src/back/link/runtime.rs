@@ -39,7 +39,7 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
     let mut linker =
         Linker { places: vec![None; file.elf_section_table().len()], file, strings, pointers: Vec::new() };
 
-    let wanted = linker.exported(&[routines, &["_start"]].concat());
+    let wanted = linker.exported(&[routines, &["dana_late_zeros", "_start"]].concat());
     let mut sections = linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
     let frames = is_for_debugger.then(|| linker.file.section_by_name(".eh_frame")).flatten();
     let frames = frames.map(|section| section.index());
@@ -48,8 +48,20 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
     sections.iter().for_each(|&section| linker.relocate(section, image));
     let mut addresses: Vec<u32> = wanted.iter().map(|&symbol| linker.address(symbol, image)).collect();
     image.entry = addresses.pop()?;
+    request_late_zeros(addresses.pop()?, image);
     linker.name_symbols(image);
     Some(addresses)
+}
+
+/// Tells the runtime, through its variable at that address, which zeros the system will not have mapped.
+fn request_late_zeros(variable: u32, image: &mut Image) {
+    let Some(zeros) = image.parts.iter().find(|part| part.loaded_size() < part.size) else { return };
+    let start = zeros.address + zeros.loaded_size();
+    let end = (zeros.address + zeros.size).next_multiple_of(PAGE_SIZE);
+    let home =
+        image.parts.iter().rposition(|part| part.address <= variable).expect("the variable has a place");
+    store(start.into(), 8, (home, variable), image);
+    store(end.into(), 8, (home, variable + 8), image);
 }
 
 struct Linker {

@@ -26,6 +26,7 @@
 //   moves           the loads, stores and copies that join the pieces, inside blocks and on edges
 //   parallel_move   an order for moves that must seem to happen at once
 //   rewrite         the code with real registers
+//   stale           zeros over the dead addresses that would keep garbage alive
 mod fixed;
 mod homes;
 mod lifetimes;
@@ -35,6 +36,7 @@ mod queue;
 mod ranges;
 mod rewrite;
 mod scan;
+mod stale;
 mod timeline;
 
 use dana_ir::Options;
@@ -64,8 +66,12 @@ fn function(mut function: Function<Live>, options: &Options) -> Function<Allocat
 
     let homes = Homes::new(pieces, &lifetimes);
     let moves = moves::plan(&homes, &function.blocks, &flow, &timeline);
+    let wiper = stale::Wiper::if_needed(&function.blocks, &flow);
     let Function { name, parameters, slots, blocks, temps, loc, .. } = function;
-    let blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps, options);
+    let mut blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps, options);
+    if let Some(wiper) = wiper {
+        wiper.wipe(&mut blocks);
+    }
     let allocation = Note::where_possible((!options.is_unseen).then(|| homes.account()));
     Function { name, parameters, slots, intervals: Note::default(), allocation, blocks, temps, loc }
 }

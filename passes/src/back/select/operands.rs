@@ -3,6 +3,7 @@
 use dana_ir::cfg;
 use dana_ir::scalar::Type;
 use dana_ir::stage::Has;
+use dana_ir::syntax::Float;
 use dana_ir::x86::*;
 use dana_ir::{Loc, Name, Temp, Temps};
 
@@ -55,8 +56,10 @@ impl<'a> Selector<'a> {
         let op = match operand {
             cfg::Operand::Temp(temp) if Selector::virtual_register(temp, ty) == dest => return,
             cfg::Operand::Temp(temp) => Op::copy(dest, Selector::virtual_register(temp, ty)),
-            cfg::Operand::Int(value) if ty.is_float() => return self.put_float(dest, value as f64, ty),
-            cfg::Operand::Float(value) => return self.put_float(dest, value.get(), ty),
+            cfg::Operand::Int(value) if ty.is_float() => {
+                return self.put_float(dest, Float::new(value as f64), ty);
+            }
+            cfg::Operand::Float(value) => return self.put_float(dest, value, ty),
             cfg::Operand::Int(value) if ty.bytes() < 4 => {
                 Op::binary(BinaryOp::Mov, Size::Dword, dest, ty.unsigned(value) as i64)
             }
@@ -69,10 +72,10 @@ impl<'a> Selector<'a> {
     }
 
     /// No instruction takes a float as a constant, so its bits go through an integer register.
-    fn put_float(&mut self, dest: Reg<Selected>, value: f64, ty: Type) {
+    fn put_float(&mut self, dest: Reg<Selected>, value: Float, ty: Type) {
         let (bits, carrier) = match ty {
-            Type::F32 => ((value as f32).to_bits().into(), Type::I32),
-            _ => (value.to_bits().cast_signed(), Type::I64),
+            Type::F32 => (value.single().to_bits().into(), Type::I32),
+            _ => (value.get().to_bits().cast_signed(), Type::I64),
         };
         let source = self.register(cfg::Operand::Int(bits), carrier);
         self.emit(Op::binary(BinaryOp::Movq, ty.into(), dest, source));

@@ -59,7 +59,7 @@ impl Checker<'_> {
                 }
                 format!("`{base}` goes from {} to {}", range.start, range.end - 1)
             }
-            ExprKind::Float(value) if base == Base::F32 && (value.get() as f32).is_infinite() => {
+            ExprKind::Float(value) if base == Base::F32 && value.single().is_infinite() => {
                 format!("`f32` goes up to about {:.1e}", f32::MAX)
             }
             _ => return Some(()),

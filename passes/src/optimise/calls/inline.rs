@@ -13,10 +13,14 @@
 //!
 //! Callees are done before their callers. The larger a function, the better the reason must be: a call
 //! in a loop, or the only call there is. Functions that nothing calls any more are dropped.
+//!
+//! The callee's slots now last as long as the caller's frame. In a program with a heap they are cleared
+//! where it would have returned, or the collector would keep whatever they point to.
 
+use dana_ir::Routine;
 use dana_ir::cfg::*;
 
-use crate::analysis::calls::CallGraph;
+use crate::analysis::calls::{CallGraph, allocates};
 use crate::analysis::definitions::size_of;
 use crate::optimise::edit::{arrange, prepare, splice_calls};
 use crate::parallel::each_function;
@@ -36,8 +40,9 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
     let prepared = each_function(program.functions, |mut function| (prepare(&mut function), function));
     let (shapes, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
     let calls = CallGraph::of(&functions);
+    let has_heap = allocates(&functions);
     let mut candidates: Vec<Option<Candidate>> =
-        functions.into_iter().map(|it| Some(Candidate::new(it))).collect();
+        functions.into_iter().map(|it| Some(Candidate::new(it, has_heap))).collect();
     // Copies may add this much to the whole program, which keeps the time to compile it linear.
     let mut budget = 3000 + candidates.iter().flatten().map(|it| it.size).sum::<usize>() / 4;
 
@@ -62,9 +67,9 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
             }
             (size, slot_room, budget) =
                 (size + callee.size, slot_room - callee.slot_bytes, budget.saturating_sub(price));
-            Some(&callee.function)
+            Some(callee.with_clearing.as_ref().unwrap_or(&callee.function))
         });
-        candidates[index] = Some(Candidate::new(function));
+        candidates[index] = Some(Candidate::new(function, has_heap));
     }
 
     let mut functions: Vec<_> = candidates.into_iter().flatten().map(|it| it.function).collect();
@@ -80,13 +85,15 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
 
 struct Candidate {
     function: Function<Ssa>,
+    /// What to inline instead, if its slots must be cleared.
+    with_clearing: Option<Function<Ssa>>,
     size: usize,
     slot_bytes: u32,
     calls_itself: bool,
 }
 
 impl Candidate {
-    fn new(function: Function<Ssa>) -> Candidate {
+    fn new(function: Function<Ssa>, has_heap: bool) -> Candidate {
         let calls_itself = function.calls_of(function.name) > 0;
         let slot_bytes = function.slots.iter().map(|slot| slot.size.next_multiple_of(8)).sum();
         // Blocks count too, or a tree of empty functions could double at every level.
@@ -94,7 +101,20 @@ impl Candidate {
             size: size_of(&function.blocks).max(function.blocks.len() / 2),
             slot_bytes,
             calls_itself,
+            with_clearing: (has_heap && slot_bytes > 0).then(|| clearing_slots(function.clone())),
             function,
         }
     }
+}
+
+fn clearing_slots(mut function: Function<Ssa>) -> Function<Ssa> {
+    for block in &mut function.blocks {
+        let Exit::Return { loc, .. } = block.exit else { continue };
+        for slot in function.slots.iter().filter(|slot| slot.size >= 8) {
+            let arguments = vec![Operand::Slot(slot.name), Operand::Int(slot.size.into())];
+            let call = Call { callee: Callee::Library(Routine::Clear), arguments };
+            block.code.push(Inst::Call { call: call.into(), loc });
+        }
+    }
+    function
 }

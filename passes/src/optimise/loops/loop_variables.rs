@@ -11,10 +11,15 @@
 //!   branch … then loop else done           leave.1:
 //!                                            store i32 [global:sum] = %t
 //! ```
+//!
+//! Meanwhile the old value must not stay in memory if it may be an address. Were it the first link of
+//! a queue, the collector would keep every link that the loop drops.
 
 use dana_ir::cfg::*;
+use dana_ir::scalar::Type;
 use dana_ir::{IndexMap, IndexSet, Temp};
 
+use crate::analysis::calls::{allocates, may_collect};
 use crate::analysis::memory::{Cell, Object, Regions, View};
 use crate::analysis::shape::Loop;
 use crate::optimise::edit::{
@@ -25,6 +30,7 @@ use crate::optimise::edit::{
 const MOST_CELLS: usize = 10;
 
 pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
+    let has_heap = allocates(&program.functions);
     each_with_memory(program, |function, shape, view| {
         if shape.innermost_loops().next().is_none() {
             return;
@@ -41,6 +47,10 @@ pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
                 continue;
             }
             use_variables(&mut function.blocks, &body, shape.preheader(&body), &variables, view);
+            if has_heap && function.blocks[body.clone()].iter().flat_map(|block| &block.code).any(may_collect)
+            {
+                wipe_addresses(&mut function.blocks[shape.preheader(&body)], &variables);
+            }
             let loc = function.blocks[body.start].exit.loc();
             let store = |(cell, &temp): (&Cell, _)| Inst::Store {
                 ty: cell.ty,
@@ -101,4 +111,11 @@ fn use_variables(
             *inst = through_variable(inst, variable);
         }
     }
+}
+
+fn wipe_addresses(preheader: &mut Block<Ssa>, variables: &IndexMap<Cell, Temp>) {
+    let loc = preheader.exit.loc();
+    let wipe =
+        |cell: &Cell| Inst::Store { ty: cell.ty, address: cell.address(), value: Operand::Int(0), loc };
+    preheader.code.extend(variables.keys().filter(|cell| cell.ty == Type::ADDRESS).map(wipe));
 }

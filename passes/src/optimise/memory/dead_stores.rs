@@ -2,6 +2,7 @@
 //!
 //! A store is dead if the program never reads its object, or if the same block stores there again
 //! before anything might look. A failed check in between does not look: it ends the program.
+//! The collector does look: a store of null may be what lets it free an object.
 //!
 //! ```text
 //! store i32 [global:i] = 0            store i32 [global:i] = %n
@@ -12,6 +13,7 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::Type;
 use rustc_hash::FxHashSet;
 
+use crate::analysis::calls::may_collect;
 use crate::analysis::memory::{Object, Regions, View};
 use crate::optimise::edit::each_with_memory;
 
@@ -39,6 +41,9 @@ fn sweep(code: &mut Vec<Inst>, view: View) {
     code.retain(|inst| {
         let effects = view.effects(inst);
         doomed.retain(|(_, regions)| !regions.meets(effects.reads));
+        if may_collect(inst) {
+            doomed.retain(|((_, ty), _)| *ty != Type::ADDRESS);
+        }
         let Inst::Store { ty, address, .. } = *inst else {
             return !view.cleared_by(inst).is_some_and(is_never_read);
         };

@@ -14,7 +14,7 @@ impl<'a> Loader<'a> {
     pub fn expr<S: Stage>(&mut self, expr: &'a Expr<S>, expected: Type) -> Cell {
         match *expr {
             Expr::Int(value) => self.code.integer(expected, value),
-            Expr::Float(value) => self.code.float(expected, value.get()),
+            Expr::Float(value) => self.code.float(expected, value),
             Expr::Var(name) => self.variables.read(name, &mut self.code),
             Expr::Global(name) => self.code.global(name),
             Expr::Code(name) => self.code.code_address(name),

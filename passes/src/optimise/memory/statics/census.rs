@@ -10,6 +10,8 @@ use crate::analysis::calls::CallGraph;
 pub struct Census {
     /// By owner and name.
     pub variables: IndexMap<(Name, Name), Variable>,
+    /// Whether the program uses the heap.
+    pub allocates: bool,
     functions: Vec<Name>,
     calls: Vec<(Name, Name)>,
     /// The functions that become values.
@@ -85,6 +87,7 @@ impl<'a> Visit<'a, Desugared> for Census {
     }
 
     fn expr(&mut self, expr: &'a Expr<Desugared>) {
+        self.allocates |= matches!(expr, Expr::Closure(..));
         match *expr {
             Expr::Var(name) | Expr::Address(_, AddressOf { name }) => self.mention(name),
             Expr::Code(function) | Expr::Closure(_, ClosureOf { function, .. }) => self.taken.push(function),
@@ -93,8 +96,10 @@ impl<'a> Visit<'a, Desugared> for Census {
     }
 
     fn call(&mut self, call: &'a Call<Desugared>) {
-        if let Callee::Function(callee) = call.callee {
-            self.calls.push((self.current(), callee));
+        match call.callee {
+            Callee::Function(callee) => self.calls.push((self.current(), callee)),
+            Callee::Library(routine) => self.allocates |= routine.allocates(),
+            _ => {}
         }
         call.visit_children(self);
     }

@@ -15,16 +15,20 @@
 //!
 //! A global starts as zeros, so a declaration that runs only once need not clear it. A variable that
 //! a closure may keep is new each time that it is declared, and so moves only if that happens once.
+//!
+//! The collector searches the globals, so a function that returns wipes any that may hold an address.
 
 mod census;
+mod wipe;
 
 use dana_ir::core::*;
 use dana_ir::limits::GLOBALS_SIZE;
-use dana_ir::scalar::Global;
+use dana_ir::scalar::{Global, Type};
 use dana_ir::{Loc, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::census::{Census, Variable};
+use self::wipe::wiping_on_return;
 
 /// All the globals together stay within this, far from what an instruction can reach.
 const ROOM: u64 = GLOBALS_SIZE / 2;
@@ -35,6 +39,7 @@ pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
     let mut room = ROOM.saturating_sub(program.globals.iter().map(|it| u64::from(it.size) + 8).sum());
     let mut names: FxHashSet<Name> = program.globals.iter().map(|global| global.name).collect();
     let (mut homes, mut globals) = (FxHashMap::default(), Vec::new());
+    let mut to_wipe: FxHashMap<Name, Vec<Home>> = FxHashMap::default();
     for (&(owner, name), variable) in &census.variables {
         let is_declared_once = owner == program.entry && calls.is_never_called(owner) && !variable.is_in_loop;
         let may_outlive = variable.users.iter().any(|&user| calls.is_open[calls.index_of(user)]);
@@ -50,10 +55,14 @@ pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
                 global = global.numbered(global.number().max(names.len() as u32) + 1);
             }
             globals.push(Global { name: global, size: variable.size, bytes: Default::default() });
-            homes.insert((owner, name), Home { global, variable, is_declared_once });
+            let home = Home { global, variable, is_declared_once };
+            homes.insert((owner, name), home);
+            if census.allocates && !is_declared_once && variable.ty.is_none_or(|ty| ty == Type::ADDRESS) {
+                to_wipe.entry(owner).or_default().push(home);
+            }
         }
     }
-    let mut program = program.walk(&mut Statics { census: &census, homes, nest: Vec::new() });
+    let mut program = program.walk(&mut Statics { census: &census, homes, to_wipe, nest: Vec::new() });
     program.globals.extend(globals);
     program
 }
@@ -70,11 +79,20 @@ impl Home<'_> {
         let ty = self.variable.ty.expect("only a scalar is given a value");
         Stmt::Store { ty, address: Expr::Global(self.global), value, loc }
     }
+
+    fn wipe(self, loc: Loc) -> Stmt<Desugared> {
+        match self.variable.ty {
+            Some(_) => self.store(Expr::Int(0), loc),
+            None => Stmt::clear(Expr::Global(self.global), self.variable.size, loc),
+        }
+    }
 }
 
 struct Statics<'a> {
     census: &'a Census,
     homes: FxHashMap<(Name, Name), Home<'a>>,
+    /// By their owner.
+    to_wipe: FxHashMap<Name, Vec<Home<'a>>>,
     /// The functions that we are in, outermost first.
     nest: Vec<Name>,
 }
@@ -92,7 +110,10 @@ impl Rewrite<Desugared, Desugared> for Statics<'_> {
         let arrive = |it: &Parameter| Some(self.home(it.name)?.store(Expr::Var(it.name), function.loc));
         function.body.statements.splice(0..0, function.parameters.iter().filter_map(arrive));
         self.nest.pop();
-        function
+        match self.to_wipe.get(&function.name) {
+            Some(homes) => wiping_on_return(function, homes),
+            None => function,
+        }
     }
 
     fn stmt(&mut self, stmt: Stmt<Desugared>) -> Stmt<Desugared> {
