@@ -113,7 +113,7 @@ fn clearing_slots(mut function: Function<Ssa>) -> Function<Ssa> {
         for slot in function.slots.iter().filter(|slot| slot.size >= 8) {
             let arguments = vec![Operand::Slot(slot.name), Operand::Int(slot.size.into())];
             let call = Call { callee: Callee::Library(Routine::Clear), arguments };
-            block.code.push(Inst::Call { call: call.into(), loc });
+            block.code.push(Inst::Call { call, loc });
         }
     }
     function
