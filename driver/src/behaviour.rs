@@ -76,6 +76,7 @@ impl Snapshot {
             .map_err(|fault| Error::usage(fault.message()))?;
         named.changes_files = run.changes_files;
         named.records_lines = run.records_lines;
+        named.writes_to_terminal = run.writes_to_terminal;
         self.program
             .run(named)
             .ok_or_else(|| Error::usage(format!("the output of `{}` cannot be run", self.pass())))

@@ -22,6 +22,8 @@ pub struct Run<'a> {
     pub changes_files: bool,
     /// Whether to fill in [`Outcome::lines`].
     pub records_lines: bool,
+    /// Whether `output` is a terminal, and so gets each line as soon as it is finished.
+    pub writes_to_terminal: bool,
 }
 
 impl<'a> Run<'a> {
@@ -36,6 +38,7 @@ impl<'a> Run<'a> {
             heap: HeapOptions::default(),
             changes_files: false,
             records_lines: false,
+            writes_to_terminal: false,
         }
     }
 }
