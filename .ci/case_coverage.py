@@ -55,7 +55,8 @@ def inputs_of(driver: Path, name: str, language: str, scratch: Path) -> set[byte
 
 def is_source_of(path: str, name: str, folders: list[str]) -> bool:
     pattern = rf"passes/src/({'|'.join(folders)})/(\w+/)?{name.replace('-', '_')}(\.rs$|/)"
-    return re.search(pattern, path) is not None
+    # That folder holds the optimisers of loops, and is not the pass `loops`.
+    return re.search(pattern, path) is not None and not (name == "loops" and "/optimise/" in path)
 
 
 def measure(driver: Path, instrumented: Path, name: str, language: str | None, is_listing: bool) -> None:

@@ -29,6 +29,8 @@ pub struct Behaviour {
     /// Whether an interpreter kept it from writing files, which its executable would really write.
     pub(crate) writes_files: bool,
     pub(crate) is_out_of_steps: bool,
+    /// Whether an interpreter saw the processor raise its run-time error, as for an unchecked division by zero.
+    pub(crate) is_signalled: bool,
     /// Whether it ended with a run-time error because input was missing. Only an interpreter can tell.
     pub(crate) lacked_input: bool,
 }
@@ -100,7 +102,7 @@ impl Observation {
         let mut run = Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = step_limit;
         run.records_lines = records_lines;
-        let Outcome { ending, stats, writes_files, lines, .. } = snapshot.interpret(run)?;
+        let Outcome { ending, stats, writes_files, is_signalled, lines, .. } = snapshot.interpret(run)?;
         let is_out_of_steps = matches!(ending, Ending::OutOfSteps(_));
         let mut behaviour = Behaviour {
             output: output.0,
@@ -109,6 +111,7 @@ impl Observation {
             stats,
             writes_files,
             is_out_of_steps,
+            is_signalled,
             lacked_input: false,
         };
         // At the end of the input there is no number, and a line is null. Other errors may have other causes.
@@ -151,6 +154,7 @@ impl Behaviour {
             stats: Stats::default(),
             writes_files: false,
             is_out_of_steps: false,
+            is_signalled: false,
             lacked_input: false,
         })
     }

@@ -48,7 +48,7 @@ mod tests {
     fn large_program() -> String {
         let (mut units, mut calls) = (String::new(), String::new());
         for seed in 0..70 {
-            let program = fuzz::program(Language::named("dana").unwrap(), seed, true).unwrap();
+            let program = fuzz::Generator::new(Language::named("dana").unwrap(), true).unwrap().program(seed);
             let program = program.replacen("def main", &format!("def part{seed}"), 1);
             units.extend(program.lines().map(|line| format!("  {line}\n")));
             calls += &format!("  part{seed}\n  part{seed}\n");

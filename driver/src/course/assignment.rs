@@ -113,12 +113,12 @@ impl Assignment {
 
     fn rules_for(&self, entry: &Entry) -> Rules {
         let topics = &self.settings.topics;
-        let effect = match entry.topic {
-            Some(index) => topics[index].effect_rule(),
-            None if topics.is_empty() => EffectRule::AnyMeasure,
-            None => EffectRule::None,
+        let rules = match entry.topic {
+            Some(index) => topics[index].rules(),
+            None if topics.is_empty() => Rules { effect: EffectRule::AnyMeasure, ..Rules::for_meaning() },
+            None => Rules::for_meaning(),
         };
-        Rules { effect, registers: self.settings.register_limit() }
+        Rules { registers: self.settings.register_limit(), ..rules }
     }
 
     /// Refuses cases that could all be passed without doing the pass's job.

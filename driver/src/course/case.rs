@@ -6,9 +6,10 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use dana_ir::run::Stats;
-use dana_ir::snapshot::Format;
+use dana_ir::snapshot::{Format, Header};
 
 use super::effect::{Effect, EffectRule, Measured, cost};
+use super::error_report::ErrorReport;
 use super::failure::{Failure, Kind};
 use super::{allocation, workers};
 use crate::behaviour::Behaviour;
@@ -45,12 +46,14 @@ pub struct Rules {
     pub effect: EffectRule,
     /// How many registers of each class an allocator may hand out.
     pub registers: Option<u8>,
+    /// Whether a program that only a later pass rejects can be a case.
+    pub may_be_rejected_later: bool,
 }
 
 impl Rules {
     /// Nothing more.
     pub fn for_meaning() -> Rules {
-        Rules { effect: EffectRule::None, registers: None }
+        Rules { effect: EffectRule::None, registers: None, may_be_rejected_later: false }
     }
 }
 
@@ -64,15 +67,15 @@ pub struct Case {
     given: [String; 2],
     /// What the program does, unless the pass must reject it.
     expected: Option<Behaviour>,
-    /// The line that its run-time error must name. Until `traps` puts it in the code, a line is only a mark, which
-    /// an output may leave out.
-    error_line: Option<u32>,
+    error: ErrorReport,
     /// The reference's output.
     model: Option<Measured>,
     effect: Option<Effect>,
     registers: Option<u8>,
     /// Of the errors for which the reference rejects it.
     error_codes: Vec<&'static str>,
+    /// Whether its error is one for a later pass to find, so that this one need only keep it in the program.
+    may_be_passed_on: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,13 +105,17 @@ impl Case {
             before,
             given,
             expected: None,
-            error_line: None,
+            error: ErrorReport::default(),
             model: None,
             effect: None,
             registers: rules.registers,
             error_codes: Vec::new(),
+            may_be_passed_on: false,
         };
         match case.reference.advance(case.before.clone(), index + 1) {
+            Ok(after) if rules.may_be_rejected_later && case.is_rejected_later(&after) => {
+                case.may_be_passed_on = true
+            }
             Ok(after) => case.expect(after, &rules.effect)?,
             Err(error) if error.is_rejection() => {
                 let errors = error.messages().iter().filter(|message| message.is_error);
@@ -136,7 +143,7 @@ impl Case {
         })?;
         let has_lines_in_code =
             self.reference.pipeline.index_of("traps").is_ok_and(|traps| traps <= self.index);
-        self.error_line = behaviour.error_line().filter(|_| has_lines_in_code);
+        self.error = ErrorReport::like(&behaviour, has_lines_in_code);
         self.expected = Some(expected);
         let model = Measured { snapshot: after, stats: behaviour.stats };
         // A copy is more often right in JSON, where leftover members are ignored.
@@ -204,6 +211,7 @@ impl Case {
             (None, Some(_)) => {
                 Err(Failure::new(Kind::Rejected, "the program is valid, and the command rejected it"))
             }
+            (Some(output), None) if self.may_be_passed_on => self.judge_invalid_output(output),
             (Some(_), None) => Err(Failure::new(
                 Kind::Accepted,
                 "the program is not valid, and the command accepted it\n\
@@ -219,13 +227,30 @@ impl Case {
         })
     }
 
-    fn judge_output(&self, output: &Input, expected: &Behaviour) -> Result<Stats, Failure> {
+    fn header_of_output(&self) -> Header {
         let mut header = self.before.header.clone();
         header.after.clone_from(&self.pass().name);
-        let after = match read_output(self.pass(), &self.before, output, header.clone()) {
+        header
+    }
+
+    fn is_rejected_later(&self, after: &Snapshot) -> bool {
+        self.reference.runnable(after.clone()).is_err_and(|error| error.is_rejection())
+    }
+
+    fn judge_invalid_output(&self, output: &Input) -> Result<Stats, Failure> {
+        let after = read_output(self.pass(), &self.before, output, self.header_of_output());
+        if self.is_rejected_later(&after.map_err(|error| broken_rule(&error))?) {
+            return Ok(Stats::default());
+        }
+        let why = "the program has an error that a later pass should find, and the output has lost it";
+        Err(Failure::new(Kind::Accepted, why))
+    }
+
+    fn judge_output(&self, output: &Input, expected: &Behaviour) -> Result<Stats, Failure> {
+        let after = match read_output(self.pass(), &self.before, output, self.header_of_output()) {
             Ok(after) => after,
             Err(error) => {
-                let coarse = allocation::coarse_liveness(self.pass(), output, header);
+                let coarse = allocation::coarse_liveness(self.pass(), output, self.header_of_output());
                 self.run(&coarse.ok_or_else(|| broken_rule(&error))?, expected)?;
                 return Err(imprecise(&error));
             }
@@ -250,21 +275,15 @@ impl Case {
                 Failure::new(Kind::Output, format!("the passes after it cannot use the output\n{error}"));
             failure.seen_as_rule(rule_in(&error))
         })?;
-        match behaviour.difference_from(expected) {
+        match behaviour.difference_from(expected).or_else(|| self.error.fault_in(&behaviour)) {
             Some(why) => Err(wrong_result(&behaviour, &why)),
-            None => self.check_line(&behaviour).map(|()| behaviour),
+            None => Ok(behaviour),
         }
     }
 
-    fn check_line(&self, behaviour: &Behaviour) -> Result<(), Failure> {
-        let Some(line) = self.error_line.filter(|&line| behaviour.error_line() != Some(line)) else {
-            return Ok(());
-        };
-        let found = behaviour.error_line().map_or("none".into(), |line| line.to_string());
-        Err(wrong_result(
-            behaviour,
-            &format!("its run-time error should name line {line}, and names {found}"),
-        ))
+    /// Whether it ends with an error for lack of input, and so tests less than it was meant to.
+    pub fn lacks_input(&self) -> bool {
+        self.expected.as_ref().is_some_and(|expected| expected.lacked_input)
     }
 
     /// The cost of running an output, as a multiple of the reference's.

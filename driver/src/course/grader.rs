@@ -31,9 +31,19 @@ impl Grader {
 
     /// What is likely to be a mistake in the assignment, though it does not stop the grading.
     pub fn warnings(&self) -> Vec<String> {
-        let Assignment { language, strays, .. } = &self.assignment;
+        let Assignment { language, strays, entries, .. } = &self.assignment;
         let rule = format!("a case is NAME.{}, and what it reads is NAME.input", language.extension);
-        strays.iter().map(|path| format!("{} is not used: {rule}", path.display())).collect()
+        let strays = strays.iter().map(|path| format!("{} is not used: {rule}", path.display()));
+        let starved = entries.iter().zip(&self.cases).filter(|(_, case)| case.lacks_input());
+        let starved = starved.map(|(entry, _)| {
+            let input = entry.source.with_extension("input");
+            format!(
+                "{} ends for lack of input, so it tests little; it reads {}",
+                entry.source.display(),
+                input.display()
+            )
+        });
+        strays.chain(starved).collect()
     }
 
     /// Calls `tick` after each case.

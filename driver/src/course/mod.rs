@@ -25,6 +25,7 @@ mod contents;
 pub mod create;
 mod effect;
 mod embedded;
+mod error_report;
 pub mod export;
 mod failure;
 pub mod files;

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::case::Rules;
 use super::effect::{EffectRule, Measure};
 use super::settings::above_zero;
 use super::toml_file::{list, string};
@@ -11,7 +12,7 @@ const OTHERS: &str = "other cases";
 
 /// A `[[topics]]` table.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Topic {
     pub name: String,
     #[serde(default)]
@@ -23,6 +24,9 @@ pub struct Topic {
     /// The forms that [`Measure::Forms`] counts.
     #[serde(default)]
     pub forms: Vec<String>,
+    /// Whether its cases may be programs that only a later pass rejects.
+    #[serde(default)]
+    pub rejected_later: bool,
     /// Names, which may end in `*`.
     pub cases: Vec<String>,
 }
@@ -32,8 +36,10 @@ fn one() -> f64 {
 }
 
 impl Topic {
-    pub fn effect_rule(&self) -> EffectRule {
-        self.effect.map_or(EffectRule::None, |measure| EffectRule::By(measure, self.forms.clone()))
+    pub fn rules(&self) -> Rules {
+        let effect =
+            self.effect.map_or(EffectRule::None, |measure| EffectRule::By(measure, self.forms.clone()));
+        Rules { effect, may_be_rejected_later: self.rejected_later, ..Rules::for_meaning() }
     }
 
     pub fn write(&self) -> String {
@@ -44,6 +50,9 @@ impl Topic {
         }
         if !self.forms.is_empty() {
             text += &format!("forms = {}\n", list(&self.forms));
+        }
+        if self.rejected_later {
+            text += "rejected-later = true\n";
         }
         text + &format!("cases = {}\n", list(&self.cases))
     }

@@ -19,14 +19,6 @@ use crate::input::Input;
 use crate::outside::process::Limits;
 use crate::pipeline::Language;
 
-/// A valid program that ends, and prints what it computes; or `None` if the language has no generator.
-/// The same seed gives the same one.
-///
-/// With `may_fail`, some end in a run-time error, which is then part of what must be preserved.
-pub fn program(language: &'static Language, seed: u64, may_fail: bool) -> Option<String> {
-    Some(Generator::new(language, may_fail)?.program(seed))
-}
-
 /// Writes the programs of one language.
 #[derive(Clone, Copy)]
 pub struct Generator {
@@ -42,6 +34,8 @@ enum Method {
 }
 
 impl Generator {
+    /// None if the language has no generator. With `may_fail`, some programs end in a run-time error, which is
+    /// then part of what must be preserved.
     pub fn new(language: &'static Language, may_fail: bool) -> Option<Generator> {
         let method = match language.name {
             "dana" => Method::Dana,
@@ -50,6 +44,7 @@ impl Generator {
         Some(Generator { language, method, may_fail })
     }
 
+    /// A valid program that ends, and prints what it computes. The same seed gives the same one.
     pub fn program(&self, seed: u64) -> String {
         match self.method {
             Method::Dana => dana::program(seed, self.may_fail),

@@ -95,7 +95,8 @@ fn apply_is_a_filter_that_keeps_the_format() {
 /// No source gives these passes such code, but a student's earlier pass may.
 #[test]
 fn folds_mind_a_narrow_address_and_a_load_into_its_own_base() {
-    let narrow = "mov.64 %a, -3\nmov.32 %i, 1\nlea.32 %r, [%a + 1]\nadd.64 %r, %i\nadd.64 %r, %i\nmov rdi, %r";
+    let narrow =
+        "mov.64 %a, -3\nmov.32 %i, 1\nlea.32 %r, [%a + 1]\nadd.64 %r, %i\nadd.64 %r, %i\nmov rdi, %r";
     let chained = "lea.64 rax, [global:a]\nlea.64 rcx, [global:b]\nmov [rax], rcx\n\
                    mov rax, [rax]\nmov [rax], rax\nmov rdi, [rcx]\nsub.64 rdi, rcx";
     for (after, code, printed) in [("select optimise", narrow, "4294967296"), ("traps", chained, "0")] {

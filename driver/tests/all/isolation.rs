@@ -36,7 +36,8 @@ fn each_case_starts_from_the_folder_as_it_was_built() {
     sandbox.submit("messy", &format!("{checks}\n{mess}\n{RIGHT}")).write("messy/data", "y\n");
     sandbox.write("messy/submission.toml", "build = ['sh', '-c', 'echo x > built']\nrun = ['sh', 'pass.sh']");
     for command in ["grade", "assignment test"] {
-        let said = sandbox.shell(&format!("TMPDIR=$PWD/scratch dana-driver {command} course messy")).success();
+        let said =
+            sandbox.shell(&format!("TMPDIR=$PWD/scratch dana-driver {command} course messy")).success();
         assert!(said.contains("2 of 2 cases"), "{command}: {said}");
         assert_eq!(sandbox.shell("ls scratch; cat messy/data").success(), "y\n");
     }
@@ -47,8 +48,11 @@ fn no_process_outlives_its_case() {
     let sandbox = course();
     let note = format!("echo $$ >> {}; exec sleep 600", sandbox.path("pids").display());
     let escapes = format!("timeout 600 sh -c '{note}' & (setsid env -i /bin/sh -c '{note}' &)\n");
-    let wait = format!("until [ $(cat {} | wc -l) -ge $N ]; do sleep 0.02; done\n", sandbox.path("pids").display());
-    sandbox.submit("ends", &format!("N=2\n{escapes}{wait}{RIGHT}")).submit("hangs", &format!("{escapes}wait"));
+    let wait =
+        format!("until [ $(cat {} | wc -l) -ge $N ]; do sleep 0.02; done\n", sandbox.path("pids").display());
+    sandbox
+        .submit("ends", &format!("N=2\n{escapes}{wait}{RIGHT}"))
+        .submit("hangs", &format!("{escapes}wait"));
     assert_eq!(scores(&sandbox.grade(&["ends", "--case", "01-*"])), [100.0]);
     assert!(!is_running(&sandbox, "pids"));
     assert_eq!(scores(&sandbox.grade(&["hangs", "--case", "01-*", "--time-limit", "1"])), [0.0]);
@@ -58,21 +62,31 @@ fn no_process_outlives_its_case() {
 #[test]
 fn memory_and_files_are_counted_wherever_they_are_made() {
     let sandbox = course();
-    sandbox.write("course/assignment.toml", "pass = 'loops'\n[limits]\ndisk-mib = 1\nmemory-mib = 30\nseconds = 60");
-    sandbox.submit("hog", "(setsid sh -c 'head -c 900000000 /dev/zero | tail -c 900000000 | sleep 600' &); sleep 600");
+    sandbox.write(
+        "course/assignment.toml",
+        "pass = 'loops'\n[limits]\ndisk-mib = 1\nmemory-mib = 30\nseconds = 60",
+    );
+    sandbox.submit(
+        "hog",
+        "(setsid sh -c 'head -c 900000000 /dev/zero | tail -c 900000000 | sleep 600' &); sleep 600",
+    );
     sandbox.submit("one", "cat /dev/zero > big");
     sandbox.submit("many", "for i in $(seq 9); do head -c 300000 /dev/zero > $TMPDIR/$i; done; sleep 600");
     let report = sandbox.grade(&["hog", "one", "many", "--case", "01-*"]);
     for (index, limit) in ["30 MiB of memory", "1 MiB of files", "1 MiB of files"].into_iter().enumerate() {
         let failure = &report["submissions"][index]["cases"][0]["failure"];
-        assert!(failure["kind"] == "limit" && failure["message"].as_str().unwrap().contains(limit), "{failure}");
+        assert!(
+            failure["kind"] == "limit" && failure["message"].as_str().unwrap().contains(limit),
+            "{failure}"
+        );
     }
 }
 
 /// Runs the script with a disk of 24 MiB as TMPDIR, if this user may mount one.
 fn on_a_small_disk(sandbox: &Sandbox, script: &str) -> Option<Ran> {
     let run = |script: &str| {
-        let script = format!("mount -t tmpfs -o size=24m small scratch && export TMPDIR=$PWD/scratch && {script}");
+        let script =
+            format!("mount -t tmpfs -o size=24m small scratch && export TMPDIR=$PWD/scratch && {script}");
         sandbox.command("unshare").args(["-rm", "sh", "-c", &script]).output().ok()?.status.code()
     };
     if run("true") != Some(0) {
@@ -89,7 +103,10 @@ fn a_submission_that_fills_the_disk_costs_only_itself() {
     let full = sandbox.path("full").display().to_string();
     sandbox.submit("filler", &format!("cat /dev/zero > big; touch {full}; sleep 1; false"));
     sandbox.submit("right", &format!("{UNTIL}; until_there {full}; cat > in.ir && {RIGHT} in.ir"));
-    let Some(ran) = on_a_small_disk(&sandbox, "dana-driver grade course filler right -j 2 --report json") else { return };
+    let Some(ran) = on_a_small_disk(&sandbox, "dana-driver grade course filler right -j 2 --report json")
+    else {
+        return;
+    };
     assert_eq!(scores(&serde_json::from_str(&ran.success()).unwrap()), [0.0, 100.0]);
 }
 
@@ -98,13 +115,17 @@ fn the_graders_own_trouble_is_an_error_and_no_mark() {
     let sandbox = course();
     sandbox.submit("right", RIGHT);
     sandbox.shell("TMPDIR=$PWD/absent dana-driver grade course right").fails(2, "absent");
-    if let Some(ran) = on_a_small_disk(&sandbox, "cat /dev/zero > scratch/big; dana-driver grade course right") {
+    if let Some(ran) =
+        on_a_small_disk(&sandbox, "cat /dev/zero > scratch/big; dana-driver grade course right")
+    {
         ran.fails(2, "No space left");
         assert_eq!(ran.stdout, "");
     }
     // The superuser may read anything, unless it gives that up.
     let as_user = "$([ $(id -u) = 0 ] && echo setpriv --bounding-set=-dac_override,-dac_read_search)";
-    sandbox.shell(&format!("chmod 0 right/pass.sh; {as_user} dana-driver grade course right")).fails(2, "pass.sh");
+    sandbox
+        .shell(&format!("chmod 0 right/pass.sh; {as_user} dana-driver grade course right"))
+        .fails(2, "pass.sh");
 }
 
 #[test]
@@ -145,7 +166,8 @@ fn links_are_followed_by_test_grade_and_export_alike() {
     sandbox.submit("course/starter", "sh file.sh").write("common/file.sh", "sh folder/inner.sh");
     sandbox.write("common/folder/inner.sh", "sh alias.sh").write("course/starter/real.sh", RIGHT);
     sandbox.shell("cd course/starter && ln -s ../../common/* . && ln -s real.sh alias.sh").success();
-    for command in ["assignment test course", "grade course course/starter", "assignment export course copy"] {
+    for command in ["assignment test course", "grade course course/starter", "assignment export course copy"]
+    {
         let said = sandbox.shell(&format!("dana-driver {command}")).success();
         assert!(command.contains("export") || said.contains("2 of 2 cases"), "{command}: {said}");
     }
@@ -159,7 +181,8 @@ fn odd_names_stay_distinct_and_work_in_printed_commands() {
     let names: [&[u8]; 6] = [b"a\nb", b"a\\nb", b"\xe1", b"\xe2", b"-x", b"it's\n"];
     let names = names.map(OsStr::from_bytes);
     for (number, name) in names.iter().enumerate() {
-        sandbox.write(Path::new(name).join("submission.toml"), format!("run = ['sh', '-c', 'exit 1{number}']"));
+        sandbox
+            .write(Path::new(name).join("submission.toml"), format!("run = ['sh', '-c', 'exit 1{number}']"));
     }
     let mut command = sandbox.command(DRIVER);
     command.args(["grade", "course", "--report=json", "--"]).args(names);

@@ -38,7 +38,17 @@ pub trait Execute: Operation + Sized {
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run { input, output, errors, source, step_limit, heap, changes_files, records_lines, writes_to_terminal } = run;
+    let Run {
+        input,
+        output,
+        errors,
+        source,
+        step_limit,
+        heap,
+        changes_files,
+        records_lines,
+        writes_to_terminal,
+    } = run;
     let mut has_run = vec![false; if records_lines { image.code.len() } else { 0 }];
     let mut memory = std::mem::take(&mut image.memory);
     let top = memory.add_stack();
@@ -68,6 +78,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
 
     let (mut site, mut step) = (Site::default(), Op::start(&mut machine, image.entry, None));
     machine.stats = Stats::default();
+    let mut is_signalled = false;
     let ending = loop {
         let halt;
         (site, halt) = match step {
@@ -77,6 +88,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
         match *halt {
             Halt::Switch(switch) => step = machine.switch(switch),
             Halt::Stopped { stop, line } => {
+                is_signalled = line == Some(0);
                 break Ending::Exited(machine.library.finish(stop, source, line.unwrap_or(site.line)));
             }
             Halt::Crashed(message) => break Ending::Crashed(site.report(message)),
@@ -87,7 +99,13 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
     };
     machine.library.flush();
     let lines = image.lines(&has_run);
-    Outcome { ending, stats: machine.stats, writes_files: machine.library.machine.files.has_written, lines }
+    Outcome {
+        ending,
+        stats: machine.stats,
+        writes_files: machine.library.machine.files.has_written,
+        is_signalled,
+        lines,
+    }
 }
 
 impl<'a, Op: Execute> Machine<'a, '_, Op> {

@@ -50,6 +50,9 @@ pub struct Outcome {
     pub stats: Stats,
     /// Whether it tried to open a file for writing.
     pub writes_files: bool,
+    /// Whether its run-time error was raised by the processor, and not by a check in the program.
+    #[doc(hidden)]
+    pub is_signalled: bool,
     /// Each source line that has code, and whether any of that ran. Empty unless it was asked for.
     pub lines: BTreeMap<u32, bool>,
 }

@@ -70,7 +70,10 @@ fn wrong_values() {
 fn wrong_instructions() {
     check(&[("mov.32 r12, 3", "mov.32 [spill:step], 3")], "leaves junk in the rest of the spill slot");
     check(&[("cmp.32 rbx, 0;", "cmp.32 rbx, 0; xor.32 rcx, rcx;")], "an added `xor` has changed them");
-    check(&[("start: mov rbx", "slot own[8]; start: mov.64 rbx"), ("rbx", "[slot:own + 4]")], "takes eight bytes");
+    check(
+        &[("start: mov rbx", "slot own[8]; start: mov.64 rbx"), ("rbx", "[slot:own + 4]")],
+        "takes eight bytes",
+    );
     check(&[("start: mov rbx", "start: mov.64 rbx"), ("rbx", "[slot:s]")], "the input has");
     check(&[("sub.32", "add.32")], "the input has `sub.32 %n, %step` here");
     check(&[("sub.32 rbx, r12;", "")], "`sub.32 %n, %step` is missing");

@@ -12,7 +12,7 @@ use serde::Deserialize;
 
 use self::selection::{Candidate, Selection};
 use self::templates::Templates;
-use super::case::{Case, Demand, Program, Rules};
+use super::case::{Case, Demand, Program};
 use super::topics::Topic;
 use super::{toml_file, workers};
 use crate::compiler::Choices;
@@ -159,8 +159,8 @@ fn topics(pass: &str, templates: &Templates) -> Result<Vec<Topic>, Error> {
 }
 
 fn prepare(candidate: &Candidate, topic: &Topic, pass: &str, pipeline: &Pipeline) -> Result<Case, Error> {
-    let rules = Rules { effect: topic.effect_rule(), registers: None };
-    let case = Case::prepare(candidate.program_for(pass, pipeline)?, pass, &Choices::of(pipeline), &rules)?;
+    let case =
+        Case::prepare(candidate.program_for(pass, pipeline)?, pass, &Choices::of(pipeline), &topic.rules())?;
     if topic.effect.is_some() && !case.is_graded_by_effect() {
         return Err(Error::usage(format!(
             "the reference has no effect on it that counts in `{}`",
