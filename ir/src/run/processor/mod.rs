@@ -29,6 +29,7 @@ pub fn run_assembly(program: &assembly::Program, world: Run) -> Outcome {
             ending: Ending::Crashed(*refusal),
             stats: Stats::default(),
             writes_files: false,
+            is_signalled: false,
             lines: Default::default(),
         },
     }
