@@ -3,8 +3,10 @@
 
 usage: .ci/assignments.py DRIVER [PASS...] [--lang NAME] [--reference OTHER_DRIVER]
 
-No built-in case may be left out, the reference must get full marks, every seeded bug must lose some, and the audit must
-catch every planted bug. Without --lang it takes each front end's passes, and each shared pass in its first language.
+No built-in case may be left out, the reference and the stored solutions must get full marks, every seeded bug must lose
+some, and the audit must catch every planted bug.
+
+Without --lang it takes each front end's passes, and each shared pass in its first language.
 --reference names another build to stand as the right submission, such as that of an earlier release.
 """
 
@@ -20,7 +22,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 LANGUAGES = ["dana", "deeplingo", "donsus", "hana", "d"]
-SEEDED = Path(__file__).resolve().parent.parent / "driver/tests/seeded/bugs.txt"
+TESTS = Path(__file__).resolve().parent.parent / "driver/tests"
+SEEDED = TESTS / "seeded/bugs.txt"
+# Each is a folder PASS-WHAT, with a right pass that is not ours.
+SOLUTIONS = TESTS / "submissions"
 
 
 @dataclass
@@ -58,17 +63,19 @@ class Checker:
             return
 
         commands = {"reference": f"exec dana-driver apply {name}"} | seeded_bugs(name)
+        solutions = [str(path) for path in SOLUTIONS.glob(f"{name}-*") if assignment.language in (None, "dana")]
         for title, command in commands.items():
             (folder / title).mkdir()
             (folder / title / "submission.toml").write_text(f"run = {json.dumps(['sh', '-c', command])}\n")
-        graded = self.run("grade", "work", "--report", "json", "--", *commands, folder=folder)
+        graded = self.run("grade", "work", "--report", "json", "--", *commands, *solutions, folder=folder)
         if graded.stderr:
             yield graded.stderr
         for row in json.loads(graded.stdout)["submissions"] if graded.returncode == 0 else []:
             kinds = {case["failure"]["kind"] for case in row["cases"] if case["failure"]}
-            if row["name"] == "reference" and kinds:
-                yield f"the reference fails {row['smallest_failure']}"
-            elif row["name"] != "reference" and not kinds & {"output", "behaviour", "imprecise"}:
+            is_right = row["name"] in ["reference", *solutions]
+            if is_right and kinds:
+                yield f"{row['name']} fails {row['smallest_failure']}"
+            elif not is_right and not kinds & {"output", "behaviour", "imprecise"}:
                 yield f"a seeded bug gets away: {row['name']}"
 
         audit = self.run("assignment", "audit", "work", folder=folder)

@@ -1,11 +1,12 @@
 //! How long a class takes to grade, beside just running its commands: `cargo bench --bench grading`.
 //!
-//! Each submission is a folder with an executable of its own. Nine in ten are right allocators, with from 3
+//! First, each stored Python solution is graded on its default assignment, on one core. Then a class is graded on
+//! all cores. There each submission is a folder with an executable of its own. Nine in ten are right allocators, with from 3
 //! to 15 registers; the others leave out their reloads.
 
 use std::error::Error;
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -15,12 +16,57 @@ const DRIVER: &str = env!("CARGO_BIN_EXE_dana-driver");
 const SUBMISSIONS: usize = 200;
 const CASES: usize = 20;
 const TARGET_SECONDS: f64 = 60.0;
+const PYTHON_TARGET_SECONDS: f64 = 10.0;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let scratch = tempfile::tempdir()?;
     std::env::set_current_dir(&scratch)?;
+    python_solutions()?;
+    class()
+}
+
+fn python_solutions() -> Result<(), Box<dyn Error>> {
+    let solutions = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/submissions");
+    let mut folders: Vec<_> =
+        fs::read_dir(&solutions)?.flatten().map(|entry| entry.path()).filter(|path| path.is_dir()).collect();
+    folders.sort();
+    println!("Python on one core (target: {PYTHON_TARGET_SECONDS} s)   cases   alone  graded   ratio");
+    for folder in folders {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let (pass, _) = name.split_once('-').ok_or("a solution's folder is called PASS-WHAT")?;
+        driver(&["assignment", "new", pass, &name, "--starter", "python"])?;
+        let inputs = inputs_of(&name, pass, "json")?;
+        let script = fs::read_dir(&folder)?
+            .flatten()
+            .map(|entry| entry.path())
+            .find(|path| path.extension().is_some_and(|it| it == "py"));
+        let script = script.ok_or("a solution has a script")?;
+
+        let started = Instant::now();
+        for input in &inputs {
+            on_one_core("python3").arg(&script).stdin(File::open(input)?).output()?;
+        }
+        let bare = started.elapsed().as_secs_f64();
+
+        let started = Instant::now();
+        let report = on_one_core(DRIVER).args(["grade", &name]).arg(&folder).output()?.stdout;
+        let graded = started.elapsed().as_secs_f64();
+        assert!(String::from_utf8_lossy(&report).contains("100 of 100 points"), "{name} is right");
+        println!("{name:36} {:5} {bare:5.1} s {graded:5.1} s {:7.2}", inputs.len(), graded / bare);
+    }
+    Ok(())
+}
+
+fn on_one_core(program: &str) -> Command {
+    let mut command = Command::new("taskset");
+    command.args(["--cpu-list", "0", program]);
+    command
+}
+
+fn class() -> Result<(), Box<dyn Error>> {
     driver(&["assignment", "new", "regalloc", "course", "--starter", "python"])?;
-    let inputs = keep_hardest_cases()?;
+    keep_largest_sources()?;
+    let inputs = inputs_of("course", "regalloc", "text")?;
     fs::copy(DRIVER, "pass")?;
     let names: Vec<String> = (0..SUBMISSIONS).map(|number| format!("student-{number}")).collect();
     for (number, name) in names.iter().enumerate() {
@@ -66,20 +112,37 @@ fn command(number: usize) -> Vec<String> {
     ["./pass", "apply", "regalloc", "--registers", &(3 + number % 13).to_string()].map(String::from).into()
 }
 
-/// Removes the other cases, and gives the files of the snapshots that the pass reads.
-fn keep_hardest_cases() -> Result<Vec<String>, Box<dyn Error>> {
-    let mut cases: Vec<_> =
-        fs::read_dir("course/cases")?.flatten().map(|it| it.path().display().to_string()).collect();
-    cases.retain(|path| path.ends_with(".dana"));
-    cases.sort();
-    let excess = cases.len() - CASES;
-    cases.drain(..excess).try_for_each(fs::remove_file)?;
-    fs::write("course/assignment.toml", "pass = \"regalloc\"\n")?;
-    let dump = |(index, case): (usize, &String)| {
-        let input = format!("{index}.ir");
-        driver(&["--dump-after=liveness", case, "-o", &input]).map(|_| input)
+fn cases_of(assignment: &str) -> std::io::Result<Vec<PathBuf>> {
+    let paths = fs::read_dir(Path::new(assignment).join("cases"))?.flatten().map(|entry| entry.path());
+    Ok(paths.filter(|path| path.extension().is_some_and(|extension| extension != "input")).collect())
+}
+
+fn keep_largest_sources() -> Result<(), Box<dyn Error>> {
+    let mut cases = cases_of("course")?;
+    let size = |path: &PathBuf| path.metadata().map_or(0, |metadata| metadata.len());
+    cases.sort_by_key(|path| (path.extension().is_some_and(|extension| extension == "dana"), size(path)));
+    for case in &cases[..cases.len() - CASES] {
+        fs::remove_file(case)?;
+        _ = fs::remove_file(case.with_extension("input"));
+    }
+    Ok(fs::write("course/assignment.toml", "version = 2\npass = \"regalloc\"\n")?)
+}
+
+/// Writes the snapshots that the pass reads, and gives their files.
+fn inputs_of(assignment: &str, pass: &str, format: &str) -> Result<Vec<String>, Box<dyn Error>> {
+    let is_optimiser =
+        fs::read_to_string(format!("{assignment}/assignment.toml"))?.contains("optimise = true");
+    let level: &[&str] = if is_optimiser { &["-O"] } else { &[] };
+    let listing = String::from_utf8(driver(&[&["passes"], level].concat())?)?;
+    let names = listing.lines().filter_map(|line| line.split(' ').next());
+    let previous = names.take_while(|&name| name != pass).last().ok_or("the pass is not the first")?;
+    let dump = |(index, case): (usize, PathBuf)| {
+        let input = format!("{assignment}-{index}.ir");
+        let case = case.to_string_lossy();
+        driver(&[&["--dump-after", previous, &case, "--format", format, "-o", &input], level].concat())
+            .map(|_| input)
     };
-    cases.iter().enumerate().map(dump).collect()
+    cases_of(assignment)?.into_iter().enumerate().map(dump).collect()
 }
 
 fn driver(arguments: &[&str]) -> Result<Vec<u8>, Box<dyn Error>> {

@@ -48,8 +48,9 @@ fn for_every_pass_the_reference_gets_all_marks_and_cat_and_false_none() {
 fn spilling_everything_is_correct_but_not_best() {
     if has_python() {
         let sandbox = Sandbox::with_assignment("regalloc --quality 20 --cases 20");
-        let report =
-            sandbox.grade(&[in_repository("driver/tests/submissions/spill-everything").to_str().unwrap()]);
+        let report = sandbox.grade(&[in_repository("driver/tests/submissions/regalloc-spilling-everything")
+            .to_str()
+            .unwrap()]);
         let marks = &report["submissions"][0];
         assert_eq!(marks["correctness"], 100.0, "{marks:#}");
         assert!((1.0..15.0).contains(&marks["quality"].as_f64().unwrap()), "{marks:#}");
