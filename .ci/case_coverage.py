@@ -54,9 +54,11 @@ def inputs_of(driver: Path, name: str, language: str, scratch: Path) -> set[byte
 
 
 def is_source_of(path: str, name: str, folders: list[str]) -> bool:
-    pattern = rf"passes/src/({'|'.join(folders)})/(\w+/)?{name.replace('-', '_')}(\.rs$|/)"
-    # That folder holds the optimisers of loops, and is not the pass `loops`.
-    return re.search(pattern, path) is not None and not (name == "loops" and "/optimise/" in path)
+    own = f"{name.replace('-', '_')}(\\.rs$|/)"
+    # Only the optimisers are sorted into groups, and the group `loops` is not the pass of that name.
+    patterns = [f"{folder}/{own}" for folder in folders if folder != "optimise" or name != "loops"]
+    patterns += [rf"optimise/\w+/{own}"] if "optimise" in folders else []
+    return any(re.search(f"passes/src/{pattern}", path) for pattern in patterns)
 
 
 def measure(driver: Path, instrumented: Path, name: str, language: str | None, is_listing: bool) -> None:

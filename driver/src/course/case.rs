@@ -48,12 +48,19 @@ pub struct Rules {
     pub registers: Option<u8>,
     /// Whether a program that only a later pass rejects can be a case.
     pub may_be_rejected_later: bool,
+    /// A program that takes more steps cannot be a case.
+    pub step_limit: u64,
 }
 
 impl Rules {
     /// Nothing more.
     pub fn for_meaning() -> Rules {
-        Rules { effect: EffectRule::None, registers: None, may_be_rejected_later: false }
+        Rules {
+            effect: EffectRule::None,
+            registers: None,
+            may_be_rejected_later: false,
+            step_limit: STEP_LIMIT,
+        }
     }
 }
 
@@ -116,7 +123,7 @@ impl Case {
             Ok(after) if rules.may_be_rejected_later && case.is_rejected_later(&after) => {
                 case.may_be_passed_on = true
             }
-            Ok(after) => case.expect(after, &rules.effect)?,
+            Ok(after) => case.expect(after, rules)?,
             Err(error) if error.is_rejection() => {
                 let errors = error.messages().iter().filter(|message| message.is_error);
                 case.error_codes = errors.filter_map(|message| message.code).collect();
@@ -135,8 +142,8 @@ impl Case {
     }
 
     /// Works out what is asked, by trying the reference's output and a copy of the input.
-    fn expect(&mut self, after: Snapshot, rule: &EffectRule) -> Result<(), Error> {
-        let trial = Trial { step_limit: STEP_LIMIT, ..Trial::on(&self.program.input) };
+    fn expect(&mut self, after: Snapshot, rules: &Rules) -> Result<(), Error> {
+        let trial = Trial { step_limit: rules.step_limit, ..Trial::on(&self.program.input) };
         let expected = self.reference.expected_behaviour(trial)?;
         let behaviour = self.run(&after, &expected).map_err(|failure| {
             Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
@@ -151,7 +158,8 @@ impl Case {
         if let Ok(stats) = copy
             && self.pass().input == self.pass().output
         {
-            self.effect = Effect::of(rule, Measured { snapshot: self.before.clone(), stats }, model.clone());
+            self.effect =
+                Effect::of(&rules.effect, Measured { snapshot: self.before.clone(), stats }, model.clone());
         }
         self.demand = if copy.is_ok() && self.effect.is_none() { Demand::Nothing } else { Demand::Work };
         self.model = Some(model);
@@ -164,6 +172,11 @@ impl Case {
 
     pub fn before(&self) -> &Snapshot {
         &self.before
+    }
+
+    /// How many its program takes.
+    pub fn steps(&self) -> u64 {
+        self.expected.as_ref().map_or(0, |expected| expected.stats.instructions)
     }
 
     pub fn error_codes(&self) -> &[&'static str] {

@@ -28,7 +28,7 @@ use crate::render::printable;
 /// Besides one for each rule of rejection, we stop at this many bugs.
 const MOST_BUGS: usize = 100;
 /// If the pass writes too little for this many, bugs are also planted in what it only copies.
-const FEWEST_BUGS: usize = 40;
+const FEWEST_BUGS: usize = 25;
 /// A bug that so many witnesses let through is taken to be harmless.
 const MOST_TRIES: usize = 10;
 const RANDOM_WITNESSES: usize = 20;
@@ -105,8 +105,10 @@ fn plant(witnesses: &[Subject]) -> Vec<Planted> {
 
 fn escapes(escaped: &[&Planted], witnesses: &[Subject], pass: &str, pipeline: &Pipeline) -> Vec<Escape> {
     let smallest = workers::map(escaped, None, |Planted { bug, witness }| {
-        let rules = Rules::for_meaning();
-        shrink::shrunk(&witnesses[*witness].case.program, |program| {
+        // A cut can make a loop endless.
+        let witness = witnesses[*witness].case;
+        let rules = Rules { step_limit: 2 * witness.steps() + 100_000, ..Rules::for_meaning() };
+        shrink::shrunk(&witness.program, |program| {
             let case = Case::prepare(program.clone(), pass, &Choices::of(pipeline), &rules);
             case.is_ok_and(|case| bug.is_shown_wrong_by(&Subject::of(&case)))
         })

@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 use crate::pipeline::Snapshot;
 
 /// Members that say where a form came from, or that are only for people.
-const NOTES: [&str; 6] = ["line", "at", "remark", "allocation", "comment", "loop_depth"];
+const NOTES: [&str; 7] = ["line", "position", "at", "remark", "allocation", "comment", "loop_depth"];
 
 pub struct Outline {
     pub program: Value,
@@ -23,7 +23,7 @@ pub struct Outline {
 pub struct Spot {
     /// A JSON pointer into the program.
     pub pointer: String,
-    /// The same for two forms that differ only in their notes.
+    /// Of its own words, names and numbers, and of the kinds of its parts. What is inside those does not count.
     pub hash: u64,
     /// The kinds of the forms right inside it: a register and a constant, say.
     pub parts: String,
@@ -40,7 +40,7 @@ impl Outline {
         let program = Value::deserialize(&mut parser).expect("a snapshot is JSON")["program"].take();
         let words = Words::of(&(snapshot.program.kind().grammar)());
         let mut outline = Outline { program: Value::Null, sites: IndexMap::default(), words };
-        outline.add(&program, "program", &mut String::new());
+        outline.add(&program, "program", "");
         Outline { program, ..outline }
     }
 
@@ -48,30 +48,37 @@ impl Outline {
         self.sites.values().flatten().map(|spot| spot.hash).collect()
     }
 
-    /// Indexes the forms in a value, inner ones first, and gives its hash. `key` is the member that has it.
-    fn add(&mut self, value: &Value, key: &str, pointer: &mut String) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        let mut add_part = |step: &dyn std::fmt::Display, key: &str, part: &Value| {
-            let length = pointer.len();
-            *pointer += &format!("/{step}");
-            (key, self.add(part, key, pointer)).hash(&mut hasher);
-            pointer.truncate(length);
-        };
+    /// Indexes the forms in a value, inner ones first. `key` is the member that has it.
+    fn add(&mut self, value: &Value, key: &str, pointer: &str) {
         match value {
-            Value::Array(items) => {
-                items.iter().enumerate().for_each(|(index, item)| add_part(&index, key, item))
+            Value::Array(items) => items
+                .iter()
+                .enumerate()
+                .for_each(|(index, item)| self.add(item, key, &format!("{pointer}/{index}"))),
+            Value::Object(form) => {
+                let mut hasher = DefaultHasher::new();
+                form.get("form").hash(&mut hasher);
+                for (key, member) in members(form) {
+                    self.add(member, key, &format!("{pointer}/{key}"));
+                    hash_surface(member, &mut hasher);
+                }
+                let parts: Vec<_> =
+                    members(form).filter_map(|(_, member)| member.get("form")?.as_str()).collect();
+                let spot = Spot { pointer: pointer.into(), hash: hasher.finish(), parts: parts.join(" ") };
+                self.sites.entry(self.words.site_of(form, key)).or_default().push(spot);
             }
-            Value::Object(form) => members(form).for_each(|(key, member)| add_part(key, key, member)),
-            _ => value.hash(&mut hasher),
+            _ => {}
         }
-        value.get("form").hash(&mut hasher);
-        let hash = hasher.finish();
-        if let Value::Object(form) = value {
-            let parts = members(form).filter_map(|(_, member)| member.get("form")?.as_str());
-            let spot = Spot { pointer: pointer.clone(), hash, parts: parts.collect::<Vec<_>>().join(" ") };
-            self.sites.entry(self.words.site_of(form, key)).or_default().push(spot);
-        }
-        hash
+    }
+}
+
+/// An empty member counts for nothing, so that a form is the same in a stage that has more of those.
+fn hash_surface(member: &Value, hasher: &mut DefaultHasher) {
+    match member {
+        Value::Null => {}
+        Value::Array(items) => items.iter().for_each(|item| hash_surface(item, hasher)),
+        Value::Object(form) => form.get("form").hash(hasher),
+        _ => member.hash(hasher),
     }
 }
 

@@ -64,6 +64,9 @@ pub struct Report {
     submissions: Vec<Row>,
     /// Submissions that fail in the same way, the largest group first.
     groups: Vec<Group>,
+    /// As opposed to a student's own test.
+    #[serde(skip)]
+    is_of_class: bool,
 }
 
 #[derive(Serialize)]
@@ -141,6 +144,7 @@ impl Report {
             max_quality: rounded(settings.points.quality, 2),
             cap: (!settings.topics.is_empty()).then(|| rounded(grader.scheme.cap(), 2)),
             groups: groups(&submissions),
+            is_of_class: matches!(reader, Reader::Instructor),
             submissions,
         }
     }

@@ -4,6 +4,7 @@ use super::{Cell, Fault, Report, Row, TopicRow};
 
 pub fn write(report: &Report) -> String {
     match &report.submissions[..] {
+        [only] if report.is_of_class => format!("{}\n\n{}", tally(&report.submissions), single(report, only)),
         [only] => single(report, only),
         rows => table(report, rows) + &groups(report),
     }
@@ -85,13 +86,14 @@ fn table(report: &Report, rows: &[Row]) -> String {
         );
     }
     let mean = rows.iter().map(|row| row.score).sum::<f64>() / rows.len() as f64;
-    let right = rows.iter().filter(|row| row.smallest_failure.is_none()).count();
     let most = rows[0].max_score;
-    text += &class_topics(rows);
-    text + &format!(
-        "\n{right} of {} submissions pass every case. The mean is {mean:.2} of {most} points.\n",
-        rows.len()
-    )
+    text + &class_topics(rows) + &format!("\n{} The mean is {mean:.2} of {most} points.\n", tally(rows))
+}
+
+/// A class of one gets this line too, so that a script finds it however few have handed in.
+fn tally(rows: &[Row]) -> String {
+    let right = rows.iter().filter(|row| row.smallest_failure.is_none()).count();
+    format!("{right} of {} submissions pass every case.", rows.len())
 }
 
 fn groups(report: &Report) -> String {
