@@ -53,7 +53,7 @@ HELPERS = {
     "analysis/flow.rs": ["cfg", "liveness", "regalloc", "emit"],
     "analysis/loop_nest.rs": ["liveness", "regalloc", "emit"],
     "dana/stray_colon.rs": ["layout", "parse"],
-    "front/code_points.rs": ["lex"],
+    "front/code_points.rs": ["lex", "desugar"],
     "front/cursor.rs": ["parse"],
     "front/lookalikes.rs": ["lex"],
     "front/loops.rs": ["loop-labels"],
@@ -174,8 +174,8 @@ def with_switches(text: str, mutants: list[Mutant]) -> str:
     insertions: dict[int, str] = {}
     for mutant in mutants:
         # No two closures have one type, so copies that return an iterator agree only in a box.
-        opening = "Box::new({" if mutant.iterator else ""
-        closing = f"}}) as Box<dyn {mutant.iterator}>" if mutant.iterator else ""
+        opening = f"let boxed: Box<dyn {mutant.iterator}> = Box::new({{" if mutant.iterator else ""
+        closing = "}); boxed" if mutant.iterator else ""
         copy = (
             f"\n// mutant {mutant.switch}\n"
             f"if crate::is_mutant({mutant.switch}) {{ return {{ {opening}\n"
