@@ -172,7 +172,13 @@ impl Export {
             }
         };
         files::ensure_vacant(&self.out)?;
-        export(&grader(common.assignment(&self.dir)?, &[])?, self.audience, driver)?.write(&self.out)?;
+        let grader = grader(common.assignment(&self.dir)?, &[])?;
+        for topic in grader.assignment.secret_topics() {
+            console::warn(&format!(
+                "every case of the topic `{topic}` is hidden, so it is tested only in secret"
+            ));
+        }
+        export(&grader, self.audience, driver)?.write(&self.out)?;
         Ok(0)
     }
 }

@@ -111,6 +111,14 @@ impl Assignment {
         workers::map(&self.entries, None, prepare).into_iter().collect()
     }
 
+    /// The topics on which students would be graded without having seen a case.
+    pub fn secret_topics(&self) -> impl Iterator<Item = &str> {
+        let is_shown =
+            |index| self.entries.iter().any(|entry| entry.topic == Some(index) && !entry.is_hidden);
+        let topics = self.settings.topics.iter().enumerate();
+        topics.filter(move |&(index, _)| !is_shown(index)).map(|(_, topic)| topic.name.as_str())
+    }
+
     fn rules_for(&self, entry: &Entry) -> Rules {
         let topics = &self.settings.topics;
         let rules = match entry.topic {

@@ -79,7 +79,7 @@ fn conditions_in_another_order_are_right() {
 fn an_optimiser_is_graded_by_its_effect() {
     let sandbox = Sandbox::with_assignment("peephole --cases 3");
     sandbox.submit("disguised", "sed -E 's/start/begin/;s/ +@[0-9]+//'");
-    sandbox.submit("otherwise", "dana-driver apply peephole | sed 's/^start:/begin:\\n  mov rsp, rsp/'");
+    sandbox.submit("otherwise", "dana-driver apply peephole | sed 's/^start:/begin:/'");
     let report = sandbox.grade(&["disguised", "otherwise"]);
     assert_eq!(report["submissions"][0]["score"], 0.0);
     assert_eq!(report["groups"][0]["kind"], "effect");

@@ -41,6 +41,9 @@ fn points_go_by_topic_and_a_lacking_topic_caps_them() {
         sandbox.write("course/assignment.toml", topics(9)).driver(&["grade", "course", "half"]).success();
     assert!(text.contains("less than half of `repeating`") && text.contains("70 of 100 points"), "{text}");
 
+    sandbox.write("course/assignment.toml", format!("hidden = ['thrice']\n{}", topics(1)));
+    sandbox.driver(&["assignment", "export", "course", "copy"]).fails(0, "`repeating` is hidden");
+
     // A case in no topic is worth the average, and is no reason for the cap.
     sandbox
         .write("course/assignment.toml", "pass = 'loops'\n[[topics]]\nname = 'leaving'\ncases = ['once*']");
@@ -82,7 +85,7 @@ fn leftover_members_are_ignored_and_an_error_shows_its_path() {
     sandbox.submit("undefined", &edit(r#"s/"name": "link"}/"name": "lnk"}/"#));
     let report = sandbox.grade(&["leftovers", "misspelt", "undefined"]);
     assert_eq!(report["submissions"][0]["score"], 100.0, "{report:#}");
-    for (index, form) in [(1, r#""routine": "print""#), (2, r#""name": "lnk""#)] {
+    for (index, form) in [(1, r#""routine": "print""#), (2, r#"{"form": "store""#)] {
         let message = first_failure(&report, index)["message"].as_str().unwrap();
         assert!(message.contains("in the JSON at program.functions[") && message.contains(form), "{message}");
     }
@@ -141,7 +144,7 @@ fn a_parser_must_keep_an_error_that_a_later_pass_finds() {
     let sandbox = course(settings, &[("a.dana", "def main\n  writeInteger: 1 + 'a'\n"), ("b.dana", ONCE)]);
     sandbox
         .submit("keeps", "dana-driver apply parse")
-        .submit("loses", "sed \"s/'a'/97/\" | dana-driver apply parse");
+        .submit("loses", "sed 's/char 97/int 97/' | dana-driver apply parse");
     let report = sandbox.grade(&["keeps", "loses"]);
     assert_eq!(report["submissions"][0]["score"], 100.0);
     assert_eq!(first_failure(&report, 1)["kind"], "accepted");
@@ -154,8 +157,8 @@ fn only_the_same_wrong_result_or_broken_rule_makes_a_group() {
     sandbox.submit("once", NEVER_AGAIN).submit("once-too", &edit("/jump loop/d; s/after/out/"));
     sandbox.submit("twice", &edit("s/ 3)/ 2)/"));
     sandbox
-        .submit("lost", &edit("/^ *after/d"))
-        .submit("lost-too", &edit("/^ *after/d; s/after/out/"))
+        .submit("lost", &edit("/label after/d"))
+        .submit("lost-too", &edit("/label after/d; s/after/out/"))
         .submit("idle", "cat");
     sandbox.submit("key", "echo KeyError >&2; false").submit("type", "echo TypeError >&2; false");
     let report = sandbox.grade(&["once", "twice", "once-too", "lost", "idle", "lost-too", "key", "type"]);

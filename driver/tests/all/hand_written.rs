@@ -102,7 +102,7 @@ fn folds_mind_a_narrow_address_and_a_load_into_its_own_base() {
     for (after, code, printed) in [("select optimise", narrow, "4294967296"), ("traps", chained, "0")] {
         let snapshot = format!(
             "# dana-ir after={after}\nentry m\nglobal a[8]\nglobal b[8]\n\
-             function m() {{ start:\n{code}\ncall library:write_int(rdi)\nmov.32 rdi, 0\ncall library:exit(rdi)\nunreachable }}"
+             function m() {{ start:\n{code}\ncall library:write_int(rdi)\nmov.32 rdi, 0\nmov.32 rsi, 0\ncall library:exit(rdi, rsi)\nunreachable }}"
         );
         assert_eq!(Sandbox::new().write("a.ir", snapshot).driver(&["run", "a.ir"]).success(), printed);
     }

@@ -74,7 +74,7 @@ fn wrong_instructions() {
         &[("start: mov rbx", "slot own[8]; start: mov.64 rbx"), ("rbx", "[slot:own + 4]")],
         "takes eight bytes",
     );
-    check(&[("start: mov rbx", "start: mov.64 rbx"), ("rbx", "[slot:s]")], "the input has");
+    check(&[("start: mov rbx", "start: mov.64 rbx"), ("rbx", "[slot:s]")], "may add only moves");
     check(&[("sub.32", "add.32")], "the input has `sub.32 %n, %step` here");
     check(&[("sub.32 rbx, r12;", "")], "`sub.32 %n, %step` is missing");
     check(&[("end: ", "end: neg.32 rbx;")], "may add only moves");
