@@ -45,7 +45,7 @@ impl<'a> Runner<'a> {
         let copy = || Ok::<_, Setback>(Workspace::copy_of(&submission.folder, submission.contents()?)?);
         let workspace = match submission.place {
             Place::Copy => copy()?,
-            Place::BuiltInPlace | Place::RunInPlace => Workspace::in_place(&submission.folder)?,
+            Place::BuiltAtHome | Place::RunAtHome => Workspace::in_place(&submission.folder)?,
         };
         let mut runner = Runner { submission, settings, turns, workspace };
         if !submission.build.is_empty() {
@@ -53,8 +53,8 @@ impl<'a> Runner<'a> {
         }
         match submission.place {
             Place::Copy if !submission.build.is_empty() => runner.workspace.keep_changes()?,
-            Place::BuiltInPlace => runner.workspace = copy()?,
-            Place::Copy | Place::RunInPlace => {}
+            Place::BuiltAtHome => runner.workspace = copy()?,
+            Place::Copy | Place::RunAtHome => {}
         }
         Ok(runner)
     }

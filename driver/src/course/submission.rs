@@ -29,9 +29,9 @@ pub struct Submission {
 pub enum Place {
     Copy,
     /// So that the next build can go on from this one.
-    BuiltInPlace,
+    BuiltAtHome,
     /// For a command that the student has named, which may reach for files anywhere.
-    RunInPlace,
+    RunAtHome,
 }
 
 #[derive(Deserialize)]
@@ -95,8 +95,8 @@ impl Submission {
     /// As its author tests it: with a command, already built and started by that.
     pub fn at_home(self, command: &[String]) -> Submission {
         match command {
-            [] => Submission { place: Place::BuiltInPlace, ..self },
-            _ => Submission { run: command.into(), build: Vec::new(), place: Place::RunInPlace, ..self },
+            [] => Submission { place: Place::BuiltAtHome, ..self },
+            _ => Submission { run: command.into(), build: Vec::new(), place: Place::RunAtHome, ..self },
         }
     }
 
@@ -104,7 +104,7 @@ impl Submission {
     pub(super) fn contents(&self) -> Result<Vec<Item>, Setback> {
         let treat = |path: &Path| match files::name_of(path).as_str() {
             ".git" => Treatment::Skip,
-            "target" if files::is_cache(path) && self.place == Place::BuiltInPlace => Treatment::Link,
+            "target" if files::is_cache(path) && self.place == Place::BuiltAtHome => Treatment::Link,
             "target" if files::is_cache(path) && !self.build.is_empty() => Treatment::Skip,
             _ => Treatment::Copy,
         };
