@@ -27,3 +27,12 @@ def main
     let errors = behaviour("t.dana", source, "").errors;
     assert!(errors.starts_with(b"t.dana:7: function reached its end"));
 }
+
+/// The array holds its predecessor twice, so that one `print` would write 2^60 elements.
+#[test]
+fn the_step_limit_stops_a_single_call_of_the_library() {
+    let sandbox = crate::support::Sandbox::new();
+    sandbox.write("shared.d", "var a := [1]\nfor i in 1..60 loop\n  a := [a, a]\nend\nprint a\n");
+    let ran = sandbox.driver(&["run", "--step-limit=100000", "shared.d"]);
+    ran.fails(1, "still running after 100000 steps");
+}

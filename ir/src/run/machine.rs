@@ -64,6 +64,7 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
         heap,
         files,
         trouble: None,
+        effort_left: u64::MAX,
     });
     let mut machine = Machine {
         image: &image,
@@ -206,7 +207,13 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         if self.library.wants_collection() && routine.allocates() {
             self.collect(arguments);
         }
+        let steps_left = self.allowance.saturating_sub(self.stats.instructions);
+        self.library.machine.effort_left = steps_left.saturating_add(1).saturating_mul(BYTES_PER_STEP);
         let result = routine.call(&mut self.library, arguments);
+        if self.library.machine.is_exhausted() {
+            self.library.machine.trouble.get_or_insert(Box::new(Halt::OutOfSteps));
+        }
+        self.library.machine.effort_left = u64::MAX;
         self.count_effort();
         self.library.machine.trouble.take().map_or(Ok(()), Err)?;
         let (value, switch) = result.map_err(|stop| Halt::Stopped { stop, line })?;

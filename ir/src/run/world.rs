@@ -23,9 +23,15 @@ pub struct World<'a> {
     pub files: Files,
     /// The first thing to go wrong inside a routine, which is reported when the routine returns.
     pub trouble: Option<Box<Halt>>,
+    /// The effort that the step limit leaves to the running routine. One call may print for ages.
+    pub effort_left: u64,
 }
 
 impl World<'_> {
+    pub fn is_exhausted(&self) -> bool {
+        self.memory.effort > self.effort_left
+    }
+
     fn lose_output(&mut self) {
         self.has_lost_output = true;
         self.trouble.get_or_insert(signal(Fault::WriteFailed));
@@ -82,7 +88,7 @@ impl dana_runtime::Machine for World<'_> {
     }
 
     fn is_in_trouble(&self) -> bool {
-        self.trouble.is_some()
+        self.trouble.is_some() || self.is_exhausted()
     }
 
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]> {

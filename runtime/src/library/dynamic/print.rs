@@ -29,7 +29,7 @@ impl<M: Machine> Library<M> {
     pub fn dynamic_print(&mut self, value: u64) -> Result<(), Fault> {
         let mut printer = Printer { library: self, step: 0, tuples: 0 };
         printer.begin(value)?;
-        while printer.step != 0 {
+        while printer.step != 0 && !printer.library.machine.is_in_trouble() {
             printer.advance()?;
         }
         Ok(())
