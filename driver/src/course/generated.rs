@@ -98,8 +98,9 @@ fn shapes(subject: &Subject) -> IndexSet<Shape> {
 
 /// The shapes that are not known, and in which the case catches a bug.
 fn new_catches(subject: &Subject, known: &IndexSet<Shape>) -> Vec<Shape> {
-    let is_watched = |shape: &Shape| {
-        bug::at_site(subject, &shape.site, true).iter().any(|bug| bug.is_shown_wrong_by(subject))
-    };
-    shapes(subject).into_iter().filter(|shape| !known.contains(shape) && is_watched(shape)).collect()
+    let mut new: Vec<Shape> = shapes(subject).into_iter().filter(|shape| !known.contains(shape)).collect();
+    let mut sites: IndexSet<String> = new.iter().map(|shape| shape.site.clone()).collect();
+    sites.retain(|site| bug::at_site(subject, site, true).iter().any(|bug| bug.is_shown_wrong_by(subject)));
+    new.retain(|shape| sites.contains(&shape.site));
+    new
 }

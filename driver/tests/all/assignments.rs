@@ -119,13 +119,21 @@ fn a_case_is_added_by_dropping_in_a_file() {
 
 #[test]
 fn generated_cases_are_hidden_and_follow_their_seed() {
-    let [a, b, c] =
-        [1, 1, 2].map(|seed| Sandbox::with_assignment(&format!("cfg --cases 1 --generated 1 --seed {seed}")));
+    let [a, b, c] = [1, 1, 2]
+        .map(|seed| Sandbox::with_assignment(&format!("arrays --cases 1 --generated 1 --seed {seed}")));
     let [first, same, other] = [&a, &b, &c].map(|sandbox| sandbox.read("course/cases/02-generated.dana"));
     assert!(first == same && first != other);
-    let report = a.submit("reference", "dana-driver apply cfg").grade(&["reference"]);
+    let report = a.submit("reference", "dana-driver apply arrays").grade(&["reference"]);
     assert_eq!(report["submissions"][0]["score"], 100.0);
     assert_eq!(report["submissions"][0]["cases"][1]["hidden"], true);
+
+    // Random programs have many kinds of array that the easiest case lacks, but give `layout` nothing new to write.
+    let warns = |arguments: &str| {
+        let ran =
+            Sandbox::new().shell(&format!("dana-driver assignment new {arguments} x --generated 1 --seed 1"));
+        ran.stderr.contains("catch no planted bug that the others miss")
+    };
+    assert_eq!([warns("arrays --cases 1"), warns("layout")], [false, true]);
 }
 
 #[test]
