@@ -93,7 +93,7 @@ impl Words {
         let text = grammar.to_string();
         // In a grammar, a part is written `<key: Rule>`.
         for (key, rule) in text.split('<').filter_map(|part| part.split_once('>')?.0.split_once(": ")) {
-            if let Some(list) = grammar.words_of(rule) {
+            if let Some(list) = grammar.words_of(rule).or_else(|| joined_lists(rule, grammar, &text)) {
                 words.entry(key.into()).or_default().push(list);
             }
         }
@@ -116,4 +116,18 @@ impl Words {
         };
         if words.is_empty() { name } else { format!("{name} with {}", words.join(" and ")) }
     }
+}
+
+/// The words of a rule that is a choice among several lists, each perhaps after a prefix: `<Plain> | <j + Condition>`.
+fn joined_lists(rule: &str, grammar: &Grammar, text: &str) -> Option<Vec<String>> {
+    let mut lines = text.lines().skip_while(|line| line.split(' ').next() != Some(rule));
+    let first = lines.next()?.split_once("= ")?.1;
+    let others: Vec<&str> = lines.map_while(|line| line.trim_start().strip_prefix("| ")).collect();
+    let words_of = |choice: &str| {
+        let choice = choice.strip_prefix('<')?.strip_suffix('>')?;
+        let (prefix, list) = choice.split_once(" + ").unwrap_or(("", choice));
+        Some(grammar.words_of(list)?.iter().map(|word| format!("{prefix}{word}")).collect::<Vec<_>>())
+    };
+    let lists: Vec<_> = std::iter::once(first).chain(others).map(words_of).collect::<Option<_>>()?;
+    (lists.len() > 1).then(|| lists.concat())
 }
