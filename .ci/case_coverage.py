@@ -65,7 +65,7 @@ def measure(driver: Path, instrumented: Path, name: str, language: str | None, i
     order = passes_of(driver, language or "dana")
     is_front = name in order[: order.index("desugar") + 1]
     languages = [language or "dana"] if is_front or language else LANGUAGES
-    folders = languages if is_front else ["lower", "optimise", "back"]
+    folders = [f"front/{each}" for each in languages] if is_front else ["lower", "optimise", "back"]
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         variables = {"LLVM_PROFILE_FILE": str(scratch / "%c%m.profraw")}

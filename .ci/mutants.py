@@ -46,24 +46,23 @@ PROCESSOR_SECONDS = 4
 CLOCK_SECONDS = 300
 
 # A pass is the file or folder of its name in one of these.
-PASS_FOLDERS = ["dana", "lower", "back"]
+PASS_FOLDERS = ["front/dana", "lower", "back"]
 
 # The other files that those passes use, and which passes use them.
 HELPERS = {
     "analysis/flow.rs": ["cfg", "liveness", "regalloc", "emit"],
     "analysis/loop_nest.rs": ["liveness", "regalloc", "emit"],
-    "dana/stray_colon.rs": ["layout", "parse"],
-    "front/code_points.rs": ["lex", "desugar"],
-    "front/cursor.rs": ["parse"],
-    "front/lookalikes.rs": ["lex"],
-    "front/loops.rs": ["loop-labels"],
-    "front/precedence.rs": ["parse"],
-    "front/scanner.rs": ["lex"],
-    "front/scopes.rs": ["scope", "typecheck"],
-    "front/suggest.rs": ["scope", "loop-labels"],
+    "front/dana/stray_colon.rs": ["layout", "parse"],
+    "front/shared/code_points.rs": ["lex", "desugar"],
+    "front/shared/cursor.rs": ["parse"],
+    "front/shared/lookalikes.rs": ["lex"],
+    "front/shared/loops.rs": ["loop-labels"],
+    "front/shared/precedence.rs": ["parse"],
+    "front/shared/scanner.rs": ["lex"],
+    "front/shared/scopes.rs": ["scope", "typecheck"],
+    "front/shared/suggest.rs": ["scope", "loop-labels"],
     "groups.rs": ["liveness", "regalloc"],
     "lower/fresh.rs": ["loops", "conditions", "boxes", "closures", "checks", "cfg"],
-    "parallel.rs": ["slots", "cfg", "select", "liveness", "regalloc", "frame", "traps", "peephole"],
     "unique.rs": ["scope", "loop-labels", "closures", "slots"],
 }
 
@@ -118,9 +117,10 @@ def passes_of(driver: Path, language: str) -> list[str]:
 def users_of(file: str, passes: list[str]) -> list[str]:
     """Those of the passes that run the code in a file."""
     file = file.removeprefix(SOURCES)
-    folder, _, rest = file.partition("/")
+    folder = next((folder for folder in PASS_FOLDERS if file.startswith(f"{folder}/")), None)
+    rest = file.removeprefix(f"{folder}/")
     owner = rest.split("/")[0].removesuffix(".rs").replace("_", "-")
-    owners = [owner] if folder in PASS_FOLDERS and file not in FILE_WRITER else []
+    owners = [owner] if folder and file not in FILE_WRITER else []
     return [name for name in HELPERS.get(file, owners) if name in passes]
 
 

@@ -36,6 +36,7 @@ mod memory;
 mod native;
 mod outside;
 mod panics;
+mod parallel;
 mod pipeline;
 mod render;
 mod scratch;

@@ -29,7 +29,7 @@ pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
     }
     let claim = Claim::new();
     let size = Shares::of_limit().map_or(COMPILER_STACK, |shares| {
-        dana_passes::limit_threads(shares.pass_threads);
+        crate::parallel::limit_threads(shares.pass_threads);
         if claim.is_first { shares.first_stack } else { shares.worker_stack }
     });
     // Changing stacks is much quicker than starting a thread that has a large one.

@@ -1,7 +1,7 @@
 //! Cuts a program with many functions into batches, each small enough to stay in the processor's cache.
 
 use crate::core::{Block, Function, Program, Stage, Stmt};
-use crate::stage::Gate;
+use crate::framework::stage::Gate;
 
 const FUNCTIONS_IN_A_BATCH: usize = 8;
 /// A smaller program fits in the cache as it is.

@@ -19,48 +19,31 @@ extern crate self as dana_ir;
 pub mod assembly;
 mod batches;
 pub mod cfg;
+mod common;
 pub mod core;
-pub mod d;
-pub mod dana;
-pub mod deeplingo;
-pub mod diagnostic;
-pub mod donsus;
-mod dot;
-mod flow;
-pub mod hana;
-mod judges;
-mod language;
-pub mod limits;
-mod loc;
+mod framework;
+mod languages;
 pub mod machine;
-mod memo;
-mod name;
-mod options;
-#[doc(hidden)]
-pub mod prefetch;
 pub mod run;
-pub mod scalar;
-pub mod snapshot;
 mod source;
-pub mod stage;
-mod stems;
-pub mod syntax;
-mod temp;
-pub mod tokens;
-mod verify;
 pub mod x86;
 
+pub use common::loc::Loc;
+pub use common::name::Name;
+pub use common::options::Options;
+pub use common::temp::{Temp, TempMap, Temps};
+pub use common::{diagnostic, limits, scalar};
 pub use dana_runtime::{
     Fault, GLOBALS_BOUNDS, Routine, array_layout, dynamic_layout, list_record, standard_stream,
 };
-pub use flow::FlowBlock;
-pub use language::{Invalid, Ir};
-pub use loc::Loc;
-pub use memo::Memo;
-pub use name::Name;
-pub use options::Options;
-pub use source::Source;
-pub use temp::{Temp, TempMap, Temps};
+pub use framework::flow::FlowBlock;
+pub use framework::language::{Invalid, Ir};
+pub use framework::memo::Memo;
+#[doc(hidden)]
+pub use framework::prefetch;
+pub use framework::{snapshot, stage, syntax};
+pub use source::text::Source;
+pub use source::{d, dana, deeplingo, donsus, hana, tokens};
 
 /// A hash map that keeps the order of insertion, for every table whose order reaches the output.
 pub type IndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;

@@ -8,28 +8,22 @@
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to an x86-64 executable |
 //!
-//! `front` has what every front end shares, and `analysis` what several passes ask about a program.
+//! The five front ends are in `front`, beside what they share. `analysis` has what several passes ask
+//! about a program.
 //! The order of the passes is the pipeline table in `dana-driver`.
 
 mod analysis;
 pub mod back;
-pub mod d;
-pub mod dana;
-pub mod deeplingo;
-pub mod donsus;
 mod front;
 mod groups;
-pub mod hana;
 pub mod lower;
 pub mod optimise;
-mod parallel;
 mod unique;
 
-pub use front::codes::ALL as CODES;
+pub use front::shared::codes::ALL as CODES;
 #[doc(hidden)]
-pub use front::suggest::closest;
-#[doc(hidden)]
-pub use parallel::{in_parallel, limit_threads};
+pub use front::shared::suggest::closest;
+pub use front::{d, dana, deeplingo, donsus, hana};
 
 /// The comment that opens the file of a pass, given the path of its function.
 #[doc(hidden)]

@@ -93,7 +93,7 @@ impl Build {
                 temps.push((source.with_extension(extension), snapshot.to_string()));
             }
         }
-        let last = compiler.finish_unseen(snapshot)?;
+        let last = compiler.finish(snapshot)?;
         temps.iter().try_for_each(|(path, text)| native::save(path, text.as_bytes(), false))?;
         Ok(native::save(output, &native::executable(&last)?, true)?)
     }

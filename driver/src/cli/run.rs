@@ -37,8 +37,7 @@ impl Run {
         if !common.runs_natively() || self.stats || self.step_limit.is_some() {
             return self.interpret(&compiler.for_interpreter()?);
         }
-        let installed =
-            Installed::new(&native::executable(&compiler.finish_unseen(compiler.start.clone())?)?)?;
+        let installed = Installed::new(&native::executable(&compiler.finish(compiler.start.clone())?)?)?;
         let mut child = installed.start(|mut command| command.spawn())?;
         drop(installed); // It runs on without its file, and an interrupt leaves nothing behind.
         let status = child.wait()?;

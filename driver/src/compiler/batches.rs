@@ -30,7 +30,7 @@ pub fn run(
 
     // What is left of the program goes first, as it may be the largest part.
     let batches = program.take_batches();
-    let parts = dana_passes::in_parallel(std::iter::once(program).chain(batches).collect(), through_all);
+    let parts = crate::parallel::in_parallel(std::iter::once(program).chain(batches).collect(), through_all);
     let (mut parts, times): (Vec<_>, Vec<_>) = parts.into_iter().collect::<Result<_, _>>()?;
     let mut program = parts.remove(0);
     program.return_batches(parts);

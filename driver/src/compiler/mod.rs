@@ -10,14 +10,13 @@ use std::time::{Duration, Instant};
 
 use dana_ir::Options;
 use dana_ir::diagnostic::Report;
-use dana_ir::machine::Executable;
 
 pub use self::load::Choices;
 pub use self::rejection::Rejection;
 pub use self::step::{judge, read_output};
 use crate::error::Error;
 use crate::input::Input;
-use crate::pipeline::{Action, IrKind, Pass, PassFunction, Pipeline, Snapshot, pass};
+use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
 use crate::render::Message;
 
 /// How many steps a program may take when nothing else says.
@@ -203,14 +202,6 @@ impl Compiler {
     /// Runs all the passes that are left.
     pub(crate) fn finish(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
         self.advance(snapshot, self.pipeline.passes.len())
-    }
-
-    /// The same, for someone who wants only the executable and will not look at any snapshot.
-    pub(crate) fn finish_unseen(&self, mut snapshot: Snapshot) -> Result<Snapshot, Error> {
-        let passes = &self.pipeline.passes;
-        let links = passes.last().is_some_and(|last| last.output == IrKind::of::<Executable>());
-        snapshot.header.options.is_unseen = links && passes.iter().all(Pass::is_reference);
-        self.finish(snapshot)
     }
 
     /// Runs passes only if the snapshot's language has no interpreter, and only until one has.

@@ -108,7 +108,7 @@ fn topic_rows(topics: &[Topic]) -> String {
 /// The comment that opens the language's module, which has the rules that its verifier checks.
 fn introduction(language: IrKind) -> String {
     let path = format!("{}/mod.rs", language.name().split(':').next().unwrap_or_default());
-    let source = embedded::folder("vendor/ir/src").find(|(own, _)| *own == path);
+    let source = embedded::folder("vendor/ir/src").find(|(own, _)| own.trim_start_matches("source/") == path);
     let source = source.map(|(_, bytes)| String::from_utf8_lossy(bytes)).unwrap_or_default();
     let lines = source.lines().map_while(|line| line.strip_prefix("//!"));
     lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")

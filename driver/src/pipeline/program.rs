@@ -89,8 +89,10 @@ impl IrKind {
     /// The type as a user of `dana_ir` writes it: `core::Program<core::Flat>`.
     pub fn name(&self) -> String {
         let public_path = |path: &str| match path.split("::").collect::<Vec<_>>()[..] {
-            ["dana_ir", "source", item] => item.to_owned(),
-            ["dana_ir", module, .., item] => format!("{module}::{item}"),
+            ["dana_ir", "source", "text", item] => item.to_owned(),
+            ["dana_ir", "source", module, .., item] | ["dana_ir", module, .., item] => {
+                format!("{module}::{item}")
+            }
             _ => path.to_owned(),
         };
         self.rust_type.split_inclusive('<').map(public_path).collect()

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::mnemonic::Mnemonic;
 use super::operand::{Operand, Symbol, scan_until};
-use crate::loc::Loc;
-use crate::syntax::{Bytes, Grammar, Read, Reader, Syntax, Writer};
+use crate::common::loc::Loc;
+use crate::framework::syntax::{Bytes, Grammar, Read, Reader, Syntax, Writer};
 use crate::x86::Real;
 
 #[derive(Clone, Debug, Syntax)]

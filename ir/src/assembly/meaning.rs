@@ -6,7 +6,7 @@
 use super::forms::Instruction;
 use super::mnemonic::{Mnemonic, Plain};
 use super::operand::Operand;
-use crate::verify::{Verdict, ensure, invalid};
+use crate::framework::verify::{Verdict, ensure, invalid};
 use crate::x86::{BinaryOp, Class, Condition, Size, UnaryOp};
 
 #[derive(Clone, Copy)]

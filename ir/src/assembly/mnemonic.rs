@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::name::Name;
-use crate::syntax::{Grammar, Miss, Read, Reader, Syntax, Word, Writer};
+use crate::common::name::Name;
+use crate::framework::syntax::{Grammar, Miss, Read, Reader, Syntax, Word, Writer};
 use crate::x86::Condition;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

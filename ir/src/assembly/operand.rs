@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::name::Name;
-use crate::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
+use crate::common::name::Name;
+use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
 use crate::x86::{Class, Real, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

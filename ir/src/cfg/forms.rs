@@ -4,13 +4,13 @@ use std::fmt::Debug;
 
 use dana_runtime::{Fault, Routine};
 
-use crate::flow::FlowBlock;
-use crate::loc::Loc;
-use crate::memo::Memo;
-use crate::name::Name;
-use crate::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
-use crate::syntax::{Float, Syntax};
-use crate::temp::{Temp, Temps};
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
+use crate::common::temp::{Temp, Temps};
+use crate::framework::flow::FlowBlock;
+use crate::framework::memo::Memo;
+use crate::framework::syntax::{Float, Syntax};
 
 pub trait Stage: Clone + Debug + Send + Sync + 'static {
     /// Whether each temporary is assigned in just one place.

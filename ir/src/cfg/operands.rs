@@ -1,7 +1,7 @@
 //! What each form reads, so that a pass need not spell out every form to find out.
 
 use super::forms::*;
-use crate::temp::Temp;
+use crate::common::temp::Temp;
 
 /// A form that reads operands. The index of an address counts as one.
 pub trait Operands {

@@ -1,10 +1,10 @@
 //! Simple questions about the forms, and small changes to them.
 
 use super::forms::*;
-use crate::name::Name;
-use crate::prefetch;
-use crate::scalar::{Relation, Type};
-use crate::temp::Temp;
+use crate::common::name::Name;
+use crate::common::scalar::{Relation, Type};
+use crate::common::temp::Temp;
+use crate::framework::prefetch;
 
 impl Operand {
     pub fn temp(self) -> Option<Temp> {

@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::forms::*;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::Type;
-use crate::temp::{Temp, TempMap, Temps};
-use crate::verify::{
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
+use crate::common::temp::{Temp, TempMap, Temps};
+use crate::framework::verify::{
     Access, Accesses, Declarations, Graph, Locate, Signature, Verdict, ensure, invalid, operations,
     temp_exists, temps_differ,
 };

@@ -5,11 +5,11 @@ use dana_runtime::{Fault, Routine};
 use super::forms::*;
 use super::heading::Parameter;
 use super::stages::Stage;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
-use crate::stage::Has;
-use crate::syntax::Float;
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
+use crate::framework::stage::Has;
+use crate::framework::syntax::Float;
 
 impl<S: Stage> Function<S> {
     pub fn new(

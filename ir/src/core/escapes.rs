@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::forms::{Call, Callee, Expr, Function, Program, Stmt, Visit};
 use super::outline::{Outline, Storage};
 use super::stages::Stage;
-use crate::name::Name;
+use crate::common::name::Name;
 use crate::{IndexMap, IndexSet};
 
 /// Two functions may each have a variable of one name.

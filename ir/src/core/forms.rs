@@ -4,12 +4,12 @@ use dana_runtime::{Fault, Routine};
 
 use super::heading::{Captures, Escape, FrameField, Parameter};
 use super::stages::Stage;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::prefetch;
-use crate::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
-use crate::stage::{Decide, Note, Walk};
-use crate::syntax::{Float, Syntax};
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
+use crate::framework::prefetch;
+use crate::framework::stage::{Decide, Note, Walk};
+use crate::framework::syntax::{Float, Syntax};
 
 #[derive(Clone, Debug, Syntax, Walk)]
 #[syntax("entry {entry}{globals:lines}{functions:paragraphs}")]
@@ -307,7 +307,7 @@ pub enum FramePlace<S: Stage> {
 
 /// Turns Core of stage `A` into Core of stage `B`.
 ///
-/// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
+/// Implement [`Lower`](crate::framework::stage::Lower) for each form that `B` lacks, and override the methods
 /// for any other nodes that change. The supertraits only serve to demand those implementations.
 pub trait Rewrite<A: Stage, B: Stage>:
     Sized

@@ -1,8 +1,8 @@
 //! What stands at the head of a function: its parameters, and the notes that passes leave there.
 
-use crate::name::Name;
-use crate::scalar::Type;
-use crate::syntax::Syntax;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
+use crate::framework::syntax::Syntax;
 
 #[derive(Clone, Copy, Debug, Syntax)]
 #[syntax("{name}: {ty}")]

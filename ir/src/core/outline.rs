@@ -2,9 +2,9 @@
 
 use super::forms::{Function, Stmt, Visit};
 use super::stages::Stage;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::Type;
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
 
 pub struct Outline<'a, S: Stage> {
     /// The parameters come first.

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::stage::{Gate, Has, Lacks};
+use crate::framework::stage::{Gate, Has, Lacks};
 
 pub trait Stage: Clone + Debug + Send + Sync + 'static {
     /// Operations with a hidden run-time check.

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::forms::{Relocation, RelocationKind, Section};
 use crate::assembly::{Instruction, Memory, Mnemonic, Operand, Symbol};
-use crate::syntax::Word;
-use crate::verify::{Verdict, ensure, invalid};
+use crate::framework::syntax::Word;
+use crate::framework::verify::{Verdict, ensure, invalid};
 use crate::x86::{Real, Size};
 
 /// An instruction, or `None` for a `nop` that pads.

@@ -4,7 +4,7 @@ use super::forms::{Mark, Section, SectionKind};
 use super::listing::Hex;
 use super::rows::{Row, rows};
 use crate::assembly::{Directive, Line, Octal, Program};
-use crate::verify::{Locate, Verdict};
+use crate::framework::verify::{Locate, Verdict};
 
 pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdict<Program> {
     let mut lines = vec![Line::Directive(Directive::IntelSyntax)];

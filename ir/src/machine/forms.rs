@@ -1,7 +1,7 @@
 //! Sections of bytes, the marks on them, and the holes in them.
 
 use crate::assembly::Symbol;
-use crate::syntax::Syntax;
+use crate::framework::syntax::Syntax;
 use crate::x86::Real;
 
 /// The unit in which the system maps memory, and grants access to it.

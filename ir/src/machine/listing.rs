@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::forms::{self, Access, Address, Mark, Relocation, SectionKind};
 use super::rows::{self, rows};
-use crate::syntax::{self, Grammar, Miss, Read, Reader, Syntax, Writer};
+use crate::framework::syntax::{self, Grammar, Miss, Read, Reader, Syntax, Writer};
 
 /// No section can be larger, so the reader need not make room for one.
 const LARGEST_SECTION: u64 = 3 << 29;

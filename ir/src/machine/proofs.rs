@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::disassemble::disassemble;
 use super::forms::{Executable, Object, Section};
 use crate::assembly::{Directive, Instruction, Line, Memory, Mnemonic, Operand, Plain, Program, Symbol};
-use crate::language::Invalid;
-use crate::name::Name;
-use crate::syntax::to_text;
-use crate::verify::{Locate, ensure, invalid};
+use crate::common::name::Name;
+use crate::framework::language::Invalid;
+use crate::framework::syntax::to_text;
+use crate::framework::verify::{Locate, ensure, invalid};
 use crate::x86::{Class, Size};
 
 /// Checks that the bytes decode to the same instructions, in any of their encodings, and the same data.

@@ -7,7 +7,7 @@ use super::forms::{
     Access, Address, Executable, Mark, PAGE_SIZE, Relocation, RelocationKind, Section, SectionKind, Segment,
 };
 use crate::assembly::{self, Symbol};
-use crate::verify::{Verdict, ensure};
+use crate::framework::verify::{Verdict, ensure};
 use crate::x86::Class;
 
 /// Linux maps nothing below the first, and the runtime needs room above the second.

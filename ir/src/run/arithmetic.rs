@@ -1,9 +1,9 @@
-//! What the operations of [`crate::scalar`] compute. A value is its bits, with zeros above them.
+//! What the operations of [`crate::common::scalar`] compute. A value is its bits, with zeros above them.
 
 use dana_runtime::Fault;
 
 use super::halt::{Step, signal};
-use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
+use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
 
 #[inline(always)]
 pub fn unary(op: UnaryOp, ty: Type, value: u64) -> u64 {

@@ -13,10 +13,10 @@ use rustc_hash::FxHashMap;
 use super::memory::Memory;
 use super::outcome::Crash;
 use crate::IndexMap;
-use crate::name::Name;
-use crate::scalar::{Global, Slot};
-use crate::syntax::{self, Syntax};
-use crate::temp::Temps;
+use crate::common::name::Name;
+use crate::common::scalar::{Global, Slot};
+use crate::common::temp::Temps;
+use crate::framework::syntax::{self, Syntax};
 use crate::x86::Real;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

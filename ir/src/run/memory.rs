@@ -9,7 +9,7 @@ use dana_runtime::{Fault, STACK_SIZE};
 
 use super::halt::{Halt, Step, crash, signal};
 use super::undefined::UNWRITTEN;
-use crate::name::Name;
+use crate::common::name::Name;
 
 /// Regions start in the middle of their space, so that an address just below one can be explained.
 const MIDDLE: u64 = 1 << 31;

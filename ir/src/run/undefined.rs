@@ -4,7 +4,7 @@
 //! that tells why. So it can be saved and restored like any other, with no shadow state to keep up,
 //! and the first instruction that computes with it can say where it came from.
 
-use crate::syntax::Word;
+use crate::framework::syntax::Word;
 use crate::x86::Real;
 
 const TAG: u64 = 0x00c7_5bd3_9e6b_a5a5;

@@ -6,7 +6,7 @@ use super::forms::{Function, Op, Reg};
 use super::registers::Virtual;
 use super::roles::Role;
 use super::stages::Stage;
-use crate::verify::{Access, Accesses};
+use crate::framework::verify::{Access, Accesses};
 
 /// The variables that one instruction mentions, by number.
 pub type Mentions = SmallVec<[(usize, Role); 4]>;

@@ -4,10 +4,10 @@ use super::forms::*;
 use super::opcodes::{BinaryOp, Size};
 use super::registers::{Class, Real};
 use super::stages::{Live, Stage};
-use crate::flow::FlowBlock;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::stage::{Gate, Note};
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::framework::flow::FlowBlock;
+use crate::framework::stage::{Gate, Note};
 
 impl<S: Stage> Block<S> {
     pub fn new(label: Name, code: Vec<Inst<S>>, exit: Exit<S>) -> Self {

@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 use super::opcodes::{BinaryOp, Condition, Size, UnaryOp};
 use super::registers::{Class, Real, RegSet, Virtual};
 use super::stages::Stage;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::{Global, Slot};
-use crate::stage::{Decide, Gate, Note, Walk};
-use crate::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
-use crate::temp::Temps;
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::{Global, Slot};
+use crate::common::temp::Temps;
+use crate::framework::stage::{Decide, Gate, Note, Walk};
+use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
 
 #[derive(Clone, Debug, Syntax)]
 #[syntax("entry {entry}{globals:lines}{functions:paragraphs}")]
@@ -290,7 +290,7 @@ impl<S: Stage> Syntax for Reg<S> {
 
 /// Turns x86 code of stage `A` into code of stage `B`.
 ///
-/// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
+/// Implement [`Lower`](crate::framework::stage::Lower) for each form that `B` lacks, and override the methods
 /// for any other nodes that change. The supertraits only serve to demand those implementations.
 pub trait Rewrite<A: Stage, B: Stage>:
     Sized

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::opcodes::{BinaryOp, Size, UnaryOp};
 use super::registers::{Class, Real};
 use crate::Routine;
-use crate::scalar::Type;
-use crate::verify::{Verdict, ensure};
+use crate::common::scalar::Type;
+use crate::framework::verify::{Verdict, ensure};
 
 /// As much of an operand as matters here.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,7 +1,7 @@
 //! The operations, widths and condition codes that the compiler uses.
 
-use crate::scalar::Type;
-use crate::syntax::Syntax;
+use crate::common::scalar::Type;
+use crate::framework::syntax::Syntax;
 
 /// The width of an operation, in bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Syntax)]
@@ -103,6 +103,6 @@ pub enum Condition {
 
 impl Condition {
     pub fn opposite(self) -> Condition {
-        <Condition as crate::syntax::Word>::ALL[self as usize ^ 1]
+        <Condition as crate::framework::syntax::Word>::ALL[self as usize ^ 1]
     }
 }

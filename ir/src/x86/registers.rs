@@ -2,8 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
-use crate::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
-use crate::temp::Temp;
+use crate::common::temp::Temp;
+use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
 
 /// In the order of their numbers in machine code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]

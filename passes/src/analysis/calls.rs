@@ -6,8 +6,6 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::parallel::each_function;
-
 /// The functions that one function calls, once for each call, and those whose address it takes.
 #[derive(Default)]
 pub struct Mentions {
@@ -73,7 +71,7 @@ impl CallGraph {
     }
 
     pub fn of(functions: &[Function<Ssa>]) -> CallGraph {
-        let mentions = each_function(functions.iter().collect(), Mentions::of);
+        let mentions = functions.iter().map(Mentions::of).collect::<Vec<_>>();
         CallGraph::from_mentions(functions, mentions.iter())
     }
 

@@ -1,8 +1,8 @@
 //! How each temporary was computed, for passes that look for patterns of several instructions.
 
+use dana_ir::TempMap;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
-use dana_ir::{TempMap, prefetch};
 
 /// Holds only what depends on nothing but its operands, and so is true wherever the temporary is.
 pub struct Definitions {
@@ -27,7 +27,7 @@ impl Definitions {
             Inst::Assign { value: Value::Load(_) | Value::Call(_), .. } => {}
             Inst::Assign { dest, value, .. } => {
                 self.indices.insert(*dest, Some(self.values.len() as u32));
-                prefetch::push(&mut self.values, value.clone());
+                self.values.push(value.clone());
             }
             _ => {}
         }

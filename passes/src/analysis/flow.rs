@@ -1,6 +1,6 @@
 //! A function's blocks as a graph.
 
-use dana_ir::{FlowBlock, Name, prefetch};
+use dana_ir::{FlowBlock, Name};
 use petgraph::Direction;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
@@ -20,7 +20,7 @@ impl Flow {
         // Blocks are large, so we read all that we need of them first. The table then has the cache to itself.
         let (mut labels, mut jumps) =
             (Vec::with_capacity(blocks.len()), Vec::with_capacity(2 * blocks.len()));
-        for (block, from) in prefetch::each(blocks).zip(0..) {
+        for (block, from) in blocks.iter().zip(0..) {
             labels.push(block.label());
             block.successors().for_each(|label| jumps.push((from, label)));
         }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use dana_ir::Name;
 use dana_ir::cfg::{Block, Exit, Ssa, Target};
-use dana_ir::{Name, prefetch};
 
 use super::dominators::Dominators;
 use super::flow::Flow;
@@ -33,14 +33,13 @@ pub type Loop = Range<usize>;
 
 impl Shape {
     pub fn new(blocks: &[Block<Ssa>], flow: Flow, nest: LoopNest) -> Shape {
-        let outline = prefetch::each(blocks).map(outline).collect();
+        let outline = blocks.iter().map(outline).collect();
         Shape { dominators: Dominators::of(&flow, nest.is_reducible), flow, nest, outline }
     }
 
     /// Whether it is still true of the blocks.
     pub fn fits(&self, blocks: &[Block<Ssa>]) -> bool {
-        self.outline.len() == blocks.len()
-            && prefetch::each(blocks).map(outline).eq(self.outline.iter().copied())
+        self.outline.len() == blocks.len() && blocks.iter().map(outline).eq(self.outline.iter().copied())
     }
 
     /// Each loop comes before those inside it.

@@ -20,10 +20,9 @@ use dana_ir::x86::*;
 use dana_ir::{IndexSet, Name};
 use rustc_hash::FxHashMap;
 
-use crate::parallel::each_function;
-
 pub fn frame(Program { entry, globals, functions }: Program<Allocated>) -> Program<Framed> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(function: Function<Allocated>) -> Function<Framed> {
@@ -61,7 +60,6 @@ struct Needs {
 }
 
 impl<'a> Visit<'a, Allocated> for Needs {
-    #[inline]
     fn inst(&mut self, inst: &'a Inst<Allocated>) {
         self.makes_calls |= matches!(inst.op, Op::Call { .. });
         self.allocates |=
@@ -121,7 +119,6 @@ impl Layout {
 }
 
 impl Rewrite<Allocated, Framed> for Layout {
-    #[inline]
     fn inst(&mut self, inst: Inst<Allocated>) -> Inst<Framed> {
         let mut inst = inst.walk(self);
         // With a real address, a spill or a reload is an ordinary store or load.

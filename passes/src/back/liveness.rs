@@ -31,10 +31,10 @@ use smallvec::SmallVec;
 use crate::analysis::flow::Flow;
 use crate::analysis::loop_nest::LoopNest;
 use crate::groups::Groups;
-use crate::parallel::each_function;
 
 pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Program<Live> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(function: Function<Selected>) -> Function<Live> {
@@ -72,7 +72,6 @@ struct Numbering {
 }
 
 impl Rewrite<Selected, Live> for Numbering {
-    #[inline]
     fn inst(&mut self, inst: Inst<Selected>) -> Inst<Live> {
         self.position += 2;
         let (position, block, mut written) = (self.position, self.block, None);

@@ -13,14 +13,13 @@
 //! Some of these treat the flags differently, so each block is read backward, to know at every point
 //! whether anything will still look at them.
 
+use dana_ir::Name;
 use dana_ir::x86::*;
-use dana_ir::{Name, prefetch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::parallel::each_function;
-
 pub fn peephole(Program { entry, globals, functions }: Program<Final>) -> Program<Final> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(mut function: Function<Final>) -> Function<Final> {
@@ -28,7 +27,7 @@ fn function(mut function: Function<Final>) -> Function<Final> {
     // In a ring of empty blocks, or with a jump back to one, a shortcut may lead to another.
     let needed: FxHashSet<Name> = shortcuts.values().copied().collect();
     function.blocks.retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
-    for block in prefetch::each(&mut function.blocks) {
+    for block in &mut function.blocks {
         tidy(block);
         let side_exits = block.code.iter_mut().filter_map(|inst| match &mut inst.op {
             Op::JumpIf(_, jump) => Some(&mut jump.label),
@@ -61,7 +60,6 @@ fn tidy(Block { code, exit, .. }: &mut Block<Final>) {
     let mut flags_are_needed = matches!(exit, Exit::Branch { .. });
     let mut rest = &mut code[..];
     while let [earlier @ .., Inst { op, .. }] = rest {
-        prefetch::beyond(op);
         if let Some(before) = earlier.last_mut()
             && let Some(merged) = merge(&before.op, op, flags_are_needed)
         {

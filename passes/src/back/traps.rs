@@ -18,10 +18,9 @@ use dana_ir::stage::{Has, Lower};
 use dana_ir::x86::*;
 use dana_ir::{Fault, IndexMap, Loc, Name, Routine};
 
-use crate::parallel::each_function;
-
 pub fn traps(Program { entry, globals, functions }: Program<Framed>) -> Program<Final> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(function: Function<Framed>) -> Function<Final> {
@@ -62,7 +61,6 @@ impl Traps {
 }
 
 impl Rewrite<Framed, Final> for Traps {
-    #[inline]
     fn inst(&mut self, inst: Inst<Framed>) -> Inst<Final> {
         self.loc = inst.loc;
         inst.walk(self)

@@ -1,15 +1,8 @@
-//! What the front ends have in common.
+//! The front ends. Each takes the source text of its language to Core.
 
-pub mod braces;
-pub mod code_points;
-pub mod codes;
-pub mod cursor;
-pub mod lookalikes;
-pub mod loops;
-pub mod namespaces;
-pub mod precedence;
-pub mod scanner;
-pub mod scopes;
-pub mod suggest;
-pub mod temporaries;
-pub mod texts;
+pub mod d;
+pub mod dana;
+pub mod deeplingo;
+pub mod donsus;
+pub mod hana;
+pub mod shared;

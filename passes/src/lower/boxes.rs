@@ -56,7 +56,6 @@ impl Rewrite<Captured, Boxed> for Boxes {
         function
     }
 
-    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Captured>) -> Stmt<Boxed> {
         match stmt {
             Stmt::Var { name, ty, value, loc } if self.declare(name, ty) => {
@@ -72,7 +71,6 @@ impl Rewrite<Captured, Boxed> for Boxes {
         }
     }
 
-    #[inline(always)]
     fn expr(&mut self, expr: Expr<Captured>) -> Expr<Boxed> {
         match expr {
             Expr::Var(name) if let Some(ty) = self.contents(name) => Expr::load(ty, Expr::Var(name)),

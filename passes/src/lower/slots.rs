@@ -18,7 +18,6 @@ use dana_ir::scalar::{Slot, Type};
 use dana_ir::stage::{Has, Lower, Note};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::parallel::each_function;
 use crate::unique::UniqueNames;
 
 pub fn slots(Program { entry, globals, functions }: Program<Flat>) -> Program<Slotted> {
@@ -26,7 +25,8 @@ pub fn slots(Program { entry, globals, functions }: Program<Flat>) -> Program<Sl
         .iter()
         .flat_map(|owner| fields_of(owner).iter().map(|it| ((owner.name, it.name), it.offset)));
     let offsets = fields.collect();
-    Program { entry, globals, functions: each_function(functions, |it| function(it, &offsets)) }
+    let functions = functions.into_iter().map(|old| function(old, &offsets)).collect();
+    Program { entry, globals, functions }
 }
 
 fn fields_of(function: &Function<Flat>) -> &[FrameField] {
@@ -102,7 +102,6 @@ impl Slots<'_> {
 }
 
 impl Rewrite<Flat, Slotted> for Slots<'_> {
-    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Flat>) -> Stmt<Slotted> {
         match stmt {
             Stmt::Var { name, ty, value, loc } if let Some(address) = self.declare(name, ty) => {
@@ -115,7 +114,6 @@ impl Rewrite<Flat, Slotted> for Slots<'_> {
         }
     }
 
-    #[inline(always)]
     fn expr(&mut self, expr: Expr<Flat>) -> Expr<Slotted> {
         match expr {
             Expr::Var(name) if let Some(&(slot, ty)) = self.homes.get(&name) => {

@@ -17,10 +17,10 @@
 use dana_ir::cfg::*;
 
 use super::edit::{renumber, restore_ssa};
-use crate::parallel::each_function;
 
 pub fn ssa(Program { entry, globals, functions }: Program<Plain>) -> Program<Ssa> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(

@@ -1,12 +1,12 @@
 //! What each function needs from those around it, to be compared with what `captures` noted.
 
 use crate::IndexSet;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
 use crate::core::escapes::{Escapes, Variable};
 use crate::core::outline::{Outline, Storage};
 use crate::core::{Captures, Cause, Escape, Function, Stage};
-use crate::name::Name;
-use crate::scalar::Type;
-use crate::verify::{Verdict, distinct, ensure, invalid};
+use crate::framework::verify::{Verdict, distinct, ensure, invalid};
 
 /// The program's functions, by number.
 #[derive(Default)]

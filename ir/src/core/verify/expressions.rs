@@ -1,11 +1,11 @@
 //! The walk over expressions. Types flow inwards: each place says what it expects.
 
 use super::statements::Verifier;
+use crate::common::limits::ARRAY_SIZE;
+use crate::common::scalar::{BinaryOp, Type};
 use crate::core::forms::*;
 use crate::core::stages::Stage;
-use crate::limits::ARRAY_SIZE;
-use crate::scalar::{BinaryOp, Type};
-use crate::verify::{Locate, Signature, Verdict, ensure, operations};
+use crate::framework::verify::{Locate, Signature, Verdict, ensure, operations};
 
 impl<'a, S: Stage> Verifier<'a, S> {
     pub fn condition(&mut self, condition: &'a Condition<S>) -> Verdict {

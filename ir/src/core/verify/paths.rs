@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::verify::{Access, Accesses, Graph, Verdict, ensure, invalid};
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::framework::verify::{Access, Accesses, Graph, Verdict, ensure, invalid};
 
 pub struct Paths {
     graph: Graph,

@@ -3,14 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::captures::Nest;
+use crate::common::limits::ARRAY_SIZE;
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::Global;
 use crate::core::FrameField;
 use crate::core::escapes::Escapes;
 use crate::core::outline::Storage;
-use crate::limits::ARRAY_SIZE;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::Global;
-use crate::verify::{Declarations, Locate, Signature, Verdict, distinct, ensure, frame_fits, invalid};
+use crate::framework::verify::{
+    Declarations, Locate, Signature, Verdict, distinct, ensure, frame_fits, invalid,
+};
 
 pub struct Scopes {
     pub declarations: Declarations<Known>,

@@ -3,16 +3,16 @@
 use super::captures::compare_escape;
 use super::paths::Paths;
 use super::scopes::Scopes;
+use crate::common::loc::Loc;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
+use crate::common::temp::Temps;
 use crate::core::escapes::Escapes;
 use crate::core::forms::*;
 use crate::core::outline::{Outline, Storage};
 use crate::core::stages::Stage;
-use crate::loc::Loc;
-use crate::name::Name;
-use crate::scalar::Type;
-use crate::stage::Gate;
-use crate::temp::Temps;
-use crate::verify::{Locate, Signature, Verdict, ensure, invalid, operations};
+use crate::framework::stage::Gate;
+use crate::framework::verify::{Locate, Signature, Verdict, ensure, invalid, operations};
 
 pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
     let scopes = Scopes::new(&program.globals, Escapes::of(program))?;

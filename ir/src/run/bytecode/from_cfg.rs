@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::ops::{self, Code, Op, Test};
 use crate::cfg::*;
-use crate::name::Name;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
+use crate::common::temp::Temp;
 use crate::run::image::{Cell, Label};
-use crate::scalar::Type;
-use crate::temp::Temp;
 
 pub fn from_cfg<S: Stage>(program: &Program<S>) -> Code<'_> {
     let mut code = Code::new(program.entry, &program.globals);

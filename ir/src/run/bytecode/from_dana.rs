@@ -7,10 +7,10 @@ use dana_runtime::{Fault, Routine};
 use rustc_hash::FxHashMap;
 
 use super::ops::{Address, Callee, Code, Op, Test};
-use crate::dana::*;
-use crate::name::Name;
+use crate::common::name::Name;
+use crate::common::scalar::{self, Conversion, Relation, Type::I8, Type::I32, Type::I64};
 use crate::run::image::{Cell, Label};
-use crate::scalar::{self, Conversion, Relation, Type::I8, Type::I32, Type::I64};
+use crate::source::dana::*;
 
 pub fn from_dana(program: &Program<Typed>) -> Code<'_> {
     let main = &program.main;

@@ -3,12 +3,12 @@
 use dana_runtime::{Fault, Routine};
 use smallvec::SmallVec;
 
+use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
+use crate::framework::syntax::Float;
 use crate::run::arithmetic;
 use crate::run::halt::{Step, crash, fail};
 use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
 use crate::run::machine::{Execute, Machine};
-use crate::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
-use crate::syntax::Float;
 
 pub type Code<'a> = Image<'a, Op>;
 

@@ -7,10 +7,10 @@ use dana_runtime::Fault;
 use super::flags::{self, Flags};
 use super::operands::{Processor, signed, spare, unsigned};
 use super::ops::Place;
+use crate::common::scalar::{self, Conversion, Type};
 use crate::run::arithmetic;
 use crate::run::halt::{Step, signal};
 use crate::run::image::Cell;
-use crate::scalar::{self, Conversion, Type};
 use crate::x86::{BinaryOp, Real, Size, UnaryOp};
 
 const RAX: Place = Place::Cell(Cell::real(Real::Rax));

@@ -6,7 +6,7 @@ use super::ops::{Address, Callee, Code, Convention, Op, Place, RED_ZONE};
 use crate::Routine;
 use crate::assembly::meaning::{Meaning, meaning};
 use crate::assembly::{Directive, Instruction, Line, Memory, Operand, Program, Symbol};
-use crate::name::Name;
+use crate::common::name::Name;
 use crate::run::image::{Cell, Label};
 use crate::run::outcome::Crash;
 use crate::x86::{BinaryOp, Class, RegSet, Size};

@@ -8,9 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::ops::{self, Address, Code, Convention, Place, RED_ZONE};
-use crate::name::Name;
+use crate::common::name::Name;
+use crate::framework::stage::Gate;
 use crate::run::image::Cell;
-use crate::stage::Gate;
 use crate::x86::verify::is_zeroing;
 use crate::x86::*;
 

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::values::{Holder, Object, State, Value};
-use crate::syntax;
-use crate::temp::Temps;
-use crate::verify::{Locate, Verdict, ensure, invalid};
+use crate::common::temp::Temps;
+use crate::framework::syntax;
+use crate::framework::verify::{Locate, Verdict, ensure, invalid};
 use crate::x86::forms::*;
 use crate::x86::opcodes::{BinaryOp, Size};
 use crate::x86::registers::RegSet;

@@ -31,8 +31,8 @@ use rustc_hash::FxHashMap;
 use super::forms::{Function, Program, Reg};
 use super::registers::{Class, RegSet};
 use super::stages::{Allocated, Live, Stage};
-use crate::language::Invalid;
-use crate::verify::{Locate, ensure, invalid};
+use crate::framework::language::Invalid;
+use crate::framework::verify::{Locate, ensure, invalid};
 
 /// Checks that `after` computes what `before` does, on every path. Both must verify.
 pub fn check_allocation(before: &Program<Live>, after: &Program<Allocated>) -> Result<(), Invalid> {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::name::Name;
-use crate::stage::Has;
-use crate::verify::{Locate, Verdict, ensure};
+use crate::common::name::Name;
+use crate::framework::stage::Has;
+use crate::framework::verify::{Locate, Verdict, ensure};
 use crate::x86::forms::*;
 use crate::x86::opcodes::BinaryOp;
 use crate::x86::stages::{Allocated, Live, Stage};

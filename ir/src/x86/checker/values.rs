@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::name::Name;
-use crate::syntax;
-use crate::temp::Temps;
+use crate::common::name::Name;
+use crate::common::temp::Temps;
+use crate::framework::syntax;
 use crate::x86::opcodes::{BinaryOp, Size};
 use crate::x86::registers::{Real, Virtual};
 

@@ -1,9 +1,9 @@
 //! The rules that each instruction keeps by itself: legal operands, and names that exist.
 
-use crate::limits::STACK_ARGUMENTS_SIZE;
-use crate::stage::Gate;
-use crate::temp::{TempMap, Temps};
-use crate::verify::{Declarations, Locate, Verdict, ensure, invalid, temp_exists};
+use crate::common::limits::STACK_ARGUMENTS_SIZE;
+use crate::common::temp::{TempMap, Temps};
+use crate::framework::stage::Gate;
+use crate::framework::verify::{Declarations, Locate, Verdict, ensure, invalid, temp_exists};
 use crate::x86::forms::*;
 use crate::x86::legal::{self, Kind};
 use crate::x86::opcodes::{BinaryOp, UnaryOp};

@@ -1,9 +1,9 @@
 //! What `liveness` wrote down is exactly right: the positions, each block's live registers, the intervals.
 
 use super::registers::spell;
-use crate::syntax;
-use crate::temp::{TempMap, Temps};
-use crate::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid, temp_exists};
+use crate::common::temp::{TempMap, Temps};
+use crate::framework::syntax;
+use crate::framework::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid, temp_exists};
 use crate::x86::forms::{Function, Interval, Range};
 use crate::x86::registers::{Class, Virtual};
 use crate::x86::stages::Stage;

@@ -8,8 +8,8 @@ use self::intervals::Precision;
 use super::forms::{Function, Program};
 use super::registers::{Class, RegSet};
 use super::stages::{Live, Stage};
-use crate::stage::Gate;
-use crate::verify::{Declarations, Graph, Locate, Verdict, ensure, temps_differ};
+use crate::framework::stage::Gate;
+use crate::framework::verify::{Declarations, Graph, Locate, Verdict, ensure, temps_differ};
 pub use registers::is_zeroing;
 
 pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {

@@ -1,9 +1,9 @@
 //! Nothing is read before it is written: the flags, real registers before allocation, and virtual ones.
 
-use crate::stage::Gate;
-use crate::syntax;
-use crate::temp::{Temp, TempMap, Temps};
-use crate::verify::{Accesses, Graph, Locate, Verdict, ensure, invalid};
+use crate::common::temp::{Temp, TempMap, Temps};
+use crate::framework::stage::Gate;
+use crate::framework::syntax;
+use crate::framework::verify::{Accesses, Graph, Locate, Verdict, ensure, invalid};
 use crate::x86::forms::*;
 use crate::x86::opcodes::{BinaryOp, Size, UnaryOp};
 use crate::x86::registers::{Class, RegSet, Virtual};

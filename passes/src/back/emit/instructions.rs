@@ -16,9 +16,6 @@ pub struct Symbols {
     /// The current function's, by the label's stem: a number can be added without making a new string.
     labels: FxHashMap<Name, Name>,
     current: Cow<'static, str>,
-    /// Where functions share those stems: what this one adds to its labels' numbers, and what the next will.
-    offset: u32,
-    next_offset: u32,
 }
 
 impl Symbols {
@@ -28,16 +25,10 @@ impl Symbols {
         self.labels.clear();
     }
 
-    /// The same for a listing that nobody will read, where a range of numbers does as well as a name.
-    pub fn enter_unnamed(&mut self) {
-        self.offset = self.next_offset;
-    }
-
     pub fn label(&mut self, label: Name) -> Symbol {
-        let (stem, number) = (label.numbered(0), self.offset.wrapping_add(label.number()));
-        self.next_offset = self.next_offset.max(number.wrapping_add(1));
+        let stem = label.numbered(0);
         let stem = self.labels.entry(stem).or_insert_with(|| stem.after(&[".L", &self.current, "."]));
-        Symbol(stem.numbered(number))
+        Symbol(stem.numbered(label.number()))
     }
 
     pub fn function(&mut self, name: Name) -> Symbol {

@@ -20,7 +20,7 @@ mod unwind;
 use dana_ir::assembly::{Directive, Line, Mnemonic, Octal, Operand, Plain, Program, Symbol};
 use dana_ir::scalar::Global;
 use dana_ir::x86::{self, Callee, Exit, Final, Op};
-use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options, prefetch};
+use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
 
 use self::instructions::{Symbols, instruction, line};
 use crate::analysis::flow::Flow;
@@ -31,14 +31,12 @@ const LOOP_ALIGNMENT: u8 = 5;
 
 pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, options: &Options) -> Program {
     let source = Octal(options.source.as_bytes().into());
-    let has_lines = options.debug || !options.is_unseen;
     let blocks = functions.iter().flat_map(|function| &function.blocks);
     let mut lines = Vec::with_capacity(blocks.map(|block| block.code.len() + 3).sum());
     lines.extend(
         [Directive::IntelSyntax, Directive::File(source.clone()), Directive::Text].map(Line::Directive),
     );
-    let mut listing =
-        Listing { lines, symbols: Symbols::default(), source_line: 0, has_lines, allocates: false };
+    let mut listing = Listing { lines, symbols: Symbols::default(), source_line: 0, allocates: false };
     functions.into_iter().for_each(|function| listing.function(function, entry, options));
 
     let bounds = listing.allocates.then_some(GLOBALS_BOUNDS);
@@ -61,8 +59,6 @@ struct Listing {
     symbols: Symbols,
     /// That of the latest instruction.
     source_line: u32,
-    /// Whether anyone will read which source line each instruction comes from.
-    has_lines: bool,
     /// Whether any function so far takes memory from the heap.
     allocates: bool,
 }
@@ -80,15 +76,11 @@ impl Listing {
         if name == entry {
             self.export("dana_main");
         }
-        if options.is_unseen {
-            self.symbols.enter_unnamed();
-        } else {
-            self.symbols.enter(name);
-        }
+        self.symbols.enter(name);
         self.source_line = 0;
 
         let is_aligned = if options.optimise { innermost_headers(&blocks) } else { Vec::new() };
-        let mut blocks = prefetch::each(blocks).enumerate().peekable();
+        let mut blocks = blocks.into_iter().enumerate().peekable();
         while let Some((index, block)) = blocks.next() {
             if is_aligned.get(index) == Some(&true) {
                 self.direct(Directive::Align(LOOP_ALIGNMENT));
@@ -96,11 +88,11 @@ impl Listing {
             if index > 0 {
                 self.lines.push(Line::Label(self.symbols.label(block.label)));
             }
-            for x86::Inst { op, loc, .. } in prefetch::each(block.code) {
+            for x86::Inst { op, loc, .. } in block.code {
                 self.allocates |=
                     matches!(op, Op::Call { callee: Callee::Library(it), .. } if it.allocates());
                 self.locate(loc);
-                prefetch::push(&mut self.lines, instruction(op, &mut self.symbols));
+                self.lines.push(instruction(op, &mut self.symbols));
             }
             self.exit(block.exit, blocks.peek().map(|(_, next)| next.label));
         }
@@ -135,7 +127,7 @@ impl Listing {
 
     /// Says which source line the next instruction comes from, if that is news.
     fn locate(&mut self, loc: Loc) {
-        if self.has_lines && loc.line != 0 && std::mem::replace(&mut self.source_line, loc.line) != loc.line {
+        if loc.line != 0 && std::mem::replace(&mut self.source_line, loc.line) != loc.line {
             self.direct(Directive::Loc(loc.line));
         }
     }

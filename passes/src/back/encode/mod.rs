@@ -21,16 +21,16 @@ mod table;
 use dana_ir::assembly::{Directive, Instruction, Line, Mnemonic, Operand, Plain, Program, Symbol};
 use dana_ir::diagnostic::Report;
 use dana_ir::machine::{Mark, Object, Section, SectionKind};
-use dana_ir::{Loc, prefetch, syntax};
+use dana_ir::{Loc, syntax};
 
 use self::jumps::{Draft, Gap};
-use crate::front::codes;
+use crate::front::shared::codes;
 
 pub fn encode(Program { lines }: Program, report: &mut Report) -> Object {
     let [text, data, bss] = [SectionKind::Text, SectionKind::Data, SectionKind::Bss].map(Section::new);
     let draft = Draft::for_lines(lines.len());
     let mut assembler = Assembler { text, data, bss, section: SectionKind::Text, draft, function: None };
-    for line in prefetch::each(lines) {
+    for line in lines {
         if assembler.line(&line).is_none() {
             report_unknown(&line, report);
             return Object { sections: Vec::new() };

@@ -3,7 +3,6 @@
 //! These claims are intervals too, but ones that cannot move. A call writes every caller-saved
 //! register, and that alone is what steers a value that outlives it into a callee-saved one.
 
-use dana_ir::prefetch;
 use dana_ir::x86::{Block, Live, Range, Real, Reg, RegSet};
 use smallvec::SmallVec;
 
@@ -23,7 +22,7 @@ impl Claims {
 
     /// Blocks must come in their order.
     pub fn add(&mut self, block: &Block<Live>) {
-        for inst in prefetch::each(&block.code) {
+        for inst in &block.code {
             let (mut reads, mut writes) = (inst.op.implicit_reads(), inst.op.implicit_writes());
             inst.op.each_register(|register, role| {
                 let Reg::Real(real) = register else { return };

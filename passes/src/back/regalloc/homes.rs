@@ -25,7 +25,6 @@ impl<'a> Homes<'a> {
     }
 
     /// The piece that the value is in at that position.
-    #[inline]
     pub fn piece_at(&self, temp: Temp, position: u32) -> &Piece {
         match self.pieces_of(self.lifetimes.index_of(temp)) {
             [.., last] if last.window.from <= position => last,

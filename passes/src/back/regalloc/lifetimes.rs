@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use dana_ir::x86::*;
-use dana_ir::{Temp, TempMap, prefetch};
+use dana_ir::{Temp, TempMap};
 
 use super::fixed::Claims;
 use crate::groups::Groups;
@@ -51,12 +51,10 @@ pub fn gather(function: &Function<Live>, intervals: Vec<Interval>, claims: &mut 
     intervals.iter().zip(0..).for_each(|(interval, index)| indices[interval.register.temp] = index);
 
     let mut uses = Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
-    for block in prefetch::each(&function.blocks) {
+    for block in &function.blocks {
         claims.add(block);
         let weight = weight_of(block);
-        block.code.iter().for_each(|inst| {
-            each_use(inst, weight, |temp, it| prefetch::push(&mut uses, (indices[temp], it)))
-        });
+        block.code.iter().for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
     }
     let uses = Groups::new(intervals.len(), uses.iter().map(|&(index, it)| (index as usize, it)));
     Lifetimes { intervals, indices, uses, running_weights: OnceCell::new() }

@@ -47,13 +47,13 @@ use self::fixed::Claims;
 use self::homes::Homes;
 use self::timeline::Timeline;
 use crate::analysis::flow::Flow;
-use crate::parallel::each_function;
 
 pub fn regalloc(
     Program { entry, globals, functions }: Program<Live>,
     options: &Options,
 ) -> Program<Allocated> {
-    Program { entry, globals, functions: each_function(functions, |it| function(it, options)) }
+    let functions = functions.into_iter().map(|old| function(old, options)).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
@@ -72,7 +72,7 @@ fn function(mut function: Function<Live>, options: &Options) -> Function<Allocat
     if let Some(wiper) = wiper {
         wiper.wipe(&mut blocks);
     }
-    let allocation = Note::where_possible((!options.is_unseen).then(|| homes.account()));
+    let allocation = Note::new(homes.account());
     Function { name, parameters, slots, intervals: Note::default(), allocation, blocks, temps, loc }
 }
 

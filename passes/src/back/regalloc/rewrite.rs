@@ -5,7 +5,7 @@ use std::vec::IntoIter;
 
 use dana_ir::stage::{Has, Lower, Note};
 use dana_ir::x86::*;
-use dana_ir::{Loc, Name, Options, Temps, prefetch};
+use dana_ir::{Loc, Name, Options, Temps};
 use smallvec::{SmallVec, smallvec};
 
 use super::homes::Homes;
@@ -23,7 +23,7 @@ pub fn rewrite(
 ) -> Vec<Block<Allocated>> {
     let (inside, is_stored_early) = (moves.inside.into_iter().peekable(), moves.is_stored_early);
     let mut writer = Writer { homes, temps, options, inside, is_stored_early, position: 0, written: None };
-    let mut blocks: Vec<_> = prefetch::each(old).map(|block| writer.block(block)).collect();
+    let mut blocks: Vec<_> = old.into_iter().map(|block| writer.block(block)).collect();
 
     // An edge's moves go at its start if no other edge leaves there, or at its end if no other arrives
     // there. Otherwise the edge is *critical*, and needs a block of its own.
@@ -76,7 +76,7 @@ impl Rewrite<Live, Allocated> for Writer<'_> {
     fn block(&mut self, block: Block<Live>) -> Block<Allocated> {
         let end = block.span().to;
         let mut code = Vec::with_capacity(block.code.len());
-        for inst in prefetch::each(block.code) {
+        for inst in block.code {
             self.add_moves_before(inst.at(), inst.loc, &mut code);
             let inst = self.inst(inst);
             let loc = inst.loc;
@@ -94,7 +94,6 @@ impl Rewrite<Live, Allocated> for Writer<'_> {
         Block { position: block.position, ..Block::new(block.label, code, block.exit.walk(self)) }
     }
 
-    #[inline]
     fn inst(&mut self, inst: Inst<Live>) -> Inst<Allocated> {
         (self.position, self.written) = (inst.at(), None);
         inst.op.each_operand(|operand, role| match operand {
@@ -131,7 +130,6 @@ impl Writer<'_> {
         home.map_or_else(|| Operand::Spill(Has, Spill { name: self.temps.name(value.temp) }), Operand::from)
     }
 
-    #[inline(always)] // There are nearly always none.
     fn add_moves_before(&mut self, position: u32, loc: Loc, code: &mut Vec<Inst<Allocated>>) {
         while let Some(&(due, _)) = self.inside.peek().filter(|&&(due, _)| due <= position + 1) {
             let moves =
@@ -155,7 +153,7 @@ impl Writer<'_> {
     }
 
     fn remark(&self, reason: Option<Reason>, registers: impl FnOnce() -> Virtuals) -> Note<Has, Box<Remark>> {
-        let registers = (!self.options.is_unseen).then(registers).filter(|it| !it.is_empty());
+        let registers = Some(registers()).filter(|it| !it.is_empty());
         Note::where_possible(registers.map(|registers| Box::new(Remark { reason, registers })))
     }
 }

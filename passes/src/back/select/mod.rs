@@ -17,26 +17,25 @@ mod comparisons;
 mod operands;
 
 use dana_ir::cfg::{self, Plain, Value};
-use dana_ir::prefetch;
 use dana_ir::scalar::Type;
 use dana_ir::stage::{Has, Note};
 use dana_ir::x86::*;
 
 use self::operands::{Selector, class_of};
 use crate::analysis::Signatures;
-use crate::parallel::each_function;
 
 pub fn select(cfg::Program { entry, globals, functions }: cfg::Program<Plain>) -> Program<Selected> {
     let signatures =
         functions.iter().map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect())).collect();
-    Program { entry, globals, functions: each_function(functions, |it| function(it, &signatures)) }
+    let functions = functions.into_iter().map(|old| function(old, &signatures)).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function<Selected> {
     let cfg::Function { name, parameters, result, slots, blocks, temps, loc, .. } = function;
     let mut selector = Selector::new(temps, signatures, loc);
     let parameters = selector.receive(&parameters);
-    let blocks = prefetch::each(blocks).map(|block| selector.block(block, result)).collect();
+    let blocks = blocks.into_iter().map(|block| selector.block(block, result)).collect();
     let (intervals, allocation) = Default::default();
     Function {
         name,
@@ -52,7 +51,7 @@ fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function
 
 impl Selector<'_> {
     fn block(&mut self, block: cfg::Block<Plain>, result: Option<Type>) -> Block<Selected> {
-        for inst in prefetch::each(block.code) {
+        for inst in block.code {
             self.loc = inst.loc();
             self.instruction(inst);
         }

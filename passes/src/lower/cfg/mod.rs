@@ -24,13 +24,13 @@ use self::blocks::Blocks;
 use self::expressions::Flatten;
 use self::variables::Variables;
 use crate::analysis::Signatures;
-use crate::parallel::each_function;
 
 pub fn cfg(program: core::Program<Addressed>, options: &Options) -> Program<Plain> {
     let core::Program { entry, globals, functions } = program;
     let signatures =
         functions.iter().map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect())).collect();
-    Program { entry, globals, functions: each_function(functions, |it| function(it, &signatures, options)) }
+    let functions = functions.into_iter().map(|old| function(old, &signatures, options)).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(

@@ -3,13 +3,13 @@
 use dana_ir::cfg::{Exit, Inst};
 use dana_ir::core::{Addressed, Block, Branch, Expr, Stmt};
 use dana_ir::scalar::Type;
-use dana_ir::{Loc, Temp, prefetch};
+use dana_ir::{Loc, Temp};
 
 use super::expressions::Flatten;
 
 impl Flatten<'_> {
     pub fn block(&mut self, block: Block<Addressed>) {
-        for stmt in prefetch::each(block.statements) {
+        for stmt in block.statements {
             self.loc = stmt.loc().unwrap_or(self.loc);
             self.statement(stmt, self.loc);
         }

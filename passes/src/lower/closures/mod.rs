@@ -95,7 +95,6 @@ impl<'a> Closures<'a> {
     }
 
     /// If the variable lives in a frame: its type, and its address.
-    #[inline]
     fn place(&self, variable: Name) -> Option<(Type, Expr<Flat>)> {
         let own = self.nest.last()?;
         if !own.shared.contains_key(&variable) && !own.uses.contains(&variable) {
@@ -141,7 +140,6 @@ impl Lower<Box<Function<Boxed>>> for Closures<'_> {
 }
 
 impl Rewrite<Boxed, Flat> for Closures<'_> {
-    #[inline(always)]
     fn stmt(&mut self, stmt: Stmt<Boxed>) -> Stmt<Flat> {
         let place = match stmt {
             Stmt::Var { name, .. } | Stmt::Set { name, .. } | Stmt::Array(_, Array { name, .. }) => {
@@ -162,7 +160,6 @@ impl Rewrite<Boxed, Flat> for Closures<'_> {
         }
     }
 
-    #[inline(always)]
     fn expr(&mut self, expr: Expr<Boxed>) -> Expr<Flat> {
         match expr {
             Expr::Var(name) => {

@@ -23,7 +23,6 @@ use dana_ir::cfg::*;
 use crate::analysis::calls::{CallGraph, allocates};
 use crate::analysis::definitions::size_of;
 use crate::optimise::edit::{arrange, prepare, splice_calls};
-use crate::parallel::each_function;
 
 /// The largest callee that is inlined anywhere; where it may run often; in a loop; and at its only call.
 const TINY: usize = 12;
@@ -37,7 +36,11 @@ const ROOM: (usize, u32) = (3000, 4096);
 const ROOM_IF_RECURSIVE: (usize, u32) = (400, 128);
 
 pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
-    let prepared = each_function(program.functions, |mut function| (prepare(&mut function), function));
+    let prepared = program
+        .functions
+        .into_iter()
+        .map(|mut function| (prepare(&mut function), function))
+        .collect::<Vec<_>>();
     let (shapes, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
     let calls = CallGraph::of(&functions);
     let has_heap = allocates(&functions);
@@ -76,10 +79,13 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
     let mut is_reached = CallGraph::of(&functions).reached_from(Some(program.entry)).into_iter();
     functions.retain(|_| is_reached.next() == Some(true));
     // A callee that never returns leaves the rest of its caller out of reach.
-    program.functions = each_function(functions, |mut function| {
-        arrange(&mut function);
-        function
-    });
+    program.functions = functions
+        .into_iter()
+        .map(|mut function| {
+            arrange(&mut function);
+            function
+        })
+        .collect::<Vec<_>>();
     program
 }
 

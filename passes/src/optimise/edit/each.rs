@@ -10,7 +10,6 @@ use dana_ir::cfg::{Callee, Function, Inst, Program, Ssa};
 use super::arrange::{arrange, renumber};
 use crate::analysis::memory::{Memory, Survey, View};
 use crate::analysis::shape::Shape;
-use crate::parallel::each_function;
 
 pub fn prepare(function: &mut Function<Ssa>) -> Arc<Shape> {
     let shape = arrange(function);
@@ -30,13 +29,17 @@ pub fn tidy_each(
     mut program: Program<Ssa>,
     tidy: impl Fn(&mut Function<Ssa>, Arc<Shape>) + Sync,
 ) -> Program<Ssa> {
-    program.functions = each_function(program.functions, |mut function| {
-        let shape = arrange(&mut function);
-        if shape.nest.is_reducible {
-            tidy(&mut function, shape);
-        }
-        function
-    });
+    program.functions = program
+        .functions
+        .into_iter()
+        .map(|mut function| {
+            let shape = arrange(&mut function);
+            if shape.nest.is_reducible {
+                tidy(&mut function, shape);
+            }
+            function
+        })
+        .collect::<Vec<_>>();
     program
 }
 
@@ -57,10 +60,14 @@ pub struct Surveyed {
 
 impl Surveyed {
     pub fn new(mut program: Program<Ssa>) -> Surveyed {
-        let prepared = each_function(program.functions, |mut function| {
-            let (shape, survey) = (prepare(&mut function), Survey::of(&function));
-            (function, shape, survey)
-        });
+        let prepared = program
+            .functions
+            .into_iter()
+            .map(|mut function| {
+                let (shape, survey) = (prepare(&mut function), Survey::of(&function));
+                (function, shape, survey)
+            })
+            .collect::<Vec<_>>();
         let (shapes, surveys): (Vec<_>, Vec<_>);
         (program.functions, shapes, surveys) = prepared.into_iter().collect();
         Surveyed {
@@ -95,13 +102,15 @@ impl Surveyed {
 
     pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>, View) + Sync) -> Program<Ssa> {
         let Surveyed { mut program, memory, shapes, surveys } = self;
-        let work = program.functions.into_iter().zip(shapes).zip(&surveys).collect();
-        program.functions = each_function(work, |((mut function, shape), survey)| {
-            if shape.nest.is_reducible {
-                optimise(&mut function, shape, View { memory: &memory, survey });
-            }
-            function
-        });
+        let work = program.functions.into_iter().zip(shapes).zip(&surveys);
+        program.functions = work
+            .map(|((mut function, shape), survey)| {
+                if shape.nest.is_reducible {
+                    optimise(&mut function, shape, View { memory: &memory, survey });
+                }
+                function
+            })
+            .collect::<Vec<_>>();
         program
     }
 }

@@ -21,10 +21,10 @@ use rustc_hash::FxHashMap;
 
 use self::coalesce::Variables;
 use super::edit::{Labels, arrange, renumber};
-use crate::parallel::each_function;
 
 pub fn leave_ssa(Program { entry, globals, functions }: Program<Ssa>) -> Program<Plain> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(mut function: Function<Ssa>) -> Function<Plain> {

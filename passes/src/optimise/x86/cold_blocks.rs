@@ -20,10 +20,10 @@
 use dana_ir::x86::*;
 
 use crate::analysis::flow::Flow;
-use crate::parallel::each_function;
 
 pub fn cold_blocks(Program { entry, globals, functions }: Program<Selected>) -> Program<Selected> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(mut function: Function<Selected>) -> Function<Selected> {

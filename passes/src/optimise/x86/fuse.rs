@@ -15,8 +15,6 @@ use dana_ir::TempMap;
 use dana_ir::x86::BinaryOp::*;
 use dana_ir::x86::*;
 
-use crate::parallel::each_function;
-
 type Op = dana_ir::x86::Op<Selected>;
 type Operand = dana_ir::x86::Operand<Selected>;
 
@@ -24,7 +22,8 @@ type Operand = dana_ir::x86::Operand<Selected>;
 const WINDOW: usize = 6;
 
 pub fn fuse(Program { entry, globals, functions }: Program<Selected>) -> Program<Selected> {
-    Program { entry, globals, functions: each_function(functions, function) }
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
 }
 
 fn function(mut function: Function<Selected>) -> Function<Selected> {

@@ -7,11 +7,11 @@
 use dana_runtime::Routine;
 
 use super::statements::Loader;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
 use crate::core::{Function, Stage};
-use crate::name::Name;
 use crate::run::bytecode::ops::{Address, Callee, Op};
 use crate::run::image::Cell;
-use crate::scalar::Type;
 
 impl Loader<'_> {
     pub fn closure(&mut self, function: Name) -> Cell {

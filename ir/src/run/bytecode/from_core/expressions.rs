@@ -3,11 +3,11 @@
 use dana_runtime::Fault;
 
 use super::statements::Loader;
+use crate::common::loc::Loc;
+use crate::common::scalar::{BinaryOp, Relation, Type};
 use crate::core::*;
-use crate::loc::Loc;
 use crate::run::bytecode::ops::{self, Address, Op, Test};
 use crate::run::image::Cell;
-use crate::scalar::{BinaryOp, Relation, Type};
 
 impl<'a> Loader<'a> {
     /// `expected` is the type that a constant takes.

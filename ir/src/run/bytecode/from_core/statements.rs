@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::variables::Variables;
+use crate::common::name::Name;
+use crate::common::scalar::Type;
 use crate::core::escapes::Variable;
 use crate::core::outline::Outline;
 use crate::core::*;
-use crate::name::Name;
 use crate::run::bytecode::ops::{Address, Code, Op};
 use crate::run::image::{Cell, Label};
-use crate::scalar::Type;
 
 pub fn from_core<S: Stage>(program: &Program<S>) -> Code<'_> {
     let mut loader = Loader {

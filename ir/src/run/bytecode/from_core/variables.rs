@@ -3,13 +3,13 @@
 use dana_runtime::Routine;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::common::name::Name;
+use crate::common::scalar::Type;
 use crate::core::escapes::{Escapes, Variable};
 use crate::core::outline::Storage;
 use crate::core::{Expr, Program, Stage, Visit};
-use crate::name::Name;
 use crate::run::bytecode::ops::{Address, Code, Op};
 use crate::run::image::Cell;
-use crate::scalar::Type;
 
 pub struct Variables {
     pub escapes: Escapes,

@@ -1,0 +1,189 @@
+//! The printer: fills in templates, indents lists, and notes source lines in the margin.
+
+use std::fmt::{Arguments, Write};
+
+use super::float::Float;
+use super::protocol::{Field, Form, Style, Syntax, Writer};
+use super::quoting::{quote, spell_float};
+use crate::common::temp::Temps;
+
+/// The column that a tab in a template moves to.
+const TAB_STOP: usize = 42;
+
+/// The column of the `@12` marks.
+const MARGIN: usize = 64;
+
+/// Deeper nesting is not indented further, which keeps a snapshot's size in step with its program's.
+pub(super) const DEEPEST_INDENT: usize = 32;
+
+/// The value as a snapshot shows it.
+pub fn to_text<T: Syntax>(value: &T) -> String {
+    let mut printer = Printer::new(Temps::default(), true);
+    value.write(&mut printer);
+    printer.end_row();
+    printer.text
+}
+
+/// A part of a function, without line marks: for use in a message.
+pub fn to_text_with<T: Syntax>(value: &T, temps: &Temps) -> String {
+    let mut printer = Printer::new(temps.clone(), false);
+    value.write(&mut printer);
+    printer.text.trim().to_owned()
+}
+
+/// The start of a form, on one short line: for quoting it in a message.
+pub(crate) fn excerpt<T: Syntax>(value: &T, temps: &Temps) -> String {
+    shorten(&to_text_with(value, temps))
+}
+
+fn shorten(text: &str) -> String {
+    const LONGEST: usize = 100;
+    let row = text.lines().next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    row.char_indices().nth(LONGEST).map_or(row.clone(), |(end, _)| format!("{}…", &row[..end]))
+}
+
+struct Printer {
+    text: String,
+    row_start: usize,
+    indent: usize,
+    /// The style of the hole being filled.
+    style: Style,
+    temps: Temps,
+    shows_lines: bool,
+    /// The source line in force.
+    line: u32,
+    /// Set once the row has a located form: the mark for the margin, if the line changed with it.
+    margin: Option<Option<u32>>,
+}
+
+impl Printer {
+    fn new(temps: Temps, shows_lines: bool) -> Printer {
+        let (text, style) = (String::new(), Style::Plain);
+        Printer { text, row_start: 0, indent: 0, style, temps, shows_lines, line: 0, margin: None }
+    }
+
+    fn literal(&mut self, literal: &str) {
+        for letter in literal.chars() {
+            match letter {
+                '\n' => self.new_row(),
+                '\t' => {
+                    self.pad(self.row_start, TAB_STOP);
+                    self.text.push(' ');
+                }
+                _ => self.text.push(letter),
+            }
+        }
+    }
+
+    fn mark(&mut self, line: u32) {
+        let change = (std::mem::replace(&mut self.line, line) != line).then_some(line);
+        match (self.margin, change) {
+            (None, _) => self.margin = Some(change),
+            (Some(_), Some(line)) => self.word(format_args!("@{line} ")),
+            (Some(_), None) => {}
+        }
+    }
+
+    fn pad(&mut self, start: usize, width: usize) {
+        let used = self.text.get(start..).map_or(width, |text| text.chars().take(width).count());
+        self.text.extend(std::iter::repeat_n(' ', width - used));
+    }
+
+    fn end_row(&mut self) {
+        self.text.truncate(self.text.trim_end_matches(' ').len());
+        if let Some(line) = self.margin.take().flatten() {
+            self.pad(self.row_start, MARGIN);
+            self.word(format_args!(" @{line}"));
+        }
+    }
+
+    fn new_row(&mut self) {
+        self.end_row();
+        if !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.row_start = self.text.len();
+        self.text.extend(std::iter::repeat_n("  ", self.indent.min(DEEPEST_INDENT)));
+    }
+}
+
+impl Writer for Printer {
+    fn form(&mut self, form: &'static Form, line: u32, fields: &[&dyn Field]) {
+        if form.is_located && self.shows_lines {
+            self.mark(line);
+        }
+        for (hole, field) in form.holes.iter().zip(fields) {
+            self.literal(hole.before);
+            let start = self.text.len();
+            if hole.optional.is_none() || !field.is_left_out() {
+                let (prefix, suffix) = hole.optional.unwrap_or_default();
+                self.literal(prefix);
+                self.style = hole.style;
+                field.write_to(self);
+                self.literal(suffix);
+            }
+            if let (Style::Padded(width), true) = (hole.style, field.is_in_stage()) {
+                self.pad(start, width);
+            }
+        }
+        self.literal(form.end);
+    }
+
+    fn list(&mut self, items: &mut dyn Iterator<Item = &dyn Field>) {
+        let style = self.style;
+        let indent = usize::from(matches!(style, Style::Indented | Style::Block));
+        let mut is_empty = true;
+        if style == Style::Block {
+            self.text.push('{');
+        }
+        self.indent += indent;
+        for item in items {
+            match style {
+                Style::Paragraphs => self.literal("\n\n"),
+                _ if style.is_vertical() => self.new_row(),
+                _ if is_empty => {}
+                Style::Joined => {}
+                Style::Words => self.text.push(' '),
+                _ => self.text += ", ",
+            }
+            item.write_to(self);
+            is_empty = false;
+        }
+        self.indent -= indent;
+        if style == Style::Block {
+            self.literal(if is_empty { "}" } else { "\n}" });
+        }
+    }
+
+    fn word(&mut self, word: Arguments) {
+        self.text.write_fmt(word).expect("a string grows");
+    }
+
+    fn integer(&mut self, value: i128) {
+        self.word(format_args!("{value}"));
+    }
+
+    fn float(&mut self, value: f64) {
+        self.text += &spell_float(value);
+    }
+
+    fn constant(&mut self, value: Float) {
+        self.text += &value.spelling();
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.text += &quote(bytes);
+    }
+
+    fn string(&mut self, text: &str) {
+        self.bytes(text.as_bytes());
+    }
+
+    fn flag(&mut self, _: bool) {}
+
+    fn nothing(&mut self) {}
+
+    fn temps(&mut self) -> &mut Temps {
+        &mut self.temps
+    }
+}

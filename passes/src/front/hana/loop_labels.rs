@@ -1,0 +1,61 @@
+//! Gives every loop a label of its own, and points each `break` and `continue` at its loop.
+//!
+//! They mean the innermost `while` or `for` of their own function. A `while` or an `until` that trails a
+//! statement does not count, though it will become a loop too, so later passes must not have to guess.
+//!
+//! ```text
+//! loop while a {                   loop loop while a {
+//!   modified while b {               modified while b {
+//!     break                            break loop
+//!   }                                }
+//! }                                }
+//! ```
+
+use dana_ir::diagnostic::Report;
+use dana_ir::hana::*;
+use dana_ir::{Loc, Name};
+
+use crate::front::shared::loops::Loops;
+
+pub fn loop_labels(program: Program<Named>, report: &mut Report) -> Program<Labelled> {
+    program.walk(&mut Labels { loops: Loops::default(), jump: ("", Loc::default()), report })
+}
+
+struct Labels<'a> {
+    loops: Loops,
+    /// The jump that we are in.
+    jump: (&'static str, Loc),
+    report: &'a mut Report,
+}
+
+impl Rewrite<Named, Labelled> for Labels<'_> {
+    fn function(&mut self, function: Function<Named>) -> Function<Labelled> {
+        let outer = std::mem::take(&mut self.loops);
+        let function = function.walk(self);
+        self.loops = outer;
+        function
+    }
+
+    fn stmt(&mut self, stmt: Stmt<Named>) -> Stmt<Labelled> {
+        let StmtKind::Loop { header, body, .. } = stmt.kind else {
+            self.jump =
+                (if matches!(stmt.kind, StmtKind::Break(())) { "break" } else { "continue" }, stmt.loc);
+            return stmt.walk(self);
+        };
+        let label = self.loops.enter(None);
+        let kind = StmtKind::Loop { label, header: Box::new(header.walk(self)), body: self.block(body) };
+        self.loops.leave();
+        Stmt { kind, loc: stmt.loc }
+    }
+
+    /// The label of a `break` or a `continue`.
+    fn label(&mut self, (): ()) -> Name {
+        self.loops.target(self.jump.0, None, self.jump.1, self.report)
+    }
+
+    fn callee(&mut self, callee: Overloads) -> Overloads {
+        callee
+    }
+
+    fn ty(&mut self, (): ()) {}
+}

@@ -1,0 +1,15 @@
+//! What the front ends have in common.
+
+pub mod braces;
+pub mod code_points;
+pub mod codes;
+pub mod cursor;
+pub mod lookalikes;
+pub mod loops;
+pub mod namespaces;
+pub mod precedence;
+pub mod scanner;
+pub mod scopes;
+pub mod suggest;
+pub mod temporaries;
+pub mod texts;
