@@ -8,7 +8,8 @@ use std::process::Command;
 use std::{env, fs};
 
 fn main() {
-    let variable = |name| PathBuf::from(env::var_os(name).unwrap_or_else(|| panic!("cargo sets {name}")));
+    let variable =
+        |name| PathBuf::from(env::var_os(name).unwrap_or_else(|| panic!("cargo sets {name}")));
     let root = variable("CARGO_MANIFEST_DIR");
     let mut table = String::new();
     collect(&root.join("course"), "", &mut table);
@@ -20,7 +21,8 @@ fn main() {
 /// Starting up is much of the time that a small program takes. A fixed address spares the loader from
 /// patching the many pointers in our tables, and static libraries spare us the loader.
 fn link_for_a_quick_start(folder: &Path) {
-    let has = |key, word| env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|it| it.contains(word));
+    let has =
+        |key, word| env::var(format!("CARGO_CFG_TARGET_{key}")).is_ok_and(|it| it.contains(word));
     if !has("OS", "linux") || !has("ENV", "gnu") || has("FEATURE", "crt-static") {
         return;
     }
@@ -59,11 +61,15 @@ fn collect(path: &Path, name: &str, table: &mut String) {
             .expect("a string grows");
     }
     println!("cargo::rerun-if-changed={}", path.display());
-    let mut entries: Vec<_> =
-        fs::read_dir(&path).expect("the folder is readable").flatten().map(|it| it.file_name()).collect();
+    let mut entries: Vec<_> = fs::read_dir(&path)
+        .expect("the folder is readable")
+        .flatten()
+        .map(|it| it.file_name())
+        .collect();
     entries.sort();
     for entry in entries.iter().filter_map(|entry| entry.to_str()) {
-        let is_litter = entry == "__pycache__" || (entry.starts_with('.') && !entry.ends_with(".in"));
+        let is_litter =
+            entry == "__pycache__" || (entry.starts_with('.') && !entry.ends_with(".in"));
         if !is_litter && (name, entry) != ("examples", "bench") {
             collect(&path.join(entry), format!("{name}/{entry}").trim_start_matches('/'), table);
         }
@@ -72,6 +78,8 @@ fn collect(path: &Path, name: &str, table: &mut String) {
 
 /// Where a system has no links, git writes each as a small file that holds its target.
 fn followed(path: &Path) -> PathBuf {
-    let target = fs::read_to_string(path).ok().filter(|text| text.starts_with("../") && !text.contains('\n'));
+    let target = fs::read_to_string(path)
+        .ok()
+        .filter(|text| text.starts_with("../") && !text.contains('\n'));
     target.map_or(path.into(), |target| path.with_file_name("").join(target))
 }

@@ -27,7 +27,8 @@ fn collect(folder: &Path, module: &str, table: &mut String) {
             let comment = text.lines().map_while(|line| line.strip_prefix("//!"));
             let contract: String =
                 comment.flat_map(|line| [line.strip_prefix(' ').unwrap_or(line), "\n"]).collect();
-            writeln!(table, "({:?}, {contract:?}),", format!("dana_passes{inner}")).expect("a string grows");
+            writeln!(table, "({:?}, {contract:?}),", format!("dana_passes{inner}"))
+                .expect("a string grows");
         }
     }
 }

@@ -17,7 +17,12 @@ fn main() {
     // Link-time optimisation pulls the parts of `core` that we use into this one object.
     // It takes place only if the archive is asked for as well.
     let status = Command::new(variable("RUSTC"))
-        .args(["src/lib.rs", "--crate-name=dana_runtime", "--crate-type=staticlib", "--edition=2024"])
+        .args([
+            "src/lib.rs",
+            "--crate-name=dana_runtime",
+            "--crate-type=staticlib",
+            "--edition=2024",
+        ])
         .args(["--cfg=native", "--target", &variable("TARGET")])
         .args(["-Copt-level=3", "-Clto=fat", "-Ccodegen-units=1", "-Cpanic=abort"])
         .args(["-Crelocation-model=static", "-Cdebuginfo=0", "--emit=obj,link", "--out-dir"])

@@ -27,10 +27,15 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn python_solutions() -> Result<(), Box<dyn Error>> {
     let solutions = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/submissions");
-    let mut folders: Vec<_> =
-        fs::read_dir(&solutions)?.flatten().map(|entry| entry.path()).filter(|path| path.is_dir()).collect();
+    let mut folders: Vec<_> = fs::read_dir(&solutions)?
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| path.is_dir())
+        .collect();
     folders.sort();
-    println!("Python on one core (target: {PYTHON_TARGET_SECONDS} s)   cases   alone  graded   ratio");
+    println!(
+        "Python on one core (target: {PYTHON_TARGET_SECONDS} s)   cases   alone  graded   ratio"
+    );
     for folder in folders {
         let name = folder.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let (pass, _) = name.split_once('-').ok_or("a solution's folder is called PASS-WHAT")?;
@@ -72,7 +77,10 @@ fn class() -> Result<(), Box<dyn Error>> {
     for (number, name) in names.iter().enumerate() {
         fs::create_dir(name)?;
         fs::hard_link("pass", Path::new(name).join("pass"))?;
-        fs::write(Path::new(name).join("submission.toml"), format!("run = {:?}\n", command(number)))?;
+        fs::write(
+            Path::new(name).join("submission.toml"),
+            format!("run = {:?}\n", command(number)),
+        )?;
     }
 
     let started = Instant::now();
@@ -87,12 +95,20 @@ fn class() -> Result<(), Box<dyn Error>> {
     let started = Instant::now();
     let arguments =
         ["grade", "course", "--report", "json"].into_iter().chain(names.iter().map(String::as_str));
-    let report: serde_json::Value = serde_json::from_slice(&driver(&arguments.collect::<Vec<_>>())?)?;
+    let report: serde_json::Value =
+        serde_json::from_slice(&driver(&arguments.collect::<Vec<_>>())?)?;
     let graded = started.elapsed().as_secs_f64();
 
-    let is_expected = |number: usize| (report["submissions"][number]["passed"] == CASES) != is_wrong(number);
-    assert!((0..SUBMISSIONS).all(is_expected), "the right submissions, and only they, pass every case");
-    println!("{SUBMISSIONS} submissions on {CASES} cases, with {} cores", rayon::current_num_threads());
+    let is_expected =
+        |number: usize| (report["submissions"][number]["passed"] == CASES) != is_wrong(number);
+    assert!(
+        (0..SUBMISSIONS).all(is_expected),
+        "the right submissions, and only they, pass every case"
+    );
+    println!(
+        "{SUBMISSIONS} submissions on {CASES} cases, with {} cores",
+        rayon::current_num_threads()
+    );
     println!("their commands alone {bare:6.1} s");
     println!(
         "graded               {graded:6.1} s, {:.2} times as long (target: {TARGET_SECONDS} s)",
@@ -107,20 +123,29 @@ fn is_wrong(number: usize) -> bool {
 
 fn command(number: usize) -> Vec<String> {
     if is_wrong(number) {
-        return ["sh", "-c", "./pass apply regalloc --registers 3 | grep -v reload"].map(String::from).into();
+        return ["sh", "-c", "./pass apply regalloc --registers 3 | grep -v reload"]
+            .map(String::from)
+            .into();
     }
-    ["./pass", "apply", "regalloc", "--registers", &(3 + number % 13).to_string()].map(String::from).into()
+    ["./pass", "apply", "regalloc", "--registers", &(3 + number % 13).to_string()]
+        .map(String::from)
+        .into()
 }
 
 fn cases_of(assignment: &str) -> std::io::Result<Vec<PathBuf>> {
-    let paths = fs::read_dir(Path::new(assignment).join("cases"))?.flatten().map(|entry| entry.path());
-    Ok(paths.filter(|path| path.extension().is_some_and(|extension| extension != "input")).collect())
+    let paths =
+        fs::read_dir(Path::new(assignment).join("cases"))?.flatten().map(|entry| entry.path());
+    Ok(paths
+        .filter(|path| path.extension().is_some_and(|extension| extension != "input"))
+        .collect())
 }
 
 fn keep_largest_sources() -> Result<(), Box<dyn Error>> {
     let mut cases = cases_of("course")?;
     let size = |path: &PathBuf| path.metadata().map_or(0, |metadata| metadata.len());
-    cases.sort_by_key(|path| (path.extension().is_some_and(|extension| extension == "dana"), size(path)));
+    cases.sort_by_key(|path| {
+        (path.extension().is_some_and(|extension| extension == "dana"), size(path))
+    });
     for case in &cases[..cases.len() - CASES] {
         fs::remove_file(case)?;
         _ = fs::remove_file(case.with_extension("input"));
@@ -135,17 +160,24 @@ fn inputs_of(assignment: &str, pass: &str, format: &str) -> Result<Vec<String>, 
     let level: &[&str] = if is_optimiser { &["-O"] } else { &[] };
     let listing = String::from_utf8(driver(&[&["passes"], level].concat())?)?;
     let names = listing.lines().filter_map(|line| line.split(' ').next());
-    let previous = names.take_while(|&name| name != pass).last().ok_or("the pass is not the first")?;
+    let previous =
+        names.take_while(|&name| name != pass).last().ok_or("the pass is not the first")?;
     let dump = |(index, case): (usize, PathBuf)| {
         let input = format!("{assignment}-{index}.ir");
         let case = case.to_string_lossy();
-        driver(&[&["--dump-after", previous, &case, "--format", format, "-o", &input], level].concat())
-            .map(|_| input)
+        driver(
+            &[&["--dump-after", previous, &case, "--format", format, "-o", &input], level].concat(),
+        )
+        .map(|_| input)
     };
     cases_of(assignment)?.into_iter().enumerate().map(dump).collect()
 }
 
 fn driver(arguments: &[&str]) -> Result<Vec<u8>, Box<dyn Error>> {
     let ran = Command::new(DRIVER).args(arguments).output()?;
-    if ran.status.success() { Ok(ran.stdout) } else { Err(String::from_utf8_lossy(&ran.stderr).into()) }
+    if ran.status.success() {
+        Ok(ran.stdout)
+    } else {
+        Err(String::from_utf8_lossy(&ran.stderr).into())
+    }
 }

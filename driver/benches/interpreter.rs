@@ -64,7 +64,8 @@ fn main() -> Result<()> {
     let mut slowest = f64::INFINITY;
     for (name, source) in PROGRAMS {
         let compiler = Compiler::new(&Input::from_text("bench.dana", source))?;
-        let native = if dana_runtime::OBJECT.is_empty() { None } else { Some(run_natively(source)?) };
+        let native =
+            if dana_runtime::OBJECT.is_empty() { None } else { Some(run_natively(source)?) };
         for pass in PASSES {
             let (behaviour, time) = fastest(|| Ok(compiler.run_after(pass, b"")?))?;
             if behaviour.status != Ok(0)
@@ -74,7 +75,8 @@ fn main() -> Result<()> {
             }
             let count = behaviour.stats.instructions;
             let speed = count as f64 / time.as_secs_f64() / 1e6;
-            let ratio = native.as_ref().map_or(f64::NAN, |(_, native)| time.div_duration_f64(*native));
+            let ratio =
+                native.as_ref().map_or(f64::NAN, |(_, native)| time.div_duration_f64(*native));
             println!("{name:8} {pass:9} {count:12} {speed:11.0} {ratio:13.0}");
             slowest = slowest.min(speed);
         }
@@ -87,7 +89,11 @@ fn run_natively(source: &str) -> Result<(Vec<u8>, Duration)> {
     let folder = tempfile::tempdir()?;
     let (file, executable) = (folder.path().join("bench.dana"), folder.path().join("bench"));
     std::fs::write(&file, source)?;
-    Command::new(env!("CARGO_BIN_EXE_dana-driver")).arg(&file).arg("-o").arg(&executable).status()?;
+    Command::new(env!("CARGO_BIN_EXE_dana-driver"))
+        .arg(&file)
+        .arg("-o")
+        .arg(&executable)
+        .status()?;
     fastest(|| Ok(Command::new(&executable).output()?.stdout))
 }
 

@@ -22,8 +22,13 @@ const UNCHECKED: &str = "unchecked";
 const CHECKED: &str = "-O";
 
 /// The ratios to report, wherever both times were taken.
-const RATIOS: [(&str, &str); 5] =
-    [(UNCHECKED, "gcc"), (UNCHECKED, "clang"), (CHECKED, UNCHECKED), (CHECKED, "gcc"), (CHECKED, "lua")];
+const RATIOS: [(&str, &str); 5] = [
+    (UNCHECKED, "gcc"),
+    (UNCHECKED, "clang"),
+    (CHECKED, UNCHECKED),
+    (CHECKED, "gcc"),
+    (CHECKED, "lua"),
+];
 
 /// The best time of each contestant, in seconds.
 type Times = Vec<(&'static str, f64)>;
@@ -39,7 +44,8 @@ fn measure_all() -> Result<()> {
     let runs = env::var("DANA_RUNS").map_or(Ok(5), |runs| runs.parse())?;
     let mut languages: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/bench"))? {
-        let (path, name) = entry.map(|it| (it.path(), it.file_name().to_string_lossy().into_owned()))?;
+        let (path, name) =
+            entry.map(|it| (it.path(), it.file_name().to_string_lossy().into_owned()))?;
         let extension = path.extension().unwrap_or_default().to_string_lossy().into_owned();
         let has_twin = ["c", "lua"].iter().any(|twin| path.with_extension(twin).is_file());
         let is_wanted = filters.is_empty() || filters.iter().any(|word| name.contains(word));
@@ -66,7 +72,9 @@ fn report(extension: &str, programs: &[PathBuf], runs: u32) -> Result<()> {
         let mut cells: Vec<_> =
             times.iter().map(|(name, time)| (name.to_string(), format!("{time:.3} s"))).collect();
         for (ours, theirs) in RATIOS {
-            if let Some(ratio) = time_of(ours).zip(time_of(theirs)).map(|(ours, theirs)| ours / theirs) {
+            if let Some(ratio) =
+                time_of(ours).zip(time_of(theirs)).map(|(ours, theirs)| ours / theirs)
+            {
                 cells.push((format!("{ours}/{theirs}"), format!("{ratio:.2}")));
                 ratios.entry(format!("{ours}/{theirs}")).or_default().push(ratio);
             }
@@ -78,10 +86,15 @@ fn report(extension: &str, programs: &[PathBuf], runs: u32) -> Result<()> {
             print_row(&format!(".{extension}"), &columns, columns.iter().cloned());
             print_row("---", &columns, iter::repeat("---:".into()));
         }
-        print_row(&program.file_stem().unwrap_or_default().to_string_lossy(), &columns, cells.into_iter());
+        print_row(
+            &program.file_stem().unwrap_or_default().to_string_lossy(),
+            &columns,
+            cells.into_iter(),
+        );
     }
     let summarise = |title, summary: fn(&[f64]) -> f64| {
-        let cell = |column| ratios.get(column).map_or(String::new(), |all| format!("{:.2}", summary(all)));
+        let cell =
+            |column| ratios.get(column).map_or(String::new(), |all| format!("{:.2}", summary(all)));
         print_row(title, &columns, columns.iter().map(cell));
     };
     summarise("geometric mean", |all| all.iter().product::<f64>().powf(1.0 / all.len() as f64));
@@ -90,7 +103,8 @@ fn report(extension: &str, programs: &[PathBuf], runs: u32) -> Result<()> {
 }
 
 fn print_row(title: &str, columns: &[String], cells: impl Iterator<Item = String>) {
-    let cells = columns.iter().zip(cells).map(|(head, cell)| format!(" {cell:>0$} |", head.len().max(7)));
+    let cells =
+        columns.iter().zip(cells).map(|(head, cell)| format!(" {cell:>0$} |", head.len().max(7)));
     println!("| {title:16} |{}", cells.collect::<String>());
 }
 
@@ -103,7 +117,12 @@ fn race(program: &Path, runs: u32) -> Result<Times> {
         for ((name, command), (_, best)) in contestants.iter().zip(&mut times) {
             let (output, time) = time(command, &program.with_extension("input"))?;
             if *expected.get_or_insert_with(|| output.clone()) != output {
-                return Err(format!("{}: {name} and {} disagree", program.display(), contestants[0].0).into());
+                return Err(format!(
+                    "{}: {name} and {} disagree",
+                    program.display(),
+                    contestants[0].0
+                )
+                .into());
             }
             *best = best.min(time);
         }
@@ -118,7 +137,8 @@ fn contestants(program: &Path, folder: &Path) -> Result<Vec<(&'static str, Vec<P
     let mut contestants = Vec::new();
     let mut build = |name, compiler: &str, source: &Path, flags: &[&str]| -> Result<()> {
         let executable = folder.join(name);
-        let built = Command::new(compiler).arg(source).args(flags).arg("-o").arg(&executable).status();
+        let built =
+            Command::new(compiler).arg(source).args(flags).arg("-o").arg(&executable).status();
         if !built.map_err(|error| format!("cannot run {compiler}: {error}"))?.success() {
             return Err(format!("{compiler} cannot build {}", source.display()).into());
         }
@@ -151,8 +171,10 @@ fn is_installed(tool: &str, version_flag: &str) -> bool {
 fn time(command: &[PathBuf], input: &Path) -> Result<(Vec<u8>, f64)> {
     let input = File::open(input).map_or_else(|_| Stdio::null(), Stdio::from);
     let script = ["-c", "TIMEFORMAT=%3U; time \"$@\"", "bash"];
-    let run = Command::new("bash").args(script).args(command).env("LC_ALL", "C").stdin(input).output()?;
+    let run =
+        Command::new("bash").args(script).args(command).env("LC_ALL", "C").stdin(input).output()?;
     let errors = String::from_utf8_lossy(&run.stderr);
-    let seconds = errors.lines().last().and_then(|line| line.parse().ok()).filter(|_| run.status.success());
+    let seconds =
+        errors.lines().last().and_then(|line| line.parse().ok()).filter(|_| run.status.success());
     Ok((run.stdout, seconds.ok_or_else(|| format!("{} failed:\n{errors}", command[0].display()))?))
 }

@@ -20,7 +20,11 @@ struct DropTimesOne;
 impl Rewrite<Checked, Checked> for DropTimesOne {
     fn expr(&mut self, expr: Expr<Checked>) -> Expr<Checked> {
         match expr.walk(self) {
-            Expr::Binary { op: BinaryOp::Mul, left, right, .. } if matches!(*right, Expr::Int(1)) => *left,
+            Expr::Binary { op: BinaryOp::Mul, left, right, .. }
+                if matches!(*right, Expr::Int(1)) =>
+            {
+                *left
+            }
             other => other,
         }
     }
@@ -35,16 +39,23 @@ impl Lower<Box<Element<Checked>>> for PlainArrays {
     type Into = Expr<Addressed>;
 
     fn lower(&mut self, element: Box<Element<Checked>>) -> Expr<Addressed> {
-        let index = Expr::convert(Conversion::ZeroExtend, Type::I32, Type::ADDRESS, self.expr(element.index));
-        let offset = Expr::binary(BinaryOp::Mul, Type::ADDRESS, index, Expr::Int(element.size.into()));
+        let index = Expr::convert(
+            Conversion::ZeroExtend,
+            Type::I32,
+            Type::ADDRESS,
+            self.expr(element.index),
+        );
+        let offset =
+            Expr::binary(BinaryOp::Mul, Type::ADDRESS, index, Expr::Int(element.size.into()));
         Expr::binary(BinaryOp::Add, Type::ADDRESS, self.expr(element.array), offset)
     }
 }
 
 fn main() -> Result<(), Error> {
     let mut compiler = Compiler::new(&Input::from_text("squares.dana", SOURCE))?;
-    compiler
-        .insert_after("checks", "times-one", |program: Program<Checked>| program.walk(&mut DropTimesOne))?;
+    compiler.insert_after("checks", "times-one", |program: Program<Checked>| {
+        program.walk(&mut DropTimesOne)
+    })?;
     compiler.replace("arrays", |program: Program<Checked>| program.walk(&mut PlainArrays))?;
 
     println!("{}", compiler.snapshot_after("arrays")?);

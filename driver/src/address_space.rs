@@ -51,8 +51,9 @@ mod system {
 
     /// In bytes. A limit on data counts stacks and the allocators' reserves too.
     pub fn limit() -> Option<usize> {
-        let limits =
-            [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
+        let limits = [Resource::As, Resource::Data]
+            .into_iter()
+            .filter_map(|resource| getrlimit(resource).current);
         limits.min()?.try_into().ok()
     }
 }

@@ -63,8 +63,11 @@ impl Compiler {
     pub(crate) fn for_interpreter(&self) -> Result<Snapshot, Error> {
         let assembly = self.pipeline.count_through("emit")?;
         let is_ours = self.pipeline.passes[assembly..].iter().all(Pass::is_reference);
-        let end =
-            if is_ours { assembly.max(self.position(&self.start)?) } else { self.pipeline.passes.len() };
+        let end = if is_ours {
+            assembly.max(self.position(&self.start)?)
+        } else {
+            self.pipeline.passes.len()
+        };
         self.advance(self.start.clone(), end)
     }
 }
@@ -74,8 +77,10 @@ impl Snapshot {
         let mut named = Run::new(run.input, run.output, run.errors);
         (named.source, named.step_limit) = (&self.header.options.source, run.step_limit);
         // An interpreter heeds the same variables as an executable.
-        named.heap = HeapOptions::from_environment(|name| Some(std::env::var_os(name)?.into_encoded_bytes()))
-            .map_err(|fault| Error::usage(fault.message()))?;
+        named.heap = HeapOptions::from_environment(|name| {
+            Some(std::env::var_os(name)?.into_encoded_bytes())
+        })
+        .map_err(|fault| Error::usage(fault.message()))?;
         named.changes_files = run.changes_files;
         named.records_lines = run.records_lines;
         named.writes_to_terminal = run.writes_to_terminal;
@@ -87,7 +92,11 @@ impl Snapshot {
 
 impl Observation {
     /// `input` is not touched until the program asks for some.
-    pub fn of(snapshot: &Snapshot, input: &mut dyn Read, step_limit: u64) -> Result<Observation, Error> {
+    pub fn of(
+        snapshot: &Snapshot,
+        input: &mut dyn Read,
+        step_limit: u64,
+    ) -> Result<Observation, Error> {
         Observation::make(snapshot, input, step_limit, true)
     }
 
@@ -102,7 +111,8 @@ impl Observation {
         let mut run = Run::new(&mut input, &mut output, &mut errors);
         run.step_limit = step_limit;
         run.records_lines = records_lines;
-        let Outcome { ending, stats, writes_files, is_signalled, lines, .. } = snapshot.interpret(run)?;
+        let Outcome { ending, stats, writes_files, is_signalled, lines, .. } =
+            snapshot.interpret(run)?;
         let is_out_of_steps = matches!(ending, Ending::OutOfSteps(_));
         let mut behaviour = Behaviour {
             output: output.0,
@@ -140,7 +150,11 @@ impl Behaviour {
     }
 
     /// Builds the executable for the pipeline's last snapshot, and runs it.
-    pub(crate) fn native(last: &Snapshot, input: &[u8], limits: Limits) -> Result<Behaviour, Error> {
+    pub(crate) fn native(
+        last: &Snapshot,
+        input: &[u8],
+        limits: Limits,
+    ) -> Result<Behaviour, Error> {
         let installed = Installed::new(&native::executable(last)?)?;
         let finished = installed.start(|command| process::run(command, input.to_vec(), limits))?;
         let status = match finished.ending {
@@ -195,7 +209,9 @@ impl Behaviour {
     fn fault(&self) -> String {
         let errors = String::from_utf8_lossy(&self.errors);
         let last_line = errors.lines().last().unwrap_or_default();
-        last_line.split_once(": ").map_or(String::new(), |(_, fault)| format!(", {}", printable(fault)))
+        last_line
+            .split_once(": ")
+            .map_or(String::new(), |(_, fault)| format!(", {}", printable(fault)))
     }
 
     /// The line that its run-time error names, as in `gcd.dana:12: division by zero`.

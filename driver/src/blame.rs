@@ -60,11 +60,19 @@ impl Compiler {
     pub(crate) fn blame_by(&self, trial: Trial) -> Result<Blame, Error> {
         let reference = self.reference()?;
         let behaviour = &reference.expected_behaviour(trial)?;
-        self.try_all(&reference, &[Expectation { input: trial.input, behaviour, name: None }], trial.native)
+        self.try_all(
+            &reference,
+            &[Expectation { input: trial.input, behaviour, name: None }],
+            trial.native,
+        )
     }
 
     /// Does so on the given inputs and on made-up ones, and also judges passes on an invalid program.
-    pub(crate) fn blame_on(&self, evidence: &Evidence, native: Option<Limits>) -> Result<Blame, Error> {
+    pub(crate) fn blame_on(
+        &self,
+        evidence: &Evidence,
+        native: Option<Limits>,
+    ) -> Result<Blame, Error> {
         let reference = self.reference()?;
         let survey = match reference.runnable_or_rejected(self.start.clone())? {
             Ok(program) => evidence.survey(&program)?,
@@ -72,7 +80,8 @@ impl Compiler {
         };
         let mut expectations = Vec::new();
         for run in &survey.given {
-            require_end(&run.behaviour).map_err(|error| error.with_appendix(survey.remarks_on_input()))?;
+            require_end(&run.behaviour)
+                .map_err(|error| error.with_appendix(survey.remarks_on_input()))?;
             expectations.push(Expectation {
                 input: &run.sample.bytes,
                 behaviour: &run.behaviour,
@@ -85,7 +94,8 @@ impl Compiler {
             name: Some(&run.sample.name),
         }));
         let blame = self.try_all(&reference, &expectations, native)?;
-        let remarks = if blame.wrong.is_some() { survey.remarks_on_input() } else { survey.remarks() };
+        let remarks =
+            if blame.wrong.is_some() { survey.remarks_on_input() } else { survey.remarks() };
         Ok(Blame { remarks, ..blame })
     }
 
@@ -98,7 +108,8 @@ impl Compiler {
     ) -> Result<Blame, Error> {
         let mut blame = Blame::default();
         let mut snapshot = self.start.clone();
-        for (index, pass) in self.pipeline.passes.iter().enumerate().skip(self.position(&snapshot)?) {
+        for (index, pass) in self.pipeline.passes.iter().enumerate().skip(self.position(&snapshot)?)
+        {
             match self.try_pass_on(index, snapshot, reference, expectations)? {
                 Ok(after) => snapshot = after,
                 Err(why) => return Ok(Blame { wrong: Some((pass.name.clone(), why)), ..blame }),
@@ -110,7 +121,9 @@ impl Compiler {
             blame.cleared.push(("(native)".into(), "is not run, since it would change files"));
         } else if let Some(limits) = native.filter(|_| HOST_RUNS_X86) {
             match Behaviour::native(&snapshot, input, limits)?.difference_from(expected) {
-                Some(why) => blame.wrong = Some((snapshot.pass().into(), format!("run natively, {why}"))),
+                Some(why) => {
+                    blame.wrong = Some((snapshot.pass().into(), format!("run natively, {why}")))
+                }
                 None => blame.cleared.push(("(native)".into(), "behaves the same")),
             }
         }
@@ -119,8 +132,11 @@ impl Compiler {
 
     /// What the program does, by the first interpreter that can run it.
     pub(crate) fn expected_behaviour(&self, trial: Trial) -> Result<Behaviour, Error> {
-        let expected =
-            Behaviour::interpreted(&self.runnable(self.start.clone())?, trial.input, trial.step_limit)?;
+        let expected = Behaviour::interpreted(
+            &self.runnable(self.start.clone())?,
+            trial.input,
+            trial.step_limit,
+        )?;
         require_end(&expected)?;
         Ok(expected)
     }
@@ -149,8 +165,9 @@ impl Compiler {
         let attempt = || {
             let after = self.advance(before.clone(), index + 1)?;
             // Other passes have been judged already. For ours, the detour through text is needed only to show an error.
-            let proof =
-                || pass.proof.as_ref().map_or(Ok(()), |proof| proof(&*before.program, &*after.program));
+            let proof = || {
+                pass.proof.as_ref().map_or(Ok(()), |proof| proof(&*before.program, &*after.program))
+            };
             if pass.is_reference() && after.verify().and_then(|()| proof()).is_err() {
                 judge(pass, &before, &after)?;
             }
@@ -158,7 +175,8 @@ impl Compiler {
                 (true, _) => first_unmet(&after, expectations)?,
                 (false, true) => None,
                 (false, false) => {
-                    let runnable = reference.runnable(self.known_to(reference, after.clone(), index))?;
+                    let runnable =
+                        reference.runnable(self.known_to(reference, after.clone(), index))?;
                     first_unmet(&runnable, expectations)?
                 }
             };
@@ -191,7 +209,9 @@ impl Compiler {
                     break;
                 }
                 Err(error) if error.is_rejection() => {
-                    format!("this pass rejects the program, whose errors are for `{judge}` to find\n{error}")
+                    format!(
+                        "this pass rejects the program, whose errors are for `{judge}` to find\n{error}"
+                    )
                 }
                 Err(error) if must_reject => {
                     format!(
@@ -202,22 +222,31 @@ impl Compiler {
                 Err(error) => fault_of_pass(error)?,
                 Ok(_) if must_reject => "the program is not valid, and this pass accepts it".into(),
                 Ok(after) => {
-                    match reference.runnable_or_rejected(self.known_to(reference, after.clone(), index))? {
+                    match reference.runnable_or_rejected(self.known_to(
+                        reference,
+                        after.clone(),
+                        index,
+                    ))? {
                         Err(later) if later.is_like(&rejection) => {
-                            blame
-                                .cleared
-                                .push((pass.name.clone(), "verifies, and keeps the program's errors"));
+                            blame.cleared.push((
+                                pass.name.clone(),
+                                "verifies, and keeps the program's errors",
+                            ));
                             snapshot = after;
                             continue;
                         }
                         Err(later) => {
-                            format!("what this pass gave has other errors than the program\n{}", later.error)
+                            format!(
+                                "what this pass gave has other errors than the program\n{}",
+                                later.error
+                            )
                         }
                         Ok(_) => "the program is not valid, and what this pass gave is".into(),
                     }
                 }
             };
-            blame.wrong = Some((pass.name.clone(), format!("{why}\n\nour own `{judge}` says:\n{errors}")));
+            blame.wrong =
+                Some((pass.name.clone(), format!("{why}\n\nour own `{judge}` says:\n{errors}")));
             return Ok(blame);
         }
         blame.remarks =
@@ -237,7 +266,8 @@ impl Compiler {
 
 fn require_end(behaviour: &Behaviour) -> Result<(), Error> {
     let Err(why) = &behaviour.status else { return Ok(()) };
-    let summary = format!("the program does not run to an end, so there is nothing to compare: {why}");
+    let summary =
+        format!("the program does not run to an end, so there is nothing to compare: {why}");
     Err(Error::new(Cause::Rejected, summary))
 }
 

@@ -113,7 +113,8 @@ impl Error {
     pub(crate) fn render(&self, is_coloured: bool) -> String {
         let Details { summary, messages, appendix, .. } = &*self.0;
         let word = if is_coloured { "\x1b[1;91merror\x1b[0m" } else { "error" };
-        let summary = if summary.is_empty() { String::new() } else { format!("{word}: {summary}\n") };
+        let summary =
+            if summary.is_empty() { String::new() } else { format!("{word}: {summary}\n") };
         format!("{summary}{}{appendix}", render_all(messages, is_coloured)).trim_end().to_owned()
     }
 }
@@ -121,7 +122,11 @@ impl Error {
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Error {
         Error::new(
-            if error.kind() == io::ErrorKind::BrokenPipe { Cause::ClosedPipe } else { Cause::Usage },
+            if error.kind() == io::ErrorKind::BrokenPipe {
+                Cause::ClosedPipe
+            } else {
+                Cause::Usage
+            },
             error.to_string(),
         )
     }

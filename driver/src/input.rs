@@ -37,7 +37,11 @@ impl Input {
         Input { name: name.into(), text: normalise(text).into() }
     }
 
-    pub(crate) fn from_reader(name: &str, likely_size: u64, reader: impl Read) -> io::Result<Input> {
+    pub(crate) fn from_reader(
+        name: &str,
+        likely_size: u64,
+        reader: impl Read,
+    ) -> io::Result<Input> {
         let mut bytes = Vec::with_capacity(likely_size.min(SOURCE_SIZE as u64) as usize + 4096);
         let mut reader = reader.take(4096);
         for limit in [4096, SNAPSHOT_SIZE as u64 + 1] {
@@ -52,7 +56,10 @@ impl Input {
             }
         }
         if bytes.len() > SNAPSHOT_SIZE {
-            return Err(io::Error::other(format!("{name} is larger than {} MiB", SNAPSHOT_SIZE >> 20)));
+            return Err(io::Error::other(format!(
+                "{name} is larger than {} MiB",
+                SNAPSHOT_SIZE >> 20
+            )));
         }
         Ok(Input::from_bytes(name, &bytes))
     }
@@ -93,14 +100,17 @@ impl Input {
     /// The line and the column of a byte, both counted from one.
     pub(crate) fn position(&self, byte: usize) -> (usize, usize) {
         let before = &self.text[..self.text.floor_char_boundary(byte)];
-        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&it| it != '\n').count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before.chars().rev().take_while(|&it| it != '\n').count() + 1,
+        )
     }
 }
 
 /// What is in a folder, in order.
 pub fn list_folder(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let paths =
-        std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let paths = std::fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> =
         paths.map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
     paths.sort();
@@ -119,8 +129,9 @@ pub fn cannot(action: &str, what: &str, error: &io::Error) -> io::Error {
 /// Bytes of some legacy code page become U+FFFD. Comments may hold that, and the lexers refuse it elsewhere.
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a byte-order mark, UTF-16 shows by the zero in each ASCII character.
-    let zeros_at =
-        |first: usize| bytes.iter().take(64).skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros_at = |first: usize| {
+        bytes.iter().take(64).skip(first).step_by(2).filter(|&&byte| byte == 0).count()
+    };
     let guess: &'static Encoding = match (zeros_at(0), zeros_at(1)) {
         (0, odd) if odd > bytes.len().min(64) / 8 => UTF_16LE,
         (even, 0) if even > bytes.len().min(64) / 8 => UTF_16BE,
@@ -141,7 +152,10 @@ fn is_binary(start: &str) -> bool {
 fn normalise(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}');
     // DOS marks the end of a text file with Ctrl-Z.
-    let text = text.trim_ascii_end().strip_suffix('\x1a').map_or(text, |text| text.trim_end_matches('\x1a'));
+    let text = text
+        .trim_ascii_end()
+        .strip_suffix('\x1a')
+        .map_or(text, |text| text.trim_end_matches('\x1a'));
     let mut text = Cow::from(text);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();

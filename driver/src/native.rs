@@ -33,18 +33,29 @@ fn link_with_system(assembly: &Snapshot) -> Result<Vec<u8>, Error> {
     let folder = Scratch::new()?;
     fs::write(folder.path().join("program.s"), assembly.write(Format::Text))?;
     fs::write(folder.path().join("runtime.o"), dana_runtime::OBJECT)?;
-    let arguments =
-        ["-nostdlib", "-static", "-no-pie", "-Wl,--gc-sections", "program.s", "runtime.o", "-o", "program"];
-    let linked =
-        Command::new("cc").args(arguments).current_dir(folder.path()).output().map_err(
-            |error| match error.kind() {
-                ErrorKind::NotFound => Error::usage("`cc` is not installed, and `--linker system` needs it"),
-                _ => cannot("run", "`cc`", &error).into(),
-            },
-        )?;
+    let arguments = [
+        "-nostdlib",
+        "-static",
+        "-no-pie",
+        "-Wl,--gc-sections",
+        "program.s",
+        "runtime.o",
+        "-o",
+        "program",
+    ];
+    let linked = Command::new("cc").args(arguments).current_dir(folder.path()).output().map_err(
+        |error| match error.kind() {
+            ErrorKind::NotFound => {
+                Error::usage("`cc` is not installed, and `--linker system` needs it")
+            }
+            _ => cannot("run", "`cc`", &error).into(),
+        },
+    )?;
     if !linked.status.success() {
         let said = quoted(&printable(&String::from_utf8_lossy(&linked.stderr)));
-        return Err(Error::usage("`cc` could not assemble and link the program").with_appendix(said));
+        return Err(
+            Error::usage("`cc` could not assemble and link the program").with_appendix(said)
+        );
     }
     Ok(fs::read(folder.path().join("program"))?)
 }
@@ -66,7 +77,8 @@ pub fn save(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
         }));
         #[cfg(not(unix))]
         let _ = (is_executable, &mut builder);
-        let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder =
+            path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Where the folder itself is at fault, its error says so without our temporary name in it.
         let file = builder.prefix(".dana-").tempfile_in(folder);
         let mut file = file.map_err(|error| fs::read_dir(folder).err().unwrap_or(error))?;
@@ -100,7 +112,9 @@ impl Installed {
                 Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => {
                     std::thread::sleep(std::time::Duration::from_millis(2))
                 }
-                other => return other.map_err(|error| cannot("run", "the compiled program", &error)),
+                other => {
+                    return other.map_err(|error| cannot("run", "the compiled program", &error));
+                }
             }
         }
         start(Command::new(&self.path))

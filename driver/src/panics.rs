@@ -71,8 +71,10 @@ pub fn silence() {
 /// The work's result, or the message of its panic.
 pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        let message =
-            payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        let message = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied());
         let location = LOCATION.lock().unwrap_or_else(PoisonError::into_inner).take();
         format!(
             "{}{}",

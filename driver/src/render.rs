@@ -64,7 +64,9 @@ impl Message {
         let snippet = Snippet::source(self.origin.text())
             .path(self.origin.name())
             .annotation(mark(AnnotationKind::Primary, self.loc, &self.label))
-            .annotations(self.related.iter().map(|(loc, label)| mark(AnnotationKind::Context, *loc, label)));
+            .annotations(
+                self.related.iter().map(|(loc, label)| mark(AnnotationKind::Context, *loc, label)),
+            );
         let locs = self.related.iter().map(|&(loc, _)| loc).chain([self.loc]);
         let group = if let Some(JsonPlace { path, excerpt }) = self.place_in_unseen_json() {
             let path = if path.is_empty() { "the top" } else { &path };
@@ -138,7 +140,11 @@ pub fn render_all(messages: &[Message], is_coloured: bool) -> String {
 
 /// The messages as JSON, one on each line.
 pub fn json_lines(messages: &[Message]) -> String {
-    messages.iter().take(10 * MOST_SHOWN).map(|message| format!("{}\n", message.to_json())).collect()
+    messages
+        .iter()
+        .take(10 * MOST_SHOWN)
+        .map(|message| format!("{}\n", message.to_json()))
+        .collect()
 }
 
 /// Text from outside, made safe to print: no control character but line feed and tab gets through.

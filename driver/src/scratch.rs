@@ -15,9 +15,11 @@ impl Scratch {
     pub fn new() -> io::Result<Scratch> {
         let mut in_use = in_use();
         let parent = std::env::temp_dir();
-        let folder =
-            parent.canonicalize().and_then(|parent| tempfile::TempDir::with_prefix_in("dana-", parent));
-        let failure = |error| cannot("make", &format!("a temporary folder in {}", parent.display()), &error);
+        let folder = parent
+            .canonicalize()
+            .and_then(|parent| tempfile::TempDir::with_prefix_in("dana-", parent));
+        let failure =
+            |error| cannot("make", &format!("a temporary folder in {}", parent.display()), &error);
         let path = folder.map_err(failure)?.keep();
         in_use.push(path.clone());
         Ok(Scratch(path))
@@ -54,7 +56,8 @@ pub fn remove(path: &Path) -> io::Result<()> {
         }),
         _ => fs::remove_file(path),
     };
-    removed.or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+    removed
+        .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
 }
 
 /// Gives us back the right to list and to change a folder, and those inside it.

@@ -15,7 +15,9 @@ pub fn word(word: impl AsRef<OsStr>) -> String {
         }
         _ => {
             let spell = |&byte: &u8| match byte {
-                b'/' | b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
+                b'/' | b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
+                    char::from(byte).to_string()
+                }
                 _ => format!("\\{byte:03o}"),
             };
             format!("\"$(printf '{}')\"", bytes.iter().map(spell).collect::<String>())

@@ -9,8 +9,11 @@ const FEWEST_FUNCTIONS: usize = 8 * FUNCTIONS_IN_A_BATCH;
 
 /// Takes all the functions, or none if they are few.
 pub fn take<F>(functions: &mut Vec<F>) -> impl Iterator<Item = Vec<F>> {
-    let mut rest = functions.drain(..if functions.len() < FEWEST_FUNCTIONS { 0 } else { functions.len() });
-    std::iter::from_fn(move || (rest.len() > 0).then(|| rest.by_ref().take(FUNCTIONS_IN_A_BATCH).collect()))
+    let mut rest =
+        functions.drain(..if functions.len() < FEWEST_FUNCTIONS { 0 } else { functions.len() });
+    std::iter::from_fn(move || {
+        (rest.len() > 0).then(|| rest.by_ref().take(FUNCTIONS_IN_A_BATCH).collect())
+    })
 }
 
 /// The methods of `Ir` that make batches, for a program that is an entry, globals and flat functions.
@@ -37,7 +40,10 @@ impl<S: Stage> Program<S> {
         }
         let lend = |function: &mut Function<S>| {
             let body = Block { statements: Vec::new() };
-            std::mem::replace(function, Function::new(function.name, Vec::new(), None, body, function.loc))
+            std::mem::replace(
+                function,
+                Function::new(function.name, Vec::new(), None, body, function.loc),
+            )
         };
         let mut lent: Vec<_> = self.lendable().map(lend).collect();
         take(&mut lent)
@@ -62,10 +68,8 @@ impl<S: Stage> Program<S> {
             return Box::new(self.functions.iter_mut());
         }
         let statements = self.functions.iter_mut().flat_map(|outer| &mut outer.body.statements);
-        Box::new(
-            statements.filter_map(|stmt| {
-                if let Stmt::Function(_, inner) = stmt { Some(&mut **inner) } else { None }
-            }),
-        )
+        Box::new(statements.filter_map(|stmt| {
+            if let Stmt::Function(_, inner) = stmt { Some(&mut **inner) } else { None }
+        }))
     }
 }

@@ -147,7 +147,9 @@ impl<S: cfg::Stage> Ir for cfg::Program<S> {
     }
 
     fn dot(&self) -> Option<String> {
-        Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
+        Some(dot::graphs(
+            self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..])),
+        ))
     }
 
     flat_batches!();
@@ -165,7 +167,9 @@ impl<S: x86::Stage> Ir for x86::Program<S> {
     }
 
     fn dot(&self) -> Option<String> {
-        Some(dot::graphs(self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..]))))
+        Some(dot::graphs(
+            self.functions.iter().map(|each| (each.name, &each.temps, &each.blocks[..])),
+        ))
     }
 
     flat_batches!();

@@ -11,7 +11,10 @@ pub struct Groups<T> {
 
 impl<T: Copy> Groups<T> {
     /// Sorts by counting, so the items of one key keep their order.
-    pub fn new(key_count: usize, keyed: impl DoubleEndedIterator<Item = (usize, T)> + Clone) -> Self {
+    pub fn new(
+        key_count: usize,
+        keyed: impl DoubleEndedIterator<Item = (usize, T)> + Clone,
+    ) -> Self {
         let mut starts = vec![0; key_count + 1];
         keyed.clone().for_each(|(key, _)| starts[key] += 1);
         (0..key_count).for_each(|key| starts[key + 1] += starts[key]);
@@ -60,7 +63,8 @@ mod tests {
 
     #[test]
     fn items_keep_their_order_within_a_key() {
-        let mut groups = Groups::new(4, [(2, 'a'), (0, 'b'), (2, 'c'), (0, 'd'), (2, 'e')].into_iter());
+        let mut groups =
+            Groups::new(4, [(2, 'a'), (0, 'b'), (2, 'c'), (0, 'd'), (2, 'e')].into_iter());
         let words: Vec<String> = groups.iter_mut().map(|group| group.iter().collect()).collect();
         assert_eq!(words, ["bd", "", "ace", ""]);
         assert_eq!((&groups[2], groups.place_of(2)), (&['a', 'c', 'e'][..], 2..5));

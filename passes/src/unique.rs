@@ -11,7 +11,8 @@ pub struct UniqueNames {
 
 impl UniqueNames {
     pub fn claim(&mut self, name: Name) -> Name {
-        let count = self.counts.entry(name.numbered(0)).and_modify(|count| *count += 1).or_insert(1);
+        let count =
+            self.counts.entry(name.numbered(0)).and_modify(|count| *count += 1).or_insert(1);
         name.numbered(if *count == 1 { 0 } else { *count })
     }
 }

@@ -80,14 +80,16 @@ fn measure_all() -> Result<()> {
     let built = env::var_os("DANA_DRIVER").unwrap_or(env!("CARGO_BIN_EXE_dana-driver").into());
     fs::copy(built, folder.join(DRIVER))?;
 
-    for (name, shape) in
-        shapes.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
+    for (name, shape) in shapes
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
     {
         let (mut entries, mut answers) = (Vec::new(), Answers::new());
         for builds in RACES {
             let mut rivals = Vec::new();
             for &(contestant, lines) in builds {
-                let (stem, twins) = (folder.join(format!("{name}-{lines}")), generate(shape, lines));
+                let (stem, twins) =
+                    (folder.join(format!("{name}-{lines}")), generate(shape, lines));
                 fs::write(stem.with_extension("dana"), twins.dana)?;
                 fs::write(stem.with_extension("c"), twins.c)?;
                 fs::write(stem.with_extension("input"), "42\n")?;
@@ -113,7 +115,9 @@ fn race(entries: &mut [Entry], turns: usize, answers: &mut Answers) -> Result<()
             }
         }
     }
-    entries.iter_mut().for_each(|entry| entry.costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+    entries
+        .iter_mut()
+        .for_each(|entry| entry.costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
     Ok(())
 }
 
@@ -123,11 +127,15 @@ impl Entry {
         let executable = stem.with_extension("out");
         costs.push(measure(command(contestant, stem).arg("-o").arg(&executable))?);
         if costs.len() == 1 {
-            let ran = Command::new(&executable).stdin(File::open(stem.with_extension("input"))?).output()?;
+            let ran = Command::new(&executable)
+                .stdin(File::open(stem.with_extension("input"))?)
+                .output()?;
             if !ran.status.success()
                 || *answers.entry(*lines).or_insert_with(|| ran.stdout.clone()) != ran.stdout
             {
-                return Err(format!("{} goes wrong when built by `{contestant}`", stem.display()).into());
+                return Err(
+                    format!("{} goes wrong when built by `{contestant}`", stem.display()).into()
+                );
             }
         }
         Ok(fs::remove_file(&executable)?)
@@ -158,8 +166,10 @@ fn report(shape: &str, entries: &[Entry]) {
             (above.costs[0], below.costs[0], above.median_seconds() / below.median_seconds());
         let (time, cpu, peak) =
             (a.seconds / b.seconds, a.cpu_seconds / b.cpu_seconds, a.megabytes / b.megabytes);
-        let name =
-            format!("{} at {} ÷ {} at {}", above.contestant, above.lines, below.contestant, below.lines);
+        let name = format!(
+            "{} at {} ÷ {} at {}",
+            above.contestant, above.lines, below.contestant, below.lines
+        );
         println!("| {name} | {time:.2} | {cpu:.2} | {peak:.2} | {median:.2} |");
     }
 }
@@ -179,7 +189,8 @@ fn command(contestant: &str, stem: &Path) -> Command {
 
 fn measure(command: &mut Command) -> Result<Cost> {
     let started = Instant::now();
-    let used = command.spawn().map_err(|error| format!("cannot run {command:?}: {error}"))?.wait4()?;
+    let used =
+        command.spawn().map_err(|error| format!("cannot run {command:?}: {error}"))?.wait4()?;
     let seconds = started.elapsed().as_secs_f64();
     if !used.status.success() {
         return Err(format!("{command:?} failed").into());
@@ -190,6 +201,12 @@ fn measure(command: &mut Command) -> Result<Cost> {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:.1} | {:.1} | {:.0}", self.seconds * 1e3, self.cpu_seconds * 1e3, self.megabytes)
+        write!(
+            f,
+            "{:.1} | {:.1} | {:.0}",
+            self.seconds * 1e3,
+            self.cpu_seconds * 1e3,
+            self.megabytes
+        )
     }
 }

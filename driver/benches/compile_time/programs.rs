@@ -48,7 +48,10 @@ pub fn generate(shape: Shape, lines: usize) -> Twins {
         Shape::OneFunction => definitions.c.split_at(C_START.len()),
     };
     Twins {
-        dana: format!("{}  total := readInteger()\n{}  writeInteger: total\n", definitions.dana, body.dana),
+        dana: format!(
+            "{}  total := readInteger()\n{}  writeInteger: total\n",
+            definitions.dana, body.dana
+        ),
         c: format!("{before_main}{C_MAIN}{in_main}{}  printf(\"%d\", total);\n}}\n", body.c),
     }
 }
@@ -74,7 +77,8 @@ int mix(int a, int b) {
 }
 ";
 
-const C_MAIN: &str = "int main(void) {\n  int table[16] = {0}, total = 0;\n  scanf(\"%d\", &total);\n";
+const C_MAIN: &str =
+    "int main(void) {\n  int table[16] = {0}, total = 0;\n  scanf(\"%d\", &total);\n";
 
 #[derive(Default)]
 struct Writer {
@@ -122,7 +126,10 @@ impl Writer {
 
     fn declare(&mut self) {
         let names = [0, 1, 2, 3].map(|index| self.variable(index));
-        self.line(&format!("var {} is int", names.join(" ")), &format!("int {};", names.join(", ")));
+        self.line(
+            &format!("var {} is int", names.join(" ")),
+            &format!("int {};", names.join(", ")),
+        );
     }
 
     fn statements(&mut self, start: &str, array: &str) {
@@ -135,7 +142,10 @@ impl Writer {
             self.assign(&counter, "0");
             self.open("loop:", "for (;;)");
             let end = 8 + self.below(9);
-            self.line(&format!("if {counter} >= {end}: break"), &format!("if ({counter} >= {end}) break;"));
+            self.line(
+                &format!("if {counter} >= {end}: break"),
+                &format!("if ({counter} >= {end}) break;"),
+            );
             let element = format!("{array}[{counter}]");
             let is_branching = self.below(2) == 0;
             if is_branching {
@@ -155,8 +165,11 @@ impl Writer {
         let limit = self.below(MODULUS as usize);
         let (first, second) = (format!("{element} < {low}"), format!("{high} > {limit}"));
         match self.below(3) {
-            0 => self.open(&format!("if {first} and {second}:"), &format!("if ({first} && {second})")),
-            1 => self.open(&format!("if {first} or {second}:"), &format!("if ({first} || {second})")),
+            0 => self
+                .open(&format!("if {first} and {second}:"), &format!("if ({first} && {second})")),
+            1 => {
+                self.open(&format!("if {first} or {second}:"), &format!("if ({first} || {second})"))
+            }
             _ => self.open(&format!("if {first}:"), &format!("if ({first})")),
         }
         self.compute(&low, element);
@@ -210,7 +223,10 @@ impl Writer {
 
     /// The same numbers on every run.
     fn below(&mut self, end: usize) -> usize {
-        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.seed = self
+            .seed
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
         (self.seed >> 33) as usize % end
     }
 }

@@ -38,8 +38,9 @@ impl Apply {
         let mut snapshot = compiler.start.clone();
         if snapshot.program.kind() != wanted {
             let (pass, given) = (&self.pass, snapshot.pass());
-            let why =
-                format!("`{pass}` takes a snapshot from after `{before}`, and this is from after `{given}`");
+            let why = format!(
+                "`{pass}` takes a snapshot from after `{before}`, and this is from after `{given}`"
+            );
             return Err(Error::usage(why)
                 .with_appendix(format!("to make one: dana-driver --dump-after={before} FILE")));
         }

@@ -112,7 +112,9 @@ impl New {
         let New { pass, dir, starter, cases, generated, seed, quality } = self;
         let choices = common.choices()?;
         if !common.replace.is_empty() || choices.options.passes.is_some() {
-            return Err(Error::usage("an assignment uses the reference's passes, in their usual order"));
+            return Err(Error::usage(
+                "an assignment uses the reference's passes, in their usual order",
+            ));
         }
         files::ensure_vacant(&dir)?;
         let cases = cases.map(NonZero::get);
@@ -141,13 +143,14 @@ impl Test {
         let dir = self.dir.unwrap_or_else(|| {
             if Folder::is_in(Path::new("..")) && !Folder::is_in(here) { ".." } else { "." }.into()
         });
-        let folder = self
-            .submission
-            .unwrap_or_else(|| if Submission::is_in(here) { here.into() } else { dir.join("starter") });
+        let folder = self.submission.unwrap_or_else(|| {
+            if Submission::is_in(here) { here.into() } else { dir.join("starter") }
+        });
         let assignment = common.assignment(&dir)?;
         let grader = grader(assignment, &self.case)?;
         let bar = class::progress_bar(grader.assignment.entries.len());
-        let submission = Submission::open(&folder).map(|submission| submission.at_home(&self.command));
+        let submission =
+            Submission::open(&folder).map(|submission| submission.at_home(&self.command));
         let marks = grader.mark(submission, &Turns::new(false), &|| bar.inc(1));
         bar.finish_and_clear();
         let marks = [marks?];
@@ -167,9 +170,9 @@ impl Export {
         let driver = || match self.driver {
             Some(path) => Ok(files::read(&path)?),
             None if HOST_RUNS_X86 => Ok(files::read(&std::env::current_exe()?)?),
-            None => {
-                Err(Error::usage("the grader will run on x86-64 Linux; name a build for that with --driver"))
-            }
+            None => Err(Error::usage(
+                "the grader will run on x86-64 Linux; name a build for that with --driver",
+            )),
         };
         files::ensure_vacant(&self.out)?;
         let grader = grader(common.assignment(&self.dir)?, &[])?;

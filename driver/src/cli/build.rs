@@ -38,12 +38,20 @@ pub struct Build {
 }
 
 impl Build {
-    pub fn execute(self, common: &Common, command_line: fn() -> clap::Command) -> Result<u8, Error> {
-        let is_dump =
-            self.dump_after.is_some() || self.dump_dir.is_some() || self.assembly || self.intermediate;
+    pub fn execute(
+        self,
+        common: &Common,
+        command_line: fn() -> clap::Command,
+    ) -> Result<u8, Error> {
+        let is_dump = self.dump_after.is_some()
+            || self.dump_dir.is_some()
+            || self.assembly
+            || self.intermediate;
         match &self.file {
             None if !is_dump => {
-                return Err(Error::usage("there is no FILE to compile; `dana-driver --help` shows how"));
+                return Err(Error::usage(
+                    "there is no FILE to compile; `dana-driver --help` shows how",
+                ));
             }
             Some(file)
                 if !file.exists()
@@ -75,7 +83,9 @@ impl Build {
         match chosen {
             _ if !is_dump => self.build(&compiler, intermediate)?,
             None | Some("all") => self.dump_all(&compiler, common)?,
-            Some(pass) => self.emit(&compiler, &compiler.snapshot_after(pass)?, common, &mut Vec::new())?,
+            Some(pass) => {
+                self.emit(&compiler, &compiler.snapshot_after(pass)?, common, &mut Vec::new())?
+            }
         }
         Ok(0)
     }
@@ -101,7 +111,9 @@ impl Build {
     fn dump_all(&self, compiler: &Compiler, common: &Common) -> Result<(), Error> {
         let mut snapshot = compiler.start.clone();
         let mut so_far = Vec::new();
-        if let Some(folder) = self.dump_dir.as_deref().filter(|_| common.format != Some(DumpFormat::Dot)) {
+        if let Some(folder) =
+            self.dump_dir.as_deref().filter(|_| common.format != Some(DumpFormat::Dot))
+        {
             dumps::remove_earlier(folder, compiler.position(&snapshot)?, self.file.as_deref())?;
         }
         for count in compiler.position(&snapshot)? + 1..=compiler.pipeline.passes.len() {
@@ -128,7 +140,11 @@ impl Build {
                     .map_err(|error| cannot("make", &folder.display().to_string(), &error))?;
                 so_far.clear();
                 let extension = if common.format == Some(DumpFormat::Dot) { "dot" } else { "ir" };
-                folder.join(format!("{:02}-{}.{extension}", compiler.position(snapshot)?, snapshot.pass()))
+                folder.join(format!(
+                    "{:02}-{}.{extension}",
+                    compiler.position(snapshot)?,
+                    snapshot.pass()
+                ))
             }
             (None, Some(output)) => output.clone(),
             (None, None) => return console::print(text),

@@ -111,8 +111,10 @@ impl Common {
     pub fn choices(&self) -> Result<Choices, Error> {
         let mut options = Options::default();
         options.optimise = self.optimise || self.passes.is_some();
-        options.passes =
-            self.passes.as_ref().map(|names| names.iter().filter(|it| !it.is_empty()).cloned().collect());
+        options.passes = self
+            .passes
+            .as_ref()
+            .map(|names| names.iter().filter(|it| !it.is_empty()).cloned().collect());
         options.unchecked = self.unchecked;
         options.strict_conditions = self.strict_conditions;
         options.debug = self.debug;
@@ -142,7 +144,10 @@ impl Common {
         if self.linker == Linker::System {
             let count = compiler.pipeline.count_through("emit")?;
             if count < compiler.position(&compiler.start)? {
-                let why = format!("`--linker system` takes assembly, and {} is past `emit`", input.name());
+                let why = format!(
+                    "`--linker system` takes assembly, and {} is past `emit`",
+                    input.name()
+                );
                 return Err(Error::usage(why));
             }
             compiler.pipeline.passes.truncate(count);
@@ -159,7 +164,8 @@ impl Common {
             if !pass.is_reference() {
                 return Err(Error::usage(format!("`{name}` is replaced twice")));
             }
-            pass.action = Action::Outside(OutsidePass::shell(command, self.snapshot_format(), self.limits()));
+            pass.action =
+                Action::Outside(OutsidePass::shell(command, self.snapshot_format(), self.limits()));
         }
         Ok(compiler)
     }
@@ -203,10 +209,9 @@ impl Common {
             return Ok(snapshot.write(self.snapshot_format()));
         }
         let pass = snapshot.pass();
-        snapshot
-            .program
-            .dot()
-            .ok_or_else(|| Error::usage(format!("the output of `{pass}` has no blocks to draw; try `cfg`")))
+        snapshot.program.dot().ok_or_else(|| {
+            Error::usage(format!("the output of `{pass}` has no blocks to draw; try `cfg`"))
+        })
     }
 }
 
@@ -227,7 +232,8 @@ pub fn program_input(named: Option<&Path>, program: &Path) -> Result<Vec<u8>, Er
 
 /// What a program is to be tried on: the named files, or else NAME.input beside it, or else what is piped to us.
 pub fn evidence(named: &[PathBuf], program: &Path, step_limit: u64) -> Result<Evidence, Error> {
-    let beside = Some(program.with_extension("input")).filter(|path| named.is_empty() && path.is_file());
+    let beside =
+        Some(program.with_extension("input")).filter(|path| named.is_empty() && path.is_file());
     let sample = |path: &PathBuf| {
         Ok(Sample { name: path.display().to_string(), bytes: program_input(Some(path), program)? })
     };
@@ -243,7 +249,10 @@ pub fn evidence(named: &[PathBuf], program: &Path, step_limit: u64) -> Result<Ev
 pub fn guard_source(output: &Path, source: Option<&Path>) -> Result<(), Error> {
     let real = |path: &Path| fs::canonicalize(path).ok();
     if real(output).is_some() && real(output) == source.and_then(real) {
-        return Err(Error::usage(format!("{} is the input, and will not be overwritten", output.display())));
+        return Err(Error::usage(format!(
+            "{} is the input, and will not be overwritten",
+            output.display()
+        )));
     }
     Ok(())
 }

@@ -49,7 +49,9 @@ pub fn report_warnings(warnings: &[Message], format: MessageFormat) {
 pub fn report_error(error: &Error, format: MessageFormat) {
     match (error.cause(), format) {
         (Cause::ClosedPipe, _) => {}
-        (Cause::Bug, MessageFormat::Human) => say(&format!("{}\n{}", error.render(true), how_to_reproduce())),
+        (Cause::Bug, MessageFormat::Human) => {
+            say(&format!("{}\n{}", error.render(true), how_to_reproduce()))
+        }
         (_, MessageFormat::Human) => say(&(error.render(true) + "\n")),
         (_, MessageFormat::Json) => {
             if !error.summary().is_empty() {

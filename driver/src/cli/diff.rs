@@ -48,7 +48,9 @@ impl Diff {
         let evidence = evidence(&self.input, &self.a, self.step_limit)?;
         let Comparison { verdict, explanation } = match (&self.b, common.replace.is_empty()) {
             (None, false) => commands(&self.a, common, &evidence)?,
-            (Some(b), true) if self.a.is_dir() && b.is_dir() => folders([&self.a, b], common, &evidence)?,
+            (Some(b), true) if self.a.is_dir() && b.is_dir() => {
+                folders([&self.a, b], common, &evidence)?
+            }
             (Some(b), true) => files([&self.a, b], common, &evidence)?,
             _ => {
                 return Err(Error::usage(
@@ -83,7 +85,11 @@ fn files(paths: [&Path; 2], common: &Common, evidence: &Evidence) -> Result<Comp
         let [a, b] = placed(other, &*program, &*known.program);
         diff::show_changes(names, a, b)
     });
-    Ok(different(format!("{} does not verify.\n{}\n{changes}", text.name(), printable(&error.to_string()))))
+    Ok(different(format!(
+        "{} does not verify.\n{}\n{changes}",
+        text.name(),
+        printable(&error.to_string())
+    )))
 }
 
 /// Both, with `this` at that index.
@@ -118,8 +124,10 @@ fn folders(paths: [&Path; 2], common: &Common, evidence: &Evidence) -> Result<Co
     }
     let worst = found.iter().map(|(_, comparison)| comparison.verdict).max();
     let worst = worst.or((!gaps.is_empty()).then_some(Verdict::Different));
-    let worst = worst.ok_or_else(|| Error::usage("the two folders have no snapshot of the same pass"))?;
-    let mut unlike = found.iter().filter(|(_, comparison)| comparison.verdict != Verdict::Identical);
+    let worst =
+        worst.ok_or_else(|| Error::usage("the two folders have no snapshot of the same pass"))?;
+    let mut unlike =
+        found.iter().filter(|(_, comparison)| comparison.verdict != Verdict::Identical);
     let explanation = match (unlike.clone().next(), unlike.find(|(_, it)| it.verdict == worst)) {
         (Some((first, _)), Some((pass, Comparison { explanation, .. }))) => format!(
             "first pass that differs: {first}\n{gaps}\n{table}\nAfter `{pass}`, the first that is {worst}:\n{explanation}"
@@ -151,7 +159,8 @@ fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comp
     let reference = Compiler::with_choices(&read(Some(program))?, common.choices()?)?;
     let index = reference.pipeline.index_of(pass)?;
     let before = reference.advance(reference.start.clone(), index)?;
-    let names = commands.map(|command| command.map_or("the reference".into(), |it| format!("`{it}`")));
+    let names =
+        commands.map(|command| command.map_or("the reference".into(), |it| format!("`{it}`")));
     let outputs = commands.map(|command| {
         let mut compiler = reference.clone();
         if let Some(command) = command {
@@ -166,7 +175,9 @@ fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comp
         return on_invalid_program(&names, outputs, &rejection);
     }
     let (name, error) = match outputs {
-        [Ok(a), Ok(b)] => return compare([&names[0], &names[1]], [&reference; 2], [&a, &b], evidence),
+        [Ok(a), Ok(b)] => {
+            return compare([&names[0], &names[1]], [&reference; 2], [&a, &b], evidence);
+        }
         [Err(error), _] => (&names[0], error),
         [_, Err(error)] => (&names[1], error),
     };
@@ -190,7 +201,8 @@ fn on_invalid_program(
             Ok(_) => wrongs += &format!("The program is not valid, and {name} accepts it.\n"),
             Err(error) if error.is_rejection() => {}
             Err(error) if matches!(error.cause(), Cause::WrongPass(_)) => {
-                wrongs += &format!("The program is not valid, and {name} does not reject it.\n{error}\n");
+                wrongs +=
+                    &format!("The program is not valid, and {name} does not reject it.\n{error}\n");
             }
             Err(error) => return Err(error),
         }

@@ -40,7 +40,8 @@ pub fn remove_earlier(folder: &Path, start: usize, source: Option<&Path>) -> Res
             && path.ends_with(format!("{number:02}-{pass}.ir"))
             && !path.is_symlink();
         if is_ours && number > start && guard_source(&path, source).is_ok() {
-            fs::remove_file(&path).map_err(|error| cannot("remove", &path.display().to_string(), &error))?;
+            fs::remove_file(&path)
+                .map_err(|error| cannot("remove", &path.display().to_string(), &error))?;
         }
     }
     Ok(())
@@ -48,10 +49,12 @@ pub fn remove_earlier(folder: &Path, start: usize, source: Option<&Path>) -> Res
 
 impl Dump {
     fn at(path: PathBuf) -> Option<Dump> {
-        path.extension().filter(|extension| extension.eq_ignore_ascii_case("ir") && path.is_file())?;
+        path.extension()
+            .filter(|extension| extension.eq_ignore_ascii_case("ir") && path.is_file())?;
         let (number, pass) = path.file_stem()?.to_str()?.split_once('-')?;
         let number = number.parse().ok()?;
-        let header = Input::from_file(&path).ok().and_then(|input| Header::read(input.text()).ok()?);
+        let header =
+            Input::from_file(&path).ok().and_then(|input| Header::read(input.text()).ok()?);
         Some(Dump { number, pass: pass.into(), header, path })
     }
 }
@@ -82,7 +85,9 @@ impl Dumps {
             let earlier = self.files[..index].iter().find(|earlier| clash(earlier, later))?;
             let [folder, earlier, later] =
                 [&self.folder, &earlier.path, &later.path].map(|path| path.display());
-            Some(format!("{folder} holds stale files: {earlier} and {later} are from different runs.\n"))
+            Some(format!(
+                "{folder} holds stale files: {earlier} and {later} are from different runs.\n"
+            ))
         })
     }
 
@@ -96,7 +101,8 @@ impl Dumps {
             }
             _ => true,
         };
-        let missing = other.files.iter().find(|dump| self.find(&dump.pass).is_none() && is_owed(dump))?;
+        let missing =
+            other.files.iter().find(|dump| self.find(&dump.pass).is_none() && is_owed(dump))?;
         let folder = self.folder.display();
         Some(format!(
             "{folder} was cut short, or has lost a file: it has no snapshot from after `{}`.\n",

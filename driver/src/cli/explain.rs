@@ -17,13 +17,20 @@ impl Explain {
         let text = match &self.code {
             None => CODES
                 .iter()
-                .map(|it| format!("{} {}\n", it.name, it.explanation.lines().next().unwrap_or_default()))
+                .map(|it| {
+                    format!("{} {}\n", it.name, it.explanation.lines().next().unwrap_or_default())
+                })
                 .collect(),
             Some(name) => {
-                let unknown =
-                    || Error::usage(format!("there is no code `{name}`; `dana-driver explain` lists them"));
-                let code =
-                    CODES.iter().find(|code| code.name.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
+                let unknown = || {
+                    Error::usage(format!(
+                        "there is no code `{name}`; `dana-driver explain` lists them"
+                    ))
+                };
+                let code = CODES
+                    .iter()
+                    .find(|code| code.name.eq_ignore_ascii_case(name))
+                    .ok_or_else(unknown)?;
                 format!("{}:{}", code.name, code.explanation.replace("\n ", "\n"))
             }
         };

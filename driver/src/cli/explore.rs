@@ -33,7 +33,8 @@ impl Explore {
             PathBuf::from(self.file.file_name().unwrap_or_default()).with_extension("html")
         });
         guard_source(&output, Some(&self.file))?;
-        let page = explore::page(&compiler, &evidence(self.input.as_slice(), &self.file, STEP_LIMIT)?)?;
+        let page =
+            explore::page(&compiler, &evidence(self.input.as_slice(), &self.file, STEP_LIMIT)?)?;
         native::save(&output, page.as_bytes(), false)?;
         Ok(0)
     }

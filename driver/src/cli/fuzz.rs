@@ -44,12 +44,13 @@ const BATCH: u32 = 1024;
 impl Fuzz {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let pipeline = common.pipeline()?;
-        let generator = Generator::new(pipeline.language, !pipeline.options.unchecked).ok_or_else(|| {
-            Error::usage(format!(
-                "the fuzzer cannot write {} programs; choose --lang dana, hana, donsus or d",
-                pipeline.language.name
-            ))
-        })?;
+        let generator =
+            Generator::new(pipeline.language, !pipeline.options.unchecked).ok_or_else(|| {
+                Error::usage(format!(
+                    "the fuzzer cannot write {} programs; choose --lang dana, hana, donsus or d",
+                    pipeline.language.name
+                ))
+            })?;
         let comment = generator.comment();
         let count = self.count.unwrap_or(if self.print { 1 } else { 100 });
         if self.print {
@@ -65,8 +66,11 @@ impl Fuzz {
             native: common.runs_natively().then(|| common.limits()),
         };
         let Some(Failure { seed, pass }) = self.first_failure(&hunt, count) else {
-            return console::print(format!("{count} programs from seed {}: all passes agree\n", self.seed))
-                .map(|()| 0);
+            return console::print(format!(
+                "{count} programs from seed {}: all passes agree\n",
+                self.seed
+            ))
+            .map(|()| 0);
         };
         let pass = pass.inspect_err(|error| {
             if !matches!(error.cause(), Cause::Usage | Cause::ClosedPipe) {

@@ -44,12 +44,16 @@ impl Grade {
         }
         let reader = match (self.report, self.submissions.len()) {
             (Style::Gradescope, 1) => Reader::Remote,
-            (Style::Gradescope, _) => return Err(Error::usage("Gradescope's report is of one submission")),
+            (Style::Gradescope, _) => {
+                return Err(Error::usage("Gradescope's report is of one submission"));
+            }
             _ => Reader::Instructor,
         };
         let grader = grader(assignment, &self.case)?;
         class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
-            console::print(Report::new(&grader, &self.submissions, class, reader).write(self.report))
+            console::print(
+                Report::new(&grader, &self.submissions, class, reader).write(self.report),
+            )
         })?;
         Ok(0)
     }
@@ -66,7 +70,10 @@ impl Common {
     /// The assignment in that folder, with any limits that the command line gives in place of its own.
     pub(super) fn assignment(&self, folder: &std::path::Path) -> Result<Assignment, Error> {
         let choices = self.choices()?;
-        if !self.replace.is_empty() || choices.language.is_some() || choices.options != Default::default() {
+        if !self.replace.is_empty()
+            || choices.language.is_some()
+            || choices.options != Default::default()
+        {
             return Err(Error::usage(
                 "an assignment's pass, language and options are set in its assignment.toml",
             ));

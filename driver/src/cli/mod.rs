@@ -42,7 +42,9 @@ Exit status: 0 success; 1 a rejected program, a wrong pass, a difference or a fa
 #[command(name = "dana-driver", version, after_help = EXAMPLES, arg_required_else_help = true)]
 // Scripts add options to a command that may have them already.
 #[command(args_override_self = true)]
-#[command(override_usage = "dana-driver [OPTIONS] FILE [-o OUT]\n       dana-driver [OPTIONS] COMMAND ...")]
+#[command(
+    override_usage = "dana-driver [OPTIONS] FILE [-o OUT]\n       dana-driver [OPTIONS] COMMAND ..."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
@@ -115,8 +117,8 @@ fn execute(arguments: Arguments) -> u8 {
     let message_format = arguments.common.message_format;
     panics::silence();
     let outcome = panics::catch(|| dispatch(arguments));
-    let outcome =
-        outcome.unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));
+    let outcome = outcome
+        .unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));
     outcome.unwrap_or_else(|error| {
         console::report_error(&error, message_format);
         error.status()
@@ -129,7 +131,9 @@ fn dispatch(Arguments { command, build, common }: Arguments) -> Result<u8, Error
     };
     memory::stop_being_frugal();
     if build != build::Build::default() {
-        return Err(Error::usage("FILE, -o, -f, -i and the dump options cannot stand before a command"));
+        return Err(Error::usage(
+            "FILE, -o, -f, -i and the dump options cannot stand before a command",
+        ));
     }
     match command {
         Command::Run(command) => command.execute(&common),

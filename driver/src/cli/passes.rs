@@ -27,9 +27,11 @@ impl Passes {
                 };
                 pipeline.passes[pipeline.index_of(name)?].describe(self.grammar)
             }
-            None => {
-                pipeline.passes.iter().map(|pass| format!("{:16} {}\n", pass.name, pass.summary())).collect()
-            }
+            None => pipeline
+                .passes
+                .iter()
+                .map(|pass| format!("{:16} {}\n", pass.name, pass.summary()))
+                .collect(),
         };
         console::print(text).map(|()| 0)
     }

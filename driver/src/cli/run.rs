@@ -37,7 +37,8 @@ impl Run {
         if !common.runs_natively() || self.stats || self.step_limit.is_some() {
             return self.interpret(&compiler.for_interpreter()?);
         }
-        let installed = Installed::new(&native::executable(&compiler.finish(compiler.start.clone())?)?)?;
+        let installed =
+            Installed::new(&native::executable(&compiler.finish(compiler.start.clone())?)?)?;
         let mut child = installed.start(|mut command| command.spawn())?;
         drop(installed); // It runs on without its file, and an interrupt leaves nothing behind.
         let status = child.wait()?;
@@ -60,10 +61,16 @@ impl Run {
         let outcome = snapshot.interpret(run)?;
         if self.stats {
             let run::Stats { instructions, loads, stores, .. } = outcome.stats;
-            console::say(&format!("instructions: {instructions}\nloads: {loads}\nstores: {stores}\n"));
+            console::say(&format!(
+                "instructions: {instructions}\nloads: {loads}\nstores: {stores}\n"
+            ));
         }
-        let stopped =
-            |why| Error::new(Cause::Rejected, format!("the output of `{}` stopped: {why}", snapshot.pass()));
+        let stopped = |why| {
+            Error::new(
+                Cause::Rejected,
+                format!("the output of `{}` stopped: {why}", snapshot.pass()),
+            )
+        };
         status_of(outcome.ending).map_err(stopped)
     }
 }

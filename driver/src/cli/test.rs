@@ -46,26 +46,34 @@ impl Test {
             console::print(match fault {
                 None => format!("ok      {}\n", program.display()),
                 Some(why) => {
-                    format!("FAILED  {}\n    {}\n", program.display(), why.trim_end().replace('\n', "\n    "))
+                    format!(
+                        "FAILED  {}\n    {}\n",
+                        program.display(),
+                        why.trim_end().replace('\n', "\n    ")
+                    )
                 }
             })?;
         }
         skipped.iter().try_for_each(|program| {
             console::print(format!("skipped {} (no .result)\n", program.display()))
         })?;
-        let skipped = if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
+        let skipped =
+            if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
         console::print(format!("{} passed, {failed} failed{skipped}\n", tests.len() - failed))?;
         Ok((failed > 0).into())
     }
 }
 
 fn find_programs(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<(), Error> {
-    let entries =
-        fs::read_dir(folder).map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
+    let entries = fs::read_dir(folder)
+        .map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
     let mut entries = entries.collect::<Result<Vec<_>, _>>()?;
     entries.sort_by_key(fs::DirEntry::path);
-    for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
-        let extension = entry.path().extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    for entry in
+        entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
+    {
+        let extension =
+            entry.path().extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
         if entry.file_type()?.is_dir() {
             find_programs(&entry.path(), programs)?;
         } else if extension == "ir" || Language::with_extension(&extension).is_some() {
@@ -77,7 +85,8 @@ fn find_programs(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<(), Error
 
 /// Why the program fails its test, if it does.
 fn fault(program: &Path, common: &Common) -> Result<Option<String>, Error> {
-    let source = Input::from_file(program).map_err(|error| Error::new(Cause::Rejected, error.to_string()))?;
+    let source = Input::from_file(program)
+        .map_err(|error| Error::new(Cause::Rejected, error.to_string()))?;
     let compiler = common.quiet_compiler(&source)?;
     let input = program_input(None, program)?;
     let behaviour = if common.runs_natively() {
@@ -98,7 +107,8 @@ fn fault(program: &Path, common: &Common) -> Result<Option<String>, Error> {
     // The expected output is taken as it is, or as the text that an editor may have saved in another way.
     let expected = fs::read(program.with_extension("result"))?;
     let as_text = |bytes: &[u8]| Input::from_bytes("", bytes).text().to_owned();
-    let is_resaved = expected.contains(&b'\r') || encoding_rs::Encoding::for_bom(&expected).is_some();
+    let is_resaved =
+        expected.contains(&b'\r') || encoding_rs::Encoding::for_bom(&expected).is_some();
     let is_same_text = is_resaved && as_text(&expected) == as_text(&behaviour.output);
     Ok(ending.or_else(|| first_difference(&expected, &behaviour.output).filter(|_| !is_same_text)))
 }
@@ -109,6 +119,9 @@ fn expected_status(path: &Path) -> Result<u8, Error> {
     }
     let status = Input::from_file(path)?.text().trim().parse();
     status.map_err(|_| {
-        Error::new(Cause::Rejected, format!("{} should hold one number, from 0 to 255", path.display()))
+        Error::new(
+            Cause::Rejected,
+            format!("{} should hold one number, from 0 to 255", path.display()),
+        )
     })
 }

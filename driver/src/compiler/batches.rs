@@ -30,11 +30,17 @@ pub fn run(
 
     // What is left of the program goes first, as it may be the largest part.
     let batches = program.take_batches();
-    let parts = crate::parallel::in_parallel(std::iter::once(program).chain(batches).collect(), through_all);
+    let parts = crate::parallel::in_parallel(
+        std::iter::once(program).chain(batches).collect(),
+        through_all,
+    );
     let (mut parts, times): (Vec<_>, Vec<_>) = parts.into_iter().collect::<Result<_, _>>()?;
     let mut program = parts.remove(0);
     program.return_batches(parts);
-    Ok((program, (0..passes.len()).map(|pass| times.iter().map(|times| times[pass]).sum()).collect()))
+    Ok((
+        program,
+        (0..passes.len()).map(|pass| times.iter().map(|times| times[pass]).sum()).collect(),
+    ))
 }
 
 #[cfg(test)]
@@ -48,7 +54,8 @@ mod tests {
     fn large_program() -> String {
         let (mut units, mut calls) = (String::new(), String::new());
         for seed in 0..70 {
-            let program = fuzz::Generator::new(Language::named("dana").unwrap(), true).unwrap().program(seed);
+            let program =
+                fuzz::Generator::new(Language::named("dana").unwrap(), true).unwrap().program(seed);
             let program = program.replacen("def main", &format!("def part{seed}"), 1);
             units.extend(program.lines().map(|line| format!("  {line}\n")));
             calls += &format!("  part{seed}\n  part{seed}\n");
@@ -58,7 +65,9 @@ mod tests {
 
     #[test]
     fn a_function_that_comes_out_of_a_block_does_not_take_the_place_of_another() {
-        let writer = |name: &str, code| format!("function {name}() {{ (call library:write_byte {code}) }}\n");
+        let writer = |name: &str, code| {
+            format!("function {name}() {{ (call library:write_byte {code}) }}\n")
+        };
         let inner = format!("if when (== i32 0 0) {{ {} (call inner) }}\n", writer("inner", 33));
         let others: String = (0..70).map(|it| writer(&format!("f{it}"), 48 + it)).collect();
         let text = format!(

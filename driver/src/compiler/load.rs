@@ -20,7 +20,11 @@ pub struct Choices {
 impl Choices {
     /// Those that give this pipeline.
     pub fn of(pipeline: &Pipeline) -> Choices {
-        Choices { language: Some(pipeline.language), options: pipeline.options.clone(), next_pass: None }
+        Choices {
+            language: Some(pipeline.language),
+            options: pipeline.options.clone(),
+            next_pass: None,
+        }
     }
 }
 
@@ -33,8 +37,10 @@ pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Err
         Err(invalid) => return Err(Error::invalid(invalid, input)),
     };
     if let Some(header) = header {
-        let pipeline =
-            Pipeline::new(Language::named(&header.language)?, merge(header.options, choices.options))?;
+        let pipeline = Pipeline::new(
+            Language::named(&header.language)?,
+            merge(header.options, choices.options),
+        )?;
         return resume(input, pipeline.count_through(&header.after)?, pipeline);
     }
 
@@ -43,7 +49,10 @@ pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Err
     options.source = input.base_name().into();
     let pipeline = Pipeline::new(language, options)?;
     if input.text().trim_ascii().is_empty() && (is_named_as_snapshot || !language.may_be_empty) {
-        return Err(Error::new(Cause::Rejected, format!("{}:1:1: the file is empty", input.name())));
+        return Err(Error::new(
+            Cause::Rejected,
+            format!("{}:1:1: the file is empty", input.name()),
+        ));
     }
     match choices.next_pass.map(|pass| pipeline.index_of(&pass)).transpose()? {
         Some(count) if is_named_as_snapshot || (count > 0 && by_extension.is_none()) => {
@@ -55,26 +64,39 @@ pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Err
         }
         _ if input.text().len() > SOURCE_SIZE => Err(Error::new(
             Cause::Rejected,
-            format!("{}:1:1: a source file may have at most {} MiB", input.name(), SOURCE_SIZE >> 20),
+            format!(
+                "{}:1:1: a source file may have at most {} MiB",
+                input.name(),
+                SOURCE_SIZE >> 20
+            ),
         )),
         _ => {
             let header = Header::new(SOURCE, language.name, pipeline.options.clone());
             Ok((
                 pipeline,
-                Snapshot { header, program: Box::new(Source(input.text().into())), origin: input.clone() },
+                Snapshot {
+                    header,
+                    program: Box::new(Source(input.text().into())),
+                    origin: input.clone(),
+                },
             ))
         }
     }
 }
 
 /// Reads the input as what that many passes give.
-fn resume(input: &Input, count: usize, mut pipeline: Pipeline) -> Result<(Pipeline, Snapshot), Error> {
+fn resume(
+    input: &Input,
+    count: usize,
+    mut pipeline: Pipeline,
+) -> Result<(Pipeline, Snapshot), Error> {
     if pipeline.options.source.is_empty() {
         pipeline.options.source = input.base_name().into();
     }
     let (after, kind) = pipeline.after(count);
     let header = Header::new(after, pipeline.language.name, pipeline.options.clone());
-    let snapshot = Snapshot::read(input, kind, header).map_err(|invalid| Error::invalid(invalid, input))?;
+    let snapshot =
+        Snapshot::read(input, kind, header).map_err(|invalid| Error::invalid(invalid, input))?;
     Ok((pipeline, snapshot))
 }
 

@@ -67,7 +67,11 @@ impl Compiler {
     }
 
     /// Puts your function in the place of a pass. Its output is verified whenever it runs.
-    pub fn replace<S>(&mut self, name: &str, function: impl PassFunction<S>) -> Result<&mut Compiler, Error> {
+    pub fn replace<S>(
+        &mut self,
+        name: &str,
+        function: impl PassFunction<S>,
+    ) -> Result<&mut Compiler, Error> {
         let (index, new) = (self.pipeline.index_of(name)?, custom(name, function));
         let old = &mut self.pipeline.passes[index];
         if new.input != old.input || new.output != old.output {
@@ -117,9 +121,8 @@ impl Compiler {
     /// Runs the pipeline one pass at a time, and gives what each made. An error is the last item.
     pub fn snapshots(&self) -> impl Iterator<Item = Result<Snapshot, Error>> {
         let after = |snapshot: &Snapshot| match self.position(snapshot) {
-            Ok(count) => {
-                (count < self.pipeline.passes.len()).then(|| self.advance(snapshot.clone(), count + 1))
-            }
+            Ok(count) => (count < self.pipeline.passes.len())
+                .then(|| self.advance(snapshot.clone(), count + 1)),
             Err(error) => Some(Err(error)),
         };
         std::iter::successors(after(&self.start), move |latest| after(latest.as_ref().ok()?))
@@ -138,7 +141,12 @@ impl Compiler {
     /// The same input with only our own passes, and nobody listening.
     pub(crate) fn reference(&self) -> Result<Compiler, Error> {
         let pipeline = Pipeline::new(self.pipeline.language, self.pipeline.options.clone())?;
-        Ok(Compiler { pipeline, start: self.start.clone(), step_limit: self.step_limit, observer: None })
+        Ok(Compiler {
+            pipeline,
+            start: self.start.clone(),
+            step_limit: self.step_limit,
+            observer: None,
+        })
     }
 
     /// How many passes lie behind the snapshot.
@@ -158,7 +166,9 @@ impl Compiler {
         }
         let mut report = Report::default();
         let is_batched = |pass: &Pass| pass.is_local && pass.is_reference();
-        for series in self.pipeline.passes[start..end].chunk_by(|a, b| is_batched(a) && is_batched(b)) {
+        for series in
+            self.pipeline.passes[start..end].chunk_by(|a, b| is_batched(a) && is_batched(b))
+        {
             let pass = &series[0];
             if report.has_errors() && !(pass.runs_despite_errors && pass.is_reference()) {
                 break;
@@ -177,7 +187,12 @@ impl Compiler {
         Ok(snapshot)
     }
 
-    fn run_whole(&self, pass: &Pass, before: Snapshot, report: &mut Report) -> Result<Snapshot, Error> {
+    fn run_whole(
+        &self,
+        pass: &Pass,
+        before: Snapshot,
+        report: &mut Report,
+    ) -> Result<Snapshot, Error> {
         let started = Instant::now();
         let (after, remarks) = step::step(pass, before, report)?;
         if !remarks.is_empty() {
@@ -191,7 +206,8 @@ impl Compiler {
 
     fn run_in_batches(&self, passes: &[Pass], mut snapshot: Snapshot) -> Result<Snapshot, Error> {
         let times;
-        (snapshot.program, times) = batches::run(passes, snapshot.program, &snapshot.header.options)?;
+        (snapshot.program, times) =
+            batches::run(passes, snapshot.program, &snapshot.header.options)?;
         for (pass, time) in passes.iter().zip(times) {
             snapshot.header.after.clone_from(&pass.name);
             self.tell(Event::Made(&pass.name, time));
@@ -207,12 +223,16 @@ impl Compiler {
     /// Runs passes only if the snapshot's language has no interpreter, and only until one has.
     pub(crate) fn runnable(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
         let (start, last) = (self.position(&snapshot)?, self.pipeline.passes.len());
-        self.advance(snapshot, (start..last).find(|&count| self.pipeline.after(count).1.runs).unwrap_or(last))
+        self.advance(
+            snapshot,
+            (start..last).find(|&count| self.pipeline.after(count).1.runs).unwrap_or(last),
+        )
     }
 
     fn conclude(&self, report: Report, origin: &Input) -> Result<(), Error> {
         let has_errors = report.has_errors();
-        let messages: Vec<_> = report.into_sorted().into_iter().map(|it| Message::of(it, origin)).collect();
+        let messages: Vec<_> =
+            report.into_sorted().into_iter().map(|it| Message::of(it, origin)).collect();
         if has_errors {
             return Err(Error::rejected(messages));
         }

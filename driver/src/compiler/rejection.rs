@@ -24,7 +24,10 @@ impl Compiler {
             }
             snapshot = match self.advance(snapshot, index + 1) {
                 Err(error) if error.is_rejection() => {
-                    return Ok(Err(Rejection { pass: self.pipeline.passes[index].name.clone(), error }));
+                    return Ok(Err(Rejection {
+                        pass: self.pipeline.passes[index].name.clone(),
+                        error,
+                    }));
                 }
                 after => after?,
             };

@@ -11,7 +11,11 @@ use crate::panics;
 use crate::pipeline::{Action, Pass, Program, Snapshot};
 
 /// The pass's output, and whatever it wrote on its standard error.
-pub fn step(pass: &Pass, before: Snapshot, report: &mut Report) -> Result<(Snapshot, String), Error> {
+pub fn step(
+    pass: &Pass,
+    before: Snapshot,
+    report: &mut Report,
+) -> Result<(Snapshot, String), Error> {
     let mut header = before.header.clone();
     header.after.clone_from(&pass.name);
     if let Action::Outside(command) = &pass.action {
@@ -30,7 +34,12 @@ pub fn step(pass: &Pass, before: Snapshot, report: &mut Report) -> Result<(Snaps
 }
 
 /// Runs a pass that is a Rust function, and takes its output on trust.
-pub fn call(pass: &Pass, program: Program, options: &Options, report: &mut Report) -> Result<Program, Error> {
+pub fn call(
+    pass: &Pass,
+    program: Program,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Program, Error> {
     let (Action::Reference(function) | Action::Custom(function)) = &pass.action else {
         unreachable!("`{}` is an outside program", pass.name)
     };
@@ -42,18 +51,25 @@ pub fn call(pass: &Pass, program: Program, options: &Options, report: &mut Repor
 /// Going by way of the text also lets an error point at the very line of the output.
 pub fn judge(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Error> {
     let text = panics::catch(|| after.write(Format::Text)).map_err(|why| panicked(pass, &why))?;
-    read_output(pass, before, &Input::output_of(&pass.name, text.as_bytes()), after.header.clone()).map(drop)
+    read_output(pass, before, &Input::output_of(&pass.name, text.as_bytes()), after.header.clone())
+        .map(drop)
 }
 
 /// Reads what someone else's pass wrote, and checks that it verifies and passes the pass's proof.
-pub fn read_output(pass: &Pass, before: &Snapshot, text: &Input, header: Header) -> Result<Snapshot, Error> {
+pub fn read_output(
+    pass: &Pass,
+    before: &Snapshot,
+    text: &Input,
+    header: Header,
+) -> Result<Snapshot, Error> {
     let name = &pass.name;
     let verdict = |what: &str, invalid| {
         Error::invalid(invalid, text).blaming(name, format!("the output of `{name}` {what}"))
     };
     let what = format!("is not a valid {}", pass.output.name());
     // Its header is ours to write, but one from a later release would mean that we may misread the rest.
-    let after = Header::check_version(text.text()).and_then(|()| Snapshot::read(text, pass.output, header));
+    let after =
+        Header::check_version(text.text()).and_then(|()| Snapshot::read(text, pass.output, header));
     let after = after.map_err(|invalid| verdict(&what, invalid))?;
     if let Some(proof) = &pass.proof {
         proof(&*before.program, &*after.program)

@@ -16,7 +16,8 @@ pub fn coarse_liveness(pass: &Pass, output: &Input, header: Header) -> Option<Sn
 
 /// Any other pass than an allocator keeps to the limit.
 pub fn check_limit(before: &Snapshot, after: &Snapshot, limit: u8) -> Result<(), Failure> {
-    let Some((before, after)) = before.program::<Program<Live>>().zip(after.program::<Program<Allocated>>())
+    let Some((before, after)) =
+        before.program::<Program<Live>>().zip(after.program::<Program<Allocated>>())
     else {
         return Ok(());
     };

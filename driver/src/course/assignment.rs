@@ -38,7 +38,11 @@ impl Assignment {
 
     pub fn open(folder: &Path) -> Result<Assignment, Error> {
         let file = toml_file::find(folder, settings::FILE).ok_or_else(|| {
-            Error::usage(format!("{} is not an assignment: it has no {}", folder.display(), settings::FILE))
+            Error::usage(format!(
+                "{} is not an assignment: it has no {}",
+                folder.display(),
+                settings::FILE
+            ))
         })?;
         let mut settings: Settings = toml_file::parse(&Input::from_file(file)?, settings::VERSION)?;
         let language = settings.language.as_deref().map_or(Ok(&LANGUAGES[0]), Language::named)?;
@@ -48,7 +52,11 @@ impl Assignment {
         let mut entries = entries(&paths, language, settings.has_snapshots_as_cases())?;
         if entries.is_empty() {
             let cases = folder.join("cases");
-            return Err(Error::usage(format!("{} has no .{} file", cases.display(), language.extension)));
+            return Err(Error::usage(format!(
+                "{} has no .{} file",
+                cases.display(),
+                language.extension
+            )));
         }
         paths.retain(|path| !entries.iter().any(|entry| entry.files().any(|own| own == path)));
         // A misspelt name would hand out a case that was meant to be secret.
@@ -77,7 +85,8 @@ impl Assignment {
 
     /// Leaves only the cases with these names, if there are any names.
     pub fn select(&mut self, patterns: &[String]) -> Result<(), Error> {
-        if let Some(unknown) = patterns.iter().find(|it| !self.entries.iter().any(|entry| entry.matches(it)))
+        if let Some(unknown) =
+            patterns.iter().find(|it| !self.entries.iter().any(|entry| entry.matches(it)))
         {
             return Err(Error::unknown(
                 "case",
@@ -94,8 +103,11 @@ impl Assignment {
     pub(super) fn prepare(&self) -> Result<Vec<Case>, Error> {
         let prepare = |entry: &Entry| {
             let input = entry.input.as_deref().map(files::read).transpose()?.unwrap_or_default();
-            let program =
-                Program { name: entry.name.clone(), source: Input::from_file(&entry.source)?, input };
+            let program = Program {
+                name: entry.name.clone(),
+                source: Input::from_file(&entry.source)?,
+                input,
+            };
             Case::prepare(program, &self.settings.pass, &self.choices(), &self.rules_for(entry)).map_err(
                 |error| match error.cause() {
                     Cause::Rejected => Error::usage(format!(
@@ -123,7 +135,9 @@ impl Assignment {
         let topics = &self.settings.topics;
         let rules = match entry.topic {
             Some(index) => topics[index].rules(),
-            None if topics.is_empty() => Rules { effect: EffectRule::AnyMeasure, ..Rules::for_meaning() },
+            None if topics.is_empty() => {
+                Rules { effect: EffectRule::AnyMeasure, ..Rules::for_meaning() }
+            }
             None => Rules::for_meaning(),
         };
         Rules { registers: self.settings.register_limit(), ..rules }
@@ -135,7 +149,9 @@ impl Assignment {
             return Ok(());
         }
         let pass = &self.settings.pass;
-        Err(Error::usage(format!("no case gives `{pass}` anything to do, so there is nothing to grade")))
+        Err(Error::usage(format!(
+            "no case gives `{pass}` anything to do, so there is nothing to grade"
+        )))
     }
 }
 
@@ -146,7 +162,8 @@ impl Entry {
     }
 
     fn matches(&self, pattern: &str) -> bool {
-        topics::matches(pattern, &self.name) || self.source.file_name().is_some_and(|name| name == pattern)
+        topics::matches(pattern, &self.name)
+            || self.source.file_name().is_some_and(|name| name == pattern)
     }
 
     fn is_among(&self, patterns: &[String]) -> bool {
@@ -154,14 +171,21 @@ impl Entry {
     }
 }
 
-fn entries(paths: &[PathBuf], language: &Language, with_snapshots: bool) -> Result<Vec<Entry>, Error> {
-    let has =
-        |path: &Path, extension: &str| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+fn entries(
+    paths: &[PathBuf],
+    language: &Language,
+    with_snapshots: bool,
+) -> Result<Vec<Entry>, Error> {
+    let has = |path: &Path, extension: &str| {
+        path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+    };
     let mut entries: Vec<Entry> = Vec::new();
     for path in paths {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         if path.is_dir()
-            || LANGUAGES.iter().any(|other| other.name != language.name && has(path, other.extension))
+            || LANGUAGES
+                .iter()
+                .any(|other| other.name != language.name && has(path, other.extension))
         {
             let (path, extension) = (path.display(), language.extension);
             return Err(Error::usage(format!(
@@ -170,10 +194,14 @@ fn entries(paths: &[PathBuf], language: &Language, with_snapshots: bool) -> Resu
         }
         if has(path, language.extension) || (with_snapshots && has(path, "ir")) {
             if entries.iter().any(|entry| entry.name == name) {
-                return Err(Error::usage(format!("{} is a second case called `{name}`", path.display())));
+                return Err(Error::usage(format!(
+                    "{} is a second case called `{name}`",
+                    path.display()
+                )));
             }
-            let input =
-                paths.iter().find(|other| has(other, "input") && other.file_stem() == path.file_stem());
+            let input = paths
+                .iter()
+                .find(|other| has(other, "input") && other.file_stem() == path.file_stem());
             entries.push(Entry {
                 name,
                 source: path.clone(),

@@ -96,13 +96,19 @@ pub enum Demand {
 
 impl Case {
     /// Fails if the program says nothing about the pass, as when another pass rejects it.
-    pub fn prepare(program: Program, pass: &str, choices: &Choices, rules: &Rules) -> Result<Case, Error> {
+    pub fn prepare(
+        program: Program,
+        pass: &str,
+        choices: &Choices,
+        rules: &Rules,
+    ) -> Result<Case, Error> {
         let reference = Compiler::with_choices(&program.source, choices.clone())?;
         let index = reference.pipeline.index_of(pass)?;
         let before = reference.advance(reference.start.clone(), index)?;
         // The file's name might tell what the answer is.
         let mut anonymous = before.clone();
-        anonymous.header.options.source = format!("program.{}", reference.pipeline.language.extension);
+        anonymous.header.options.source =
+            format!("program.{}", reference.pipeline.language.extension);
         let given = [Format::Text, Format::Json].map(|format| anonymous.write(format));
         let mut case = Case {
             program,
@@ -146,7 +152,10 @@ impl Case {
         let trial = Trial { step_limit: rules.step_limit, ..Trial::on(&self.program.input) };
         let expected = self.reference.expected_behaviour(trial)?;
         let behaviour = self.run(&after, &expected).map_err(|failure| {
-            Error::new(Cause::Bug, format!("the reference `{}` is wrong: {}", after.pass(), failure.message))
+            Error::new(
+                Cause::Bug,
+                format!("the reference `{}` is wrong: {}", after.pass(), failure.message),
+            )
         })?;
         let has_lines_in_code =
             self.reference.pipeline.index_of("traps").is_ok_and(|traps| traps <= self.index);
@@ -158,10 +167,14 @@ impl Case {
         if let Ok(stats) = copy
             && self.pass().input == self.pass().output
         {
-            self.effect =
-                Effect::of(&rules.effect, Measured { snapshot: self.before.clone(), stats }, model.clone());
+            self.effect = Effect::of(
+                &rules.effect,
+                Measured { snapshot: self.before.clone(), stats },
+                model.clone(),
+            );
         }
-        self.demand = if copy.is_ok() && self.effect.is_none() { Demand::Nothing } else { Demand::Work };
+        self.demand =
+            if copy.is_ok() && self.effect.is_none() { Demand::Nothing } else { Demand::Work };
         self.model = Some(model);
         Ok(())
     }
@@ -221,9 +234,10 @@ impl Case {
     pub fn judge(&self, output: Option<&Input>) -> Result<Stats, Failure> {
         let verdict = || match (output, &self.expected) {
             (None, None) => Ok(Stats::default()),
-            (None, Some(_)) => {
-                Err(Failure::new(Kind::Rejected, "the program is valid, and the command rejected it"))
-            }
+            (None, Some(_)) => Err(Failure::new(
+                Kind::Rejected,
+                "the program is valid, and the command rejected it",
+            )),
             (Some(output), None) if self.may_be_passed_on => self.judge_invalid_output(output),
             (Some(_), None) => Err(Failure::new(
                 Kind::Accepted,
@@ -255,7 +269,8 @@ impl Case {
         if self.is_rejected_later(&after.map_err(|error| broken_rule(&error))?) {
             return Ok(Stats::default());
         }
-        let why = "the program has an error that a later pass should find, and the output has lost it";
+        let why =
+            "the program has an error that a later pass should find, and the output has lost it";
         Err(Failure::new(Kind::Accepted, why))
     }
 
@@ -263,7 +278,8 @@ impl Case {
         let after = match read_output(self.pass(), &self.before, output, self.header_of_output()) {
             Ok(after) => after,
             Err(error) => {
-                let coarse = allocation::coarse_liveness(self.pass(), output, self.header_of_output());
+                let coarse =
+                    allocation::coarse_liveness(self.pass(), output, self.header_of_output());
                 self.run(&coarse.ok_or_else(|| broken_rule(&error))?, expected)?;
                 return Err(imprecise(&error));
             }
@@ -281,11 +297,14 @@ impl Case {
     /// Output that is too early to run is taken on by the reference's passes until it can.
     fn run(&self, after: &Snapshot, expected: &Behaviour) -> Result<Behaviour, Failure> {
         let runnable = self.reference.runnable(after.clone());
-        let behaviour = runnable
-            .and_then(|it| Behaviour::interpreted(&it, &self.program.input, expected.step_allowance()));
+        let behaviour = runnable.and_then(|it| {
+            Behaviour::interpreted(&it, &self.program.input, expected.step_allowance())
+        });
         let behaviour = behaviour.map_err(|error| {
-            let failure =
-                Failure::new(Kind::Output, format!("the passes after it cannot use the output\n{error}"));
+            let failure = Failure::new(
+                Kind::Output,
+                format!("the passes after it cannot use the output\n{error}"),
+            );
             failure.seen_as_rule(rule_in(&error))
         })?;
         match behaviour.difference_from(expected).or_else(|| self.error.fault_in(&behaviour)) {
@@ -320,8 +339,10 @@ fn rule_in(error: &Error) -> &str {
 }
 
 fn wrong_result(behaviour: &Behaviour, why: &str) -> Failure {
-    let failure =
-        Failure::new(Kind::Behaviour, format!("run after this pass, the program goes wrong: {why}"));
+    let failure = Failure::new(
+        Kind::Behaviour,
+        format!("run after this pass, the program goes wrong: {why}"),
+    );
     match &behaviour.status {
         Ok(status) => {
             let mut result = DefaultHasher::new();

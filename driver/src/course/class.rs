@@ -48,8 +48,9 @@ pub fn grade(
             bar.inc(grader.cases.len() as u64);
             return Ok((marks, entry));
         }
-        let marks =
-            grader.mark(submission, &turns, &|| bar.inc(1)).map_err(|error| trouble(folder, &error))?;
+        let marks = grader
+            .mark(submission, &turns, &|| bar.inc(1))
+            .map_err(|error| trouble(folder, &error))?;
         if let Some(Err(error)) = entry.as_ref().map(|entry| journal.keep(entry, &marks)) {
             let folder = journal.folder.display();
             let why = format!(

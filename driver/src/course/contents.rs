@@ -38,9 +38,14 @@ pub enum Treatment {
 ///
 /// With `keeps_links`, a link to something else in the folder stays a link, since a script may look for its
 /// neighbours there. The error's kind is `FileTooLarge` if there is too much.
-pub fn list(folder: &Path, keeps_links: bool, treat: &dyn Fn(&Path) -> Treatment) -> io::Result<Vec<Item>> {
+pub fn list(
+    folder: &Path,
+    keeps_links: bool,
+    treat: &dyn Fn(&Path) -> Treatment,
+) -> io::Result<Vec<Item>> {
     let root = real(folder)?;
-    let mut listing = Listing { root: root.clone(), keeps_links, treat, items: Vec::new(), bytes: 0 };
+    let mut listing =
+        Listing { root: root.clone(), keeps_links, treat, items: Vec::new(), bytes: 0 };
     listing.add_folder(folder, Path::new(""), &mut vec![root])?;
     Ok(listing.items)
 }
@@ -68,7 +73,12 @@ struct Listing<'a> {
 
 impl Listing<'_> {
     /// `around` has the real paths of this folder and of those through which we came to it.
-    fn add_folder(&mut self, folder: &Path, from_root: &Path, around: &mut Vec<PathBuf>) -> io::Result<()> {
+    fn add_folder(
+        &mut self,
+        folder: &Path,
+        from_root: &Path,
+        around: &mut Vec<PathBuf>,
+    ) -> io::Result<()> {
         for original in list_folder(folder)? {
             let path = from_root.join(original.file_name().unwrap_or_default());
             let kind = match (self.treat)(&original) {
@@ -93,7 +103,8 @@ impl Listing<'_> {
         }
         self.items.push(item);
         if self.bytes > LARGEST || self.items.len() > MOST_ITEMS {
-            let why = format!("it has more than {} MiB, or more than {MOST_ITEMS} files", LARGEST >> 20);
+            let why =
+                format!("it has more than {} MiB, or more than {MOST_ITEMS} files", LARGEST >> 20);
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, why));
         }
         Ok(())
@@ -108,12 +119,14 @@ impl Listing<'_> {
                 }
                 Err(_) => return Ok(ItemKind::Link(written)),
             };
-            if let Some(inside) = target.strip_prefix(&self.root).ok().filter(|_| self.keeps_links) {
+            if let Some(inside) = target.strip_prefix(&self.root).ok().filter(|_| self.keeps_links)
+            {
                 let up: PathBuf = path.ancestors().skip(2).map(|_| "..").collect();
                 return Ok(ItemKind::Link(Path::new(".").join(up).join(inside)));
             }
             // A virtual environment links to its interpreter, which must stay beside its libraries.
-            let is_tool = self.keeps_links && written.is_absolute() && is_executable(&fs::metadata(&target)?);
+            let is_tool =
+                self.keeps_links && written.is_absolute() && is_executable(&fs::metadata(&target)?);
             if is_tool || around.iter().any(|folder| folder.starts_with(&target)) {
                 return Ok(ItemKind::Link(target));
             }
@@ -143,7 +156,9 @@ impl Item {
             ItemKind::Link(target) => link(target, &copy),
             ItemKind::Special => Ok(()),
         };
-        copied.map_err(|error| cannot("copy", &format!("{} to {}", original.display(), to.display()), &error))
+        copied.map_err(|error| {
+            cannot("copy", &format!("{} to {}", original.display(), to.display()), &error)
+        })
     }
 }
 

@@ -34,10 +34,12 @@ pub struct Created {
 
 pub fn create(request: &Request) -> Result<Created, Error> {
     let amount = request.cases.map_or(Amount::All, Amount::Easiest);
-    let (pipeline, Bank { topics, cases: built_in, complaints }) = first_with_work(request, amount)?;
+    let (pipeline, Bank { topics, cases: built_in, complaints }) =
+        first_with_work(request, amount)?;
     let mut settings = Settings::new(&request.pass, pipeline.language.name, &pipeline.options);
     settings.points.quality = request.quality;
-    settings.topics = topics.into_iter().map(|topic| Topic { cases: Vec::new(), ..topic }).collect();
+    settings.topics =
+        topics.into_iter().map(|topic| Topic { cases: Vec::new(), ..topic }).collect();
     let others: Vec<&Case> = built_in.iter().map(|built_in| &built_in.case).collect();
     let Generated { cases: generated, novel } =
         generated::cases(&request.pass, &pipeline, &others, request.generated, request.seed)?;
@@ -72,7 +74,10 @@ pub fn create(request: &Request) -> Result<Created, Error> {
 
     let visible: Vec<&Case> = visible.iter().collect();
     files.add(settings::FILE, settings.write());
-    files.add(handout::FILE, handout::write(&settings, pipeline.language, &visible, request.starter)?);
+    files.add(
+        handout::FILE,
+        handout::write(&settings, pipeline.language, &visible, request.starter)?,
+    );
     files.add_folder("starter", request.starter.files(&visible));
     Ok(Created { files, warnings })
 }

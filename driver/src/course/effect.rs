@@ -95,10 +95,13 @@ impl Effect {
         if measures.iter().any(|progress| 2 * progress.made >= progress.wanted) {
             return Ok(());
         }
-        let row = |Progress { what, made, wanted }: &Progress| format!("\n  {made} of {wanted} {what}");
+        let row =
+            |Progress { what, made, wanted }: &Progress| format!("\n  {made} of {wanted} {what}");
         let rows: String = measures.iter().map(row).collect();
         let choice = if measures.len() > 1 { ", by one of these measures" } else { "" };
-        let why = format!("the output is right, but must get half as far as the reference's{choice}:{rows}");
+        let why = format!(
+            "the output is right, but must get half as far as the reference's{choice}:{rows}"
+        );
         Err(Failure::new(Kind::Effect, why))
     }
 
@@ -140,7 +143,9 @@ impl Effect {
             [&self.before, &self.model, output].map(|each| census(&*each.snapshot.program));
         let mut progress = Progress { what: String::new(), made: 0, wanted: 0 };
         let mut forms = Vec::new();
-        for (form, &count) in before.forms.iter().filter(|&(form, &count)| model.count_of(form) < count) {
+        for (form, &count) in
+            before.forms.iter().filter(|&(form, &count)| model.count_of(form) < count)
+        {
             forms.push(format!("`{form}`"));
             progress.wanted += count - model.count_of(form);
             progress.made += count.saturating_sub(own.count_of(form).max(model.count_of(form)));

@@ -4,9 +4,9 @@ static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/course.rs")
 
 /// The files under a folder, by their paths from there.
 pub fn folder(folder: &str) -> impl Iterator<Item = (&'static str, &'static [u8])> {
-    FILES
-        .iter()
-        .filter_map(move |&(path, bytes)| Some((path.strip_prefix(folder)?.strip_prefix('/')?, bytes)))
+    FILES.iter().filter_map(move |&(path, bytes)| {
+        Some((path.strip_prefix(folder)?.strip_prefix('/')?, bytes))
+    })
 }
 
 pub fn find(path: &str) -> Option<&'static [u8]> {
@@ -26,6 +26,9 @@ pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
         let filled = values
             .iter()
             .find_map(|(key, value)| Some((value, piece.strip_prefix(key)?.strip_prefix("}}")?)));
-        filled.map_or_else(|| format!("{text}{{{{{piece}"), |(value, rest)| format!("{text}{value}{rest}"))
+        filled.map_or_else(
+            || format!("{text}{{{{{piece}"),
+            |(value, rest)| format!("{text}{value}{rest}"),
+        )
     })
 }

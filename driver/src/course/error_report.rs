@@ -22,7 +22,9 @@ impl ErrorReport {
 
     pub fn fault_in(&self, behaviour: &Behaviour) -> Option<String> {
         if self.is_by_a_check && behaviour.is_signalled {
-            return Some("no check stops it: the processor does, and so the error can name no line".into());
+            return Some(
+                "no check stops it: the processor does, and so the error can name no line".into(),
+            );
         }
         let line = self.line.filter(|&line| behaviour.error_line() != Some(line))?;
         let found = behaviour.error_line().map_or("none".into(), |line| line.to_string());

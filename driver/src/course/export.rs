@@ -56,7 +56,9 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
     let (shown, secret): (Vec<&Entry>, Vec<&Entry>) =
         assignment.entries.iter().partition(|it| with_hidden || !it.is_hidden);
     if shown.is_empty() {
-        return Err(Error::usage("every case is hidden, so students would have nothing to test with"));
+        return Err(Error::usage(
+            "every case is hidden, so students would have nothing to test with",
+        ));
     }
     let (mut files, mut settings) = (Files::default(), assignment.settings.clone());
     settings.hidden.retain(|_| with_hidden);
@@ -70,19 +72,24 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
     }
     if let Some(handout) = toml_file::find(&assignment.folder, handout::FILE) {
         files.add_copy(handout::FILE, &handout)?;
-        if let Some(text) = without_secrets(&handout, grader).filter(|_| !with_hidden).transpose()? {
+        if let Some(text) =
+            without_secrets(&handout, grader).filter(|_| !with_hidden).transpose()?
+        {
             files.add(handout::FILE, text);
         }
     }
     // The starter's tests have files that are named after cases, which may have been hidden since.
     let is_secret = |path: &Path| {
-        let is_test = path.parent().and_then(Path::parent).is_some_and(|folder| folder.ends_with("tests"));
-        is_test && secret.iter().any(|entry| path.file_stem().is_some_and(|stem| *stem == *entry.name))
+        let is_test =
+            path.parent().and_then(Path::parent).is_some_and(|folder| folder.ends_with("tests"));
+        is_test
+            && secret.iter().any(|entry| path.file_stem().is_some_and(|stem| *stem == *entry.name))
     };
-    let treat = |path: &Path| match files::is_cache(path) || path.ends_with(".git") || is_secret(path) {
-        true => Treatment::Skip,
-        false => Treatment::Copy,
-    };
+    let treat =
+        |path: &Path| match files::is_cache(path) || path.ends_with(".git") || is_secret(path) {
+            true => Treatment::Skip,
+            false => Treatment::Copy,
+        };
     let starter = assignment.folder.join("starter");
     let has_starter = starter.symlink_metadata().is_ok();
     for item in if has_starter { contents::list(&starter, false, &treat)? } else { Vec::new() } {
@@ -90,7 +97,10 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
         let why = match item.kind {
             ItemKind::Folder => continue,
             ItemKind::File(_) => {
-                files.add_copy(format!("starter/{}", item.path.display()).replace('\\', "/"), &original)?;
+                files.add_copy(
+                    format!("starter/{}", item.path.display()).replace('\\', "/"),
+                    &original,
+                )?;
                 continue;
             }
             ItemKind::Link(_) => "it is a link to nothing, or to a folder around it",
@@ -111,15 +121,17 @@ fn without_secrets(handout: &Path, grader: &Grader) -> Option<Result<String, Err
     let shown = cases_that(false);
     let secret = cases_that(true);
     let original = Input::from_file(handout).ok()?;
-    let mended = secret
-        .iter()
-        .find_map(|case| handout::without_example(original.text(), &case.program.name, settings, &shown));
+    let mended = secret.iter().find_map(|case| {
+        handout::without_example(original.text(), &case.program.name, settings, &shown)
+    });
     let text = mended.as_deref().unwrap_or(original.text());
 
     // A hidden case that only gives a visible program another input, or is a part of one, tells nothing new.
     let is_in = |text: &str, case: &Case| text.contains(case.program.source.text().trim());
-    let is_public = |case: &Case| shown.iter().any(|other| is_in(other.program.source.text(), case));
-    let is_quoted = |case: &Case| text.contains(&format!("\n{}\n```", case.program.source.text().trim_end()));
+    let is_public =
+        |case: &Case| shown.iter().any(|other| is_in(other.program.source.text(), case));
+    let is_quoted =
+        |case: &Case| text.contains(&format!("\n{}\n```", case.program.source.text().trim_end()));
     match secret.iter().find(|case| is_quoted(case) && !is_public(case)) {
         Some(case) => {
             let why = format!(
@@ -146,9 +158,11 @@ fn workflow(assignment: &Assignment) -> String {
             embedded::text("exports/github/step.yml"),
             &[("id", &id), ("name", &name), ("command", &command)],
         );
-        results += &format!("\n          CASE{number}_RESULTS: ${{{{ steps.{id}.outputs.result }}}}");
+        results +=
+            &format!("\n          CASE{number}_RESULTS: ${{{{ steps.{id}.outputs.result }}}}");
         runners.push(id);
     }
-    let values = [("steps", steps.trim_end()), ("results", &results), ("runners", &runners.join(","))];
+    let values =
+        [("steps", steps.trim_end()), ("results", &results), ("runners", &runners.join(","))];
     embedded::fill(embedded::text("exports/github/classroom.yml"), &values)
 }

@@ -62,8 +62,9 @@ impl Failure {
             rule = rest;
         }
         // Between backticks, only a plain word is likely to be the language's and not the submission's.
-        let is_kept =
-            |&(index, part): &(usize, &str)| index % 2 == 0 || part.chars().all(char::is_alphabetic);
+        let is_kept = |&(index, part): &(usize, &str)| {
+            index % 2 == 0 || part.chars().all(char::is_alphabetic)
+        };
         let parts = rule.split('`').enumerate().filter(is_kept).map(|(_, part)| part);
         self.seen_as(&parts.collect::<String>().replace(char::is_numeric, ""))
     }
@@ -75,7 +76,8 @@ impl Failure {
 
     /// Whether the machine may have had a part in it, by lacking an interpreter, say.
     pub fn may_come_from_surroundings(&self) -> bool {
-        self.has_remarks || matches!(self.kind, Kind::Submission | Kind::Build | Kind::Command | Kind::Limit)
+        self.has_remarks
+            || matches!(self.kind, Kind::Submission | Kind::Build | Kind::Command | Kind::Limit)
     }
 }
 

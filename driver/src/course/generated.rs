@@ -45,11 +45,16 @@ pub fn cases(
     }
     let programs = programs(pipeline, count.saturating_mul(CHOICE), seed);
     if programs.is_empty() {
-        return Err(Error::usage(format!("the fuzzer writes no programs in {}", pipeline.language.name)));
+        return Err(Error::usage(format!(
+            "the fuzzer writes no programs in {}",
+            pipeline.language.name
+        )));
     }
     let candidates = Case::each_usable(&programs, pass, pipeline);
-    let mut known: IndexSet<Shape> =
-        workers::map(others, None, |case| shapes(&Subject::of(case))).into_iter().flatten().collect();
+    let mut known: IndexSet<Shape> = workers::map(others, None, |case| shapes(&Subject::of(case)))
+        .into_iter()
+        .flatten()
+        .collect();
     let news = workers::map(&candidates, None, |case| new_catches(&Subject::of(case), &known));
     let mut candidates: Vec<(Case, Vec<Shape>)> = candidates.into_iter().zip(news).collect();
 
@@ -61,7 +66,10 @@ pub fn cases(
                 case.demand == Demand::Work || case.is_changed(),
             )
         };
-        let Some(best) = (0..candidates.len()).max_by_key(|&index| merit(&candidates[index])) else { break };
+        let Some(best) = (0..candidates.len()).max_by_key(|&index| merit(&candidates[index]))
+        else {
+            break;
+        };
         generated.novel += usize::from(merit(&candidates[best]).0 > 0);
         let (case, news) = candidates.swap_remove(best);
         known.extend(news);
@@ -98,9 +106,12 @@ fn shapes(subject: &Subject) -> IndexSet<Shape> {
 
 /// The shapes that are not known, and in which the case catches a bug.
 fn new_catches(subject: &Subject, known: &IndexSet<Shape>) -> Vec<Shape> {
-    let mut new: Vec<Shape> = shapes(subject).into_iter().filter(|shape| !known.contains(shape)).collect();
+    let mut new: Vec<Shape> =
+        shapes(subject).into_iter().filter(|shape| !known.contains(shape)).collect();
     let mut sites: IndexSet<String> = new.iter().map(|shape| shape.site.clone()).collect();
-    sites.retain(|site| bug::at_site(subject, site, true).iter().any(|bug| bug.is_shown_wrong_by(subject)));
+    sites.retain(|site| {
+        bug::at_site(subject, site, true).iter().any(|bug| bug.is_shown_wrong_by(subject))
+    });
     new.retain(|shape| sites.contains(&shape.site));
     new
 }

@@ -32,7 +32,8 @@ impl Grader {
     /// What is likely to be a mistake in the assignment, though it does not stop the grading.
     pub fn warnings(&self) -> Vec<String> {
         let Assignment { language, strays, entries, .. } = &self.assignment;
-        let rule = format!("a case is NAME.{}, and what it reads is NAME.input", language.extension);
+        let rule =
+            format!("a case is NAME.{}, and what it reads is NAME.input", language.extension);
         let strays = strays.iter().map(|path| format!("{} is not used: {rule}", path.display()));
         let starved = entries.iter().zip(&self.cases).filter(|(_, case)| case.lacks_input());
         let starved = starved.map(|(entry, _)| {
@@ -57,21 +58,22 @@ impl Grader {
         let submission = Setback::sort(submission)?;
         let mut taker = turns.taker();
         let mut runner = match &submission {
-            Ok(submission) => Setback::sort(taker.take_turn(|| Runner::build(submission, settings, turns)))?,
+            Ok(submission) => {
+                Setback::sort(taker.take_turn(|| Runner::build(submission, settings, turns)))?
+            }
             Err(failure) => Err(failure.clone()),
         };
         let format = submission.as_ref().map(|submission| submission.format).unwrap_or_default();
-        let mut marks = Marks { reads_json: format == dana_ir::snapshot::Format::Json, ..Marks::default() };
+        let mut marks =
+            Marks { reads_json: format == dana_ir::snapshot::Format::Json, ..Marks::default() };
         for case in &self.cases {
             let started = Instant::now();
             let time_outs = marks.failures().filter(|failure| failure.is_time_out).count();
             let limits = settings.limits.for_case(time_outs);
             marks.verdicts.push(match &mut runner {
-                Ok(runner) => {
-                    Setback::sort(taker.take_turn(|| {
-                        Ok(judge(case, runner.run(case.pass(), case.given(format), limits)?)?)
-                    }))?
-                }
+                Ok(runner) => Setback::sort(taker.take_turn(|| {
+                    Ok(judge(case, runner.run(case.pass(), case.given(format), limits)?)?)
+                }))?,
                 Err(failure) => Err(failure.clone()),
             });
             marks.seconds.push(started.elapsed().as_secs_f64());

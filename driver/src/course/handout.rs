@@ -58,21 +58,28 @@ pub fn write(
 }
 
 /// The handout with its worked example taken from one of `cases`, if it now shows the case called `secret`.
-pub fn without_example(handout: &str, secret: &str, settings: &Settings, cases: &[&Case]) -> Option<String> {
+pub fn without_example(
+    handout: &str,
+    secret: &str,
+    settings: &Settings,
+    cases: &[&Case],
+) -> Option<String> {
     let example = choose_example(cases);
     let section = example_section(settings, example);
     let start = handout.find(section.lines().next()?)?;
     let length = handout[start..].find("\n## ").map_or(handout.len() - start, |end| end + 1);
     handout[start..start + length].contains(&format!("cases/{secret}.")).then(|| {
         let handout = format!("{}{section}\n{}", &handout[..start], &handout[start + length..]);
-        handout.replace(&format!("`--case {secret}`"), &format!("`--case {}`", example.program.name))
+        handout
+            .replace(&format!("`--case {secret}`"), &format!("`--case {}`", example.program.name))
     })
 }
 
 /// The first that takes work; a source is easier to read than a snapshot.
 fn choose_example<'a>(cases: &[&'a Case]) -> &'a Case {
     let is_long = |case: &Case| case.program.source.text().lines().count() > LONGEST;
-    let rank = |case: &&&Case| (case.demand != Demand::Work, is_long(case), case.program.is_snapshot());
+    let rank =
+        |case: &&&Case| (case.demand != Demand::Work, is_long(case), case.program.is_snapshot());
     cases.iter().min_by_key(rank).expect("students see at least one case")
 }
 
@@ -98,7 +105,8 @@ fn flags(settings: &Settings) -> String {
 
 fn topic_rows(topics: &[Topic]) -> String {
     let row = |topic: &Topic| {
-        let effect = topic.effect.map(|measure| format!(" Effect: {}.", measure.describe(&topic.forms)));
+        let effect =
+            topic.effect.map(|measure| format!(" Effect: {}.", measure.describe(&topic.forms)));
         let about = format!("{}{}", topic.about, effect.unwrap_or_default()).replace('|', "\\|");
         format!("| {} | {} | {about} |\n", topic.name, topic.weight)
     };
@@ -108,7 +116,8 @@ fn topic_rows(topics: &[Topic]) -> String {
 /// The comment that opens the language's module, which has the rules that its verifier checks.
 fn introduction(language: IrKind) -> String {
     let path = format!("{}/mod.rs", language.name().split(':').next().unwrap_or_default());
-    let source = embedded::folder("vendor/ir/src").find(|(own, _)| own.trim_start_matches("source/") == path);
+    let source = embedded::folder("vendor/ir/src")
+        .find(|(own, _)| own.trim_start_matches("source/") == path);
     let source = source.map(|(_, bytes)| String::from_utf8_lossy(bytes)).unwrap_or_default();
     let lines = source.lines().map_while(|line| line.strip_prefix("//!"));
     lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
@@ -118,10 +127,12 @@ fn introduction(language: IrKind) -> String {
 fn excerpts(input: &str, output: &str) -> (String, String) {
     let [input, output] = [input, output].map(|text| text.lines().skip(1).collect::<Vec<_>>());
     let same = input.iter().zip(&output).take_while(|(a, b)| a == b).count();
-    let start = if input.len().max(output.len()) > LONGEST { same.saturating_sub(LONGEST / 5) } else { 0 };
+    let start =
+        if input.len().max(output.len()) > LONGEST { same.saturating_sub(LONGEST / 5) } else { 0 };
     let cut = |lines: &[&str]| {
         let shown = lines.iter().copied().skip(start).take(LONGEST);
-        let (before, after) = ((start > 0).then_some("…"), (lines.len() > start + LONGEST).then_some("…"));
+        let (before, after) =
+            ((start > 0).then_some("…"), (lines.len() > start + LONGEST).then_some("…"));
         before.into_iter().chain(shown).chain(after).collect::<Vec<_>>().join("\n")
     };
     (cut(&input), cut(&output))

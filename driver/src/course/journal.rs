@@ -37,7 +37,9 @@ impl Journal {
         for item in submission.contents().ok()? {
             item.path.hash(&mut key);
             match item.kind {
-                ItemKind::File(metadata) => (metadata.len(), metadata.modified().ok()).hash(&mut key),
+                ItemKind::File(metadata) => {
+                    (metadata.len(), metadata.modified().ok()).hash(&mut key)
+                }
                 ItemKind::Link(target) => target.hash(&mut key),
                 ItemKind::Folder | ItemKind::Special => {}
             }

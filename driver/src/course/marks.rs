@@ -43,7 +43,10 @@ impl Scheme {
     }
 
     pub fn share_of(&self, case: usize) -> &Share {
-        self.shares.iter().find(|share| share.cases.contains(&case)).expect("every case has a share")
+        self.shares
+            .iter()
+            .find(|share| share.cases.contains(&case))
+            .expect("every case has a share")
     }
 
     pub fn worth(&self, share: &Share) -> f64 {
@@ -90,7 +93,8 @@ impl Marks {
     }
 
     fn mean_credit(&self, share: &Share) -> f64 {
-        share.cases.iter().map(|&case| credit(&self.verdicts[case])).sum::<f64>() / share.cases.len() as f64
+        share.cases.iter().map(|&case| credit(&self.verdicts[case])).sum::<f64>()
+            / share.cases.len() as f64
     }
 
     /// The geometric mean over the cases that it passes.

@@ -42,7 +42,8 @@ impl<'a> Runner<'a> {
         settings: &'a Settings,
         turns: &'a Turns,
     ) -> Result<Runner<'a>, Setback> {
-        let copy = || Ok::<_, Setback>(Workspace::copy_of(&submission.folder, submission.contents()?)?);
+        let copy =
+            || Ok::<_, Setback>(Workspace::copy_of(&submission.folder, submission.contents()?)?);
         let workspace = match submission.place {
             Place::Copy => copy()?,
             Place::BuiltAtHome | Place::RunAtHome => Workspace::in_place(&submission.folder)?,
@@ -61,18 +62,24 @@ impl<'a> Runner<'a> {
 
     fn run_build(&self) -> Result<(), Setback> {
         let words = &self.submission.build;
-        let failure =
-            |why: &str| Failure::new(Kind::Build, format!("the build, `{}`, {why}", words.join(" ")));
-        let finished = self.execute(words, Vec::new(), self.settings.limits.for_build(), ROOM_FOR_A_BUILD)?;
-        let Finished { ending, output, errors } = finished.map_err(|why| failure(&why).seen_as(&why))?;
+        let failure = |why: &str| {
+            Failure::new(Kind::Build, format!("the build, `{}`, {why}", words.join(" ")))
+        };
+        let finished =
+            self.execute(words, Vec::new(), self.settings.limits.for_build(), ROOM_FOR_A_BUILD)?;
+        let Finished { ending, output, errors } =
+            finished.map_err(|why| failure(&why).seen_as(&why))?;
         if ending == Ending::Exited(0) {
             return Ok(());
         }
         let said = self.workspace.hide_in(&String::from_utf8_lossy(&[errors, output].concat()));
-        let first_error = said.lines().find(|line| line.contains("error")).unwrap_or(last_words(&said));
+        let first_error =
+            said.lines().find(|line| line.contains("error")).unwrap_or(last_words(&said));
         let mut failure = failure(&ending.to_string()).seen_as(first_error);
         failure.is_time_out = matches!(ending, Ending::OutOfTime(_));
-        Err(failure.with_remarks(&quoted(&said).replacen("its standard error", "it said", 1)).into())
+        Err(failure
+            .with_remarks(&quoted(&said).replacen("its standard error", "it said", 1))
+            .into())
     }
 
     /// Leaves the workspace as it found it.
@@ -85,12 +92,16 @@ impl<'a> Runner<'a> {
         let (answer, said) = Answer::of(finished, &pass.name, pass.reports);
         let said = self.workspace.hide_in(&said);
         let remarks = quoted(&said);
-        let crash = |why: &str| failure(Kind::Command, why).seen_as(&format!("{why}: {}", last_words(&said)));
+        let crash = |why: &str| {
+            failure(Kind::Command, why).seen_as(&format!("{why}: {}", last_words(&said)))
+        };
         let failure = match answer {
             Answer::Output(output) => return Ok(Reply { output: Some(output), remarks }),
             Answer::Rejection => return Ok(Reply { output: None, remarks }),
             Answer::Silence => crash("wrote nothing"),
-            Answer::Failure(ending @ (Ending::Exited(_) | Ending::Killed(_))) => crash(&ending.to_string()),
+            Answer::Failure(ending @ (Ending::Exited(_) | Ending::Killed(_))) => {
+                crash(&ending.to_string())
+            }
             Answer::Failure(ending) => Failure {
                 is_time_out: matches!(ending, Ending::OutOfTime(_)),
                 ..failure(Kind::Limit, &ending.to_string()).seen_as_rule(&ending.to_string())
@@ -114,8 +125,12 @@ impl<'a> Runner<'a> {
         };
         let mut finished = match process::run_on_disk(command, input, limits, &disk_used) {
             Ok(finished) => finished,
-            Err(error) if self.lies_in_command(&error) => return Ok(Err(format!("did not start: {error}"))),
-            Err(error) => return Err(cannot("run", &format!("`{}`", words.join(" ")), &error).into()),
+            Err(error) if self.lies_in_command(&error) => {
+                return Ok(Err(format!("did not start: {error}")));
+            }
+            Err(error) => {
+                return Err(cannot("run", &format!("`{}`", words.join(" ")), &error).into());
+            }
         };
         if let Some(error) = self.turns.shortage() {
             let growth = self.workspace.growth();
@@ -136,9 +151,9 @@ impl<'a> Runner<'a> {
             return false;
         }
         match error.kind() {
-            io::ErrorKind::OutOfMemory | io::ErrorKind::WouldBlock | io::ErrorKind::ExecutableFileBusy => {
-                false
-            }
+            io::ErrorKind::OutOfMemory
+            | io::ErrorKind::WouldBlock
+            | io::ErrorKind::ExecutableFileBusy => false,
             io::ErrorKind::PermissionDenied => !forbids_programs(&self.workspace.folder),
             _ => true,
         }
@@ -154,26 +169,37 @@ impl<'a> Runner<'a> {
         let mut environment = vec![("PYTHONHASHSEED".to_owned(), "0".to_owned())];
         environment.extend(inherited(self.settings));
         let temporary = self.workspace.temporary().display().to_string();
-        environment.extend(["TMPDIR", "TEMP", "TMP"].map(|name| (name.to_owned(), temporary.clone())));
+        environment
+            .extend(["TMPDIR", "TEMP", "TMP"].map(|name| (name.to_owned(), temporary.clone())));
         let folder = Some(self.workspace.folder.clone());
-        OutsidePass { words, folder, environment: Some(environment), format: self.submission.format, limits }
+        OutsidePass {
+            words,
+            folder,
+            environment: Some(environment),
+            format: self.submission.format,
+            limits,
+        }
     }
 }
 
 /// The variables of ours that a submission sees.
 fn inherited(settings: &Settings) -> Vec<(String, String)> {
-    let names = ENVIRONMENT.split_whitespace().chain(settings.environment.iter().map(String::as_str));
+    let names =
+        ENVIRONMENT.split_whitespace().chain(settings.environment.iter().map(String::as_str));
     names.filter_map(|name| Some((name.to_owned(), std::env::var(name).ok()?))).collect()
 }
 
 /// Where an exception or a panic tells what it was. Rust adds a note after that.
 fn last_words(said: &str) -> &str {
-    said.lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("note:")).unwrap_or_default()
+    said.lines()
+        .rfind(|line| !line.trim().is_empty() && !line.starts_with("note:"))
+        .unwrap_or_default()
 }
 
 #[cfg(target_os = "linux")]
 fn forbids_programs(folder: &Path) -> bool {
-    rustix::fs::statvfs(folder).is_ok_and(|disk| disk.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC))
+    rustix::fs::statvfs(folder)
+        .is_ok_and(|disk| disk.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC))
 }
 
 #[cfg(not(target_os = "linux"))]

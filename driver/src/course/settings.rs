@@ -126,13 +126,24 @@ impl Settings {
 
     /// The file, with a comment on each key. Keys that a version 1 file need not have are left out of one.
     pub fn write(&self) -> String {
-        let Settings { points: Points { correctness, quality, cap }, limits, options, topics, .. } = self;
-        let Budget { seconds, build_seconds, memory_mib, output_mib, disk_mib, time_outs, keep_to_registers } =
-            limits;
+        let Settings {
+            points: Points { correctness, quality, cap }, limits, options, topics, ..
+        } = self;
+        let Budget {
+            seconds,
+            build_seconds,
+            memory_mib,
+            output_mib,
+            disk_mib,
+            time_outs,
+            keep_to_registers,
+        } = limits;
         let Switches { optimise, unchecked, strict_conditions, registers } = options;
         let version = self.version.unwrap_or(1);
         let mut text = format!("version = {version}\npass = {}\n", string(&self.pass));
-        text.extend(self.language.as_ref().map(|language| format!("language = {}\n", string(language))));
+        text.extend(
+            self.language.as_ref().map(|language| format!("language = {}\n", string(language))),
+        );
         text += &format!(
             "\n# The cases that are left out of the students' copy. A name may end in *.\n\
              hidden = {}\n\n\
@@ -183,7 +194,11 @@ impl Budget {
         let bytes = |mib: f64| (mib * f64::from(1 << 20)) as u64;
         let is_patient = self.time_outs.is_none_or(|most| time_outs < most);
         Limits {
-            time: Duration::from_secs_f64(if is_patient { self.seconds } else { self.seconds / 10.0 }),
+            time: Duration::from_secs_f64(if is_patient {
+                self.seconds
+            } else {
+                self.seconds / 10.0
+            }),
             memory: bytes(self.memory_mib),
             output: bytes(self.output_mib) as usize,
             disk: Some(bytes(self.disk_mib)),

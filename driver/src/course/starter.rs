@@ -63,7 +63,10 @@ impl Starter {
             embedded::folder("vendor")
                 .for_each(|(path, bytes)| files.add(format!("vendor/{}", name(path)), bytes));
             for case in cases.iter().filter(|case| case.demand == Demand::Work).take(SNAPSHOTS) {
-                files.add(format!("tests/inputs/{}.ir", case.program.name), case.given(Format::Text));
+                files.add(
+                    format!("tests/inputs/{}.ir", case.program.name),
+                    case.given(Format::Text),
+                );
             }
         }
         files
@@ -90,8 +93,10 @@ fn workspace() -> String {
     let workspace = &parse(embedded::text("workspace.toml"))["workspace"];
     let rows = |table: &toml::Value, is_wanted: &dyn Fn(&str) -> bool| -> String {
         let rows = table.as_table().into_iter().flatten().filter(|(key, _)| is_wanted(key));
-        rows.map(|(key, value)| format!("{key} = {value}\n").replace("path = \"", "path = \"vendor/"))
-            .collect()
+        rows.map(|(key, value)| {
+            format!("{key} = {value}\n").replace("path = \"", "path = \"vendor/")
+        })
+        .collect()
     };
     format!(
         "[workspace.package]\n{}\n[workspace.dependencies]\n{}\n[workspace.lints.rust]\n{}",

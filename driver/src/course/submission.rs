@@ -69,7 +69,9 @@ impl Submission {
         let file = match &manifests(folder, 2)?[..] {
             [file] => file.clone(),
             [] if folder.is_file() => {
-                return Err(refusal("this is a file, and a submission is a folder; unpack it first"));
+                return Err(refusal(
+                    "this is a file, and a submission is a folder; unpack it first",
+                ));
             }
             [] => return Err(refusal(format!("there is no {FILE} in the folder"))),
             _ => {
@@ -96,7 +98,12 @@ impl Submission {
     pub fn at_home(self, command: &[String]) -> Submission {
         match command {
             [] => Submission { place: Place::BuiltAtHome, ..self },
-            _ => Submission { run: command.into(), build: Vec::new(), place: Place::RunAtHome, ..self },
+            _ => Submission {
+                run: command.into(),
+                build: Vec::new(),
+                place: Place::RunAtHome,
+                ..self
+            },
         }
     }
 
@@ -104,7 +111,9 @@ impl Submission {
     pub(super) fn contents(&self) -> Result<Vec<Item>, Setback> {
         let treat = |path: &Path| match files::name_of(path).as_str() {
             ".git" => Treatment::Skip,
-            "target" if files::is_cache(path) && self.place == Place::BuiltAtHome => Treatment::Link,
+            "target" if files::is_cache(path) && self.place == Place::BuiltAtHome => {
+                Treatment::Link
+            }
             "target" if files::is_cache(path) && !self.build.is_empty() => Treatment::Skip,
             _ => Treatment::Copy,
         };

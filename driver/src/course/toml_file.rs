@@ -17,7 +17,8 @@ const PASTED: [(&[char], &str); 2] = [
 
 /// The file of that name in the folder, in whichever case its letters are.
 pub fn find(folder: &Path, name: &str) -> Option<PathBuf> {
-    let is_named = |path: &PathBuf| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name));
+    let is_named =
+        |path: &PathBuf| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name));
     Some(folder.join(name))
         .filter(|path| path.is_file())
         .or_else(|| list_folder(folder).ok()?.into_iter().find(is_named))
@@ -42,15 +43,18 @@ pub fn parse<T: DeserializeOwned>(file: &Input, newest: u32) -> Result<T, Error>
 
 fn read<T: DeserializeOwned>(file: &Input) -> Result<T, Error> {
     toml::from_str(file.text()).map_err(|error| {
-        let why =
-            error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
+        let why = error
+            .message()
+            .replace("unknown field", "unknown key")
+            .replace("missing field", "missing key");
         let Some(span) = error.span().filter(|_| !why.starts_with("missing key")) else {
             return Error::usage(format!("{}: {why}", file.name()));
         };
         let (line, column) = file.position(span.start);
         let text = file.text().lines().nth(line - 1).unwrap_or_default();
         let pasted = PASTED.iter().find(|(letters, _)| text.contains(*letters));
-        let advice = pasted.map_or(String::new(), |(_, advice)| format!("; this line has {advice}"));
+        let advice =
+            pasted.map_or(String::new(), |(_, advice)| format!("; this line has {advice}"));
         Error::usage(format!("{}:{line}:{column}: {}{advice}", file.name(), printable(&why)))
             .with_appendix(format!("  | {}", printable(&text[..text.floor_char_boundary(200)])))
     })

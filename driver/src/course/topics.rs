@@ -37,8 +37,9 @@ fn one() -> f64 {
 
 impl Topic {
     pub fn rules(&self) -> Rules {
-        let effect =
-            self.effect.map_or(EffectRule::None, |measure| EffectRule::By(measure, self.forms.clone()));
+        let effect = self
+            .effect
+            .map_or(EffectRule::None, |measure| EffectRule::By(measure, self.forms.clone()));
         Rules { effect, may_be_rejected_later: self.rejected_later, ..Rules::for_meaning() }
     }
 
@@ -78,8 +79,10 @@ pub struct Share {
 ///
 /// A case in no topic is worth as much as the average case. So without topics, all are worth the same.
 pub fn shares(topics: &[Topic], topic_of_case: &[Option<usize>]) -> Vec<Share> {
-    let cases_of = |topic| (0..topic_of_case.len()).filter(move |&case| topic_of_case[case] == topic);
-    let in_use = || topics.iter().enumerate().filter(|&(index, _)| cases_of(Some(index)).next().is_some());
+    let cases_of =
+        |topic| (0..topic_of_case.len()).filter(move |&case| topic_of_case[case] == topic);
+    let in_use =
+        || topics.iter().enumerate().filter(|&(index, _)| cases_of(Some(index)).next().is_some());
     let total_weight: f64 = in_use().map(|(_, topic)| topic.weight).sum();
     let others: Vec<usize> = cases_of(None).collect();
     let others_part = others.len() as f64 / topic_of_case.len() as f64;
@@ -92,7 +95,12 @@ pub fn shares(topics: &[Topic], topic_of_case: &[Option<usize>]) -> Vec<Share> {
     };
     let mut shares: Vec<Share> = in_use().map(share).collect();
     if !others.is_empty() {
-        shares.push(Share { name: OTHERS.into(), cases: others, part: others_part, is_required: false });
+        shares.push(Share {
+            name: OTHERS.into(),
+            cases: others,
+            part: others_part,
+            is_required: false,
+        });
     }
     shares
 }

@@ -39,14 +39,18 @@ impl Turns {
     ///
     /// It tries to write, since free space says nothing of quotas.
     pub fn shortage(&self) -> Option<io::Error> {
-        let error = tempfile::tempfile().and_then(|mut file| file.write_all(&[1; 64 << 10])).err()?;
+        let error =
+            tempfile::tempfile().and_then(|mut file| file.write_all(&[1; 64 << 10])).err()?;
         self.shortages.fetch_add(1, Ordering::SeqCst);
         Some(error)
     }
 }
 
 impl Taker<'_> {
-    pub fn take_turn<T>(&mut self, mut step: impl FnMut() -> Result<T, Setback>) -> Result<T, Setback> {
+    pub fn take_turn<T>(
+        &mut self,
+        mut step: impl FnMut() -> Result<T, Setback>,
+    ) -> Result<T, Setback> {
         let Turns { is_crowded, machine, shortages } = self.turns;
         let beside_others = machine.read().unwrap_or_else(PoisonError::into_inner);
         let shortages_before = shortages.load(Ordering::SeqCst);
@@ -55,8 +59,8 @@ impl Taker<'_> {
             Ok(_) => false,
             Err(Setback::Grader(_)) => true,
             Err(Setback::Submission(failure)) => {
-                let was_short =
-                    self.turns.shortage().is_some() || shortages.load(Ordering::SeqCst) > shortages_before;
+                let was_short = self.turns.shortage().is_some()
+                    || shortages.load(Ordering::SeqCst) > shortages_before;
                 was_short || (*is_crowded && failure.is_time_out && !self.is_known_slow)
             }
         };
@@ -71,7 +75,8 @@ impl Taker<'_> {
             return Err(Setback::Grader(no_room(&error)));
         }
         let outcome = step();
-        self.is_known_slow |= matches!(&outcome, Err(Setback::Submission(failure)) if failure.is_time_out);
+        self.is_known_slow |=
+            matches!(&outcome, Err(Setback::Submission(failure)) if failure.is_time_out);
         outcome
     }
 }

@@ -17,7 +17,8 @@ pub fn map<T: Sync, R: Send + Sync>(
 ) -> Vec<R> {
     let workers = workers.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
     let workers = Shares::of_limit().map_or(workers, |shares| workers.min(shares.workers));
-    let (next, results) = (AtomicUsize::new(0), items.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+    let (next, results) =
+        (AtomicUsize::new(0), items.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
     let work = || {
         let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         for index in claims.take_while(|&index| index < items.len()) {

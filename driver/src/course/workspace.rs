@@ -52,7 +52,8 @@ impl Workspace {
     }
 
     pub fn copy_of(folder: &Path, items: Vec<Item>) -> io::Result<Workspace> {
-        let mut workspace = Workspace::empty(Origin { folder: folder.into(), items, _keeper: None })?;
+        let mut workspace =
+            Workspace::empty(Origin { folder: folder.into(), items, _keeper: None })?;
         workspace.reset().map(|()| workspace)
     }
 
@@ -111,8 +112,9 @@ impl Workspace {
     /// A scratch folder's name means nothing to a reader, and differs on every run.
     pub fn hide_in(&self, message: &str) -> String {
         let folder = self.folder.display().to_string();
-        let message =
-            message.replace(&format!("{folder}{}", std::path::MAIN_SEPARATOR), "").replace(&folder, ".");
+        let message = message
+            .replace(&format!("{folder}{}", std::path::MAIN_SEPARATOR), "")
+            .replace(&folder, ".");
         message.replace(&self.temporary().display().to_string(), "$TMPDIR")
     }
 }

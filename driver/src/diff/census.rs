@@ -26,7 +26,9 @@ impl Census {
             census.moves += u64::from(matches!(form.tag, "move" | "copy"));
             for (hole, part) in node.parts() {
                 match (hole.name, part) {
-                    ("code" | "statements", Node::List(items)) => census.instructions += items.len() as u64,
+                    ("code" | "statements", Node::List(items)) => {
+                        census.instructions += items.len() as u64
+                    }
                     ("exit", _) => census.instructions += 1,
                     ("op" | "mnemonic" | "conversion", Node::Word(word)) => {
                         census.moves += u64::from(hole.name == "mnemonic" && word == "mov");

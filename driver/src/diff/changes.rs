@@ -52,7 +52,10 @@ impl Changes {
             let new: Vec<Line> = new.iter().map(renamed).collect();
             Pair { steps: align(old, &new), old: old.to_vec(), new }
         });
-        Changes { sections: sections.collect(), taken: old.defined.iter().map(|it| it.name).collect() }
+        Changes {
+            sections: sections.collect(),
+            taken: old.defined.iter().map(|it| it.name).collect(),
+        }
     }
 
     /// How many lines are removed or added.
@@ -68,8 +71,10 @@ impl Changes {
         for Pair { old, new, steps } in &self.sections {
             let mut last_heading = None;
             for hunk in similar::group_diff_ops(steps.clone(), CONTEXT) {
-                let first = hunk.iter().find(|step| step.tag() != DiffTag::Equal).unwrap_or(&hunk[0]);
-                let heading = heading(old, first.old_range().start).or(new.first()).map(|it| self.spell(it));
+                let first =
+                    hunk.iter().find(|step| step.tag() != DiffTag::Equal).unwrap_or(&hunk[0]);
+                let heading =
+                    heading(old, first.old_range().start).or(new.first()).map(|it| self.spell(it));
                 let title = heading.as_deref().filter(|_| heading != last_heading).unwrap_or("…");
                 rows.push(format!("\x1b[1;36m@@ {}\x1b[0m", title.trim().trim_end_matches(" {")));
                 last_heading = heading;
@@ -78,8 +83,12 @@ impl Changes {
                     if step.tag() == DiffTag::Equal {
                         rows.extend(old.map(|line| format!("  {}", self.spell(line))));
                     } else {
-                        rows.extend(old.map(|line| format!("\x1b[31m- {}\x1b[0m", self.spell(line))));
-                        rows.extend(new.map(|line| format!("\x1b[32m+ {}\x1b[0m", self.spell(line))));
+                        rows.extend(
+                            old.map(|line| format!("\x1b[31m- {}\x1b[0m", self.spell(line))),
+                        );
+                        rows.extend(
+                            new.map(|line| format!("\x1b[32m+ {}\x1b[0m", self.spell(line))),
+                        );
                     }
                 }
             }
@@ -93,7 +102,10 @@ impl Changes {
 
     fn spell(&self, line: &Line) -> String {
         printable(&line.text(|Referent { name, scope, .. }| {
-            format!("{name}{}", if scope >= UNMATCHED && self.taken.contains(&name) { "'" } else { "" })
+            format!(
+                "{name}{}",
+                if scope >= UNMATCHED && self.taken.contains(&name) { "'" } else { "" }
+            )
         }))
     }
 }
@@ -101,7 +113,8 @@ impl Changes {
 /// Functions go together by their names, and those that are left over by their order.
 fn pair_sections<'a>(old: &'a Listing, new: &'a Listing) -> Vec<(&'a [Line], &'a [Line])> {
     let old_names: IndexSet<_> = old.sections.iter().map(|section| section.name).collect();
-    let (named, others): (Vec<_>, Vec<_>) = new.sections.iter().partition(|it| old_names.contains(&it.name));
+    let (named, others): (Vec<_>, Vec<_>) =
+        new.sections.iter().partition(|it| old_names.contains(&it.name));
     let named: IndexMap<_, _> = named.into_iter().map(|section| (section.name, section)).collect();
     let mut others = others.into_iter();
     let mut pairs = Vec::new();
@@ -114,13 +127,19 @@ fn pair_sections<'a>(old: &'a Listing, new: &'a Listing) -> Vec<(&'a [Line], &'a
 }
 
 /// For names of the new program, those of the old one. No two get the same.
-fn elect(pairs: &[(&[Line], &[Line])], old: &Listing, new: &Listing) -> IndexMap<Referent, Referent> {
+fn elect(
+    pairs: &[(&[Line], &[Line])],
+    old: &Listing,
+    new: &Listing,
+) -> IndexMap<Referent, Referent> {
     fn shapes(lines: &[Line]) -> Vec<&str> {
         lines.iter().map(|line| line.shape.as_str()).collect()
     }
     let mut votes: IndexMap<(Referent, Referent), usize> = IndexMap::default();
     for (old, new) in pairs {
-        for step in align(&shapes(old), &shapes(new)).iter().filter(|step| step.tag() == DiffTag::Equal) {
+        for step in
+            align(&shapes(old), &shapes(new)).iter().filter(|step| step.tag() == DiffTag::Equal)
+        {
             for (old, new) in old[step.old_range()].iter().zip(&new[step.new_range()]) {
                 old.names
                     .iter()
@@ -166,7 +185,8 @@ fn heading(lines: &[Line], index: usize) -> Option<&Line> {
     let indent = |line: &Line| line.shape.len() - line.shape.trim_start().len();
     let depth = lines.get(index).map_or(usize::MAX, indent);
     let opens = |line: &&Line| {
-        line.shape.starts_with(".type ") || (opens_function(line.shape.trim_start()) && indent(line) < depth)
+        line.shape.starts_with(".type ")
+            || (opens_function(line.shape.trim_start()) && indent(line) < depth)
     };
     lines[..index].iter().rfind(opens).or(lines.first())
 }

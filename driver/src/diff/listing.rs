@@ -112,8 +112,9 @@ impl Resolver {
                     scope = self.parents.len();
                 }
                 let outer = place.map_or("", |place| place.hole.name);
-                node.parts()
-                    .for_each(|(hole, part)| self.gather(part, Some(Place { form, hole, outer }), scope));
+                node.parts().for_each(|(hole, part)| {
+                    self.gather(part, Some(Place { form, hole, outer }), scope)
+                });
             }
             (Node::Name(name, word), Some(place)) => {
                 let (kind, scope, is_definition, is_nested) = match place.role(word) {
@@ -150,7 +151,9 @@ impl Place {
             _ if hole.before.ends_with("spill:") => Role::Local(Kind::Spill),
             (_, "label" | "then" | "otherwise") => Role::Local(Kind::Label),
             ("label", _) => Role::Global { is_definition: true },
-            ("", "name") if is_function(form) || outer == "frame" => Role::Global { is_definition: true },
+            ("", "name") if is_function(form) || outer == "frame" => {
+                Role::Global { is_definition: true }
+            }
             ("function" | "global" | "code", _) | (_, "field" | "owner" | "reaches") => {
                 Role::Global { is_definition: false }
             }

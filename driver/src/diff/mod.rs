@@ -56,11 +56,13 @@ pub fn compare(sides: [Side; 2], evidence: &Evidence) -> Result<Comparison, Erro
         return Ok(Comparison { verdict: Verdict::Identical, explanation: String::new() });
     }
     let changes = changes(a, b);
-    let renamed = || Comparison {
+    let renamed = || {
+        Comparison {
         verdict: Verdict::Renamed,
         explanation:
             "They differ only in names, in the order of blocks and functions, in source lines or in notes.\n"
                 .into(),
+    }
     };
     // In a front end's own tree a name may mean something to the language, so there we make sure.
     if changes.count() == 0 && Node::of(a).is_shared_program() {
@@ -68,7 +70,9 @@ pub fn compare(sides: [Side; 2], evidence: &Evidence) -> Result<Comparison, Erro
     }
     let (verdict, why) = match run_both(&sides, evidence)? {
         Runs::Alike { .. } | Runs::BothRejected(_) if changes.count() == 0 => return Ok(renamed()),
-        Runs::Alike { survey, executed } => (Verdict::Equivalent, likeness(&sides, &survey, executed)),
+        Runs::Alike { survey, executed } => {
+            (Verdict::Equivalent, likeness(&sides, &survey, executed))
+        }
         Runs::BothRejected(why) => (Verdict::Equivalent, why + "\n"),
         Runs::Unlike(why) => (Verdict::Different, why + "\n"),
     };
@@ -102,7 +106,10 @@ fn show([a, b]: [&str; 2], changes: &Changes) -> String {
     if changes.count() == 0 {
         return String::new();
     }
-    format!("\n\x1b[31m- {a}\x1b[0m\n\x1b[32m+ {b}\x1b[0m, with the other's names\n{}", changes.render())
+    format!(
+        "\n\x1b[31m- {a}\x1b[0m\n\x1b[32m+ {b}\x1b[0m, with the other's names\n{}",
+        changes.render()
+    )
 }
 
 enum Runs {
@@ -119,7 +126,8 @@ enum Runs {
 
 fn run_both(sides: &[Side; 2], evidence: &Evidence) -> Result<Runs, Error> {
     let [first, second] = sides.each_ref().map(|side| side.name);
-    let [a, b] = sides.each_ref().map(|side| side.compiler.runnable_or_rejected(side.snapshot.clone()));
+    let [a, b] =
+        sides.each_ref().map(|side| side.compiler.runnable_or_rejected(side.snapshot.clone()));
     let programs = match [a?, b?] {
         [Ok(a), Ok(b)] => [a, b],
         [Err(a), Err(b)] if a.is_like(&b) => {
@@ -135,8 +143,12 @@ fn run_both(sides: &[Side; 2], evidence: &Evidence) -> Result<Runs, Error> {
             );
             return Ok(Runs::Unlike(why));
         }
-        [Err(a), _] => return Ok(Runs::Unlike(format!("A later pass rejects {first}.\n{}", a.error))),
-        [_, Err(b)] => return Ok(Runs::Unlike(format!("A later pass rejects {second}.\n{}", b.error))),
+        [Err(a), _] => {
+            return Ok(Runs::Unlike(format!("A later pass rejects {first}.\n{}", a.error)));
+        }
+        [_, Err(b)] => {
+            return Ok(Runs::Unlike(format!("A later pass rejects {second}.\n{}", b.error)));
+        }
     };
     let unlike = |input: &str, why| {
         Runs::Unlike(format!("On {input}, {second} does not behave as {first} does:\n{why}"))
@@ -156,14 +168,22 @@ fn run_both(sides: &[Side; 2], evidence: &Evidence) -> Result<Runs, Error> {
         executed = executed.map(|[x, y]| [x + a.stats.instructions, y + b.stats.instructions]);
     }
     for run in &survey.made_up {
-        let b = Behaviour::interpreted(&programs[1], &run.sample.bytes, run.behaviour.step_allowance())?;
+        let b = Behaviour::interpreted(
+            &programs[1],
+            &run.sample.bytes,
+            run.behaviour.step_allowance(),
+        )?;
         if let Some(why) = b.difference_from(&run.behaviour) {
             return Ok(unlike(&run.sample.name, why));
         }
     }
     // The first may be the wrong one, and have been spared an input by crashing on it.
     for run in survey.made_up_for(&programs[1])? {
-        let a = Behaviour::interpreted(&programs[0], &run.sample.bytes, run.behaviour.step_allowance())?;
+        let a = Behaviour::interpreted(
+            &programs[0],
+            &run.sample.bytes,
+            run.behaviour.step_allowance(),
+        )?;
         if let Some(why) = run.behaviour.difference_from(&a).filter(|_| !a.is_out_of_steps) {
             return Ok(unlike(&run.sample.name, why));
         }

@@ -29,7 +29,8 @@ pub fn normalise(program: &mut Node) {
 
 /// Depth first. What the walk never meets comes last, in the order of its text.
 fn walk_from(first: Option<Name>, items: &mut [Node]) {
-    let by_name: IndexMap<Name, &Node> = items.iter().filter_map(|item| Some((item.name()?, item))).collect();
+    let by_name: IndexMap<Name, &Node> =
+        items.iter().filter_map(|item| Some((item.name()?, item))).collect();
     let (mut met, mut waiting) = (IndexSet::default(), Vec::from_iter(first));
     while let Some(name) = waiting.pop() {
         if let Some(item) = by_name.get(&name)
@@ -66,7 +67,9 @@ fn uses(node: &Node) -> IndexSet<Name> {
             Node::List(items) => items.iter().for_each(|item| gather(item, names)),
             _ => node
                 .parts()
-                .filter(|(hole, part)| !(DECLARATIONS.contains(&hole.name) && matches!(part, Node::List(_))))
+                .filter(|(hole, part)| {
+                    !(DECLARATIONS.contains(&hole.name) && matches!(part, Node::List(_)))
+                })
                 .for_each(|(_, part)| gather(part, names)),
         }
     }

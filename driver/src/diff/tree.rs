@@ -4,7 +4,9 @@
 
 use std::fmt::Arguments;
 
-use dana_ir::syntax::{self, Bytes, Field, Float, Form, Grammar, Hole, Miss, Read, Reader, Syntax, Writer};
+use dana_ir::syntax::{
+    self, Bytes, Field, Float, Form, Grammar, Hole, Miss, Read, Reader, Syntax, Writer,
+};
 use dana_ir::{Name, Temps};
 
 /// Stands for each name when a tree is printed.
@@ -63,7 +65,11 @@ impl Node {
 
     /// The first name in it: for a function, a block or a declaration, its own.
     pub fn name(&self) -> Option<Name> {
-        if let Node::Name(name, _) = self { Some(*name) } else { self.children().iter().find_map(Node::name) }
+        if let Node::Name(name, _) = self {
+            Some(*name)
+        } else {
+            self.children().iter().find_map(Node::name)
+        }
     }
 
     /// Whether this is a whole program in a language that all front ends share, from Core to x86.
@@ -92,7 +98,8 @@ impl Builder {
 impl Writer for Builder {
     fn form(&mut self, form: &'static Form, _line: u32, fields: &[&dyn Field]) {
         let parts = form.holes.iter().zip(fields).map(|(hole, &field)| {
-            let is_dropped = hole.optional.is_some() && (field.is_left_out() || NOTES.contains(&hole.name));
+            let is_dropped =
+                hole.optional.is_some() && (field.is_left_out() || NOTES.contains(&hole.name));
             if is_dropped { Node::Absent } else { self.build(field) }
         });
         self.built = Node::Form(form, parts.collect());
@@ -145,7 +152,9 @@ impl Field for Node {
         match self {
             Node::Form(form, _) => out.form(form, 0, &children.collect::<Vec<_>>()),
             Node::List(_) => out.list(&mut children),
-            Node::Name(_, text) | Node::Word(text) | Node::Constant(text) => out.word(format_args!("{text}")),
+            Node::Name(_, text) | Node::Word(text) | Node::Constant(text) => {
+                out.word(format_args!("{text}"))
+            }
             Node::Absent => out.nothing(),
         }
     }

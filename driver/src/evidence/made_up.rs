@@ -82,9 +82,13 @@ fn candidates(program: &Snapshot) -> Vec<Vec<String>> {
     let edges = constants.iter().flat_map(|&constant| [constant - 1, constant + 1]);
     let numbers = SMALL.into_iter().chain(constants.iter().copied()).chain(LARGER).chain(edges);
     let numbers: IndexSet<String> = numbers.map(|number| number.to_string()).collect();
-    let letters = constants.iter().filter_map(|&code| u8::try_from(code).ok()).filter(u8::is_ascii_graphic);
-    let words: IndexSet<String> =
-        WORDS.into_iter().map(String::from).chain(letters.map(|code| char::from(code).into())).collect();
+    let letters =
+        constants.iter().filter_map(|&code| u8::try_from(code).ok()).filter(u8::is_ascii_graphic);
+    let words: IndexSet<String> = WORDS
+        .into_iter()
+        .map(String::from)
+        .chain(letters.map(|code| char::from(code).into()))
+        .collect();
 
     let mut random = fastrand::Rng::with_seed(1);
     let mut mixtures = (0..RANDOM_INPUTS).map(|round| {
@@ -102,7 +106,8 @@ fn candidates(program: &Snapshot) -> Vec<Vec<String>> {
     let mut inputs = vec![vec![WORDS[0].to_owned()], vec![SMALL[0].to_string()]];
     // The kinds take turns, so that each is tried before the allowance is spent.
     for round in 0..numbers.len().max(RANDOM_INPUTS) {
-        inputs.extend(numbers.get_index(round).map(|number| vec![number.clone(); LINES_IN_AN_INPUT]));
+        inputs
+            .extend(numbers.get_index(round).map(|number| vec![number.clone(); LINES_IN_AN_INPUT]));
         inputs.extend(mixtures.next());
         inputs.extend(words.get_index(round).map(|word| vec![word.clone(); 2]));
     }

@@ -59,7 +59,11 @@ impl Evidence {
 
     /// The pipe is read only if, and only while, the first program that is surveyed asks for input.
     pub fn piped(pipe: impl Read + 'static, step_limit: u64) -> Evidence {
-        Evidence { samples: OnceCell::new(), pipe: RefCell::new(Box::new(pipe.take(MOST_PIPED))), step_limit }
+        Evidence {
+            samples: OnceCell::new(),
+            pipe: RefCell::new(Box::new(pipe.take(MOST_PIPED))),
+            step_limit,
+        }
     }
 
     /// Runs the program on the given inputs, and on made-up ones if it reads any.
@@ -124,7 +128,8 @@ impl Survey {
         let idle: Vec<_> =
             self.lines.iter().filter(|(_, has_run)| !**has_run).map(|(line, _)| line).collect();
         if !idle.is_empty() {
-            let listed: Vec<_> = idle.iter().take(MOST_LINES_LISTED).map(|line| line.to_string()).collect();
+            let listed: Vec<_> =
+                idle.iter().take(MOST_LINES_LISTED).map(|line| line.to_string()).collect();
             let more = idle.len() - listed.len();
             let more = if more > 0 { format!(", and {more} more") } else { String::new() };
             text += &format!("Source lines that never ran: {}{more}\n", listed.join(", "));
@@ -140,7 +145,8 @@ impl Survey {
             } else {
                 "met the end of its input"
             };
-            let advice = if run.sample.bytes.is_empty() { " Pipe some in, or use --input." } else { "" };
+            let advice =
+                if run.sample.bytes.is_empty() { " Pipe some in, or use --input." } else { "" };
             format!("On {}, the program {what}.{advice}\n", run.sample.name)
         };
         self.given.iter().filter(|run| run.met_end_of_input).map(remark).collect()

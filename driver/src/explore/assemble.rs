@@ -26,9 +26,12 @@ pub fn pack(value: &impl Serialize) -> String {
 
 pub fn page(data: &impl Serialize) -> String {
     // With no `<` in it, nothing in the data can end its element.
-    let data = serde_json::to_string(data).expect("our data has a JSON form").replace('<', "\\u003c");
-    let rows = MODULES.iter().flat_map(|module| module.lines()).filter(|row| !row.starts_with("import "));
-    let script: String = rows.flat_map(|row| [row.strip_prefix("export ").unwrap_or(row), "\n"]).collect();
+    let data =
+        serde_json::to_string(data).expect("our data has a JSON form").replace('<', "\\u003c");
+    let rows =
+        MODULES.iter().flat_map(|module| module.lines()).filter(|row| !row.starts_with("import "));
+    let script: String =
+        rows.flat_map(|row| [row.strip_prefix("export ").unwrap_or(row), "\n"]).collect();
     include_str!("page/page.html")
         .replacen(
             "<link rel=\"stylesheet\" href=\"page.css\">",

@@ -76,8 +76,8 @@ pub struct Changes {
 
 impl Changes {
     pub fn between(before: &Listing, after: &Listing) -> Changes {
-        let [old, new] =
-            [before, after].map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
+        let [old, new] = [before, after]
+            .map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
         // Past the deadline the marks are only coarser, which matters only for a huge program.
         let deadline = Instant::now() + Duration::from_millis(300);
         let mut changes = Changes::default();
@@ -93,7 +93,8 @@ impl Changes {
 
 /// A row without its indentation, its position or its remark.
 fn essence(row: &str) -> &str {
-    let code = row.split("  ; ").next().and_then(|code| code.split("  # ").next()).unwrap_or(row).trim();
+    let code =
+        row.split("  ; ").next().and_then(|code| code.split("  # ").next()).unwrap_or(row).trim();
     code.split_once("  ")
         .filter(|(position, _)| position.parse::<u32>().is_ok())
         .map_or(code, |(_, rest)| rest.trim())

@@ -66,7 +66,9 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
     let mut before = source.unwrap_or_else(|| Listing::of(&snapshot.to_string()));
     let start = assemble::pack(&before);
     let mut passes = Vec::new();
-    for (index, pass) in compiler.pipeline.passes.iter().enumerate().skip(compiler.position(&snapshot)?) {
+    for (index, pass) in
+        compiler.pipeline.passes.iter().enumerate().skip(compiler.position(&snapshot)?)
+    {
         let replacement;
         (snapshot, replacement) = match pass.is_reference() {
             true => (compiler.advance(snapshot, index + 1)?, None),
@@ -74,7 +76,8 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
         };
         let after = Listing::of(&snapshot.to_string());
         let changes = is_within_one_family(pass).then(|| Changes::between(&before, &after));
-        let packed = (after != before).then(|| assemble::pack(&Output { listing: &after, changes }));
+        let packed =
+            (after != before).then(|| assemble::pack(&Output { listing: &after, changes }));
         let (input, output) = (pass.input.name(), pass.output.name());
         passes.push(Step {
             name: pass.name.clone(),
@@ -86,7 +89,8 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
         });
         before = after;
     }
-    let (file, language) = (compiler.start.origin.base_name().to_owned(), compiler.pipeline.language.name);
+    let (file, language) =
+        (compiler.start.origin.base_name().to_owned(), compiler.pipeline.language.name);
     Ok(assemble::page(&Data { file, language, has_source, start, passes }))
 }
 
@@ -107,8 +111,10 @@ fn compare(
     let (verdict, explanation, text, kept) = match compiler.advance(before, index + 1) {
         Ok(theirs) => {
             let side = |name, snapshot| Side { name, compiler: reference, snapshot };
-            let comparison =
-                diff::compare([side("the reference", &ours), side("the replacement", &theirs)], evidence)?;
+            let comparison = diff::compare(
+                [side("the reference", &ours), side("the replacement", &theirs)],
+                evidence,
+            )?;
             let is_right = comparison.verdict != diff::Verdict::Different;
             // The page marks the differing lines itself.
             let why = comparison.explanation.split("\n\x1b").next().unwrap_or_default();
@@ -126,7 +132,8 @@ fn compare(
         Err(error) => return Err(error),
     };
     let (own, model) = (Listing::of(&text), Listing::of(&ours.to_string()));
-    let own = assemble::pack(&Output { listing: &own, changes: Some(Changes::between(&model, &own)) });
+    let own =
+        assemble::pack(&Output { listing: &own, changes: Some(Changes::between(&model, &own)) });
     Ok((
         kept.unwrap_or(ours),
         Some(Replacement { verdict, explanation, reference: assemble::pack(&model), own }),

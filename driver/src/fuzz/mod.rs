@@ -63,7 +63,9 @@ impl Generator {
     fn shrunk(&self, seed: u64, shows: impl Fn(&str) -> bool) -> Result<String, Error> {
         match self.method {
             Method::Dana => dana::shrink(&self.program(seed), shows),
-            Method::Forms(grammar) => Ok(forms::shrink(self.pieces(grammar, seed), shows).to_string()),
+            Method::Forms(grammar) => {
+                Ok(forms::shrink(self.pieces(grammar, seed), shows).to_string())
+            }
         }
     }
 
@@ -126,7 +128,9 @@ impl Hunt<'_> {
 
     /// Cuts break many programs, and what a pass makes of those is not the bug that we are after.
     fn is_valid(&self, source: &str) -> bool {
-        self.compiler(source).and_then(|compiler| compiler.reference()?.snapshot_after("desugar")).is_ok()
+        self.compiler(source)
+            .and_then(|compiler| compiler.reference()?.snapshot_after("desugar"))
+            .is_ok()
     }
 
     fn shows_in(&self, source: &str, pass: &str) -> Result<bool, Error> {

@@ -16,8 +16,9 @@ pub fn end_all_on_interrupt() {
         std::process::exit(130);
     };
     // Without a handler an interrupt only leaves more behind, so we go on if the system refuses one.
-    HANDLER
-        .call_once(|| system::respecting_nohup(|| _ = ctrlc::set_handler(move || family::end_all(tidy_up))));
+    HANDLER.call_once(|| {
+        system::respecting_nohup(|| _ = ctrlc::set_handler(move || family::end_all(tidy_up)))
+    });
 }
 
 /// Has the work done between an interrupt and our exit. Only the first call counts.

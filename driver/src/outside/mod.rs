@@ -78,9 +78,10 @@ impl OutsidePass {
         let (answer, remarks) = Answer::of(finished, pass, may_reject);
         let error = match answer {
             Answer::Output(snapshot) => return Ok(Written { snapshot, remarks }),
-            Answer::Rejection => {
-                Error::new(Cause::Rejected, format!("the command for `{pass}` rejected the program"))
-            }
+            Answer::Rejection => Error::new(
+                Cause::Rejected,
+                format!("the command for `{pass}` rejected the program"),
+            ),
             Answer::Silence => verdict("wrote nothing".into()),
             Answer::Failure(ending) => verdict(ending.to_string()),
         };
@@ -95,7 +96,9 @@ impl Answer {
         let answer = match finished.ending {
             Ending::Exited(0) if finished.output.is_empty() => Answer::Silence,
             Ending::Exited(0) => Answer::Output(Input::output_of(pass, &finished.output)),
-            Ending::Exited(1) if may_reject && remarks.lines().any(|line| line.starts_with("error")) => {
+            Ending::Exited(1)
+                if may_reject && remarks.lines().any(|line| line.starts_with("error")) =>
+            {
                 Answer::Rejection
             }
             other => Answer::Failure(other),
@@ -107,11 +110,17 @@ impl Answer {
 /// An outside program's standard error, set off from our own words.
 pub fn quoted(remarks: &str) -> String {
     const ENDS: usize = 20;
-    let mut lines: Vec<String> =
-        remarks.lines().map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(300)])).collect();
+    let mut lines: Vec<String> = remarks
+        .lines()
+        .map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(300)]))
+        .collect();
     if lines.len() > 2 * ENDS {
         let skipped = format!("  … {} more lines …\n", lines.len() - 2 * ENDS);
         lines.splice(ENDS..lines.len() - ENDS, [skipped]);
     }
-    if lines.is_empty() { String::new() } else { format!("its standard error:\n{}", lines.concat()) }
+    if lines.is_empty() {
+        String::new()
+    } else {
+        format!("its standard error:\n{}", lines.concat())
+    }
 }

@@ -78,7 +78,8 @@ pub fn run_on_disk(
     in_background(move || _ = sender.send(Event::Ended(child.wait())))?;
 
     let over_disk = || limits.disk.filter(|&limit| disk_used() > limit).map(Ending::OutOfDisk);
-    let over_memory = || (family.memory() > limits.memory).then_some(Ending::OutOfMemory(limits.memory));
+    let over_memory =
+        || (family.memory() > limits.memory).then_some(Ending::OutOfMemory(limits.memory));
     let mut clock = Clock::start();
     let mut streams = Streams::default();
     let mut ending = None;
@@ -190,7 +191,9 @@ impl fmt::Display for Ending {
         match self {
             Ending::Exited(status) => write!(f, "exited with status {status}"),
             Ending::Killed(signal) => write!(f, "crashed ({signal})"),
-            Ending::OutOfTime(time) => write!(f, "was still running after {} s", time.as_secs_f64()),
+            Ending::OutOfTime(time) => {
+                write!(f, "was still running after {} s", time.as_secs_f64())
+            }
             Ending::OutOfMemory(bytes) => write!(f, "used more than {} MiB of memory", bytes >> 20),
             Ending::OutOfDisk(bytes) => write!(f, "wrote more than {} MiB of files", mib(*bytes)),
             Ending::TooMuchOutput(bytes) => write!(f, "wrote more than {} MiB", mib(*bytes as u64)),

@@ -11,7 +11,9 @@ impl Pass {
         let (input, output) = (self.input, self.output);
         let grammars = if with_whole_grammars {
             let (before, after) = ((input.grammar)(), (output.grammar)());
-            format!("The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}\n{LEGEND}")
+            format!(
+                "The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}\n{LEGEND}"
+            )
         } else {
             self.grammar_change()
         };
@@ -44,7 +46,8 @@ impl Pass {
         let mut is_example = false;
         let lines = self.contract().lines().filter_map(|line| {
             is_example ^= line.starts_with("```");
-            (!line.starts_with("```")).then(|| format!("{}{line}\n", if is_example { "    " } else { "" }))
+            (!line.starts_with("```"))
+                .then(|| format!("{}{line}\n", if is_example { "    " } else { "" }))
         });
         lines.collect()
     }

@@ -29,7 +29,9 @@ pub struct Pipeline {
 impl Pipeline {
     pub fn new(language: &'static Language, options: Options) -> Result<Pipeline, Error> {
         let Optimisers { on_core, on_ssa, after_select } = optimisers::chosen(&options)?;
-        let passes = [(language.front_end)(), on_core, table::lowering(), on_ssa, table::back_end()].concat();
+        let passes =
+            [(language.front_end)(), on_core, table::lowering(), on_ssa, table::back_end()]
+                .concat();
         let mut pipeline = Pipeline { language, options, passes };
         let next = pipeline.count_through("select")?;
         pipeline.passes.splice(next..next, after_select);
@@ -67,14 +69,18 @@ impl Pipeline {
 
     /// The name of the last of that many passes, and the language that it gives.
     pub fn after(&self, count: usize) -> (&str, IrKind) {
-        self.passes[..count].last().map_or((SOURCE, IrKind::of::<Source>()), |pass| (&pass.name, pass.output))
+        self.passes[..count]
+            .last()
+            .map_or((SOURCE, IrKind::of::<Source>()), |pass| (&pass.name, pass.output))
     }
 }
 
 impl Language {
     pub fn named(name: &str) -> Result<&'static Language, Error> {
         let found = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::unknown("language", "languages", name, LANGUAGES.iter().map(|it| it.name)))
+        found.ok_or_else(|| {
+            Error::unknown("language", "languages", name, LANGUAGES.iter().map(|it| it.name))
+        })
     }
 
     pub fn with_extension(extension: &str) -> Option<&'static Language> {

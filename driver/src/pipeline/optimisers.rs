@@ -18,11 +18,19 @@ pub fn chosen(options: &Options) -> Result<Optimisers, Error> {
         let known: IndexSet<String> =
             chosen.groups().into_iter().flatten().map(|it| it.name.clone()).collect();
         if let Some(name) = names.iter().find(|&name| !known.contains(name)) {
-            return Err(Error::unknown("optimiser", "optimisers", name, known.iter().map(String::as_str)));
+            return Err(Error::unknown(
+                "optimiser",
+                "optimisers",
+                name,
+                known.iter().map(String::as_str),
+            ));
         }
         for group in chosen.groups() {
-            *group =
-                names.iter().filter_map(|name| group.iter().find(|it| it.name == *name)).cloned().collect();
+            *group = names
+                .iter()
+                .filter_map(|name| group.iter().find(|it| it.name == *name))
+                .cloned()
+                .collect();
         }
     }
     chosen.groups().into_iter().for_each(|group| number_repeats(group));

@@ -41,8 +41,9 @@ type Proof = Arc<dyn Fn(&dyn AnyIr, &dyn AnyIr) -> Result<(), Invalid> + Send + 
 
 pub fn pass<Signature, F: PassFunction<Signature>>(name: &str, function: F) -> Pass {
     let erased = move |program: Program, options: &Options, report: &mut Report| -> Program {
-        let input =
-            (program as Box<dyn Any>).downcast().expect("each pass takes what the one before it gives");
+        let input = (program as Box<dyn Any>)
+            .downcast()
+            .expect("each pass takes what the one before it gives");
         Box::new(function.apply(*input, options, report))
     };
     Pass {

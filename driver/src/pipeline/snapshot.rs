@@ -22,8 +22,9 @@ impl Snapshot {
         let program = (kind.read)(input.text())?;
         program.verify()?;
         // The tokens of a source will point into its own lines, and not into the snapshot of them.
-        let source =
-            program.get::<Source>().map(|Source(text)| Input::from_text(&header.options.source, text));
+        let source = program
+            .get::<Source>()
+            .map(|Source(text)| Input::from_text(&header.options.source, text));
         Ok(Snapshot { origin: source.unwrap_or_else(|| input.clone()), header, program })
     }
 

@@ -27,18 +27,26 @@ fn for_every_pass_the_reference_gets_all_marks_and_cat_and_false_none() {
         // The shared passes are tried once, and find a language that gives them work by themselves.
         let (choice, count) = match &*language {
             "dana" => (String::new(), passes.len()),
-            _ => {
-                (format!("--lang {language}"), 1 + passes.iter().position(|&pass| pass == "desugar").unwrap())
-            }
+            _ => (
+                format!("--lang {language}"),
+                1 + passes.iter().position(|&pass| pass == "desugar").unwrap(),
+            ),
         };
         // `simplify-2` is only a second run of `simplify`.
-        for pass in passes[..count].iter().filter(|pass| !pass.ends_with(|last: char| last.is_ascii_digit()))
+        for pass in passes[..count]
+            .iter()
+            .filter(|pass| !pass.ends_with(|last: char| last.is_ascii_digit()))
         {
-            let sandbox = Sandbox::with_assignment(&format!("{pass} --cases 1 --quality 5 {choice}"));
+            let sandbox =
+                Sandbox::with_assignment(&format!("{pass} --cases 1 --quality 5 {choice}"));
             sandbox.submit("reference", &format!("exec dana-driver apply {pass}"));
-            sandbox.submit("cat", "cat").submit("false", "false").submit("naysayer", "echo error >&2; false");
+            sandbox
+                .submit("cat", "cat")
+                .submit("false", "false")
+                .submit("naysayer", "echo error >&2; false");
             let report = sandbox.grade(&["reference", "cat", "false", "naysayer"]);
-            let scores = [0, 1, 2, 3].map(|index| report["submissions"][index]["score"].as_f64().unwrap());
+            let scores =
+                [0, 1, 2, 3].map(|index| report["submissions"][index]["score"].as_f64().unwrap());
             assert_eq!(scores, [105.0, 0.0, 0.0, 0.0], "{language} {pass}: {report:#}");
         }
     }
@@ -48,9 +56,11 @@ fn for_every_pass_the_reference_gets_all_marks_and_cat_and_false_none() {
 fn spilling_everything_is_correct_but_not_best() {
     if has_python() {
         let sandbox = Sandbox::with_assignment("regalloc --quality 20 --cases 20");
-        let report = sandbox.grade(&[in_repository("driver/tests/submissions/regalloc-spilling-everything")
-            .to_str()
-            .unwrap()]);
+        let report = sandbox.grade(&[in_repository(
+            "driver/tests/submissions/regalloc-spilling-everything",
+        )
+        .to_str()
+        .unwrap()]);
         let marks = &report["submissions"][0];
         assert_eq!(marks["correctness"], 100.0, "{marks:#}");
         assert!((1.0..15.0).contains(&marks["quality"].as_f64().unwrap()), "{marks:#}");
@@ -106,8 +116,13 @@ fn a_front_end_pass_must_reject_the_invalid_cases() {
 #[test]
 fn a_case_is_added_by_dropping_in_a_file() {
     let sandbox = Sandbox::with_assignment("conditions --cases 1");
-    sandbox.write("course/cases/Δοκιμή 1.DANA", "def main\r\n  if readInteger() = 1: writeChar: 'y'\r\n");
-    sandbox.write("course/cases/Δοκιμή 1.input", "1").write("course/cases/idle.dana", "def main\n  skip\n");
+    sandbox.write(
+        "course/cases/Δοκιμή 1.DANA",
+        "def main\r\n  if readInteger() = 1: writeChar: 'y'\r\n",
+    );
+    sandbox
+        .write("course/cases/Δοκιμή 1.input", "1")
+        .write("course/cases/idle.dana", "def main\n  skip\n");
     sandbox.submit("reference", "dana-driver apply conditions").submit("cat", "cat");
     let report = sandbox.grade(&["reference", "cat"]);
     assert_eq!([0, 1].map(|index| report["submissions"][index]["passed"].clone()), [3, 0]);
@@ -119,9 +134,11 @@ fn a_case_is_added_by_dropping_in_a_file() {
 
 #[test]
 fn generated_cases_are_hidden_and_follow_their_seed() {
-    let [a, b, c] = [1, 1, 2]
-        .map(|seed| Sandbox::with_assignment(&format!("arrays --cases 1 --generated 1 --seed {seed}")));
-    let [first, same, other] = [&a, &b, &c].map(|sandbox| sandbox.read("course/cases/02-generated.dana"));
+    let [a, b, c] = [1, 1, 2].map(|seed| {
+        Sandbox::with_assignment(&format!("arrays --cases 1 --generated 1 --seed {seed}"))
+    });
+    let [first, same, other] =
+        [&a, &b, &c].map(|sandbox| sandbox.read("course/cases/02-generated.dana"));
     assert!(first == same && first != other);
     let report = a.submit("reference", "dana-driver apply arrays").grade(&["reference"]);
     assert_eq!(report["submissions"][0]["score"], 100.0);
@@ -129,8 +146,8 @@ fn generated_cases_are_hidden_and_follow_their_seed() {
 
     // Random programs have many kinds of array that the easiest case lacks, but give `layout` nothing new to write.
     let warns = |arguments: &str| {
-        let ran =
-            Sandbox::new().shell(&format!("dana-driver assignment new {arguments} x --generated 1 --seed 1"));
+        let ran = Sandbox::new()
+            .shell(&format!("dana-driver assignment new {arguments} x --generated 1 --seed 1"));
         ran.stderr.contains("catch no planted bug that the others miss")
     };
     assert_eq!([warns("arrays --cases 1"), warns("layout")], [false, true]);
@@ -163,7 +180,11 @@ fn the_starters_hold_no_solution_and_fail_with_advice() {
     let sandbox = Sandbox::new();
     sandbox.driver(&["assignment", "new", "conditions", "rust", "--cases", "1"]).success();
     for file in files_in(&sandbox.path("rust/starter")) {
-        assert!(!fs::read_to_string(&file).unwrap().contains("pub fn conditions"), "{}", file.display());
+        assert!(
+            !fs::read_to_string(&file).unwrap().contains("pub fn conditions"),
+            "{}",
+            file.display()
+        );
     }
     assert!(
         sandbox
@@ -189,7 +210,9 @@ fn the_students_copy_has_no_trace_of_a_hidden_case() {
     sandbox.driver(&["assignment", "export", "course", "copy"]).success();
     assert_eq!(case_names(&sandbox, "copy"), [names[0].clone(), names[2].clone()]);
     assert_eq!(
-        sandbox.shell(&format!("find copy | grep -e solution -e {0}; grep -rl {0} copy", names[1])).stdout,
+        sandbox
+            .shell(&format!("find copy | grep -e solution -e {0}; grep -rl {0} copy", names[1]))
+            .stdout,
         ""
     );
     assert!(
@@ -204,16 +227,23 @@ fn the_students_copy_has_no_trace_of_a_hidden_case() {
 fn the_gradescope_bundle_runs_in_its_layout() {
     let sandbox = Sandbox::with_assignment("loops --cases 2");
     sandbox.write("course/assignment.toml", "pass = \"loops\"\nhidden = [\"02-*\"]");
-    sandbox.driver(&["assignment", "export", "course", "autograder/source", "--for", "gradescope"]).success();
+    sandbox
+        .driver(&["assignment", "export", "course", "autograder/source", "--for", "gradescope"])
+        .success();
     sandbox.submit("autograder/submission/my work", "dana-driver apply loops");
     if has_python() {
         sandbox.shell("autograder/source/setup.sh").success();
     }
-    sandbox.shell("cp autograder/source/run_autograder autograder && autograder/run_autograder").success();
+    sandbox
+        .shell("cp autograder/source/run_autograder autograder && autograder/run_autograder")
+        .success();
     let results: serde_json::Value =
         serde_json::from_str(&sandbox.read("autograder/results/results.json")).unwrap();
     assert_eq!(results["score"], 100.0);
-    assert_eq!([0, 1].map(|index| results["tests"][index]["visibility"].clone()), ["visible", "hidden"]);
+    assert_eq!(
+        [0, 1].map(|index| results["tests"][index]["visibility"].clone()),
+        ["visible", "hidden"]
+    );
 
     sandbox
         .write("driver", "")
@@ -235,9 +265,13 @@ fn the_classroom_workflow_gives_a_point_for_each_case_that_passes() {
     let values = |key| workflow.lines().filter_map(move |line| line.trim().strip_prefix(key));
     let points = |script: &str| {
         sandbox.submit("repository/starter", script);
-        values("run: ").for_each(|run| _ = sandbox.shell(&format!("cd repository && {run}")).success());
-        let commands = values("command: ").map(|quoted| serde_json::from_str::<String>(quoted).unwrap());
-        commands.filter(|command| sandbox.shell(&format!("cd repository && {command}")).status == 0).count()
+        values("run: ")
+            .for_each(|run| _ = sandbox.shell(&format!("cd repository && {run}")).success());
+        let commands =
+            values("command: ").map(|quoted| serde_json::from_str::<String>(quoted).unwrap());
+        commands
+            .filter(|command| sandbox.shell(&format!("cd repository && {command}")).status == 0)
+            .count()
     };
     assert_eq!([points("dana-driver apply loops"), points("cat")], [2, 0]);
     assert!(

@@ -15,7 +15,10 @@ fn building_is_silent_and_makes_a_program() {
     sandbox.driver(&[GCD, "-o", "gcd", "--save-temps"]).success();
     assert_eq!(sandbox.read("examples/dana/gcd.imm"), sandbox.driver(&["-i", GCD]).success());
     assert_eq!(sandbox.read("examples/dana/gcd.asm"), sandbox.driver(&["-f", GCD]).success());
-    assert_eq!(sandbox.shell("echo 4 2 | dana-driver run examples/dana/gcd.asm").success(), "2 in 1 steps\n");
+    assert_eq!(
+        sandbox.shell("echo 4 2 | dana-driver run examples/dana/gcd.asm").success(),
+        "2 in 1 steps\n"
+    );
 }
 
 #[test]
@@ -31,7 +34,9 @@ fn the_source_is_never_overwritten() {
     let (sandbox, source) = (Sandbox::new(), "def main\n  skip\n");
     sandbox.write("p.dana", source).write("p.asm", source);
     sandbox.driver(&["p.dana", "-o", "./p.dana"]).fails(2, "will not be overwritten");
-    sandbox.driver(&["p.dana", "--dump-after=parse", "-o", "p.dana"]).fails(2, "will not be overwritten");
+    sandbox
+        .driver(&["p.dana", "--dump-after=parse", "-o", "p.dana"])
+        .fails(2, "will not be overwritten");
     sandbox.driver(&["p.asm", "--save-temps"]).fails(2, "will not be overwritten");
     assert_eq!([sandbox.read("p.dana"), sandbox.read("p.asm")], [source; 2]);
 }
@@ -40,7 +45,12 @@ fn the_source_is_never_overwritten() {
 fn an_option_may_be_repeated_and_the_last_counts() {
     let sandbox = Sandbox::with_examples();
     let twice = ["--unchecked", "--registers=9", "--unchecked", "--registers=4", GCD];
-    assert!(sandbox.driver(&[&["-i"], &twice[..]].concat()).success().contains("unchecked registers=4\n"));
+    assert!(
+        sandbox
+            .driver(&[&["-i"], &twice[..]].concat())
+            .success()
+            .contains("unchecked registers=4\n")
+    );
     sandbox.driver(&[&["check"], &twice[..]].concat()).success();
 }
 
@@ -48,7 +58,9 @@ fn an_option_may_be_repeated_and_the_last_counts() {
 fn standard_input_is_a_source_too() {
     let sandbox = Sandbox::new();
     for arguments in [&["-f"][..], &["-i"], &["--dump-after=parse"], &["--dump-after=parse", "-"]] {
-        assert!(sandbox.driver_with_input(arguments, "def tiny\n  skip\n").success().contains("tiny"));
+        assert!(
+            sandbox.driver_with_input(arguments, "def tiny\n  skip\n").success().contains("tiny")
+        );
     }
     sandbox.driver_with_input(&["check"], "def main\n  1\n").fails(1, "<stdin>:2:3");
 }
@@ -111,7 +123,10 @@ fn a_change_to_one_unit_leaves_the_others_alone() {
 fn graphs_and_completions_and_help() {
     let sandbox = Sandbox::with_examples();
     let dot = sandbox.driver(&["--dump-after=cfg", "--format=dot", GCD]).success();
-    assert!(dot.starts_with("digraph {") && dot.contains("cluster gcd") && dot.contains(" -> "), "{dot}");
+    assert!(
+        dot.starts_with("digraph {") && dot.contains("cluster gcd") && dot.contains(" -> "),
+        "{dot}"
+    );
     assert!(sandbox.driver(&["completions", "bash"]).success().contains("--dump-after"));
     assert!(sandbox.driver(&["--help"]).success().contains("Examples:"));
 }
@@ -136,7 +151,9 @@ fn test_reports_what_differs() {
     let sandbox = Sandbox::new();
     sandbox.write("t/echo.dana", "def main\n  writeInteger: readInteger()\n  writeChar: '\\n'\n");
     sandbox.write("t/echo.input", "5").write("t/echo.result", "\u{feff}5\r\n");
-    sandbox.write("t/wrong.dana", "def main\n  writeString: \"a\\nb\"\n").write("t/wrong.result", "a\nc");
+    sandbox
+        .write("t/wrong.dana", "def main\n  writeString: \"a\\nb\"\n")
+        .write("t/wrong.result", "a\nc");
     sandbox
         .write("t/fails.dana", "def main\n  writeInteger: readInteger()\n")
         .write("t/fails.result", "")
@@ -145,7 +162,8 @@ fn test_reports_what_differs() {
     let ran = sandbox.driver(&["test", "t"]);
     assert_eq!(ran.status, 1);
     assert!(
-        ran.stdout.contains("differs at line 2") && ran.stdout.ends_with("2 passed, 1 failed, 1 skipped\n"),
+        ran.stdout.contains("differs at line 2")
+            && ran.stdout.ends_with("2 passed, 1 failed, 1 skipped\n"),
         "{}",
         ran.stdout
     );
@@ -161,7 +179,10 @@ fn messages_come_as_json_on_request() {
     let summary = |it: &serde_json::Value| {
         format!("{} {}:{} {}", it["code"], it["line"], it["column"], it["related"][0]["column"])
     };
-    assert_eq!(messages.iter().map(summary).collect::<Vec<_>>(), ["\"E0303\" 2:9 7", "\"E0301\" 3:8 null"]);
+    assert_eq!(
+        messages.iter().map(summary).collect::<Vec<_>>(),
+        ["\"E0303\" 2:9 7", "\"E0301\" 3:8 null"]
+    );
 }
 
 #[test]
@@ -195,7 +216,8 @@ fn a_straight_build_makes_the_same_file_as_one_by_way_of_snapshots() {
 fn a_large_source_is_built_and_complained_of_once() {
     let sandbox = Sandbox::new();
     let padding = "# The driver starts afresh for a file of this size.\n".repeat(20_000);
-    sandbox.write("a b.dana", format!("def main\n  var unused is int\n{padding}  writeInteger: 7\n"));
+    sandbox
+        .write("a b.dana", format!("def main\n  var unused is int\n{padding}  writeInteger: 7\n"));
     let built = sandbox.driver(&["a b.dana", "-o", "seven"]);
     assert_eq!((built.status, built.stderr.matches("is never used").count()), (0, 1), "{built:?}");
     assert_eq!(sandbox.shell("./seven").success(), "7");

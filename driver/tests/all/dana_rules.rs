@@ -124,9 +124,14 @@ fn each_string_literal_is_one_writable_array() {
 fn evaluation_goes_from_left_to_right() {
     let next = " var n is int\n var a is int [3]\n def next is int\n  n := n + 1\n  return: n\n";
     prints(&format!("{next} writeInteger: n * 100 + next() * 10 + n"), "11");
-    prints(&format!("{next} a[n] := next()\n a[next()] := n\n writeInteger: a[0] * 10 + a[2]"), "12");
     prints(
-        &format!("{next} def f: x y z as int\n  writeInteger: x * 100 + y * 10 + z\n f: n, next(), n"),
+        &format!("{next} a[n] := next()\n a[next()] := n\n writeInteger: a[0] * 10 + a[2]"),
+        "12",
+    );
+    prints(
+        &format!(
+            "{next} def f: x y z as int\n  writeInteger: x * 100 + y * 10 + z\n f: n, next(), n"
+        ),
         "11",
     );
     prints(
@@ -159,14 +164,20 @@ fn columns_count_characters() {
 
 #[test]
 fn a_block_is_measured_against_its_own_leader() {
-    prints(" if 1 = 1:\n       writeChar: 'a'\n   writeChar: 'b'  writeChar: 'c'\n writeChar: 'd'", "abcd");
+    prints(
+        " if 1 = 1:\n       writeChar: 'a'\n   writeChar: 'b'  writeChar: 'c'\n writeChar: 'd'",
+        "abcd",
+    );
     prints("   def f\n     if 1 = 2:\n       skip\n    writeChar: 'f'\n  f", "f");
     prints(" loop: if 1 = 2: skip\n   break\n writeChar: 'a'", "a");
 }
 
 #[test]
 fn definitions_and_begin_may_stand_left_of_their_leader() {
-    prints("var n is int\ndef f\nvar m is int\nbegin\nn := m + 2\nend\nbegin\nf\nwriteInteger: n\nend", "2");
+    prints(
+        "var n is int\ndef f\nvar m is int\nbegin\nn := m + 2\nend\nbegin\nf\nwriteInteger: n\nend",
+        "2",
+    );
     prints("  if 1 = 1:\nbegin\nloop:\n  writeChar: 'a'\n  break end\n  writeChar: 'b'", "ab");
     rejected("writeChar: 'a'", "E0203");
 }
@@ -208,9 +219,15 @@ fn a_name_hides_others_from_its_definition_on() {
         " var n is int\n def f\n  def g\n   n := 1\n  var n is int\n  n := 2\n  g\n f\n writeInteger: n",
         "1",
     );
-    prints(" def f\n  writeChar: 'a'\n def writeChar: c as byte\n  writeByte: c\n f\n writeChar: 'a'", "a97");
+    prints(
+        " def f\n  writeChar: 'a'\n def writeChar: c as byte\n  writeByte: c\n f\n writeChar: 'a'",
+        "a97",
+    );
     prints(" var strlen N n is int\n strlen := 3\n N := 1\n writeInteger: strlen + n", "3");
-    prints(" def library\n  var strlen is int\n  writeInteger: strlen\n def rax\n  library\n rax", "0");
+    prints(
+        " def library\n  var strlen is int\n  writeInteger: strlen\n def rax\n  library\n rax",
+        "0",
+    );
     rejected(" var f is int\n def f\n  skip\n skip", "E0303");
     rejected(" def f: n as int\n  var n is int\n  skip\n skip", "E0303");
     rejected(" def f\n  n := 1\n var n is int\n skip", "E0302");
@@ -246,8 +263,7 @@ fn functions_and_procedures_are_called_in_their_own_ways() {
 
 #[test]
 fn array_arguments_match_but_for_an_open_dimension() {
-    let m =
-        " var m is int [2][3]\n def row: r as int []\n  r[2] := 4\n def all: a as int [][3]\n  row: a[1]\n";
+    let m = " var m is int [2][3]\n def row: r as int []\n  r[2] := 4\n def all: a as int [][3]\n  row: a[1]\n";
     prints(&format!("{m} all: m\n writeInteger: m[1][2]"), "4");
     rejected(&format!("{m} row: m"), "E0401");
     rejected(" var a is int [4]\n def f: b as int [3]\n  skip\n f: a", "E0401");
@@ -287,7 +303,8 @@ fn quotes_and_other_scripts() {
 
 #[test]
 fn read_integer_takes_its_line_end_only_if_nothing_else_follows() {
-    let body = " var s is byte [9]\n writeInteger: readInteger()\n readString: 9, s\n writeString: s";
+    let body =
+        " var s is byte [9]\n writeInteger: readInteger()\n readString: 9, s\n writeString: s";
     reads(body, " \n\t+12 \t\r\nnext\n", "12next");
     reads(body, "-2147483648 rest\n", "-2147483648 rest");
     reads(body, "1\n\nlater\n", "1");
@@ -299,7 +316,11 @@ fn read_integer_takes_its_line_end_only_if_nothing_else_follows() {
 
 #[test]
 fn read_byte_reads_a_number_and_read_char_a_byte() {
-    reads(" writeByte: readByte()\n writeByte: readChar()\n writeByte: readChar()", "255\n\n", "255100");
+    reads(
+        " writeByte: readByte()\n writeByte: readChar()\n writeByte: readChar()",
+        "255\n\n",
+        "255100",
+    );
     fails(" writeByte: readByte()", "256", "t.dana:2: the number in the input is out of range");
     fails(" writeByte: readByte()", "-1", "t.dana:2: the number in the input is out of range");
 }
@@ -342,7 +363,11 @@ fn run_time_errors_name_their_line() {
         "",
         "t.dana:4: array index out of bounds",
     );
-    fails(" var s is byte [1]\n s[0] := 'a'\n writeString: s", "", "t.dana:4: array index out of bounds");
+    fails(
+        " var s is byte [1]\n s[0] := 'a'\n writeString: s",
+        "",
+        "t.dana:4: array index out of bounds",
+    );
     fails(" var s is byte [2]\n readString: 9, s", "abc", "t.dana:3: array index out of bounds");
     reads(" var s is byte [2]\n readString: 9, s\n writeString: s", "a\n", "a");
 }
@@ -391,15 +416,17 @@ fn output_is_flushed_before_input_and_before_an_error() {
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 fn the_stack_is_large_whatever_the_shell_says_and_its_end_is_an_error() {
     let deep = " def down is int: n as int\n  if n = 0: return: 0\n  return: 1 + down(n - 1)\n";
-    let large =
-        " def large\n  var a is int [25000000]\n  a[24999999] := 7\n  writeInteger: a[24999999] + a[12]\n";
-    let endless = " def f: n as int\n  var a is int [100000]\n  f: a[n % 9]\n writeChar: 'a'\n f: 0";
+    let large = " def large\n  var a is int [25000000]\n  a[24999999] := 7\n  writeInteger: a[24999999] + a[12]\n";
+    let endless =
+        " def f: n as int\n  var a is int [100000]\n  f: a[n % 9]\n writeChar: 'a'\n f: 0";
     let sandbox = Sandbox::new();
     sandbox.write("t.dana", program(&format!("{deep}{large} writeInteger: down(1000000)\n large")));
     sandbox.write("endless.dana", program(endless));
     for flags in ["", "-O"] {
         assert_eq!(
-            sandbox.shell(&format!("dana-driver {flags} t.dana && ulimit -s 64 && ./a.out")).success(),
+            sandbox
+                .shell(&format!("dana-driver {flags} t.dana && ulimit -s 64 && ./a.out"))
+                .success(),
             "10000007"
         );
         let ran = sandbox.shell(&format!("dana-driver run {flags} endless.dana"));

@@ -21,7 +21,10 @@ fn values(cases: &[(&str, i32)]) {
 
 #[test]
 fn comments_do_not_nest_and_do_not_start_in_strings() {
-    BODY.prints("/* /* \n */ p(1); // p(2); /* \n prints(\"/* // */\"); /**/ /***/ p(3);", "1 /* // */3 ");
+    BODY.prints(
+        "/* /* \n */ p(1); // p(2); /* \n prints(\"/* // */\"); /**/ /***/ p(3);",
+        "1 /* // */3 ",
+    );
     PROGRAM.prints("main() { } // the end", "");
     PROGRAM.rejects("E0103", &["main() { } /* open", "main() { } /*/"]);
     BODY.rejects("E0201", &["/* /* */ */"]);
@@ -34,7 +37,8 @@ fn names_start_with_a_letter_and_seven_are_reserved() {
         &format!("var n, N, n_2, If, while, true, {long}; main() {{ n = 1; N = 2; {long} = 3; printi(n + N + {long} + n_2 + If + while + true); }}"),
         "6",
     );
-    PROGRAM.prints("while(n) { printi(n); } elif() { } main() { while(1); if (0) { } elif(); }", "1");
+    PROGRAM
+        .prints("while(n) { printi(n); } elif() { } main() { while(1); if (0) { } elif(); }", "1");
     PROGRAM.rejects("E0101", &["var _a; main() { }", "var ñ; main() { }"]);
     for keyword in ["break", "else", "elseif", "if", "loop", "return", "var"] {
         PROGRAM.rejects("E0201", &[&format!("var {keyword};\nmain() {{ }}")]);
@@ -43,7 +47,13 @@ fn names_start_with_a_letter_and_seven_are_reserved() {
 
 #[test]
 fn a_minus_is_an_operator_but_counts_toward_the_range_of_a_literal() {
-    values(&[("a-1", -1), ("5 - -1", 6), ("-2147483648", i32::MIN), ("2147483647", i32::MAX), ("0010", 10)]);
+    values(&[
+        ("a-1", -1),
+        ("5 - -1", 6),
+        ("-2147483648", i32::MIN),
+        ("2147483647", i32::MAX),
+        ("0010", 10),
+    ]);
     BODY.rejects(
         "E0106",
         &["a = 2147483648;", "a = -(2147483648);", "a = a-2147483648;", "a = -2147483649;"],
@@ -53,7 +63,14 @@ fn a_minus_is_an_operator_but_counts_toward_the_range_of_a_literal() {
 
 #[test]
 fn a_character_is_its_code_point() {
-    values(&[(r"'\n'", 10), (r"'\r'", 13), (r"'\t'", 9), (r"'\\'", 92), (r"'\''", 39), (r#"'\"'"#, 34)]);
+    values(&[
+        (r"'\n'", 10),
+        (r"'\r'", 13),
+        (r"'\t'", 9),
+        (r"'\\'", 92),
+        (r"'\''", 39),
+        (r#"'\"'"#, 34),
+    ]);
     values(&[
         ("'\"'", 34),
         ("'λ'", 955),
@@ -62,7 +79,10 @@ fn a_character_is_its_code_point() {
         (r"'\u00D800'", 0xd800),
     ]);
     BODY.rejects("E0105", &["a = '';", "a = 'ab';"]);
-    BODY.rejects("E0104", &[r"a = '\0';", r"a = '\u0041';", r"a = '\u110000';", r#"a = "\u+00041";"#]);
+    BODY.rejects(
+        "E0104",
+        &[r"a = '\0';", r"a = '\u0041';", r"a = '\u110000';", r#"a = "\u+00041";"#],
+    );
     BODY.rejects("E0103", &["a = 'x;", "a = \"one;"]);
 }
 
@@ -81,31 +101,68 @@ fn a_string_is_a_list_of_code_points() {
 
 #[test]
 fn variables_come_before_statements_and_have_no_initialiser() {
-    PROGRAM.prints("var a; var b, c; main() { var d; var e, f; ; ; printi(a + b + c + d + e + f); }", "0");
+    PROGRAM.prints(
+        "var a; var b, c; main() { var d; var e, f; ; ; printi(a + b + c + d + e + f); }",
+        "0",
+    );
     BODY.rejects("E0209", &["a = 1; var d;", "; var d;", "loop { var d; }"]);
-    BODY.rejects("E0201", &["var d = 1;", "var;", "return;", "a;", "1;", "{ }", "if (a) p(1);", "p(1,);"]);
+    BODY.rejects(
+        "E0201",
+        &["var d = 1;", "var;", "return;", "a;", "1;", "{ }", "if (a) p(1);", "p(1,);"],
+    );
     BODY.rejects("E0208", &["if (a) { } else if (b) { }"]);
     PROGRAM.rejects("E0201", &["main() { };", "main(a,) { }"]);
 }
 
 #[test]
 fn operators_bind_as_in_c_and_group_to_the_left() {
-    values(&[("2 + 3 * 4", 14), ("20 - 3 - 2", 15), ("100 / 5 / 2", 10), ("2 * 7 % 4", 2), ("-2 * -+3", 6)]);
-    values(&[("3 > 2 > 1", 42), ("1 < 2 < 3", 0), ("42 == 1 < 2", 42), ("1 == 1 == 42", 42), ("!0 + 1", 43)]);
-    values(&[("42 || 0 && 0", 42), ("(42 || 0) && 0", 0), ("1 + 1 == 2 && 7", 7), ("- -5", 5), ("!!42", 42)]);
+    values(&[
+        ("2 + 3 * 4", 14),
+        ("20 - 3 - 2", 15),
+        ("100 / 5 / 2", 10),
+        ("2 * 7 % 4", 2),
+        ("-2 * -+3", 6),
+    ]);
+    values(&[
+        ("3 > 2 > 1", 42),
+        ("1 < 2 < 3", 0),
+        ("42 == 1 < 2", 42),
+        ("1 == 1 == 42", 42),
+        ("!0 + 1", 43),
+    ]);
+    values(&[
+        ("42 || 0 && 0", 42),
+        ("(42 || 0) && 0", 0),
+        ("1 + 1 == 2 && 7", 7),
+        ("- -5", 5),
+        ("!!42", 42),
+    ]);
 }
 
 #[test]
 fn only_42_is_true() {
-    let choose =
-        "f(n) { if (n) { printi(1); } elseif (n + 1) { printi(2); } elseif (n + 1) { } else { printi(3); } }";
+    let choose = "f(n) { if (n) { printi(1); } elseif (n + 1) { printi(2); } elseif (n + 1) { } else { printi(3); } }";
     PROGRAM.prints(&format!("{choose} main() {{ f(42); f(41); f(1); f(0); f(-42); }}"), "12333");
-    values(&[("1 == 1", 42), ("1 != 1", 0), ("-1 < 0", 42), ("0 <= 0", 42), ("0 > 0", 0), ("0 >= -1", 42)]);
+    values(&[
+        ("1 == 1", 42),
+        ("1 != 1", 0),
+        ("-1 < 0", 42),
+        ("0 <= 0", 42),
+        ("0 > 0", 0),
+        ("0 >= -1", 42),
+    ]);
 }
 
 #[test]
 fn and_and_or_short_circuit_and_give_their_right_side_unchanged() {
-    values(&[("42 && 7", 7), ("7 && 42", 0), ("7 || 5", 5), ("42 || 5", 42), ("!7", 42), ("!42", 0)]);
+    values(&[
+        ("42 && 7", 7),
+        ("7 && 42", 0),
+        ("7 || 5", 5),
+        ("42 || 5", 42),
+        ("!7", 42),
+        ("!42", 0),
+    ]);
     BODY.prints(
         "a = p(1) && p(2); a = p(42) || p(3); if (p(42) && p(4) || !p(5)) { p(6); }",
         "1 42 42 4 5 6 ",
@@ -128,7 +185,10 @@ fn globals_and_functions_are_visible_everywhere() {
          var late;",
         "7",
     );
-    PROGRAM.rejects("E0301", &["main() { a = 1; }", "main() { f(); }", "f(a) { } main() { return a; }"]);
+    PROGRAM.rejects(
+        "E0301",
+        &["main() { a = 1; }", "main() { f(); }", "f(a) { } main() { return a; }"],
+    );
 }
 
 #[test]
@@ -145,8 +205,14 @@ fn variables_and_functions_have_separate_names_and_locals_hide_globals() {
 
 #[test]
 fn nothing_is_defined_twice() {
-    let twice =
-        ["var a, a;", "var a; var a;", "f() { } f(a) { }", "f(a, a) { }", "f(a) { var a; }", "get(a, b) { }"];
+    let twice = [
+        "var a, a;",
+        "var a; var a;",
+        "f() { } f(a) { }",
+        "f(a, a) { }",
+        "f(a) { var a; }",
+        "get(a, b) { }",
+    ];
     twice.iter().for_each(|it| PROGRAM.rejects("E0303", &[&format!("{it} main() {{ }}")]));
 }
 
@@ -165,7 +231,10 @@ fn a_call_has_an_argument_for_each_parameter() {
 
 #[test]
 fn break_leaves_the_innermost_loop() {
-    BODY.prints("loop { loop { b++; if (b % 2 == 0) { break; } } a++; if (a == 3) { break; } } p(b);", "6 ");
+    BODY.prints(
+        "loop { loop { b++; if (b % 2 == 0) { break; } } a++; if (a == 3) { break; } } p(b);",
+        "6 ",
+    );
     BODY.rejects("E0306", &["break;", "loop { } break;", "if (a) { break; }"]);
 }
 
@@ -198,7 +267,11 @@ fn division_truncates_and_a_remainder_has_the_sign_of_the_dividend() {
         ("7 / -1", -7),
         ("-2147483648 % -1", 0),
     ]);
-    BODY.reads("a = readi(); b = readi(); p(a % b); p((a + 1) / b);", "-2147483648\n-1", "0 2147483647 ");
+    BODY.reads(
+        "a = readi(); b = readi(); p(a % b); p((a + 1) / b);",
+        "-2147483648\n-1",
+        "0 2147483647 ",
+    );
     BODY.stops("p(1);\na = 1 / a;", "1 ", "2: division by zero");
     BODY.stops("a = 1 % 0;", "", "1: division by zero");
 }
@@ -237,7 +310,10 @@ fn handles_count_from_zero_and_each_literal_is_a_new_list() {
 fn lists_start_as_zeros_and_grow() {
     BODY.prints("a = new(2); loop { add(a, b); c = [b]; b++; if (b == 100) { break; } } p(size(a)); p(get(a, 1)); p(get(a, 101)); p(get(50, 0));", "102 0 99 49 ");
     let grow = "grow(list) { var n; loop { add(list, new(0)); n++; if (n == 20) { return n; } } }";
-    PROGRAM.prints(&format!("{grow} main() {{ set([], 5, grow(0)); printi(get(0, grow(0) - 15)); }}"), "20");
+    PROGRAM.prints(
+        &format!("{grow} main() {{ set([], 5, grow(0)); printi(get(0, grow(0) - 15)); }}"),
+        "20",
+    );
 }
 
 #[test]
@@ -268,7 +344,11 @@ fn only_characters_can_be_printed_as_characters() {
 #[test]
 fn readi_skips_lines_that_are_not_one_number() {
     let input = "\n1 2\nx\n3x\n2147483648\n-\n- 4\n99999999999999999999999\n \t+05 \r\n-2147483648\nrest\n7";
-    BODY.reads("p(readi()); p(readi()); prints(reads()); p(readi());", input, "5 -2147483648 rest7 ");
+    BODY.reads(
+        "p(readi()); p(readi()); prints(reads()); p(readi());",
+        input,
+        "5 -2147483648 rest7 ",
+    );
     BODY.stops("readi();", "", "1: expected a number");
 }
 
@@ -294,7 +374,8 @@ fn the_result_of_main_is_the_exit_status() {
 #[test]
 fn long_programs_are_ordinary_and_deep_ones_are_refused() {
     let sandbox = Sandbox::new();
-    let run = |body: String| sandbox.write("t.deep", (BODY.program)(&body)).driver(&["run", "t.deep"]);
+    let run =
+        |body: String| sandbox.write("t.deep", (BODY.program)(&body)).driver(&["run", "t.deep"]);
     let arms: String = (1..3000).map(|n| format!(" elseif (a == {n}) {{ b = {n}; }}")).collect();
     assert_eq!(
         run(format!("a = 2999; if (a == 0) {{ }}{arms} p(b{});", " + 1".repeat(3000))).success(),
@@ -309,7 +390,8 @@ fn long_programs_are_ordinary_and_deep_ones_are_refused() {
 
 #[test]
 fn the_verifiers_refuse_what_later_passes_could_not_take() {
-    let source = "var g; f(a) { loop { break; } return a + g; } main() { if (f(1)) { println(); } }";
+    let source =
+        "var g; f(a) { loop { break; } return a + g; } main() { if (f(1)) { println(); } }";
     verifier_refuses(
         "t.deep",
         source,

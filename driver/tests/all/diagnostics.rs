@@ -30,14 +30,19 @@ fn each_program_gets_its_message() {
 fn each_code_has_a_program_and_an_explanation() {
     let (sandbox, programs) = (Sandbox::new(), files_in(&in_repository("driver/tests/errors")));
     for (index, code) in CODES.iter().enumerate() {
-        let is_shown =
-            programs.iter().any(|it| it.file_name().unwrap().to_string_lossy().starts_with(code.name));
+        let is_shown = programs
+            .iter()
+            .any(|it| it.file_name().unwrap().to_string_lossy().starts_with(code.name));
         assert!(is_shown, "tests/errors has no program for {}", code.name);
         assert!(
             CODES[..index].iter().all(|earlier| earlier.name != code.name),
             "{} is taken twice",
             code.name
         );
-        assert!(sandbox.driver(&["explain", code.name]).success().lines().count() >= 3, "{}", code.name);
+        assert!(
+            sandbox.driver(&["explain", code.name]).success().lines().count() >= 3,
+            "{}",
+            code.name
+        );
     }
 }

@@ -7,9 +7,14 @@ fn edited(example: &str, pass: &str, edit: &str) -> Ran {
     let sandbox = Sandbox::with_examples();
     let input = format!("examples/dana/{example}.input");
     sandbox
-        .shell(&format!("touch {input}; dana-driver --dump-after={pass} examples/dana/{example}.dana > a.ir"))
+        .shell(&format!(
+            "touch {input}; dana-driver --dump-after={pass} examples/dana/{example}.dana > a.ir"
+        ))
         .success();
-    sandbox.write("edit.sed", edit).shell("sed -E -f edit.sed a.ir > b.ir && ! cmp -s a.ir b.ir").success();
+    sandbox
+        .write("edit.sed", edit)
+        .shell("sed -E -f edit.sed a.ir > b.ir && ! cmp -s a.ir b.ir")
+        .success();
     sandbox.driver(&["diff", "a.ir", "b.ir", "--input", &input])
 }
 
@@ -54,12 +59,19 @@ fn the_order_of_blocks_and_functions_is_renamed() {
 
 #[test]
 fn one_extra_temporary_marks_only_its_own_lines() {
-    let edit = "s/%t\\.([0-9])/%t.1\\1/g;s/^  %rest: i32 = 0.*/  %t.1: i32 = 0\\n  %rest: i32 = %t.1/";
+    let edit =
+        "s/%t\\.([0-9])/%t.1\\1/g;s/^  %rest: i32 = 0.*/  %t.1: i32 = 0\\n  %rest: i32 = %t.1/";
     let report = check("gcd", "cfg", edit, "equivalent");
-    let changes: Vec<_> =
-        report.lines().skip_while(|it| !it.starts_with("@@")).filter(|it| !it.starts_with(' ')).collect();
+    let changes: Vec<_> = report
+        .lines()
+        .skip_while(|it| !it.starts_with("@@"))
+        .filter(|it| !it.starts_with(' '))
+        .collect();
     let heading = "@@ function gcd(%link: i64, %a: i32, %b: i32) -> i32";
-    assert_eq!(changes, [heading, "-   %rest: i32 = 0", "+   %t.1': i32 = 0", "+   %rest: i32 = %t.1'"]);
+    assert_eq!(
+        changes,
+        [heading, "-   %rest: i32 = 0", "+   %t.1': i32 = 0", "+   %rest: i32 = %t.1'"]
+    );
     assert!(report.contains("evidence, and not proof") && report.contains("\nmoves "), "{report}");
 }
 
@@ -75,7 +87,10 @@ fn what_looks_like_renaming_may_be_different() {
 #[test]
 fn a_snapshot_that_does_not_verify_is_different() {
     let report = check("gcd", "cfg", "s/return %a/return %nothing/", "different");
-    assert!(report.contains("b.ir does not verify") && report.contains("+   return %nothing"), "{report}");
+    assert!(
+        report.contains("b.ir does not verify") && report.contains("+   return %nothing"),
+        "{report}"
+    );
 }
 
 #[test]
@@ -105,15 +120,28 @@ fn two_commands_are_compared_in_one_call() {
     let sandbox = Sandbox::with_examples();
     let diff = |first: &str, second: &str| {
         let [first, second] = [first, second].map(|command| format!("loops={command}"));
-        sandbox.driver(&["diff", "examples/dana/primes.dana", "--replace", &first, "--replace", &second])
+        sandbox.driver(&[
+            "diff",
+            "examples/dana/primes.dana",
+            "--replace",
+            &first,
+            "--replace",
+            &second,
+        ])
     };
     let reference = "dana-driver apply loops";
     assert!(
-        diff(reference, &format!("{reference} | sed s/after[.]/out./")).success().starts_with("renamed\n")
+        diff(reference, &format!("{reference} | sed s/after[.]/out./"))
+            .success()
+            .starts_with("renamed\n")
     );
-    assert!(diff("cat", reference).stdout.starts_with("different\nNo valid output came from `cat`"));
+    assert!(
+        diff("cat", reference).stdout.starts_with("different\nNo valid output came from `cat`")
+    );
     sandbox
         .driver(&["diff", "examples/dana/gcd.dana"])
         .fails(2, "two snapshots, two folders, or one program");
-    sandbox.driver(&["diff", "examples/dana/gcd.dana", "absent.ir"]).fails(2, "cannot read absent.ir");
+    sandbox
+        .driver(&["diff", "examples/dana/gcd.dana", "absent.ir"])
+        .fails(2, "cannot read absent.ir");
 }

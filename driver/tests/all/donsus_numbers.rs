@@ -49,7 +49,8 @@ fn answers<T: PartialOrd + Copy>(
         for (a, b) in [(a, divisor), (a, constant), (constant, divisor)] {
             text.extend(results(a, b, divisor).into_iter().map(|result| result + " "));
             text.extend(
-                [a < b, a <= b, a > b, a >= b, a == b, a != b].map(|it| if it { "true+" } else { "false" }),
+                [a < b, a <= b, a > b, a >= b, a == b, a != b]
+                    .map(|it| if it { "true+" } else { "false" }),
             );
             text.push('\n');
         }
@@ -111,9 +112,12 @@ fn floats_survive_calls_spills_and_moves() {
     let list = |item: &dyn Fn(usize) -> String| (0..COUNT).map(item).collect::<Vec<_>>().join(", ");
     let parameters = list(&|index| format!("v{index}: {}", ty(index)));
     let shifted = list(&|index| format!("v{}", (index + 3) % COUNT));
-    let given = list(&|index| if ty(index) == "int16" { format!("-{index}") } else { format!("{index}.25") });
+    let given = list(&|index| {
+        if ty(index) == "int16" { format!("-{index}") } else { format!("{index}.25") }
+    });
     let shown = list(&|index| format!("v{index}, \"\\n\""));
-    let rotation: String = (0..COUNT - 3).map(|index| format!("v{index} = v{};", index + 3)).collect();
+    let rotation: String =
+        (0..COUNT - 3).map(|index| format!("v{index} = v{};", index + 3)).collect();
     let source = format!(
         "def turn(depth: int, {parameters}) -> f32 {{
              def negate() -> void {{ v1 = -v1; }}
@@ -130,11 +134,17 @@ fn floats_survive_calls_spills_and_moves() {
         let number = |index: usize| ((index + shift + 6) % COUNT) as f64;
         for index in 0..COUNT {
             let float = (number(index) + 0.25) * if index == 1 { -1.0 } else { 1.0 };
-            expected +=
-                &if ty(index) == "int16" { format!("-{}\n", number(index)) } else { fixed(float) + "\n" };
+            expected += &if ty(index) == "int16" {
+                format!("-{}\n", number(index))
+            } else {
+                fixed(float) + "\n"
+            };
         }
-        expected +=
-            &if shift > 0 { fixed((number(0) + 0.25) * (number(3) + 0.25)) + "\n" } else { String::new() };
+        expected += &if shift > 0 {
+            fixed((number(0) + 0.25) * (number(3) + 0.25)) + "\n"
+        } else {
+            String::new()
+        };
     }
     prints_everywhere(&source, &expected);
 }
@@ -159,7 +169,8 @@ fn a_literal_is_rounded_once() {
         );
         let single: f32 = literal.parse().unwrap();
         let double: f64 = literal.parse().unwrap();
-        let expected = format!("{single:.6} {double:.6} {:.6} {}", (1.0 - single) * 0.5, single > 1.0);
+        let expected =
+            format!("{single:.6} {double:.6} {:.6} {}", (1.0 - single) * 0.5, single > 1.0);
         sandbox.write("t.du", source);
         assert_eq!(sandbox.shell("dana-driver run -O t.du").success(), expected);
         for format in ["text", "json"] {
@@ -178,6 +189,9 @@ fn so_is_a_constant_in_a_snapshot() {
     let edit = "dana-driver t.du --dump-after=desugar | sed 's/1\\.5/33554434.00000000001/' > t.ir";
     sandbox.shell(edit).success();
     for runner in ["run", "run -O", "run --after=checks", "run --after=cfg"] {
-        assert_eq!(sandbox.shell(&format!("dana-driver {runner} t.ir")).success(), "33554436.000000");
+        assert_eq!(
+            sandbox.shell(&format!("dana-driver {runner} t.ir")).success(),
+            "33554436.000000"
+        );
     }
 }

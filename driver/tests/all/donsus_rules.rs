@@ -32,7 +32,10 @@ fn keywords_and_type_names_are_reserved() {
 
 #[test]
 fn strings_have_the_escapes_of_c() {
-    DONSUS.prints(r#"printf("\n\t\r\a\b\e\f\v\"\\\'' %d λ");"#, "\n\t\r\x07\x08\x1b\x0c\x0b\"\\'' %d λ");
+    DONSUS.prints(
+        r#"printf("\n\t\r\a\b\e\f\v\"\\\'' %d λ");"#,
+        "\n\t\r\x07\x08\x1b\x0c\x0b\"\\'' %d λ",
+    );
     DONSUS.rejects("E0104", &[r#"printf("\0");"#, r#"printf("\x41");"#]);
 }
 
@@ -43,8 +46,14 @@ fn what_other_languages_have_is_refused() {
         &["printf(1 % 2);", "printf(!true);", "printf(true && true);", "printf(true || true);"],
     );
     DONSUS.rejects("E0101", &["printf('a');", "printf(1e5);", "printf(1.0e5);"]);
-    DONSUS.rejects("E0205", &["printf(1.);", "printf(.5);", "printf(int(1.0));", "a: int; printf(a++);"]);
-    DONSUS.rejects("E0208", &["while (true) { break; }", "while (true) { continue; }", "a, b: int = 1;"]);
+    DONSUS.rejects(
+        "E0205",
+        &["printf(1.);", "printf(.5);", "printf(int(1.0));", "a: int; printf(a++);"],
+    );
+    DONSUS.rejects(
+        "E0208",
+        &["while (true) { break; }", "while (true) { continue; }", "a, b: int = 1;"],
+    );
     DONSUS.rejects(
         "E0201",
         &["while true { }", "def f() -> int, int;", "printf();", "printf(+1);", "a: int; a;", "1;"],
@@ -74,7 +83,10 @@ fn each_pair_of_braces_is_a_scope() {
         "E0303",
         &["a: int; a: bool;", "def f(a: int) -> void { a: int; }", "def f(a: int, a: int) -> int;"],
     );
-    DONSUS.rejects("E0303", &["def f() -> void { } def f(a: int) -> void { }", "for i: 1..2 { i: int; }"]);
+    DONSUS.rejects(
+        "E0303",
+        &["def f() -> void { } def f(a: int) -> void { }", "for i: 1..2 { i: int; }"],
+    );
     DONSUS.rejects(
         "E0301",
         &["a = 1;", "f();", "if (true) { a: int; } a = 1;", "{ def f() -> void { } } f();"],
@@ -146,10 +158,19 @@ fn every_path_returns_what_the_function_promises() {
          sign(1); printf(sign(-5), sign(0), sign(5)); stop();",
         "-10112",
     );
-    let bodies =
-        ["", "if (true) { return 1; }", "while (true) { return 1; }", "def g() -> int { return 1; }"];
-    bodies.iter().for_each(|body| DONSUS.rejects("E0430", &[&format!("def f() -> int {{ {body} }}")]));
-    DONSUS.rejects("E0406", &["def f() -> void { return 1; }", "def f() -> int { return; }", "return;"]);
+    let bodies = [
+        "",
+        "if (true) { return 1; }",
+        "while (true) { return 1; }",
+        "def g() -> int { return 1; }",
+    ];
+    bodies
+        .iter()
+        .for_each(|body| DONSUS.rejects("E0430", &[&format!("def f() -> int {{ {body} }}")]));
+    DONSUS.rejects(
+        "E0406",
+        &["def f() -> void { return 1; }", "def f() -> int { return; }", "return;"],
+    );
     DONSUS.rejects("E0406", &["def f() -> void { } printf(f());"]);
     DONSUS.rejects("E0401", &["def f() -> int { return true; }", &format!("{P} p(1.0);")]);
     DONSUS.rejects("E0404", &[&format!("{P} p();"), &format!("{P} p(1, 2);")]);
@@ -170,11 +191,21 @@ fn a_literal_takes_the_type_that_its_place_wants() {
     );
     DONSUS.rejects(
         "E0432",
-        &["a: int8 = 128;", "a: int8 = -129;", "a: int16 = 32768;", "a: u32 = -1;", "a: u32 = 4294967296;"],
+        &[
+            "a: int8 = 128;",
+            "a: int8 = -129;",
+            "a: int16 = 32768;",
+            "a: u32 = -1;",
+            "a: u32 = 4294967296;",
+        ],
     );
     DONSUS.rejects(
         "E0432",
-        &["printf(2147483648);", "a: int8; printf(a + 128);", &format!("printf(1{}.0);", "0".repeat(39))],
+        &[
+            "printf(2147483648);",
+            "a: int8; printf(a + 128);",
+            &format!("printf(1{}.0);", "0".repeat(39)),
+        ],
     );
     DONSUS.rejects("E0106", &["a: u64 = 18446744073709551616;"]);
     DONSUS.rejects("E0401", &["a: f32 = 1;", "a: int = 1.0;"]);
@@ -185,7 +216,8 @@ fn numbers_widen_and_nothing_else_converts() {
     let types = ["int8", "int16", "int", "int64", "u32", "u64", "f32", "f64", "bool", "string"];
     let widenings =
         "int8>int16 int8>int int8>int64 int16>int int16>int64 int>int64 u32>u64 u32>int64 f32>f64";
-    let widens = |from, to| from == to || widenings.split(' ').any(|it| it == format!("{from}>{to}"));
+    let widens =
+        |from, to| from == to || widenings.split(' ').any(|it| it == format!("{from}>{to}"));
     for (from, to) in types.iter().flat_map(|&from| types.map(|to| (from, to))) {
         if !widens(from, to) {
             DONSUS.rejects("E0401", &[&format!("a: {from}; b: {to} = a;")]);
@@ -210,7 +242,12 @@ fn operators_bind_as_in_arithmetic_and_group_to_the_left() {
     );
     DONSUS.rejects(
         "E0402",
-        &["printf(1 < 2 < 3);", "printf(true == 1 < 2);", "a: u32; printf(-a);", "a: u64 = -(1 + 1);"],
+        &[
+            "printf(1 < 2 < 3);",
+            "printf(true == 1 < 2);",
+            "a: u32; printf(-a);",
+            "a: u64 = -(1 + 1);",
+        ],
     );
 }
 
@@ -256,7 +293,13 @@ fn assignments_take_a_variable_or_an_element() {
     );
     DONSUS.rejects(
         "E0402",
-        &["a: f32; a++;", "a: string; a--;", "a: string; a -= a;", "a: bool; a += a;", "a: int[]; a += a;"],
+        &[
+            "a: f32; a++;",
+            "a: string; a--;",
+            "a: string; a -= a;",
+            "a: bool; a += a;",
+            "a: int[]; a += a;",
+        ],
     );
     DONSUS.rejects("E0401", &["a: int; b: int64; a += b;"]);
     DONSUS.rejects("E0405", &["f() = 1;", "f()[0] = 1;"]);
@@ -269,9 +312,13 @@ fn any_integer_is_an_index_and_a_bad_one_is_an_error() {
          printf(a[b], a[c], a[d], a[e], f()[1], [1, 2][0]);",
         "-6-6-6581",
     );
-    for index in
-        ["int = 2", "int8 = -1", "u32 = 4294967295", "int64 = 4294967296", "u64 = 9223372036854775808"]
-    {
+    for index in [
+        "int = 2",
+        "int8 = -1",
+        "u32 = 4294967295",
+        "int64 = 4294967296",
+        "u64 = 9223372036854775808",
+    ] {
         DONSUS.stops(
             &format!("a: int[] = [1, 2]; i: {index}; printf(1);\nprintf(a[i]);"),
             "1",
@@ -288,7 +335,12 @@ fn a_sized_array_has_exactly_its_length() {
     DONSUS.prints("a: int[2]. = [1, 2]; b: int[2] = a; c: int[] = b; d: int[0] = []; c = [3, 4, 5]; printf(c, d); c = d; b = [6, 7]; printf(c, b);", "34567");
     DONSUS.rejects(
         "E0401",
-        &["a: int[2] = [1];", "a: int[2]. = [1, 2, 3];", "a: int[] = [1]; b: int[1] = a;", "a: int = [1];"],
+        &[
+            "a: int[2] = [1];",
+            "a: int[2]. = [1, 2, 3];",
+            "a: int[] = [1]; b: int[1] = a;",
+            "a: int = [1];",
+        ],
     );
     DONSUS.rejects(
         "E0401",
@@ -306,9 +358,13 @@ fn a_sized_array_has_exactly_its_length() {
 
 #[test]
 fn a_static_array_never_changes() {
-    for change in
-        ["a[0] = 2;", "a = [2];", "a[0]++;", "a[0] += 1;", "def f(b: int[1].) -> void { b[0] = 1; }"]
-    {
+    for change in [
+        "a[0] = 2;",
+        "a = [2];",
+        "a[0]++;",
+        "a[0] += 1;",
+        "def f(b: int[1].) -> void { b[0] = 1; }",
+    ] {
         DONSUS.rejects("E0431", &[&format!("a: int[1]. = [1]; {change}")]);
     }
 }
@@ -343,7 +399,9 @@ fn a_range_includes_its_end_and_is_evaluated_once() {
         "2345678910-1",
     );
     DONSUS.prints(
-        &format!("{P} n: int = 3; for p(1)..p(n) {{ n++; printf(it); }} for n: n..n {{ printf(n); }}"),
+        &format!(
+            "{P} n: int = 3; for p(1)..p(n) {{ n++; printf(it); }} for n: n..n {{ printf(n); }}"
+        ),
         "1 3 1236",
     );
     DONSUS.prints(
@@ -363,7 +421,10 @@ fn an_array_loop_sees_the_elements_as_they_were() {
            for a { printf(it); } for 1..2 { for [0.5] { printf(it); } printf(it); }"#,
         "121p1q9p9q0.50000010.5000002",
     );
-    DONSUS.prints("n: int = 3; while (n > 0) { printf(n); n--; } while (false) { printf(n); }", "321");
+    DONSUS.prints(
+        "n: int = 3; while (n > 0) { printf(n); n--; } while (false) { printf(n); }",
+        "321",
+    );
 }
 
 #[test]
@@ -389,10 +450,14 @@ fn long_programs_are_ordinary_and_deep_ones_are_refused() {
     let run = |source: String| sandbox.write("t.du", source).driver(&["run", "t.du"]);
     let arms: String = (1..3000).map(|n| format!(" elif (a == {n}) {{ printf({n}); }}")).collect();
     assert_eq!(
-        run(format!("a: int = 2999; if (a == 0) {{ }}{arms} printf({}a);", "1 + ".repeat(3000))).success(),
+        run(format!("a: int = 2999; if (a == 0) {{ }}{arms} printf({}a);", "1 + ".repeat(3000)))
+            .success(),
         "29995999"
     );
-    assert_eq!(run(format!("{}printf(7);{}", "if (true) {".repeat(1000), "}".repeat(1000))).success(), "7");
+    assert_eq!(
+        run(format!("{}printf(7);{}", "if (true) {".repeat(1000), "}".repeat(1000))).success(),
+        "7"
+    );
     for opening in ["(", "- ", "[", "f(", "a[", "1 + "] {
         run(format!("printf({}", opening.repeat(30_000))).fails(1, "E0501");
     }
@@ -434,8 +499,12 @@ fn the_verifiers_refuse_what_later_passes_could_not_take() {
 fn an_interpreter_stops_at_once_on_a_text_with_a_wrong_length() {
     let sandbox = Sandbox::new();
     for source in [r#"printf("eight...");"#, r#"printf("eight..." == "eight...");"#] {
-        let core = sandbox.write("t.du", source).driver(&["--dump-after=desugar", "t.du"]).success();
-        sandbox.write("t.ir", core.replace("(global _.literal.1)", "(+ i64 (global _.literal.1) 8)"));
-        assert!(sandbox.driver(&["run", "t.ir", "--after=desugar"]).stderr.contains("a stray read"));
+        let core =
+            sandbox.write("t.du", source).driver(&["--dump-after=desugar", "t.du"]).success();
+        sandbox
+            .write("t.ir", core.replace("(global _.literal.1)", "(+ i64 (global _.literal.1) 8)"));
+        assert!(
+            sandbox.driver(&["run", "t.ir", "--after=desugar"]).stderr.contains("a stray read")
+        );
     }
 }

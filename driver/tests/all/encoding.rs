@@ -26,8 +26,11 @@ fn is_legal(code: &str) -> bool {
 /// The verifier gives what it does not know the benefit of the doubt. The interpreter does not.
 fn is_known(code: &str) -> bool {
     let (mut input, mut output, mut errors) = (&b""[..], Vec::new(), Vec::new());
-    let outcome =
-        from_text::<Program>(&program(code)).unwrap().run(Run::new(&mut input, &mut output, &mut errors));
+    let outcome = from_text::<Program>(&program(code)).unwrap().run(Run::new(
+        &mut input,
+        &mut output,
+        &mut errors,
+    ));
     outcome.unwrap().ending == Ending::Exited(0)
 }
 
@@ -74,7 +77,10 @@ fn forms(mnemonic: &str, kinds: &[Vec<String>]) -> Vec<String> {
             let pick = |(index, kind): (usize, &&Vec<String>)| {
                 kind[if index == fixed { choice } else { turn % kind.len() }].clone()
             };
-            format!("{mnemonic} {}", shape.iter().enumerate().map(pick).collect::<Vec<_>>().join(", "))
+            format!(
+                "{mnemonic} {}",
+                shape.iter().enumerate().map(pick).collect::<Vec<_>>().join(", ")
+            )
         };
         // The interpreter jumps only to labels, but the verifier knows all there is to `jmp`.
         if is_legal(&instance(0, 0, 0)) && (mnemonic == "jmp" || is_known(&instance(0, 0, 0))) {
@@ -116,7 +122,8 @@ fn assert_same_as_gnu(code: &str) {
     assert_eq!(ours.lines().count(), gnu.lines().count());
 
     let ours = text.relocations.iter().map(|hole| {
-        let kind = if hole.kind == RelocationKind::Absolute { "R_X86_64_32" } else { "R_X86_64_PC32" };
+        let kind =
+            if hole.kind == RelocationKind::Absolute { "R_X86_64_32" } else { "R_X86_64_PC32" };
         let sign = if hole.addend < 0 { '-' } else { '+' };
         let addend = format!("{sign}0x{:016x}", hole.addend.unsigned_abs());
         format!(
@@ -126,9 +133,12 @@ fn assert_same_as_gnu(code: &str) {
             if hole.addend == 0 { "" } else { &addend }
         )
     });
-    let gnu = sandbox.shell("objdump -r gnu.o").success().replace("PLT32", "PC32").replace("_32S", "_32");
     let gnu =
-        gnu.lines().filter(|row| row.contains("R_X86")).map(|row| row.split_whitespace().collect::<Vec<_>>());
+        sandbox.shell("objdump -r gnu.o").success().replace("PLT32", "PC32").replace("_32S", "_32");
+    let gnu = gnu
+        .lines()
+        .filter(|row| row.contains("R_X86"))
+        .map(|row| row.split_whitespace().collect::<Vec<_>>());
     let gnu: Vec<_> = gnu.map(|words| words.join(" ")).collect();
     assert_eq!(ours.zip(&gnu).find(|(ours, gnu)| ours != *gnu), None);
     assert_eq!(text.relocations.len(), gnu.len());
@@ -143,7 +153,9 @@ fn every_form_of_every_mnemonic_is_as_gnu_has_it() {
         code.extend(forms);
     }
     for (index, condition) in Condition::ALL.iter().enumerate() {
-        code.push(format!(".L{index}:\nset{condition} dil\ncmov{condition} r9, rax\nj{condition} .L{index}"));
+        code.push(format!(
+            ".L{index}:\nset{condition} dil\ncmov{condition} r9, rax\nj{condition} .L{index}"
+        ));
         code.push(format!("j{condition} .Lfar"));
     }
     code.push("cdq\n".repeat(200) + ".Lfar:");
@@ -167,8 +179,9 @@ fn jumps_are_short_exactly_where_they_reach() {
 fn a_long_chain_of_growing_jumps_settles() {
     let filler = "movq rax, xmm0\n".repeat(25);
     let link = |number: usize| format!("jmp .L{}\n.L{number}:\n{filler}", number + 1);
-    let text =
-        encoded(&((0..100).map(link).collect::<String>() + "cdq\ncdq\ncdq\n.L100:")).sections.remove(0);
+    let text = encoded(&((0..100).map(link).collect::<String>() + "cdq\ncdq\ncdq\n.L100:"))
+        .sections
+        .remove(0);
     assert_eq!(text.size(), 1 + 100 * (5 + 125) + 3);
 }
 

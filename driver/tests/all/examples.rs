@@ -11,7 +11,8 @@ use crate::support::{Sandbox, examples, in_repository, input_of, optimised};
 
 fn for_each_example(options: &Options, check: impl Fn(&Path, &Compiler) + Sync) {
     for path in examples() {
-        let compiler = Compiler::with_options(&Input::from_file(&path).unwrap(), options.clone()).unwrap();
+        let compiler =
+            Compiler::with_options(&Input::from_file(&path).unwrap(), options.clone()).unwrap();
         with_large_stack(|| check(&path, &compiler));
     }
 }
@@ -27,11 +28,17 @@ fn reads_back_and_resumes(path: &Path, compiler: &Compiler, to_the_end: bool) {
     let assembly = snapshots.iter().position(|it| it.pass() == "emit").unwrap();
     for (index, (snapshot, text)) in snapshots.iter().zip(&texts).enumerate() {
         // Many optimisers find nothing to do in a small program, and then there is nothing new to read.
-        if !to_the_end && index > 0 && body(index - 1) == body(index) && body(index) == body(index + 1) {
+        if !to_the_end
+            && index > 0
+            && body(index - 1) == body(index)
+            && body(index) == body(index + 1)
+        {
             continue;
         }
-        let (pass, place) = (snapshot.pass(), format!("{} after {}", path.display(), snapshot.pass()));
-        let read = |written: &str| Compiler::new(&Input::from_text("saved.ir", written)).expect(&place);
+        let (pass, place) =
+            (snapshot.pass(), format!("{} after {}", path.display(), snapshot.pass()));
+        let read =
+            |written: &str| Compiler::new(&Input::from_text("saved.ir", written)).expect(&place);
 
         let from_text = read(text);
         assert_eq!(&from_text.snapshot_after(pass).unwrap().to_string(), text, "{place}");
@@ -62,7 +69,9 @@ fn behaves_alike_after_every_pass(path: &Path, compiler: &Compiler) {
 
 #[test]
 fn snapshots_read_back_and_resume() {
-    for_each_example(&Options::default(), |path, compiler| reads_back_and_resumes(path, compiler, true));
+    for_each_example(&Options::default(), |path, compiler| {
+        reads_back_and_resumes(path, compiler, true)
+    });
 }
 
 #[test]
@@ -91,8 +100,10 @@ fn three_registers_are_enough() {
 fn executables_and_the_interpreter_print_the_results() {
     let sandbox = Sandbox::new();
     for example in examples() {
-        for file in
-            ["result", "input", "status"].map(|it| example.with_extension(it)).into_iter().chain([example])
+        for file in ["result", "input", "status"]
+            .map(|it| example.with_extension(it))
+            .into_iter()
+            .chain([example])
         {
             if let Ok(contents) = fs::read(&file) {
                 sandbox.write(file.strip_prefix(in_repository("")).unwrap(), contents);
@@ -101,6 +112,9 @@ fn executables_and_the_interpreter_print_the_results() {
     }
     for flags in [&[][..], &["--interpret"], &["--unchecked"]] {
         let report = sandbox.driver(&[&["test", "examples"], flags].concat()).success();
-        assert!(report.ends_with(&format!("\n{} passed, 0 failed\n", examples().len())), "{report}");
+        assert!(
+            report.ends_with(&format!("\n{} passed, 0 failed\n", examples().len())),
+            "{report}"
+        );
     }
 }

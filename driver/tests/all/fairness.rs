@@ -8,7 +8,9 @@ use crate::support::Sandbox;
 fn course(settings: &str, cases: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("course/assignment.toml", settings);
-    cases.iter().for_each(|(name, source)| _ = sandbox.write(format!("course/cases/{name}"), source));
+    cases
+        .iter()
+        .for_each(|(name, source)| _ = sandbox.write(format!("course/cases/{name}"), source));
     sandbox
 }
 
@@ -29,24 +31,33 @@ fn points_go_by_topic_and_a_lacking_topic_caps_them() {
              [[topics]]\nname = 'repeating'\ncases = ['thrice']"
         )
     };
-    let sandbox =
-        course(&topics(1), &[("once-a.dana", ONCE), ("once-b.dana", ONCE), ("thrice.dana", THRICE)]);
+    let sandbox = course(
+        &topics(1),
+        &[("once-a.dana", ONCE), ("once-b.dana", ONCE), ("thrice.dana", THRICE)],
+    );
     sandbox.submit("half", NEVER_AGAIN);
     let row = sandbox.grade(&["half"])["submissions"][0].clone();
     assert_eq!(row["score"], 50.0);
     let repeating = json!({ "name": "repeating", "score": 0.0, "max_score": 50.0, "passed": 0, "cases": 1, "lacking": true });
     assert_eq!(row["topics"][1], repeating);
 
-    let text =
-        sandbox.write("course/assignment.toml", topics(9)).driver(&["grade", "course", "half"]).success();
-    assert!(text.contains("less than half of `repeating`") && text.contains("70 of 100 points"), "{text}");
+    let text = sandbox
+        .write("course/assignment.toml", topics(9))
+        .driver(&["grade", "course", "half"])
+        .success();
+    assert!(
+        text.contains("less than half of `repeating`") && text.contains("70 of 100 points"),
+        "{text}"
+    );
 
     sandbox.write("course/assignment.toml", format!("hidden = ['thrice']\n{}", topics(1)));
     sandbox.driver(&["assignment", "export", "course", "copy"]).fails(0, "`repeating` is hidden");
 
     // A case in no topic is worth the average, and is no reason for the cap.
-    sandbox
-        .write("course/assignment.toml", "pass = 'loops'\n[[topics]]\nname = 'leaving'\ncases = ['once*']");
+    sandbox.write(
+        "course/assignment.toml",
+        "pass = 'loops'\n[[topics]]\nname = 'leaving'\ncases = ['once*']",
+    );
     assert_eq!(
         sandbox.write("course/cases/once-c.dana", ONCE).grade(&["half"])["submissions"][0]["score"],
         75.0
@@ -60,8 +71,10 @@ fn an_optimiser_is_asked_only_for_the_effect_of_each_topic() {
     let before = format!("# dana-ir after=constants-2 optimise\n{program}");
     let settings = "version = 2\npass = 'hoist'\n[options]\noptimise = true\n\
                     [[topics]]\nname = 'acting'\neffect = 'steps'\ncases = ['a']\n[[topics]]\nname = 'harmless'\ncases = ['b']";
-    let sandbox =
-        course(settings, &[("a.ir", &before), ("a.input", "9"), ("b.ir", &before), ("b.input", "1")]);
+    let sandbox = course(
+        settings,
+        &[("a.ir", &before), ("a.input", "9"), ("b.ir", &before), ("b.input", "1")],
+    );
     sandbox.submit("right", "cat hoisted.ir").write("right/hoisted.ir", snapshot);
     sandbox.submit("preheader", "sed 's/^  jump loop(0, 0)/  jump new\\nnew:\\n&/'");
     let report = sandbox.grade(&["right", "preheader"]);
@@ -87,7 +100,10 @@ fn leftover_members_are_ignored_and_an_error_shows_its_path() {
     assert_eq!(report["submissions"][0]["score"], 100.0, "{report:#}");
     for (index, form) in [(1, r#""routine": "print""#), (2, r#"{"form": "store""#)] {
         let message = first_failure(&report, index)["message"].as_str().unwrap();
-        assert!(message.contains("in the JSON at program.functions[") && message.contains(form), "{message}");
+        assert!(
+            message.contains("in the JSON at program.functions[") && message.contains(form),
+            "{message}"
+        );
     }
 }
 
@@ -100,8 +116,13 @@ fn live_ranges_come_in_any_order_and_coarse_ones_earn_half() {
         .submit("coarse", &edit(r"/^  %/s/\[.*/[2,999)/"))
         .submit("unsound", &edit(r"/^  %n/s/\[.*/[3,4)/"));
     let report = sandbox.grade(&["unmerged", "coarse", "unsound"]);
-    assert_eq!([0, 1, 2].map(|index| report["submissions"][index]["score"].clone()), [100.0, 50.0, 0.0]);
-    assert!(first_failure(&report, 1)["message"].as_str().unwrap().contains("live where it is not"));
+    assert_eq!(
+        [0, 1, 2].map(|index| report["submissions"][index]["score"].clone()),
+        [100.0, 50.0, 0.0]
+    );
+    assert!(
+        first_failure(&report, 1)["message"].as_str().unwrap().contains("live where it is not")
+    );
     let replace = "--replace=liveness=sh unmerged/pass.sh";
     assert_eq!(sandbox.driver(&["run", "course/cases/thrice.dana", replace]).success(), "012");
 }
@@ -110,13 +131,16 @@ fn live_ranges_come_in_any_order_and_coarse_ones_earn_half() {
 fn a_limit_on_registers_is_enforced_only_where_it_is_set() {
     let sandbox = Sandbox::with_assignment("regalloc --registers 3 --cases 1");
     sandbox.shell("rm course/cases/*").success();
-    sandbox.write("course/cases/pressure.dana", include_str!("../../../examples/dana/pressure.dana"));
+    sandbox
+        .write("course/cases/pressure.dana", include_str!("../../../examples/dana/pressure.dana"));
     sandbox
         .submit("keeps", "dana-driver apply regalloc")
         .submit("ignores", "dana-driver apply regalloc --registers 15");
     let report = sandbox.grade(&["keeps", "ignores"]);
     assert_eq!(report["submissions"][0]["score"], 100.0);
-    assert!(first_failure(&report, 1)["message"].as_str().unwrap().contains("the limit is 3 registers"));
+    assert!(
+        first_failure(&report, 1)["message"].as_str().unwrap().contains("the limit is 3 registers")
+    );
     assert!(sandbox.read("course/README.md").contains("at most 3 registers"));
 
     sandbox.write("course/assignment.toml", "pass = 'regalloc'\n[options]\nregisters = 3");
@@ -125,23 +149,32 @@ fn a_limit_on_registers_is_enforced_only_where_it_is_set() {
 
 #[test]
 fn an_error_must_come_from_a_check_and_name_the_right_line() {
-    let sandbox =
-        course("pass = 'traps'", &[("zero.dana", "def main\n  var n is int\n  writeInteger: 1 / n\n")]);
-    let report = sandbox.submit("lost", "dana-driver apply traps | sed 's/rsi, 3/rsi, 4/'").grade(&["lost"]);
+    let sandbox = course(
+        "pass = 'traps'",
+        &[("zero.dana", "def main\n  var n is int\n  writeInteger: 1 / n\n")],
+    );
+    let report =
+        sandbox.submit("lost", "dana-driver apply traps | sed 's/rsi, 3/rsi, 4/'").grade(&["lost"]);
     assert!(
-        first_failure(&report, 0)["message"].as_str().unwrap().contains("should name line 3, and names 4")
+        first_failure(&report, 0)["message"]
+            .as_str()
+            .unwrap()
+            .contains("should name line 3, and names 4")
     );
 
     sandbox.write("course/assignment.toml", "pass = 'checks'");
-    let report =
-        sandbox.submit("unchecked", "dana-driver apply checks | sed '/^ *check /d'").grade(&["unchecked"]);
+    let report = sandbox
+        .submit("unchecked", "dana-driver apply checks | sed '/^ *check /d'")
+        .grade(&["unchecked"]);
     assert!(first_failure(&report, 0)["message"].as_str().unwrap().contains("no check stops it"));
 }
 
 #[test]
 fn a_parser_must_keep_an_error_that_a_later_pass_finds() {
-    let settings = "pass = 'parse'\n[[topics]]\nname = 'kept'\nrejected-later = true\ncases = ['a']";
-    let sandbox = course(settings, &[("a.dana", "def main\n  writeInteger: 1 + 'a'\n"), ("b.dana", ONCE)]);
+    let settings =
+        "pass = 'parse'\n[[topics]]\nname = 'kept'\nrejected-later = true\ncases = ['a']";
+    let sandbox =
+        course(settings, &[("a.dana", "def main\n  writeInteger: 1 + 'a'\n"), ("b.dana", ONCE)]);
     sandbox
         .submit("keeps", "dana-driver apply parse")
         .submit("loses", "sed 's/char 97/int 97/' | dana-driver apply parse");
@@ -161,7 +194,8 @@ fn only_the_same_wrong_result_or_broken_rule_makes_a_group() {
         .submit("lost-too", &edit("/label after/d; s/after/out/"))
         .submit("idle", "cat");
     sandbox.submit("key", "echo KeyError >&2; false").submit("type", "echo TypeError >&2; false");
-    let report = sandbox.grade(&["once", "twice", "once-too", "lost", "idle", "lost-too", "key", "type"]);
+    let report =
+        sandbox.grade(&["once", "twice", "once-too", "lost", "idle", "lost-too", "key", "type"]);
     let groups: Vec<_> =
         report["groups"].as_array().unwrap().iter().map(|group| &group["submissions"]).collect();
     assert_eq!(
@@ -178,7 +212,9 @@ fn a_stray_file_or_a_case_without_its_input_gets_a_message() {
         &[("a.dana", reads), ("a.in", "0"), ("b.dana.txt", ONCE), ("c.input", ""), ("d.ir", "")],
     );
     sandbox.submit("right", "dana-driver apply loops");
-    for command in ["grade course right", "assignment test course right", "assignment export course copy"] {
+    for command in
+        ["grade course right", "assignment test course right", "assignment export course copy"]
+    {
         let ran = sandbox.shell(&format!("dana-driver {command}"));
         for saying in [
             "a.in is not used",
@@ -204,7 +240,9 @@ fn hiding_the_handouts_example_takes_it_out_of_the_handout() {
     assert_eq!(sandbox.shell("grep -r 01- copy").stdout, "");
 
     sandbox.write("course/README.md", format!("My own words.\n```\n{secret}```\n"));
-    sandbox.driver(&["assignment", "export", "course", "other"]).fails(2, "shows the hidden case 01-");
+    sandbox
+        .driver(&["assignment", "export", "course", "other"])
+        .fails(2, "shows the hidden case 01-");
 }
 
 #[test]
@@ -230,8 +268,10 @@ fn the_audit_shows_a_program_for_each_bug_that_gets_away() {
     for (number, advice) in weak.stdout.split("This would catch").skip(1).enumerate() {
         let (source, input) = advice.split_once("\nwith cases/").unwrap_or((advice, ""));
         for (extension, part) in [("dana", source), ("input", input)] {
-            let lines = part.lines().skip(1).take_while(|line| line.is_empty() || line.starts_with("    "));
-            let text: String = lines.map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
+            let lines =
+                part.lines().skip(1).take_while(|line| line.is_empty() || line.starts_with("    "));
+            let text: String =
+                lines.map(|line| format!("{}\n", line.get(4..).unwrap_or_default())).collect();
             sandbox.write(format!("course/cases/advised-{number}.{extension}"), text);
         }
     }

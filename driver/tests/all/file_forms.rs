@@ -4,8 +4,9 @@ use crate::support::Sandbox;
 
 /// The same text, saved in other ways.
 pub fn resaved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
-    let utf16 =
-        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let with_mark = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     vec![
         ("a byte-order mark", with_mark.clone().into()),
@@ -15,7 +16,10 @@ pub fn resaved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("CR", text.replace('\n', "\r").into()),
         ("no last newline", text.trim_end().into()),
         ("a final Ctrl-Z", format!("{text}\x1a").into()),
-        ("a Greek comment", [text.as_bytes(), &encoding_rs::WINDOWS_1253.encode("# τέλος\n").0].concat()),
+        (
+            "a Greek comment",
+            [text.as_bytes(), &encoding_rs::WINDOWS_1253.encode("# τέλος\n").0].concat(),
+        ),
     ]
 }
 
@@ -25,7 +29,8 @@ fn sources_and_snapshots_are_read_however_they_are_saved() {
     let source = sandbox.read("examples/dana/links.dana");
     let snapshot = sandbox.driver(&["--dump-after=closures", "examples/dana/links.dana"]).success();
     let expected = sandbox.driver(&["-f", "examples/dana/links.dana"]).success();
-    for (name, text) in [("ο φάκελός μου/links.dana", &source), ("Saved Copy.IR", &snapshot)] {
+    for (name, text) in [("ο φάκελός μου/links.dana", &source), ("Saved Copy.IR", &snapshot)]
+    {
         for (form, bytes) in resaved(text) {
             assert_eq!(
                 sandbox.write(name, bytes).driver(&["-f", name]).success(),
@@ -40,7 +45,9 @@ fn sources_and_snapshots_are_read_however_they_are_saved() {
 fn a_run_time_error_names_the_file_as_it_is_called() {
     let sandbox = Sandbox::new();
     sandbox.write("η \"άσκηση\" 1.DANA", "def main\n  writeInteger: readInteger()\n");
-    sandbox.driver(&["run", "η \"άσκηση\" 1.DANA"]).fails(1, "η \"άσκηση\" 1.DANA:2: expected a number");
+    sandbox
+        .driver(&["run", "η \"άσκηση\" 1.DANA"])
+        .fails(1, "η \"άσκηση\" 1.DANA:2: expected a number");
 }
 
 #[test]
@@ -50,9 +57,11 @@ fn what_is_no_program_gets_one_line() {
         .write("folder/x", "")
         .write("empty.dana", " \n")
         .write("binary.dana", b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0");
-    for (name, status, saying) in
-        [("folder", 2, "is a folder"), ("empty.dana", 1, "is empty"), ("binary.dana", 2, "is a binary file")]
-    {
+    for (name, status, saying) in [
+        ("folder", 2, "is a folder"),
+        ("empty.dana", 1, "is empty"),
+        ("binary.dana", 2, "is a binary file"),
+    ] {
         let ran = sandbox.driver(&[name]);
         ran.fails(status, saying);
         assert_eq!(ran.stderr.lines().count(), 1, "{}", ran.stderr);
@@ -74,7 +83,10 @@ fn long_flat_programs_are_ordinary() {
 
     sandbox.write("sum.dana", format!("def main\n var n is int\n n := 3\n writeInteger: {sum}\n"));
     for format in ["--format=text", "--format=json"] {
-        sandbox.write("sum.ir", sandbox.driver(&["--dump-after=typecheck", format, "sum.dana"]).success());
+        sandbox.write(
+            "sum.ir",
+            sandbox.driver(&["--dump-after=typecheck", format, "sum.dana"]).success(),
+        );
         assert_eq!(sandbox.driver(&["run", "sum.ir"]).success(), "30000");
     }
 }
@@ -85,7 +97,10 @@ fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
     let run = |body: String| {
         sandbox.write("deep.dana", format!("def main\n{body}\n")).driver(&["run", "deep.dana"])
     };
-    assert_eq!(run(format!(" writeInteger: {}7{}", "(".repeat(1000), ")".repeat(1000))).success(), "7");
+    assert_eq!(
+        run(format!(" writeInteger: {}7{}", "(".repeat(1000), ")".repeat(1000))).success(),
+        "7"
+    );
     assert_eq!(run(format!(" {}writeInteger: 7", "if 1 = 1: ".repeat(1000))).success(), "7");
     for opening in ["(", "-", "f(", "a["] {
         run(format!(" writeInteger: {}", opening.repeat(100_000))).fails(1, "E0501");
@@ -101,12 +116,19 @@ fn snapshots_nested_too_deeply_are_refused() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "deep.ir",
-        format!("# dana-ir after=checks\nentry f function f() {{ return {}", "(neg i32 ".repeat(300_000)),
+        format!(
+            "# dana-ir after=checks\nentry f function f() {{ return {}",
+            "(neg i32 ".repeat(300_000)
+        ),
     );
     sandbox.driver(&["check", "deep.ir"]).fails(1, "nested more than");
     sandbox.write(
         "deep.json",
-        format!("{{\"after\": \"cfg\", \"program\": {}{}}}", "[".repeat(300_000), "]".repeat(300_000)),
+        format!(
+            "{{\"after\": \"cfg\", \"program\": {}{}}}",
+            "[".repeat(300_000),
+            "]".repeat(300_000)
+        ),
     );
     sandbox.driver(&["check", "deep.json"]).fails(1, "nested more than");
 }

@@ -7,8 +7,13 @@ use crate::support::Sandbox;
 
 /// The first programs of a language, each with the comment that gives its seed.
 fn programs(language: &str, extension: &str, count: u32) -> Vec<Input> {
-    let printed =
-        Sandbox::new().driver(&["fuzz", "--print", "--lang", language, &format!("--count={count}")]);
+    let printed = Sandbox::new().driver(&[
+        "fuzz",
+        "--print",
+        "--lang",
+        language,
+        &format!("--count={count}"),
+    ]);
     let mut sources: Vec<String> = Vec::new();
     for line in printed.success().split_inclusive('\n') {
         if line.contains(" seed ") {
@@ -27,8 +32,9 @@ fn snapshot(program: &Input, pass: &str) -> String {
 fn programs_of_every_language_agree_after_every_pass() {
     for language in ["hana", "donsus", "d"] {
         for flags in [["--seed=100", "--count=2"], ["-O", "--count=1"]] {
-            let report =
-                Sandbox::new().driver(&[&["fuzz", "--lang", language], &flags[..]].concat()).success();
+            let report = Sandbox::new()
+                .driver(&[&["fuzz", "--lang", language], &flags[..]].concat())
+                .success();
             assert!(report.ends_with("all passes agree\n"), "{report}");
         }
     }
@@ -49,8 +55,10 @@ fn programs_reach_what_dana_cannot() {
         ),
         ("d", "d", &["boxes(", "keeps(", "call closure:", "dynamic_add"]),
     ] {
-        let core: String =
-            programs(language, extension, 15).iter().map(|program| snapshot(program, "captures")).collect();
+        let core: String = programs(language, extension, 15)
+            .iter()
+            .map(|program| snapshot(program, "captures"))
+            .collect();
         for feature in features {
             assert!(core.contains(feature), "no {language} program has {feature}");
         }
@@ -78,10 +86,18 @@ fn programs_depend_on_the_collector() {
 
 #[test]
 fn a_bug_in_boxes_is_found_and_shrunk() {
-    let bug = bugs().into_iter().find(|bug| bug.mistake == "a parameter not put in its box").unwrap();
+    let bug =
+        bugs().into_iter().find(|bug| bug.mistake == "a parameter not put in its box").unwrap();
     let sandbox = Sandbox::new();
     let replace = format!("{}={}", bug.pass, bug.command);
-    let ran = sandbox.driver(&["fuzz", "--lang=d", "--interpret", "--save=small.d", "--replace", &replace]);
+    let ran = sandbox.driver(&[
+        "fuzz",
+        "--lang=d",
+        "--interpret",
+        "--save=small.d",
+        "--replace",
+        &replace,
+    ]);
     assert!(ran.status == 1 && ran.stdout.ends_with("first wrong pass: boxes\n"), "{ran:#?}");
     assert!(sandbox.read("small.d").lines().count() <= 20, "{}", ran.stdout);
     assert_eq!(sandbox.driver(&["blame", "small.d", "--replace", &replace]).status, 1);
@@ -98,5 +114,7 @@ fn a_seed_gives_one_program_whatever_the_heap_options() {
 
 #[test]
 fn a_language_without_a_generator_is_refused() {
-    Sandbox::new().driver(&["fuzz", "--lang", "deeplingo"]).fails(2, "cannot write deeplingo programs");
+    Sandbox::new()
+        .driver(&["fuzz", "--lang", "deeplingo"])
+        .fails(2, "cannot write deeplingo programs");
 }

@@ -36,7 +36,9 @@ fn a_shared_variable_dies_with_its_function() {
     // A thread's functions get no globals, and keep such variables in their frames.
     fits(
         "t.hana",
-        &format!("{functions} void run() {{ int total; {calls} print(total); }} join(start run());"),
+        &format!(
+            "{functions} void run() {{ int total; {calls} print(total); }} join(start run());"
+        ),
         "720000",
     );
 }

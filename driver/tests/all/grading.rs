@@ -15,7 +15,10 @@ fn course() -> Sandbox {
 fn a_bad_submission_costs_only_itself() {
     let sandbox = course();
     sandbox.submit("hangs", "sleep 600").submit("floods", "yes").submit("crashes", "kill -SEGV $$");
-    sandbox.submit("silent", "true").submit("garbles", "printf '\\377\\000{'").submit("right", RIGHT);
+    sandbox
+        .submit("silent", "true")
+        .submit("garbles", "printf '\\377\\000{'")
+        .submit("right", RIGHT);
     sandbox.write(
         "unbuilt/submission.toml",
         "build = [\"sh\", \"-c\", \"echo no compiler; exit 3\"]\nrun = [\"cat\"]",
@@ -56,7 +59,8 @@ fn a_bad_submission_costs_only_itself() {
 fn a_submission_is_built_on_a_copy_and_sees_a_clean_environment() {
     let sandbox = course();
     sandbox.write("course/assignment.toml", "pass = \"loops\"\nenvironment = [\"WANTED\"]");
-    let checks = "[ -z \"$INSTA_UPDATE$UPDATE_GOLDENFILES\" ] && [ \"$WANTED\" ] && [ ! -e ../course ]";
+    let checks =
+        "[ -z \"$INSTA_UPDATE$UPDATE_GOLDENFILES\" ] && [ \"$WANTED\" ] && [ ! -e ../course ]";
     sandbox.write("student/source", format!("#!/bin/sh\n{checks} && {RIGHT}"));
     sandbox.write(
         "student/submission.toml",
@@ -75,8 +79,9 @@ fn a_submission_is_built_on_a_copy_and_sees_a_clean_environment() {
 #[test]
 fn files_are_read_as_windows_saves_them() {
     let sandbox = course();
-    let utf16 =
-        |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let utf16 = |text: &str| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
+    };
     sandbox.write(
         "course/assignment.toml",
         b"\xef\xbb\xbf# \xe5\xf1\xe3\xe1\xf3\xdf\xe1\r\npass = \"loops\"\r\n\x1a",
@@ -103,7 +108,10 @@ fn the_commands_in_a_failure_reproduce_it() {
     let [message, reproduce, input] =
         ["message", "reproduce", "input"].map(|key| case["failure"][key].as_str().unwrap());
     let again = sandbox.shell(reproduce).success();
-    assert!(again.contains(message.lines().next().unwrap()) && again.contains("0 of 1 cases"), "{again}");
+    assert!(
+        again.contains(message.lines().next().unwrap()) && again.contains("0 of 1 cases"),
+        "{again}"
+    );
     assert!(sandbox.shell(input).success().starts_with("# dana-ir version=1 after=desugar"));
 }
 

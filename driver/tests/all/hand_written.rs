@@ -71,7 +71,10 @@ fn json_needs_no_lines_and_no_order_and_its_errors_have_places() {
         .write("p.json", json.replace("write_int", "write_it"))
         .driver(&["check", "p.json"])
         .fails(1, "p.json:4:56");
-    sandbox.write("p.json", json.replace("42,", "42")).driver(&["check", "p.json"]).fails(1, "p.json:3:41");
+    sandbox
+        .write("p.json", json.replace("42,", "42"))
+        .driver(&["check", "p.json"])
+        .fails(1, "p.json:3:41");
 }
 
 #[test]
@@ -79,13 +82,18 @@ fn apply_is_a_filter_that_keeps_the_format() {
     let sandbox = Sandbox::with_examples();
     for format in ["text", "json"] {
         let dump = |pass: &str| {
-            sandbox.driver(&["--dump-after", pass, "--format", format, "examples/dana/gcd.dana"]).success()
+            sandbox
+                .driver(&["--dump-after", pass, "--format", format, "examples/dana/gcd.dana"])
+                .success()
         };
         assert_eq!(
             sandbox.driver_with_input(&["apply", "regalloc"], &dump("liveness")).success(),
             dump("regalloc")
         );
-        assert_eq!(sandbox.driver_with_input(&["apply", "lex"], &dump("source")).success(), dump("lex"));
+        assert_eq!(
+            sandbox.driver_with_input(&["apply", "lex"], &dump("source")).success(),
+            dump("lex")
+        );
         sandbox
             .driver_with_input(&["apply", "regalloc"], &dump("cfg"))
             .fails(2, "takes a snapshot from after `liveness`");
@@ -95,15 +103,19 @@ fn apply_is_a_filter_that_keeps_the_format() {
 /// No source gives these passes such code, but a student's earlier pass may.
 #[test]
 fn folds_mind_a_narrow_address_and_a_load_into_its_own_base() {
-    let narrow =
-        "mov.64 %a, -3\nmov.32 %i, 1\nlea.32 %r, [%a + 1]\nadd.64 %r, %i\nadd.64 %r, %i\nmov rdi, %r";
+    let narrow = "mov.64 %a, -3\nmov.32 %i, 1\nlea.32 %r, [%a + 1]\nadd.64 %r, %i\nadd.64 %r, %i\nmov rdi, %r";
     let chained = "lea.64 rax, [global:a]\nlea.64 rcx, [global:b]\nmov [rax], rcx\n\
                    mov rax, [rax]\nmov [rax], rax\nmov rdi, [rcx]\nsub.64 rdi, rcx";
-    for (after, code, printed) in [("select optimise", narrow, "4294967296"), ("traps", chained, "0")] {
+    for (after, code, printed) in
+        [("select optimise", narrow, "4294967296"), ("traps", chained, "0")]
+    {
         let snapshot = format!(
             "# dana-ir after={after}\nentry m\nglobal a[8]\nglobal b[8]\n\
              function m() {{ start:\n{code}\ncall library:write_int(rdi)\nmov.32 rdi, 0\nmov.32 rsi, 0\ncall library:exit(rdi, rsi)\nunreachable }}"
         );
-        assert_eq!(Sandbox::new().write("a.ir", snapshot).driver(&["run", "a.ir"]).success(), printed);
+        assert_eq!(
+            Sandbox::new().write("a.ir", snapshot).driver(&["run", "a.ir"]).success(),
+            printed
+        );
     }
 }

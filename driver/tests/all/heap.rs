@@ -12,7 +12,10 @@ const RUNNERS: [&[&str]; 3] = [&["run"], &["run", "--after=checks"], &["run", "-
 
 fn driver(arguments: &[&str], program: &Path, variables: &[(&str, &str)], input: &str) -> Ran {
     let sandbox = Sandbox::new();
-    Ran::of(sandbox.command(DRIVER).args(arguments).arg(program).envs(variables.iter().copied()), input)
+    Ran::of(
+        sandbox.command(DRIVER).args(arguments).arg(program).envs(variables.iter().copied()),
+        input,
+    )
 }
 
 fn core_program(name: &str) -> PathBuf {
@@ -23,7 +26,10 @@ fn core_program(name: &str) -> PathBuf {
 fn run_main(runner: &[&str], body: &str, variables: &[(&str, &str)]) -> Ran {
     let header = "# dana-ir version=1 after=desugar source=\"test\" language=dana";
     let sandbox = Sandbox::new();
-    sandbox.write("test.ir", format!("{header};entry main;function main() {{;{body};}}").replace(';', "\n"));
+    sandbox.write(
+        "test.ir",
+        format!("{header};entry main;function main() {{;{body};}}").replace(';', "\n"),
+    );
     driver(runner, &sandbox.path("test.ir"), variables, "")
 }
 
@@ -32,9 +38,20 @@ fn core_programs_do_the_same_after_every_pass_under_stress() {
     let mut results = files_in(&core_program(""));
     results.retain(|path| path.extension().is_some_and(|it| it == "result"));
     for result in results {
-        let (program, expected) = (result.with_extension("ir"), fs::read_to_string(&result).unwrap());
-        assert_eq!(driver(&["run"], &program, &[], "").success(), expected, "{}", program.display());
-        assert_eq!(driver(&["run"], &program, &[STRESS], "").success(), expected, "{}", program.display());
+        let (program, expected) =
+            (result.with_extension("ir"), fs::read_to_string(&result).unwrap());
+        assert_eq!(
+            driver(&["run"], &program, &[], "").success(),
+            expected,
+            "{}",
+            program.display()
+        );
+        assert_eq!(
+            driver(&["run"], &program, &[STRESS], "").success(),
+            expected,
+            "{}",
+            program.display()
+        );
         for blame in [&["blame"][..], &["blame", "-O"]] {
             let report = driver(blame, &program, &[STRESS], "").success();
             assert!(report.ends_with("all passes agree\n"), "{}\n{report}", program.display());
@@ -48,7 +65,11 @@ fn examples_print_the_same_under_stress() {
         let expected = fs::read_to_string(example.with_extension("result")).unwrap();
         let input = String::from_utf8(input_of(example)).unwrap();
         for runner in [&["run"][..], &["run", "-O"], &["run", "--after=cfg"]] {
-            assert_eq!(driver(runner, example, &[STRESS], &input).stdout, expected, "{runner:?} {example:?}");
+            assert_eq!(
+                driver(runner, example, &[STRESS], &input).stdout,
+                expected,
+                "{runner:?} {example:?}"
+            );
         }
     }
 }
@@ -78,22 +99,25 @@ fn running_out_of_memory_is_an_error() {
         let ran = run_main(runner, hoard, &[("DANA_HEAP_MB", "1")]);
         ran.fails(1, "test:4: out of memory: the heap is limited to 1 MB");
         assert_eq!(ran.stdout, "5");
-        run_main(runner, "(call library:allocate -1)", &[]).fails(1, "the heap is limited to 1024 MB");
+        run_main(runner, "(call library:allocate -1)", &[])
+            .fails(1, "the heap is limited to 1024 MB");
     }
 }
 
 #[test]
 fn a_bad_heap_limit_is_refused() {
     let allocate = "(call library:allocate 8)";
-    run_main(RUNNERS[1], allocate, &[("DANA_HEAP_MB", "lots")]).fails(2, "DANA_HEAP_MB must be a number");
+    run_main(RUNNERS[1], allocate, &[("DANA_HEAP_MB", "lots")])
+        .fails(2, "DANA_HEAP_MB must be a number");
     let ran = run_main(RUNNERS[0], allocate, &[("DANA_HEAP_MB", "0")]);
     assert!(ran.status != 0 && ran.stderr.contains("DANA_HEAP_MB must be a number"), "{ran:?}");
 }
 
 #[test]
 fn threads_come_in_thousands() {
-    let crowd =
-        |runner, input| driver(runner, &core_program("large/crowd.ir"), &[("DANA_HEAP_MB", "8")], input);
+    let crowd = |runner, input| {
+        driver(runner, &core_program("large/crowd.ir"), &[("DANA_HEAP_MB", "8")], input)
+    };
     assert_eq!(crowd(RUNNERS[0], "5000 60").success(), "300000");
     assert_eq!(crowd(RUNNERS[2], "1000 2").success(), "2000");
     crowd(RUNNERS[0], "25000 1").fails(1, "too many threads");

@@ -14,7 +14,10 @@ fn gcd() -> Compiler {
 #[track_caller]
 fn assert_blamed(compiler: &Compiler, pass: &str, reason: &str) {
     let blame = compiler.blame(b"12 18").unwrap();
-    assert!(blame.wrong_pass() == Some(pass) && blame.reason().unwrap().contains(reason), "{blame}");
+    assert!(
+        blame.wrong_pass() == Some(pass) && blame.reason().unwrap().contains(reason),
+        "{blame}"
+    );
 }
 
 /// Blames an `encode` whose output has been tampered with.
@@ -63,7 +66,11 @@ fn a_wrong_link_is_blamed() {
         "link",
         "cannot start",
     );
-    assert_blamed(&with_link(|linked| linked.segments[1].section.bytes[0] ^= 1), "link", "outside its holes");
+    assert_blamed(
+        &with_link(|linked| linked.segments[1].section.bytes[0] ^= 1),
+        "link",
+        "outside its holes",
+    );
 }
 
 #[test]
@@ -72,7 +79,9 @@ fn faulty_machine_code_is_refused_with_a_reason() {
         let text = format!(
             "section text\nfunction dana_main:\n{code}\nc3\nsection data\ndana_source:\n00\nsection bss\n{bss}"
         );
-        syntax::from_text::<Object>(&text).and_then(|object| object.verify()).map_err(|error| error.message)
+        syntax::from_text::<Object>(&text)
+            .and_then(|object| object.verify())
+            .map_err(|error| error.message)
     };
     assert_eq!(verdict("48 89 c3 # a comment\n90", "zeros 8"), Ok(()));
     for (code, bss, reason) in [
@@ -86,7 +95,11 @@ fn faulty_machine_code_is_refused_with_a_reason() {
         ("", "01", "only rows of `zeros`"),
         ("", "zeros 4294967295", "too large"),
     ] {
-        assert!(verdict(code, bss).is_err_and(|why| why.contains(reason)), "{:?}", verdict(code, bss));
+        assert!(
+            verdict(code, bss).is_err_and(|why| why.contains(reason)),
+            "{:?}",
+            verdict(code, bss)
+        );
     }
 }
 
@@ -107,8 +120,9 @@ mod native {
     #[test]
     fn only_the_system_linker_needs_anything_on_the_path() {
         let sandbox = Sandbox::with_examples();
-        let build =
-            |flags: &[&str]| Ran::of(sandbox.command(DRIVER).env("PATH", "").arg(GCD).args(flags), "");
+        let build = |flags: &[&str]| {
+            Ran::of(sandbox.command(DRIVER).env("PATH", "").arg(GCD).args(flags), "")
+        };
         build(&[]).success();
         assert_eq!(run(&sandbox, "a.out"), "6 in 3 steps\n");
         build(&["--linker", "system"]).fails(2, "`cc` is not installed");
@@ -117,7 +131,8 @@ mod native {
     #[test]
     fn both_linkers_work_with_and_without_debugging_information() {
         let sandbox = Sandbox::with_examples();
-        for flags in [&["-g"][..], &["-g", "-O"], &["--linker=system"], &["--linker=system", "-g"]] {
+        for flags in [&["-g"][..], &["-g", "-O"], &["--linker=system"], &["--linker=system", "-g"]]
+        {
             sandbox.driver(&[&[GCD], flags].concat()).success();
             assert_eq!(run(&sandbox, "a.out"), "6 in 3 steps\n", "{flags:?}");
         }
@@ -127,7 +142,10 @@ mod native {
     fn the_system_linker_takes_instructions_that_encode_does_not_know() {
         let sandbox = Sandbox::with_examples();
         let assembly = sandbox.driver(&["-f", GCD]).success();
-        sandbox.write("mine.ir", assembly.replace("dana_main:\n", "dana_main:\n    popcnt eax, edi\n"));
+        sandbox.write(
+            "mine.ir",
+            assembly.replace("dana_main:\n", "dana_main:\n    popcnt eax, edi\n"),
+        );
         sandbox.driver(&["mine.ir"]).fails(1, "try `--linker system`");
         sandbox.driver(&["mine.ir", "--linker", "system"]).success();
         assert_eq!(run(&sandbox, "a.out"), "6 in 3 steps\n");
@@ -153,11 +171,15 @@ mod native {
         sandbox.driver(&[GCD]).success();
         let said = sandbox.shell("readelf --all --wide a.out");
         assert_eq!(said.stderr, "");
-        let has = |words: &[&str]| said.stdout.lines().any(|row| words.iter().all(|word| row.contains(word)));
+        let has = |words: &[&str]| {
+            said.stdout.lines().any(|row| words.iter().all(|word| row.contains(word)))
+        };
         assert!(has(&["LOAD", " R E "]) && has(&["LOAD", " RW "]) && has(&["GNU_STACK", " RW "]));
         assert!(!has(&["WE "]) && !has(&["INTERP"]) && !has(&[".debug_"]));
         assert!(
-            has(&["FUNC", "fn.gcd"]) && has(&["FUNC", "dana_read_int"]) && has(&["OBJECT", "dana_source"])
+            has(&["FUNC", "fn.gcd"])
+                && has(&["FUNC", "dana_read_int"])
+                && has(&["OBJECT", "dana_source"])
         );
         assert!(!has(&["dana_string_copy"]), "the program does not call it");
     }
@@ -169,10 +191,14 @@ mod native {
         let assembly = sandbox.driver(&["-f", GCD]).success();
         for allocates in [false, true] {
             let routines = Routine::ALL.iter().filter(|routine| routine.allocates() == allocates);
-            let calls: String = routines.map(|routine| format!("call {}\n", routine.symbol())).collect();
+            let calls: String =
+                routines.map(|routine| format!("call {}\n", routine.symbol())).collect();
             let bounds = GLOBALS_BOUNDS.as_flattened().iter().filter(|_| allocates);
             let bounds: String = bounds.map(|name| format!(".globl {name}\n{name}:\n")).collect();
-            sandbox.write("all.ir", assembly.replace("\n.data\n", &format!("\n{calls}.data\n{bounds}")));
+            sandbox.write(
+                "all.ir",
+                assembly.replace("\n.data\n", &format!("\n{calls}.data\n{bounds}")),
+            );
             for flags in [&[][..], &["-g"], &["--linker=system"]] {
                 sandbox.driver(&[&["all.ir"], flags].concat()).success();
                 assert_eq!(run(&sandbox, "a.out"), "6 in 3 steps\n");

@@ -37,7 +37,10 @@ fn other_colons_in_a_header_are_not_taken_for_that() {
     assert_eq!(with_header("f:\n      a b as int,\n      c as byte"), [""; 0]);
     assert_eq!(with_header("f: n: int")[0], "expected `as`, found `:`");
     assert_eq!(with_header("f: n int")[0], "expected `as`, found `int`");
-    assert_eq!(with_header("f: a as int: b as int"), ["a header has just one colon, before its parameters"]);
+    assert_eq!(
+        with_header("f: a as int: b as int"),
+        ["a header has just one colon, before its parameters"]
+    );
     assert_eq!(with_header("f():"), ["a header has no parentheses"]);
 }
 
@@ -45,7 +48,10 @@ fn other_colons_in_a_header_are_not_taken_for_that() {
 fn a_stray_character_is_quoted_as_it_stands_in_every_language() {
     for name in ["t.dana", "t.deep", "t.du", "t.hana", "t.d"] {
         assert_eq!(errors(name, "a \\ b"), ["`\\` (U+005C) is not part of the language"]);
-        assert_eq!(errors(name, "a \u{301} b"), ["the character U+0301 is not part of the language"]);
+        assert_eq!(
+            errors(name, "a \u{301} b"),
+            ["the character U+0301 is not part of the language"]
+        );
     }
     for stray in ['\\', '\'', '"'] {
         let error = &errors("t.ir", &format!("# dana-ir after=cfg\n{stray}\n"))[0];
@@ -86,7 +92,8 @@ fn symbols_that_stand_apart_are_not_quoted_as_one() {
 fn a_run_time_error_is_quoted_as_the_program_wrote_it() {
     let source = "def main\n  var s is byte [1]\n  s[0] := 'a'\n  writeInteger: strlen(s)\n";
     let replace = "loops=dana-driver apply loops | sed 's/= 97/= 0/'";
-    let ran = Sandbox::new().write("t.dana", source).driver(&["blame", "t.dana", "--replace", replace]);
+    let ran =
+        Sandbox::new().write("t.dana", source).driver(&["blame", "t.dana", "--replace", replace]);
     assert!(ran.stdout.contains("has no final '\\0'"), "{ran:#?}");
 }
 
@@ -109,5 +116,7 @@ fn an_optimiser_is_described_without_the_flag_and_otherwise_asks_for_it() {
     ] {
         sandbox.shell(&format!("dana-driver {call}")).fails(2, "it needs -O");
     }
-    sandbox.driver(&["--passes=inline", "--dump-after=hoist", "t.dana"]).fails(2, "`--passes` leaves out");
+    sandbox
+        .driver(&["--passes=inline", "--dump-after=hoist", "t.dana"])
+        .fails(2, "`--passes` leaves out");
 }

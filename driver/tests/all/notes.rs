@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use crate::support::{Sandbox, files_in, in_repository, is_updating};
 
 fn pages() -> Vec<PathBuf> {
-    let paths = files_in(&in_repository("course-notes")).into_iter().chain([in_repository("README.md")]);
+    let paths =
+        files_in(&in_repository("course-notes")).into_iter().chain([in_repository("README.md")]);
     paths.filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
 }
 
@@ -32,7 +33,8 @@ fn refreshed(page: &str) -> String {
             is_console = line == "```console";
         } else if let Some(command) = line.strip_prefix("$ ").filter(|_| is_console) {
             let shown: Vec<_> =
-                std::iter::from_fn(|| lines.next_if(|it| !it.starts_with("$ ") && *it != "```")).collect();
+                std::iter::from_fn(|| lines.next_if(|it| !it.starts_with("$ ") && *it != "```"))
+                    .collect();
             let output = sandbox.shell(&format!("exec 2>&1\n{command}")).stdout;
             let printed: Vec<_> = output.trim_end().lines().map(str::trim_end).collect();
             let right = if matches(&shown, &printed) { shown } else { printed };
@@ -74,8 +76,10 @@ fn prose(page: &str) -> impl Iterator<Item = &str> {
 fn links(path: &Path) -> Vec<String> {
     let text = prose(&fs::read_to_string(path).unwrap()).collect::<Vec<_>>().join("\n");
     let outside_code: String = text.split('`').step_by(2).collect();
-    let targets =
-        outside_code.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0.to_owned()));
+    let targets = outside_code
+        .split("](")
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once(')')?.0.to_owned()));
     targets.filter(|target| !target.contains("://")).collect()
 }
 
@@ -83,7 +87,10 @@ fn has_anchor(path: &Path, anchor: &str) -> bool {
     let page = fs::read_to_string(path).unwrap();
     prose(&page).filter(|line| line.starts_with('#')).any(|heading| {
         let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
-        words.chars().filter(|&it| it.is_alphanumeric() || it == '-' || it == '_').eq(anchor.chars())
+        words
+            .chars()
+            .filter(|&it| it.is_alphanumeric() || it == '-' || it == '_')
+            .eq(anchor.chars())
     })
 }
 
@@ -93,7 +100,8 @@ fn links_lead_somewhere() {
     for page in pages() {
         for link in links(&page) {
             let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
-            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let target =
+                if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
             if !target.exists() || !(anchor.is_empty() || has_anchor(&target, anchor)) {
                 broken.push(format!("{}: {link}", page.display()));
             }
@@ -108,7 +116,9 @@ fn the_summary_lists_every_page() {
     let listed: Vec<_> =
         links(&summary).iter().map(|link| in_repository("course-notes").join(link)).collect();
     let is_missing = |page: &PathBuf| {
-        page.starts_with(in_repository("course-notes")) && *page != summary && !listed.contains(page)
+        page.starts_with(in_repository("course-notes"))
+            && *page != summary
+            && !listed.contains(page)
     };
     assert_eq!(pages().into_iter().filter(is_missing).collect::<Vec<_>>(), Vec::<PathBuf>::new());
 }
@@ -121,9 +131,15 @@ fn every_pass_is_taught() {
     for language in ["dana", "deeplingo", "donsus", "hana", "d"] {
         for line in sandbox.driver(&["passes", "-O", "--lang", language]).success().lines() {
             // `simplify-2` is `simplify` once more.
-            let pass =
-                line.split(' ').next().unwrap().trim_end_matches(|it: char| it.is_ascii_digit() || it == '-');
-            assert!(chapters.contains(&format!("`{pass}`")), "no chapter teaches `{pass}` of {language}");
+            let pass = line
+                .split(' ')
+                .next()
+                .unwrap()
+                .trim_end_matches(|it: char| it.is_ascii_digit() || it == '-');
+            assert!(
+                chapters.contains(&format!("`{pass}`")),
+                "no chapter teaches `{pass}` of {language}"
+            );
         }
     }
 }

@@ -14,17 +14,23 @@ fn each_optimiser_does_its_one_thing_and_no_harm() {
         Vec::from_iter(listing.lines().filter_map(|line| line.split(' ').next()).map(String::from))
     };
     let (plain, all) = (names(&["passes"]), names(&["passes", "-O"]));
-    for pass in
-        all.iter().filter(|&it| !plain.contains(it) && !it.ends_with(|last: char| last.is_ascii_digit()))
+    for pass in all
+        .iter()
+        .filter(|&it| !plain.contains(it) && !it.ends_with(|last: char| last.is_ascii_digit()))
     {
         let before =
-            fs::read_to_string(in_repository(&format!("driver/tests/optimisers/{pass}.ir"))).expect(pass);
-        let after = sandbox.write("before.ir", &before).driver(&["apply", "-O", pass, "before.ir"]).success();
+            fs::read_to_string(in_repository(&format!("driver/tests/optimisers/{pass}.ir")))
+                .expect(pass);
+        let after = sandbox
+            .write("before.ir", &before)
+            .driver(&["apply", "-O", pass, "before.ir"])
+            .success();
         let previous = &all[all.iter().position(|it| it == pass).unwrap() - 1];
         sandbox
             .write("before.ir", format!("# dana-ir after={previous} optimise\n{before}"))
             .write("after.ir", &after);
-        let run = |file, pass| sandbox.driver_with_input(&["run", file, "--after", pass], "7").success();
+        let run =
+            |file, pass| sandbox.driver_with_input(&["run", file, "--after", pass], "7").success();
         assert_eq!(run("before.ir", previous), run("after.ir", pass), "{pass}");
         insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!(format!("optimiser-{pass}"), after.split_once('\n').unwrap().1);
@@ -34,9 +40,11 @@ fn each_optimiser_does_its_one_thing_and_no_harm() {
 
 #[test]
 fn the_list_of_passes_chooses_and_orders_the_optimisers() {
-    let listing = Sandbox::new().driver(&["passes", "--passes", "inline,simplify,inline"]).success();
+    let listing =
+        Sandbox::new().driver(&["passes", "--passes", "inline,simplify,inline"]).success();
     let names = listing.lines().filter_map(|line| line.split(' ').next());
-    let chosen: Vec<_> = names.skip_while(|&it| it != "ssa").take_while(|&it| it != "select").collect();
+    let chosen: Vec<_> =
+        names.skip_while(|&it| it != "ssa").take_while(|&it| it != "select").collect();
     assert_eq!(chosen, ["ssa", "inline", "simplify", "inline-2", "leave-ssa"]);
     Sandbox::new().driver(&["passes", "--passes", "inlin"]).fails(2, "did you mean `inline`?");
 }
@@ -44,20 +52,38 @@ fn the_list_of_passes_chooses_and_orders_the_optimisers() {
 #[test]
 fn division_by_a_constant_agrees_with_the_instruction() {
     let divisors = [2, 3, 5, 7, 10, 64, 641, 1_000_000_007, 1 << 30, i32::MAX, -2, -7];
-    let mut source = String::from("def main\n  def try: x as int\n    var size is int\n    size := x\n");
+    let mut source =
+        String::from("def main\n  def try: x as int\n    var size is int\n    size := x\n");
     source += "    if size < 0: size := 0\n";
     for divisor in divisors {
-        for value in [format!("x / ({divisor})"), format!("x % ({divisor})"), format!("size / ({divisor})")] {
+        for value in
+            [format!("x / ({divisor})"), format!("x % ({divisor})"), format!("size / ({divisor})")]
+        {
             writeln!(source, "    writeInteger: {value}\n    writeChar: ' '").unwrap();
         }
     }
     source += "  loop: try: readInteger()\n";
-    let dividends =
-        [0, 1, -1, 6, 7, -7, -64, 640, 1_000_000_006, i32::MAX - 1, i32::MAX, i32::MIN + 1, i32::MIN];
-    let results =
-        dividends.iter().flat_map(|&x| divisors.iter().flat_map(move |d| [x / d, x % d, x.max(0) / d]));
+    let dividends = [
+        0,
+        1,
+        -1,
+        6,
+        7,
+        -7,
+        -64,
+        640,
+        1_000_000_006,
+        i32::MAX - 1,
+        i32::MAX,
+        i32::MIN + 1,
+        i32::MIN,
+    ];
+    let results = dividends
+        .iter()
+        .flat_map(|&x| divisors.iter().flat_map(move |d| [x / d, x % d, x.max(0) / d]));
     let input: String = dividends.iter().map(|x| format!("{x}\n")).collect();
-    let ran = Sandbox::new().write("p.dana", source).driver_with_input(&["run", "-O", "p.dana"], &input);
+    let ran =
+        Sandbox::new().write("p.dana", source).driver_with_input(&["run", "-O", "p.dana"], &input);
     assert_eq!(ran.stdout, results.map(|it| format!("{it} ")).collect::<String>());
 }
 
@@ -141,7 +167,10 @@ done:
     let sandbox = Sandbox::new();
     for (input, output) in [("", "33"), ("x", "32")] {
         assert_eq!(
-            sandbox.write("p.ir", snapshot).driver_with_input(&["run", "-O", "p.ir"], input).success(),
+            sandbox
+                .write("p.ir", snapshot)
+                .driver_with_input(&["run", "-O", "p.ir"], input)
+                .success(),
             output
         );
     }
@@ -149,15 +178,20 @@ done:
 
 #[test]
 fn numbering_reuses_recent_values_however_long_the_function_is() {
-    let mut code =
-        String::from("entry main\nfunction main() {\nstart:\n  %n: i32 = call library:read_int(0, 99)\n");
+    let mut code = String::from(
+        "entry main\nfunction main() {\nstart:\n  %n: i32 = call library:read_int(0, 99)\n",
+    );
     for it in 0..5000 {
         let earlier = it.max(500) - 500;
         writeln!(code, "  %new{it}: i32 = %n + {it}\n  %again{it}: i32 = %n + {earlier}").unwrap();
     }
     let sandbox = Sandbox::new();
-    let after =
-        sandbox.write("long.ir", code + "  return\n}").driver(&["apply", "-O", "numbering", "long.ir"]);
+    let after = sandbox.write("long.ir", code + "  return\n}").driver(&[
+        "apply",
+        "-O",
+        "numbering",
+        "long.ir",
+    ]);
     let after = after.success();
     assert_eq!((after.matches("%new").count(), after.matches("%again").count()), (5000, 0));
 }

@@ -17,7 +17,8 @@ fn several_passes_can_be_replaced_in_either_format() {
         "--replace=regalloc=echo mine >&2; dana-driver apply regalloc",
     ];
     for format in ["--format=text", "--format=json"] {
-        let ran = sandbox.driver_with_input(&[&["run", GCD, format], &replace[..]].concat(), "12 18");
+        let ran =
+            sandbox.driver_with_input(&[&["run", GCD, format], &replace[..]].concat(), "12 18");
         assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("6 in 3 steps\n", "mine\n"));
     }
 }
@@ -42,10 +43,15 @@ fn every_way_to_fail_is_a_verdict_on_the_pass() {
         let replace = format!("--replace=conditions={command}");
         sandbox.driver(&["-i", GCD, &replace]).fails(1, saying);
         let ran = sandbox.driver(&["blame", GCD, &replace]);
-        assert!(ran.status == 1 && ran.stdout.ends_with("first wrong pass: conditions\n"), "{ran:#?}");
+        assert!(
+            ran.status == 1 && ran.stdout.ends_with("first wrong pass: conditions\n"),
+            "{ran:#?}"
+        );
     }
     let hog = "--replace=conditions=head -c 900000000 /dev/zero | tail -c 900000000 | sleep 60";
-    sandbox.driver(&["-i", GCD, hog, "--memory-limit=20", "--time-limit=60"]).fails(1, "more than 20 MiB");
+    sandbox
+        .driver(&["-i", GCD, hog, "--memory-limit=20", "--time-limit=60"])
+        .fails(1, "more than 20 MiB");
 }
 
 #[test]
@@ -54,8 +60,8 @@ fn a_hang_is_ended_with_all_that_it_started() {
     let sandbox = Sandbox::with_examples();
     let hang = "--replace=cfg=sleep 600 & echo $! > child; wait";
     sandbox.driver(&["-i", GCD, hang, "--time-limit=1"]).fails(1, "still running after 1 s");
-    let state =
-        std::fs::read_to_string(format!("/proc/{}/stat", sandbox.read("child").trim())).unwrap_or_default();
+    let state = std::fs::read_to_string(format!("/proc/{}/stat", sandbox.read("child").trim()))
+        .unwrap_or_default();
     assert!(state.is_empty() || state.contains(") Z "), "{state}");
 }
 
@@ -66,7 +72,8 @@ fn a_front_end_pass_is_judged_by_what_the_program_then_does() {
     let blame = |replace: &str| sandbox.driver(&["blame", GCD, "--replace", replace]).stdout;
     let report = blame("parse=dana-driver apply parse | sed 's/(+ steps 1)/(+ steps 2)/'");
     assert!(
-        report.contains("expected: \"21 in 3 steps\\n\"") && report.ends_with("first wrong pass: parse\n"),
+        report.contains("expected: \"21 in 3 steps\\n\"")
+            && report.ends_with("first wrong pass: parse\n"),
         "{report}"
     );
     assert!(blame("layout=cat").ends_with("first wrong pass: layout\n"));
@@ -97,7 +104,8 @@ fn an_added_rust_pass_is_blamed_for_its_bug() {
 #[test]
 fn a_rust_pass_that_panics_or_does_not_fit_is_an_error() {
     let mut compiler = gcd();
-    let error = compiler.replace("arrays", |program: Program<Plain>| program).map(drop).unwrap_err();
+    let error =
+        compiler.replace("arrays", |program: Program<Plain>| program).map(drop).unwrap_err();
     assert_eq!(
         error.to_string(),
         "error: `arrays` takes core::Program<core::Checked> and gives core::Program<core::Addressed>"

@@ -36,14 +36,17 @@ static INTACT: LazyLock<Vec<Vec<(String, String)>>> = LazyLock::new(|| {
         let mut texts = vec![(input.name().to_owned(), input.text().to_owned())];
         for snapshot in compiler.snapshots().map(Result::unwrap) {
             texts.extend(
-                [Format::Text, Format::Json].map(|format| ("damaged.ir".to_owned(), snapshot.write(format))),
+                [Format::Text, Format::Json]
+                    .map(|format| ("damaged.ir".to_owned(), snapshot.write(format))),
             );
         }
         texts
     };
     // The smallest few of each language.
     let mut paths = examples();
-    paths.sort_by_key(|path| (path.extension().map(ToOwned::to_owned), path.metadata().unwrap().len()));
+    paths.sort_by_key(|path| {
+        (path.extension().map(ToOwned::to_owned), path.metadata().unwrap().len())
+    });
     let count = if cfg!(debug_assertions) { 1 } else { 6 };
     let chosen = paths
         .chunk_by(|a, b| a.extension() == b.extension())
@@ -84,8 +87,9 @@ fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
     }
     let solid: Vec<usize> = (0..pieces.len()).filter(|&it| !pieces[it].trim().is_empty()).collect();
     let Some(&at) = solid.get(place.index(solid.len().max(1))) else { return text.into() };
-    let sort =
-        |piece: &str| piece.chars().next().map(|it| (it.is_ascii_digit(), it.is_alphabetic(), it == '%'));
+    let sort = |piece: &str| {
+        piece.chars().next().map(|it| (it.is_ascii_digit(), it.is_alphabetic(), it == '%'))
+    };
     let alike: Vec<usize> =
         solid.iter().copied().filter(|&it| sort(pieces[it]) == sort(pieces[at])).collect();
     let from = *other.get(&alike);
@@ -103,7 +107,8 @@ fn damage(text: &str, (kind, place, other): &(u8, Index, Index)) -> String {
 /// Whatever is accepted must go through the rest of the pipeline, and every interpreter, without a panic.
 #[test]
 fn damaged_input_never_panics() {
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { 200 };
+    let cases =
+        if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { 200 };
     let config = Config {
         cases,
         failure_persistence: None,

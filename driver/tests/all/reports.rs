@@ -26,7 +26,8 @@ fn class() -> (Sandbox, [&'static str; 4]) {
 fn report(style: &str) -> (Sandbox, String) {
     let (sandbox, names) = class();
     let names = if style == "gradescope" { &names[3..] } else { &names };
-    let report = sandbox.driver(&[&["grade", "course", "--report", style], names].concat()).success();
+    let report =
+        sandbox.driver(&[&["grade", "course", "--report", style], names].concat()).success();
     assert!(!report.contains(['\x1b', '\x07']) && !report.contains("\\u001b"), "{report}");
     (sandbox, report)
 }
@@ -61,9 +62,15 @@ fn json_has_a_version_and_the_groups() {
 fn csv_holds_no_formula() {
     let (_, csv) = report("csv");
     let rows: Vec<_> = csv.lines().collect();
-    assert_eq!(rows[0], "submission,score,max_score,correctness,quality,passed,cases,failure,once,thrice");
+    assert_eq!(
+        rows[0],
+        "submission,score,max_score,correctness,quality,passed,cases,failure,once,thrice"
+    );
     assert_eq!(rows[1], "right,110,110,100,10,2,2,,50,50");
-    assert!(rows.len() == 5 && rows[4].starts_with("\"'=SUM(1,2) <b>\"\"&\\u{1b}[2J\",0,110,"), "{csv}");
+    assert!(
+        rows.len() == 5 && rows[4].starts_with("\"'=SUM(1,2) <b>\"\"&\\u{1b}[2J\",0,110,"),
+        "{csv}"
+    );
 }
 
 #[test]
@@ -74,8 +81,14 @@ fn csv_for_excel_starts_with_a_byte_order_mark() {
 #[test]
 fn junit_holds_no_markup() {
     let (sandbox, xml) = report("junit");
-    assert!(xml.contains("&lt;script&gt;]]&gt;") && xml.contains("tests=\"8\" failures=\"4\""), "{xml}");
-    assert!(xml.lines().filter(|line| line.contains("<test")).all(|line| line.contains(" time=\"")), "{xml}");
+    assert!(
+        xml.contains("&lt;script&gt;]]&gt;") && xml.contains("tests=\"8\" failures=\"4\""),
+        "{xml}"
+    );
+    assert!(
+        xml.lines().filter(|line| line.contains("<test")).all(|line| line.contains(" time=\"")),
+        "{xml}"
+    );
     if has_python() {
         let count = "python3 -c 'import xml.etree.ElementTree as x; print(len(x.parse(\"a.xml\").findall(\".//failure\")))'";
         assert_eq!(sandbox.write("a.xml", xml).shell(count).success(), "4\n");
@@ -88,11 +101,9 @@ fn gradescope_is_told_that_all_is_text() {
     let results: Value = serde_json::from_str(&results).unwrap();
     let tests = results["tests"].as_array().unwrap();
     assert_eq!(tests.iter().map(|test| test["max_score"].as_f64().unwrap()).sum::<f64>(), 110.0);
-    assert!(
-        tests.iter().all(|test| test["output_format"] == "text"
-            && test["status"] == "failed"
-            && test["score"] == 0.0)
-    );
+    assert!(tests.iter().all(|test| test["output_format"] == "text"
+        && test["status"] == "failed"
+        && test["score"] == 0.0));
     assert!(
         tests[0]["output"]
             .as_str()

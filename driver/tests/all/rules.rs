@@ -40,10 +40,14 @@ impl Rules {
     #[track_caller]
     pub fn rejects(&self, code: &str, programs: &[&str]) {
         for lines in programs {
-            let compiler = Compiler::new(&Input::from_text(self.file, &(self.program)(lines))).unwrap();
-            let said = with_large_stack(|| compiler.snapshot_after("desugar").err().map(|it| it.to_string()));
+            let compiler =
+                Compiler::new(&Input::from_text(self.file, &(self.program)(lines))).unwrap();
+            let said = with_large_stack(|| {
+                compiler.snapshot_after("desugar").err().map(|it| it.to_string())
+            });
             let said = said.unwrap_or_default();
-            let is_right = said.starts_with(&format!("error[{code}]")) && said.matches("error[").count() == 1;
+            let is_right =
+                said.starts_with(&format!("error[{code}]")) && said.matches("error[").count() == 1;
             assert!(is_right, "wanted {code} for {lines}\n{said}");
         }
     }
@@ -52,10 +56,14 @@ impl Rules {
 /// Checks that the snapshot verifies, and that after each edit it is refused with those words.
 #[track_caller]
 pub fn verifier_refuses(file: &str, source: &str, pass: &str, edits: &[(&str, &str, &str)]) {
-    let text =
-        Compiler::new(&Input::from_text(file, source)).unwrap().snapshot_after(pass).unwrap().to_string();
-    let complaint =
-        |text: &str| Compiler::new(&Input::from_text("saved.ir", text)).err().map(|it| it.to_string());
+    let text = Compiler::new(&Input::from_text(file, source))
+        .unwrap()
+        .snapshot_after(pass)
+        .unwrap()
+        .to_string();
+    let complaint = |text: &str| {
+        Compiler::new(&Input::from_text("saved.ir", text)).err().map(|it| it.to_string())
+    };
     assert_eq!(complaint(&text), None);
     for (old, new, saying) in edits {
         assert!(text.contains(old), "no {old} in {text}");

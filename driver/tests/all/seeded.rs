@@ -19,7 +19,8 @@ pub struct Bug {
 fn all_bugs() -> Vec<Bug> {
     let table = fs::read_to_string(in_repository("driver/tests/seeded/bugs.txt")).unwrap();
     let bug = |row: &str| {
-        let [heading, program, mistake, edit] = row.splitn(4, " | ").map(str::trim).collect::<Vec<_>>()[..]
+        let [heading, program, mistake, edit] =
+            row.splitn(4, " | ").map(str::trim).collect::<Vec<_>>()[..]
         else {
             panic!("a row has four columns: {row}")
         };
@@ -46,13 +47,19 @@ fn pass_names(arguments: &[&str]) -> Vec<String> {
 }
 
 /// Fails unless `blame`, with those flags, names the pass of each bug in the program at the given path.
-fn assert_blamed(bugs: &[Bug], flags: &[&str], sandbox: &Sandbox, path_of: impl Fn(&Bug) -> String) {
+fn assert_blamed(
+    bugs: &[Bug],
+    flags: &[&str],
+    sandbox: &Sandbox,
+    path_of: impl Fn(&Bug) -> String,
+) {
     sandbox.write("seven", "7\n");
     let mut missed = Vec::new();
     for bug @ Bug { pass, mistake, command, .. } in bugs {
         let replace = format!("{pass}={command}");
-        let ran = sandbox
-            .driver(&[&["blame", &path_of(bug), "--input=seven", "--replace", &replace], flags].concat());
+        let ran = sandbox.driver(
+            &[&["blame", &path_of(bug), "--input=seven", "--replace", &replace], flags].concat(),
+        );
         // An edit that `sed` itself refuses would be blamed too, and would show nothing.
         if ran.status != 1
             || !ran.stdout.ends_with(&format!("first wrong pass: {pass}\n"))
@@ -87,7 +94,10 @@ fn blame_names_the_optimiser_of_every_bug() {
     let start = |bug: &Bug| {
         let previous = &passes[passes.iter().position(|pass| *pass == bug.pass).unwrap() - 1];
         let snapshot = if bug.program == "snapshot" {
-            let text = fs::read_to_string(in_repository(&format!("driver/tests/optimisers/{}.ir", bug.pass)));
+            let text = fs::read_to_string(in_repository(&format!(
+                "driver/tests/optimisers/{}.ir",
+                bug.pass
+            )));
             format!("# dana-ir after={previous} optimise\n{}", text.unwrap())
         } else {
             sandbox.driver(&["-O", "--dump-after", previous, &path_in_repository(bug)]).success()
@@ -111,7 +121,9 @@ fn every_optimiser_has_a_bug() {
     let bugs = all_bugs();
     let plain = pass_names(&["passes"]);
     let is_repeat = |pass: &str| pass.ends_with(|last: char| last.is_ascii_digit());
-    for pass in pass_names(&["passes", "-O"]).iter().filter(|&pass| !plain.contains(pass) && !is_repeat(pass))
+    for pass in pass_names(&["passes", "-O"])
+        .iter()
+        .filter(|&pass| !plain.contains(pass) && !is_repeat(pass))
     {
         assert!(bugs.iter().any(|bug| bug.pass == *pass && bug.is_optimiser), "{pass}");
     }
@@ -122,7 +134,8 @@ fn the_fuzzer_finds_and_shrinks_a_bug() {
     let bug = bugs().into_iter().find(|bug| bug.mistake == "an arm runs on into the next").unwrap();
     let sandbox = Sandbox::new();
     let replace = format!("{}={}", bug.pass, bug.command);
-    let ran = sandbox.driver(&["fuzz", "--interpret", "--save", "small.dana", "--replace", &replace]);
+    let ran =
+        sandbox.driver(&["fuzz", "--interpret", "--save", "small.dana", "--replace", &replace]);
     assert!(ran.status == 1 && ran.stdout.ends_with("first wrong pass: conditions\n"), "{ran:#?}");
     assert!(sandbox.read("small.dana").lines().count() <= 12, "{}", ran.stdout);
     assert_eq!(sandbox.driver(&["blame", "small.dana", "--replace", &replace]).status, 1);

@@ -34,6 +34,11 @@ fn snapshots_are_what_the_passes_make() {
                 .unwrap();
         }
         drop(mint);
-        assert_eq!(files_in(&folder).len(), made.len(), "{} has files that no pass makes", folder.display());
+        assert_eq!(
+            files_in(&folder).len(),
+            made.len(),
+            "{} has files that no pass makes",
+            folder.display()
+        );
     }
 }

@@ -19,9 +19,13 @@ pub fn in_repository(path: &str) -> PathBuf {
 
 /// Every file in the folder and in the folders inside it, in order.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    paths.into_iter().flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+    paths
+        .into_iter()
+        .flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] })
+        .collect()
 }
 
 /// The programs in examples/, but for the benchmarks.
@@ -46,8 +50,9 @@ pub fn optimised() -> Options {
 
 /// Whether snapshots are to be rewritten. Never in CI, whatever else is set.
 pub fn is_updating() -> bool {
-    let is_asked =
-        ["UPDATE_GOLDENFILES", "REGENERATE_GOLDENFILES"].iter().any(|it| std::env::var_os(it).is_some());
+    let is_asked = ["UPDATE_GOLDENFILES", "REGENERATE_GOLDENFILES"]
+        .iter()
+        .any(|it| std::env::var_os(it).is_some());
     assert!(!(is_asked && std::env::var_os("CI").is_some()), "CI must not update snapshots");
     is_asked
 }
@@ -60,13 +65,20 @@ pub fn behaviour(name: &str, source: &str, input: &str) -> Behaviour {
     let [plain, fast] = with_large_stack(|| {
         [Options::default(), optimised()].map(|options| {
             let compiler = Compiler::with_options(&source, options)?;
-            Ok::<_, dana_driver::Error>((compiler.blame(input.as_bytes())?, compiler.run(input.as_bytes())?))
+            Ok::<_, dana_driver::Error>((
+                compiler.blame(input.as_bytes())?,
+                compiler.run(input.as_bytes())?,
+            ))
         })
     });
     let ((plain_blame, plain), (fast_blame, fast)) = (plain.unwrap(), fast.unwrap());
     assert!(plain_blame.wrong_pass().is_none(), "{plain_blame}");
     assert!(fast_blame.wrong_pass().is_none(), "with -O:\n{fast_blame}");
-    assert_eq!(String::from_utf8_lossy(&plain.errors), String::from_utf8_lossy(&fast.errors), "with -O");
+    assert_eq!(
+        String::from_utf8_lossy(&plain.errors),
+        String::from_utf8_lossy(&fast.errors),
+        "with -O"
+    );
     plain
 }
 
@@ -112,8 +124,11 @@ impl Sandbox {
     /// A command that runs here, with `dana-driver` on its PATH.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let path = std::env::var_os("PATH").unwrap_or_default();
-        let folders =
-            Path::new(DRIVER).parent().map(PathBuf::from).into_iter().chain(std::env::split_paths(&path));
+        let folders = Path::new(DRIVER)
+            .parent()
+            .map(PathBuf::from)
+            .into_iter()
+            .chain(std::env::split_paths(&path));
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", std::env::join_paths(folders).unwrap());
         command
@@ -134,8 +149,12 @@ impl Sandbox {
 
 impl Ran {
     pub fn of(command: &mut Command, input: &str) -> Ran {
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());
         std::thread::spawn(move || stdin.write_all(input.as_bytes()));
         let output = child.wait_with_output().unwrap();
@@ -170,7 +189,9 @@ impl Sandbox {
     #[track_caller]
     pub fn with_assignment(arguments: &str) -> Sandbox {
         let sandbox = Sandbox::new();
-        sandbox.shell(&format!("dana-driver assignment new {arguments} course --starter python")).success();
+        sandbox
+            .shell(&format!("dana-driver assignment new {arguments} course --starter python"))
+            .success();
         sandbox
     }
 

@@ -52,25 +52,33 @@ fn so_is_one_to_standard_error_or_to_a_file() {
 #[test]
 fn a_closed_pipe_ends_the_program() {
     let sandbox = with_program("t.hana", "while (true) { print(\"more\\n\"); }");
-    let status =
-        |command: &str| sandbox.shell(&format!("{{ timeout 60 {command}; echo $? >&2; }} | true")).stderr;
+    let status = |command: &str| {
+        sandbox.shell(&format!("{{ timeout 60 {command}; echo $? >&2; }} | true")).stderr
+    };
     for runner in RUNNERS {
         assert_eq!(status(&format!("{runner} t.hana")), "141\n", "{runner}");
     }
     sandbox.shell("dana-driver t.hana").success();
-    assert_eq!(status("sh -c \"trap '' PIPE; ./a.out\""), "t.hana: the output cannot be written\n1\n");
+    assert_eq!(
+        status("sh -c \"trap '' PIPE; ./a.out\""),
+        "t.hana: the output cannot be written\n1\n"
+    );
 }
 
 #[test]
 fn streams_that_would_block_are_waited_for() {
-    let source = "print(\"?\"); string line = getString(); for (int i = 0; i < 1000; i++) { print(line); }";
+    let source =
+        "print(\"?\"); string line = getString(); for (int i = 0; i < 1000; i++) { print(line); }";
     let sandbox = with_program("t.hana", source);
     for runner in RUNNERS {
         let (mut ours, theirs) = UnixStream::pair().unwrap();
         theirs.set_nonblocking(true).unwrap();
         let theirs = OwnedFd::from(theirs);
         let mut command = sandbox.command("sh");
-        command.args(["-c", &format!("{runner} t.hana")]).stdin(theirs.try_clone().unwrap()).stdout(theirs);
+        command
+            .args(["-c", &format!("{runner} t.hana")])
+            .stdin(theirs.try_clone().unwrap())
+            .stdout(theirs);
         let mut child = command.spawn().unwrap();
         drop(command);
 
@@ -98,7 +106,11 @@ print(os.read(ours, 4).decode() if is_ready else 'nothing')";
     let sandbox = with_program("t.hana", "print(\"seen\\n\"); while (true) {}");
     sandbox.write("watch.py", watch).shell("dana-driver t.hana").success();
     for command in ["./a.out", "dana-driver run --interpret t.hana"] {
-        assert_eq!(sandbox.shell(&format!("python3 watch.py {command}")).success(), "seen\n", "{command}");
+        assert_eq!(
+            sandbox.shell(&format!("python3 watch.py {command}")).success(),
+            "seen\n",
+            "{command}"
+        );
     }
 }
 
@@ -110,7 +122,8 @@ fn within(megabytes: u32, sandbox: &Sandbox, command: &str) -> Ran {
 fn the_tools_work_in_a_limited_address_space() {
     let sandbox = Sandbox::with_assignment("loops --cases 2");
     sandbox.submit("a", "dana-driver apply loops").submit("b", "dana-driver apply loops");
-    let functions: String = (0..70).map(|number| format!("int f{number}() {{ return {number}; }}")).collect();
+    let functions: String =
+        (0..70).map(|number| format!("int f{number}() {{ return {number}; }}")).collect();
     sandbox.write("tests/t.hana", format!("{functions} print(f7());")).write("tests/t.result", "7");
     for megabytes in [600, 1100, 1200, 1600, 2200] {
         assert!(
@@ -118,7 +131,11 @@ fn the_tools_work_in_a_limited_address_space() {
                 .success()
                 .contains("all passes agree")
         );
-        assert!(within(megabytes, &sandbox, "dana-driver grade course a b").success().contains("2 of 2"));
+        assert!(
+            within(megabytes, &sandbox, "dana-driver grade course a b")
+                .success()
+                .contains("2 of 2")
+        );
         within(megabytes, &sandbox, "dana-driver test tests").success();
     }
 }

@@ -29,7 +29,10 @@ fn with(name: &str, source: &str) -> Sandbox {
 
 #[track_caller]
 fn assert_says(ran: &Ran, status: i32, sayings: &[&str]) {
-    assert!(ran.status == status && sayings.iter().all(|saying| ran.stdout.contains(saying)), "{ran:#?}");
+    assert!(
+        ran.status == status && sayings.iter().all(|saying| ran.stdout.contains(saying)),
+        "{ran:#?}"
+    );
 }
 
 #[test]
@@ -58,8 +61,12 @@ fn a_pipe_is_left_alone_unless_it_is_needed() {
 fn a_pipe_need_not_end() {
     let sandbox = with("t.dana", SIGN);
     let mut command = sandbox.command(DRIVER);
-    let mut child =
-        command.args(["blame", "t.dana"]).stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    let mut child = command
+        .args(["blame", "t.dana"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
     let mut pipe = child.stdin.take().unwrap();
     pipe.write_all(b"5\n").unwrap();
     assert!(child.wait().unwrap().success());
@@ -88,13 +95,16 @@ fn a_made_up_input_finds_the_wrong_pass_and_is_shown() {
     let wrong = edit("s/4711/4710/");
     let blame = sandbox.driver(&["blame", "t.dana", &wrong]);
     assert_says(&blame, 1, &["the made-up input \"471", "first wrong pass: conditions\n"]);
-    assert_says(&sandbox.driver(&["diff", "t.dana", &wrong]), 1, &["different\nOn the made-up input \"471"]);
+    assert_says(
+        &sandbox.driver(&["diff", "t.dana", &wrong]),
+        1,
+        &["different\nOn the made-up input \"471"],
+    );
 }
 
 #[test]
 fn made_up_inputs_accuse_no_right_pass() {
-    let endless =
-        "def main\n  var n is int\n  n := readInteger()\n  loop:\n    if n = 0: break\n    n := n - 2\n";
+    let endless = "def main\n  var n is int\n  n := readInteger()\n  loop:\n    if n = 0: break\n    n := n - 2\n";
     let unsafe_index = "def main\n  var a is int [4]\n  writeInteger: a[readInteger()]\n";
     for (source, flag) in [(endless, "-O"), (unsafe_index, "--unchecked")] {
         let ran = with("t.dana", source).driver_with_input(&["blame", "t.dana", flag], "2\n");
@@ -120,11 +130,20 @@ fn a_first_program_that_crashes_on_made_up_input_is_different() {
 fn lines_that_never_ran_are_listed() {
     let sandbox = with("t.dana", SIGN);
     assert_says(&sandbox.driver(&["blame", "t.dana"]), 0, &["never ran: 7\n"]);
-    assert_says(&sandbox.driver(&["diff", "t.dana", &edit("s/37035/37036/")]), 0, &["never ran: 7\n"]);
-    assert!(!sandbox.driver_with_input(&["blame", "t.dana"], "12345\n").success().contains("never ran"));
+    assert_says(
+        &sandbox.driver(&["diff", "t.dana", &edit("s/37035/37036/")]),
+        0,
+        &["never ran: 7\n"],
+    );
+    assert!(
+        !sandbox.driver_with_input(&["blame", "t.dana"], "12345\n").success().contains("never ran")
+    );
 
     for (name, source) in [
-        ("f.dana", "def main\n  def one is int\n    return: 1\n  if one() = 2:\n    writeInteger: 2\n"),
+        (
+            "f.dana",
+            "def main\n  def one is int\n    return: 1\n  if one() = 2:\n    writeInteger: 2\n",
+        ),
         ("f.deep", "one() {\n  return 1;\n}\nmain() { if (one() == 2) {\n  printi(2);\n} }\n"),
         ("f.du", "def one() -> int {\n  return 1;\n}\nif (one() == 2) {\n  printf(2);\n}\n"),
         ("f.hana", "int one() {\n  return 1;\n}\nif (one() == 2) {\n  print(2);\n}\n"),
@@ -147,10 +166,15 @@ fn blame_wants_an_invalid_program_rejected_by_the_right_pass() {
         assert_says(&blame(right), 0, &["`count` is not defined", "\nall passes agree\n"]);
     }
     assert_says(&blame(LENIENT), 1, &["this pass accepts it", "first wrong pass: scope\n"]);
-    assert_says(&blame("--replace=scope=exit 3"), 1, &["does not reject it", "first wrong pass: scope\n"]);
-    for wrong in
-        ["--replace=parse=echo error >&2; exit 1", "--replace=parse=dana-driver apply parse | sed s/count/1/"]
-    {
+    assert_says(
+        &blame("--replace=scope=exit 3"),
+        1,
+        &["does not reject it", "first wrong pass: scope\n"],
+    );
+    for wrong in [
+        "--replace=parse=echo error >&2; exit 1",
+        "--replace=parse=dana-driver apply parse | sed s/count/1/",
+    ] {
         assert_says(&blame(wrong), 1, &["first wrong pass: parse\n"]);
     }
     // No pass of the user's is reached.
@@ -168,7 +192,11 @@ fn diff_wants_an_invalid_program_rejected_by_both() {
         assert_says(&diff(wrong), 1, &["different\n", "accepts it"]);
     }
     let parse = |script| format!("--replace=parse=dana-driver apply parse | sed '{script}'");
-    assert_says(&diff(&[&parse("s/count/(+ count 0)/")]), 0, &["equivalent\n", "`scope` rejects both"]);
+    assert_says(
+        &diff(&[&parse("s/count/(+ count 0)/")]),
+        0,
+        &["equivalent\n", "`scope` rejects both"],
+    );
     assert_says(&diff(&[&parse("s/count/\"a\"/")]), 1, &["different\n", "not alike"]);
     sandbox.write("t.dana", SIGN);
     assert_says(&diff(&[NAYSAYER, NAYSAYER]), 1, &["different\n"]);
@@ -207,18 +235,24 @@ fn a_dump_removes_its_own_earlier_files_and_no_others() {
     let sandbox = with("t.dana", SIGN);
     let others = "cp b/17-cfg.ir b/17-cfg-mine.ir; echo notes > b/99-notes.ir";
     sandbox.shell(&format!("{DUMP} a && {DUMP} b -O && {others} && {DUMP} b")).success();
-    sandbox.shell("rm b/17-cfg-mine.ir b/99-notes.ir && dana-driver b/16-cfg.ir --dump-dir b").success();
+    sandbox
+        .shell("rm b/17-cfg-mine.ir b/99-notes.ir && dana-driver b/16-cfg.ir --dump-dir b")
+        .success();
     assert_eq!(sandbox.shell("ls b").success(), sandbox.shell("ls a").success());
 }
 
 #[test]
 fn files_from_another_run_are_noticed() {
-    for other_run in
-        ["t.dana -O --dump-after=hoist", "t.dana --unchecked --dump-after=cfg", "u.dana --dump-after=lex"]
-    {
+    for other_run in [
+        "t.dana -O --dump-after=hoist",
+        "t.dana --unchecked --dump-after=cfg",
+        "u.dana --dump-after=lex",
+    ] {
         let sandbox = with("t.dana", SIGN);
         sandbox
-            .shell(&format!("cp t.dana u.dana; {DUMP} a; {DUMP} b; dana-driver {other_run} --dump-dir b"))
+            .shell(&format!(
+                "cp t.dana u.dana; {DUMP} a; {DUMP} b; dana-driver {other_run} --dump-dir b"
+            ))
             .success();
         assert_says(&sandbox.driver(&["diff", "a", "b"]), 1, &["different\nb holds stale files"]);
     }

@@ -25,12 +25,19 @@ impl Lower<If<Loopless>> for Conditions {
         for Arm { condition, body, loc } in arms {
             let start = self.label();
             self.jump_if(true, condition, start, loc, &mut tests);
-            bodies.push([Stmt::Label(Has, start), Stmt::Block(self.block(body)), Stmt::Jump(Has, end, loc)]);
+            bodies.push([
+                Stmt::Label(Has, start),
+                Stmt::Block(self.block(body)),
+                Stmt::Jump(Has, end, loc),
+            ]);
         }
         tests.extend(otherwise.map(|block| Stmt::Block(self.block(block))));
         tests.push(Stmt::Jump(Has, end, last_loc));
         Stmt::block(
-            tests.into_iter().chain(bodies.into_iter().rev().flatten()).chain([Stmt::Label(Has, end)]),
+            tests
+                .into_iter()
+                .chain(bodies.into_iter().rev().flatten())
+                .chain([Stmt::Label(Has, end)]),
         )
     }
 }

@@ -37,13 +37,19 @@ pub fn forms(input: &DeriveInput) -> syn::Result<Vec<Form<'_>>> {
 }
 
 impl<'a> Form<'a> {
-    fn new(name: &'a Ident, path: TokenStream, attributes: &'a [Attribute], fields: &'a Fields) -> Self {
-        let fields = fields.iter().zip(fields.members()).enumerate().map(|(index, (field, member))| Field {
-            member,
-            local: format_ident!("field_{index}"),
-            ty: &field.ty,
-            is_gate: find(&field.attrs, "gate").is_some(),
-        });
+    fn new(
+        name: &'a Ident,
+        path: TokenStream,
+        attributes: &'a [Attribute],
+        fields: &'a Fields,
+    ) -> Self {
+        let fields =
+            fields.iter().zip(fields.members()).enumerate().map(|(index, (field, member))| Field {
+                member,
+                local: format_ident!("field_{index}"),
+                ty: &field.ty,
+                is_gate: find(&field.attrs, "gate").is_some(),
+            });
         Form { name, path, attributes, fields: fields.collect() }
     }
 

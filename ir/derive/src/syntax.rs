@@ -111,7 +111,8 @@ impl<'a> Parts<'a> {
                 Member::Named(name) => *name == hole.name,
                 Member::Unnamed(_) => !field.is_gate && !field.has_type("Loc"),
             });
-            let missing = || syn::Error::new_spanned(form.name, format!("no field for `{{{}}}`", hole.name));
+            let missing =
+                || syn::Error::new_spanned(form.name, format!("no field for `{{{}}}`", hole.name));
             parts.holes.push(unused.remove(position.ok_or_else(missing)?));
         }
         for field in unused {
@@ -121,7 +122,10 @@ impl<'a> Parts<'a> {
                 _ if field.has_type("Temps") => &mut parts.temps,
                 _ if field.has_type("PhantomData") || field.has_type("Memo") => &mut parts.marker,
                 _ => {
-                    return Err(syn::Error::new_spanned(field.ty, "the template has no hole for this field"));
+                    return Err(syn::Error::new_spanned(
+                        field.ty,
+                        "the template has no hole for this field",
+                    ));
                 }
             } = Some(field);
         }
@@ -140,8 +144,9 @@ impl<'a> Parts<'a> {
         let holes = self.holes.iter().enumerate().map(|(index, Field { local, .. })| {
             quote!(let #local = syntax::read_field(input, &form.holes[#index])?;)
         });
-        let bind =
-            |field: Option<&Field>, value| field.map(|Field { local, .. }| quote!(let #local = #value;));
+        let bind = |field: Option<&Field>, value| {
+            field.map(|Field { local, .. }| quote!(let #local = #value;))
+        };
         let gate = bind(self.gate, quote!(syntax::read_gate(input, form, loc)?));
         let loc = bind(self.loc, quote!(loc));
         let temps = bind(self.temps, quote!(input.temps().finish()));
@@ -158,9 +163,12 @@ impl<'a> Parts<'a> {
 
     fn describe(&self, entry: &TokenStream) -> TokenStream {
         let types = self.holes.iter().map(|field| field.ty);
-        let add = quote!(grammar.form(&RULE, #entry, &[#(<#types as syntax::Syntax>::describe),*]););
+        let add =
+            quote!(grammar.form(&RULE, #entry, &[#(<#types as syntax::Syntax>::describe),*]););
         match self.gate {
-            Some(Field { ty, .. }) => quote!(if <#ty as ::dana_ir::stage::Gate>::OPEN.is_some() { #add }),
+            Some(Field { ty, .. }) => {
+                quote!(if <#ty as ::dana_ir::stage::Gate>::OPEN.is_some() { #add })
+            }
             None => add,
         }
     }

@@ -38,7 +38,8 @@ pub fn parse(template: &str) -> Result<Template, String> {
 }
 
 fn hole(before: String, inside: &str) -> Result<Hole, String> {
-    let (head, around) = inside.split_once('?').map_or((inside, None), |(head, around)| (head, Some(around)));
+    let (head, around) =
+        inside.split_once('?').map_or((inside, None), |(head, around)| (head, Some(around)));
     let (name, style) = head.split_once(':').unwrap_or((head, ""));
     let style = match style {
         "" => quote!(Plain),
@@ -50,7 +51,8 @@ fn hole(before: String, inside: &str) -> Result<Hole, String> {
         "block" => quote!(Block),
         "paragraphs" => quote!(Paragraphs),
         width => {
-            let width: usize = width.parse().map_err(|_| format!("`{width}` is not a style or a width"))?;
+            let width: usize =
+                width.parse().map_err(|_| format!("`{width}` is not a style or a width"))?;
             quote!(Padded(#width))
         }
     };

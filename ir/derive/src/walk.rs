@@ -18,7 +18,9 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             let hook: Ident = attribute.parse_args()?;
             (quote!(pass.#hook(self)), quote!(pass.#hook(node)), quote!(visitor.#hook(self)))
         }
-        None => (quote!(self.walk(pass)), quote!(node.walk(pass)), quote!(self.visit_children(visitor))),
+        None => {
+            (quote!(self.walk(pass)), quote!(node.walk(pass)), quote!(self.visit_children(visitor)))
+        }
     };
     Ok(quote! {
         #[allow(unused_variables, unreachable_code)]
@@ -91,8 +93,10 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
             quote!(::dana_ir::prefetch::each(#value).map(|child| #walked).collect())
         }
         Shape::Associated(name) => {
-            let hook =
-                format_ident!("{}", if name == "Type" { "ty".into() } else { model::lower_case(name, '_') });
+            let hook = format_ident!(
+                "{}",
+                if name == "Type" { "ty".into() } else { model::lower_case(name, '_') }
+            );
             quote!(pass.#hook(#value))
         }
     }
@@ -100,7 +104,8 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
 
 fn visit_form(form: &Form) -> TokenStream {
     let pattern = form.with_locals();
-    let visits = form.fields.iter().map(|field| visit_child(field.ty, field.local.to_token_stream()));
+    let visits =
+        form.fields.iter().map(|field| visit_child(field.ty, field.local.to_token_stream()));
     quote!(#pattern => { #(#visits)* })
 }
 
@@ -108,7 +113,9 @@ fn visit_child(ty: &Type, value: TokenStream) -> TokenStream {
     match shape(ty) {
         Shape::Leaf | Shape::Marker | Shape::Note | Shape::Associated(_) => quote!(),
         Shape::Node => quote!(#value.visit(visitor);),
-        Shape::Boxed(ty) => quote!(::dana_ir::prefetch::beyond::<#ty>(&**#value); #value.visit(visitor);),
+        Shape::Boxed(ty) => {
+            quote!(::dana_ir::prefetch::beyond::<#ty>(&**#value); #value.visit(visitor);)
+        }
         Shape::Optional(ty) => {
             let visit = visit_child(ty, quote!(child));
             quote!(if let Some(child) = #value { #visit })
@@ -137,7 +144,8 @@ enum Shape<'a> {
 
 fn shape(ty: &Type) -> Shape<'_> {
     let Type::Path(path) = ty else { return Shape::Leaf };
-    let Some(last) = path.path.segments.last().filter(|_| mentions_stage(ty.to_token_stream())) else {
+    let Some(last) = path.path.segments.last().filter(|_| mentions_stage(ty.to_token_stream()))
+    else {
         return Shape::Leaf;
     };
     let PathArguments::AngleBracketed(arguments) = &last.arguments else {

@@ -109,7 +109,8 @@ impl Octal {
         let mut rest = text.strip_prefix('"')?.as_bytes();
         let mut bytes = Vec::new();
         let number = |digits: &[u8], radix: u32, most: usize| {
-            let values = digits.iter().take(most).map_while(|&digit| char::from(digit).to_digit(radix));
+            let values =
+                digits.iter().take(most).map_while(|&digit| char::from(digit).to_digit(radix));
             values.fold((0u8, 0), |(value, count), digit| {
                 (value.wrapping_mul(radix as u8) | digit as u8, count + 1)
             })

@@ -54,7 +54,9 @@ pub fn meaning(instruction: &Instruction) -> Verdict<Meaning> {
     let unary = |op, operand| Ok(Meaning::Unary { op, size: common_width(operands)?, operand });
     let plain = match (instruction.mnemonic, operands) {
         (Mnemonic::Plain(plain), _) => plain,
-        (Mnemonic::Jump(condition), &[target]) => return Ok(Meaning::Jump(Some(condition), target)),
+        (Mnemonic::Jump(condition), &[target]) => {
+            return Ok(Meaning::Jump(Some(condition), target));
+        }
         (Mnemonic::Set(condition), &[dest]) => {
             return has_width(dest, Size::Byte).map(|()| Meaning::Set(condition, dest));
         }
@@ -79,14 +81,14 @@ pub fn meaning(instruction: &Instruction) -> Verdict<Meaning> {
         (Div | Idiv, _) if common_width(operands)? < Size::Dword => Ok(Meaning::Unknown),
         (Div, &[operand]) => unary(UnaryOp::Div, operand),
         (Idiv, &[operand]) => unary(UnaryOp::Idiv, operand),
-        (Imul | Shl | Shr | Sar | Ret, [_]) | (Movaps, [Operand::Memory(_), _] | [_, Operand::Memory(_)]) => {
-            Ok(Meaning::Unknown)
-        }
+        (Imul | Shl | Shr | Sar | Ret, [_])
+        | (Movaps, [Operand::Memory(_), _] | [_, Operand::Memory(_)]) => Ok(Meaning::Unknown),
         (Imul, &[dest, source, Operand::Immediate(factor)]) => {
             Ok(Meaning::Multiply { size: common_width(operands)?, dest, source, factor })
         }
         (_, &[dest, source]) => {
-            let (op, size) = binary(plain, dest, source)?.ok_or_else(|| wrong_count(instruction))?;
+            let (op, size) =
+                binary(plain, dest, source)?.ok_or_else(|| wrong_count(instruction))?;
             Ok(Meaning::Binary { op, size, dest, source })
         }
         _ => Err(wrong_count(instruction)),
@@ -101,7 +103,8 @@ fn binary(plain: Plain, dest: Operand, source: Operand) -> Verdict<Option<(Binar
     let by_source = |op| Ok((op, common_width(&[source])?));
     let fixed = |op, size| has_width(dest, size).and(has_width(source, size)).map(|()| (op, size));
     let shift = |op| has_width(source, Byte).and(by_dest(op));
-    let is_float = |operand| matches!(operand, Operand::Register(real, _) if real.class() == Class::Float);
+    let is_float =
+        |operand| matches!(operand, Operand::Register(real, _) if real.class() == Class::Float);
     let found = match plain {
         Mov => integer(Op::Mov),
         Add => integer(Op::Add),
@@ -148,7 +151,9 @@ fn binary(plain: Plain, dest: Operand, source: Operand) -> Verdict<Option<(Binar
         Cvtsi2sd => by_source(Op::Cvtsi2sd),
         Cvttss2si => has_width(source, Dword).and(by_dest(Op::Cvttss2si)),
         Cvttsd2si => has_width(source, Qword).and(by_dest(Op::Cvttsd2si)),
-        Push | Pop | Neg | Not | Div | Idiv | Cdq | Cqo | Jmp | Call | Ret | Ud2 => return Ok(None),
+        Push | Pop | Neg | Not | Div | Idiv | Cdq | Cqo | Jmp | Call | Ret | Ud2 => {
+            return Ok(None);
+        }
     };
     found.map(Some)
 }
@@ -163,14 +168,17 @@ fn width(operand: Operand) -> Option<Size> {
 }
 
 fn has_width(operand: Operand, size: Size) -> Verdict {
-    ensure!(width(operand).is_none_or(|stated| stated == size), "`{operand}` should be {size} bits wide");
+    ensure!(
+        width(operand).is_none_or(|stated| stated == size),
+        "`{operand}` should be {size} bits wide"
+    );
     Ok(())
 }
 
 fn common_width(operands: &[Operand]) -> Verdict<Size> {
     let size = operands.iter().find_map(|&operand| width(operand));
-    let size =
-        size.ok_or_else(|| invalid!("no integer register or `ptr` gives the width of the operation"))?;
+    let size = size
+        .ok_or_else(|| invalid!("no integer register or `ptr` gives the width of the operation"))?;
     operands.iter().try_for_each(|&operand| has_width(operand, size)).map(|()| size)
 }
 

@@ -64,8 +64,9 @@ impl Syntax for Mnemonic {
     }
 
     fn read(input: &mut dyn Reader) -> Read<Mnemonic> {
-        let mut scan =
-            |text: &str| Name::scan(text).filter(|&length| Mnemonic::parse(&text[..length]).is_some());
+        let mut scan = |text: &str| {
+            Name::scan(text).filter(|&length| Mnemonic::parse(&text[..length]).is_some())
+        };
         Mnemonic::parse(input.word("a mnemonic", &mut scan)?).ok_or(Miss)
     }
 

@@ -49,7 +49,9 @@ const NARROW_SUFFIXES: [&str; 3] = ["b", "w", "d"];
 impl fmt::Display for Operand {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
-            Operand::Register(real, size) if size == Size::Qword || real.class() == Class::Float => {
+            Operand::Register(real, size)
+                if size == Size::Qword || real.class() == Class::Float =>
+            {
                 real.fmt(f)
             }
             Operand::Register(real, size) => match NARROW_NAMES[size as usize].get(real as usize) {
@@ -96,10 +98,13 @@ impl Operand {
 
 fn register(word: &str) -> Option<(Real, Size)> {
     let narrow = |size: usize| {
-        let by_name =
-            NARROW_NAMES[size].iter().position(|&name| name == word).map(|number| Real::ALL[number]);
+        let by_name = NARROW_NAMES[size]
+            .iter()
+            .position(|&name| name == word)
+            .map(|number| Real::ALL[number]);
         let by_suffix = || Real::from_word(word.strip_suffix(NARROW_SUFFIXES[size])?);
-        let real = by_name.or_else(|| by_suffix().filter(|&real| (8..16).contains(&(real as u8))))?;
+        let real =
+            by_name.or_else(|| by_suffix().filter(|&real| (8..16).contains(&(real as u8))))?;
         Some((real, Size::ALL[size]))
     };
     Real::from_word(word).map(|real| (real, Size::Qword)).or_else(|| (0..3).find_map(narrow))
@@ -127,7 +132,8 @@ fn memory(text: &str) -> Option<Memory> {
         _ => return None,
     };
     let mut memory = Memory { size, ..Memory::default() };
-    let address_register = |word: &str| Real::from_word(word).filter(|real| real.class() == Class::Integer);
+    let address_register =
+        |word: &str| Real::from_word(word).filter(|real| real.class() == Class::Integer);
     let sum = sum.replace([' ', '\t'], "").replace('-', "+-");
     for term in sum.split('+').filter(|term| !term.is_empty() && *term != "rip") {
         let is_repeated = if let Some((index, scale)) = term.split_once('*') {
@@ -163,7 +169,8 @@ pub(super) fn scan_until(text: &str, stops: &[char]) -> Option<usize> {
 impl Syntax for Operand {
     fn write(&self, out: &mut dyn Writer) {
         match *self {
-            Operand::Symbol(Symbol(name)) | Operand::Memory(Memory { symbol: Some(Symbol(name)), .. }) => {
+            Operand::Symbol(Symbol(name))
+            | Operand::Memory(Memory { symbol: Some(Symbol(name)), .. }) => {
                 out.word_with_name(format_args!("{self}"), name);
             }
             _ => out.word(format_args!("{self}")),

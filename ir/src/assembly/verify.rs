@@ -27,7 +27,9 @@ pub fn verify(program: &Program) -> Verdict {
             Line::Label(Symbol(name)) => label = Some(*name),
             Line::Instruction(each) => {
                 let verdict = instruction(each, &symbols).quoting(each, &Temps::default());
-                label.into_iter().fold(verdict, |verdict, label| verdict.inside("the code at", label))?;
+                label
+                    .into_iter()
+                    .fold(verdict, |verdict, label| verdict.inside("the code at", label))?;
             }
             Line::Directive(_) | Line::Other(_) => {}
         }
@@ -37,7 +39,8 @@ pub fn verify(program: &Program) -> Verdict {
 
 /// The symbols that an instruction may name.
 fn symbols(program: &Program) -> Verdict<FxHashSet<Name>> {
-    let routines: FxHashSet<Name> = Routine::ALL.iter().map(|routine| Name::new(routine.symbol())).collect();
+    let routines: FxHashSet<Name> =
+        Routine::ALL.iter().map(|routine| Name::new(routine.symbol())).collect();
     let [mut defined, mut exported, mut in_doubt] = [(); 3].map(|()| FxHashSet::default());
     for line in &program.lines {
         match line {
@@ -47,15 +50,17 @@ fn symbols(program: &Program) -> Verdict<FxHashSet<Name>> {
             }
             Line::Directive(Directive::Export(Symbol(name))) => drop(exported.insert(*name)),
             // Whatever such a line mentions, it may define or export.
-            Line::Other(other) => {
-                in_doubt.extend(other.text.split(|letter| !Name::can_contain(letter)).map(Name::new))
-            }
+            Line::Other(other) => in_doubt
+                .extend(other.text.split(|letter| !Name::can_contain(letter)).map(Name::new)),
             Line::Directive(_) | Line::Instruction(_) => {}
         }
     }
-    let mut needed = vec![("dana_main", "the entry function"), ("dana_source", "the source file's name")];
+    let mut needed =
+        vec![("dana_main", "the entry function"), ("dana_source", "the source file's name")];
     if allocates(program) {
-        needed.extend(GLOBALS_BOUNDS.as_flattened().iter().map(|&name| (name, "that edge of the globals")));
+        needed.extend(
+            GLOBALS_BOUNDS.as_flattened().iter().map(|&name| (name, "that edge of the globals")),
+        );
     }
     for (name, what) in needed {
         let name = Name::new(name);
@@ -84,7 +89,10 @@ fn sections(program: &Program) -> Verdict {
     for line in &program.lines {
         match line {
             Line::Directive(
-                directive @ (Directive::Text | Directive::Data | Directive::Bss | Directive::StackNote),
+                directive @ (Directive::Text
+                | Directive::Data
+                | Directive::Bss
+                | Directive::StackNote),
             ) => {
                 section = Some(directive);
             }
@@ -104,7 +112,10 @@ fn sections(program: &Program) -> Verdict {
             Line::Instruction(each) => {
                 let is_in_text = matches!(section, None | Some(Directive::Text));
                 ensure!(is_in_text, "the instruction `{}` stands outside `.text`", each.mnemonic);
-                ensure!(is_intel, "`.intel_syntax noprefix` must come before the first instruction");
+                ensure!(
+                    is_intel,
+                    "`.intel_syntax noprefix` must come before the first instruction"
+                );
             }
             Line::Other(_) => section = None,
             Line::Directive(_) | Line::Label(_) => {}
@@ -123,11 +134,16 @@ fn instruction(instruction: &Instruction, symbols: &FxHashSet<Name>) -> Verdict 
             _ => None,
         };
         if let Some(Symbol(name)) = symbol {
-            ensure!(symbols.contains(&name), "`{name}` is neither a label nor a routine of the runtime");
+            ensure!(
+                symbols.contains(&name),
+                "`{name}` is neither a label nor a routine of the runtime"
+            );
         }
     }
     match meaning(instruction)? {
-        Meaning::Binary { op, size, dest, source } => legal::binary(op, size, kind(dest)?, kind(source)?),
+        Meaning::Binary { op, size, dest, source } => {
+            legal::binary(op, size, kind(dest)?, kind(source)?)
+        }
         Meaning::Multiply { size, dest, source, factor } => {
             legal::binary(BinaryOp::Imul, size, kind(dest)?, Kind::Constant(factor))?;
             legal::integer_place(kind(source)?)

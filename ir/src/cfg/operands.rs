@@ -15,7 +15,9 @@ pub trait Operands {
     }
 
     fn map_temps(&mut self, mut map: impl FnMut(Temp) -> Temp) {
-        self.map_operands(&mut |operand| operand.temp().map_or(operand, |temp| Operand::Temp(map(temp))));
+        self.map_operands(&mut |operand| {
+            operand.temp().map_or(operand, |temp| Operand::Temp(map(temp)))
+        });
     }
 }
 

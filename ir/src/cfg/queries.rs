@@ -21,8 +21,9 @@ impl From<i64> for Operand {
 impl Address {
     /// That many bytes further on, if the offset stays small enough to be added to any object's own.
     pub fn moved_by(self, bytes: i64) -> Option<Address> {
-        let offset =
-            bytes.checked_add(self.offset.into()).filter(|offset| offset.unsigned_abs() < 1 << 28)?;
+        let offset = bytes
+            .checked_add(self.offset.into())
+            .filter(|offset| offset.unsigned_abs() < 1 << 28)?;
         Some(Address { offset: offset as i32, ..self })
     }
 }
@@ -30,7 +31,12 @@ impl Address {
 impl Comparison {
     /// The same comparison with its operands exchanged.
     pub fn swapped(self) -> Option<Comparison> {
-        Some(Comparison { left: self.right, relation: self.relation.swapped()?, right: self.left, ..self })
+        Some(Comparison {
+            left: self.right,
+            relation: self.relation.swapped()?,
+            right: self.left,
+            ..self
+        })
     }
 
     /// The comparison that holds just when this one does not. Because of NaN, an order of floats has none.
@@ -44,7 +50,8 @@ impl Comparison {
 impl Inst {
     /// Where it loads or stores, and what type.
     pub fn access(&self) -> Option<(Address, Type)> {
-        let (Inst::Assign { ty, value: Value::Load(address), .. } | Inst::Store { ty, address, .. }) = *self
+        let (Inst::Assign { ty, value: Value::Load(address), .. }
+        | Inst::Store { ty, address, .. }) = *self
         else {
             return None;
         };
@@ -52,7 +59,8 @@ impl Inst {
     }
 
     pub fn address_mut(&mut self) -> Option<&mut Address> {
-        let (Inst::Assign { value: Value::Load(address), .. } | Inst::Store { address, .. }) = self else {
+        let (Inst::Assign { value: Value::Load(address), .. } | Inst::Store { address, .. }) = self
+        else {
             return None;
         };
         Some(address)
@@ -60,7 +68,11 @@ impl Inst {
 
     /// The temporary that it assigns, with its type.
     pub fn dest(&self) -> Option<Parameter> {
-        if let Inst::Assign { dest, ty, .. } = *self { Some(Parameter { temp: dest, ty }) } else { None }
+        if let Inst::Assign { dest, ty, .. } = *self {
+            Some(Parameter { temp: dest, ty })
+        } else {
+            None
+        }
     }
 
     /// The call that it makes, whether or not it keeps the result.
@@ -155,7 +167,10 @@ impl<S: Stage> Function<S> {
 
     /// How many of its instructions call that function.
     pub fn calls_of(&self, callee: Name) -> usize {
-        self.code().filter_map(Inst::call).filter(|call| call.callee == Callee::Function(callee)).count()
+        self.code()
+            .filter_map(Inst::call)
+            .filter(|call| call.callee == Callee::Function(callee))
+            .count()
     }
 
     pub fn code_mut(&mut self) -> impl Iterator<Item = &mut Inst> {

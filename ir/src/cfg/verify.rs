@@ -24,7 +24,8 @@ pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
     }
     declarations.function(program.entry)?.suits_entry(program.entry)?;
     program.functions.iter().try_for_each(|each| {
-        let verdict = declarations.set_slots(&each.slots).and_then(|_| function(each, &declarations));
+        let verdict =
+            declarations.set_slots(&each.slots).and_then(|_| function(each, &declarations));
         verdict.at(each.loc).inside("function", each.name)
     })
 }
@@ -33,12 +34,19 @@ fn function<S: Stage>(function: &Function<S>, declarations: &Declarations<Signat
     let temps = &function.temps;
     temps_differ(temps)?;
     let graph = Graph::of(&function.blocks, |block| block.exit.loc())?;
-    ensure!(function.blocks[0].parameters.items().is_empty(), "the first block may have no parameters");
+    ensure!(
+        function.blocks[0].parameters.items().is_empty(),
+        "the first block may have no parameters"
+    );
     let mut verifier = Verifier {
         declarations,
         temps,
         types: types_of_temps(function)?,
-        targets: function.blocks.iter().map(|block| (block.label, block.parameters.items())).collect(),
+        targets: function
+            .blocks
+            .iter()
+            .map(|block| (block.label, block.parameters.items()))
+            .collect(),
         accesses: Accesses::default(),
         block: 0,
         loc: function.loc,
@@ -105,7 +113,9 @@ impl Verifier<'_> {
 
     fn inst(&mut self, inst: &Inst) -> Verdict {
         match inst {
-            Inst::Assign { dest, ty, value, .. } => self.value(value, *ty).map(|()| self.access(*dest, true)),
+            Inst::Assign { dest, ty, value, .. } => {
+                self.value(value, *ty).map(|()| self.access(*dest, true))
+            }
             Inst::Store { ty, address, value, .. } => {
                 self.address(address).and_then(|()| self.operand(*value, *ty))
             }
@@ -130,7 +140,10 @@ impl Verifier<'_> {
     fn target(&mut self, label: Name, arguments: &[Operand]) -> Verdict {
         let parameters = self.targets[&label];
         let (wanted, given) = (parameters.len(), arguments.len());
-        ensure!(wanted == given, "the block `{label}` takes {wanted} argument(s), but is given {given}");
+        ensure!(
+            wanted == given,
+            "the block `{label}` takes {wanted} argument(s), but is given {given}"
+        );
         arguments
             .iter()
             .zip(parameters)
@@ -152,7 +165,9 @@ impl Verifier<'_> {
                 operations::conversion(*conversion, *from, ty)?;
                 self.operand(*operand, *from)
             }
-            Value::Flag(comparison) => self.comparison(comparison).and(operations::same_type(Type::I8, ty)),
+            Value::Flag(comparison) => {
+                self.comparison(comparison).and(operations::same_type(Type::I8, ty))
+            }
             Value::Choose(choice) => {
                 ensure!(!ty.is_float(), "there is no `choose` for {ty}");
                 self.comparison(&choice.comparison)?;

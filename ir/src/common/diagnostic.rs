@@ -55,7 +55,12 @@ pub struct Report {
 
 impl Report {
     /// Adds an error or a warning, as the code says, and lends it out for more detail.
-    pub fn add(&mut self, code: &'static Code, loc: Loc, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn add(
+        &mut self,
+        code: &'static Code,
+        loc: Loc,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         let (message, label) = (message.into(), String::new());
         let diagnostic = Diagnostic { code, message, loc, label, related: Vec::new(), help: None };
         self.errors += usize::from(diagnostic.is_error());

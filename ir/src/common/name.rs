@@ -22,7 +22,8 @@ impl Name {
     pub fn new(text: &str) -> Name {
         let stem = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
         let number = Some(&text[stem.len()..]).filter(|digits| !digits.starts_with('0'));
-        let numbered = stem.strip_suffix('.').and_then(|stem| Some((stem, number?.parse::<u32>().ok()?)));
+        let numbered =
+            stem.strip_suffix('.').and_then(|stem| Some((stem, number?.parse::<u32>().ok()?)));
         let (stem, number) = numbered.filter(|&(_, number)| number < 1 << 30).unwrap_or((text, 0));
         Name { stem: interner::intern(stem, None), number }
     }

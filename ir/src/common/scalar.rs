@@ -113,7 +113,10 @@ pub enum BinaryOp {
 
 impl BinaryOp {
     pub fn is_division(self) -> bool {
-        matches!(self, BinaryOp::Div | BinaryOp::Rem | BinaryOp::DivUnsigned | BinaryOp::RemUnsigned)
+        matches!(
+            self,
+            BinaryOp::Div | BinaryOp::Rem | BinaryOp::DivUnsigned | BinaryOp::RemUnsigned
+        )
     }
 
     pub fn is_commutative(self) -> bool {

@@ -83,7 +83,10 @@ impl<S: Stage<Ifs = Has>> Stmt<S> {
         loc: Loc,
     ) -> Self {
         let arm = Arm { condition: condition.into(), body: Block::from_iter([then]), loc };
-        Stmt::If(Has, If { arms: vec![arm], otherwise: otherwise.map(|stmt| Block::from_iter([stmt])) })
+        Stmt::If(
+            Has,
+            If { arms: vec![arm], otherwise: otherwise.map(|stmt| Block::from_iter([stmt])) },
+        )
     }
 }
 
@@ -143,7 +146,11 @@ impl<S: Stage> Expr<S> {
 
     /// The address that many bytes past this one.
     pub fn offset(self, bytes: i64) -> Self {
-        if bytes == 0 { self } else { Expr::binary(BinaryOp::Add, Type::ADDRESS, self, Expr::Int(bytes)) }
+        if bytes == 0 {
+            self
+        } else {
+            Expr::binary(BinaryOp::Add, Type::ADDRESS, self, Expr::Int(bytes))
+        }
     }
 }
 

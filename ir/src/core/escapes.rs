@@ -84,7 +84,9 @@ impl Escapes {
 
     fn escape(&mut self, mut pending: Vec<Name>) {
         while let Some(function) = pending.pop() {
-            let Some(member) = self.members.get_mut(&function).filter(|it| !it.escapes) else { continue };
+            let Some(member) = self.members.get_mut(&function).filter(|it| !it.escapes) else {
+                continue;
+            };
             member.escapes = true;
             self.wanted.extend(member.needs.iter().map(|&variable| (variable, true)));
             let callees = self.members[&function].calls_out.iter();
@@ -171,7 +173,8 @@ impl<'a, S: Stage> Visit<'a, S> for Survey {
         if self.found.members.contains_key(&function.name) {
             return;
         }
-        let variables = Outline::of(function).variables.iter().map(|&(name, it, _)| (name, it)).collect();
+        let variables =
+            Outline::of(function).variables.iter().map(|&(name, it, _)| (name, it)).collect();
         let suppliers = self.nest.last().copied().into_iter().collect();
         self.nest.push(function.name);
         let member = Member { nest: self.nest.clone(), variables, suppliers, ..Member::default() };

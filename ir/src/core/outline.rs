@@ -31,7 +31,8 @@ impl Storage {
 impl<'a, S: Stage> Outline<'a, S> {
     pub fn of(function: &'a Function<S>) -> Self {
         let parameters = function.parameters.iter();
-        let variables = parameters.map(|each| (each.name, Storage::Scalar(each.ty), function.loc)).collect();
+        let variables =
+            parameters.map(|each| (each.name, Storage::Scalar(each.ty), function.loc)).collect();
         let mut outline = Outline { variables, functions: Vec::new() };
         outline.block(&function.body);
         outline
@@ -45,7 +46,9 @@ impl<'a, S: Stage> Visit<'a, S> for Outline<'a, S> {
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match stmt {
-            Stmt::Var { name, ty, loc, .. } => self.variables.push((*name, Storage::Scalar(*ty), *loc)),
+            Stmt::Var { name, ty, loc, .. } => {
+                self.variables.push((*name, Storage::Scalar(*ty), *loc))
+            }
             Stmt::Array(_, array) => {
                 self.variables.push((array.name, Storage::Array { size: array.size }, array.loc))
             }

@@ -26,10 +26,12 @@ pub fn graphs<'a, B: FlowBlock + Syntax + 'a>(
             }
         }
         let members: String = nodes.iter().map(|node| format!(" {};", node.index())).collect();
-        clusters += &format!("    subgraph \"cluster {name}\" {{ label = \"{name}\";{members} }}\n");
+        clusters +=
+            &format!("    subgraph \"cluster {name}\" {{ label = \"{name}\";{members} }}\n");
     }
     // In a label, `\l` ends a line that is aligned to the left.
-    let listing = |_, (_, text): (_, &String)| format!("label = \"{}\\l\"", text.replace('\n', "\\l"));
+    let listing =
+        |_, (_, text): (_, &String)| format!("label = \"{}\\l\"", text.replace('\n', "\\l"));
     let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
     let content = Dot::with_attr_getters(&graph, &config, &|_, _| String::new(), &listing);
     format!("digraph {{\n    node [shape = box, fontname = monospace]\n{content}{clusters}}}\n")

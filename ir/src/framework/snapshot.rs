@@ -77,7 +77,9 @@ impl Header {
             (Format::Text, Setting::Text(text)) => format!(" {key}={text}"),
             (Format::Json, Setting::On) => format!("\"{key}\": true, "),
             (Format::Json, Setting::Number(number)) => format!("\"{key}\": {number}, "),
-            (Format::Json, Setting::Text(text)) => format!("\"{key}\": {}, ", serde_json::Value::from(text)),
+            (Format::Json, Setting::Text(text)) => {
+                format!("\"{key}\": {}, ", serde_json::Value::from(text))
+            }
         });
         let settings: String = settings.collect();
         match format {
@@ -124,7 +126,9 @@ impl Header {
                 ("optimise", Setting::On) => options.optimise = true,
                 ("unchecked", Setting::On) => options.unchecked = true,
                 ("strict-conditions", Setting::On) => options.strict_conditions = true,
-                ("registers", Setting::Number(count @ 3..=15)) => options.registers = Some(count as u8),
+                ("registers", Setting::Number(count @ 3..=15)) => {
+                    options.registers = Some(count as u8)
+                }
                 ("passes", Setting::Text(names)) => {
                     options.passes = Some(names.split_terminator(',').map(String::from).collect());
                 }
@@ -138,7 +142,10 @@ impl Header {
             }
         }
         if header.after.is_empty() {
-            return Err(Invalid::new(loc, "the header does not name its pass, as `after=parse` would"));
+            return Err(Invalid::new(
+                loc,
+                "the header does not name its pass, as `after=parse` would",
+            ));
         }
         Ok(header)
     }
@@ -170,7 +177,9 @@ fn check_version(settings: &[(String, Setting, Loc)]) -> Result<(), Invalid> {
     match settings.iter().find(|(key, setting, _)| key == "version" && !is_known(setting)) {
         Some(&(_, _, loc)) => Err(Invalid::new(
             loc,
-            format!("this release reads snapshot formats up to version {VERSION}, and not this one"),
+            format!(
+                "this release reads snapshot formats up to version {VERSION}, and not this one"
+            ),
         )),
         None => Ok(()),
     }
@@ -178,10 +187,14 @@ fn check_version(settings: &[(String, Setting, Loc)]) -> Result<(), Invalid> {
 
 /// The header is a comment, among any that stand before the program.
 fn text_settings(snapshot: &str) -> Result<Option<Settings>, Invalid> {
-    let mut comments =
-        snapshot.lines().map(str::trim).filter(|row| !row.is_empty()).map_while(|row| row.strip_prefix('#'));
-    let header = comments
-        .find_map(|comment| comment.trim_start().strip_prefix(MAGIC).filter(|rest| rest.contains('=')));
+    let mut comments = snapshot
+        .lines()
+        .map(str::trim)
+        .filter(|row| !row.is_empty())
+        .map_while(|row| row.strip_prefix('#'));
+    let header = comments.find_map(|comment| {
+        comment.trim_start().strip_prefix(MAGIC).filter(|rest| rest.contains('='))
+    });
     let Some(mut rest) = header else { return Ok(None) };
     let loc_of = |part: &str| {
         let start = part.as_ptr().addr() - snapshot.as_ptr().addr();
@@ -195,12 +208,15 @@ fn text_settings(snapshot: &str) -> Result<Option<Settings>, Invalid> {
             None => (word, Setting::On, word.len()),
             Some((key, value)) if value.starts_with('"') => {
                 let unclosed = || Invalid::new(loc_of(word), "this string is not closed");
-                let (bytes, length) = syntax::unquote(&rest[key.len() + 1..]).ok_or_else(unclosed)?;
+                let (bytes, length) =
+                    syntax::unquote(&rest[key.len() + 1..]).ok_or_else(unclosed)?;
                 (key, Setting::Text(String::from_utf8_lossy(&bytes).into()), key.len() + 1 + length)
             }
-            Some((key, value)) => {
-                (key, value.parse().map_or(Setting::Text(value.into()), Setting::Number), word.len())
-            }
+            Some((key, value)) => (
+                key,
+                value.parse().map_or(Setting::Text(value.into()), Setting::Number),
+                word.len(),
+            ),
         };
         settings.push((key.to_owned(), setting, loc_of(&rest[..length])));
         rest = &rest[length..];
@@ -210,12 +226,16 @@ fn text_settings(snapshot: &str) -> Result<Option<Settings>, Invalid> {
 
 fn json_settings(json: &Json) -> Option<Settings> {
     let (Value::Object(members), Some(_)) = (&json.value, json.get("program")) else { return None };
-    let settings =
-        members.iter().filter(|(key, _)| key != "format" && key != "program").filter_map(|(key, member)| {
+    let settings = members
+        .iter()
+        .filter(|(key, _)| key != "format" && key != "program")
+        .filter_map(|(key, member)| {
             let setting = match &member.value {
                 Value::Null | Value::Flag(false) => return None,
                 Value::Flag(true) => Setting::On,
-                Value::Integer(number) => Setting::Number(u32::try_from(*number).unwrap_or(u32::MAX)),
+                Value::Integer(number) => {
+                    Setting::Number(u32::try_from(*number).unwrap_or(u32::MAX))
+                }
                 _ => Setting::Text(member.as_str().unwrap_or("?").into()),
             };
             Some((key.to_string(), setting, member.loc))

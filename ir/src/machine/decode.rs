@@ -33,13 +33,18 @@ impl Decoder {
         offset: u32,
         relocations: impl Fn(usize) -> &'a [Relocation],
     ) -> (usize, Decoded) {
-        let mut decoder = iced_x86::Decoder::with_ip(64, bytes, offset.into(), DecoderOptions::NONE);
+        let mut decoder =
+            iced_x86::Decoder::with_ip(64, bytes, offset.into(), DecoderOptions::NONE);
         let raw = decoder.decode();
         if raw.is_invalid() {
-            return (raw.len().clamp(1, bytes.len()), Err(invalid!("these bytes are not an instruction")));
+            return (
+                raw.len().clamp(1, bytes.len()),
+                Err(invalid!("these bytes are not an instruction")),
+            );
         }
         let fields = decoder.get_constant_offsets(&raw);
-        let mut reading = Reading { raw, fields, holes: relocations(raw.len()), labels: &self.labels };
+        let mut reading =
+            Reading { raw, fields, holes: relocations(raw.len()), labels: &self.labels };
         (raw.len(), reading.instruction())
     }
 }
@@ -58,14 +63,15 @@ impl Reading<'_> {
         if name == "nop" && self.holes.is_empty() {
             return Ok(None);
         }
-        let mnemonic =
-            Mnemonic::parse(&name).ok_or_else(|| invalid!("`{name}` is not an instruction that we use"))?;
+        let mnemonic = Mnemonic::parse(&name)
+            .ok_or_else(|| invalid!("`{name}` is not an instruction that we use"))?;
         let has_prefix = raw.has_lock_prefix()
             || raw.has_rep_prefix()
             || raw.has_repne_prefix()
             || raw.has_segment_prefix();
         ensure!(!has_prefix, "this `{name}` has a prefix that we do not use");
-        let operands = (0..raw.op_count()).map(|index| self.operand(index)).collect::<Verdict<_>>()?;
+        let operands =
+            (0..raw.op_count()).map(|index| self.operand(index)).collect::<Verdict<_>>()?;
         ensure!(self.holes.is_empty(), "this `{name}` has no field that fits its relocation");
         Ok(Some(Instruction { mnemonic, operands }))
     }
@@ -87,21 +93,29 @@ impl Reading<'_> {
             OpKind::Immediate16 => Operand::Immediate(raw.immediate16().cast_signed().into()),
             OpKind::Immediate32 => Operand::Immediate(raw.immediate32().cast_signed().into()),
             _ => Operand::Immediate(
-                raw.try_immediate(index).map_err(|_| invalid!("we use no such operand"))?.cast_signed(),
+                raw.try_immediate(index)
+                    .map_err(|_| invalid!("we use no such operand"))?
+                    .cast_signed(),
             ),
         })
     }
 
     fn memory(&mut self) -> Verdict<Memory> {
         let raw = self.raw;
-        let size = Size::ALL.iter().copied().find(|size| size.bytes() as usize == raw.memory_size().size());
+        let size = Size::ALL
+            .iter()
+            .copied()
+            .find(|size| size.bytes() as usize == raw.memory_size().size());
         let field = (self.fields.displacement_offset(), self.fields.displacement_size());
         if raw.memory_base() == Register::RIP {
             let (symbol, offset) = self.relative(field, raw.memory_displacement64())?;
             return Ok(Memory { size, symbol: Some(symbol), offset, ..Memory::default() });
         }
         let part = |part: Register| {
-            ensure!(part == Register::None || part.is_gpr64(), "an address is made of 64-bit registers");
+            ensure!(
+                part == Register::None || part.is_gpr64(),
+                "an address is made of 64-bit registers"
+            );
             Ok(register(part).ok().map(|(real, _)| real))
         };
         let (base, index) = (part(raw.memory_base())?, part(raw.memory_index())?);
@@ -122,17 +136,24 @@ impl Reading<'_> {
     }
 
     /// The relocation of the field with that offset and size, if it has one.
-    fn claim(&mut self, kind: RelocationKind, (offset, size): (usize, usize)) -> Option<Relocation> {
+    fn claim(
+        &mut self,
+        kind: RelocationKind,
+        (offset, size): (usize, usize),
+    ) -> Option<Relocation> {
         let start = self.raw.ip() as usize + offset;
-        let hole =
-            self.holes.first().filter(|it| it.kind == kind && it.offset as usize == start && size == 4)?;
+        let hole = self
+            .holes
+            .first()
+            .filter(|it| it.kind == kind && it.offset as usize == start && size == 4)?;
         self.holes = &self.holes[1..];
         Some(*hole)
     }
 }
 
 fn register(register: Register) -> Verdict<(Real, Size)> {
-    let is_high_byte = matches!(register, Register::AH | Register::CH | Register::DH | Register::BH);
+    let is_high_byte =
+        matches!(register, Register::AH | Register::CH | Register::DH | Register::BH);
     let size = Size::ALL.iter().find(|size| size.bytes() as usize == register.size());
     match size {
         Some(&size) if register.is_gpr() && !is_high_byte => {
@@ -141,6 +162,8 @@ fn register(register: Register) -> Verdict<(Real, Size)> {
         _ if register.is_xmm() && register.number() < 16 => {
             Ok((Real::ALL[16 + register.number()], Size::Qword))
         }
-        _ => Err(invalid!("we do not use the register `{}`", format!("{register:?}").to_lowercase())),
+        _ => {
+            Err(invalid!("we do not use the register `{}`", format!("{register:?}").to_lowercase()))
+        }
     }
 }

@@ -19,7 +19,9 @@ pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdi
             match row {
                 Row::Mark(Mark::Label(symbol) | Mark::Function(symbol)) => {
                     label = Some(symbol.0);
-                    lines.extend((!symbol.is_local()).then_some(Line::Directive(Directive::Export(symbol))));
+                    lines.extend(
+                        (!symbol.is_local()).then_some(Line::Directive(Directive::Export(symbol))),
+                    );
                     lines.push(Line::Label(symbol));
                 }
                 Row::Mark(Mark::Line(source_line)) => {
@@ -27,13 +29,16 @@ pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdi
                 }
                 Row::Mark(Mark::Frame(_) | Mark::Saved { .. }) => {}
                 Row::Code(bytes, _, decoded) => {
-                    let decoded =
-                        decoded.amend(|error| error.message = format!("`{}`: {error}", Hex(bytes.into())));
-                    let decoded =
-                        label.into_iter().fold(decoded, |it, label| it.inside("the code at", label));
+                    let decoded = decoded
+                        .amend(|error| error.message = format!("`{}`: {error}", Hex(bytes.into())));
+                    let decoded = label
+                        .into_iter()
+                        .fold(decoded, |it, label| it.inside("the code at", label));
                     lines.extend(decoded?.map(Line::Instruction));
                 }
-                Row::Data(bytes, _) => lines.push(Line::Directive(Directive::Ascii(Octal(bytes.into())))),
+                Row::Data(bytes, _) => {
+                    lines.push(Line::Directive(Directive::Ascii(Octal(bytes.into()))))
+                }
                 Row::Zeros(count) => lines.push(Line::Directive(Directive::Zeros(count))),
             }
         }

@@ -39,20 +39,26 @@ impl Section {
     fn of(section: &forms::Section, address: Option<Address>) -> Section {
         let row = |(offset, row): (u32, rows::Row)| {
             let comment = |text: String| {
-                let address = address.map(|Address(start)| format!("{:x}  ", start.wrapping_add(offset)));
+                let address =
+                    address.map(|Address(start)| format!("{:x}  ", start.wrapping_add(offset)));
                 Some(Comment((address.unwrap_or_default() + &text).trim().into()))
                     .filter(|it| !it.0.is_empty())
             };
             let (bytes, relocations, text) = match row {
                 rows::Row::Mark(mark) => return Row::Mark(mark),
-                rows::Row::Zeros(count) => return Row::Zeros { count, comment: comment(String::new()) },
+                rows::Row::Zeros(count) => {
+                    return Row::Zeros { count, comment: comment(String::new()) };
+                }
                 rows::Row::Data(bytes, holes) => (bytes, holes, syntax::quote(bytes)),
-                rows::Row::Code(bytes, holes, Ok(Some(code))) => (bytes, holes, syntax::to_text(&code)),
+                rows::Row::Code(bytes, holes, Ok(Some(code))) => {
+                    (bytes, holes, syntax::to_text(&code))
+                }
                 rows::Row::Code(bytes, holes, Ok(None)) => (bytes, holes, "nop".into()),
                 rows::Row::Code(bytes, holes, Err(why)) => (bytes, holes, why.message),
             };
-            let relocations =
-                relocations.iter().map(|&it| Relocation { offset: it.offset.wrapping_sub(offset), ..it });
+            let relocations = relocations
+                .iter()
+                .map(|&it| Relocation { offset: it.offset.wrapping_sub(offset), ..it });
             Row::Bytes {
                 bytes: Hex(bytes.into()),
                 comment: comment(text),
@@ -78,7 +84,10 @@ impl Section {
                 }
                 Row::Bytes { bytes, relocations, .. } => {
                     let start = section.size();
-                    let moved = |it: Relocation| Relocation { offset: it.offset.saturating_add(start), ..it };
+                    let moved = |it: Relocation| Relocation {
+                        offset: it.offset.saturating_add(start),
+                        ..it
+                    };
                     section.relocations.extend(relocations.into_iter().map(moved));
                     section.bytes.extend(bytes.0);
                 }
@@ -162,7 +171,9 @@ impl Syntax for Address {
     }
 
     fn read(input: &mut dyn Reader) -> Read<Address> {
-        let scan = |text: &str| Some(hex_digits(text.strip_prefix("0x")?)).filter(|it| (1..=8).contains(it));
+        let scan = |text: &str| {
+            Some(hex_digits(text.strip_prefix("0x")?)).filter(|it| (1..=8).contains(it))
+        };
         let word = input.word("an address such as 0x401000", &mut |text| Some(2 + scan(text)?))?;
         u32::from_str_radix(&word[2..], 16).map(Address).map_err(|_| Miss)
     }

@@ -14,7 +14,7 @@ mod rows;
 pub(crate) mod verify;
 
 pub use forms::{
-    Access, Address, Executable, Mark, Object, PAGE_SIZE, Relocation, RelocationKind, Section, SectionKind,
-    Segment,
+    Access, Address, Executable, Mark, Object, PAGE_SIZE, Relocation, RelocationKind, Section,
+    SectionKind, Segment,
 };
 pub use proofs::{check_encoding, check_linking};

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::disassemble::disassemble;
 use super::forms::{Executable, Object, Section};
-use crate::assembly::{Directive, Instruction, Line, Memory, Mnemonic, Operand, Plain, Program, Symbol};
+use crate::assembly::{
+    Directive, Instruction, Line, Memory, Mnemonic, Operand, Plain, Program, Symbol,
+};
 use crate::common::name::Name;
 use crate::framework::language::Invalid;
 use crate::framework::syntax::to_text;
@@ -18,13 +20,19 @@ pub fn check_encoding(assembly: &Program, object: &Object) -> Result<(), Invalid
     for (&(label, wanted), &(_, instruction)) in wanted.code.iter().zip(&found.code) {
         if found.plainest(wanted) != found.plainest(instruction) {
             let error = Err(invalid!("`{}` has become `{}`", quoted(wanted), quoted(instruction)));
-            return label.into_iter().fold(error, |error, label| error.inside("the code at", label));
+            return label
+                .into_iter()
+                .fold(error, |error, label| error.inside("the code at", label));
         }
     }
     let (before, after) = (wanted.code.len(), found.code.len());
     ensure!(before == after, "there were {before} instructions, and now there are {after}");
     for (symbol, place) in &wanted.labels {
-        ensure!(found.labels.get(symbol) == Some(place), "the label `{}` is not where it was", symbol.0);
+        ensure!(
+            found.labels.get(symbol) == Some(place),
+            "the label `{}` is not where it was",
+            symbol.0
+        );
     }
     ensure!(wanted.data == found.data, "the data does not have the bytes that it had");
     ensure!(wanted.sizes == found.sizes, "`data` or `bss` does not have the size that it had");
@@ -35,7 +43,10 @@ pub fn check_encoding(assembly: &Program, object: &Object) -> Result<(), Invalid
 pub fn check_linking(object: &Object, executable: &Executable) -> Result<(), Invalid> {
     let unfilled = |section: &Section| {
         let mut section = section.clone();
-        section.relocations.iter().for_each(|hole| section.bytes[hole.offset as usize..][..4].fill(0));
+        section
+            .relocations
+            .iter()
+            .for_each(|hole| section.bytes[hole.offset as usize..][..4].fill(0));
         section
     };
     for (before, after) in object.sections.iter().zip(&executable.segments) {
@@ -89,12 +100,14 @@ impl<'a> Contents<'a> {
                 Line::Directive(Directive::Data) => section = 1,
                 Line::Directive(Directive::Bss) => section = 2,
                 _ if section == TEXT => {}
-                Line::Directive(Directive::Align(power)) => *size = size.next_multiple_of(1 << power),
+                Line::Directive(Directive::Align(power)) => {
+                    *size = size.next_multiple_of(1 << power)
+                }
                 Line::Directive(Directive::Zeros(count)) => *size += u64::from(*count),
                 Line::Directive(Directive::Ascii(text)) => {
-                    contents
-                        .data
-                        .extend((*size..).zip(text.0.0.iter().copied()).filter(|&(_, byte)| byte != 0));
+                    contents.data.extend(
+                        (*size..).zip(text.0.0.iter().copied()).filter(|&(_, byte)| byte != 0),
+                    );
                     *size += text.0.0.len() as u64;
                 }
                 Line::Directive(_) | Line::Other(_) => {}
@@ -126,7 +139,9 @@ impl<'a> Contents<'a> {
         for operand in &mut operands {
             *operand = match *operand {
                 Symbol(symbol) if is_branch => Symbol(alias(symbol)),
-                Symbol(symbol) => Memory(self::Memory { symbol: Some(alias(symbol)), ..Default::default() }),
+                Symbol(symbol) => {
+                    Memory(self::Memory { symbol: Some(alias(symbol)), ..Default::default() })
+                }
                 Memory(memory) => Memory(self::Memory {
                     size: memory.size.filter(|_| {
                         states_size && (mnemonic, source_width) != (Movsx.into(), Some(Size::Dword))
@@ -139,7 +154,9 @@ impl<'a> Contents<'a> {
             };
         }
         match (mnemonic, &operands[..]) {
-            (Mnemonic::Plain(Movsx), _) if source_width == Some(Size::Dword) => mnemonic = Movsxd.into(),
+            (Mnemonic::Plain(Movsx), _) if source_width == Some(Size::Dword) => {
+                mnemonic = Movsxd.into()
+            }
             (Mnemonic::Plain(Imul), &[dest, Immediate(_)]) => operands.insert(0, dest),
             (Mnemonic::Plain(Test), [Register(..), Memory(_)]) => operands.swap(0, 1),
             _ => {}

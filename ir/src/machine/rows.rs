@@ -39,7 +39,10 @@ fn first_row<'a>(section: &'a Section, range: Range<u32>, decoder: &Decoder) -> 
     };
     let relocations = |length: usize| {
         let before = |offset| section.relocations.partition_point(|it| it.offset < offset);
-        section.relocations.get(before(range.start)..before(range.start + length as u32)).unwrap_or_default()
+        section
+            .relocations
+            .get(before(range.start)..before(range.start + length as u32))
+            .unwrap_or_default()
     };
     if section.kind == SectionKind::Text {
         let (length, decoded) = decoder.first(bytes, range.start, relocations);

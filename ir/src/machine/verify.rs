@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::disassemble::disassemble;
 use super::forms::{
-    Access, Address, Executable, Mark, PAGE_SIZE, Relocation, RelocationKind, Section, SectionKind, Segment,
+    Access, Address, Executable, Mark, PAGE_SIZE, Relocation, RelocationKind, Section, SectionKind,
+    Segment,
 };
 use crate::assembly::{self, Symbol};
 use crate::framework::verify::{Verdict, ensure};
@@ -55,26 +56,37 @@ pub fn executable(Executable { segments }: &Executable) -> Verdict {
     let mut addresses = FxHashMap::default();
     for Segment { address: Address(address), access, section } in segments {
         let kind = section.kind;
-        let needed = if kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
+        let needed =
+            if kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
         ensure!(*access == needed, "the segment of `{kind}` must be {needed}");
         ensure!(
             address % PAGE_SIZE == 0,
             "the segment of `{kind}` does not start a page of {PAGE_SIZE} bytes"
         );
-        ensure!(u64::from(*address) >= free, "the segment of `{kind}` cannot start before {free:#x}");
+        ensure!(
+            u64::from(*address) >= free,
+            "the segment of `{kind}` cannot start before {free:#x}"
+        );
         free = u64::from(*address) + u64::from(section.size());
-        ensure!(free <= HIGHEST_ADDRESS, "the segment of `{kind}` must end by {HIGHEST_ADDRESS:#x}");
+        ensure!(
+            free <= HIGHEST_ADDRESS,
+            "the segment of `{kind}` must end by {HIGHEST_ADDRESS:#x}"
+        );
         addresses.extend(section.symbols().map(|(symbol, offset)| (symbol, address + offset)));
     }
     segments.iter().try_for_each(|segment| holes(segment, &addresses))
 }
 
 /// Follows each filled hole as the processor would, and sees where it leads.
-fn holes(Segment { address, section, .. }: &Segment, addresses: &FxHashMap<Symbol, u32>) -> Verdict {
+fn holes(
+    Segment { address, section, .. }: &Segment,
+    addresses: &FxHashMap<Symbol, u32>,
+) -> Verdict {
     for &Relocation { kind, offset, symbol, addend } in &section.relocations {
         let Some(&wanted) = addresses.get(&symbol) else { continue };
         let place = address.0 + offset;
-        let held = u32::from_le_bytes(std::array::from_fn(|index| section.bytes[offset as usize + index]));
+        let held =
+            u32::from_le_bytes(std::array::from_fn(|index| section.bytes[offset as usize + index]));
         let origin = if kind == RelocationKind::Relative { place } else { 0 };
         let found = origin.wrapping_add(held).wrapping_sub(addend.cast_unsigned());
         ensure!(

@@ -31,7 +31,9 @@ pub fn binary(op: BinaryOp, ty: Type, left: u64, right: u64) -> Step<u64> {
         BinaryOp::ShiftLeft => left << count,
         BinaryOp::ShiftRight => (ty.signed(left as i64) >> count) as u64,
         BinaryOp::ShiftRightUnsigned => left >> count,
-        BinaryOp::Div | BinaryOp::Rem if left == 1 << (ty.bits() - 1) && ty.signed(right as i64) == -1 => {
+        BinaryOp::Div | BinaryOp::Rem
+            if left == 1 << (ty.bits() - 1) && ty.signed(right as i64) == -1 =>
+        {
             return Err(signal(Fault::ZeroDivisor));
         }
         BinaryOp::Div | BinaryOp::Rem | BinaryOp::DivUnsigned | BinaryOp::RemUnsigned => {
@@ -94,9 +96,13 @@ pub fn holds(relation: Relation, ty: Type, left: u64, right: u64) -> bool {
 pub fn convert(conversion: Conversion, from: Type, to: Type, value: u64) -> u64 {
     match conversion {
         Conversion::SignExtend => to.unsigned(from.signed(value as i64)),
-        Conversion::ZeroExtend | Conversion::Truncate | Conversion::Reinterpret => to.unsigned(value as i64),
+        Conversion::ZeroExtend | Conversion::Truncate | Conversion::Reinterpret => {
+            to.unsigned(value as i64)
+        }
         Conversion::ToFloat if from.is_float() => from_float(to, to_float(from, value)),
-        Conversion::ToFloat if to == Type::F32 => (from.signed(value as i64) as f32).to_bits().into(),
+        Conversion::ToFloat if to == Type::F32 => {
+            (from.signed(value as i64) as f32).to_bits().into()
+        }
         Conversion::ToFloat => (from.signed(value as i64) as f64).to_bits(),
         Conversion::ToInt => {
             let (whole, smallest) = (to_float(from, value).trunc(), 1 << (to.bits() - 1));

@@ -40,7 +40,13 @@ enum Open {
 
 impl Files {
     pub fn new(is_real: bool) -> Files {
-        Files { is_real, open: Vec::new(), copies: FxHashMap::default(), bytes_copied: 0, has_written: false }
+        Files {
+            is_real,
+            open: Vec::new(),
+            copies: FxHashMap::default(),
+            bytes_copied: 0,
+            has_written: false,
+        }
     }
 
     pub fn open(&mut self, path: &Path, mode: FileMode) -> Option<u64> {
@@ -58,7 +64,12 @@ impl Files {
         // Two spellings of one path must find one copy, even of a file that is not on the disk.
         let key = fs::canonicalize(path).ok().or_else(|| {
             let path = std::path::absolute(path).ok()?;
-            Some(fs::canonicalize(path.parent()?).ok().filter(|it| it.is_dir())?.join(path.file_name()?))
+            Some(
+                fs::canonicalize(path.parent()?)
+                    .ok()
+                    .filter(|it| it.is_dir())?
+                    .join(path.file_name()?),
+            )
         })?;
         if mode == FileMode::Read && !self.copies.contains_key(&key) {
             // A terminal or a pipe would not say the same thing twice, so it counts as empty.
@@ -70,10 +81,15 @@ impl Files {
             };
         }
         let kept = || {
-            Some(path).filter(|it| mode == FileMode::Append && it.is_file()).and_then(|it| fs::read(it).ok())
+            Some(path)
+                .filter(|it| mode == FileMode::Append && it.is_file())
+                .and_then(|it| fs::read(it).ok())
         };
-        let contents =
-            self.copies.entry(key).or_insert_with(|| Rc::new(kept().unwrap_or_default().into())).clone();
+        let contents = self
+            .copies
+            .entry(key)
+            .or_insert_with(|| Rc::new(kept().unwrap_or_default().into()))
+            .clone();
         if mode == FileMode::Write {
             contents.take();
         }
@@ -85,7 +101,8 @@ impl Files {
         match self.open.get_mut(file as usize) {
             Some(Some(Open::Real(file))) => read_some(file, buffer),
             Some(Some(Open::Copy { contents, position: Some(position) })) => {
-                let count = read_some(&mut contents.borrow().get(*position..).unwrap_or_default(), buffer);
+                let count =
+                    read_some(&mut contents.borrow().get(*position..).unwrap_or_default(), buffer);
                 *position += count;
                 count
             }
@@ -96,10 +113,15 @@ impl Files {
     pub fn write(&mut self, file: u64, bytes: &[u8]) -> bool {
         match self.open.get_mut(file as usize) {
             Some(Some(Open::Real(file))) => write_whole(file, bytes),
-            Some(Some(Open::Copy { contents, position })) if self.bytes_copied < ROOM_FOR_COPIES => {
+            Some(Some(Open::Copy { contents, position }))
+                if self.bytes_copied < ROOM_FOR_COPIES =>
+            {
                 let contents = &mut *contents.borrow_mut();
                 let start = position.unwrap_or(contents.len());
-                if contents.try_reserve((start + bytes.len()).saturating_sub(contents.len())).is_err() {
+                if contents
+                    .try_reserve((start + bytes.len()).saturating_sub(contents.len()))
+                    .is_err()
+                {
                     return false;
                 }
                 contents.resize(contents.len().max(start + bytes.len()), 0);

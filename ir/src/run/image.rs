@@ -111,8 +111,10 @@ impl<T: Syntax> Quote for T {
 impl Site<'_> {
     pub fn report(&self, message: String) -> Crash {
         let text = |name: Option<Name>| name.map(|name| name.to_string()).unwrap_or_default();
-        let instruction =
-            self.form.map(|form| form.quote(self.temps.unwrap_or(&Temps::default()))).unwrap_or_default();
+        let instruction = self
+            .form
+            .map(|form| form.quote(self.temps.unwrap_or(&Temps::default())))
+            .unwrap_or_default();
         Crash {
             message,
             function: text(self.function),
@@ -206,7 +208,8 @@ impl<'a, Op: Operation> Image<'a, Op> {
 
     /// The function of that name, whose code may come later.
     pub fn function(&mut self, name: Name) -> FunctionId {
-        let id = FunctionId(self.functions.get_index_of(&name).unwrap_or(self.functions.len()) as u32);
+        let id =
+            FunctionId(self.functions.get_index_of(&name).unwrap_or(self.functions.len()) as u32);
         if id.0 as usize == self.functions.len() {
             let (start, frame) = (self.new_label(), self.add_cell(0, None));
             let function = Function {
@@ -265,7 +268,8 @@ impl<'a, Op: Operation> Image<'a, Op> {
     }
 
     pub fn constant(&mut self, value: u64) -> Cell {
-        let cell = self.constants.get(&value).copied().unwrap_or_else(|| self.add_cell(value, None));
+        let cell =
+            self.constants.get(&value).copied().unwrap_or_else(|| self.add_cell(value, None));
         *self.constants.entry(value).or_insert(cell)
     }
 
@@ -292,8 +296,11 @@ impl<'a, Op: Operation> Image<'a, Op> {
 
     /// The current function's label of that name.
     pub fn label(&mut self, name: Name) -> Label {
-        let label =
-            self.named_labels.get(&(self.current.0, name)).copied().unwrap_or_else(|| self.new_label());
+        let label = self
+            .named_labels
+            .get(&(self.current.0, name))
+            .copied()
+            .unwrap_or_else(|| self.new_label());
         *self.named_labels.entry((self.current.0, name)).or_insert(label)
     }
 

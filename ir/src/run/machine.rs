@@ -52,7 +52,8 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
     let mut has_run = vec![false; if records_lines { image.code.len() } else { 0 }];
     let mut memory = std::mem::take(&mut image.memory);
     let top = memory.add_stack();
-    let (thread, stacks) = (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
+    let (thread, stacks) =
+        (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
     let files = Files::new(changes_files);
     let library = Library::new(World {
         memory,
@@ -90,11 +91,17 @@ pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
             Halt::Switch(switch) => step = machine.switch(switch),
             Halt::Stopped { stop, line } => {
                 is_signalled = line == Some(0);
-                break Ending::Exited(machine.library.finish(stop, source, line.unwrap_or(site.line)));
+                break Ending::Exited(machine.library.finish(
+                    stop,
+                    source,
+                    line.unwrap_or(site.line),
+                ));
             }
             Halt::Crashed(message) => break Ending::Crashed(site.report(message)),
             Halt::OutOfSteps => {
-                break Ending::OutOfSteps(site.report(format!("still running after {step_limit} steps")));
+                break Ending::OutOfSteps(
+                    site.report(format!("still running after {step_limit} steps")),
+                );
             }
         }
     };
@@ -135,10 +142,12 @@ impl<'a, Op: Execute> Machine<'a, '_, Op> {
             self.stacks.push((self.library.machine.memory.add_stack(), None));
         }
         let (image, (top, waiting)) = (self.image, &mut self.stacks[stack]);
-        let next =
-            waiting.take().unwrap_or_else(|| Thread::new(image.cells.clone(), image.functions.len(), *top));
+        let next = waiting
+            .take()
+            .unwrap_or_else(|| Thread::new(image.cells.clone(), image.functions.len(), *top));
         let previous = std::mem::replace(&mut self.thread, next);
-        self.stacks[std::mem::replace(&mut self.current, stack)].1 = (!has_ended).then_some(previous);
+        self.stacks[std::mem::replace(&mut self.current, stack)].1 =
+            (!has_ended).then_some(previous);
 
         let Some(closure) = closure.map(u64::from) else { return Ok(()) };
         let function = self.load(closure, 8).and_then(|code| self.function_at(code))?;
@@ -208,7 +217,8 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
             self.collect(arguments);
         }
         let steps_left = self.allowance.saturating_sub(self.stats.instructions);
-        self.library.machine.effort_left = steps_left.saturating_add(1).saturating_mul(BYTES_PER_STEP);
+        self.library.machine.effort_left =
+            steps_left.saturating_add(1).saturating_mul(BYTES_PER_STEP);
         let result = routine.call(&mut self.library, arguments);
         if self.library.machine.is_exhausted() {
             self.library.machine.trouble.get_or_insert(Box::new(Halt::OutOfSteps));
@@ -226,7 +236,9 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         let library = &mut self.library;
         let liveness = self.liveness.get_or_insert_with(|| Liveness::of(self.image));
         library.mark_values(arguments);
-        for thread in self.stacks.iter().filter_map(|(_, waiting)| waiting.as_ref()).chain([&self.thread]) {
+        for thread in
+            self.stacks.iter().filter_map(|(_, waiting)| waiting.as_ref()).chain([&self.thread])
+        {
             thread.each_needed_value(self.image, liveness, |value| library.mark_values(&[value]));
             library.mark_memory(thread.stack());
         }

@@ -64,7 +64,8 @@ impl Memory {
 
     /// The addresses of each global, as far as it has been used.
     pub fn globals(&self) -> Vec<Range<u64>> {
-        let globals = self.regions.iter().filter(|region| matches!(region.kind, Kind::Global { .. }));
+        let globals =
+            self.regions.iter().filter(|region| matches!(region.kind, Kind::Global { .. }));
         globals.map(|global| global.start..global.start + global.bytes.len() as u64).collect()
     }
 
@@ -174,7 +175,8 @@ impl Memory {
     /// The bytes from this address to the end of its region.
     #[inline(always)]
     fn from(&mut self, address: u64) -> Option<&mut [u8]> {
-        let region = self.regions.get_mut(region_of(address)).filter(|region| address >= region.floor)?;
+        let region =
+            self.regions.get_mut(region_of(address)).filter(|region| address >= region.floor)?;
         region.bytes.get_mut((address - region.start) as usize..)
     }
 
@@ -188,7 +190,9 @@ impl Memory {
         }
         region.floor = floor;
         if to < from {
-            fill_with_junk(&mut region.bytes[(to - region.start) as usize..(from - region.start) as usize]);
+            fill_with_junk(
+                &mut region.bytes[(to - region.start) as usize..(from - region.start) as usize],
+            );
             self.effort += from - to;
         }
         Ok(())
@@ -215,7 +219,9 @@ impl Memory {
             Some(Region { kind: Kind::Stack, floor, .. }) if address < *floor => {
                 format!("{} bytes below the stack pointer", floor + self.red_zone - address)
             }
-            Some(Region { kind: Kind::Stack, .. }) => "an address above the top of the stack".into(),
+            Some(Region { kind: Kind::Stack, .. }) => {
+                "an address above the top of the stack".into()
+            }
             Some(Region { kind: Kind::Heap { .. }, .. }) | None => {
                 format!("address {address:#x}, where there is no memory")
             }
@@ -229,18 +235,26 @@ impl Region {
     #[cold]
     fn grow(&mut self, top: u64, pointer: u64, floor: u64) -> Step {
         if pointer > top || region_of(pointer) != region_of(top) {
-            return Err(crash(format!("the stack pointer leaves the stack, for address {pointer:#x}")));
+            return Err(crash(format!(
+                "the stack pointer leaves the stack, for address {pointer:#x}"
+            )));
         }
         if top - floor > STACK_SIZE {
             return Err(signal(Fault::StackExhausted));
         }
         let (old_size, needed) = (self.bytes.len(), (top - floor) as usize);
         let needed = needed.next_multiple_of(1 << 12);
-        let sizes = [needed.max(2 * old_size), needed.max(old_size + old_size / 8), needed + LARGE_FRAME];
+        let sizes =
+            [needed.max(2 * old_size), needed.max(old_size + old_size / 8), needed + LARGE_FRAME];
         let mut sizes = sizes.into_iter().map(|size| size.min(STACK_SIZE as usize));
-        let Some(size) = sizes.find(|size| self.bytes.try_reserve_exact(size - old_size).is_ok()) else {
+        let Some(size) = sizes.find(|size| self.bytes.try_reserve_exact(size - old_size).is_ok())
+        else {
             let is_large_frame = self.floor.saturating_sub(floor) >= LARGE_FRAME as u64;
-            return Err(signal(if is_large_frame { Fault::OutOfMemory } else { Fault::StackExhausted }));
+            return Err(signal(if is_large_frame {
+                Fault::OutOfMemory
+            } else {
+                Fault::StackExhausted
+            }));
         };
         pad_with_zeros(&mut self.bytes, size);
         self.bytes.copy_within(..old_size, size - old_size);

@@ -28,7 +28,11 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     /// A run with no step limit, which changes no files.
-    pub fn new(input: &'a mut dyn Read, output: &'a mut dyn Write, errors: &'a mut dyn Write) -> Self {
+    pub fn new(
+        input: &'a mut dyn Read,
+        output: &'a mut dyn Write,
+        errors: &'a mut dyn Write,
+    ) -> Self {
         Run {
             input,
             output,

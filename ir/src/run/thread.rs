@@ -66,14 +66,16 @@ impl Thread {
             match put_aside[index] {
                 None => live.iter().chain(shared).for_each(|&cell| each(self.cells[cell])),
                 Some(values) => {
-                    let is_needed = |cell: Cell| !image.is_private(cell) || live.binary_search(&cell).is_ok();
+                    let is_needed =
+                        |cell: Cell| !image.is_private(cell) || live.binary_search(&cell).is_ok();
                     let needed = lasting.iter().zip(values).filter(|&(&cell, _)| is_needed(cell));
                     needed.for_each(|(_, &value)| each(value));
                 }
             }
             take_last(&mut saved, Op::SAVED_BY_CALL).iter().for_each(|&register| each(register));
             activations[index] -= 1;
-            put_aside[index] = (activations[index] > 0).then(|| take_last(&mut saved, lasting.len()));
+            put_aside[index] =
+                (activations[index] > 0).then(|| take_last(&mut saved, lasting.len()));
             resumes_at = call.return_to as usize;
         }
     }

@@ -44,7 +44,9 @@ pub fn explain(value: u64) -> String {
         cause if cause == Cause::Callers as u64 => {
             format!("the caller's `{register}`, which may only be saved and restored")
         }
-        cause if cause == Cause::Clobbered as u64 => format!("nothing: a call has clobbered `{register}`"),
+        cause if cause == Cause::Clobbered as u64 => {
+            format!("nothing: a call has clobbered `{register}`")
+        }
         _ => "the contents of stack memory that was never written".into(),
     }
 }

@@ -11,7 +11,10 @@ use crate::framework::verify::{Access, Accesses};
 /// The variables that one instruction mentions, by number.
 pub type Mentions = SmallVec<[(usize, Role); 4]>;
 
-pub fn of_virtuals<S: Stage>(function: &Function<S>, mut number: impl FnMut(Virtual) -> usize) -> Accesses {
+pub fn of_virtuals<S: Stage>(
+    function: &Function<S>,
+    mut number: impl FnMut(Virtual) -> usize,
+) -> Accesses {
     of(function, |op, mentions| {
         op.each_register(|register, role| {
             if let Reg::Virtual(_, register) = register {
@@ -22,16 +25,23 @@ pub fn of_virtuals<S: Stage>(function: &Function<S>, mut number: impl FnMut(Virt
 }
 
 /// Each access has the position that its instruction ought to have.
-pub fn of<S: Stage>(function: &Function<S>, mut find: impl FnMut(&Op<S>, &mut Mentions)) -> Accesses {
+pub fn of<S: Stage>(
+    function: &Function<S>,
+    mut find: impl FnMut(&Op<S>, &mut Mentions),
+) -> Accesses {
     let (mut accesses, mut position) = (Accesses::default(), 2);
     for (number, block) in function.blocks.iter().enumerate() {
         for inst in &block.code {
             let mut mentions = Mentions::new();
             find(&inst.op, &mut mentions);
-            let reads =
-                mentions.iter().filter(|(_, role)| role.reads()).map(|&(variable, _)| (variable, false));
-            let writes =
-                mentions.iter().filter(|(_, role)| role.writes()).map(|&(variable, _)| (variable, true));
+            let reads = mentions
+                .iter()
+                .filter(|(_, role)| role.reads())
+                .map(|&(variable, _)| (variable, false));
+            let writes = mentions
+                .iter()
+                .filter(|(_, role)| role.writes())
+                .map(|&(variable, _)| (variable, true));
             for (variable, is_write) in reads.chain(writes) {
                 accesses.add(Access { variable, block: number, is_write, position, loc: inst.loc });
             }

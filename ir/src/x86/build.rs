@@ -79,8 +79,9 @@ impl<S: Stage> FlowBlock for Block<S> {
     }
 
     fn successors(&self) -> impl Iterator<Item = Name> {
-        let side_exit =
-            |inst: &Inst<S>| if let Op::JumpIf(_, jump) = inst.op { Some(jump.label) } else { None };
+        let side_exit = |inst: &Inst<S>| {
+            if let Op::JumpIf(_, jump) = inst.op { Some(jump.label) } else { None }
+        };
         let code = if S::SideExits::OPEN.is_some() { &self.code[..] } else { &[] };
         code.iter().filter_map(side_exit).chain(self.exit.targets())
     }

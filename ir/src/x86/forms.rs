@@ -86,7 +86,9 @@ pub enum Fate {
 }
 
 #[derive(Clone, Debug, Syntax, Walk)]
-#[syntax("{label}:{loop_depth?  loop-depth _}{live_in?  live-in(_)}{code:indented}\n  {position:5?}{exit}")]
+#[syntax(
+    "{label}:{loop_depth?  loop-depth _}{live_in?  live-in(_)}{code:indented}\n  {position:5?}{exit}"
+)]
 #[hook(block)]
 pub struct Block<S: Stage> {
     pub label: Name,

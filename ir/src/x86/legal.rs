@@ -64,7 +64,8 @@ pub fn binary(op: BinaryOp, size: Size, dest: Kind, source: Kind) -> Verdict {
             ensure!(source == Kind::Memory, "`lea` takes an address, in brackets");
         }
         (Shl | Shr | Sar, _) => {
-            let is_count = matches!(source, Kind::Constant(0..=255) | Kind::Register(_, Some(Real::Rcx)));
+            let is_count =
+                matches!(source, Kind::Constant(0..=255) | Kind::Register(_, Some(Real::Rcx)));
             ensure!(is_count, "a shift's count is `rcx`, or a constant from 0 to 255");
         }
         (Mov, Kind::Constant(_)) if size == Size::Qword && dest != Kind::Memory => {}
@@ -110,7 +111,8 @@ pub fn address(base: Option<Kind>, index: Option<(Kind, u8)>) -> Verdict {
 
 /// The registers that carry a routine's arguments, in order. If it can fail, the last has the source line.
 pub fn routine_arguments(routine: Routine) -> SmallVec<[Real; 8]> {
-    let (mut integers, mut floats) = (Class::Integer.arguments().iter(), Class::Float.arguments().iter());
+    let (mut integers, mut floats) =
+        (Class::Integer.arguments().iter(), Class::Float.arguments().iter());
     let are_floats = routine.parameters().iter().map(|&scalar| Type::from(scalar).is_float());
     let are_floats = are_floats.chain(routine.can_fail().then_some(false));
     are_floats
@@ -120,7 +122,8 @@ pub fn routine_arguments(routine: Routine) -> SmallVec<[Real; 8]> {
 }
 
 pub fn routine_result(routine: Routine) -> Option<Real> {
-    let class = if Type::from(routine.result()?).is_float() { Class::Float } else { Class::Integer };
+    let class =
+        if Type::from(routine.result()?).is_float() { Class::Float } else { Class::Integer };
     Some(class.result())
 }
 
@@ -148,7 +151,8 @@ impl Allowed {
             Kind::Constant(_) => self.constant,
             Kind::Memory => self.memory,
         };
-        let register = if self.class == Class::Float { "a float register" } else { "an integer register" };
+        let register =
+            if self.class == Class::Float { "a float register" } else { "an integer register" };
         let others = match (self.memory, self.constant) {
             (true, true) => ", memory or a constant",
             (true, false) => " or memory",

@@ -140,8 +140,9 @@ impl FromIterator<Real> for RegSet {
 impl Syntax for RegSet {
     fn write(&self, out: &mut dyn Writer) {
         let mut registers: Vec<Real> = self.iter().collect();
-        registers
-            .sort_by_key(|real| Class::Integer.arguments().iter().position(|it| it == real).unwrap_or(6));
+        registers.sort_by_key(|real| {
+            Class::Integer.arguments().iter().position(|it| it == real).unwrap_or(6)
+        });
         registers.write(out);
     }
 

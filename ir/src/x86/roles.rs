@@ -30,8 +30,12 @@ impl BinaryOp {
         use BinaryOp::*;
         match self {
             Cmp | Test | Fcmp => Role::Read,
-            Add | Sub | Imul | And | Or | Xor | Shl | Shr | Sar | Fadd | Fsub | Fmul | Fdiv => Role::Modify,
-            Mov | Movzx8 | Movzx16 | Movsx8 | Movsx16 | Movsx32 | Lea | Fmov | Fsqrt | Movq => Role::Write,
+            Add | Sub | Imul | And | Or | Xor | Shl | Shr | Sar | Fadd | Fsub | Fmul | Fdiv => {
+                Role::Modify
+            }
+            Mov | Movzx8 | Movzx16 | Movsx8 | Movsx16 | Movsx32 | Lea | Fmov | Fsqrt | Movq => {
+                Role::Write
+            }
             Cvtsi2ss | Cvtsi2sd | Cvttss2si | Cvttsd2si | Cvtss2sd | Cvtsd2ss => Role::Write,
         }
     }
@@ -96,7 +100,9 @@ impl<S: Stage> Op<S> {
         match *self {
             Op::Call { arguments, .. } => arguments,
             Op::Cdq { .. } => RegSet::of(&[Real::Rax]),
-            Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. } => RegSet::of(&[Real::Rax, Real::Rdx]),
+            Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. } => {
+                RegSet::of(&[Real::Rax, Real::Rdx])
+            }
             _ => RegSet::default(),
         }
     }
@@ -106,7 +112,9 @@ impl<S: Stage> Op<S> {
         match *self {
             Op::Call { .. } => RegSet::CALLER_SAVED,
             Op::Cdq { .. } => RegSet::of(&[Real::Rdx]),
-            Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. } => RegSet::of(&[Real::Rax, Real::Rdx]),
+            Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. } => {
+                RegSet::of(&[Real::Rax, Real::Rdx])
+            }
             _ => RegSet::default(),
         }
     }
@@ -120,7 +128,10 @@ impl<S: Stage> Op<S> {
         use BinaryOp::*;
         match self {
             Op::Binary { op, .. } => {
-                matches!(op, Add | Sub | Imul | And | Or | Xor | Shl | Shr | Sar | Cmp | Test | Fcmp)
+                matches!(
+                    op,
+                    Add | Sub | Imul | And | Or | Xor | Shl | Shr | Sar | Cmp | Test | Fcmp
+                )
             }
             Op::Unary { op, .. } => matches!(op, UnaryOp::Neg | UnaryOp::Div | UnaryOp::Idiv),
             Op::Call { .. } => true,

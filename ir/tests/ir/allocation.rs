@@ -19,14 +19,19 @@ const AFTER: &str = "start: mov rbx, rdi; mov.32 rbp, 0; mov.32 r12, 3; lea.64 r
 #[track_caller]
 fn check(edits: &[(&str, &str)], expected: &str) {
     let program = |blocks: &str| {
-        format!("entry main; function main() {{ start: ret }}; function f(rdi) {{ slot s[4]; {blocks} }}")
+        format!(
+            "entry main; function main() {{ start: ret }}; function f(rdi) {{ slot s[4]; {blocks} }}"
+        )
     };
     let edited = edits.iter().fold(AFTER.to_owned(), |text, (old, new)| {
         assert!(text.contains(old), "no `{old}` to edit");
         text.replace(old, new)
     });
     let after: Program<Allocated> = read(&program(&edited));
-    assert_eq!((read::<Program<Selected>>(&program(BEFORE)).verify(), after.verify()), (Ok(()), Ok(())));
+    assert_eq!(
+        (read::<Program<Selected>>(&program(BEFORE)).verify(), after.verify()),
+        (Ok(()), Ok(()))
+    );
     let verdict = check_allocation(&read(&program(BEFORE)), &after)
         .map_or_else(|error| error.message, |()| "proved".into());
     assert!(verdict.contains(expected), "\n{edited}\nexpected: {expected}\n     got: {verdict}");
@@ -36,12 +41,24 @@ fn check(edits: &[(&str, &str)], expected: &str) {
 fn right_allocations() {
     check(&[], "proved");
     check(&[("rbx", "[spill:n]")], "proved");
-    check(&[("start: mov rbx", "slot own[16]; start: mov.64 rbx"), ("rbx", "[slot:own + 8]")], "proved");
+    check(
+        &[("start: mov rbx", "slot own[16]; start: mov.64 rbx"), ("rbx", "[slot:own + 8]")],
+        "proved",
+    );
     check(&[("mov.32 rbp, 0", "xor.32 rbp, rbp")], "proved");
-    check(&[("mov.32 r12, 3;", ""), ("sub.32 rbx, r12", "mov.32 rcx, 3; sub.32 rbx, rcx")], "proved");
+    check(
+        &[("mov.32 r12, 3;", ""), ("sub.32 rbx, r12", "mov.32 rcx, 3; sub.32 rbx, rcx")],
+        "proved",
+    );
     check(&[("mov.32 r12, 3;", ""), ("rbx, r12", "rbx, 3")], "proved");
-    check(&[("lea.64 r13, [slot:s];", ""), ("mov.32 [r13]", "lea.64 rax, [slot:s]; mov.32 [rax]")], "proved");
-    check(&[("else end", "else edge; edge: mov rax, rbp; jmp end"), ("end: mov rax, rbp", "end:")], "proved");
+    check(
+        &[("lea.64 r13, [slot:s];", ""), ("mov.32 [r13]", "lea.64 rax, [slot:s]; mov.32 [rax]")],
+        "proved",
+    );
+    check(
+        &[("else end", "else edge; edge: mov rax, rbp; jmp end"), ("end: mov rax, rbp", "end:")],
+        "proved",
+    );
     check(&[("branch.g body else end", "branch.le end else body")], "proved");
     check(&[("start: mov rbx, rdi", "first: mov rbx, rdi; jmp start; start:")], "proved");
 }
@@ -68,8 +85,14 @@ fn wrong_values() {
 
 #[test]
 fn wrong_instructions() {
-    check(&[("mov.32 r12, 3", "mov.32 [spill:step], 3")], "leaves junk in the rest of the spill slot");
-    check(&[("cmp.32 rbx, 0;", "cmp.32 rbx, 0; xor.32 rcx, rcx;")], "an added `xor` has changed them");
+    check(
+        &[("mov.32 r12, 3", "mov.32 [spill:step], 3")],
+        "leaves junk in the rest of the spill slot",
+    );
+    check(
+        &[("cmp.32 rbx, 0;", "cmp.32 rbx, 0; xor.32 rcx, rcx;")],
+        "an added `xor` has changed them",
+    );
     check(
         &[("start: mov rbx", "slot own[8]; start: mov.64 rbx"), ("rbx", "[slot:own + 4]")],
         "takes eight bytes",
@@ -85,7 +108,8 @@ fn wrong_instructions() {
 #[test]
 fn a_stack_argument_may_be_loaded_again_unless_it_can_change() {
     let verdict = |first: &str, again: &str| {
-        let function = |code: String| format!("entry m; function m() {{ start: {first}; {code}; ret rax }}");
+        let function =
+            |code: String| format!("entry m; function m() {{ start: {first}; {code}; ret rax }}");
         let before = function("mov.32 %a, [incoming + 8]; mov.32 rax, 1; add.32 rax, %a".into());
         let after = function(format!("mov.32 rax, 1; {again}"));
         check_allocation(&read(&before), &read(&after)).is_ok()

@@ -15,7 +15,10 @@ pub fn check<T: Ir>(snapshot: &str, expected: &str) {
             (Outcome { ending: Ending::Exited(status), .. }, printed) => {
                 format!("valid, prints <{printed}>, status {status}")
             }
-            (Outcome { ending: Ending::Crashed(crash) | Ending::OutOfSteps(crash), .. }, printed) => {
+            (
+                Outcome { ending: Ending::Crashed(crash) | Ending::OutOfSteps(crash), .. },
+                printed,
+            ) => {
                 format!("valid, prints <{printed}>, stopped: {crash}")
             }
             (outcome, _) => panic!("{outcome:?}"),

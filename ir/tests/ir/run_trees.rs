@@ -36,9 +36,11 @@ fn dana_references_and_checks() {
 
 #[test]
 fn an_inner_function_sees_the_right_call_of_its_parent() {
-    let inner =
-        "function show() { if when (> i64 n 0) { (call outer (- i64 n 1)) }; (call library:write_int n) }";
-    core(&format!("function outer(n: i64) {{ {inner}; (call show) }}; (call outer 3)"), "prints <0123>");
+    let inner = "function show() { if when (> i64 n 0) { (call outer (- i64 n 1)) }; (call library:write_int n) }";
+    core(
+        &format!("function outer(n: i64) {{ {inner}; (call show) }}; (call outer 3)"),
+        "prints <0123>",
+    );
 }
 
 #[test]
@@ -48,7 +50,8 @@ fn operands_are_read_from_left_to_right() {
 
 #[test]
 fn arithmetic() {
-    let value = |expr: &str, expected: &str| core(&format!("(call library:write_int {expr})"), expected);
+    let value =
+        |expr: &str, expected: &str| core(&format!("(call library:write_int {expr})"), expected);
     value("(sign-extend i8 i64 (+ i8 100 100))", "<-56>");
     value("(zero-extend i32 i64 (>>u i32 -1 60))", "<15>");
     value("(sign-extend i16 i64 (rem i16 -7 2))", "<-1>");

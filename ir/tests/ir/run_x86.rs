@@ -17,7 +17,10 @@ fn run(code: &str, expected: &str) {
 #[track_caller]
 fn with_callee(caller: &str, callee: &str, expected: &str) {
     let main = format!("function main() {{ start: sub.64 rsp, 8; {caller}; add.64 rsp, 8; ret }}");
-    check::<Program<Final>>(&format!("entry main; {main}; function f() {{ body:; {callee}; }}"), expected);
+    check::<Program<Final>>(
+        &format!("entry main; {main}; function f() {{ body:; {callee}; }}"),
+        expected,
+    );
 }
 
 #[test]
@@ -29,9 +32,15 @@ fn integers() {
         "<-31>",
     );
     run("mov rax, -1; xor edx, edx; mov ecx, 16; div rcx; mov rdi, rdx", "<15>");
-    run("mov eax, 0x80000000; cdq; mov ecx, -1; idiv ecx", "<program: division by zero\n>, status 1");
+    run(
+        "mov eax, 0x80000000; cdq; mov ecx, -1; idiv ecx",
+        "<program: division by zero\n>, status 1",
+    );
     run("mov edi, -64; mov ecx, 35; sar edi, cl; movsx rdi, dil", "<-8>");
-    run("mov dword ptr [rip + word], 0x01020304; mov eax, 2; movzx edi, byte ptr [word + rax]", "<2>");
+    run(
+        "mov dword ptr [rip + word], 0x01020304; mov eax, 2; movzx edi, byte ptr [word + rax]",
+        "<2>",
+    );
 }
 
 #[test]
@@ -39,10 +48,18 @@ fn conditions_after_a_comparison() {
     for (left, right) in [(1, 2), (2, 2), (-1, 1), (1, -1), (i32::MIN, 1), (i32::MAX, -1)] {
         let (difference, overflows) = i32::overflowing_sub(left, right);
         let (above, below) = (left as u32 > right as u32, (left as u32) < right as u32);
-        let answers =
-            [("l", left < right), ("g", left > right), ("e", left == right), ("a", above), ("ae", !below)];
-        for (condition, holds) in answers.into_iter().chain([("o", overflows), ("ns", difference >= 0)]) {
-            let code = format!("xor edi, edi; mov eax, {left}; cmp eax, {right}; set{condition} dil");
+        let answers = [
+            ("l", left < right),
+            ("g", left > right),
+            ("e", left == right),
+            ("a", above),
+            ("ae", !below),
+        ];
+        for (condition, holds) in
+            answers.into_iter().chain([("o", overflows), ("ns", difference >= 0)])
+        {
+            let code =
+                format!("xor edi, edi; mov eax, {left}; cmp eax, {right}; set{condition} dil");
             run(&code, &format!("<{}>", u8::from(holds)));
         }
     }
@@ -61,7 +78,10 @@ fn floats() {
 
 #[test]
 fn undefined_registers_and_flags() {
-    run("add edi, 1", "`rdi` is read, but holds nothing: `rdi` was undefined when the function began");
+    run(
+        "add edi, 1",
+        "`rdi` is read, but holds nothing: `rdi` was undefined when the function began",
+    );
     run(
         "mov edi, 1; mov ecx, 2; call dana_write_int; mov rdi, rcx",
         "<1>, stopped: `rdi` is read, but holds nothing: a call has clobbered `rcx`",
@@ -70,7 +90,11 @@ fn undefined_registers_and_flags() {
     run("sub rsp, 16; mov rdi, [rsp]", "stack memory that was never written");
     run("sete dil", "the condition `e` reads flags that are undefined");
     run("mov edi, 1; imul edi, edi; sete dil", "flags that are undefined");
-    with_callee("mov.32 rbx, 1; cmp.32 rbx, 1; call f(); set.e rax", "ret", "flags that are undefined");
+    with_callee(
+        "mov.32 rbx, 1; cmp.32 rbx, 1; call f(); set.e rax",
+        "ret",
+        "flags that are undefined",
+    );
     with_callee(
         "mov.32 rsi, 1; call f()",
         "add.32 rsi, 1; ret",
@@ -88,7 +112,11 @@ fn the_calling_convention() {
         "mov.32 r12, 1; ret @4",
         "`r12` is not restored\n  function: f\n  block: body\n  instruction: ret\n  source line: 4",
     );
-    with_callee("call f()", "push.64 rbx; push.64 rbp; pop.64 rbx; pop.64 rbp; ret", "`rbx` is not restored");
+    with_callee(
+        "call f()",
+        "push.64 rbx; push.64 rbp; pop.64 rbx; pop.64 rbp; ret",
+        "`rbx` is not restored",
+    );
     with_callee("call f()", "push.64 rbx; ret", "`rsp` is not restored: it is 8 bytes below");
     with_callee("call f()", "mov.64 [rsp], 0; ret", "the return address has been overwritten");
     with_callee("call f()", "call f(); ret", "the stack is misaligned");
@@ -98,13 +126,22 @@ fn the_calling_convention() {
         "program:9: division by zero",
     );
     with_callee("call f()", "unreachable", "should never reach");
-    run("lea rax, [rip + f]; call rax; mov rdi, rax; jmp .Lon; f:; mov eax, 5; ret; .Lon:", "<5>, status 0");
+    run(
+        "lea rax, [rip + f]; call rax; mov rdi, rax; jmp .Lon; f:; mov eax, 5; ret; .Lon:",
+        "<5>, status 0",
+    );
 }
 
 #[test]
 fn stray_memory() {
-    run(".loc 1 6; mov eax, dword ptr [rip + word + 1]", "offset 1 of the global `word`, which has 4 bytes");
-    run("mov dword ptr [rsp - 200], 1", "a stray write of 4 byte(s) at 200 bytes below the stack pointer");
+    run(
+        ".loc 1 6; mov eax, dword ptr [rip + word + 1]",
+        "offset 1 of the global `word`, which has 4 bytes",
+    );
+    run(
+        "mov dword ptr [rsp - 200], 1",
+        "a stray write of 4 byte(s) at 200 bytes below the stack pointer",
+    );
     run("mov eax, dword ptr [rsp + 64]", "above the top of the stack");
     run("xor esp, esp", "the stack pointer leaves the stack");
     run("sub rsp, 2000000000", "<program: stack exhausted: the recursion is too deep\n>, status 1");

@@ -9,7 +9,8 @@ fn code(code: &str, expected: &str) {
 
 #[test]
 fn symbols() {
-    let without = |part: &str, expected| check::<Program>(&assembly("ret").replace(part, ""), expected);
+    let without =
+        |part: &str, expected| check::<Program>(&assembly("ret").replace(part, ""), expected);
     without("dana_main:;", "the runtime needs the label `dana_main`");
     without("dana_source:;", "the runtime needs the label `dana_source`");
     without(".globl dana_main;", "without `.globl dana_main`");
@@ -26,7 +27,10 @@ fn symbols() {
 
 #[test]
 fn operands() {
-    code("mov eax, rcx", "in the code at `dana_main`: `mov eax, rcx`: `rcx` should be 32 bits wide");
+    code(
+        "mov eax, rcx",
+        "in the code at `dana_main`: `mov eax, rcx`: `rcx` should be 32 bits wide",
+    );
     code("mov [rax], 1", "gives the width of the operation");
     code("add eax", "does not take 1 operand(s)");
     code("add dword ptr [rax], dword ptr [rcx]", "at most one operand may be in memory");
@@ -40,7 +44,10 @@ fn operands() {
 
 #[test]
 fn unknown_lines_verify_but_do_not_run() {
-    code("popcnt eax, ecx; ret", "valid, prints <>, stopped: the interpreter does not know this line");
+    code(
+        "popcnt eax, ecx; ret",
+        "valid, prints <>, stopped: the interpreter does not know this line",
+    );
     code("mov eax, offset word; ret", "`--linker system`");
     code(".comm table, 8; lea rax, [rip + table]; ret", "instruction: .comm table, 8");
 }

@@ -4,7 +4,10 @@ use crate::check::check;
 
 #[track_caller]
 fn blocks<S: Stage>(blocks: &str, expected: &str) {
-    check::<Program<S>>(&format!("entry main; function main() {{ slot s[8]; start: {blocks} }}"), expected);
+    check::<Program<S>>(
+        &format!("entry main; function main() {{ slot s[8]; start: {blocks} }}"),
+        expected,
+    );
 }
 
 #[test]
@@ -74,7 +77,10 @@ fn block_parameters() {
 #[test]
 fn a_long_chain_of_arms() {
     let arm = |n: u32| {
-        format!("t{n}: branch i32 %a < {n} then a{n} else t{}; a{n}: %b: i32 = {n}; jump end;", n + 1)
+        format!(
+            "t{n}: branch i32 %a < {n} then a{n} else t{}; a{n}: %b: i32 = {n}; jump end;",
+            n + 1
+        )
     };
     let arms: String = (0..5_000).map(arm).collect();
     blocks::<Plain>(

@@ -4,7 +4,10 @@ use crate::check::check;
 
 #[track_caller]
 fn body<S: Stage>(body: &str, expected: &str) {
-    check::<Program<S>>(&format!("entry main; global g[4]; function main() {{ {body} }}"), expected);
+    check::<Program<S>>(
+        &format!("entry main; global g[4]; function main() {{ {body} }}"),
+        expected,
+    );
 }
 
 #[test]
@@ -26,14 +29,20 @@ fn scopes() {
     core("var x: i32 = x", "before its declaration");
     core("{ var x: i32 = 1 }; set x = 2", "after the end of its block");
     core("var x: i32 = 1; { var x: i32 = 2 }", "two variables of `main`");
-    core("var x: i32 = 1; function f() { set x = 2; var x: i32 = 3 }", "in function `f`: `set x = 2`");
+    core(
+        "var x: i32 = 1; function f() { set x = 2; var x: i32 = 3 }",
+        "in function `f`: `set x = 2`",
+    );
     core("function f() { function h() {} }; (call h)", "not visible here");
     core("array a[4]; set a = 1", "only as `(address a)`");
     core("array a[600000000]", "that an array may");
     core("array a[500000000]; array b[500000000]", "the frame takes");
     core("var p: i64 = (global h)", "there is no global `h`");
     core("var p: i64 = (code main)", "all i64");
-    core("function f() -> i64 { return 0 }; var p: i64 = (code f)", "must be an outermost function");
+    core(
+        "function f() -> i64 { return 0 }; var p: i64 = (code f)",
+        "must be an outermost function",
+    );
     body::<Slotted>("var p: i64 = (slot s)", "has no slot `s`");
 }
 
@@ -90,7 +99,10 @@ fn captures() {
     captured([shares, reaches, reaches, reaches], "missing from `uses`");
     captured([shares, uses, uses, reaches], "does not belong in `uses`");
     captured([shares, uses, "", reaches], "in function `g`: the note should say `reaches main`");
-    captured([shares, uses, reaches, "reaches g"], "in function `h`: the note should say `reaches main`");
+    captured(
+        [shares, uses, reaches, "reaches g"],
+        "in function `h`: the note should say `reaches main`",
+    );
     captured(["shares(x) reaches main", uses, reaches, reaches], "should have no `reaches`");
 }
 
@@ -129,7 +141,10 @@ fn escapes() {
     captured([boxes, "", g], "needs the note `escapes`");
     captured([boxes, g, g], "no closure is made of this function");
     captured([boxes, f, f], "should say `escapes as a heap closure`");
-    captured([boxes, "escapes with main keeps(x: i64)", g], "`main` does not make this function escape");
+    captured(
+        [boxes, "escapes with main keeps(x: i64)", g],
+        "`main` does not make this function escape",
+    );
     captured([boxes, "escapes with g", g], "`x`, which is missing from `keeps`");
     captured([boxes, "escapes with g keeps(x: i32)", g], "`x` should be kept as i64");
     check::<Program<Boxed>>(&program(["", f, g]), "keeps the changing `x`");
@@ -138,7 +153,8 @@ fn escapes() {
 #[test]
 fn frames() {
     let flat = |fields: &str, place: &str, expected| {
-        let text = format!("entry main; function main() frame {{ {fields} }} {{ var p: i64 = {place} }}");
+        let text =
+            format!("entry main; function main() frame {{ {fields} }} {{ var p: i64 = {place} }}");
         check::<Program<Flat>>(&text, expected);
     };
     flat("0: link[8]; 8: x[4]", "(field main x (up main (frame)))", "valid");

@@ -32,7 +32,10 @@ fn names() {
 #[test]
 fn labels() {
     let labelled = check::<Program<Labelled>>;
-    labelled("def main() def f() { loop a { break a } } { loop a { loop b { continue a } } }", "valid");
+    labelled(
+        "def main() def f() { loop a { break a } } { loop a { loop b { continue a } } }",
+        "valid",
+    );
     labelled("def main() { loop a { skip }; loop a { skip } }", "two loops of this unit");
     labelled("def main() { loop a { skip }; break a }", "not inside a loop with the label `a`");
 }
@@ -73,5 +76,8 @@ fn typed_declarations() {
     typed("def main() def f(a as ref int[2]) { skip } { skip }", "without `ref`");
     typed("def main() var a is int[0] { skip }", "at least one element");
     typed("def main() var a is int[2000000000][2000000000] { skip }", "that an array may");
-    typed("def main() var a is int[110000000] var b is int[110000000] { skip }", "the unit's variables take");
+    typed(
+        "def main() var a is int[110000000] var b is int[110000000] { skip }",
+        "the unit's variables take",
+    );
 }

@@ -82,8 +82,9 @@ const LIVE: &str = "entry main; function main() { intervals; %n [3,16); %dead [5
 
 #[test]
 fn liveness_is_exact() {
-    let live =
-        |right: &str, wrong: &str, expected| check::<Program<Live>>(&LIVE.replace(right, wrong), expected);
+    let live = |right: &str, wrong: &str, expected| {
+        check::<Program<Live>>(&LIVE.replace(right, wrong), expected)
+    };
     live("", "", "valid");
     live("12 cmp", "13 cmp", "so 12 belongs here");
     live("%n [3,16)", "%n [3,13)", "the interval of `%n` should be [3,16), not [3,13)");

@@ -50,23 +50,41 @@ pub struct CallGraph {
 }
 
 impl CallGraph {
-    pub fn new(functions: impl Iterator<Item = Name>, calls: &[(Name, Name)], taken: &[Name]) -> CallGraph {
+    pub fn new(
+        functions: impl Iterator<Item = Name>,
+        calls: &[(Name, Name)],
+        taken: &[Name],
+    ) -> CallGraph {
         let indices: FxHashMap<Name, usize> = functions.zip(0..).collect();
         let mut graph = DiGraph::with_capacity(indices.len(), calls.len());
         indices.iter().for_each(|_| _ = graph.add_node(()));
         let (mut recurs, mut call_counts) = (vec![false; indices.len()], vec![0; indices.len()]);
-        for (caller, callee) in calls.iter().map(|(caller, callee)| (indices[caller], indices[callee])) {
+        for (caller, callee) in
+            calls.iter().map(|(caller, callee)| (indices[caller], indices[callee]))
+        {
             graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
             call_counts[callee] += 1;
             recurs[callee] |= caller == callee;
         }
         let group = |nodes: Vec<NodeIndex>| nodes.into_iter().map(NodeIndex::index).collect();
         let groups: Vec<Vec<usize>> = kosaraju_scc(&graph).into_iter().map(group).collect();
-        groups.iter().filter(|group| group.len() > 1).flatten().for_each(|&member| recurs[member] = true);
+        groups
+            .iter()
+            .filter(|group| group.len() > 1)
+            .flatten()
+            .for_each(|&member| recurs[member] = true);
 
         let mut is_taken = vec![false; indices.len()];
         taken.iter().for_each(|name| is_taken[indices[name]] = true);
-        let calls = CallGraph { graph, indices, groups, recurs, is_taken, is_open: Vec::new(), call_counts };
+        let calls = CallGraph {
+            graph,
+            indices,
+            groups,
+            recurs,
+            is_taken,
+            is_open: Vec::new(),
+            call_counts,
+        };
         CallGraph { is_open: calls.reached_from(None), ..calls }
     }
 

@@ -40,8 +40,9 @@ impl Circuit {
     ) -> Option<Circuit> {
         let header = &blocks[body.start];
         let (entry, latch) = (only(shape.entries(body.start))?, only(shape.latches(body.start))?);
-        let arguments =
-            |from: usize| Some(&blocks[from].exit.targets().find(|it| it.label == header.label)?.arguments);
+        let arguments = |from: usize| {
+            Some(&blocks[from].exit.targets().find(|it| it.label == header.label)?.arguments)
+        };
         let values = header.parameters.iter().zip(arguments(entry)?).zip(arguments(latch)?);
         let counters = values.filter_map(|((&parameter, &first), &next)| {
             let (from, step) = definitions.with_constant(next, BinaryOp::Add)?;
@@ -60,17 +61,24 @@ impl Circuit {
     /// The test at the bottom, if it ends the loop once a counter has passed some limit.
     pub fn test(&self, blocks: &[Block<Ssa>]) -> Option<Test> {
         use Relation::*;
-        let Exit::Branch { comparison, ref then, .. } = blocks[self.latch].exit else { return None };
-        let goes_on =
-            if then.label == blocks[self.body.start].label { comparison } else { comparison.negated()? };
-        [goes_on, goes_on.swapped()?].into_iter().find_map(|Comparison { left, relation, right, .. }| {
-            let counter = self.counters.iter().copied().find(|counter| counter.next == left)?;
-            let is_heading_there = matches!(
-                (relation, counter.step),
-                (Less | LessOrEqual, 1..) | (Greater | GreaterOrEqual, ..0)
-            );
-            is_heading_there.then_some(Test { counter, relation, limit: right })
-        })
+        let Exit::Branch { comparison, ref then, .. } = blocks[self.latch].exit else {
+            return None;
+        };
+        let goes_on = if then.label == blocks[self.body.start].label {
+            comparison
+        } else {
+            comparison.negated()?
+        };
+        [goes_on, goes_on.swapped()?].into_iter().find_map(
+            |Comparison { left, relation, right, .. }| {
+                let counter = self.counters.iter().copied().find(|counter| counter.next == left)?;
+                let is_heading_there = matches!(
+                    (relation, counter.step),
+                    (Less | LessOrEqual, 1..) | (Greater | GreaterOrEqual, ..0)
+                );
+                is_heading_there.then_some(Test { counter, relation, limit: right })
+            },
+        )
     }
 }
 

@@ -13,7 +13,10 @@ pub struct Definitions {
 
 impl Definitions {
     pub fn none(function: &Function<Ssa>) -> Definitions {
-        Definitions { values: Vec::with_capacity(function.temps.len()), indices: function.temps.map(None) }
+        Definitions {
+            values: Vec::with_capacity(function.temps.len()),
+            indices: function.temps.map(None),
+        }
     }
 
     pub fn of(function: &Function<Ssa>) -> Definitions {
@@ -55,7 +58,9 @@ impl Definitions {
     /// What was converted and from which type, if it is the result of that conversion.
     pub fn converted(&self, operand: Operand, wanted: Conversion) -> Option<(Operand, Type)> {
         match *self.get(operand)? {
-            Value::Convert { conversion, from, operand } if conversion == wanted => Some((operand, from)),
+            Value::Convert { conversion, from, operand } if conversion == wanted => {
+                Some((operand, from))
+            }
             _ => None,
         }
     }
@@ -78,5 +83,8 @@ pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
 
 /// Roughly how many machine instructions the blocks will be.
 pub fn size_of(blocks: &[Block<Ssa>]) -> usize {
-    blocks.iter().map(|block| block.code.len() + usize::from(matches!(block.exit, Exit::Branch { .. }))).sum()
+    blocks
+        .iter()
+        .map(|block| block.code.len() + usize::from(matches!(block.exit, Exit::Branch { .. })))
+        .sum()
 }

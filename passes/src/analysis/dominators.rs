@@ -64,15 +64,16 @@ impl Dominators {
 fn improve(parents: &mut [usize], flow: &Flow, counts: impl Fn(usize, usize) -> bool) -> bool {
     let (mut climbed_for, mut has_changed) = (vec![Flow::ENTRY; flow.len()], false);
     for block in 1..flow.len() {
-        let common =
-            flow.predecessors(block).filter(|&from| counts(from, block)).reduce(|mut common, mut other| {
+        let common = flow.predecessors(block).filter(|&from| counts(from, block)).reduce(
+            |mut common, mut other| {
                 while other != common && climbed_for[other] != block {
                     let lower = if other > common { &mut other } else { &mut common };
                     climbed_for[*lower] = block;
                     *lower = parents[*lower];
                 }
                 common
-            });
+            },
+        );
         let parent = common.unwrap_or(Flow::ENTRY);
         has_changed |= std::mem::replace(&mut parents[block], parent) != parent;
     }

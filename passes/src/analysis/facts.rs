@@ -21,7 +21,8 @@ impl Facts {
 
     pub fn recall(&self, comparison: Comparison, block: usize, shape: &Shape) -> Option<bool> {
         let (key, sense) = plainest(comparison);
-        let &(holds, _) = self.0.get(&key).filter(|fact| shape.dominators.dominates(fact.1, block))?;
+        let &(holds, _) =
+            self.0.get(&key).filter(|fact| shape.dominators.dominates(fact.1, block))?;
         Some(holds == sense)
     }
 }
@@ -29,7 +30,9 @@ impl Facts {
 /// If the only way into the block is one side of a branch: its comparison, and which side.
 pub fn on_entry(blocks: &[Block<Ssa>], block: usize, shape: &Shape) -> Option<(Comparison, bool)> {
     match &blocks[only(shape.entries(block))?].exit {
-        Exit::Branch { comparison, then, .. } => Some((*comparison, then.label == blocks[block].label)),
+        Exit::Branch { comparison, then, .. } => {
+            Some((*comparison, then.label == blocks[block].label))
+        }
         _ => None,
     }
 }

@@ -49,7 +49,9 @@ impl Flow {
 
     /// A block that jumps here in two ways comes twice.
     pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
-        self.graph.neighbors_directed(NodeIndex::new(block), Direction::Incoming).map(NodeIndex::index)
+        self.graph
+            .neighbors_directed(NodeIndex::new(block), Direction::Incoming)
+            .map(NodeIndex::index)
     }
 
     pub fn successors(&self, block: usize) -> impl Iterator<Item = usize> {

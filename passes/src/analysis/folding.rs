@@ -44,7 +44,9 @@ fn binary(op: BinaryOp, ty: Type, left: i64, right: i64) -> Option<i64> {
         BinaryOp::Add => left.wrapping_add(right),
         BinaryOp::Sub => left.wrapping_sub(right),
         BinaryOp::Mul => left.wrapping_mul(right),
-        BinaryOp::Div | BinaryOp::Rem if right == -1 && left == -1 << (ty.bits() - 1) => return None,
+        BinaryOp::Div | BinaryOp::Rem if right == -1 && left == -1 << (ty.bits() - 1) => {
+            return None;
+        }
         BinaryOp::Div => left.checked_div(right)?,
         BinaryOp::Rem => left.checked_rem(right)?,
         BinaryOp::DivUnsigned => ty.unsigned(left).checked_div(ty.unsigned(right))? as i64,
@@ -66,10 +68,14 @@ pub fn decide(Comparison { ty, left, relation, right }: Comparison) -> Option<bo
         (_, SumFits | DifferenceFits, Operand::Int(0)) | (_, ProductFits, Operand::Int(0 | 1)) => {
             return Some(true);
         }
-        (Operand::Global(_) | Operand::Slot(_) | Operand::Code(_), Equal | NotEqual, Operand::Int(0)) => {
-            (1, 0)
+        (
+            Operand::Global(_) | Operand::Slot(_) | Operand::Code(_),
+            Equal | NotEqual,
+            Operand::Int(0),
+        ) => (1, 0),
+        _ if left == right && !ty.is_float() && !matches!(relation, SumFits | ProductFits) => {
+            (0, 0)
         }
-        _ if left == right && !ty.is_float() && !matches!(relation, SumFits | ProductFits) => (0, 0),
         _ => return None,
     };
     let fits = |result: Option<i64>| result.is_some_and(|result| ty.signed(result) == result);

@@ -21,7 +21,8 @@ impl<T> Scoped<T> {
 
     /// Moves on to the next block of [`Dominators::preorder`].
     pub fn enter(&mut self, block: usize, dominators: &Dominators) {
-        while let Some((_, temp, old)) = self.undo.pop_if(|(owner, ..)| !dominators.dominates(*owner, block))
+        while let Some((_, temp, old)) =
+            self.undo.pop_if(|(owner, ..)| !dominators.dominates(*owner, block))
         {
             self.values[temp] = old;
         }

@@ -39,12 +39,15 @@ impl Shape {
 
     /// Whether it is still true of the blocks.
     pub fn fits(&self, blocks: &[Block<Ssa>]) -> bool {
-        self.outline.len() == blocks.len() && blocks.iter().map(outline).eq(self.outline.iter().copied())
+        self.outline.len() == blocks.len()
+            && blocks.iter().map(outline).eq(self.outline.iter().copied())
     }
 
     /// Each loop comes before those inside it.
     pub fn loops(&self) -> impl DoubleEndedIterator<Item = Loop> {
-        (0..self.flow.len()).filter(|&block| self.nest.is_header[block]).map(|header| self.loop_at(header))
+        (0..self.flow.len())
+            .filter(|&block| self.nest.is_header[block])
+            .map(|header| self.loop_at(header))
     }
 
     pub fn innermost_loops(&self) -> impl Iterator<Item = Loop> {

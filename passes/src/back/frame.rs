@@ -28,14 +28,22 @@ pub fn frame(Program { entry, globals, functions }: Program<Allocated>) -> Progr
 fn function(function: Function<Allocated>) -> Function<Framed> {
     let mut layout = Layout::of(&function);
     let mut function = function.walk(&mut layout);
-    let adjust =
-        |op| (layout.size > 0).then(|| Op::binary(op, Size::Qword, Real::Rsp, i64::from(layout.size)));
-    let on_stack = |op, register: &Real| Op::Unary { op, size: Size::Qword, operand: (*register).into() };
+    let adjust = |op| {
+        (layout.size > 0).then(|| Op::binary(op, Size::Qword, Real::Rsp, i64::from(layout.size)))
+    };
+    let on_stack =
+        |op, register: &Real| Op::Unary { op, size: Size::Qword, operand: (*register).into() };
     let zero = |offset| {
-        Op::binary(BinaryOp::Mov, Size::Qword, Memory::at(Base::Reg(Reg::Real(Real::Rsp)), offset), 0_i64)
+        Op::binary(
+            BinaryOp::Mov,
+            Size::Qword,
+            Memory::at(Base::Reg(Reg::Real(Real::Rsp)), offset),
+            0_i64,
+        )
     };
 
-    let prologue = layout.saved.iter().map(|it| on_stack(UnaryOp::Push, it)).chain(adjust(BinaryOp::Sub));
+    let prologue =
+        layout.saved.iter().map(|it| on_stack(UnaryOp::Push, it)).chain(adjust(BinaryOp::Sub));
     let prologue = prologue.chain(layout.padding_to_zero.map(zero));
     function.blocks[0].code.splice(0..0, prologue.map(|op| Inst::new(op, function.loc)));
     for block in &mut function.blocks {
@@ -62,12 +70,13 @@ struct Needs {
 impl<'a> Visit<'a, Allocated> for Needs {
     fn inst(&mut self, inst: &'a Inst<Allocated>) {
         self.makes_calls |= matches!(inst.op, Op::Call { .. });
-        self.allocates |=
-            matches!(inst.op, Op::Call { callee: Callee::Library(routine), .. } if routine.allocates());
+        self.allocates |= matches!(inst.op, Op::Call { callee: Callee::Library(routine), .. } if routine.allocates());
         inst.op.each_operand(|operand, role| match operand {
             Operand::Reg(Reg::Real(register)) if role.writes() => self.written.insert(register),
             Operand::Spill(_, spill) => drop(self.spills.insert(spill)),
-            Operand::Memory(Memory { base: Base::Stack(_, StackArea::Outgoing), offset, .. }) => {
+            Operand::Memory(Memory {
+                base: Base::Stack(_, StackArea::Outgoing), offset, ..
+            }) => {
                 self.outgoing_size = self.outgoing_size.max(offset + 8);
             }
             _ => {}
@@ -122,8 +131,14 @@ impl Rewrite<Allocated, Framed> for Layout {
     fn inst(&mut self, inst: Inst<Allocated>) -> Inst<Framed> {
         let mut inst = inst.walk(self);
         // With a real address, a spill or a reload is an ordinary store or load.
-        if let Op::Move { dest: dest @ Operand::Reg(register), source: source @ Operand::Memory(_) }
-        | Op::Move { dest: dest @ Operand::Memory(_), source: source @ Operand::Reg(register) } = inst.op
+        if let Op::Move {
+            dest: dest @ Operand::Reg(register),
+            source: source @ Operand::Memory(_),
+        }
+        | Op::Move {
+            dest: dest @ Operand::Memory(_),
+            source: source @ Operand::Reg(register),
+        } = inst.op
         {
             let op = if register.class() == Class::Float { BinaryOp::Fmov } else { BinaryOp::Mov };
             inst.op = Op::binary(op, Size::Qword, dest, source);

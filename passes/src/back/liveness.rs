@@ -39,12 +39,15 @@ pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Pro
 
 fn function(function: Function<Selected>) -> Function<Live> {
     let length: usize = function.blocks.iter().map(|block| block.code.len()).sum();
-    let mut numbering = Numbering { position: 0, block: 0, accesses: Vec::with_capacity(2 * length) };
+    let mut numbering =
+        Numbering { position: 0, block: 0, accesses: Vec::with_capacity(2 * length) };
     let mut function = function.walk(&mut numbering);
     let flow = Flow::of(&function.blocks);
     let live_in = live_in(&function.temps, &numbering.accesses, &flow);
     function.intervals = Note::new(intervals(&function, &numbering.accesses, &flow, &live_in));
-    for ((block, live), depth) in function.blocks.iter_mut().zip(live_in).zip(LoopNest::of(&flow).depths) {
+    for ((block, live), depth) in
+        function.blocks.iter_mut().zip(live_in).zip(LoopNest::of(&flow).depths)
+    {
         (block.live_in, block.loop_depth) = (Note::new(live), Note::new(depth));
     }
     function
@@ -112,8 +115,10 @@ fn live_in(temps: &Temps, accesses: &[Access], flow: &Flow) -> Vec<Vec<Virtual>>
             reads.push(access);
         }
     }
-    let writers = Groups::new(temps.len(), writes.iter().map(|&(temp, block)| (temp.index(), block)));
-    let readers = Groups::new(temps.len(), reads.iter().map(|it| (it.register.temp.index(), it.block)));
+    let writers =
+        Groups::new(temps.len(), writes.iter().map(|&(temp, block)| (temp.index(), block)));
+    let readers =
+        Groups::new(temps.len(), reads.iter().map(|it| (it.register.temp.index(), it.block)));
 
     let (mut live_in, mut is_solved) = (vec![Vec::new(); flow.len()], temps.map(false));
     // For each block, the last register that it was found to write.
@@ -122,12 +127,16 @@ fn live_in(temps: &Temps, accesses: &[Access], flow: &Flow) -> Vec<Vec<Virtual>>
         if std::mem::replace(&mut is_solved[register.temp], true) {
             continue;
         }
-        writers[register.temp.index()].iter().for_each(|&block| written[block as usize] = Some(register));
+        writers[register.temp.index()]
+            .iter()
+            .for_each(|&block| written[block as usize] = Some(register));
         pending.extend(readers[register.temp.index()].iter().map(|&block| block as usize));
         while let Some(block) = pending.pop() {
             if live_in[block].last() != Some(&register) {
                 live_in[block].push(register);
-                pending.extend(flow.predecessors(block).filter(|&from| written[from] != Some(register)));
+                pending.extend(
+                    flow.predecessors(block).filter(|&from| written[from] != Some(register)),
+                );
             }
         }
     }

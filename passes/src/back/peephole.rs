@@ -26,7 +26,9 @@ fn function(mut function: Function<Final>) -> Function<Final> {
     let shortcuts = shortcuts(&function.blocks);
     // In a ring of empty blocks, or with a jump back to one, a shortcut may lead to another.
     let needed: FxHashSet<Name> = shortcuts.values().copied().collect();
-    function.blocks.retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
+    function
+        .blocks
+        .retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
     for block in &mut function.blocks {
         tidy(block);
         let side_exits = block.code.iter_mut().filter_map(|inst| match &mut inst.op {
@@ -84,12 +86,15 @@ fn merge(first: &Op<Final>, second: &Op<Final>, flags_are_needed: bool) -> Optio
             Some(*first)
         }
         // `lea` adds without overwriting an operand, and so needs no copy.
-        (&Op::Move { dest, source: Operand::Reg(base) }, &Op::Binary { op, size, dest: sum, source })
-            if sum == dest && size >= Size::Dword && !flags_are_needed =>
-        {
+        (
+            &Op::Move { dest, source: Operand::Reg(base) },
+            &Op::Binary { op, size, dest: sum, source },
+        ) if sum == dest && size >= Size::Dword && !flags_are_needed => {
             let (index, offset) = match (op, source) {
                 (BinaryOp::Add, Operand::Imm(value)) => (None, value.try_into().ok()?),
-                (BinaryOp::Sub, Operand::Imm(value)) => (None, value.checked_neg()?.try_into().ok()?),
+                (BinaryOp::Sub, Operand::Imm(value)) => {
+                    (None, value.checked_neg()?.try_into().ok()?)
+                }
                 (BinaryOp::Add, Operand::Reg(register))
                     if source != dest && register != Reg::Real(Real::Rsp) =>
                 {
@@ -97,7 +102,12 @@ fn merge(first: &Op<Final>, second: &Op<Final>, flags_are_needed: bool) -> Optio
                 }
                 _ => return None,
             };
-            Some(Op::binary(BinaryOp::Lea, size, dest, Memory { base: Base::Reg(base), index, offset }))
+            Some(Op::binary(
+                BinaryOp::Lea,
+                size,
+                dest,
+                Memory { base: Base::Reg(base), index, offset },
+            ))
         }
         _ => None,
     }
@@ -105,18 +115,26 @@ fn merge(first: &Op<Final>, second: &Op<Final>, flags_are_needed: bool) -> Optio
 
 /// An instruction that does the same in fewer bytes or cycles.
 fn shorten(op: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
-    let &Op::Binary { op, size, dest: dest @ Operand::Reg(register), source: Operand::Imm(value) } = op
+    let &Op::Binary { op, size, dest: dest @ Operand::Reg(register), source: Operand::Imm(value) } =
+        op
     else {
         return None;
     };
     Some(match (op, value) {
         (BinaryOp::Cmp, 0) => Op::binary(BinaryOp::Test, size, dest, dest),
         _ if size < Size::Dword => return None,
-        (BinaryOp::Mov, 0) if !flags_are_needed => Op::binary(BinaryOp::Xor, Size::Dword, dest, dest),
+        (BinaryOp::Mov, 0) if !flags_are_needed => {
+            Op::binary(BinaryOp::Xor, Size::Dword, dest, dest)
+        }
         (BinaryOp::Mov, 0..=0x7fff_ffff) => Op::binary(BinaryOp::Mov, Size::Dword, dest, value),
         (BinaryOp::Imul, 3 | 5 | 9) if !flags_are_needed => {
             let index = Some(Scaled { register, scale: value as u8 - 1 });
-            Op::binary(BinaryOp::Lea, size, dest, Memory { base: Base::Reg(register), index, offset: 0 })
+            Op::binary(
+                BinaryOp::Lea,
+                size,
+                dest,
+                Memory { base: Base::Reg(register), index, offset: 0 },
+            )
         }
         (BinaryOp::Imul, 2..) if value.count_ones() == 1 && !flags_are_needed => {
             Op::binary(BinaryOp::Shl, size, dest, i64::from(value.trailing_zeros()))
@@ -127,5 +145,6 @@ fn shorten(op: &Op<Final>, flags_are_needed: bool) -> Option<Op<Final>> {
 
 fn is_in_address(register: Operand<Final>, place: Operand<Final>) -> bool {
     let (Operand::Reg(register), Operand::Memory(memory)) = (register, place) else { return false };
-    memory.base == Base::Reg(register) || memory.index.is_some_and(|index| index.register == register)
+    memory.base == Base::Reg(register)
+        || memory.index.is_some_and(|index| index.register == register)
 }

@@ -25,7 +25,8 @@ pub fn traps(Program { entry, globals, functions }: Program<Framed>) -> Program<
 
 fn function(function: Function<Framed>) -> Function<Final> {
     let stem = Name::new("trap");
-    let taken = function.blocks.iter().map(|block| block.label).filter(|label| label.numbered(0) == stem);
+    let taken =
+        function.blocks.iter().map(|block| block.label).filter(|label| label.numbered(0) == stem);
     let last_label = stem.numbered(taken.map(Name::number).max().unwrap_or(0));
     let mut pass = Traps { blocks: IndexMap::default(), last_label, loc: function.loc };
     let mut function = function.walk(&mut pass);
@@ -54,7 +55,11 @@ impl Traps {
                     result: None,
                 },
             ];
-            Block::new(self.last_label, code.map(|op| Inst::new(op, loc)).into(), Exit::Unreachable { loc })
+            Block::new(
+                self.last_label,
+                code.map(|op| Inst::new(op, loc)).into(),
+                Exit::Unreachable { loc },
+            )
         });
         block.label
     }

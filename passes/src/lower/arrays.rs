@@ -27,7 +27,9 @@ impl Lower<Box<Element<Checked>>> for Arrays {
     fn lower(&mut self, element: Box<Element<Checked>>) -> Expr<Addressed> {
         let (array, size) = (self.expr(element.array), i64::from(element.size));
         let index = match self.expr(element.index) {
-            Expr::Int(index) => return array.offset(size.wrapping_mul(Type::I32.unsigned(index) as i64)),
+            Expr::Int(index) => {
+                return array.offset(size.wrapping_mul(Type::I32.unsigned(index) as i64));
+            }
             index => Expr::convert(Conversion::ZeroExtend, Type::I32, Type::ADDRESS, index),
         };
         let offset = if size == 1 {

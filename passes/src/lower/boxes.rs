@@ -42,7 +42,8 @@ impl Rewrite<Captured, Boxed> for Boxes {
 
         // A parameter arrives under another name, and is then put in its box.
         let mut arrivals = Vec::new();
-        let needs_names = function.parameters.iter().any(|it| self.innermost().boxes.contains(&it.name));
+        let needs_names =
+            function.parameters.iter().any(|it| self.innermost().boxes.contains(&it.name));
         let mut fresh = if needs_names { Fresh::around(&function) } else { Fresh::default() };
         for Parameter { name, ty } in &mut function.parameters {
             if self.declare(*name, *ty) {
@@ -73,8 +74,12 @@ impl Rewrite<Captured, Boxed> for Boxes {
 
     fn expr(&mut self, expr: Expr<Captured>) -> Expr<Boxed> {
         match expr {
-            Expr::Var(name) if let Some(ty) = self.contents(name) => Expr::load(ty, Expr::Var(name)),
-            Expr::Address(_, AddressOf { name }) if self.contents(name).is_some() => Expr::Var(name),
+            Expr::Var(name) if let Some(ty) = self.contents(name) => {
+                Expr::load(ty, Expr::Var(name))
+            }
+            Expr::Address(_, AddressOf { name }) if self.contents(name).is_some() => {
+                Expr::Var(name)
+            }
             other => other.walk(self),
         }
     }

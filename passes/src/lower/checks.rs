@@ -44,7 +44,9 @@ impl Lower<Box<Guard<Slotted>>> for Checks {
         let value = match *guard {
             Guard::Capacity { .. } if self.is_unchecked => Expr::Int(i32::MAX.into()),
             Guard::Capacity { length } => self.expr(length),
-            Guard::InBounds { index, length: Expr::Int(_) | Expr::Var(_), .. } if self.is_unchecked => {
+            Guard::InBounds { index, length: Expr::Int(_) | Expr::Var(_), .. }
+                if self.is_unchecked =>
+            {
                 self.expr(index)
             }
             Guard::InBounds { ty, index, length, loc } => {
@@ -58,9 +60,12 @@ impl Lower<Box<Guard<Slotted>>> for Checks {
                 }
                 index
             }
-            Guard::Divide { op, ty, left, right, loc } => self.divide(op, ty, [left, right], loc, &mut steps),
+            Guard::Divide { op, ty, left, right, loc } => {
+                self.divide(op, ty, [left, right], loc, &mut steps)
+            }
             Guard::Exact { op, ty, left, right, loc } => {
-                let [left, right] = self.evaluate([("left", left), ("right", right)], ty, loc, &mut steps);
+                let [left, right] =
+                    self.evaluate([("left", left), ("right", right)], ty, loc, &mut steps);
                 let fits = match op {
                     BinaryOp::Add => Relation::SumFits,
                     BinaryOp::Sub => Relation::DifferenceFits,
@@ -74,7 +79,8 @@ impl Lower<Box<Guard<Slotted>>> for Checks {
                 Expr::binary(op, ty, left, right)
             }
             Guard::NotNull { address, loc } => {
-                let [address] = self.evaluate([("address", address)], Type::ADDRESS, loc, &mut steps);
+                let [address] =
+                    self.evaluate([("address", address)], Type::ADDRESS, loc, &mut steps);
                 steps.push(Stmt::check(
                     Comparison::nonzero(Type::ADDRESS, address.clone()),
                     Fault::NullReference,
@@ -129,7 +135,11 @@ impl Checks {
         }
         let [left, right] = self.evaluate([("dividend", left), ("divisor", right)], ty, loc, steps);
         if !self.is_unchecked {
-            steps.push(Stmt::check(Comparison::nonzero(ty, right.clone()), Fault::ZeroDivisor, loc));
+            steps.push(Stmt::check(
+                Comparison::nonzero(ty, right.clone()),
+                Fault::ZeroDivisor,
+                loc,
+            ));
         }
         let (stem, by_minus_one) = match op {
             BinaryOp::Div => ("quotient", Expr::unary(UnaryOp::Neg, ty, left.clone())),

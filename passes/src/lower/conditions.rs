@@ -44,8 +44,11 @@ impl Lower<If<Loopless>> for Conditions {
         while let Some(Arm { condition, body, loc }) = arms.next() {
             let is_last = arms.peek().is_none() && otherwise.is_none();
             // An arm that only jumps, as in `if done: break`, needs no code: the branch can go there itself.
-            let shortcut =
-                if let [Stmt::Jump(_, target, _)] = body.statements[..] { Some(target) } else { None };
+            let shortcut = if let [Stmt::Jump(_, target, _)] = body.statements[..] {
+                Some(target)
+            } else {
+                None
+            };
             let then = shortcut.unwrap_or_else(|| self.fresh.name("then"));
             let next = if is_last { done } else { self.fresh.name("else") };
             self.branch(condition, then, next, loc, &mut code);
@@ -78,7 +81,8 @@ impl Conditions {
     ) {
         match condition {
             Condition::Compare(comparison) => {
-                let branch = Branch { comparison: comparison.walk(self), then: yes, otherwise: no, loc };
+                let branch =
+                    Branch { comparison: comparison.walk(self), then: yes, otherwise: no, loc };
                 code.push(Stmt::Branch(Has, Box::new(branch)));
             }
             Condition::Not(operand) => self.branch(*operand, no, yes, loc, code),

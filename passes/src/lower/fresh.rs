@@ -43,7 +43,8 @@ impl Fresh {
     pub fn name(&mut self, stem: &'static str) -> Name {
         let index = self.stems.iter().position(|known| known.0 == stem).unwrap_or_else(|| {
             let name = Name::new(stem);
-            let taken = self.declared.iter().filter(|it| it.numbered(0) == name).map(|it| it.number());
+            let taken =
+                self.declared.iter().filter(|it| it.numbered(0) == name).map(|it| it.number());
             self.stems.push((stem, name, taken.collect()));
             self.stems.len() - 1
         });

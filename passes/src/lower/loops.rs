@@ -40,10 +40,12 @@ impl Lower<Loop<Desugared>> for Loops {
 
     fn lower(&mut self, Loop { label, body, loc }: Loop<Desugared>) -> Stmt<Loopless> {
         let body = self.block(body);
-        let again =
-            (!body.statements.last().is_some_and(Stmt::leaves)).then_some(Stmt::Jump(Has, label, loc));
+        let again = (!body.statements.last().is_some_and(Stmt::leaves))
+            .then_some(Stmt::Jump(Has, label, loc));
         let after = self.exits.remove(&label).map(|exit| Stmt::Label(Has, exit));
-        Stmt::block([Stmt::Label(Has, label), Stmt::Block(body)].into_iter().chain(again).chain(after))
+        Stmt::block(
+            [Stmt::Label(Has, label), Stmt::Block(body)].into_iter().chain(again).chain(after),
+        )
     }
 }
 

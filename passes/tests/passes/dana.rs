@@ -27,7 +27,8 @@ fn layout_closes_several_blocks_at_once() {
 
 #[test]
 fn parse_follows_precedence() {
-    let pass = |source: Source, report: &mut Report| parse(layout(lex(source, report), report), report);
+    let pass =
+        |source: Source, report: &mut Report| parse(layout(lex(source, report), report), report);
     check(
         "parse",
         quiet(pass),
@@ -55,7 +56,11 @@ fn loop_labels_takes_the_innermost_of_a_name() {
 #[test]
 fn typecheck_types_rows_and_conditions() {
     let input = "def m() var t is byte[2][3] { if when (and (index (index t 0) 1) (< 1 2)) { (call library.writeString (index t 1)) } }";
-    check("typecheck", quiet(|it, report: &mut Report| typecheck(it, &Options::default(), report)), input);
+    check(
+        "typecheck",
+        quiet(|it, report: &mut Report| typecheck(it, &Options::default(), report)),
+        input,
+    );
 }
 
 #[test]

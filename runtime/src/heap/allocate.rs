@@ -28,8 +28,10 @@ impl Heap {
     /// The fast path: a slot from the run, if there is one left.
     #[inline(always)]
     pub fn allocate_from_run(&mut self, size: u64, holds_addresses: bool) -> Option<u64> {
-        let pool =
-            self.pools.get_mut(Kind::of(size, holds_addresses).0).filter(|pool| pool.next < pool.end)?;
+        let pool = self
+            .pools
+            .get_mut(Kind::of(size, holds_addresses).0)
+            .filter(|pool| pool.next < pool.end)?;
         let slot = pool.next;
         pool.next += pool.slot_size;
         Some(slot)
@@ -77,7 +79,12 @@ impl Heap {
         }
     }
 
-    fn allocate_large(&mut self, kind: Kind, pages: u64, machine: &mut impl Machine) -> Option<u64> {
+    fn allocate_large(
+        &mut self,
+        kind: Kind,
+        pages: u64,
+        machine: &mut impl Machine,
+    ) -> Option<u64> {
         let (size, untouched) = (pages * PAGE, self.pages.touched);
         let span = self.new_span(kind, pages, size, machine)?;
         span.set(Field::Used, 1, machine);
@@ -112,12 +119,18 @@ impl Heap {
 
 /// Takes the span's first free slot, and the free ones right after it in the same word of the bitmap.
 /// Gives the number of the first, and how many they are.
-fn claim_slots(span: Span, slots: u64, longest: u64, machine: &mut impl Machine) -> Option<(u64, u64)> {
+fn claim_slots(
+    span: Span,
+    slots: u64,
+    longest: u64,
+    machine: &mut impl Machine,
+) -> Option<(u64, u64)> {
     let mut words = (0..BITMAP).map(|word| (word, machine.load_word(span.word(Field::Used, word))));
     let (word, used) = words.find(|&(_, used)| used != u64::MAX)?;
     let bit = u64::from(used.trailing_ones());
     let first = Some(64 * word + bit).filter(|&first| first < slots)?;
-    let count = u64::from((used >> bit).trailing_zeros()).min(64 - bit).min(slots - first).min(longest);
+    let count =
+        u64::from((used >> bit).trailing_zeros()).min(64 - bit).min(slots - first).min(longest);
     machine.store_word(span.word(Field::Used, word), used | u64::MAX >> (64 - count) << bit);
     Some((first, count))
 }

@@ -5,8 +5,8 @@
 
 /// The sizes of slots. The larger ones are chosen to leave little of a page over.
 const SIZES: [u16; 24] = [
-    16, 24, 32, 40, 48, 56, 64, 72, 80, 96, 112, 136, 168, 200, 240, 288, 336, 408, 512, 584, 816, 1024,
-    1360, 2048,
+    16, 24, 32, 40, 48, 56, 64, 72, 80, 96, 112, 136, 168, 200, 240, 288, 336, 408, 512, 584, 816,
+    1024, 1360, 2048,
 ];
 
 pub const SMALLEST: u64 = SIZES[0] as u64;

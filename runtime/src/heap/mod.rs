@@ -78,8 +78,9 @@ impl Heap {
         // full of garbage. Under a limit on address space, make do with less.
         let limits = core::iter::successors(Some(options.megabytes), |limit| Some(limit * 7 / 8));
         let mut sizes = limits.take_while(|&limit| limit > 0).map(|limit| limit << 21);
-        let reserve =
-            |size| Some((size, machine.reserve([size, Pages::table_size(size), size / SMALLEST * 8])?));
+        let reserve = |size| {
+            Some((size, machine.reserve([size, Pages::table_size(size), size / SMALLEST * 8])?))
+        };
         let (size, [start, table, stack]) = sizes.find_map(reserve).ok_or(Fault::OutOfMemory)?;
         self.pages = Pages::new(start, size, table, machine);
         (self.limit, self.unsearched, self.is_stressed) = (size / 2, stack..stack, options.stress);

@@ -18,7 +18,9 @@ impl Default for HeapOptions {
 
 impl HeapOptions {
     /// Reads `DANA_GC_STRESS` and `DANA_HEAP_MB`, given a way to look up an environment variable.
-    pub fn from_environment<T: AsRef<[u8]>>(variable: impl Fn(&str) -> Option<T>) -> Result<Self, Fault> {
+    pub fn from_environment<T: AsRef<[u8]>>(
+        variable: impl Fn(&str) -> Option<T>,
+    ) -> Result<Self, Fault> {
         let number = |name, default, range: core::ops::RangeInclusive<u64>| {
             let Some(text) = variable(name).filter(|text| !text.as_ref().is_empty()) else {
                 return Ok(default);

@@ -56,7 +56,8 @@ impl Span {
     }
 
     pub fn release(self, machine: &mut impl Machine) {
-        (0..self.get(Field::Pages, machine)).for_each(|page| self.plus(page).set(Field::Owner, 0, machine));
+        (0..self.get(Field::Pages, machine))
+            .for_each(|page| self.plus(page).set(Field::Owner, 0, machine));
     }
 }
 

@@ -22,7 +22,8 @@ impl Heap {
         let (mut span, mut free_before) = (self.pages.first, None::<Span>);
         while span != self.pages.end {
             let pages = span.get(Field::Pages, machine);
-            let kept = if span.is_free(machine) { 0 } else { self.sweep_span(span, pages, machine) };
+            let kept =
+                if span.is_free(machine) { 0 } else { self.sweep_span(span, pages, machine) };
             if kept > 0 {
                 (live, occupied, free_before) = (live + kept, occupied + pages * PAGE, None);
             } else if let Some(before) = free_before {
@@ -65,7 +66,8 @@ impl Heap {
     pub(super) fn plan_next_collection(&mut self, live: u64) {
         let work = live + core::mem::take(&mut self.roots_searched);
         let affordable = self.limit.saturating_sub(self.occupied).max(self.limit / 16);
-        self.budget = if self.is_stressed { 0 } else { (2 * work).max(SMALLEST_BUDGET).min(affordable) };
+        self.budget =
+            if self.is_stressed { 0 } else { (2 * work).max(SMALLEST_BUDGET).min(affordable) };
         self.is_due = self.is_stressed;
     }
 }

@@ -130,7 +130,10 @@ fn bytes_are_not_searched() {
     let library = &mut library(1, true);
     let holders = [library.allocate(8).unwrap(), library.allocate_bytes(8).unwrap()];
     let held = [(); 2].map(|()| library.allocate(8).unwrap());
-    holders.into_iter().zip(held).for_each(|(holder, held)| library.machine.store_word(holder, held));
+    holders
+        .into_iter()
+        .zip(held)
+        .for_each(|(holder, held)| library.machine.store_word(holder, held));
     library.roots[..2].copy_from_slice(&holders);
     collect(library, &[]);
     assert_eq!(held.map(|it| is_freed(library, it)), [false, true]);
@@ -183,7 +186,8 @@ fn objects_of_every_size_start_as_zeros_and_never_overlap() {
     let (mut objects, mut sizes, mut random) = ([0; 200], [0; 200], 1u64);
     for _ in 0..30_000 {
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        let (index, size) = ((random >> 32) as usize % 200, (random >> 50) as usize >> ((random >> 20) % 12));
+        let (index, size) =
+            ((random >> 32) as usize % 200, (random >> 50) as usize >> ((random >> 20) % 12));
         let old = &library.machine.0[objects[index] as usize..][..sizes[index]];
         assert!(old == std::vec![index as u8; sizes[index]]);
 

@@ -19,7 +19,8 @@ impl<M: Machine> Library<M> {
     pub fn array_new(&mut self, length: i32, size: i32, holds_addresses: u8) -> Result<u64, Fault> {
         let length = u32::try_from(length).map_err(|_| Fault::NegativeLength)?;
         let bytes = HEADER + u64::from(length) * u64::from(size as u32);
-        let array = if holds_addresses != 0 { self.allocate(bytes)? } else { self.allocate_bytes(bytes)? };
+        let array =
+            if holds_addresses != 0 { self.allocate(bytes)? } else { self.allocate_bytes(bytes)? };
         self.machine.store_u32(array, length);
         Ok(array)
     }

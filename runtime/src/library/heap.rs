@@ -26,13 +26,15 @@ impl<M: Machine> Library<M> {
     #[cold]
     #[inline(never)]
     fn allocate_anew(&mut self, size: u64, holds_addresses: bool) -> Result<u64, Fault> {
-        self.heap.allocate_anew(size, holds_addresses, &mut self.machine).map_err(|fault| {
-            match self.heap.limit() >> 20 {
+        self.heap.allocate_anew(size, holds_addresses, &mut self.machine).map_err(
+            |fault| match self.heap.limit() >> 20 {
                 0 => fault,
-                limit => self
-                    .explain(fault, format_args!("{}: the heap is limited to {limit} MB", fault.message())),
-            }
-        })
+                limit => self.explain(
+                    fault,
+                    format_args!("{}: the heap is limited to {limit} MB", fault.message()),
+                ),
+            },
+        )
     }
 
     /// For assembly code: where [`Self::wants_collection`] finds its answer.

@@ -62,7 +62,8 @@ impl<M: Machine> Library<M> {
         let list = self.list(table, handle)?;
         let mut indices = 0..self.length_of(list);
         indices.clone().try_for_each(|index| self.character_at(list, index).map(drop))?;
-        indices.try_for_each(|index| self.character_at(list, index).map(|it| self.write_character(it)))
+        indices
+            .try_for_each(|index| self.character_at(list, index).map(|it| self.write_character(it)))
     }
 
     /// The handle of a new list with the code points of a line of input, without its ending.
@@ -84,7 +85,11 @@ impl<M: Machine> Library<M> {
     /// The address of a list's record.
     fn list(&mut self, table: u64, handle: i32) -> Result<u64, Fault> {
         let is_valid = (handle as u32) < self.length_of(table);
-        if is_valid { Ok(self.item(table, handle as u32, record::SIZE)) } else { Err(Fault::BadHandle) }
+        if is_valid {
+            Ok(self.item(table, handle as u32, record::SIZE))
+        } else {
+            Err(Fault::BadHandle)
+        }
     }
 
     fn length_of(&mut self, list: u64) -> u32 {
@@ -92,7 +97,9 @@ impl<M: Machine> Library<M> {
     }
 
     fn item(&mut self, list: u64, index: u32, size: u64) -> u64 {
-        self.machine.load_word(list.wrapping_add(record::ITEMS)).wrapping_add(size * u64::from(index))
+        self.machine
+            .load_word(list.wrapping_add(record::ITEMS))
+            .wrapping_add(size * u64::from(index))
     }
 
     /// Makes the list one item longer, and gives that item's address.
@@ -109,10 +116,14 @@ impl<M: Machine> Library<M> {
     /// Doubles the room, so that each item is moved only once on average.
     #[cold]
     fn grow(&mut self, list: u64, length: u32, size: u64) -> Result<(), Fault> {
-        let room = i32::try_from(2 * u64::from(length.max(2))).map_err(|_| Fault::OutOfMemory)? as u64;
+        let room =
+            i32::try_from(2 * u64::from(length.max(2))).map_err(|_| Fault::OutOfMemory)? as u64;
         let holds_addresses = size == record::SIZE;
-        let items =
-            if holds_addresses { self.allocate(size * room)? } else { self.allocate_bytes(size * room)? };
+        let items = if holds_addresses {
+            self.allocate(size * room)?
+        } else {
+            self.allocate_bytes(size * room)?
+        };
         if length > 0 {
             let old = self.item(list, 0, size);
             self.machine.copy(items, old, size * u64::from(length));

@@ -34,17 +34,21 @@ const WRITING: u64 = 2;
 impl<M: Machine> Library<M> {
     /// Opens a file to read (`r`), to write afresh (`w`) or to append to (`a`). Any failure gives null.
     pub fn stream_open(&mut self, path: u64, mode: u64) -> Result<u64, Fault> {
-        let (mode, state, room) = match (self.array_length(mode) == 1).then(|| self.character(mode, 0)) {
-            Some('r') => (FileMode::Read, READING, CHUNK as u64),
-            Some('w') => (FileMode::Write, WRITING, 0),
-            Some('a') => (FileMode::Append, WRITING, 0),
-            _ => return Ok(0),
-        };
+        let (mode, state, room) =
+            match (self.array_length(mode) == 1).then(|| self.character(mode, 0)) {
+                Some('r') => (FileMode::Read, READING, CHUNK as u64),
+                Some('w') => (FileMode::Write, WRITING, 0),
+                Some('a') => (FileMode::Append, WRITING, 0),
+                _ => return Ok(0),
+            };
         let (mut bytes, mut next) = ([0; CHUNK], 0);
         let length = self.encode(path, &mut next, &mut bytes[..CHUNK - 1]);
-        let path =
-            CStr::from_bytes_with_nul(&bytes[..=length]).ok().filter(|_| next == self.array_length(path));
-        let Some(file) = path.and_then(|path| self.machine.open_file(path, mode)) else { return Ok(0) };
+        let path = CStr::from_bytes_with_nul(&bytes[..=length])
+            .ok()
+            .filter(|_| next == self.array_length(path));
+        let Some(file) = path.and_then(|path| self.machine.open_file(path, mode)) else {
+            return Ok(0);
+        };
         let stream = self.allocate_bytes(BUFFER + room)?;
         self.machine.store_word(stream + FILE, file);
         self.machine.store_word(stream + STATE, state);
@@ -84,7 +88,9 @@ impl<M: Machine> Library<M> {
             if line == 0 {
                 line = self.wide_with_room(14)?;
             }
-            if byte == b'\n' || (byte == b'\r' && self.take_from(stream, |next| next == b'\n').is_some()) {
+            if byte == b'\n'
+                || (byte == b'\r' && self.take_from(stream, |next| next == b'\n').is_some())
+            {
                 break;
             }
             let character = decode(byte, |is_wanted| self.take_from(stream, is_wanted));
@@ -110,7 +116,10 @@ impl<M: Machine> Library<M> {
                 self.machine.write_error(&bytes[..count]);
             } else {
                 let file = self.field(stream, FILE);
-                self.machine.write_file(file, &bytes[..count]).then_some(()).ok_or(Fault::WriteFailed)?;
+                self.machine
+                    .write_file(file, &bytes[..count])
+                    .then_some(())
+                    .ok_or(Fault::WriteFailed)?;
             }
         }
         Ok(())
@@ -153,7 +162,12 @@ impl<M: Machine> Library<M> {
         Some(())
     }
 
-    fn require_state(&mut self, stream: u64, wanted: u64, wrong_direction: Fault) -> Result<(), Fault> {
+    fn require_state(
+        &mut self,
+        stream: u64,
+        wanted: u64,
+        wrong_direction: Fault,
+    ) -> Result<(), Fault> {
         match self.state(stream) {
             CLOSED => Err(Fault::ClosedStream),
             state if state == wanted => Ok(()),

@@ -55,7 +55,12 @@ impl<M: Machine> Library<M> {
         source_capacity: i32,
     ) -> Result<(), Fault> {
         let used = self.string_length(target, target_capacity)?;
-        self.string_copy(target.wrapping_add(used as u64), target_capacity - used, source, source_capacity)
+        self.string_copy(
+            target.wrapping_add(used as u64),
+            target_capacity - used,
+            source,
+            source_capacity,
+        )
     }
 
     fn byte_at(&mut self, string: u64, index: i32) -> u8 {

@@ -37,8 +37,8 @@ impl<M: Machine> Library<M> {
     /// Negative, zero or positive as the first string comes before, with or after the second.
     pub fn wide_compare(&mut self, left: u64, right: u64) -> i32 {
         let (left_length, right_length) = (self.array_length(left), self.array_length(right));
-        let mut orders =
-            (0..left_length.min(right_length)).map(|at| self.code(left, at).cmp(&self.code(right, at)));
+        let mut orders = (0..left_length.min(right_length))
+            .map(|at| self.code(left, at).cmp(&self.code(right, at)));
         orders.find(|order| order.is_ne()).unwrap_or(left_length.cmp(&right_length)) as i32
     }
 
@@ -54,8 +54,9 @@ impl<M: Machine> Library<M> {
         // Two at a time, with no need to learn which string is the greater.
         let mut pair = |string, index| self.machine.load_word(item(string, index, 2 * CODE));
         let pairs_differ = (0..length / 2).any(|index| pair(left, index) != pair(right, index));
-        (pairs_differ || (length % 2 == 1 && self.code(left, length - 1) != self.code(right, length - 1)))
-            .into()
+        (pairs_differ
+            || (length % 2 == 1 && self.code(left, length - 1) != self.code(right, length - 1)))
+        .into()
     }
 
     pub fn wide_from_code(&mut self, code: i32) -> Result<u64, Fault> {
@@ -78,7 +79,8 @@ impl<M: Machine> Library<M> {
 
     /// The fewest digits that read back as the same number, always with a point and never with an exponent.
     pub fn wide_from_real(&mut self, value: f64) -> Result<u64, Fault> {
-        let mut builder = Builder { string: self.wide_with_room(20)?, library: self, has_point: false };
+        let mut builder =
+            Builder { string: self.wide_with_room(20)?, library: self, has_point: false };
         let written = match value {
             f64::INFINITY => builder.write_str("Infinity"),
             f64::NEG_INFINITY => builder.write_str("-Infinity"),
@@ -159,7 +161,8 @@ struct Builder<'a, M> {
 impl<M: Machine> Write for Builder<'_, M> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         for character in text.chars() {
-            self.string = self.library.wide_push(self.string, character.into()).map_err(|_| fmt::Error)?;
+            self.string =
+                self.library.wide_push(self.string, character.into()).map_err(|_| fmt::Error)?;
             self.has_point |= character == '.';
         }
         Ok(())

@@ -47,7 +47,9 @@ unsafe fn syscall(number: u64, arguments: [u64; 6]) -> i64 {
 pub fn read(file: u64, buffer: &mut [u8]) -> usize {
     loop {
         // SAFETY: the kernel writes only inside the buffer.
-        match unsafe { syscall(READ, [file, buffer.as_mut_ptr() as u64, buffer.len() as u64, 0, 0, 0]) } {
+        match unsafe {
+            syscall(READ, [file, buffer.as_mut_ptr() as u64, buffer.len() as u64, 0, 0, 0])
+        } {
             INTERRUPTED => {}
             WOULD_BLOCK => wait_until(file, Readiness::Readable),
             count => return count.max(0) as usize,
@@ -59,7 +61,8 @@ pub fn read(file: u64, buffer: &mut [u8]) -> usize {
 pub fn write_all(file: u64, mut bytes: &[u8]) -> bool {
     while !bytes.is_empty() {
         // SAFETY: the kernel reads only inside the slice.
-        match unsafe { syscall(WRITE, [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0]) } {
+        match unsafe { syscall(WRITE, [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0]) }
+        {
             INTERRUPTED => {}
             WOULD_BLOCK => wait_until(file, Readiness::Writable),
             ..=0 => return false,
@@ -86,7 +89,9 @@ pub fn is_terminal(file: u64) -> bool {
     const GET_TERMINAL_SETTINGS: u64 = 0x5401;
     let mut settings = [0u64; 8];
     // SAFETY: the array is larger than the kernel's structure.
-    unsafe { syscall(IOCTL, [file, GET_TERMINAL_SETTINGS, settings.as_mut_ptr() as u64, 0, 0, 0]) == 0 }
+    unsafe {
+        syscall(IOCTL, [file, GET_TERMINAL_SETTINGS, settings.as_mut_ptr() as u64, 0, 0, 0]) == 0
+    }
 }
 
 pub fn open(path: &CStr, mode: FileMode) -> Option<u64> {
@@ -95,8 +100,9 @@ pub fn open(path: &CStr, mode: FileMode) -> Option<u64> {
     const APPEND: u64 = 0o2000;
     const ONLY_A_FOLDER: u64 = 0o200000;
     // SAFETY: the kernel reads the path as far as its zero.
-    let open =
-        |flags| u64::try_from(unsafe { syscall(OPEN, [path.as_ptr() as u64, flags, 0o666, 0, 0, 0]) }).ok();
+    let open = |flags| {
+        u64::try_from(unsafe { syscall(OPEN, [path.as_ptr() as u64, flags, 0o666, 0, 0, 0]) }).ok()
+    };
     match mode {
         FileMode::Read if open(ONLY_A_FOLDER).map(close).is_some() => None,
         FileMode::Read => open(0),
@@ -167,8 +173,9 @@ pub fn has_room_for(size: u64) -> bool {
 
 fn map_near(address: u64, size: u64) -> Option<Range<u64>> {
     // SAFETY: the address is only a hint, so no existing memory is disturbed.
-    let start =
-        unsafe { syscall(MMAP, [address, size, READ_WRITE, PRIVATE_ANONYMOUS_UNRESERVED, u64::MAX, 0]) };
+    let start = unsafe {
+        syscall(MMAP, [address, size, READ_WRITE, PRIVATE_ANONYMOUS_UNRESERVED, u64::MAX, 0])
+    };
     u64::try_from(start).ok().map(|start| start..start + size)
 }
 
@@ -217,7 +224,8 @@ pub fn handle_signals(signals: &[i32], handler: extern "C" fn(i32, &SignalInfo, 
     const WITH_INFO_ON_STACK_WITH_RESTORER: u64 = 0x0c00_0004;
     let Some(start) = map(0, STACK_SIZE) else { return };
     let stack = [start, 0, STACK_SIZE];
-    let action = [handler as usize as u64, WITH_INFO_ON_STACK_WITH_RESTORER, resume as *const () as u64, 0];
+    let action =
+        [handler as usize as u64, WITH_INFO_ON_STACK_WITH_RESTORER, resume as *const () as u64, 0];
     // SAFETY: both arrays have the layout of the kernel's structures, which it copies at once.
     unsafe {
         syscall(SIGALTSTACK, [stack.as_ptr() as u64, 0, 0, 0, 0, 0]);

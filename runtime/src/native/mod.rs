@@ -24,7 +24,11 @@ unsafe extern "C" {
 pub(crate) static mut LIBRARY: Library<Process> = Library::new(Process { has_lost_output: false });
 
 /// The start and end of any zeroed globals that the executable leaves for us to map. Our linker fills it in.
-#[cfg_attr(native, unsafe(export_name = "dana_late_zeros"), unsafe(link_section = ".data.late_zeros"))]
+#[cfg_attr(
+    native,
+    unsafe(export_name = "dana_late_zeros"),
+    unsafe(link_section = ".data.late_zeros")
+)]
 static mut LATE_ZEROS: [u64; 2] = [0; 2];
 
 /// What the kernel left on the first stack: a count, that many arguments, a null, and the environment.
@@ -204,7 +208,8 @@ impl Machine for Process {
         };
         let (mut passed, mut zeros) = (0, zeros_at(address & !15) >> (address % 16));
         while zeros == 0 {
-            passed = Some((address + passed + 16) / 16 * 16 - address).filter(|&passed| passed < limit)?;
+            passed = Some((address + passed + 16) / 16 * 16 - address)
+                .filter(|&passed| passed < limit)?;
             zeros = zeros_at(address + passed);
         }
         Some(passed + u64::from(zeros.trailing_zeros())).filter(|&length| length < limit)
@@ -275,7 +280,8 @@ impl Machine for Process {
 unsafe fn copy_both_ends<const END: usize>(target: *mut u8, source: *const u8, size: usize) {
     // SAFETY: each piece lies within the first `size` bytes, and both are read before either is written.
     unsafe {
-        let [first, last] = [0, size - END].map(|offset| source.add(offset).cast::<[u8; END]>().read());
+        let [first, last] =
+            [0, size - END].map(|offset| source.add(offset).cast::<[u8; END]>().read());
         target.cast::<[u8; END]>().write(first);
         target.add(size - END).cast::<[u8; END]>().write(last);
     }

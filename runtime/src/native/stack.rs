@@ -94,7 +94,12 @@ pub fn switch(Switch { has_ended, stack, closure }: Switch, entry: Entry) -> Res
 /// # Safety
 /// `target` is the top of an empty stack if there is an entry, and otherwise what an earlier call saved.
 #[unsafe(naked)]
-unsafe extern "C" fn change_stack(argument: u64, entry: Option<Entry>, target: u64, save: *mut u64) {
+unsafe extern "C" fn change_stack(
+    argument: u64,
+    entry: Option<Entry>,
+    target: u64,
+    save: *mut u64,
+) {
     naked_asm!(
         "push rbx; push rbp; push r12; push r13; push r14; push r15",
         "mov [rcx], rsp",
@@ -116,7 +121,8 @@ pub fn in_use(stack_pointer: u64) -> impl Iterator<Item = Range<u64>> {
 
 impl Stack {
     fn new(places_tried: &mut u64) -> Option<Stack> {
-        let whole = if linux::is_memory_limited() { None } else { linux::map(GUARD_SIZE, STACK_SIZE) };
+        let whole =
+            if linux::is_memory_limited() { None } else { linux::map(GUARD_SIZE, STACK_SIZE) };
         let Range { start: bottom, end: top } =
             whole.map(|bottom| bottom..bottom + STACK_SIZE).or_else(|| first_step(places_tried))?;
         Some(Stack { top, bottom, grown_by_calls: 0, pointer: top })
@@ -169,7 +175,8 @@ extern "C" fn on_signal(signal: i32, info: &SignalInfo, interrupted: &Interrupte
     };
     let stack = &mut all[index];
     // The whole frame is wanted, whichever part of it was touched first.
-    let pointer = Some(interrupted.stack_pointer).filter(|pointer| stack.beyond().contains(pointer));
+    let pointer =
+        Some(interrupted.stack_pointer).filter(|pointer| stack.beyond().contains(pointer));
     let lowest = pointer.map_or(info.address, |pointer| pointer.min(info.address));
     stack.grow_to(lowest).unwrap_or_else(|fault| on_fault(fault));
 }

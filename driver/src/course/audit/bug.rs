@@ -54,20 +54,22 @@ pub enum Slip {
 
 /// The bugs in what a pass decides about a whole program.
 pub fn in_decisions(subjects: &[Subject]) -> Vec<Bug> {
-    let codes: IndexSet<_> = subjects.iter().flat_map(|subject| subject.case.error_codes()).collect();
+    let codes: IndexSet<_> =
+        subjects.iter().flat_map(|subject| subject.case.error_codes()).collect();
     codes.into_iter().map(|&code| Bug::Misses { code }).chain([Bug::Idles]).collect()
 }
 
 /// The bugs in the forms that it writes, or in those that it copies.
 pub fn in_forms(subjects: &[Subject], is_written: bool) -> Vec<Bug> {
-    let bugs = subjects
-        .iter()
-        .flat_map(|subject| subject.sites().flat_map(move |site| at_site(subject, site, is_written)));
+    let bugs = subjects.iter().flat_map(|subject| {
+        subject.sites().flat_map(move |site| at_site(subject, site, is_written))
+    });
     Vec::from_iter(bugs.collect::<IndexSet<Bug>>())
 }
 
 pub fn at_site(subject: &Subject, site: &str, is_written: bool) -> Vec<Bug> {
-    let Some((output, spot)) = subject.output.as_ref().zip(subject.spots(site, is_written).next()) else {
+    let Some((output, spot)) = subject.output.as_ref().zip(subject.spots(site, is_written).next())
+    else {
         return Vec::new();
     };
     let slips = Slip::each_in(output, &spot.pointer);
@@ -82,7 +84,9 @@ impl Bug {
                 !codes.is_empty() && codes.iter().all(|own| own == code)
             }
             Bug::Idles => subject.case.is_graded_by_effect(),
-            Bug::Slips { site, is_written, .. } => subject.spots(site, *is_written).next().is_some(),
+            Bug::Slips { site, is_written, .. } => {
+                subject.spots(site, *is_written).next().is_some()
+            }
         }
     }
 
@@ -113,8 +117,11 @@ impl Slip {
     /// Those that can be made in the form at that place.
     fn each_in(outline: &Outline, pointer: &str) -> Vec<Slip> {
         let Some(Value::Object(form)) = outline.program.pointer(pointer) else { return Vec::new() };
-        let mut slips =
-            if in_list(pointer).is_some() { vec![Slip::Dropped, Slip::Doubled] } else { Vec::new() };
+        let mut slips = if in_list(pointer).is_some() {
+            vec![Slip::Dropped, Slip::Doubled]
+        } else {
+            Vec::new()
+        };
         for (index, (name, value)) in members(form).enumerate() {
             let key = || name.clone();
             if let Some(words) = outline.words.list_of(name, value) {
@@ -137,7 +144,9 @@ impl Slip {
                     && outline.words.list_of(other.0, other.1).is_none()
             };
             let later = members(form).skip(index + 1).filter(is_alike);
-            slips.extend(later.map(|(second, _)| Slip::Swapped { first: key(), second: second.clone() }));
+            slips.extend(
+                later.map(|(second, _)| Slip::Swapped { first: key(), second: second.clone() }),
+            );
         }
         slips
     }
@@ -155,7 +164,8 @@ impl Slip {
         for (index, pointer) in pointers.iter().enumerate().rev() {
             // What is inside a form that has slipped may no longer be where it was.
             if is_outermost(pointer, outer) {
-                let before = index.checked_sub(1).and_then(|before| original.pointer(pointers[before]));
+                let before =
+                    index.checked_sub(1).and_then(|before| original.pointer(pointers[before]));
                 self.make(&mut program, pointer, before);
                 outer = Some(pointer);
             }
@@ -184,7 +194,8 @@ impl Slip {
                 form[second] = std::mem::replace(form.get_mut(first)?, was_second);
             }
             Slip::OneMore { key } => {
-                let whole = form.get(key)?.as_i64().map(|number| Value::from(number.wrapping_add(1)));
+                let whole =
+                    form.get(key)?.as_i64().map(|number| Value::from(number.wrapping_add(1)));
                 form[key] = whole.or_else(|| Some((form[key].as_f64()? + 1.0).into()))?;
             }
             Slip::Flipped { key } => form[key] = (!form.get(key)?.as_bool()?).into(),
@@ -205,7 +216,9 @@ fn in_list(pointer: &str) -> Option<(&str, usize)> {
 impl fmt::Display for Bug {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (site, verb, slip) = match self {
-            Bug::Misses { code } => return write!(f, "it accepts a program whose only error is {code}"),
+            Bug::Misses { code } => {
+                return write!(f, "it accepts a program whose only error is {code}");
+            }
             Bug::Idles => return write!(f, "it changes nothing"),
             Bug::Slips { site, is_written, slip } => {
                 (site, if *is_written { "writes" } else { "copies" }, slip)

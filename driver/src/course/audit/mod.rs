@@ -54,7 +54,8 @@ struct Planted {
 impl Audit {
     pub fn of(grader: &Grader) -> Result<Audit, Error> {
         let pass = &grader.assignment.settings.pass;
-        let pipeline = Pipeline::new(grader.assignment.language, grader.assignment.choices().options)?;
+        let pipeline =
+            Pipeline::new(grader.assignment.language, grader.assignment.choices().options)?;
         let witnesses = witnesses(pass, &pipeline)?;
         let witnesses = Subject::each_of(&witnesses);
         let cases = Subject::each_of(&grader.cases);
@@ -67,9 +68,16 @@ impl Audit {
             };
             cases.iter().filter(is_witness).chain(&cases).any(|case| bug.failure_on(case).is_some())
         });
-        let escaped: Vec<&Planted> =
-            planted.iter().zip(is_caught).filter(|(_, is_caught)| !is_caught).map(|(bug, _)| bug).collect();
-        Ok(Audit { planted: planted.len(), escapes: escapes(&escaped, &witnesses, pass, &pipeline) })
+        let escaped: Vec<&Planted> = planted
+            .iter()
+            .zip(is_caught)
+            .filter(|(_, is_caught)| !is_caught)
+            .map(|(bug, _)| bug)
+            .collect();
+        Ok(Audit {
+            planted: planted.len(),
+            escapes: escapes(&escaped, &witnesses, pass, &pipeline),
+        })
     }
 
     pub fn is_all_caught(&self) -> bool {
@@ -78,16 +86,21 @@ impl Audit {
 }
 
 fn witnesses(pass: &str, pipeline: &Pipeline) -> Result<Vec<Case>, Error> {
-    let built_in = Bank::of(pass, pipeline, Amount::All)?.cases.into_iter().map(|built_in| built_in.case);
+    let built_in =
+        Bank::of(pass, pipeline, Amount::All)?.cases.into_iter().map(|built_in| built_in.case);
     let others =
-        [bank::examples(pipeline.language), generated::programs(pipeline, RANDOM_WITNESSES, 0)].concat();
+        [bank::examples(pipeline.language), generated::programs(pipeline, RANDOM_WITNESSES, 0)]
+            .concat();
     Ok(built_in.chain(Case::each_usable(&others, pass, pipeline)).collect())
 }
 
 fn plant(witnesses: &[Subject]) -> Vec<Planted> {
     let confirm = |bug: &Bug| {
-        let mut suitable =
-            witnesses.iter().enumerate().filter(|(_, witness)| bug.can_show_on(witness)).take(MOST_TRIES);
+        let mut suitable = witnesses
+            .iter()
+            .enumerate()
+            .filter(|(_, witness)| bug.can_show_on(witness))
+            .take(MOST_TRIES);
         let (witness, _) = suitable.find(|(_, witness)| bug.is_shown_wrong_by(witness))?;
         Some(Planted { bug: bug.clone(), witness })
     };
@@ -99,11 +112,19 @@ fn plant(witnesses: &[Subject]) -> Vec<Planted> {
     };
     let mut planted = confirm_up_to(usize::MAX, bug::in_decisions(witnesses));
     planted.extend(confirm_up_to(MOST_BUGS, bug::in_forms(witnesses, true)));
-    planted.extend(confirm_up_to(FEWEST_BUGS.saturating_sub(planted.len()), bug::in_forms(witnesses, false)));
+    planted.extend(confirm_up_to(
+        FEWEST_BUGS.saturating_sub(planted.len()),
+        bug::in_forms(witnesses, false),
+    ));
     planted
 }
 
-fn escapes(escaped: &[&Planted], witnesses: &[Subject], pass: &str, pipeline: &Pipeline) -> Vec<Escape> {
+fn escapes(
+    escaped: &[&Planted],
+    witnesses: &[Subject],
+    pass: &str,
+    pipeline: &Pipeline,
+) -> Vec<Escape> {
     let smallest = workers::map(escaped, None, |Planted { bug, witness }| {
         // A cut can make a loop endless.
         let witness = witnesses[*witness].case;
@@ -115,8 +136,9 @@ fn escapes(escaped: &[&Planted], witnesses: &[Subject], pass: &str, pipeline: &P
     });
     let mut escapes: IndexMap<String, Escape> = IndexMap::default();
     for (planted, program) in escaped.iter().zip(smallest) {
-        let escape =
-            escapes.entry(program.source.text().into()).or_insert(Escape { program, bugs: Vec::new() });
+        let escape = escapes
+            .entry(program.source.text().into())
+            .or_insert(Escape { program, bugs: Vec::new() });
         escape.bugs.push(planted.bug.clone());
     }
     escapes.sort_by_key(|source, _| source.len());
@@ -126,10 +148,14 @@ fn escapes(escaped: &[&Planted], witnesses: &[Subject], pass: &str, pipeline: &P
 impl fmt::Display for Audit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let indented = |text: &str| -> String {
-            printable(text).lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+            printable(text)
+                .lines()
+                .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
+                .collect()
         };
         for Escape { program, bugs } in &self.escapes {
-            bugs.iter().try_for_each(|bug| writeln!(f, "got away: {}", printable(&bug.to_string())))?;
+            bugs.iter()
+                .try_for_each(|bug| writeln!(f, "got away: {}", printable(&bug.to_string())))?;
             let them = if bugs.len() == 1 { "it" } else { "them" };
             writeln!(f, "This would catch {them}, as cases/{}:", program.file_name())?;
             f.write_str(&indented(program.source.text()))?;

@@ -11,7 +11,8 @@ use serde_json::{Map, Value};
 use crate::pipeline::Snapshot;
 
 /// Members that say where a form came from, or that are only for people.
-const NOTES: [&str; 7] = ["line", "position", "at", "remark", "allocation", "comment", "loop_depth"];
+const NOTES: [&str; 7] =
+    ["line", "position", "at", "remark", "allocation", "comment", "loop_depth"];
 
 pub struct Outline {
     pub program: Value,
@@ -37,7 +38,8 @@ impl Outline {
         let text = snapshot.write(Format::Json);
         let mut parser = serde_json::Deserializer::from_str(&text);
         parser.disable_recursion_limit();
-        let program = Value::deserialize(&mut parser).expect("a snapshot is JSON")["program"].take();
+        let program =
+            Value::deserialize(&mut parser).expect("a snapshot is JSON")["program"].take();
         let words = Words::of(&(snapshot.program.kind().grammar)());
         let mut outline = Outline { program: Value::Null, sites: IndexMap::default(), words };
         outline.add(&program, "program", "");
@@ -64,7 +66,8 @@ impl Outline {
                 }
                 let parts: Vec<_> =
                     members(form).filter_map(|(_, member)| member.get("form")?.as_str()).collect();
-                let spot = Spot { pointer: pointer.into(), hash: hasher.finish(), parts: parts.join(" ") };
+                let spot =
+                    Spot { pointer: pointer.into(), hash: hasher.finish(), parts: parts.join(" ") };
                 self.sites.entry(self.words.site_of(form, key)).or_default().push(spot);
             }
             _ => {}
@@ -92,8 +95,12 @@ impl Words {
         let mut words: IndexMap<String, Vec<Vec<String>>> = IndexMap::default();
         let text = grammar.to_string();
         // In a grammar, a part is written `<key: Rule>`.
-        for (key, rule) in text.split('<').filter_map(|part| part.split_once('>')?.0.split_once(": ")) {
-            if let Some(list) = grammar.words_of(rule).or_else(|| joined_lists(rule, grammar, &text)) {
+        for (key, rule) in
+            text.split('<').filter_map(|part| part.split_once('>')?.0.split_once(": "))
+        {
+            if let Some(list) =
+                grammar.words_of(rule).or_else(|| joined_lists(rule, grammar, &text))
+            {
                 words.entry(key.into()).or_default().push(list);
             }
         }
@@ -102,14 +109,19 @@ impl Words {
 
     /// The list that a member's value is from, if it is such a word.
     pub fn list_of(&self, key: &str, value: &Value) -> Option<&[String]> {
-        self.0.get(key)?.iter().find(|list| list.iter().any(|word| value == word)).map(Vec::as_slice)
+        self.0
+            .get(key)?
+            .iter()
+            .find(|list| list.iter().any(|word| value == word))
+            .map(Vec::as_slice)
     }
 
     /// A form without a tag goes by the member that has it.
     fn site_of(&self, form: &Map<String, Value>, key: &str) -> String {
         let words = members(form).filter(|(key, value)| self.list_of(key, value).is_some());
-        let words: Vec<_> =
-            words.map(|(key, word)| format!("{key} `{}`", word.as_str().unwrap_or_default())).collect();
+        let words: Vec<_> = words
+            .map(|(key, word)| format!("{key} `{}`", word.as_str().unwrap_or_default()))
+            .collect();
         let name = match form.get("form").and_then(Value::as_str) {
             Some(tag) => format!("`{tag}`"),
             None => format!("form in `{key}`"),
@@ -126,8 +138,15 @@ fn joined_lists(rule: &str, grammar: &Grammar, text: &str) -> Option<Vec<String>
     let words_of = |choice: &str| {
         let choice = choice.strip_prefix('<')?.strip_suffix('>')?;
         let (prefix, list) = choice.split_once(" + ").unwrap_or(("", choice));
-        Some(grammar.words_of(list)?.iter().map(|word| format!("{prefix}{word}")).collect::<Vec<_>>())
+        Some(
+            grammar
+                .words_of(list)?
+                .iter()
+                .map(|word| format!("{prefix}{word}"))
+                .collect::<Vec<_>>(),
+        )
     };
-    let lists: Vec<_> = std::iter::once(first).chain(others).map(words_of).collect::<Option<_>>()?;
+    let lists: Vec<_> =
+        std::iter::once(first).chain(others).map(words_of).collect::<Option<_>>()?;
     (lists.len() > 1).then(|| lists.concat())
 }

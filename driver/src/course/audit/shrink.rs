@@ -35,14 +35,19 @@ pub fn shrunk(program: &Program, still_shows: impl Fn(&Program) -> bool) -> Prog
 
 /// From the least indented of those lines to the end of the block that the last of them is in.
 fn whole_blocks(lines: &[&str], from: usize, to: usize) -> std::ops::Range<usize> {
-    let depth =
-        |index: usize| lines[index].find(|letter: char| !letter.is_whitespace()).unwrap_or(usize::MAX);
-    let is_closing = |index: usize| ["}", "end"].contains(&lines[index].trim().trim_end_matches(';'));
-    let Some(start) = (from..to).filter(|&index| !is_closing(index)).min_by_key(|&index| depth(index)) else {
+    let depth = |index: usize| {
+        lines[index].find(|letter: char| !letter.is_whitespace()).unwrap_or(usize::MAX)
+    };
+    let is_closing =
+        |index: usize| ["}", "end"].contains(&lines[index].trim().trim_end_matches(';'));
+    let Some(start) =
+        (from..to).filter(|&index| !is_closing(index)).min_by_key(|&index| depth(index))
+    else {
         return to..to;
     };
     let is_outside = |index: usize| {
-        depth(index) < depth(start) || (index >= to && depth(index) == depth(start) && !is_closing(index))
+        depth(index) < depth(start)
+            || (index >= to && depth(index) == depth(start) && !is_closing(index))
     };
     start..(start + 1..lines.len()).find(|&index| is_outside(index)).unwrap_or(lines.len())
 }

@@ -16,7 +16,11 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub fn of(case: &'a Case) -> Subject<'a> {
-        Subject { case, output: case.model().map(Outline::of), given: Outline::of(case.before()).hashes() }
+        Subject {
+            case,
+            output: case.model().map(Outline::of),
+            given: Outline::of(case.before()).hashes(),
+        }
     }
 
     /// The smallest first, and sources before snapshots.

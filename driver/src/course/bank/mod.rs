@@ -64,7 +64,8 @@ impl Bank {
         }
         bank.put_in_order();
         // With other options, or in a second run of an optimiser, some programs are bound to lose their point.
-        let is_usual = Options::default() == without_optimisers(&pipeline.options) && first_run(pass) == pass;
+        let is_usual =
+            Options::default() == without_optimisers(&pipeline.options) && first_run(pass) == pass;
         bank.complaints.retain(|_| is_usual);
         Ok(bank)
     }
@@ -122,7 +123,9 @@ impl Bank {
                     self.cases.push(BuiltIn { case, topic, is_hidden: candidate.is_hidden })
                 }
                 Ok(_) => {}
-                Err(error) => self.complaints.push(format!("`{}` is left out: {error}", candidate.label)),
+                Err(error) => {
+                    self.complaints.push(format!("`{}` is left out: {error}", candidate.label))
+                }
             }
         }
     }
@@ -154,13 +157,24 @@ fn topics(pass: &str, templates: &Templates) -> Result<Vec<Topic>, Error> {
     struct Plan {
         topics: Vec<Topic>,
     }
-    let Some((path, text)) = templates.file_of_pass(first_run(pass), "toml") else { return Ok(Vec::new()) };
+    let Some((path, text)) = templates.file_of_pass(first_run(pass), "toml") else {
+        return Ok(Vec::new());
+    };
     Ok(toml_file::parse::<Plan>(&Input::from_text(&path, &text), 1)?.topics)
 }
 
-fn prepare(candidate: &Candidate, topic: &Topic, pass: &str, pipeline: &Pipeline) -> Result<Case, Error> {
-    let case =
-        Case::prepare(candidate.program_for(pass, pipeline)?, pass, &Choices::of(pipeline), &topic.rules())?;
+fn prepare(
+    candidate: &Candidate,
+    topic: &Topic,
+    pass: &str,
+    pipeline: &Pipeline,
+) -> Result<Case, Error> {
+    let case = Case::prepare(
+        candidate.program_for(pass, pipeline)?,
+        pass,
+        &Choices::of(pipeline),
+        &topic.rules(),
+    )?;
     if topic.effect.is_some() && !case.is_graded_by_effect() {
         return Err(Error::usage(format!(
             "the reference has no effect on it that counts in `{}`",
@@ -172,7 +186,9 @@ fn prepare(candidate: &Candidate, topic: &Topic, pass: &str, pipeline: &Pipeline
 
 /// `simplify` for `simplify-2`, which is only a second run of it.
 pub fn first_run(pass: &str) -> &str {
-    pass.rsplit_once('-').filter(|(_, count)| count.parse::<u32>().is_ok()).map_or(pass, |(name, _)| name)
+    pass.rsplit_once('-')
+        .filter(|(_, count)| count.parse::<u32>().is_ok())
+        .map_or(pass, |(name, _)| name)
 }
 
 fn without_optimisers(options: &Options) -> Options {

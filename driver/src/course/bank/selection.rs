@@ -54,13 +54,20 @@ impl Selection {
     }
 
     /// Dana's programs serve an assignment in any language, since they reach every shared pass.
-    pub fn candidates(&self, wanted: &Language, templates: &Templates) -> Result<Vec<Candidate>, Error> {
-        let serves = |language: &Language| [wanted.name, LANGUAGES[0].name].contains(&language.name);
+    pub fn candidates(
+        &self,
+        wanted: &Language,
+        templates: &Templates,
+    ) -> Result<Vec<Candidate>, Error> {
+        let serves =
+            |language: &Language| [wanted.name, LANGUAGES[0].name].contains(&language.name);
         let (folder, suite, pattern) = match self.path.split('/').collect::<Vec<_>>()[..] {
             ["examples", language, name] => (language, None, name),
             [folder, suite] => (folder, Some(suite), "*"),
             [folder, suite, pattern] => (folder, Some(suite), pattern),
-            _ => return Err(Error::usage(format!("`{}` should be LANGUAGE/SUITE/NAME", self.path))),
+            _ => {
+                return Err(Error::usage(format!("`{}` should be LANGUAGE/SUITE/NAME", self.path)));
+            }
         };
         let is_of_snapshots = folder == "ir";
         let language = if is_of_snapshots { &LANGUAGES[0] } else { Language::named(folder)? };
@@ -68,9 +75,9 @@ impl Selection {
             return Ok(Vec::new());
         }
         let mut members = match suite {
-            Some(suite) => {
-                suite::parse(&templates.render(&format!("programs/{folder}/{suite}.cases"), language)?)?
-            }
+            Some(suite) => suite::parse(
+                &templates.render(&format!("programs/{folder}/{suite}.cases"), language)?,
+            )?,
             None => examples(language),
         };
         members.retain(|member| topics::matches(pattern, &member.name));
@@ -84,7 +91,8 @@ impl Selection {
             candidates.push(Candidate {
                 label: format!("{folder}/{}/{}", suite.unwrap_or("examples"), member.name),
                 is_hidden: member.is_hidden,
-                language: header.map_or(Ok(language), |header| Language::named(&header.language))?,
+                language: header
+                    .map_or(Ok(language), |header| Language::named(&header.language))?,
                 program: member.into_program(extension),
                 build: self.clone(),
             });
@@ -111,7 +119,12 @@ pub fn examples(language: &Language) -> Vec<Member> {
     let member = |(path, source): (&str, _)| {
         let name = path.strip_suffix(language.extension)?.strip_suffix('.')?;
         let input = embedded::find(&format!("{folder}/{name}.input")).unwrap_or_default();
-        Some(Member { name: name.into(), is_hidden: false, source: text(source), input: text(input) })
+        Some(Member {
+            name: name.into(),
+            is_hidden: false,
+            source: text(source),
+            input: text(input),
+        })
     };
     embedded::folder(&folder).filter_map(member).collect()
 }
@@ -125,23 +138,30 @@ impl Candidate {
     pub fn program_for(&self, pass: &str, assignment: &Pipeline) -> Result<Program, Error> {
         let options = self.build.options(&assignment.options);
         let is_source = !self.program.is_snapshot();
-        if is_source && options == assignment.options && self.language.name == assignment.language.name {
+        if is_source
+            && options == assignment.options
+            && self.language.name == assignment.language.name
+        {
             return Ok(self.program.clone());
         }
         let choices = Choices { language: Some(self.language), options, next_pass: None };
-        let snapshot = input_of(pass, assignment, &Compiler::with_choices(&self.program.source, choices)?)?;
+        let snapshot =
+            input_of(pass, assignment, &Compiler::with_choices(&self.program.source, choices)?)?;
 
         // Whoever fails the case will want to read the program, so it goes along as a comment.
         let text = snapshot.to_string();
         let (header, body) = text.split_once('\n').unwrap_or_default();
         let lines = self.program.source.text().lines();
-        let comments = lines.filter(|line| is_source || (line.starts_with('#') && !line.contains("dana-ir")));
+        let comments =
+            lines.filter(|line| is_source || (line.starts_with('#') && !line.contains("dana-ir")));
         let marker = if is_source { "# " } else { "" };
         let comments: String =
             comments.map(|line| format!("{marker}{line}").trim_end().to_owned() + "\n").collect();
         let is_optimised_twin = snapshot.header.options.optimise && !assignment.options.optimise;
-        let name = format!("{}{}", self.program.name, if is_optimised_twin { "-optimised" } else { "" });
-        let source = Input::from_text(&format!("{name}.ir"), &format!("{header}\n{comments}{body}"));
+        let name =
+            format!("{}{}", self.program.name, if is_optimised_twin { "-optimised" } else { "" });
+        let source =
+            Input::from_text(&format!("{name}.ir"), &format!("{header}\n{comments}{body}"));
         Ok(Program { name, source, input: self.program.input.clone() })
     }
 }
@@ -150,7 +170,8 @@ impl Candidate {
 fn input_of(pass: &str, assignment: &Pipeline, build: &Compiler) -> Result<Snapshot, Error> {
     let wanted = assignment.passes[assignment.index_of(pass)?].input;
     let pipeline = &build.pipeline;
-    let is_listed = pipeline.options.passes.iter().flatten().any(|name| name == super::first_run(pass));
+    let is_listed =
+        pipeline.options.passes.iter().flatten().any(|name| name == super::first_run(pass));
     let last_chance = (0..=pipeline.passes.len()).rfind(|&count| pipeline.after(count).1 == wanted);
     let mut snapshot = build.start.clone();
     if snapshot.program.kind() != wanted {

@@ -39,10 +39,19 @@ fn member(text: &str) -> Result<Member, Error> {
     let (name, is_hidden) = match heading.split_whitespace().collect::<Vec<_>>()[..] {
         [name] => (name, false),
         [name, "hidden"] => (name, true),
-        _ => return Err(Error::usage(format!("`=== {heading}` should be a name, and perhaps `hidden`"))),
+        _ => {
+            return Err(Error::usage(format!(
+                "`=== {heading}` should be a name, and perhaps `hidden`"
+            )));
+        }
     };
     let (source, input) = body.split_once("\n--- input\n").unwrap_or((body, ""));
-    Ok(Member { name: name.into(), is_hidden, source: whole_lines(source), input: whole_lines(input) })
+    Ok(Member {
+        name: name.into(),
+        is_hidden,
+        source: whole_lines(source),
+        input: whole_lines(input),
+    })
 }
 
 /// Without the empty lines that part it from the next.

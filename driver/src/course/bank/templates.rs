@@ -32,8 +32,8 @@ impl Templates {
 
     /// The path and the text of a pass's file: its language's own, or else the shared one.
     pub fn file_of_pass(&self, pass: &str, extension: &str) -> Option<(String, String)> {
-        let paths =
-            [self.language.name, "shared"].map(|folder| format!("passes/{folder}/{pass}.{extension}"));
+        let paths = [self.language.name, "shared"]
+            .map(|folder| format!("passes/{folder}/{pass}.{extension}"));
         paths.into_iter().find_map(|path| read(&path).map(|text| (path, text)))
     }
 
@@ -45,7 +45,8 @@ impl Templates {
 
     pub fn render(&self, path: &str, language: &Language) -> Result<String, Error> {
         let template = self.environment.get_template(path);
-        let text = template.and_then(|template| template.render(context! { language => language.name }));
+        let text =
+            template.and_then(|template| template.render(context! { language => language.name }));
         text.map_err(|error| Error::usage(format!("cannot use the built-in {path}: {error:#}")))
     }
 }
@@ -53,7 +54,8 @@ impl Templates {
 fn read(path: &str) -> Option<String> {
     match std::env::var_os(OVERRIDE) {
         Some(folder) => std::fs::read_to_string(Path::new(&folder).join(path)).ok(),
-        None => embedded::find(&format!("cases/{path}")).map(|bytes| String::from_utf8_lossy(bytes).into()),
+        None => embedded::find(&format!("cases/{path}"))
+            .map(|bytes| String::from_utf8_lossy(bytes).into()),
     }
 }
 
@@ -67,6 +69,7 @@ fn alternatives(state: &minijinja::State, rule: &str) -> Result<Vec<String>, min
     let pipeline = pipeline.map_err(|error| failure(error.to_string()))?;
     let is_of_snapshots = state.name().starts_with("programs/ir/");
     let passes = pipeline.passes.iter().skip_while(|pass| is_of_snapshots && pass.name != "cfg");
-    let words = passes.map(|pass| (pass.output.grammar)()).find_map(|grammar| grammar.words_of(rule));
+    let words =
+        passes.map(|pass| (pass.output.grammar)()).find_map(|grammar| grammar.words_of(rule));
     words.ok_or_else(|| failure(format!("no grammar has a list of words called `{rule}`")))
 }

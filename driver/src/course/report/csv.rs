@@ -6,7 +6,8 @@ const COLUMNS: [&str; 8] =
     ["submission", "score", "max_score", "correctness", "quality", "passed", "cases", "failure"];
 
 pub fn write(report: &Report) -> String {
-    let cases = report.submissions.iter().take(1).flat_map(|row| &row.cases).map(|cell| cell.name.as_str());
+    let cases =
+        report.submissions.iter().take(1).flat_map(|row| &row.cases).map(|cell| cell.name.as_str());
     let mut rows = vec![COLUMNS.into_iter().chain(cases).map(text).collect::<Vec<_>>()];
     for row in &report.submissions {
         let failure = row.first_to_mend().map_or(String::new(), |(cell, fault)| {
@@ -15,7 +16,8 @@ pub fn write(report: &Report) -> String {
         });
         let mut cells = vec![text(&row.name)];
         cells.extend(
-            [row.score, row.max_score, row.correctness, row.quality].map(|number| number.to_string()),
+            [row.score, row.max_score, row.correctness, row.quality]
+                .map(|number| number.to_string()),
         );
         cells.extend([row.passed.to_string(), row.cases.len().to_string(), text(&failure)]);
         cells.extend(row.cases.iter().map(|cell| cell.score.to_string()));
@@ -28,7 +30,8 @@ pub fn write(report: &Report) -> String {
 /// Where its separator is a semicolon, a cell starts after each of those too.
 fn text(text: &str) -> String {
     let defuse = |part: &str| {
-        let is_formula = part.trim_start_matches([' ', '"', '\'']).starts_with(['=', '+', '-', '@']);
+        let is_formula =
+            part.trim_start_matches([' ', '"', '\'']).starts_with(['=', '+', '-', '@']);
         format!("{}{part}", if is_formula { "'" } else { "" })
     };
     let text = text.replace('\t', " ").split(';').map(defuse).collect::<Vec<_>>().join(";");

@@ -133,8 +133,8 @@ impl Report {
     pub fn new(grader: &Grader, folders: &[PathBuf], class: &[Marks], reader: Reader) -> Report {
         let settings = &grader.assignment.settings;
         let entrants = folders.iter().zip(distinct_names(folders)).zip(class);
-        let rows =
-            entrants.map(|((folder, name), marks)| Entrant { grader, reader, folder, marks }.row(name));
+        let rows = entrants
+            .map(|((folder, name), marks)| Entrant { grader, reader, folder, marks }.row(name));
         let submissions: Vec<Row> = rows.collect();
         Report {
             version: VERSION,
@@ -209,7 +209,8 @@ impl Entrant<'_> {
             quality: rounded(quality, 2),
             cost: self.marks.mean_cost().map(|cost| rounded(cost, 3)),
             passed: self.marks.passed(),
-            smallest_failure: smallest_failure.map(|index| one_line(&assignment.entries[index].name)),
+            smallest_failure: smallest_failure
+                .map(|index| one_line(&assignment.entries[index].name)),
             topics: scheme
                 .shares
                 .iter()
@@ -263,7 +264,9 @@ impl Entrant<'_> {
             Reader::StudentInPlace | Reader::Remote => "assignment test".into(),
         };
         let source = match self.reader {
-            Reader::Remote => entry.source.strip_prefix(&assignment.folder).unwrap_or(&entry.source),
+            Reader::Remote => {
+                entry.source.strip_prefix(&assignment.folder).unwrap_or(&entry.source)
+            }
             _ => &entry.source,
         };
         let case = match failure.kind {
@@ -293,7 +296,8 @@ fn groups(rows: &[Row]) -> Vec<Group> {
     for row in rows {
         let Some((cell, fault)) = row.first_to_mend() else { continue };
         let faults = row.cases.iter().map(|cell| cell.failure.as_ref());
-        let pattern = faults.map(|fault| fault.map(|fault| (fault.kind, fault.symptom.as_str()))).collect();
+        let pattern =
+            faults.map(|fault| fault.map(|fault| (fault.kind, fault.symptom.as_str()))).collect();
         let group = || Group { kind: fault.kind, case: cell.name.clone(), submissions: Vec::new() };
         groups.entry(pattern).or_insert_with(group).submissions.push(row.name.clone());
     }
@@ -318,7 +322,8 @@ impl Row {
     }
 
     fn first_to_mend(&self) -> Option<(&Cell, &Fault)> {
-        let cell = self.cases.iter().find(|cell| Some(&cell.name) == self.smallest_failure.as_ref())?;
+        let cell =
+            self.cases.iter().find(|cell| Some(&cell.name) == self.smallest_failure.as_ref())?;
         Some((cell, cell.failure.as_ref()?))
     }
 }
@@ -330,8 +335,11 @@ impl Fault {
     }
 
     fn explanation(&self) -> String {
-        let input =
-            if self.is_of_case() { format!("\nto see its input: {}", self.input) } else { String::new() };
+        let input = if self.is_of_case() {
+            format!("\nto see its input: {}", self.input)
+        } else {
+            String::new()
+        };
         format!("{}\n\nto run it again:  {}{input}", self.message, self.reproduce)
     }
 }

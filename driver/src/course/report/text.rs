@@ -4,7 +4,9 @@ use super::{Cell, Fault, Report, Row, TopicRow};
 
 pub fn write(report: &Report) -> String {
     match &report.submissions[..] {
-        [only] if report.is_of_class => format!("{}\n\n{}", tally(&report.submissions), single(report, only)),
+        [only] if report.is_of_class => {
+            format!("{}\n\n{}", tally(&report.submissions), single(report, only))
+        }
         [only] => single(report, only),
         rows => table(report, rows) + &groups(report),
     }
@@ -20,14 +22,20 @@ fn single(report: &Report, row: &Row) -> String {
     let mut text: String = row.cases.iter().map(line).collect();
     match row.first_to_mend() {
         Some((cell, fault)) if fault.is_of_case() => {
-            text += &format!("\nThe smallest case that fails is {}:\n{}", cell.name, indented(fault));
+            text +=
+                &format!("\nThe smallest case that fails is {}:\n{}", cell.name, indented(fault));
         }
         Some((_, fault)) => text += &indented(fault),
         None => {}
     }
     text += &topics(report, row);
-    text +=
-        &format!("\n{} of {} cases, {} of {} points", row.passed, row.cases.len(), row.score, row.max_score);
+    text += &format!(
+        "\n{} of {} cases, {} of {} points",
+        row.passed,
+        row.cases.len(),
+        row.score,
+        row.max_score
+    );
     if report.max_quality > 0.0 {
         text += &format!(" ({} for correctness, {} for quality)", row.correctness, row.quality);
     }
@@ -66,10 +74,13 @@ fn class_topics(rows: &[Row]) -> String {
 }
 
 fn table(report: &Report, rows: &[Row]) -> String {
-    let width = rows.iter().map(|row| row.name.chars().count()).fold("submission".len(), usize::max);
+    let width =
+        rows.iter().map(|row| row.name.chars().count()).fold("submission".len(), usize::max);
     let line = |name: &str, cases: &str, cost: &str, quality: &str, score: &str, note: &str| {
-        let quality = if report.max_quality > 0.0 { format!("{quality:>9}") } else { String::new() };
-        format!("{name:width$}{cases:>9}{cost:>7}{quality}{score:>9}  {note}").trim_end().to_owned() + "\n"
+        let quality =
+            if report.max_quality > 0.0 { format!("{quality:>9}") } else { String::new() };
+        format!("{name:width$}{cases:>9}{cost:>7}{quality}{score:>9}  {note}").trim_end().to_owned()
+            + "\n"
     };
     let mut text = line("submission", "cases", "cost", "quality", "points", "");
     for row in rows {
@@ -87,7 +98,8 @@ fn table(report: &Report, rows: &[Row]) -> String {
     }
     let mean = rows.iter().map(|row| row.score).sum::<f64>() / rows.len() as f64;
     let most = rows[0].max_score;
-    text + &class_topics(rows) + &format!("\n{} The mean is {mean:.2} of {most} points.\n", tally(rows))
+    text + &class_topics(rows)
+        + &format!("\n{} The mean is {mean:.2} of {most} points.\n", tally(rows))
 }
 
 /// A class of one gets this line too, so that a script finds it however few have handed in.
@@ -100,13 +112,18 @@ fn groups(report: &Report) -> String {
     let mut text = String::new();
     for group in &report.groups {
         let example = report.submissions.iter().find(|row| row.name == group.submissions[0]);
-        let Some((row, (cell, fault))) = example.and_then(|row| Some((row, row.first_to_mend()?))) else {
+        let Some((row, (cell, fault))) = example.and_then(|row| Some((row, row.first_to_mend()?)))
+        else {
             continue;
         };
         let place = if fault.is_of_case() { format!(", on {}", cell.name) } else { String::new() };
         text += &format!("\n{}: {}{place}\n", group.submissions.join(", "), group.kind.summary());
         if group.submissions.len() > 1 {
-            text += &format!("These {} fail in the same way. For {}:\n", group.submissions.len(), row.name);
+            text += &format!(
+                "These {} fail in the same way. For {}:\n",
+                group.submissions.len(),
+                row.name
+            );
         }
         text += &indented(fault);
     }
@@ -114,5 +131,9 @@ fn groups(report: &Report) -> String {
 }
 
 fn indented(fault: &Fault) -> String {
-    fault.explanation().lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
+    fault
+        .explanation()
+        .lines()
+        .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
+        .collect()
 }

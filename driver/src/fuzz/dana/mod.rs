@@ -19,9 +19,10 @@ pub fn program(seed: u64, may_fail: bool) -> String {
     let mut random = fastrand::Rng::with_seed(seed);
     loop {
         // Every program ends, but nested loops and recursion can make one take long about it.
-        let compiler =
-            compile(&generate::program(&mut random, may_fail)).expect("a generated program is not empty");
-        let typed = compiler.snapshot_after("typecheck").expect("a generated program is well typed");
+        let compiler = compile(&generate::program(&mut random, may_fail))
+            .expect("a generated program is not empty");
+        let typed =
+            compiler.snapshot_after("typecheck").expect("a generated program is well typed");
         if Behaviour::interpreted(&typed, b"", STEP_LIMIT).is_ok_and(|run| run.status.is_ok()) {
             let form = if random.u8(..4) == 0 { BlockForm::BeginEnd } else { BlockForm::Indented };
             return print(&tree_of(&compiler).expect("it parsed a moment ago"), form);
@@ -44,5 +45,9 @@ fn compile(source: &str) -> Result<Compiler, Error> {
 }
 
 fn tree_of(compiler: &Compiler) -> Result<Program<Parsed>, Error> {
-    Ok(compiler.snapshot_after("parse")?.program::<Program<Parsed>>().expect("`parse` gives a tree").clone())
+    Ok(compiler
+        .snapshot_after("parse")?
+        .program::<Program<Parsed>>()
+        .expect("`parse` gives a tree")
+        .clone())
 }

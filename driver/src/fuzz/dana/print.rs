@@ -28,16 +28,19 @@ impl Printer {
     fn unit(&mut self, unit: &Unit<Parsed>) {
         self.line(&format!("def {}", header(&unit.header)));
         self.depth += 1;
-        for group in
-            unit.locals.chunk_by(|a, b| matches!((a, b), (Local::Var(a), Local::Var(b)) if a.ty == b.ty))
+        for group in unit
+            .locals
+            .chunk_by(|a, b| matches!((a, b), (Local::Var(a), Local::Var(b)) if a.ty == b.ty))
         {
             let names = group
                 .iter()
                 .filter_map(|it| if let Local::Var(it) = it { Some(it.name.stem()) } else { None });
             match &group[0] {
-                Local::Var(first) => {
-                    self.line(&format!("var {} is {}", names.collect::<Vec<_>>().join(" "), first.ty))
-                }
+                Local::Var(first) => self.line(&format!(
+                    "var {} is {}",
+                    names.collect::<Vec<_>>().join(" "),
+                    first.ty
+                )),
                 Local::Def(inner) => self.unit(inner),
                 Local::Decl(_, declared) => self.line(&format!("decl {}", header(declared))),
             }
@@ -83,7 +86,11 @@ impl Printer {
             StmtKind::If { arms, otherwise } => {
                 for (index, arm) in arms.iter().enumerate() {
                     self.clause(
-                        &format!("{} {}", if index == 0 { "if" } else { "elif" }, expr(&arm.condition, 0)),
+                        &format!(
+                            "{} {}",
+                            if index == 0 { "if" } else { "elif" },
+                            expr(&arm.condition, 0)
+                        ),
                         &arm.body,
                     );
                 }
@@ -115,7 +122,9 @@ fn simple(kind: &StmtKind<Parsed>) -> Option<String> {
             with_colon(call.callee.to_string(), call.arguments.iter().map(|it| expr(it, 0)))
         }
         StmtKind::Break(label) => with_colon("break".into(), label.iter().map(ToString::to_string)),
-        StmtKind::Continue(label) => with_colon("continue".into(), label.iter().map(ToString::to_string)),
+        StmtKind::Continue(label) => {
+            with_colon("continue".into(), label.iter().map(ToString::to_string))
+        }
         StmtKind::If { .. } | StmtKind::Loop { .. } => return None,
     })
 }
@@ -134,7 +143,9 @@ fn expr(node: &Expr<Parsed>, needed: u8) -> String {
             return format!("\"{}\"", bytes.0.iter().copied().map(escape).collect::<String>());
         }
         ExprKind::Var(name) => return name.to_string(),
-        ExprKind::Index { array, index } => return format!("{}[{}]", expr(array, 0), expr(index, 0)),
+        ExprKind::Index { array, index } => {
+            return format!("{}[{}]", expr(array, 0), expr(index, 0));
+        }
         ExprKind::ValueOf(place) => return format!("({})", expr(place, 0)),
         ExprKind::Call(call) => {
             return format!(

@@ -54,8 +54,12 @@ fn among(n: &mut usize, count: usize) -> Option<usize> {
 fn drop_unit(tree: &mut Tree, n: &mut usize) -> bool {
     let mut dropped = None;
     any_unit(&mut tree.main, &mut |unit| {
-        let names: Vec<_> =
-            unit.locals.iter().filter(|it| matches!(it, Local::Def(_))).filter_map(header_name).collect();
+        let names: Vec<_> = unit
+            .locals
+            .iter()
+            .filter(|it| matches!(it, Local::Def(_)))
+            .filter_map(header_name)
+            .collect();
         dropped = among(n, names.len()).map(|index| names[index]);
         unit.locals.retain(|local| dropped.is_none() || header_name(local) != dropped);
         dropped.is_some()
@@ -78,7 +82,8 @@ fn header_name(local: &Local<Parsed>) -> Option<Name> {
 /// Removes a run of statements, the last first: what comes after the bug shows is least likely to matter.
 fn drop_statements(tree: &mut Tree, n: &mut usize, run: usize) -> bool {
     any_block(tree, &mut |Block { statements }| {
-        let count = if run > 1 && statements.len() == 1 { 0 } else { statements.len().div_ceil(run) };
+        let count =
+            if run > 1 && statements.len() == 1 { 0 } else { statements.len().div_ceil(run) };
         let end = among(n, count).map(|index| statements.len() - index * run);
         end.map(|end| statements.drain(end.saturating_sub(run)..end)).is_some()
     })
@@ -88,13 +93,16 @@ fn drop_statements(tree: &mut Tree, n: &mut usize, run: usize) -> bool {
 fn unwrap_statement(tree: &mut Tree, n: &mut usize) -> bool {
     any_block(tree, &mut |Block { statements }| {
         (0..statements.len()).any(|index| {
-            if let Some(inner) = blocks_of(&mut statements[index]).into_iter().find(|_| among(n, 1).is_some())
+            if let Some(inner) =
+                blocks_of(&mut statements[index]).into_iter().find(|_| among(n, 1).is_some())
             {
                 let inner = std::mem::take(&mut inner.statements);
                 statements.splice(index..=index, inner);
                 return true;
             }
-            let StmtKind::If { arms, otherwise } = &mut statements[index].kind else { return false };
+            let StmtKind::If { arms, otherwise } = &mut statements[index].kind else {
+                return false;
+            };
             let spare_arms = if arms.len() > 1 { arms.len() } else { 0 };
             among(n, spare_arms).map(|arm| arms.remove(arm)).is_some()
                 || otherwise.take_if(|_| among(n, 1).is_some()).is_some()
@@ -146,8 +154,9 @@ fn simplify_expression(tree: &mut Tree, n: &mut usize) -> bool {
             _ => vec![ExprKind::Int(0), ExprKind::Int(1), ExprKind::Byte(1)],
         };
         let simpler = among(n, constants.len()).map(|index| constants[index].clone());
-        let simpler = simpler
-            .or_else(|| parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|it| it.kind.clone()));
+        let simpler = simpler.or_else(|| {
+            parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|it| it.kind.clone())
+        });
         simpler.map(|kind| expr.kind = kind).is_some()
     };
     any_block(tree, &mut |block| {
@@ -166,8 +175,12 @@ fn any_unit(unit: &mut Unit<Parsed>, found: &mut impl FnMut(&mut Unit<Parsed>) -
 }
 
 fn any_block(tree: &mut Tree, found: &mut impl FnMut(&mut Block<Parsed>) -> bool) -> bool {
-    fn within(block: &mut Block<Parsed>, found: &mut impl FnMut(&mut Block<Parsed>) -> bool) -> bool {
-        found(block) || block.statements.iter_mut().flat_map(blocks_of).any(|inner| within(inner, found))
+    fn within(
+        block: &mut Block<Parsed>,
+        found: &mut impl FnMut(&mut Block<Parsed>) -> bool,
+    ) -> bool {
+        found(block)
+            || block.statements.iter_mut().flat_map(blocks_of).any(|inner| within(inner, found))
     }
     any_unit(&mut tree.main, &mut |unit| within(&mut unit.body, found))
 }
@@ -183,8 +196,9 @@ fn any_call_in(stmt: &mut Stmt<Parsed>, found: &mut impl FnMut(&mut Call<Parsed>
     {
         return true;
     }
-    let mut is_found =
-        |expr: &mut Expr<Parsed>| if let ExprKind::Call(call) = &mut expr.kind { found(call) } else { false };
+    let mut is_found = |expr: &mut Expr<Parsed>| {
+        if let ExprKind::Call(call) = &mut expr.kind { found(call) } else { false }
+    };
     expressions_of(stmt).into_iter().any(|expr| any_expr(expr, &mut is_found))
 }
 

@@ -98,7 +98,9 @@ impl Part {
 impl Type {
     /// Gives the type its name, which takes the place of each `@` in its forms.
     pub fn named(mut self, name: &str) -> Type {
-        for forms in [&mut self.literals, &mut self.operations, &mut self.risks, &mut self.statements] {
+        for forms in
+            [&mut self.literals, &mut self.operations, &mut self.risks, &mut self.statements]
+        {
             forms.iter_mut().for_each(|form| *form = form.replace('@', name));
         }
         Type { name: name.into(), ..self }

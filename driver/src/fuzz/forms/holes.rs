@@ -59,12 +59,12 @@ impl Writer<'_> {
                 writer.scope.is_in_loop = true;
                 writer.block()
             })),
-            ["body", ty] => {
-                Some(self.within(&bound.variables, |writer| writer.body(grammar.type_named(ty), None)))
-            }
-            ["inner", ty] => {
-                Some(self.within(&bound.variables, |writer| writer.value(grammar.type_named(ty), size)))
-            }
+            ["body", ty] => Some(
+                self.within(&bound.variables, |writer| writer.body(grammar.type_named(ty), None)),
+            ),
+            ["inner", ty] => Some(
+                self.within(&bound.variables, |writer| writer.value(grammar.type_named(ty), size)),
+            ),
             ["it"] => Some(Piece::text(&bound.latest)),
             ["in", "loop"] => self.scope.is_in_loop.then(|| Piece::text("")),
             _ => Some(self.value(grammar.type_named(hole), size)),
@@ -77,7 +77,9 @@ impl Writer<'_> {
             Some(smaller) if self.takes_risk() => self.fill_any(&ty.risks, smaller),
             Some(smaller) => match self.random.u8(..10) {
                 0 | 1 => None,
-                2 if let Some(call) = self.call(|function| function.result.name == ty.name, smaller) => {
+                2 if let Some(call) =
+                    self.call(|function| function.result.name == ty.name, smaller) =>
+                {
                     Some(call)
                 }
                 _ => self.fill_any(&ty.operations, smaller),

@@ -41,7 +41,8 @@ pub fn program(
     loop {
         let draft = Writer::new(grammar, &mut random, takes_risks).program();
         // A draft that is rejected, or that crashes, shows a bug in the front end. It must not be hidden.
-        let is_unfit = compiler_for(&draft.to_string()).and_then(|compiler| is_unfit(&compiler, takes_risks));
+        let is_unfit =
+            compiler_for(&draft.to_string()).and_then(|compiler| is_unfit(&compiler, takes_risks));
         if !is_unfit.unwrap_or(false) {
             return draft;
         }
@@ -57,7 +58,9 @@ fn is_unfit(compiler: &Compiler, may_fail: bool) -> Result<bool, Error> {
     let mut run = Run::new(&mut input, &mut output, &mut errors);
     run.step_limit = STEP_LIMIT;
     Ok(match core.program.run(run).expect("Core can be run").ending {
-        Ending::Exited(status) => (status != 0 && !may_fail) || !(1..=OUTPUT_LIMIT).contains(&output.len()),
+        Ending::Exited(status) => {
+            (status != 0 && !may_fail) || !(1..=OUTPUT_LIMIT).contains(&output.len())
+        }
         Ending::OutOfSteps(_) => true,
         _ => false,
     })

@@ -70,6 +70,8 @@ impl Piece {
 /// As a whole program, whose parts are its statements.
 impl fmt::Display for Piece {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.parts.iter().try_for_each(|statement| statement.lay_out(0, f).and_then(|()| writeln!(f)))
+        self.parts
+            .iter()
+            .try_for_each(|statement| statement.lay_out(0, f).and_then(|()| writeln!(f)))
     }
 }

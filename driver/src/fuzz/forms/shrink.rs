@@ -32,7 +32,12 @@ pub fn shrink(mut program: Piece, shows: impl Fn(&str) -> bool) -> Piece {
 }
 
 /// Cuts the piece at the end of that path for as long as that is accepted, and then each of its parts.
-fn cut_below(program: &mut Piece, path: &mut Vec<usize>, cut: Cut, accepts: &mut impl FnMut(&Piece) -> bool) {
+fn cut_below(
+    program: &mut Piece,
+    path: &mut Vec<usize>,
+    cut: Cut,
+    accepts: &mut impl FnMut(&Piece) -> bool,
+) {
     loop {
         let mut smaller = cut(piece_at(program, path)).into_iter().map(|replacement| {
             let mut smaller = program.clone();
@@ -63,7 +68,8 @@ fn drop_statements(block: &Piece) -> Vec<Piece> {
     let mut smaller = Vec::new();
     for length in lengths.take_while(|&length| length > 0) {
         for end in (length..=count).rev().step_by(length) {
-            smaller.push(Piece::block([&block.parts[..end - length], &block.parts[end..]].concat()));
+            smaller
+                .push(Piece::block([&block.parts[..end - length], &block.parts[end..]].concat()));
         }
     }
     smaller
@@ -75,8 +81,9 @@ fn unwrap_statement(block: &Piece) -> Vec<Piece> {
     let mut smaller = Vec::new();
     for (index, statement) in statements.iter().enumerate() {
         for inner in outermost(statement, &Kind::Block) {
-            smaller
-                .push(Piece::block([&statements[..index], &inner.parts, &statements[index + 1..]].concat()));
+            smaller.push(Piece::block(
+                [&statements[..index], &inner.parts, &statements[index + 1..]].concat(),
+            ));
         }
     }
     smaller
@@ -92,6 +99,7 @@ fn simplify_expression(expression: &Piece) -> Vec<Piece> {
 
 /// The pieces of that kind inside this one, but not inside one another.
 fn outermost<'a>(piece: &'a Piece, kind: &Kind) -> Vec<&'a Piece> {
-    let within = |part: &'a Piece| if part.kind == *kind { vec![part] } else { outermost(part, kind) };
+    let within =
+        |part: &'a Piece| if part.kind == *kind { vec![part] } else { outermost(part, kind) };
     piece.parts.iter().flat_map(within).collect()
 }

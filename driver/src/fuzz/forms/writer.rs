@@ -29,11 +29,20 @@ impl<'a> Writer<'a> {
         types.push(&grammar.types[0]);
         let risk = takes_risks.then(|| random.u32(8..40));
         let statements_left = random.u32(15..60);
-        Writer { grammar, random, scope: Scope::default(), types, risk, statements_left, names_made: 0 }
+        Writer {
+            grammar,
+            random,
+            scope: Scope::default(),
+            types,
+            risk,
+            statements_left,
+            names_made: 0,
+        }
     }
 
     pub fn program(mut self) -> Piece {
-        let mut statements: Vec<_> = self.types.clone().into_iter().map(|ty| self.declaration(ty)).collect();
+        let mut statements: Vec<_> =
+            self.types.clone().into_iter().map(|ty| self.declaration(ty)).collect();
         while self.statements_left > 0 {
             statements.extend(self.statements());
         }
@@ -73,7 +82,8 @@ impl<'a> Writer<'a> {
     }
 
     pub fn block(&mut self) -> Piece {
-        let mut statements: Vec<_> = (0..self.random.u32(1..4)).flat_map(|_| self.statements()).collect();
+        let mut statements: Vec<_> =
+            (0..self.random.u32(1..4)).flat_map(|_| self.statements()).collect();
         statements.extend(self.print_own_variables());
         Piece::block(statements)
     }
@@ -89,7 +99,12 @@ impl<'a> Writer<'a> {
         // The languages differ on which variable a name means in its own initialiser, so it has neither.
         let name = self.hide_outer_variable().unwrap_or_else(|| self.new_name("v"));
         let statement = self.fill(&(self.grammar.declaration)(&name, &ty.name), 2);
-        self.scope.variables.push(Variable { name, ty, is_writable: true, level: self.scope.level });
+        self.scope.variables.push(Variable {
+            name,
+            ty,
+            is_writable: true,
+            level: self.scope.level,
+        });
         statement.expect("a variable can be declared anywhere")
     }
 
@@ -112,7 +127,8 @@ impl<'a> Writer<'a> {
             let ty = self.some_type();
             parameters.push(self.inner_variable("p", ty, true));
         }
-        let holes: Vec<_> = parameters.iter().map(|parameter| format!("`{}`", parameter.ty.name)).collect();
+        let holes: Vec<_> =
+            parameters.iter().map(|parameter| format!("`{}`", parameter.ty.name)).collect();
         let called_with = |depth: Option<String>| {
             let arguments: Vec<_> = depth.into_iter().chain(holes.clone()).collect();
             Function { call: format!("{name}({})", arguments.join(", ")), result }
@@ -131,7 +147,8 @@ impl<'a> Writer<'a> {
             .iter()
             .map(|parameter| (grammar.parameter)(&parameter.name, &parameter.ty.name))
             .collect();
-        let definition = body.inside(&(grammar.function)(&name, &declared.join(", "), &result.name));
+        let definition =
+            body.inside(&(grammar.function)(&name, &declared.join(", "), &result.name));
         let call = self.fill(&function.call, 1).expect("arguments can be written anywhere");
         self.scope.functions.push(function);
         vec![definition, call.inside(grammar.print)]
@@ -142,7 +159,8 @@ impl<'a> Writer<'a> {
         self.scope.is_in_loop = false;
         let mut body = self.block();
         if let Some(Recursion { guard, function }) = recursion {
-            body.parts.push(self.within(&[], |writer| writer.recursive_block(function)).inside(&guard));
+            body.parts
+                .push(self.within(&[], |writer| writer.recursive_block(function)).inside(&guard));
         }
         body.parts.push(self.value(result, 2).inside(self.grammar.give_back));
         body
@@ -159,7 +177,11 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes something one level further in, where those variables are in scope too.
-    pub fn within(&mut self, variables: &[Variable], write: impl FnOnce(&mut Self) -> Piece) -> Piece {
+    pub fn within(
+        &mut self,
+        variables: &[Variable],
+        write: impl FnOnce(&mut Self) -> Piece,
+    ) -> Piece {
         let outer = self.scope.clone();
         self.scope.level += 1;
         self.scope.variables.extend_from_slice(variables);

@@ -9,8 +9,10 @@ pub fn grammar() -> Grammar {
     let mut types = vec![int(), index(), wide(), real(), number(), boolean(), string(), any()];
     types.extend([closure(), maker(), record(), object()]);
     for element in ["int", "number", "string", "any", "closure", "record"] {
-        let element =
-            types.iter().find(|ty| ty.name == element).expect("an element is listed before its array");
+        let element = types
+            .iter()
+            .find(|ty| ty.name == element)
+            .expect("an element is listed before its array");
         types.push(array(element));
     }
     for ty in types.iter_mut().filter(|ty| !ty.is_auxiliary) {
@@ -103,7 +105,12 @@ fn int() -> Type {
             "weigh(`any`)",
             "litter(`int`)",
         ]),
-        risks: forms(&["(`int` / `int`)", "(`any` + `int`)", "`place any`(`int`)", "`place closure`()"]),
+        risks: forms(&[
+            "(`int` / `int`)",
+            "(`any` + `int`)",
+            "`place any`(`int`)",
+            "`place closure`()",
+        ]),
         statements: forms(&[
             "for `new int` in 1..`one of 3 9 30` loop `target int` := `inner int` + `it` end",
         ]),
@@ -253,8 +260,7 @@ fn closure() -> Type {
 /// A function from an `int` to a `closure`, which outlives the call that made it.
 fn maker() -> Type {
     let counter = "(func(count) => func(n) is count := count + n; return count end)";
-    let diary =
-        "(func(m) is var all := [m]; return func(n) is all := all + [n]; print all; return n end end)";
+    let diary = "(func(m) is var all := [m]; return func(n) is all := all + [n]; print all; return n end end)";
     Type {
         literals: forms(&["(func(m) => func(n) => m)", counter, diary]),
         operations: forms(&[
@@ -274,7 +280,11 @@ fn record() -> Type {
     let form = "{count := `int`, `real`, label := `string`, other := `any`}";
     Type {
         literals: forms(&["{count := 1, 1.0, label := \"a\", other := none}", form]),
-        operations: forms(&[form, "(`record` + {count := `any`})", "({count := `int`, `real`} + `record`)"]),
+        operations: forms(&[
+            form,
+            "(`record` + {count := `any`})",
+            "({count := `int`, `real`} + `record`)",
+        ]),
         parts: vec![
             Part::new(".count", "int"),
             Part::new(".2", "real"),
@@ -294,7 +304,11 @@ fn object() -> Type {
     Type {
         literals: forms(&["{act := func(n) => n, numbers := [1, 1, 1, 1], big := 1}", form]),
         operations: forms(&[form]),
-        parts: vec![Part::new(".act", "closure"), Part::new(".numbers", "[int]"), Part::new(".3", "wide")],
+        parts: vec![
+            Part::new(".act", "closure"),
+            Part::new(".numbers", "[int]"),
+            Part::new(".3", "wide"),
+        ],
         ..Type::default()
     }
     .named("object")

@@ -21,7 +21,12 @@ const INTEGERS: [Integer; 6] = [
         narrower: &["int8", "int16"],
     },
     Integer { name: "int8", least: i8::MIN as i128, greatest: i8::MAX as i128, narrower: &[] },
-    Integer { name: "int16", least: i16::MIN as i128, greatest: i16::MAX as i128, narrower: &["int8"] },
+    Integer {
+        name: "int16",
+        least: i16::MIN as i128,
+        greatest: i16::MAX as i128,
+        narrower: &["int8"],
+    },
     Integer {
         name: "int64",
         least: i64::MIN as i128,
@@ -49,7 +54,9 @@ pub fn grammar() -> Grammar {
         declaration: |name, ty| format!("{name}: {ty} = `{ty}`;"),
         assignment: |ty| format!("`target {ty}` = `{ty}`;"),
         parameter: |name, ty| format!("{name}: {ty}"),
-        function: |name, parameters, result| format!("def {name}({parameters}) -> {result} {{`body`}}"),
+        function: |name, parameters, result| {
+            format!("def {name}({parameters}) -> {result} {{`body`}}")
+        },
         if_positive: |variable| format!("if ({variable} > 0) {{`block`}}"),
         print: "printf(`value`, \"\\n\");",
         give_back: "return `value`;",
@@ -59,7 +66,10 @@ pub fn grammar() -> Grammar {
 
 fn helpers(numbers: &[Type]) -> Vec<Helper> {
     let conversion = |Type { name, .. }: &Type| {
-        Helper::new(&format!("to_{name}("), &format!("def to_{name}(n: {name}) -> {name} {{ return n; }}"))
+        Helper::new(
+            &format!("to_{name}("),
+            &format!("def to_{name}(n: {name}) -> {name} {{ return n; }}"),
+        )
     };
     let mut helpers: Vec<_> = numbers.iter().map(conversion).collect();
     helpers.push(Helper::new(
@@ -112,7 +122,8 @@ fn number(narrower: &[&str]) -> Type {
 fn integer(&Integer { name, least, greatest, narrower }: &Integer) -> Type {
     let one_of = |values: &[i128]| {
         let fitting = values.iter().filter(|value| (least..=greatest).contains(value));
-        let words = fitting.map(|&value| if value < 0 { format!("({value})") } else { value.to_string() });
+        let words =
+            fitting.map(|&value| if value < 0 { format!("({value})") } else { value.to_string() });
         format!("`one of {}`", words.collect::<Vec<_>>().join(" "))
     };
     let half = greatest / 2 + 1;
@@ -141,7 +152,19 @@ fn integer(&Integer { name, least, greatest, narrower }: &Integer) -> Type {
         "1".into(),
         one_of(&[0, 1, 2, 3, 4, 5, 7, 8, 10, 16, 100, -1, -2, -7]),
         one_of(&[least, least + 1, half - 1, half, greatest / 3, greatest - 1, greatest]),
-        one_of(&[127, 128, 255, 256, 32_768, 65_535, (1 << 31) - 1, 1 << 31, 1 << 32, -129, -(1 << 31) - 1]),
+        one_of(&[
+            127,
+            128,
+            255,
+            256,
+            32_768,
+            65_535,
+            (1 << 31) - 1,
+            1 << 31,
+            1 << 32,
+            -129,
+            -(1 << 31) - 1,
+        ]),
     ];
     // An odd number is not zero, however it wraps.
     ty.operations.extend(forms(&["(`@` / (`@` * 2 + 1))"; 2]));
@@ -176,7 +199,8 @@ fn float(name: &str, narrower: &[&str]) -> Type {
 }
 
 fn boolean(numbers: &[Type]) -> Type {
-    let mut operations = forms(&["(`bool` `one of == !=` `bool`)", "(`string` `one of == !=` `string`)"]);
+    let mut operations =
+        forms(&["(`bool` `one of == !=` `bool`)", "(`string` `one of == !=` `string`)"]);
     for Type { name, .. } in numbers {
         operations.push(format!("(to_{name}(`{name}`) `one of < <= == != >= >` `{name}`)"));
         // This one suits only the types that the program has variables of, and those should be likeliest.
@@ -214,8 +238,11 @@ fn array(element: &Type) -> Type {
         statements: vec![
             format!("for `new {name}`: `place @` {{`loop`}}"),
             format!("for `new index`: 0..3 {{ `place @`[`it`] = `inner {name}`; }}"),
-            format!("`name`: {name}[`one of 4 5 40`];\n`it`[`index`] = {hole};\n`target @` = `it`;"),
-            "printf(`place @`[to_`one of int8 int16 int64 u32 u64`(`one of 0 1 2 3`)], \"\\n\");".into(),
+            format!(
+                "`name`: {name}[`one of 4 5 40`];\n`it`[`index`] = {hole};\n`target @` = `it`;"
+            ),
+            "printf(`place @`[to_`one of int8 int16 int64 u32 u64`(`one of 0 1 2 3`)], \"\\n\");"
+                .into(),
         ],
         ..Type::default()
     }

@@ -6,10 +6,13 @@
 use crate::fuzz::forms::{Grammar, Helper, Part, Type, forms};
 
 pub fn grammar() -> Grammar {
-    let mut types = vec![int(), index(), real(), boolean(), character(), string(), colour(), node(), bag()];
+    let mut types =
+        vec![int(), index(), real(), boolean(), character(), string(), colour(), node(), bag()];
     for element in ["int", "real", "boolean", "char", "string", "Node", "int[]"] {
-        let element =
-            types.iter().find(|ty| ty.name == element).expect("an element is listed before its array");
+        let element = types
+            .iter()
+            .find(|ty| ty.name == element)
+            .expect("an element is listed before its array");
         types.push(array(element));
     }
     for ty in types.iter_mut().filter(|ty| !ty.is_auxiliary) {
@@ -44,9 +47,18 @@ fn helpers() -> Vec<Helper> {
         Helper::new("Bag", "struct Bag {Colour colour; int[] numbers; Node node; real[] reals;}"),
         Helper::new("shared", "volatile int shared;"),
         Helper::new("following", "Node following(Node n) { return n.next == null ? n : n.next; }"),
-        Helper::new("whole", "int whole(real r) { return r > -2.0e9 && r < 2.0e9 ? truncate(r) : 0; }"),
-        Helper::new("letter", "char letter(string s, int i) { return i >= 0 && i < #s ? s[i] : '?'; }"),
-        Helper::new("size(", "int size(string s) { return #s; }\nint size(int[] a) { return #a + a[0]; }"),
+        Helper::new(
+            "whole",
+            "int whole(real r) { return r > -2.0e9 && r < 2.0e9 ? truncate(r) : 0; }",
+        ),
+        Helper::new(
+            "letter",
+            "char letter(string s, int i) { return i >= 0 && i < #s ? s[i] : '?'; }",
+        ),
+        Helper::new(
+            "size(",
+            "int size(string s) { return #s; }\nint size(int[] a) { return #a + a[0]; }",
+        ),
         Helper::new("listed", "string listed(int n, ...) { return $n + $varargs(); }"),
         Helper::new(
             "collect",

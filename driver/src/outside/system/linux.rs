@@ -24,23 +24,29 @@ pub fn kill_children_but(leaders: &[u32]) {
         other.parent == our_id && other.session != our_session && !leaders.contains(&other.id)
     };
     loop {
-        let strays = all().into_iter().filter(is_stray).filter_map(|stray| Pid::from_raw(stray.id as i32));
+        let strays =
+            all().into_iter().filter(is_stray).filter_map(|stray| Pid::from_raw(stray.id as i32));
         let killed: Vec<Pid> =
             strays.filter(|&stray| process::kill_process(stray, Signal::KILL).is_ok()).collect();
         if killed.is_empty() {
             return;
         }
-        killed.into_iter().for_each(|stray| _ = process::waitpid(Some(stray), WaitOptions::empty()));
+        killed
+            .into_iter()
+            .for_each(|stray| _ = process::waitpid(Some(stray), WaitOptions::empty()));
     }
 }
 
 pub fn memory_of_tree(root: u32) -> u64 {
     let processes = all();
-    let mut pending: Vec<&Process> = processes.iter().filter(|process| process.id == root).collect();
+    let mut pending: Vec<&Process> =
+        processes.iter().filter(|process| process.id == root).collect();
     let mut pages = 0;
     while let Some(process) = pending.pop() {
         pages += process.resident_pages;
-        pending.extend(processes.iter().filter(|child| child.parent == process.id && child.id != root));
+        pending.extend(
+            processes.iter().filter(|child| child.parent == process.id && child.id != root),
+        );
     }
     pages * rustix::param::page_size() as u64
 }

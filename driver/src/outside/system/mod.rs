@@ -25,7 +25,9 @@ pub fn set_apart(_command: &mut std::process::Command, _largest_file: Option<u64
 
 #[cfg(not(unix))]
 pub fn kill_group(leader: u32) {
-    _ = std::process::Command::new("taskkill").args(["/F", "/T", "/PID", &leader.to_string()]).output();
+    _ = std::process::Command::new("taskkill")
+        .args(["/F", "/T", "/PID", &leader.to_string()])
+        .output();
 }
 
 #[cfg(not(unix))]

@@ -9,7 +9,11 @@ use crate::support::{Sandbox, behaviour};
 pub fn prints(source: &str, expected: &str) {
     assert_ends_well(&behaviour("t.d", source, ""), source, expected);
     let stressed = "export DANA_GC_STRESS=1; dana-driver run t.d && dana-driver run -O t.d";
-    assert_eq!(Sandbox::new().write("t.d", source).shell(stressed).success(), expected.repeat(2), "{source}");
+    assert_eq!(
+        Sandbox::new().write("t.d", source).shell(stressed).success(),
+        expected.repeat(2),
+        "{source}"
+    );
 }
 
 /// The same, but only as Core: for rules that no later pass has any part in.
@@ -23,7 +27,11 @@ pub fn means(source: &str, expected: &str) {
 pub fn stops(source: &str, message: &str) {
     let ran = as_core(source);
     let expected = format!("t.d:{}: {message}\n", source.lines().count());
-    assert_eq!((String::from_utf8_lossy(&ran.errors), ran.status), (expected.into(), Ok(1)), "{source}");
+    assert_eq!(
+        (String::from_utf8_lossy(&ran.errors), ran.status),
+        (expected.into(), Ok(1)),
+        "{source}"
+    );
 }
 
 /// It is refused with just one error, which has that code.
@@ -34,17 +42,25 @@ pub fn refused(source: &str, code: &str) {
 
 pub fn error_codes(source: &str) -> Vec<String> {
     let said = Sandbox::new().write("t.d", source).driver(&["check", "t.d"]).stderr;
-    said.lines().filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0.to_owned())).collect()
+    said.lines()
+        .filter_map(|line| Some(line.strip_prefix("error[")?.split_once(']')?.0.to_owned()))
+        .collect()
 }
 
 #[track_caller]
 fn as_core(source: &str) -> Behaviour {
-    let ran = with_large_stack(|| Compiler::new(&Input::from_text("t.d", source))?.run_after("desugar", b""));
+    let ran = with_large_stack(|| {
+        Compiler::new(&Input::from_text("t.d", source))?.run_after("desugar", b"")
+    });
     ran.expect(source)
 }
 
 #[track_caller]
 fn assert_ends_well(ran: &Behaviour, source: &str, expected: &str) {
-    assert_eq!((String::from_utf8_lossy(&ran.errors), &ran.status), ("".into(), &Ok(0)), "{source}");
+    assert_eq!(
+        (String::from_utf8_lossy(&ran.errors), &ran.status),
+        ("".into(), &Ok(0)),
+        "{source}"
+    );
     assert_eq!(String::from_utf8_lossy(&ran.output), expected, "{source}");
 }

@@ -20,7 +20,10 @@ fn long_chains_of_operators_are_ordinary() {
 
 #[test]
 fn nesting_has_a_limit() {
-    means(&format!("{}print {}1{}", "if true => ".repeat(490), "(".repeat(490), ")".repeat(490)), "1");
+    means(
+        &format!("{}print {}1{}", "if true => ".repeat(490), "(".repeat(490), ")".repeat(490)),
+        "1",
+    );
     for opener in ["(", "[", "{", "func => ", "func is return ", "x[", "-("] {
         refused(&format!("var x; print {}", opener.repeat(20_000)), "E0501");
     }
@@ -98,13 +101,15 @@ fn ten_million_short_lived_objects_take_under_64_megabytes() {
         for 1..200000 loop print last.get(), ' ' end";
     let sandbox = Sandbox::new();
     sandbox.write("t.d", source).driver(&["t.d"]).success();
-    let mut program = sandbox.command(sandbox.path("a.out")).stdout(Stdio::piped()).spawn().unwrap();
+    let mut program =
+        sandbox.command(sandbox.path("a.out")).stdout(Stdio::piped()).spawn().unwrap();
     let mut first = [0; 8];
     program.stdout.as_mut().unwrap().read_exact(&mut first).unwrap();
     let status = std::fs::read_to_string(format!("/proc/{}/status", program.id())).unwrap();
     assert!(&first == b"2000000 " && program.wait_with_output().unwrap().status.success());
 
-    let size = |name| status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
+    let size =
+        |name| status.lines().find_map(|line| line.strip_prefix(name)?.split_whitespace().next());
     let kilobytes: u64 = size("VmHWM:").or(size("VmRSS:")).unwrap().parse().unwrap();
     assert!(kilobytes < 64 << 10, "{kilobytes} kB");
 }

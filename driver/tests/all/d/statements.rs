@@ -27,7 +27,10 @@ fn jumps_stay_in_their_function() {
 
 #[test]
 fn a_variable_starts_as_none_and_may_change_its_type() {
-    means("var x; print x; x := 1; print x; x := 'a'; print x; x := [x]; print x", "<none>1a[ [1] a ]");
+    means(
+        "var x; print x; x := 1; print x; x := 'a'; print x; x := [x]; print x",
+        "<none>1a[ [1] a ]",
+    );
     means("for 1..2 loop var x; print x; x := 1 end", "<none><none>");
 }
 
@@ -85,8 +88,14 @@ fn variables_are_new_on_each_entry() {
 
 #[test]
 fn a_function_gives_none_unless_it_returns_a_value() {
-    means("var f := func is var x := 1; x := 2 end, g := func is return end; print f(), g()", "<none><none>");
-    prints("var f := func is for i in 1..9 loop loop if i = 3 => return i; exit end end end; print f()", "3");
+    means(
+        "var f := func is var x := 1; x := 2 end, g := func is return end; print f(), g()",
+        "<none><none>",
+    );
+    prints(
+        "var f := func is for i in 1..9 loop loop if i = 3 => return i; exit end end end; print f()",
+        "3",
+    );
 }
 
 #[test]
@@ -94,20 +103,27 @@ fn calls_are_checked_when_they_run() {
     means("var f := func(a) => a; if false => print f(), 1 + 'a', f(1, 2)", "");
     stops("var f := func(a) => a\nf()", "the function takes 1 argument, but is given 0");
     stops("var f := func => 1\nf(1, 2)", "the function takes 0 arguments, but is given 2");
-    for (value, found) in [("1", "an integer"), ("none", "none"), ("{}", "a tuple"), ("[]", "an array")] {
+    for (value, found) in
+        [("1", "an integer"), ("none", "none"), ("{}", "a tuple"), ("[]", "an array")]
+    {
         stops(
             &format!("var f := {value}\nf()"),
             &format!("only a function can be called, but found {found}"),
         );
     }
-    prints("var f := func(a, b, c, d, e, f, g, h, i) => a - i + g; print f(1, 2, 3, 4, 5, 6, 7, 8, 9)", "-1");
+    prints(
+        "var f := func(a, b, c, d, e, f, g, h, i) => a - i + g; print f(1, 2, 3, 4, 5, 6, 7, 8, 9)",
+        "-1",
+    );
 }
 
 #[test]
 fn evaluation_goes_from_left_to_right() {
     let say = "var say := func(x) is print x; return x end, all := [func(a, b) => 0]\n";
     means(
-        &format!("{say}var x := [say(1) + say(2) * say(3), {{say(4), all[say(1)](say(5), say(6))}}]"),
+        &format!(
+            "{say}var x := [say(1) + say(2) * say(3), {{say(4), all[say(1)](say(5), say(6))}}]"
+        ),
         "1234156",
     );
     means(&format!("{say}print 'a', say(1), 'b'; for say(2)..say(3) loop exit end"), "a11b23");
@@ -143,7 +159,10 @@ fn exit_leaves_the_innermost_loop() {
         "var i := 0; loop i := i + 1; for j in 1..9 loop if j > i => exit; print j end; if i = 3 => exit end",
         "112123",
     );
-    means("var i := 0; while i < 3 loop i := i + 1; print i end; while false loop print 0 end", "123");
+    means(
+        "var i := 0; while i < 3 loop i := i + 1; print i end; while false loop print 0 end",
+        "123",
+    );
 }
 
 #[test]
@@ -161,7 +180,10 @@ fn a_range_includes_both_ends_and_may_count_down() {
         "100-1 4611686018427387903 4611686018427387904",
     );
     stops("for 1..2.0 loop exit end", "the ends of a range must be integers, but found a real");
-    stops("var s := 'a'\nfor s..2 loop exit end", "the ends of a range must be integers, but found a string");
+    stops(
+        "var s := 'a'\nfor s..2 loop exit end",
+        "the ends of a range must be integers, but found a string",
+    );
 }
 
 #[test]
@@ -174,8 +196,14 @@ fn a_loop_over_elements_sees_them_as_they_were() {
          for [] loop print 0 end; for {} loop print 0 end; for a loop print '.' end",
         "1234567.....",
     );
-    stops("for 'abc' loop exit end", "a loop over elements takes an array or a tuple, but found a string");
-    stops("for 3 loop exit end", "a loop over elements takes an array or a tuple, but found an integer");
+    stops(
+        "for 'abc' loop exit end",
+        "a loop over elements takes an array or a tuple, but found a string",
+    );
+    stops(
+        "for 3 loop exit end",
+        "a loop over elements takes an array or a tuple, but found an integer",
+    );
 }
 
 #[test]

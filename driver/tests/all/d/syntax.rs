@@ -79,8 +79,14 @@ fn an_operand_takes_one_prefix() {
 
 #[test]
 fn operators_have_four_levels() {
-    means("print 2 + 3 * 4, ' ', 20 - 5 - 3, ' ', 64 / 4 / 2, ' ', 7 / 2 * 2, ' ', -7 / 2", "14 12 8 6 -4");
-    means("print true or true and false, true or true xor true, false and false or true", "falsefalsetrue");
+    means(
+        "print 2 + 3 * 4, ' ', 20 - 5 - 3, ' ', 64 / 4 / 2, ' ', 7 / 2 * 2, ' ', -7 / 2",
+        "14 12 8 6 -4",
+    );
+    means(
+        "print true or true and false, true or true xor true, false and false or true",
+        "falsefalsetrue",
+    );
     means("print not false and false, 1 + 1 = 2 and 2 < 3", "falsetrue");
     refused("print 1 < 2 < 3", "E0210");
     refused("print 1 = 1 = true", "E0210");
@@ -88,14 +94,18 @@ fn operators_have_four_levels() {
 
 #[test]
 fn a_function_needs_no_parameters_and_no_parentheses() {
-    means("var f := func() => 1, g := func => 2, h := func is return 3 end; print f(), g(), h()", "123");
+    means(
+        "var f := func() => 1, g := func => 2, h := func is return 3 end; print f(), g(), h()",
+        "123",
+    );
     refused("var f := func(a,) => 1", "E0201");
 }
 
 #[test]
 fn a_call_is_the_only_expression_that_is_a_statement() {
     means("var f := func is print 1; return {f} end; f(); f().1()", "111");
-    for source in ["x", "x[1]", "x.a", "x + 1", "x() + 1", "1", "(x())", "x() is int", "func => 1"] {
+    for source in ["x", "x[1]", "x.a", "x + 1", "x() + 1", "1", "(x())", "x() is int", "func => 1"]
+    {
         refused(&format!("var x\n{source}"), "E0201");
     }
     refused("var f; f() := 1", "E0405");
@@ -112,7 +122,10 @@ fn a_line_ends_a_complete_statement() {
 
 #[test]
 fn a_line_does_not_end_in_brackets_or_headers() {
-    means("var a := [\n1\n+ 2\n,\n4\n]\nprint (\na\n[\n1\n]\n* 2\n), {\nb\n:=\n5\n}", "6{\n    b := 5\n}");
+    means(
+        "var a := [\n1\n+ 2\n,\n4\n]\nprint (\na\n[\n1\n]\n* 2\n), {\nb\n:=\n5\n}",
+        "6{\n    b := 5\n}",
+    );
     means("var f := func(\na\n,\nb\n) => a + b\nprint f(\n1\n- 3\n,\n4\n)", "2");
     means("if\n1\n<\n2\nand true\nthen print 1 end\nif true\n=> print 2", "12");
     means(
@@ -123,7 +136,10 @@ fn a_line_does_not_end_in_brackets_or_headers() {
 
 #[test]
 fn a_line_counts_again_in_a_function_in_brackets() {
-    means("var a := [func is\nvar x := 1\nreturn\nprint x\nend\n, 2\n+ 3]\nprint a[1](), a[2]", "<none>5");
+    means(
+        "var a := [func is\nvar x := 1\nreturn\nprint x\nend\n, 2\n+ 3]\nprint a[1](), a[2]",
+        "<none>5",
+    );
     refused("var a := [func is\nprint 1\n+ 2\nend]", "E0201");
     refused("if true then print 1\n+ 2 end", "E0201");
     refused("if true => print 1\n+ 2", "E0201");
@@ -147,7 +163,10 @@ fn separators_may_be_repeated_or_left_out() {
 #[test]
 fn return_takes_a_value_only_from_its_own_line() {
     means("var g := func => 1, f := func is return\ng() end; print f()", "<none>");
-    means("var f := func(c) is if c then return else return -1 end end; print f(true), f(false)", "<none>-1");
+    means(
+        "var f := func(c) is if c then return else return -1 end end; print f(true), f(false)",
+        "<none>-1",
+    );
 }
 
 #[test]
@@ -171,7 +190,8 @@ fn a_short_function_takes_the_longest_expression() {
 fn only_a_program_may_be_empty() {
     means("", "");
     means("// nothing\n;", "");
-    for source in ["if true then end", "if true then print 1 else end", "loop ; end", "var f := func is end"]
+    for source in
+        ["if true then end", "if true then print 1 else end", "loop ; end", "var f := func is end"]
     {
         refused(source, "E0203");
     }
@@ -210,5 +230,8 @@ fn one_mistake_gives_one_error() {
 fn independent_mistakes_are_reported_together() {
     let syntax = "var x = 1\nif x == 1 then\n  print (x\n  print x < 1 < 2\nend\nbreak";
     assert_eq!(error_codes(syntax), ["E0205", "E0205", "E0204", "E0210", "E0208"]);
-    assert_eq!(error_codes("print a, a\nvar b, b\nexit\nreturn"), ["E0301", "E0303", "E0306", "E0370"]);
+    assert_eq!(
+        error_codes("print a, a\nvar b, b\nexit\nreturn"),
+        ["E0301", "E0303", "E0306", "E0370"]
+    );
 }

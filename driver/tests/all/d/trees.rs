@@ -16,7 +16,10 @@ fn breaking(pass: &str, old: &str, new: &str, complaint: &str) {
     let sandbox = Sandbox::new();
     let snapshot = sandbox.write("t.d", SOURCE).driver(&["--dump-after", pass, "t.d"]).success();
     assert!(snapshot.contains(old), "{snapshot}");
-    sandbox.write("t.ir", snapshot.replacen(old, new, 1)).driver(&["run", "t.ir"]).fails(1, complaint);
+    sandbox
+        .write("t.ir", snapshot.replacen(old, new, 1))
+        .driver(&["run", "t.ir"])
+        .fails(1, complaint);
 }
 
 #[test]

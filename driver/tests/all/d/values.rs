@@ -17,8 +17,10 @@ const SAMPLES: [(&str, &str, &str); 8] = [
 #[test]
 fn each_value_has_just_one_type() {
     let values = SAMPLES.map(|(value, ..)| value).join(", ");
-    let tests =
-        SAMPLES.iter().map(|(_, ty, _)| format!("if x is {ty} => print '{ty} '\n")).collect::<String>();
+    let tests = SAMPLES
+        .iter()
+        .map(|(_, ty, _)| format!("if x is {ty} => print '{ty} '\n"))
+        .collect::<String>();
     prints(
         &format!("for x in [{values}, 0, -1, 9223372036854775807, false, 2.0] loop {tests} end"),
         "int real bool string none [] {} func int int int bool real ",
@@ -36,7 +38,8 @@ fn operators_refuse_all_other_types() {
             let joins = left_type == right_type && matches!(left_type, "string" | "[]" | "{}");
             let operators = if left_type == right_type { "+ - * / < <= > >= = /=" } else { "+ =" };
             for operator in operators.split(' ').filter(|&operator| !(joins && operator == "+")) {
-                let why = if "+-*/".contains(operator) { "" } else { ": only numbers can be compared" };
+                let why =
+                    if "+-*/".contains(operator) { "" } else { ": only numbers can be compared" };
                 let message = format!("`{operator}` cannot take {left_name} and {right_name}{why}");
                 stops(&format!("print ({left}) {operator} ({right})"), &message);
             }
@@ -48,7 +51,10 @@ fn operators_refuse_all_other_types() {
             );
         }
         if left_type != "bool" {
-            stops(&format!("print not ({left})"), &format!("`not` takes a boolean, but found {left_name}"));
+            stops(
+                &format!("print not ({left})"),
+                &format!("`not` takes a boolean, but found {left_name}"),
+            );
         }
     }
 }
@@ -62,24 +68,32 @@ fn a_real_operand_makes_a_real_result() {
          end end",
         &format!("9 5 14 3 -7 2 true\n{}", "9 5 14 3.5 -7 2 false\n".repeat(3)),
     );
-    means("var x := 1 + 1.0, y := -x, z := 2 * 0.5; print x is real, y is real, z is real", "truetruetrue");
+    means(
+        "var x := 1 + 1.0, y := -x, z := 2 * 0.5; print x is real, y is real, z is real",
+        "truetruetrue",
+    );
 }
 
 /// Every pair from around zero, the edge of the small integers and the edge of all, against wider arithmetic.
 #[test]
 fn integers_have_64_bits_on_either_side_of_the_fast_path() {
-    let edges = [0, 1, 2, 3, 5, 1 << 31, (1 << 62) - 1, 1 << 62, (1 << 62) + 1, i128::from(i64::MAX)];
+    let edges =
+        [0, 1, 2, 3, 5, 1 << 31, (1 << 62) - 1, 1 << 62, (1 << 62) + 1, i128::from(i64::MAX)];
     let numbers: Vec<i128> =
         edges.into_iter().flat_map(|edge| [edge, -edge]).chain([i64::MIN.into()]).collect();
     let spell = |n: i128| if n < 0 { format!("{} - 1", n + 1) } else { n.to_string() };
     let floor = |a: i128, b: i128| (b != 0).then(|| (a * b.signum()).div_euclid(b.abs()));
     let (mut source, mut expected) = (String::new(), String::new());
-    for (index, operator) in ["+", "-", "*", "/", "<", "<=", ">", ">=", "=", "/="].into_iter().enumerate() {
+    for (index, operator) in
+        ["+", "-", "*", "/", "<", "<=", ">", ">=", "=", "/="].into_iter().enumerate()
+    {
         source += "for a in all loop for b in all loop n := n + 1\n";
         source += &format!("if n > 1764 or fits[n] => print a {operator} b, ' ' end end\n");
         for (a, b) in numbers.iter().flat_map(|&a| numbers.iter().map(move |&b| (a, b))) {
             let result = match [Some(a + b), Some(a - b), Some(a * b), floor(a, b)].get(index) {
-                Some(result) => result.and_then(|it| i64::try_from(it).ok()).map(|it| it.to_string()),
+                Some(result) => {
+                    result.and_then(|it| i64::try_from(it).ok()).map(|it| it.to_string())
+                }
                 None => Some([a < b, a <= b, a > b, a >= b, a == b, a != b][index - 4].to_string()),
             };
             expected += &result.map_or("! ".into(), |it| it + " ");
@@ -87,10 +101,14 @@ fn integers_have_64_bits_on_either_side_of_the_fast_path() {
     }
     let fits: Vec<_> = expected.split(' ').take(1764).map(|it| (it != "!").to_string()).collect();
     let all: Vec<_> = numbers.iter().map(|&n| spell(n)).collect();
-    let source = format!("var n := 0, all := [{}], fits := [{}]\n{source}", all.join(","), fits.join(","));
+    let source =
+        format!("var n := 0, all := [{}], fits := [{}]\n{source}", all.join(","), fits.join(","));
     let sandbox = crate::support::Sandbox::new();
     for flags in [&["run", "t.d"][..], &["run", "-O", "t.d"]] {
-        assert_eq!(sandbox.write("t.d", &source).driver(flags).success(), expected.replace("! ", ""));
+        assert_eq!(
+            sandbox.write("t.d", &source).driver(flags).success(),
+            expected.replace("! ", "")
+        );
     }
 }
 
@@ -117,7 +135,10 @@ fn integer_division_rounds_down_and_real_division_never_fails() {
 
 #[test]
 fn integers_and_reals_compare_exactly() {
-    means("print 1 = 1.0, 1.5 > 1, 2 <= 1.5, 0.1 + 0.2 /= 0.3, 0.0 = -0.0", "truetruefalsetruetrue");
+    means(
+        "print 1 = 1.0, 1.5 > 1, 2 <= 1.5, 0.1 + 0.2 /= 0.3, 0.0 = -0.0",
+        "truetruefalsetruetrue",
+    );
     means(
         "print 9007199254740993 > 9007199254740992.0, 9223372036854775808.0 > 9223372036854775807",
         "truetrue",
@@ -184,8 +205,7 @@ fn an_array_maps_positive_integers() {
 
 #[test]
 fn joining_arrays_shifts_the_right_keys_and_keeps_gaps() {
-    let arrays =
-        "var a := [], b := [], far := []; a[2] := 1; a[4] := 2; b[3] := 3; b[50] := 4; far[90] := 5\n";
+    let arrays = "var a := [], b := [], far := []; a[2] := 1; a[4] := 2; b[3] := 3; b[50] := 4; far[90] := 5\n";
     for (sum, result) in [
         ("[1, 2] + [3]", "[ [1] 1, [2] 2, [3] 3 ]"),
         ("a + b", "[ [2] 1, [4] 2, [5] 3, [52] 4 ]"),
@@ -201,8 +221,14 @@ fn joining_arrays_shifts_the_right_keys_and_keeps_gaps() {
 
 #[test]
 fn a_tuple_has_names_and_positions() {
-    prints("var t := {a := 1, 2, b := 3}; t.a := 4; t.2 := 5; t.3 := t.b * 2; print t.1, t.2, t.b", "456");
-    means("print {a := 1, 2} + {a := 3, b := 4}", "{\n    a := 1\n    2 := 2\n    3 := 3\n    b := 4\n}");
+    prints(
+        "var t := {a := 1, 2, b := 3}; t.a := 4; t.2 := 5; t.3 := t.b * 2; print t.1, t.2, t.b",
+        "456",
+    );
+    means(
+        "print {a := 1, 2} + {a := 3, b := 4}",
+        "{\n    a := 1\n    2 := 2\n    3 := 3\n    b := 4\n}",
+    );
     stops("var t := {a := 1}\nprint t.b", "the tuple has no element named `b`");
     stops("var t := {a := 1}\nt.b := 2", "the tuple has no element named `b`");
     stops("var t := {1, 2}\nprint t.0", "the tuple has no element 0: it has 2, counted from 1");

@@ -35,7 +35,8 @@ pub fn behaviour(source: &str, input: &str) -> Behaviour {
 #[track_caller]
 pub fn does(source: &str, input: &str, expected: (&str, &str, u8)) {
     let ran = behaviour(source, input);
-    let (output, errors) = (String::from_utf8(ran.output).unwrap(), String::from_utf8(ran.errors).unwrap());
+    let (output, errors) =
+        (String::from_utf8(ran.output).unwrap(), String::from_utf8(ran.errors).unwrap());
     assert_eq!((output.as_str(), errors.as_str(), ran.status.unwrap()), expected, "{source}");
 }
 
@@ -51,7 +52,8 @@ pub fn values(declarations: &str, table: &[(&str, &str)]) {
         table.iter().map(|(expression, _)| format!("print({expression}, '\\n');\n")).collect();
     let ran = behaviour(&format!("{declarations}\n{statements}"), "");
     let output = String::from_utf8(ran.output).unwrap();
-    let found: Vec<_> = table.iter().map(|(expression, _)| *expression).zip(output.lines()).collect();
+    let found: Vec<_> =
+        table.iter().map(|(expression, _)| *expression).zip(output.lines()).collect();
     assert_eq!((found.as_slice(), ran.status), (table, Ok(0)));
 }
 

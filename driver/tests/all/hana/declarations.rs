@@ -10,7 +10,11 @@ fn types_and_functions_are_visible_in_their_whole_block() {
     prints("int f() { return g(); int g() { return 7; } } print(f());", "7");
     rejected(
         "E0301",
-        &["if (true) { void f() {} } f();", "void f() { struct S {} } S s;", "S f() { struct S {} }"],
+        &[
+            "if (true) { void f() {} } f();",
+            "void f() { struct S {} } S s;",
+            "S f() { struct S {} }",
+        ],
     );
 }
 
@@ -117,14 +121,20 @@ fn exactly_one_overload_matches() {
     ];
     rejected("E0447", &ambiguous);
     rejected("E0446", &["void f(int x) {} void f(char x) {} f(true);"]);
-    rejected("E0404", &["void f(int x) {} f();", "void f(int x) {} f(1, 2);", "void f(int x, ...) {} f();"]);
+    rejected(
+        "E0404",
+        &["void f(int x) {} f();", "void f(int x) {} f(1, 2);", "void f(int x, ...) {} f();"],
+    );
 }
 
 #[test]
 fn an_inner_function_hides_every_outer_overload() {
     rejected(
         "E0401",
-        &["void f(char c) {} void g() { void f(int x) {} f('a'); }", "void print(int x) {} print('a');"],
+        &[
+            "void f(char c) {} void g() { void f(int x) {} f('a'); }",
+            "void print(int x) {} print('a');",
+        ],
     );
     prints("int sqrt(int x) { return x; } int pi = 3; print(sqrt(4), pi);", "43");
 }
@@ -187,5 +197,8 @@ fn a_variable_holds_its_default_from_block_entry() {
     let source = "for (int i = 0; i < 2; i++) { show(); const int x = 5; string s = \"s\"; show();
         void show() { print(x, #s, ' '); } }";
     prints(source, "00 51 00 51 ");
-    prints("set(); int x; void set() { x = 3; } print(x); for i (new int[2]) { int y; print(y++); }", "300");
+    prints(
+        "set(); int x; void set() { x = 3; } print(x); for i (new int[2]) { int y; print(y++); }",
+        "300",
+    );
 }

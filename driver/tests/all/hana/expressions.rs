@@ -12,7 +12,12 @@ fn evaluation_is_from_left_to_right() {
         string s = \"s\"; string change() { s = \"t\"; return s; }";
     values(
         declarations,
-        &[("x + bump() + x", "5"), ("x, x++, x", "223"), ("a[swap()]", "7"), ("s + change()", "st")],
+        &[
+            ("x + bump() + x", "5"),
+            ("x, x++, x", "223"),
+            ("a[swap()]", "7"),
+            ("s + change()", "st"),
+        ],
     );
     prints("int[] a = new int[2]; int i; a[i] = ++i; a[i++]++; print(a, i);", "[1, 1]2");
 }
@@ -21,7 +26,11 @@ fn evaluation_is_from_left_to_right() {
 fn operands_are_all_evaluated_before_one_is_found_to_be_null() {
     let declarations = "int one() { print(1); return 1; } string s = null; ";
     for expression in ["s[one()]", "s + $one()", "substring(s, one(), 1)", "s[0...one()]"] {
-        does(&format!("{declarations}print({expression});"), "", ("1", "t.hana:1: use of null\n", 1));
+        does(
+            &format!("{declarations}print({expression});"),
+            "",
+            ("1", "t.hana:1: use of null\n", 1),
+        );
     }
 }
 
@@ -85,9 +94,15 @@ fn operators_take_only_their_own_types() {
         "n[0...1]",
     ];
     for expression in wrong {
-        rejected("E0402", &[&format!("enum E {{A}} enum F {{A}} int[] a; int n; print({expression});")]);
+        rejected(
+            "E0402",
+            &[&format!("enum E {{A}} enum F {{A}} int[] a; int n; print({expression});")],
+        );
     }
-    rejected("E0401", &["int[] a; print(a[1.0]);", "int[] a; print(a[0...'a']);", "print(new int[1.0]);"]);
+    rejected(
+        "E0401",
+        &["int[] a; print(a[1.0]);", "int[] a; print(a[0...'a']);", "print(new int[1.0]);"],
+    );
 }
 
 #[test]
@@ -103,7 +118,10 @@ fn logic_and_choice_evaluate_only_what_they_need() {
 #[test]
 fn ordering_and_equality() {
     let table = [
-        (r#""ab" < "b", "a" < "ab", "b" <= "B", "" >= "", "\FFFF;" < "\10000;""#, "truetruefalsetruetrue"),
+        (
+            r#""ab" < "b", "a" < "ab", "b" <= "B", "" >= "", "\FFFF;" < "\10000;""#,
+            "truetruefalsetruetrue",
+        ),
         ("'a' < 'b', E::Z < E::A, E::A == E::A, true != false", "truetruetruetrue"),
         (
             r#""a" + "b" == "ab", "a" != "b", "" == none, none == none, none == null, null == null"#,
@@ -131,8 +149,11 @@ fn lengths_and_indices_count_code_points() {
         "string s = \"aλ😀\"; boolean[] b = new boolean[]{true, false};",
         &[("#s, s[1], s[2]", "3λ😀"), ("#b, b[1]", "2false")],
     );
-    let out =
-        ["int[] a = new int[2]; a[2] = 1;", "int[] a = new int[2]; print(a[-1]);", "string s; print(s[0]);"];
+    let out = [
+        "int[] a = new int[2]; a[2] = 1;",
+        "int[] a = new int[2]; print(a[-1]);",
+        "string s; print(s[0]);",
+    ];
     stop(&out, "array index out of bounds");
 }
 
@@ -140,15 +161,22 @@ fn lengths_and_indices_count_code_points() {
 fn slices_include_their_end_and_never_fail() {
     let table = [
         ("s[1...2], s[-5...0], s[3...2147483647]", "bcad"),
-        ("#s[4...9], #s[2...1], #s[0...-1], #s[-3...-2], #s[2147483647...-2147483647 - 1]", "00000"),
+        (
+            "#s[4...9], #s[2...1], #s[0...-1], #s[-3...-2], #s[2147483647...-2147483647 - 1]",
+            "00000",
+        ),
         ("r[1...1], m[0...0][0] == m[0], m[0...0] == m", "[2.5]truefalse"),
     ];
-    values("string s = \"abcd\"; real[] r = new real[]{1.5, 2.5}; int[][] m = new int[1][1];", &table);
+    values(
+        "string s = \"abcd\"; real[] r = new real[]{1.5, 2.5}; int[][] m = new int[1][1];",
+        &table,
+    );
 }
 
 #[test]
 fn every_value_has_a_text() {
-    let declarations = "enum E {A, B} struct P { boolean b; real r; char c; string s; E e; int[] a; }
+    let declarations =
+        "enum E {A, B} struct P { boolean b; real r; char c; string s; E e; int[] a; }
         thread t = currentThread(); string none = null;";
     let table = [
         ("$(-12) + $true + $'c' + $\"s\" + $E::B + $null + $none", "-12truecsBnullnull"),
@@ -214,7 +242,9 @@ fn using_null_stops_the_program() {
     ];
     for expression in uses {
         stop(
-            &[&format!("struct P {{ int x; }} P p; int[] a; string s = null; print({expression});")],
+            &[&format!(
+                "struct P {{ int x; }} P p; int[] a; string s = null; print({expression});"
+            )],
             "use of null",
         );
     }

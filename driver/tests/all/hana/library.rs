@@ -5,7 +5,10 @@ use crate::support::Sandbox;
 
 #[test]
 fn print_evaluates_everything_before_it_writes() {
-    prints("int[] a = new int[1]; int f() { print('f'); return ++a[0]; } print(); print(a, f());", "f[1]1");
+    prints(
+        "int[] a = new int[1]; int f() { print('f'); return ++a[0]; } print(); print(a, f());",
+        "f[1]1",
+    );
 }
 
 #[test]
@@ -62,7 +65,10 @@ fn mathematics_is_within_one_place_of_the_hosts() {
         let ours: Vec<f64> = line.split(' ').map(|word| word.parse().unwrap()).collect();
         let x = ours[0];
         let hosts = [x, x.sin(), x.cos(), x.ln(), x.atan(), f64::atan2(-1.0, -x)];
-        assert!(ours.iter().zip(hosts).all(|(a, b)| a.to_bits().abs_diff(b.to_bits()) <= 1), "{line}");
+        assert!(
+            ours.iter().zip(hosts).all(|(a, b)| a.to_bits().abs_diff(b.to_bits()) <= 1),
+            "{line}"
+        );
     }
 }
 
@@ -71,7 +77,10 @@ fn conversions() {
     let table = [
         ("codepoint('λ'), character(955), codepoint(character(1114111))", "955λ1114111"),
         ("codepoint(character(55295)), codepoint(character(57344))", "5529557344"),
-        ("truncate(-2.9), truncate(2147483647.9), truncate(-2147483648.9)", "-22147483647-2147483648"),
+        (
+            "truncate(-2.9), truncate(2147483647.9), truncate(-2147483648.9)",
+            "-22147483647-2147483648",
+        ),
     ];
     values("", &table);
     let characters = [
@@ -81,8 +90,11 @@ fn conversions() {
         "print(character(1114112));",
     ];
     stop(&characters, "no character has this code");
-    let reals =
-        ["print(truncate(2147483648.0));", "print(truncate(-2147483649.0));", "print(truncate(0.0 / 0));"];
+    let reals = [
+        "print(truncate(2147483648.0));",
+        "print(truncate(-2147483649.0));",
+        "print(truncate(0.0 / 0));",
+    ];
     stop(&reals, "this real number does not fit in an integer");
 }
 
@@ -147,7 +159,10 @@ fn files_work_alike_natively_and_interpreted() {
     let long = "λ".repeat(5000);
     for how in [&["run", "t.hana"][..], &["run", "t.hana", "--after=desugar"]] {
         let sandbox = Sandbox::new();
-        sandbox.write("t.hana", FILES).write("in.txt", format!("a\r\n{long}\nend")).write("log.txt", "old");
+        sandbox
+            .write("t.hana", FILES)
+            .write("in.txt", format!("a\r\n{long}\nend"))
+            .write("log.txt", "old");
         let ran = sandbox.driver(how);
         assert_eq!(ran.stdout, format!("1 5000 3 1 5000 3 old+{}", "null".repeat(6)));
         ran.fails(1, "t.hana:15: the stream is not open for reading");
@@ -160,6 +175,12 @@ fn blame_changes_no_files() {
     let sandbox = Sandbox::new();
     sandbox.write("t.hana", FILES).write("in.txt", "a\n").write("log.txt", "old");
     let verdict = sandbox.driver(&["blame", "t.hana"]).success();
-    assert!(verdict.contains("would change files") && verdict.ends_with("all passes agree\n"), "{verdict}");
-    assert_eq!((sandbox.read("log.txt").as_str(), sandbox.path("out.txt").exists()), ("old", false));
+    assert!(
+        verdict.contains("would change files") && verdict.ends_with("all passes agree\n"),
+        "{verdict}"
+    );
+    assert_eq!(
+        (sandbox.read("log.txt").as_str(), sandbox.path("out.txt").exists()),
+        ("old", false)
+    );
 }

@@ -10,9 +10,11 @@ fn runs(source: &str) -> String {
 #[test]
 fn long_flat_input_compiles() {
     let arms = "if (n == 0) {} else ".repeat(5000);
-    let (sum, choice, text) = ("n + ".repeat(5000), "n == 0 ? 0 : ".repeat(5000), "s + ".repeat(2000));
-    let source =
-        format!("int n = 1; string s = \"s\"; {arms} {{ print({sum} 0, {choice} 7, #({text} s)); }}");
+    let (sum, choice, text) =
+        ("n + ".repeat(5000), "n == 0 ? 0 : ".repeat(5000), "s + ".repeat(2000));
+    let source = format!(
+        "int n = 1; string s = \"s\"; {arms} {{ print({sum} 0, {choice} 7, #({text} s)); }}"
+    );
     assert_eq!(runs(&source), "500072001");
 }
 
@@ -51,9 +53,11 @@ fn strings_of_every_short_length_are_joined_and_compared() {
 
 #[test]
 fn a_long_chain_has_a_text() {
-    let source =
-        "struct L { L next; } L list; int n; list = new L{list} while n++ < 200000; print(#($list));";
-    assert_eq!(Sandbox::new().write("t.hana", source).driver(&["run", "t.hana"]).success(), "600004");
+    let source = "struct L { L next; } L list; int n; list = new L{list} while n++ < 200000; print(#($list));";
+    assert_eq!(
+        Sandbox::new().write("t.hana", source).driver(&["run", "t.hana"]).success(),
+        "600004"
+    );
 }
 
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
@@ -73,9 +77,9 @@ fn ten_million_short_lived_objects_fit_in_64_megabytes() {
     let output = Sandbox::new().write("t.hana", source).driver(&["run", "t.hana"]).success();
     // The collector gives nothing back, so where a system does not report the peak, the last size will do.
     let size = |name| {
-        output
-            .lines()
-            .find_map(|line| line.strip_prefix(name)?.trim_end_matches("kB").trim().parse::<u32>().ok())
+        output.lines().find_map(|line| {
+            line.strip_prefix(name)?.trim_end_matches("kB").trim().parse::<u32>().ok()
+        })
     };
     let kilobytes = size("VmHWM:").or(size("VmRSS:")).expect(&output);
     assert!(output.starts_with("10000000\n") && kilobytes < 64_000, "{output}");

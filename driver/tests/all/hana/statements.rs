@@ -9,8 +9,13 @@ fn statements_run_from_the_top_and_main_is_nothing_special() {
 
 #[test]
 fn conditions_are_boolean() {
-    let sources =
-        ["if (1) {}", "while (null) {}", "for (; \"\";) {}", "print(1) until 0;", "print(1 ? 2 : 3);"];
+    let sources = [
+        "if (1) {}",
+        "while (null) {}",
+        "for (; \"\";) {}",
+        "print(1) until 0;",
+        "print(1 ? 2 : 3);",
+    ];
     rejected("E0403", &sources);
     prints(
         "for n (new int[]{1, 2, 3}) { if (n == 1) { print('a'); } else if (n < 3) { print('b'); } else { print('c'); } }",
@@ -27,7 +32,12 @@ fn steps_need_an_int() {
 fn only_void_calls_are_statements() {
     rejected(
         "E0406",
-        &["int f() { return 1; } f();", "getString();", "void f() {} int x = f();", "print($print());"],
+        &[
+            "int f() { return 1; } f();",
+            "getString();",
+            "void f() {} int x = f();",
+            "print($print());",
+        ],
     );
 }
 
@@ -35,7 +45,12 @@ fn only_void_calls_are_statements() {
 fn jumps_need_a_loop_of_their_own_function() {
     rejected(
         "E0306",
-        &["break;", "continue if true;", "break while true;", "while (true) { void f() { break; } }"],
+        &[
+            "break;",
+            "continue if true;",
+            "break while true;",
+            "while (true) { void f() { break; } }",
+        ],
     );
 }
 
@@ -64,7 +79,10 @@ fn return_matches_its_function() {
 
 #[test]
 fn modifiers() {
-    prints("print('a') if true; print('b') if false; print('c') unless true; print('d') unless false;", "ad");
+    prints(
+        "print('a') if true; print('b') if false; print('c') unless true; print('d') unless false;",
+        "ad",
+    );
     prints(
         "int n; print('w') while false; print('u') until true; print(n++) while n < 2; print(n--) until n < 0;",
         "u01210",
@@ -91,7 +109,11 @@ fn for_each_takes_the_elements_of_an_array_evaluated_once() {
 
 #[test]
 fn die_writes_a_line_to_standard_error() {
-    does("int f() { die \"αβ\" + $1; } print('a'); die \"no\" if false; print(f());", "", ("a", "αβ1\n", 1));
+    does(
+        "int f() { die \"αβ\" + $1; } print('a'); die \"no\" if false; print(f());",
+        "",
+        ("a", "αβ1\n", 1),
+    );
     does("close(stderr()); die null;", "", ("", "null\n", 1));
     rejected("E0401", &["die 1;"]);
 }

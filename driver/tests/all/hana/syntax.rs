@@ -32,7 +32,12 @@ fn the_longest_token_wins() {
 fn numbers() {
     values(
         "",
-        &[("2147483647", "2147483647"), ("1.5e3", "1500.0"), ("25.0E-1", "2.5"), ("1.0e+999", "Infinity")],
+        &[
+            ("2147483647", "2147483647"),
+            ("1.5e3", "1500.0"),
+            ("25.0E-1", "2.5"),
+            ("1.0e+999", "Infinity"),
+        ],
     );
     rejected("E0106", &["int x = 2147483648;", "int x = -2147483648;"]);
     rejected("E0201", &["real x = 1.;", "real x = .5;", "real x = 1e5;", "int x = 0xFF;"]);
@@ -46,7 +51,10 @@ fn escapes_and_quotes() {
     );
     let escapes = [r"\x41;", r"\41", r"\r", r"\000000041;", r"\D800;", r"\110000;", r"\;"];
     escapes.iter().for_each(|escape| rejected("E0104", &[&format!("print(\"{escape}\");")]));
-    rejected("E0145", &["print(\"a\tb\");", "print('\t');", "print(\"\u{85}\");", "print(\"\u{7f}\");"]);
+    rejected(
+        "E0145",
+        &["print(\"a\tb\");", "print('\t');", "print(\"\u{85}\");", "print(\"\u{7f}\");"],
+    );
     rejected("E0105", &["print('');", "print('ab');"]);
     rejected("E0103", &["print(\"a);"]);
 }
@@ -89,7 +97,9 @@ fn what_the_grammar_leaves_out() {
         "new int[]{1}[0]",
         "true ? true ? 1 : 2 : 3",
     ];
-    needs_grouping.iter().for_each(|expression| rejected("E0246", &[&format!("print({expression});")]));
+    needs_grouping
+        .iter()
+        .for_each(|expression| rejected("E0246", &[&format!("print({expression});")]));
     let from_c = [
         "{ print(1); }",
         ";",

@@ -10,7 +10,11 @@ const SOURCE: &str = "enum E {A, B} struct S { E e; real r; S[] more; } volatile
     join(start f(n % 2)); die $s.more[0];";
 
 fn snapshot(pass: &str) -> String {
-    Compiler::new(&Input::from_text("t.hana", SOURCE)).unwrap().snapshot_after(pass).unwrap().to_string()
+    Compiler::new(&Input::from_text("t.hana", SOURCE))
+        .unwrap()
+        .snapshot_after(pass)
+        .unwrap()
+        .to_string()
 }
 
 #[track_caller]
@@ -29,11 +33,21 @@ fn each_stage_has_its_own_rules() {
     refused("parse", "int n", "int n.2", "kept for a later pass");
     refused("parse", "(char 99)", "(char 55296)", "not the code of a character");
     refused("parse", "(pre-increment i)", "break", "the step of a `for`");
-    refused("scope", "(field program.s r)", "(field program.i r)", "no variable called `program.i`");
+    refused(
+        "scope",
+        "(field program.s r)",
+        "(field program.i r)",
+        "no variable called `program.i`",
+    );
     refused("scope", "real f.x", "real program.n", "declared twice");
     refused("scope", "[library.join]", "[]", "at least one function");
     refused("loop-labels", "break loop", "break loop.2", "no loop around this");
-    refused("typecheck", "(to-real program.n:int):real", "program.n:int", "needs `real`, and has `int`");
+    refused(
+        "typecheck",
+        "(to-real program.n:int):real",
+        "program.n:int",
+        "needs `real`, and has `int`",
+    );
     refused("typecheck", "volatile int", "const int", "must be a writable variable");
     refused("typecheck", " variadic", "", "not variadic");
     refused(
@@ -58,13 +72,17 @@ fn a_damaged_snapshot_that_verifies_gives_core_that_verifies() {
             for (index, word) in words.iter().enumerate() {
                 let at = word.as_ptr().addr() - body.as_ptr().addr();
                 let other = words[(index * 31 + 7) % words.len()];
-                let damaged = format!("{header}\n{}{other}{}", &body[..at], &body[at + word.len()..]);
-                let Ok(compiler) = Compiler::new(&Input::from_text("t.ir", &damaged)) else { continue };
+                let damaged =
+                    format!("{header}\n{}{other}{}", &body[..at], &body[at + word.len()..]);
+                let Ok(compiler) = Compiler::new(&Input::from_text("t.ir", &damaged)) else {
+                    continue;
+                };
                 accepted += 1;
                 match compiler.snapshot_after("desugar") {
-                    Ok(core) => {
-                        drop(Compiler::new(&Input::from_text("core.ir", &core.to_string())).expect(&damaged))
-                    }
+                    Ok(core) => drop(
+                        Compiler::new(&Input::from_text("core.ir", &core.to_string()))
+                            .expect(&damaged),
+                    ),
                     Err(error) => assert!(error.is_rejection(), "{damaged}\n{error}"),
                 }
             }

@@ -22,20 +22,25 @@ fn spellings(help: &str) -> BTreeSet<String> {
     let mut spellings = BTreeSet::new();
     let mut heading = "";
     for line in help.lines() {
-        let Some((usage, about)) = line.strip_prefix("  ").and_then(|row| row.trim().split_once("  ")) else {
+        let Some((usage, about)) =
+            line.strip_prefix("  ").and_then(|row| row.trim().split_once("  "))
+        else {
             heading = line;
             continue;
         };
         if heading == "Commands:" {
             spellings.insert(usage.into());
         }
-        let (flags, value) = usage.split_once(" <").map_or((usage, ""), |(flags, _)| (flags, " VALUE"));
+        let (flags, value) =
+            usage.split_once(" <").map_or((usage, ""), |(flags, _)| (flags, " VALUE"));
         if flags.starts_with('-') {
             spellings.extend(flags.split(", ").map(|flag| format!("{flag}{value}")));
         }
         if let Some((_, values)) = about.split_once("[possible values: ") {
             let flag = flags.rsplit(' ').next().unwrap();
-            spellings.extend(values.trim_end_matches(']').split(", ").map(|value| format!("{flag} {value}")));
+            spellings.extend(
+                values.trim_end_matches(']').split(", ").map(|value| format!("{flag} {value}")),
+            );
         }
     }
     spellings
@@ -53,19 +58,27 @@ fn every_command_and_flag_is_still_there() {
 #[test]
 fn every_error_code_keeps_its_meaning() {
     let list = Path::new("lists/codes");
-    assert_none_lost(lines(&read(list)), &lines(&Sandbox::new().driver(&["explain"]).success()), list);
+    assert_none_lost(
+        lines(&read(list)),
+        &lines(&Sandbox::new().driver(&["explain"]).success()),
+        list,
+    );
 }
 
 #[test]
 fn dumps_keep_their_names_and_numbers() {
     for list in fixtures("lists") {
-        let Some(program) = name_of(&list).strip_prefix("dumps-").filter(|rest| !rest.starts_with("O-"))
+        let Some(program) =
+            name_of(&list).strip_prefix("dumps-").filter(|rest| !rest.starts_with("O-"))
         else {
             continue;
         };
         let sandbox = copy_of(&["programs"]);
-        sandbox.driver(&["--dump-after=all", &format!("programs/{program}"), "--dump-dir", "out"]).success();
-        let today = files_in(&sandbox.path("out")).iter().map(|path| name_of(path).into()).collect();
+        sandbox
+            .driver(&["--dump-after=all", &format!("programs/{program}"), "--dump-dir", "out"])
+            .success();
+        let today =
+            files_in(&sandbox.path("out")).iter().map(|path| name_of(path).into()).collect();
         assert_none_lost(lines(&read(&list)), &today, &list);
     }
 }
@@ -80,7 +93,8 @@ fn every_pass_keeps_its_name() {
             "du" => "donsus",
             same => same,
         };
-        let pass_of = |dump: &str| dump.trim_end_matches(".ir").split_once('-').unwrap().1.to_owned();
+        let pass_of =
+            |dump: &str| dump.trim_end_matches(".ir").split_once('-').unwrap().1.to_owned();
         let listing = Sandbox::new().driver(&["passes", "-O", "--lang", language]).success();
         let today = listing.lines().map(|line| line.split(' ').next().unwrap().into()).collect();
         assert_none_lost(read(&list).lines().map(pass_of).collect(), &today, &list);

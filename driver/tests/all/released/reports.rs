@@ -70,7 +70,8 @@ fn submissions_in_python_keep_their_marks() {
 
 #[test]
 fn every_starter_can_still_be_tested() {
-    for settings in fixtures("assignments").iter().filter(|path| name_of(path) == "assignment.toml") {
+    for settings in fixtures("assignments").iter().filter(|path| name_of(path) == "assignment.toml")
+    {
         let pass = name_of(settings.parent().unwrap());
         copy_of(&[&format!("assignments/{pass}")])
             .shell(&format!(
@@ -96,8 +97,9 @@ fn the_csv_report_keeps_its_columns() {
     assert_eq!(released.split_inclusive('\n').next(), today.split_inclusive('\n').next());
     // Only `failure`, which is prose, can hold a comma. Seven columns stand before it, and three after.
     let figures = |report: &str| -> Vec<String> {
-        let cells =
-            |row: &str| row.split(',').take(7).chain(row.rsplit(',').take(3)).collect::<Vec<_>>().join(",");
+        let cells = |row: &str| {
+            row.split(',').take(7).chain(row.rsplit(',').take(3)).collect::<Vec<_>>().join(",")
+        };
         report.lines().map(cells).collect()
     };
     assert_eq!(figures(&today), figures(&released));

@@ -27,10 +27,16 @@ fn the_library_client_works() {
 #[test]
 fn the_rust_pass_is_right_on_its_assignment() {
     let cases = fixtures("assignments/conditions/cases");
-    for case in cases.iter().filter(|path| path.extension().is_some_and(|extension| extension == "dana")) {
+    for case in
+        cases.iter().filter(|path| path.extension().is_some_and(|extension| extension == "dana"))
+    {
         let mut compiler = Compiler::new(&Input::from_file(case).unwrap()).unwrap();
         compiler.replace("conditions", starter::pass).expect("the starter has the pass's type");
-        let blame = compiler.replace("conditions", conditions::pass).unwrap().blame(&input_of(case)).unwrap();
+        let blame = compiler
+            .replace("conditions", conditions::pass)
+            .unwrap()
+            .blame(&input_of(case))
+            .unwrap();
         assert_eq!(blame.wrong_pass(), None, "{}\n{blame}", case.display());
     }
 }

@@ -43,10 +43,11 @@ fn every_snapshot_runs_and_resumes_to_the_same_result() {
 
 #[test]
 fn stored_machine_code_works_with_the_present_runtime() {
-    let is_late = |path: &Path| ["-emit.ir", "-link.ir"].iter().any(|end| name_of(path).ends_with(end));
+    let is_late =
+        |path: &Path| ["-emit.ir", "-link.ir"].iter().any(|end| name_of(path).ends_with(end));
     for path in fixtures("snapshots").into_iter().filter(|path| is_late(path)) {
-        let ran =
-            Sandbox::new().driver_with_input(&["run", path.to_str().unwrap()], &read("programs/tour.input"));
+        let ran = Sandbox::new()
+            .driver_with_input(&["run", path.to_str().unwrap()], &read("programs/tour.input"));
         assert_eq!(ran.success(), result_of(&path), "{}", path.display());
     }
 }

@@ -98,7 +98,8 @@ impl Nest {
             "an inner function uses",
             "no inner function uses",
         )?;
-        let (does, does_not) = ("its code names the outer variable", "its code names no outer variable");
+        let (does, does_not) =
+            ("its code names the outer variable", "its code names no outer variable");
         same_names("uses", &note.uses, &member.uses, does, does_not)?;
         match (member.reaches, note.reaches) {
             (needed, noted) if needed == noted => Ok(()),
@@ -106,9 +107,9 @@ impl Nest {
                 "the note should say `reaches {needed}`: that is the outermost frame needed by this function, \
                  or by one that it calls or contains"
             )),
-            (None, _) => {
-                Err(invalid!("the note should have no `reaches`: this function needs no outer frame"))
-            }
+            (None, _) => Err(invalid!(
+                "the note should have no `reaches`: this function needs no outer frame"
+            )),
         }
     }
 }
@@ -139,7 +140,13 @@ pub fn compare_escape<S: Stage>(function: &Function<S>, escapes: &Escapes) -> Ve
     }
     let noted: Vec<Name> = keeps.iter().map(|kept| kept.name).collect();
     let needed = escapes.needs(owner).iter().map(|variable| variable.name).collect();
-    same_names("keeps", &noted, &needed, "it needs the outer variable", "it needs no outer variable")?;
+    same_names(
+        "keeps",
+        &noted,
+        &needed,
+        "it needs the outer variable",
+        "it needs no outer variable",
+    )?;
     for &variable in escapes.needs(owner) {
         let ty = match escapes.storage(variable) {
             Storage::Scalar(ty) if !escapes.needs_box(variable) => ty,
@@ -151,7 +158,13 @@ pub fn compare_escape<S: Stage>(function: &Function<S>, escapes: &Escapes) -> Ve
     Ok(())
 }
 
-fn same_names(list: &str, noted: &[Name], actual: &IndexSet<Name>, does: &str, does_not: &str) -> Verdict {
+fn same_names(
+    list: &str,
+    noted: &[Name],
+    actual: &IndexSet<Name>,
+    does: &str,
+    does_not: &str,
+) -> Verdict {
     let listed = distinct(&format!("entries of `{list}`"), noted.iter().copied())?;
     for name in actual {
         ensure!(listed.contains(name), "{does} `{name}`, which is missing from `{list}`");

@@ -73,11 +73,15 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Expr::Guard(_, guard) => self.guard(guard)?,
             Expr::Global(name) => self.scopes.declarations.global(*name).map(|()| Type::ADDRESS)?,
             Expr::Slot(_, name) => self.scopes.declarations.slot(*name).map(|()| Type::ADDRESS)?,
-            Expr::Code(name) => self.scopes.outermost(*name)?.suits_address(*name).map(|()| Type::ADDRESS)?,
+            Expr::Code(name) => {
+                self.scopes.outermost(*name)?.suits_address(*name).map(|()| Type::ADDRESS)?
+            }
             Expr::Closure(_, ClosureOf { function, .. }) => {
                 self.refer_to(*function)?.suits_address(*function).map(|()| Type::ADDRESS)?
             }
-            Expr::Address(_, address) => self.scopes.variable(address.name).map(|_| Type::ADDRESS)?,
+            Expr::Address(_, address) => {
+                self.scopes.variable(address.name).map(|_| Type::ADDRESS)?
+            }
             Expr::Element(_, element) => self.element(element).map(|()| Type::ADDRESS)?,
             Expr::Frame(_, place) => self.frame_place(place).map(|()| Type::ADDRESS)?,
         };
@@ -97,7 +101,10 @@ impl<'a, S: Stage> Verifier<'a, S> {
             }
             Guard::Capacity { length } => self.expect(length, Type::I32).map(|()| Type::I32),
             Guard::Divide { op, ty, left, right, .. } => {
-                ensure!(op.is_division() && !ty.is_float(), "`safe` is for the four divisions of integers");
+                ensure!(
+                    op.is_division() && !ty.is_float(),
+                    "`safe` is for the four divisions of integers"
+                );
                 self.both(left, right, *ty)
             }
             Guard::Exact { op, ty, left, right, .. } => {
@@ -108,7 +115,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
                 ensure!(exists, "`exact` is for `+`, `-` and `*` of i32 or i64");
                 self.both(left, right, *ty)
             }
-            Guard::NotNull { address, .. } => self.expect(address, Type::ADDRESS).map(|()| Type::ADDRESS),
+            Guard::NotNull { address, .. } => {
+                self.expect(address, Type::ADDRESS).map(|()| Type::ADDRESS)
+            }
         }
     }
 
@@ -125,7 +134,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
         let frame = match place {
             FramePlace::Own => return Ok(()),
             FramePlace::Up { owner, frame } => self.scopes.static_link(*owner).map(|()| frame)?,
-            FramePlace::Field { owner, field, frame } => self.scopes.field(*owner, *field).map(|()| frame)?,
+            FramePlace::Field { owner, field, frame } => {
+                self.scopes.field(*owner, *field).map(|()| frame)?
+            }
         };
         self.expect(frame, Type::ADDRESS)
     }

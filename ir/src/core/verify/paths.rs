@@ -29,7 +29,13 @@ impl Paths {
     pub fn new() -> Paths {
         let mut graph = Graph::default();
         let here = graph.add_block();
-        Paths { graph, here, accesses: Accesses::default(), labels: FxHashMap::default(), do_depth: 0 }
+        Paths {
+            graph,
+            here,
+            accesses: Accesses::default(),
+            labels: FxHashMap::default(),
+            do_depth: 0,
+        }
     }
 
     pub fn new_stretch(&mut self) -> usize {
@@ -60,8 +66,12 @@ impl Paths {
     }
 
     pub fn open_label(&mut self, name: Name, end: Option<usize>) -> Verdict<Label> {
-        let label = Label { start: self.new_stretch(), end, do_depth: self.do_depth, is_in_sight: true };
-        ensure!(self.labels.insert(name, label).is_none(), "two labels of this function are called `{name}`");
+        let label =
+            Label { start: self.new_stretch(), end, do_depth: self.do_depth, is_in_sight: true };
+        ensure!(
+            self.labels.insert(name, label).is_none(),
+            "two labels of this function are called `{name}`"
+        );
         Ok(label)
     }
 

@@ -78,7 +78,8 @@ impl Scopes {
         let has_link_field = fields.iter().any(|field| field.offset == 0 && field.size == 8);
         let fields = fields.iter().map(|field| (field.name, *field)).collect();
         let number = self.nest.add(name, self.open.last().copied(), self.escapes.escapes(name));
-        self.declarations.add_function(name, Known { number, signature, fields, has_link_field })?;
+        self.declarations
+            .add_function(name, Known { number, signature, fields, has_link_field })?;
         Ok(number)
     }
 
@@ -93,8 +94,10 @@ impl Scopes {
                 return Err(invalid!("two variables of `{function}` are called `{name}`")).at(loc);
             }
             if storage.bytes() > ARRAY_SIZE {
-                return Err(invalid!("`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"))
-                    .at(loc);
+                return Err(invalid!(
+                    "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"
+                ))
+                .at(loc);
             }
             namesakes.push(self.variables.len());
             self.variables.push(Variable { name, owner, storage, is_visible: false });
@@ -133,7 +136,10 @@ impl Scopes {
         let number = self.by_name.get(&name).and_then(|namesakes| namesakes.last()).copied();
         let number = number.ok_or_else(|| invalid!("there is no variable `{name}` here"))?;
         let Variable { owner, storage, is_visible, .. } = self.variables[number];
-        ensure!(is_visible, "`{name}` is used before its declaration, or after the end of its block");
+        ensure!(
+            is_visible,
+            "`{name}` is used before its declaration, or after the end of its block"
+        );
         if owner != self.current() {
             self.nest.add_use(self.current(), name, owner);
         }
@@ -143,14 +149,22 @@ impl Scopes {
     /// Hands an escaping function the variables that it keeps, and gives the numbers of those that are our own.
     pub fn supply(&mut self, function: Name) -> Verdict<Vec<usize>> {
         let mut own = Vec::new();
-        let kept =
-            if self.escapes.escapes(function) { self.escapes.needs(function).to_vec() } else { Vec::new() };
+        let kept = if self.escapes.escapes(function) {
+            self.escapes.needs(function).to_vec()
+        } else {
+            Vec::new()
+        };
         for variable in kept {
             let (name, here) = (variable.name, self.nest.name(self.current()));
-            let found =
-                self.variable(name).ok().filter(|_| self.escapes.resolve(here, name) == Some(variable));
-            let unseen =
-                || invalid!("`{function}` escapes with the variable `{name}`, which is not visible here");
+            let found = self
+                .variable(name)
+                .ok()
+                .filter(|_| self.escapes.resolve(here, name) == Some(variable));
+            let unseen = || {
+                invalid!(
+                    "`{function}` escapes with the variable `{name}`, which is not visible here"
+                )
+            };
             own.extend(found.ok_or_else(unseen)?.1);
         }
         Ok(own)
@@ -163,7 +177,8 @@ impl Scopes {
     pub fn callee(&mut self, name: Name) -> Verdict<Signature> {
         let known = self.declarations.function(name)?;
         let parent = self.nest.parent(known.number);
-        let is_visible = parent.is_none_or(|parent| self.open.get(self.nest.depth(parent)) == Some(&parent));
+        let is_visible =
+            parent.is_none_or(|parent| self.open.get(self.nest.depth(parent)) == Some(&parent));
         ensure!(is_visible, "`{name}` is nested in another function, and is not visible here");
         self.nest.add_call(self.current(), known.number);
         Ok(known.signature.clone())
@@ -183,7 +198,10 @@ impl Scopes {
 
     pub fn static_link(&self, owner: Name) -> Verdict {
         let has_link = self.declarations.function(owner)?.has_link_field;
-        ensure!(has_link, "the frame of `{owner}` has no static link: no field of eight bytes at offset 0");
+        ensure!(
+            has_link,
+            "the frame of `{owner}` has no static link: no field of eight bytes at offset 0"
+        );
         Ok(())
     }
 

@@ -16,8 +16,13 @@ use crate::framework::verify::{Locate, Signature, Verdict, ensure, invalid, oper
 
 pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
     let scopes = Scopes::new(&program.globals, Escapes::of(program))?;
-    let mut verifier =
-        Verifier { scopes, functions: Vec::new(), paths: Paths::new(), result: None, loc: Loc::default() };
+    let mut verifier = Verifier {
+        scopes,
+        functions: Vec::new(),
+        paths: Paths::new(),
+        result: None,
+        loc: Loc::default(),
+    };
     program.functions.iter().try_for_each(|function| verifier.announce(function))?;
     verifier.scopes.outermost(program.entry)?.suits_entry(program.entry)?;
     program.functions.iter().try_for_each(|function| verifier.function(function))?;
@@ -27,7 +32,8 @@ pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
         nest.spread_needs();
         for (number, function) in verifier.functions.iter().enumerate() {
             let note = function.captures.get().cloned().unwrap_or_default();
-            let verdict = compare_escape(function, escapes).and_then(|()| nest.compare(number, &note));
+            let verdict =
+                compare_escape(function, escapes).and_then(|()| nest.compare(number, &note));
             verdict.at(function.loc).inside("function", function.name)?;
         }
     }
@@ -58,7 +64,8 @@ impl<'a, S: Stage> Verifier<'a, S> {
         let outer_result = std::mem::replace(&mut self.result, function.result);
         // An error in a nested function already names the function that matters.
         let verdict = self.body(function).at(function.loc);
-        let is_named = verdict.as_ref().is_err_and(|error| error.message.starts_with("in function"));
+        let is_named =
+            verdict.as_ref().is_err_and(|error| error.message.starts_with("in function"));
         (self.paths, self.result) = (outer_paths, outer_result);
         if is_named { verdict } else { verdict.inside("function", function.name) }
     }
@@ -78,7 +85,8 @@ impl<'a, S: Stage> Verifier<'a, S> {
         ensure!(!runs_off, "it has a result, but may reach its end without `return` or `fail`");
         let Some(read) = self.paths.read_before_write() else { return Ok(()) };
         let name = self.scopes.name_of(read.variable);
-        Err(invalid!("`{name}` may be read with no value, because a jump skips its declaration")).at(read.loc)
+        Err(invalid!("`{name}` may be read with no value, because a jump skips its declaration"))
+            .at(read.loc)
     }
 
     fn block(&mut self, block: &'a Block<S>) -> Verdict {
@@ -86,7 +94,11 @@ impl<'a, S: Stage> Verifier<'a, S> {
     }
 
     /// `last` can still see the block's variables, but not its labels.
-    pub fn block_then(&mut self, block: &'a Block<S>, last: impl FnOnce(&mut Self) -> Verdict) -> Verdict {
+    pub fn block_then(
+        &mut self,
+        block: &'a Block<S>,
+        last: impl FnOnce(&mut Self) -> Verdict,
+    ) -> Verdict {
         let labels = || {
             block
                 .statements
@@ -131,7 +143,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
         for arm in &choice.arms {
             let next = self.paths.new_stretch();
             self.loc = arm.loc;
-            self.condition(&arm.condition).at(arm.loc).quoting(&arm.condition, &Temps::default())?;
+            self.condition(&arm.condition)
+                .at(arm.loc)
+                .quoting(&arm.condition, &Temps::default())?;
             self.paths.fork(next);
             self.block(&arm.body)?;
             self.paths.leave(&[end]);
@@ -166,8 +180,12 @@ impl<'a, S: Stage> Verifier<'a, S> {
             }
             Stmt::Check { holds, .. } => self.comparison(holds)?,
             Stmt::Fail { .. } => self.paths.leave(&[]),
-            Stmt::Array(_, array) => self.paths.access(self.scopes.declare(array.name), true, array.loc),
-            Stmt::Break(_, Break { label, .. }) => self.paths.leave(&[self.paths.enclosing_loop(*label)?.1]),
+            Stmt::Array(_, array) => {
+                self.paths.access(self.scopes.declare(array.name), true, array.loc)
+            }
+            Stmt::Break(_, Break { label, .. }) => {
+                self.paths.leave(&[self.paths.enclosing_loop(*label)?.1])
+            }
             Stmt::Continue(_, Continue { label, .. }) => {
                 self.paths.leave(&[self.paths.enclosing_loop(*label)?.0])
             }
@@ -175,9 +193,12 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Stmt::Jump(_, label, _) => self.paths.leave(&[self.paths.label(*label)?]),
             Stmt::Branch(_, branch) => {
                 self.comparison(&branch.comparison)?;
-                self.paths.leave(&[self.paths.label(branch.then)?, self.paths.label(branch.otherwise)?]);
+                self.paths
+                    .leave(&[self.paths.label(branch.then)?, self.paths.label(branch.otherwise)?]);
             }
-            Stmt::Block(_) | Stmt::Function(..) | Stmt::If(..) | Stmt::Loop(..) => self.stmt(stmt)?,
+            Stmt::Block(_) | Stmt::Function(..) | Stmt::If(..) | Stmt::Loop(..) => {
+                self.stmt(stmt)?
+            }
         }
         Ok(())
     }
@@ -195,7 +216,10 @@ impl<'a, S: Stage> Verifier<'a, S> {
     /// A call or a closure of an escaping function reads every variable that the function keeps.
     pub fn refer_to(&mut self, function: Name) -> Verdict<Signature> {
         let signature = self.scopes.callee(function)?;
-        self.scopes.supply(function)?.into_iter().for_each(|own| self.paths.access(own, false, self.loc));
+        self.scopes
+            .supply(function)?
+            .into_iter()
+            .for_each(|own| self.paths.access(own, false, self.loc));
         Ok(signature)
     }
 

@@ -12,7 +12,8 @@ use crate::common::temp::Temp;
 /// Whether `text` starts with `word`, and not merely with a longer word that begins alike.
 pub(super) fn starts_with_word(text: &str, word: &str) -> bool {
     let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
-    text.strip_prefix(word).is_some_and(|rest| !(word.ends_with(is_letter) && rest.starts_with(is_letter)))
+    text.strip_prefix(word)
+        .is_some_and(|rest| !(word.ends_with(is_letter) && rest.starts_with(is_letter)))
 }
 
 #[doc(hidden)]
@@ -104,7 +105,8 @@ impl Temp {
         what: &'static str,
         input: &mut dyn Reader,
     ) -> Read<(char, Temp)> {
-        let word = input.word(what, &mut |text| Some(1 + Name::scan(text.strip_prefix(sigils)?)?))?;
+        let word =
+            input.word(what, &mut |text| Some(1 + Name::scan(text.strip_prefix(sigils)?)?))?;
         let (sigil, name) = (char::from(word.as_bytes()[0]), Name::new(&word[1..]));
         Ok((sigil, input.temps().get(name)))
     }

@@ -31,7 +31,11 @@ struct JsonReader<'a> {
 }
 
 impl<'a> JsonReader<'a> {
-    fn inside(&mut self, json: &'a Json<'a>, read: &mut dyn FnMut(&mut dyn Reader) -> Read<()>) -> Read<()> {
+    fn inside(
+        &mut self,
+        json: &'a Json<'a>,
+        read: &mut dyn FnMut(&mut dyn Reader) -> Read<()>,
+    ) -> Read<()> {
         let outer = std::mem::replace(&mut self.json, json);
         read(self)?;
         self.json = outer;
@@ -52,7 +56,11 @@ impl<'a> JsonReader<'a> {
     }
 
     fn own_line(&self) -> Option<u32> {
-        if let Value::Integer(line) = self.json.get("line")?.value { line.try_into().ok() } else { None }
+        if let Value::Integer(line) = self.json.get("line")?.value {
+            line.try_into().ok()
+        } else {
+            None
+        }
     }
 }
 
@@ -72,8 +80,11 @@ impl Reader for JsonReader<'_> {
             None => {
                 let tags: Vec<_> = rule.forms.iter().map(|form| form.tag).collect();
                 let found = tag.map_or("none".into(), |tag| format!("{tag:?}"));
-                let message =
-                    format!("a {} needs a \"form\" among {}; found {found}", rule.name, tags.join(", "));
+                let message = format!(
+                    "a {} needs a \"form\" among {}; found {found}",
+                    rule.name,
+                    tags.join(", ")
+                );
                 Err(self.refuse(self.json.loc, message))
             }
         }
@@ -87,7 +98,10 @@ impl Reader for JsonReader<'_> {
         match if hole.style == Style::Flat { Some(self.json) } else { self.json.get(hole.name) } {
             Some(member) => self.inside(member, read).map(|()| true),
             None if hole.optional.is_some() => Ok(false),
-            None => Err(self.refuse(self.json.loc, format!("this object needs a member \"{}\"", hole.name))),
+            None => {
+                Err(self
+                    .refuse(self.json.loc, format!("this object needs a member \"{}\"", hole.name)))
+            }
         }
     }
 
@@ -100,7 +114,11 @@ impl Reader for JsonReader<'_> {
         items.iter().try_for_each(|item| self.inside(item, read_item))
     }
 
-    fn word(&mut self, what: &'static str, scan: &mut dyn FnMut(&str) -> Option<usize>) -> Read<&str> {
+    fn word(
+        &mut self,
+        what: &'static str,
+        scan: &mut dyn FnMut(&str) -> Option<usize>,
+    ) -> Read<&str> {
         match self.json.as_str() {
             Some(word) if scan(word) == Some(word.len()) => Ok(word),
             _ => Err(self.expected(what)),
@@ -110,7 +128,11 @@ impl Reader for JsonReader<'_> {
     fn integer(&mut self, range: RangeInclusive<i128>) -> Read<i128> {
         match self.json.value {
             Value::Integer(value) if range.contains(&value) => Ok(value),
-            _ => Err(self.expected(&format!("a whole number from {} to {}", range.start(), range.end()))),
+            _ => Err(self.expected(&format!(
+                "a whole number from {} to {}",
+                range.start(),
+                range.end()
+            ))),
         }
     }
 
@@ -122,16 +144,21 @@ impl Reader for JsonReader<'_> {
         match &self.json.value {
             Value::Float(value) => Ok(Float::new(*value)),
             Value::Integer(value) => Ok(Float::new(*value as f64)),
-            _ => {
-                self.json.as_str().and_then(|word| word.parse().ok()).ok_or_else(|| self.expected("a number"))
-            }
+            _ => self
+                .json
+                .as_str()
+                .and_then(|word| word.parse().ok())
+                .ok_or_else(|| self.expected("a number")),
         }
     }
 
     fn bytes(&mut self) -> Read<Vec<u8>> {
-        let bytes =
-            self.json.as_str().and_then(|text| text.chars().map(|code| u8::try_from(code).ok()).collect());
-        bytes.ok_or_else(|| self.expected("a string with one character from 0 to 255 for each byte"))
+        let bytes = self
+            .json
+            .as_str()
+            .and_then(|text| text.chars().map(|code| u8::try_from(code).ok()).collect());
+        bytes
+            .ok_or_else(|| self.expected("a string with one character from 0 to 255 for each byte"))
     }
 
     fn string(&mut self) -> Read<String> {
@@ -139,7 +166,11 @@ impl Reader for JsonReader<'_> {
     }
 
     fn flag(&mut self) -> Read<bool> {
-        if let Value::Flag(value) = self.json.value { Ok(value) } else { Err(self.expected("true or false")) }
+        if let Value::Flag(value) = self.json.value {
+            Ok(value)
+        } else {
+            Err(self.expected("true or false"))
+        }
     }
 
     fn last_loc(&self) -> Loc {

@@ -82,7 +82,11 @@ impl<'a> Scanner<'a> {
         self.text[self.position..self.next_start()].contains('\n')
     }
 
-    fn take(&mut self, what: Expected, scan: impl FnOnce(&'a str) -> Option<usize>) -> Read<&'a str> {
+    fn take(
+        &mut self,
+        what: Expected,
+        scan: impl FnOnce(&'a str) -> Option<usize>,
+    ) -> Read<&'a str> {
         let start = self.next_start();
         let Some(length) = scan(&self.text[start..]) else { return Err(self.expect(start, what)) };
         (self.last_start, self.position) = (start, start + length);
@@ -106,10 +110,14 @@ impl<'a> Scanner<'a> {
         while !rest.is_empty() {
             let length = match rest.starts_with(['(', ')', '[', ']', '{', '}', ',']) {
                 true => 1,
-                false => rest.find([' ', '\n', '(', ')', '[', ']', '{', '}', ',']).unwrap_or(rest.len()),
+                false => {
+                    rest.find([' ', '\n', '(', ')', '[', ']', '{', '}', ',']).unwrap_or(rest.len())
+                }
             };
             let word = &rest[..length];
-            self.take(Expected::Literal(word), |text| starts_with_word(text, word).then_some(length))?;
+            self.take(Expected::Literal(word), |text| {
+                starts_with_word(text, word).then_some(length)
+            })?;
             rest = rest[length..].trim_ascii_start();
         }
         Ok(())
@@ -134,13 +142,15 @@ impl<'a> Scanner<'a> {
         }
         self.expect(self.next_start(), Expected::Kind("the end"));
         let rest = &self.text[self.furthest..];
-        let length = Name::scan(rest).or(scan_number(rest)).or(rest.chars().next().map(char::len_utf8));
+        let length =
+            Name::scan(rest).or(scan_number(rest)).or(rest.chars().next().map(char::len_utf8));
         let found = length.map_or("the end".into(), |length| quoted(&rest[..length]));
         let choices = self.expected.iter().map(|expected| match expected {
             Expected::Literal(word) => format!("`{word}`"),
             Expected::Kind(kind) => (*kind).into(),
         });
-        let choices = choices.collect::<crate::IndexSet<_>>().into_iter().collect::<Vec<_>>().join(" or ");
+        let choices =
+            choices.collect::<crate::IndexSet<_>>().into_iter().collect::<Vec<_>>().join(" or ");
         let loc = Loc::new(0, self.furthest..self.furthest + length.unwrap_or(0));
         Invalid::new(loc, format!("expected {choices}, found {found}"))
     }
@@ -159,7 +169,8 @@ impl Reader for Scanner<'_> {
         }
         let expected_before = if self.furthest == start { self.expected.len() } else { 0 };
         self.starts.push(start);
-        let mut attempts = (0..rule.forms.len()).map(|index| self.attempt(|this| read(index, this)));
+        let mut attempts =
+            (0..rule.forms.len()).map(|index| self.attempt(|this| read(index, this)));
         let outcome = attempts.find(|attempt| !matches!(attempt, Ok(false)));
         self.starts.pop();
         if let Some(outcome) = outcome {
@@ -210,7 +221,11 @@ impl Reader for Scanner<'_> {
         self.literal(close)
     }
 
-    fn word(&mut self, what: &'static str, scan: &mut dyn FnMut(&str) -> Option<usize>) -> Read<&str> {
+    fn word(
+        &mut self,
+        what: &'static str,
+        scan: &mut dyn FnMut(&str) -> Option<usize>,
+    ) -> Read<&str> {
         self.take(Expected::Kind(what), scan)
     }
 
@@ -245,7 +260,8 @@ impl Reader for Scanner<'_> {
     }
 
     fn string(&mut self) -> Read<String> {
-        String::from_utf8(self.bytes()?).map_err(|_| self.refuse(self.last_loc(), "this is not UTF-8".into()))
+        String::from_utf8(self.bytes()?)
+            .map_err(|_| self.refuse(self.last_loc(), "this is not UTF-8".into()))
     }
 
     fn flag(&mut self) -> Read<bool> {

@@ -15,9 +15,11 @@ impl Grammar {
 
     /// The forms that this grammar has and the other lacks, each after the name of its rule.
     pub fn forms_not_in(&self, other: &Grammar) -> Vec<(&'static str, &str)> {
-        let forms = self.rules.iter().flat_map(|(&rule, forms)| forms.iter().map(move |form| (rule, form)));
-        let is_new =
-            |(rule, form): &(&str, &String)| !other.rules.get(rule).is_some_and(|has| has.contains(form));
+        let forms =
+            self.rules.iter().flat_map(|(&rule, forms)| forms.iter().map(move |form| (rule, form)));
+        let is_new = |(rule, form): &(&str, &String)| {
+            !other.rules.get(rule).is_some_and(|has| has.contains(form))
+        };
         forms.filter(is_new).map(|(rule, form)| (rule, form.as_str())).collect()
     }
 

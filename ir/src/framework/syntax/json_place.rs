@@ -27,17 +27,17 @@ pub fn json_place(text: &str, loc: Loc) -> Option<JsonPlace> {
 fn find<'a>(json: &'a Json<'a>, at: usize, steps: &mut Vec<String>) -> Option<&'a Json<'a>> {
     match &json.value {
         Value::Object(members) => {
-            let inner = members
-                .iter()
-                .find_map(|(key, member)| find(member, at, steps).inspect(|_| steps.push(format!(".{key}"))));
-            let is_here =
-                || json.loc.bytes().start == at || members.iter().any(|(_, member)| has(member, at));
+            let inner = members.iter().find_map(|(key, member)| {
+                find(member, at, steps).inspect(|_| steps.push(format!(".{key}")))
+            });
+            let is_here = || {
+                json.loc.bytes().start == at || members.iter().any(|(_, member)| has(member, at))
+            };
             inner.or_else(|| is_here().then_some(json))
         }
-        Value::List(items) => items
-            .iter()
-            .enumerate()
-            .find_map(|(index, item)| find(item, at, steps).inspect(|_| steps.push(format!("[{index}]")))),
+        Value::List(items) => items.iter().enumerate().find_map(|(index, item)| {
+            find(item, at, steps).inspect(|_| steps.push(format!("[{index}]")))
+        }),
         _ => None,
     }
 }
@@ -54,10 +54,14 @@ fn excerpt(json: &Json, depth: usize) -> String {
         Value::Flag(value) => value.to_string(),
         Value::Integer(value) => value.to_string(),
         Value::Float(value) => format!("{value:?}"),
-        Value::String(text) => serde_json::Value::from(&text[..text.floor_char_boundary(80)]).to_string(),
+        Value::String(text) => {
+            serde_json::Value::from(&text[..text.floor_char_boundary(80)]).to_string()
+        }
         Value::List(items) if items.is_empty() => "[]".into(),
         // A list of forms is a body, which would hide the form itself.
-        Value::List(items) if depth >= DEEPEST || matches!(items[0].value, Value::Object(_)) => "[…]".into(),
+        Value::List(items) if depth >= DEEPEST || matches!(items[0].value, Value::Object(_)) => {
+            "[…]".into()
+        }
         Value::Object(_) if depth >= DEEPEST => "{…}".into(),
         Value::List(items) => {
             let shown = items.iter().take(LONGEST_LIST).map(|item| excerpt(item, depth + 1));
@@ -65,8 +69,9 @@ fn excerpt(json: &Json, depth: usize) -> String {
             format!("[{}]", shown.chain(rest).collect::<Vec<_>>().join(", "))
         }
         Value::Object(members) => {
-            let shown =
-                members.iter().map(|(key, member)| format!("\"{key}\": {}", excerpt(member, depth + 1)));
+            let shown = members
+                .iter()
+                .map(|(key, member)| format!("\"{key}\": {}", excerpt(member, depth + 1)));
             format!("{{{}}}", shown.collect::<Vec<_>>().join(", "))
         }
     }

@@ -36,8 +36,9 @@ impl<'a> Json<'a> {
         parser.disable_recursion_limit();
         // An error deep inside costs time at every level on its way out. So syntax errors are found
         // first, by a reading that does not recur, and too much depth is noted rather than raised.
-        let json = serde_json::from_str::<IgnoredAny>(text)
-            .and_then(|_| Seed { text, last: &last, too_deep: &too_deep, depth: 0 }.deserialize(&mut parser));
+        let json = serde_json::from_str::<IgnoredAny>(text).and_then(|_| {
+            Seed { text, last: &last, too_deep: &too_deep, depth: 0 }.deserialize(&mut parser)
+        });
         if too_deep.get() {
             return Err(Invalid::new(
                 last.get(),
@@ -46,8 +47,9 @@ impl<'a> Json<'a> {
         }
         json.map_err(|error| {
             let rows = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let at = text
-                .floor_char_boundary(rows.map(str::len).sum::<usize>() + error.column().saturating_sub(1));
+            let at = text.floor_char_boundary(
+                rows.map(str::len).sum::<usize>() + error.column().saturating_sub(1),
+            );
             let message = error.to_string();
             let why = message.rsplit_once(" at line ").map_or(message.as_str(), |(why, _)| why);
             Invalid::new(Loc::new(0, at..at), format!("this is not JSON: {why}"))

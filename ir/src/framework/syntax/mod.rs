@@ -58,7 +58,8 @@ pub use json_place::{JsonPlace, json_place};
 pub use marks::LineMarks;
 #[doc(hidden)]
 pub use protocol::{
-    Field, Form, Hole, Miss, Read, Reader, Rule, Style, TempNames, Writer, read_choice, read_field, read_gate,
+    Field, Form, Hole, Miss, Read, Reader, Rule, Style, TempNames, Writer, read_choice, read_field,
+    read_gate,
 };
 pub use protocol::{Grammar, Syntax, Word};
 pub use to_json::to_json;

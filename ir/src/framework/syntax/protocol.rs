@@ -159,7 +159,11 @@ pub trait Reader {
     fn finish(&mut self, form: &'static Form) -> Read<Loc>;
     fn list(&mut self, read_item: Reads) -> Read<()>;
     /// Reads a word. `scan` sees the text ahead, and tells how many of its bytes make a `what`.
-    fn word(&mut self, what: &'static str, scan: &mut dyn FnMut(&str) -> Option<usize>) -> Read<&str>;
+    fn word(
+        &mut self,
+        what: &'static str,
+        scan: &mut dyn FnMut(&str) -> Option<usize>,
+    ) -> Read<&str>;
     fn integer(&mut self, range: std::ops::RangeInclusive<i128>) -> Read<i128>;
     fn float(&mut self) -> Read<f64>;
     /// A float that may be a little more exact than an `f64`.
@@ -193,17 +197,22 @@ pub fn read_choice<T>(
 pub fn read_field<T: Syntax>(input: &mut dyn Reader, hole: &'static Hole) -> Read<T> {
     let mut value = None;
     let is_leftover = !T::exists() && input.ignores_leftovers();
-    let is_there =
-        !is_leftover && input.field(hole, &mut |input| T::read(input).map(|read| value = Some(read)))?;
+    let is_there = !is_leftover
+        && input.field(hole, &mut |input| T::read(input).map(|read| value = Some(read)))?;
     match value.filter(|_| is_there).or_else(T::absent) {
         Some(value) => Ok(value),
-        None => Err(input.refuse(input.last_loc(), format!("the field `{}` is missing", hole.name))),
+        None => {
+            Err(input.refuse(input.last_loc(), format!("the field `{}` is missing", hole.name)))
+        }
     }
 }
 
 pub fn read_gate<G: Gate>(input: &mut dyn Reader, form: &Form, loc: Loc) -> Read<G> {
     G::OPEN.ok_or_else(|| {
-        input.refuse(loc, format!("the form `{}` is not part of the language at this point", form.tag))
+        input.refuse(
+            loc,
+            format!("the form `{}` is not part of the language at this point", form.tag),
+        )
     })
 }
 

@@ -11,7 +11,8 @@ use crate::common::temp::Temps;
 
 /// The value as JSON.
 pub fn to_json<T: Syntax>(value: &T) -> String {
-    let mut out = JsonWriter { text: String::new(), indent: 0, style: Style::Plain, temps: Temps::default() };
+    let mut out =
+        JsonWriter { text: String::new(), indent: 0, style: Style::Plain, temps: Temps::default() };
     value.write(&mut out);
     out.text
 }
@@ -39,7 +40,8 @@ impl Writer for JsonWriter {
             self.key("form");
             self.string(form.tag);
         }
-        for (hole, field) in form.holes.iter().zip(fields).filter(|(_, field)| field.is_in_stage()) {
+        for (hole, field) in form.holes.iter().zip(fields).filter(|(_, field)| field.is_in_stage())
+        {
             if hole.style != Style::Flat {
                 self.key(hole.name);
             }

@@ -38,7 +38,8 @@ pub(crate) fn excerpt<T: Syntax>(value: &T, temps: &Temps) -> String {
 
 fn shorten(text: &str) -> String {
     const LONGEST: usize = 100;
-    let row = text.lines().next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    let row =
+        text.lines().next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
     row.char_indices().nth(LONGEST).map_or(row.clone(), |(end, _)| format!("{}…", &row[..end]))
 }
 

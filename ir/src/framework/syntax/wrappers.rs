@@ -74,7 +74,8 @@ impl<G: Gate, T: Syntax + Send + Sync> Syntax for Note<G, T> {
         // An empty list, or a form whose parts are all optional, is also found where there is nothing.
         if !Self::exists() && !note.is_absent() && !super::to_text::to_text(&note).is_empty() {
             let name = T::describe(&mut Grammar::default());
-            return Err(input.refuse(input.last_loc(), format!("the language has no `{name}` at this point")));
+            return Err(input
+                .refuse(input.last_loc(), format!("the language has no `{name}` at this point")));
         }
         Ok(Note::where_possible(Some(note)))
     }

@@ -42,7 +42,9 @@ impl Accesses {
         for accesses in self.by_variable() {
             let variable = accesses[0].variable;
             let mut writes = accesses.iter().filter(|access| access.is_write).peekable();
-            let Some(first_write) = writes.peek().map(|write| write.block) else { return Some(accesses[0]) };
+            let Some(first_write) = writes.peek().map(|write| write.block) else {
+                return Some(accesses[0]);
+            };
             writes.for_each(|write| has_value[write.block] = variable);
             for read in exposed_reads(accesses).filter(|read| dominators.is_reachable(read.block)) {
                 let mut pending = vec![read.block];
@@ -53,7 +55,9 @@ impl Accesses {
                     // Most variables have a write that dominates their reads, and need no search.
                     if block == first_write || !dominators.dominates(first_write, block) {
                         let earlier = graph.predecessors[block].iter();
-                        pending.extend(earlier.filter(|&&block| mark(&mut has_value[block], variable)));
+                        pending.extend(
+                            earlier.filter(|&&block| mark(&mut has_value[block], variable)),
+                        );
                     }
                 }
             }
@@ -96,7 +100,8 @@ impl Accesses {
 
 /// The reads that see a value from before their block.
 fn exposed_reads(accesses: &[Access]) -> impl Iterator<Item = &Access> {
-    let firsts = accesses.chunk_by(|one, next| one.block == next.block).map(|in_block| &in_block[0]);
+    let firsts =
+        accesses.chunk_by(|one, next| one.block == next.block).map(|in_block| &in_block[0]);
     firsts.filter(|first| !first.is_write)
 }
 

@@ -25,14 +25,21 @@ impl<F> Declarations<F> {
                 "the global `{name}` has room for {size} bytes, but is given {count}"
             );
         }
-        let total: u64 = globals.iter().map(|global| u64::from(global.size).next_multiple_of(8)).sum();
-        ensure!(total <= GLOBALS_SIZE, "the globals take {total} bytes, and the limit is {GLOBALS_SIZE}");
+        let total: u64 =
+            globals.iter().map(|global| u64::from(global.size).next_multiple_of(8)).sum();
+        ensure!(
+            total <= GLOBALS_SIZE,
+            "the globals take {total} bytes, and the limit is {GLOBALS_SIZE}"
+        );
         let globals = distinct("globals", globals.iter().map(|global| global.name))?;
         Ok(Declarations { globals, functions: FxHashMap::default(), slots: FxHashSet::default() })
     }
 
     pub fn add_function(&mut self, name: Name, function: F) -> Verdict {
-        ensure!(self.functions.insert(name, function).is_none(), "two functions are called `{name}`");
+        ensure!(
+            self.functions.insert(name, function).is_none(),
+            "two functions are called `{name}`"
+        );
         Ok(())
     }
 
@@ -82,8 +89,12 @@ impl Signature {
     }
 
     pub fn suits_address(&self, name: Name) -> Verdict {
-        let is_uniform = self.parameters.iter().all(|&ty| ty == Type::I64) && self.result == Some(Type::I64);
-        ensure!(is_uniform, "`{name}` has an address only if its parameters and its result are all i64");
+        let is_uniform =
+            self.parameters.iter().all(|&ty| ty == Type::I64) && self.result == Some(Type::I64);
+        ensure!(
+            is_uniform,
+            "`{name}` has an address only if its parameters and its result are all i64"
+        );
         Ok(())
     }
 
@@ -98,8 +109,9 @@ impl Signature {
 
     /// The type of a call whose value is used.
     pub fn value(&self) -> Verdict<Type> {
-        self.result
-            .ok_or_else(|| invalid!("a value is needed, but the function that is called has no result"))
+        self.result.ok_or_else(|| {
+            invalid!("a value is needed, but the function that is called has no result")
+        })
     }
 }
 
@@ -115,7 +127,10 @@ pub fn distinct(plural: &str, names: impl Iterator<Item = Name>) -> Verdict<FxHa
 /// The size of a frame with these parts, provided that it is within the limit.
 pub fn frame_fits(sizes: impl Iterator<Item = u64>) -> Verdict<u64> {
     let total: u64 = sizes.map(|size| size.next_multiple_of(8)).sum();
-    ensure!(total <= STACK_FRAME_SIZE, "the frame takes {total} bytes, and the limit is {STACK_FRAME_SIZE}");
+    ensure!(
+        total <= STACK_FRAME_SIZE,
+        "the frame takes {total} bytes, and the limit is {STACK_FRAME_SIZE}"
+    );
     Ok(total)
 }
 
@@ -125,6 +140,10 @@ pub fn temps_differ(temps: &Temps) -> Verdict {
 }
 
 pub fn temp_exists(temp: Temp, temps: &Temps) -> Verdict {
-    ensure!(temp.index() < temps.len(), "temporary number {} is not in the function's `temps`", temp.index());
+    ensure!(
+        temp.index() < temps.len(),
+        "temporary number {} is not in the function's `temps`",
+        temp.index()
+    );
     Ok(())
 }

@@ -59,7 +59,8 @@ struct Search {
 
 impl Search {
     fn of(graph: &Graph) -> Search {
-        let mut search = Search { blocks: Vec::new(), parents: Vec::new(), node_of: vec![None; graph.len()] };
+        let mut search =
+            Search { blocks: Vec::new(), parents: Vec::new(), node_of: vec![None; graph.len()] };
         let mut pending = vec![(0, 0)];
         while let Some((block, parent)) = pending.pop() {
             if search.node_of[block].is_none() {
@@ -80,7 +81,9 @@ impl Search {
         let (mut ancestors, mut earliest) = (self.parents.clone(), semidominators.clone());
         let mut path = Vec::new();
         for node in (1..self.blocks.len()).rev() {
-            for from in graph.predecessors[self.blocks[node]].iter().filter_map(|&block| self.node_of[block])
+            for from in graph.predecessors[self.blocks[node]]
+                .iter()
+                .filter_map(|&block| self.node_of[block])
             {
                 let mut top = from;
                 while ancestors[top] > node {

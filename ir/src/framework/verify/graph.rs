@@ -20,7 +20,8 @@ impl Graph {
         let (mut graph, mut labels) = (Graph::default(), IndexSet::default());
         for block in blocks {
             if !labels.insert(block.label()) {
-                return Err(invalid!("two blocks have the label `{}`", block.label())).at(loc(block));
+                return Err(invalid!("two blocks have the label `{}`", block.label()))
+                    .at(loc(block));
             }
             graph.add_block();
         }
@@ -28,7 +29,9 @@ impl Graph {
             for label in block.successors() {
                 let to = match labels.get_index_of(&label) {
                     None => Err(invalid!("there is no block `{label}` to jump to")),
-                    Some(0) => Err(invalid!("nothing may jump to `{label}`, the function's first block")),
+                    Some(0) => {
+                        Err(invalid!("nothing may jump to `{label}`, the function's first block"))
+                    }
                     Some(to) => Ok(to),
                 };
                 graph.add_edge(from, to.at(loc(block)).inside("block", block.label())?);

@@ -62,8 +62,14 @@ pub fn same_type(found: Type, expected: Type) -> Verdict {
 
 /// Pairs what a `return` gives with the type that it must have.
 pub fn returned<T>(value: Option<T>, result: Option<Type>) -> Verdict<Option<(T, Type)>> {
-    ensure!(value.is_none() || result.is_some(), "this function has no result, so `return` takes no value");
-    ensure!(value.is_some() || result.is_none(), "this function has a result, so `return` needs a value");
+    ensure!(
+        value.is_none() || result.is_some(),
+        "this function has no result, so `return` takes no value"
+    );
+    ensure!(
+        value.is_some() || result.is_none(),
+        "this function has a result, so `return` needs a value"
+    );
     Ok(value.zip(result))
 }
 

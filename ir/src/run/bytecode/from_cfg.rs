@@ -11,13 +11,18 @@ use crate::run::image::{Cell, Label};
 
 pub fn from_cfg<S: Stage>(program: &Program<S>) -> Code<'_> {
     let mut code = Code::new(program.entry, &program.globals);
-    let signatures = program.functions.iter().map(|each| (each.name, &each.parameters[..])).collect();
+    let signatures =
+        program.functions.iter().map(|each| (each.name, &each.parameters[..])).collect();
     for function in &program.functions {
         code.begin(function.name, Some(&function.temps), function.loc.line);
         code.reserve_slots(&function.slots);
         let cells: Vec<Cell> = function.temps.iter().map(|_| code.new_cell()).collect();
-        function.parameters.iter().for_each(|parameter| code.add_parameter(cells[parameter.temp.index()]));
-        let targets = function.blocks.iter().map(|block| (block.label, block.parameters.items())).collect();
+        function
+            .parameters
+            .iter()
+            .for_each(|parameter| code.add_parameter(cells[parameter.temp.index()]));
+        let targets =
+            function.blocks.iter().map(|block| (block.label, block.parameters.items())).collect();
         let mut loader = Loader { code: &mut code, cells, signatures: &signatures, targets };
         for block in &function.blocks {
             loader.code.begin_block(block.label);
@@ -42,9 +47,11 @@ impl<'a> Loader<'a, '_> {
         self.code.origin(inst, inst.loc().line);
         let op = match inst {
             Inst::Assign { dest, ty, value, .. } => self.assignment(self.cell(*dest), *ty, value),
-            Inst::Store { ty, address, value, .. } => {
-                Op::Store { ty: *ty, address: self.address(address), value: self.operand(*value, *ty) }
-            }
+            Inst::Store { ty, address, value, .. } => Op::Store {
+                ty: *ty,
+                address: self.address(address),
+                value: self.operand(*value, *ty),
+            },
             Inst::Call { call, .. } => {
                 self.call(call);
                 return;
@@ -56,17 +63,24 @@ impl<'a> Loader<'a, '_> {
 
     fn assignment(&mut self, dest: Cell, ty: Type, value: &Value) -> Op {
         match *value {
-            Value::Binary { left, op, right } => {
-                Op::Binary { op, ty, dest, left: self.operand(left, ty), right: self.operand(right, ty) }
-            }
+            Value::Binary { left, op, right } => Op::Binary {
+                op,
+                ty,
+                dest,
+                left: self.operand(left, ty),
+                right: self.operand(right, ty),
+            },
             Value::Copy(operand) => Op::Copy { dest, source: self.operand(operand, ty) },
-            Value::Unary { op, operand } => Op::Unary { op, ty, dest, operand: self.operand(operand, ty) },
+            Value::Unary { op, operand } => {
+                Op::Unary { op, ty, dest, operand: self.operand(operand, ty) }
+            }
             Value::Convert { conversion, from, operand } => {
                 Op::Convert { conversion, from, to: ty, dest, operand: self.operand(operand, from) }
             }
             Value::Flag(ref comparison) => Op::Flag { dest, test: self.test(comparison) },
             Value::Choose(ref choice) => {
-                let (then, otherwise) = (self.operand(choice.then, ty), self.operand(choice.otherwise, ty));
+                let (then, otherwise) =
+                    (self.operand(choice.then, ty), self.operand(choice.otherwise, ty));
                 Op::Choose { dest, test: self.test(&choice.comparison), then, otherwise }
             }
             Value::Load(ref address) => Op::Load { ty, dest, address: self.address(address) },
@@ -79,11 +93,13 @@ impl<'a> Loader<'a, '_> {
         match exit {
             Exit::Jump { target, .. } => self.jump(target.label, target.arguments.items()),
             Exit::Branch { comparison, then, otherwise, .. } => {
-                let edges = [then, otherwise].map(|target| (target.label, target.arguments.items()));
+                let edges =
+                    [then, otherwise].map(|target| (target.label, target.arguments.items()));
                 self.branch(comparison, edges);
             }
             Exit::Return { value, .. } => {
-                let value = value.zip(result).map_or(Cell::ZERO, |(value, ty)| self.operand(value, ty));
+                let value =
+                    value.zip(result).map_or(Cell::ZERO, |(value, ty)| self.operand(value, ty));
                 self.code.emit(Op::Return(value));
             }
             Exit::Fail { fault, .. } => self.code.emit(Op::Fail(*fault)),
@@ -93,12 +109,9 @@ impl<'a> Loader<'a, '_> {
     /// An edge with arguments gets code of its own to pass them.
     fn branch(&mut self, comparison: &Comparison, edges: [(Name, &[Operand]); 2]) {
         let test = self.test(comparison);
-        let starts: [Label; 2] =
-            edges.map(
-                |(label, arguments)| {
-                    if arguments.is_empty() { self.code.label(label) } else { self.code.new_label() }
-                },
-            );
+        let starts: [Label; 2] = edges.map(|(label, arguments)| {
+            if arguments.is_empty() { self.code.label(label) } else { self.code.new_label() }
+        });
         self.code.emit(Op::Branch { test, then: starts[0], otherwise: starts[1] });
         for (start, (label, arguments)) in starts.into_iter().zip(edges) {
             if !arguments.is_empty() {
@@ -123,13 +136,18 @@ impl<'a> Loader<'a, '_> {
     fn call(&mut self, call: &Call) -> Cell {
         let (callee, arguments) = match call.callee {
             Callee::Library(routine) => {
-                let arguments =
-                    self.arguments(&call.arguments, routine.parameters().iter().map(|&scalar| scalar.into()));
+                let arguments = self.arguments(
+                    &call.arguments,
+                    routine.parameters().iter().map(|&scalar| scalar.into()),
+                );
                 return self.code.routine(routine, arguments);
             }
             Callee::Function(name) => {
                 let types = self.signatures[&name].iter().map(|parameter| parameter.ty);
-                (ops::Callee::Function(self.code.function(name)), self.arguments(&call.arguments, types))
+                (
+                    ops::Callee::Function(self.code.function(name)),
+                    self.arguments(&call.arguments, types),
+                )
             }
             Callee::Indirect(address) => {
                 let address = self.operand(address, Type::ADDRESS);
@@ -151,10 +169,13 @@ impl<'a> Loader<'a, '_> {
     }
 
     fn address(&mut self, address: &Address) -> ops::Address {
-        let start = ops::Address { base: self.operand(address.base, Type::ADDRESS), offset: address.offset };
-        address
-            .index
-            .map_or(start, |index| self.code.indexed(start, self.cell(index.temp), index.scale.into()))
+        let start = ops::Address {
+            base: self.operand(address.base, Type::ADDRESS),
+            offset: address.offset,
+        };
+        address.index.map_or(start, |index| {
+            self.code.indexed(start, self.cell(index.temp), index.scale.into())
+        })
     }
 
     fn operand(&mut self, operand: Operand, ty: Type) -> Cell {

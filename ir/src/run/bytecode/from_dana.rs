@@ -78,7 +78,8 @@ impl<'a> Loader<'a> {
             self.code.add_parameter(cell);
             cell
         };
-        let (value, length) = (receive(), if parameter.ty.is_array() { receive() } else { Cell::ZERO });
+        let (value, length) =
+            (receive(), if parameter.ty.is_array() { receive() } else { Cell::ZERO });
         let mut address = value.into();
         if !parameter.is_ref && !parameter.ty.is_array() {
             address = self.code.allocate(parameter.ty.size());
@@ -142,7 +143,8 @@ impl<'a> Loader<'a> {
             ExprKind::Var(name) => return self.places[name],
             ExprKind::ValueOf(inner) => return self.place(inner),
             ExprKind::String(bytes) => {
-                let address = self.code.memory.add_global(Name::new("string"), bytes.0.len() + 1, &bytes.0);
+                let address =
+                    self.code.memory.add_global(Name::new("string"), bytes.0.len() + 1, &bytes.0);
                 self.code.constant(address).into()
             }
             ExprKind::Index { array, index } => {
@@ -165,7 +167,10 @@ impl<'a> Loader<'a> {
         match &expr.kind {
             ExprKind::Int(value) => self.code.integer(ty, (*value).into()),
             ExprKind::Byte(value) => self.code.integer(ty, (*value).into()),
-            ExprKind::String(_) | ExprKind::Var(_) | ExprKind::Index { .. } | ExprKind::ValueOf(_) => {
+            ExprKind::String(_)
+            | ExprKind::Var(_)
+            | ExprKind::Index { .. }
+            | ExprKind::ValueOf(_) => {
                 let address = self.place(expr).address;
                 self.code.load(ty, address)
             }
@@ -174,7 +179,9 @@ impl<'a> Loader<'a> {
                 let operand = self.value(operand);
                 match op {
                     UnaryOp::Plus => operand,
-                    UnaryOp::Minus => self.code.binary(scalar::BinaryOp::Sub, ty, Cell::ZERO, operand),
+                    UnaryOp::Minus => {
+                        self.code.binary(scalar::BinaryOp::Sub, ty, Cell::ZERO, operand)
+                    }
                     UnaryOp::Bang | UnaryOp::Not => {
                         self.flag(Test { relation: Relation::Equal, ..is_true(operand) })
                     }
@@ -194,7 +201,8 @@ impl<'a> Loader<'a> {
                 self.flag(is_true(dest))
             }
             ExprKind::Binary { op, left, right } => {
-                let (ty, left, right) = (scalar_type(&left.ty), self.value(left), self.value(right));
+                let (ty, left, right) =
+                    (scalar_type(&left.ty), self.value(left), self.value(right));
                 self.code.site.line = expr.loc.line;
                 self.binary(*op, ty, left, right)
             }
@@ -221,7 +229,12 @@ impl<'a> Loader<'a> {
             BinaryOp::Rem => return self.code.compute(divide(Rem, RemUnsigned)),
             BinaryOp::Both | BinaryOp::Either | BinaryOp::And | BinaryOp::Or => {
                 let (left, right) = (self.flag(is_true(left)), self.flag(is_true(right)));
-                return self.code.binary(if op == BinaryOp::Both { And } else { Or }, ty, left, right);
+                return self.code.binary(
+                    if op == BinaryOp::Both { And } else { Or },
+                    ty,
+                    left,
+                    right,
+                );
             }
             BinaryOp::Equal => (Relation::Equal, Relation::Equal),
             BinaryOp::NotEqual => (Relation::NotEqual, Relation::NotEqual),
@@ -241,7 +254,9 @@ impl<'a> Loader<'a> {
         let header = self.headers.get(&call.callee).copied();
         let mut arguments = Vec::new();
         for (index, argument) in call.arguments.iter().enumerate() {
-            if argument.ty.is_array() || header.is_some_and(|header| header.parameters[index].is_ref) {
+            if argument.ty.is_array()
+                || header.is_some_and(|header| header.parameters[index].is_ref)
+            {
                 let place = self.place(argument);
                 arguments.push(self.code.pointer(place.address));
                 arguments.extend(argument.ty.is_array().then_some(place.length));
@@ -265,14 +280,19 @@ impl<'a> Loader<'a> {
         let (routine, arguments) = match builtin {
             Builtin::Extend => return convert(Conversion::ZeroExtend, I8, I32),
             Builtin::Shrink => return convert(Conversion::Truncate, I32, I8),
-            Builtin::WriteInteger => (Routine::WriteInt, vec![convert(Conversion::SignExtend, I32, I64)]),
+            Builtin::WriteInteger => {
+                (Routine::WriteInt, vec![convert(Conversion::SignExtend, I32, I64)])
+            }
             Builtin::WriteByte => (Routine::WriteInt, arguments),
             Builtin::WriteChar => (Routine::WriteByte, arguments),
             Builtin::WriteString => (Routine::WriteString, arguments),
-            Builtin::ReadInteger => {
-                (Routine::ReadInt, [i32::MIN, i32::MAX].map(|end| code.integer(I32, end.into())).into())
+            Builtin::ReadInteger => (
+                Routine::ReadInt,
+                [i32::MIN, i32::MAX].map(|end| code.integer(I32, end.into())).into(),
+            ),
+            Builtin::ReadByte => {
+                (Routine::ReadInt, vec![Cell::ZERO, code.constant(u8::MAX.into())])
             }
-            Builtin::ReadByte => (Routine::ReadInt, vec![Cell::ZERO, code.constant(u8::MAX.into())]),
             Builtin::ReadChar => (Routine::ReadByte, arguments),
             Builtin::ReadString => (Routine::ReadString, arguments),
             Builtin::Strlen => (Routine::StringLength, arguments),

@@ -123,12 +123,16 @@ impl Execute for Op {
     #[inline(always)]
     fn execute(&self, machine: &mut Machine<Op>) -> Step {
         let cells = &mut machine.thread.cells;
-        let holds =
-            |test: Test| arithmetic::holds(test.relation, test.ty, cells[test.left], cells[test.right]);
-        let locate = |address: Address| cells[address.base].wrapping_add_signed(address.offset.into());
+        let holds = |test: Test| {
+            arithmetic::holds(test.relation, test.ty, cells[test.left], cells[test.right])
+        };
+        let locate =
+            |address: Address| cells[address.base].wrapping_add_signed(address.offset.into());
         match *self {
             Op::Copy { dest, source } => cells[dest] = cells[source],
-            Op::Unary { op, ty, dest, operand } => cells[dest] = arithmetic::unary(op, ty, cells[operand]),
+            Op::Unary { op, ty, dest, operand } => {
+                cells[dest] = arithmetic::unary(op, ty, cells[operand])
+            }
             Op::Binary { op, ty, dest, left, right } => {
                 cells[dest] = arithmetic::binary(op, ty, cells[left], cells[right])?
             }
@@ -153,11 +157,14 @@ impl Execute for Op {
             }
             Op::Jump(label) => machine.thread.next = machine.image.position(label),
             Op::Branch { test, then, otherwise } => {
-                machine.thread.next = machine.image.position(if holds(test) { then } else { otherwise });
+                machine.thread.next =
+                    machine.image.position(if holds(test) { then } else { otherwise });
             }
             Op::Check { test, .. } if holds(test) => {}
             Op::Check { fault, .. } | Op::Fail(fault) => return Err(fail(fault)),
-            Op::Call { callee, ref arguments } => call(machine, callee, &values(machine, arguments))?,
+            Op::Call { callee, ref arguments } => {
+                call(machine, callee, &values(machine, arguments))?
+            }
             Op::Result { dest } => cells[dest] = cells[RESULT],
             Op::Routine { routine, dest, ref arguments } => {
                 let values = values(machine, arguments);
@@ -181,7 +188,9 @@ fn call(machine: &mut Machine<Op>, callee: Callee, values: &[u64]) -> Step {
     })?;
     let (given, wanted) = (values.len(), function.parameters.len());
     if given != wanted {
-        return Err(crash(format!("the call passes {given} argument(s) to a function that takes {wanted}")));
+        return Err(crash(format!(
+            "the call passes {given} argument(s) to a function that takes {wanted}"
+        )));
     }
     for (&parameter, &value) in function.parameters.iter().zip(values) {
         machine.thread.cells[parameter] = value;
@@ -283,7 +292,11 @@ impl Code<'_> {
     }
 
     pub fn float(&mut self, ty: Type, value: Float) -> Cell {
-        self.constant(if ty == Type::F32 { value.single().to_bits().into() } else { value.get().to_bits() })
+        self.constant(if ty == Type::F32 {
+            value.single().to_bits().into()
+        } else {
+            value.get().to_bits()
+        })
     }
 
     pub fn copy(&mut self, source: Cell) -> Cell {
@@ -335,7 +348,8 @@ impl Code<'_> {
     /// `index` elements of `size` bytes further on.
     pub fn indexed(&mut self, address: Address, index: Cell, size: u64) -> Address {
         let scale = self.constant(size);
-        let distance = if size == 1 { index } else { self.binary(BinaryOp::Mul, Type::I64, index, scale) };
+        let distance =
+            if size == 1 { index } else { self.binary(BinaryOp::Mul, Type::I64, index, scale) };
         Address { base: self.binary(BinaryOp::Add, Type::I64, address.base, distance), ..address }
     }
 

@@ -14,7 +14,8 @@ use crate::run::image::{Cell, FunctionId};
 use crate::run::undefined::{self, Cause};
 use crate::x86::{Real, RegSet, Size, legal};
 
-pub const CALLEE_SAVED: [Real; 6] = [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
+pub const CALLEE_SAVED: [Real; 6] =
+    [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
 
 static ON_ENTRY: [u64; Real::COUNT] = all_undefined(Cause::NotPassed);
 static AFTER_CALL: [u64; Real::COUNT] = all_undefined(Cause::Clobbered);
@@ -73,7 +74,8 @@ impl Processor<'_, '_> {
             return Err(crash("the return address has been overwritten"));
         }
         for real in CALLEE_SAVED.into_iter().rev() {
-            self.thread.cells[Cell::real(real)] = self.thread.saved.pop().expect("the call saved it");
+            self.thread.cells[Cell::real(real)] =
+                self.thread.saved.pop().expect("the call saved it");
         }
         self.leave()?;
         self.set_stack_pointer(call.stack_pointer + 8)?;
@@ -109,8 +111,8 @@ impl Processor<'_, '_> {
 
     fn check_restored(&self) -> Step {
         let cells = &self.thread.cells;
-        let moved =
-            cells[Cell::STACK_POINTER].wrapping_sub(self.thread.innermost_call().stack_pointer) as i64;
+        let moved = cells[Cell::STACK_POINTER]
+            .wrapping_sub(self.thread.innermost_call().stack_pointer) as i64;
         if moved != 0 {
             let side = if moved < 0 { "below" } else { "above" };
             return Err(crash(format!(
@@ -118,7 +120,10 @@ impl Processor<'_, '_> {
                 moved.abs()
             )));
         }
-        match CALLEE_SAVED.into_iter().find(|&real| cells[Cell::real(real)] != ON_ENTRY[real as usize]) {
+        match CALLEE_SAVED
+            .into_iter()
+            .find(|&real| cells[Cell::real(real)] != ON_ENTRY[real as usize])
+        {
             Some(real) => Err(crash(format!("the callee-saved register `{real}` is not restored"))),
             None => Ok(()),
         }

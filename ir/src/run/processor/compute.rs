@@ -35,9 +35,15 @@ impl Processor<'_, '_> {
                 let (left, right) = (self.read(dest, size)?, self.read(source, size)?);
                 let (result, flags) = integer(op, size, left, right);
                 self.set_flags(flags);
-                return if matches!(op, Cmp | Test) { Ok(()) } else { self.write(dest, size, result) };
+                return if matches!(op, Cmp | Test) {
+                    Ok(())
+                } else {
+                    self.write(dest, size, result)
+                };
             }
-            Fadd | Fsub | Fmul | Fdiv | Fcmp => return self.float_arithmetic(op, size, dest, source),
+            Fadd | Fsub | Fmul | Fdiv | Fcmp => {
+                return self.float_arithmetic(op, size, dest, source);
+            }
             Fsqrt | Cvtsi2ss | Cvtsi2sd | Cvttss2si | Cvttsd2si | Cvtss2sd | Cvtsd2ss => {
                 return self.float_conversion(op, size, dest, source);
             }
@@ -46,7 +52,8 @@ impl Processor<'_, '_> {
     }
 
     pub fn multiply(&mut self, size: Size, dest: Place, source: Place, factor: i32) -> Step {
-        let (result, flags) = integer(BinaryOp::Imul, size, self.read(source, size)?, factor as u64);
+        let (result, flags) =
+            integer(BinaryOp::Imul, size, self.read(source, size)?, factor as u64);
         self.set_flags(flags);
         self.write(dest, size, result)
     }
@@ -60,7 +67,9 @@ impl Processor<'_, '_> {
             }
             UnaryOp::Not => !self.read(operand, size)?,
             UnaryOp::Div | UnaryOp::Idiv => return self.divide(op == UnaryOp::Idiv, size, operand),
-            UnaryOp::Push => return self.read_any(operand, size).and_then(|value| self.push(value)),
+            UnaryOp::Push => {
+                return self.read_any(operand, size).and_then(|value| self.push(value));
+            }
             UnaryOp::Pop => self.pop()?,
         };
         self.write(operand, size, result)
@@ -72,16 +81,19 @@ impl Processor<'_, '_> {
     }
 
     fn divide(&mut self, is_signed: bool, size: Size, divisor: Place) -> Step {
-        let (high, low, divisor) = (self.read(RDX, size)?, self.read(RAX, size)?, self.read(divisor, size)?);
+        let (high, low, divisor) =
+            (self.read(RDX, size)?, self.read(RAX, size)?, self.read(divisor, size)?);
         let bits = 8 * size.bytes();
         let results = if is_signed {
             let dividend = i128::from(signed(high, size)) << bits | i128::from(low);
             let divisor = i128::from(signed(divisor, size));
-            let quotient =
-                dividend.checked_div(divisor).filter(|&it| i128::from(signed(it as u64, size)) == it);
+            let quotient = dividend
+                .checked_div(divisor)
+                .filter(|&it| i128::from(signed(it as u64, size)) == it);
             quotient.map(|quotient| (quotient as u64, (dividend - quotient * divisor) as u64))
         } else {
-            let (dividend, divisor) = (u128::from(high) << bits | u128::from(low), u128::from(divisor));
+            let (dividend, divisor) =
+                (u128::from(high) << bits | u128::from(low), u128::from(divisor));
             let quotient = dividend.checked_div(divisor).filter(|quotient| quotient >> bits == 0);
             quotient.map(|quotient| (quotient as u64, (dividend - quotient * divisor) as u64))
         };
@@ -92,14 +104,16 @@ impl Processor<'_, '_> {
     }
 
     fn float_arithmetic(&mut self, op: BinaryOp, size: Size, dest: Place, source: Place) -> Step {
-        let (ty, left, right) = (float_type(size), self.read(dest, size)?, self.read(source, size)?);
+        let (ty, left, right) =
+            (float_type(size), self.read(dest, size)?, self.read(source, size)?);
         let op = match op {
             BinaryOp::Fadd => scalar::BinaryOp::Add,
             BinaryOp::Fsub => scalar::BinaryOp::Sub,
             BinaryOp::Fmul => scalar::BinaryOp::Mul,
             BinaryOp::Fdiv => scalar::BinaryOp::Div,
             _ => {
-                let order = arithmetic::to_float(ty, left).partial_cmp(&arithmetic::to_float(ty, right));
+                let order =
+                    arithmetic::to_float(ty, left).partial_cmp(&arithmetic::to_float(ty, right));
                 self.set_flags(Flags::new(match order {
                     Some(Ordering::Less) => flags::CARRY,
                     Some(Ordering::Equal) => flags::ZERO,
@@ -122,8 +136,11 @@ impl Processor<'_, '_> {
             BinaryOp::Cvtss2sd => (Conversion::ToFloat, Type::F32, Type::F64),
             BinaryOp::Cvtsd2ss => (Conversion::ToFloat, Type::F64, Type::F32),
             _ => {
-                let root =
-                    arithmetic::unary(scalar::UnaryOp::Sqrt, float_type(size), self.read(source, size)?);
+                let root = arithmetic::unary(
+                    scalar::UnaryOp::Sqrt,
+                    float_type(size),
+                    self.read(source, size)?,
+                );
                 return self.write(dest, size, root);
             }
         };
@@ -156,7 +173,9 @@ fn integer(op: BinaryOp, size: Size, left: u64, right: u64) -> (u64, Flags) {
                 Flags::of(0, 0, overflow, overflow).only(flags::CARRY | flags::OVERFLOW),
             );
         }
-        _ => return shift(op, size, left, right as u32 & if size == Size::Qword { 63 } else { 31 }),
+        _ => {
+            return shift(op, size, left, right as u32 & if size == Size::Qword { 63 } else { 31 });
+        }
     };
     (result, Flags::of(result, spare, carry, overflow))
 }

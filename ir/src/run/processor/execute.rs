@@ -28,7 +28,9 @@ impl Execute for Op {
             Op::Binary { op, size: Size::Dword, dest, source } => {
                 return processor.binary(op, Size::Dword, dest, source);
             }
-            Op::Binary { op, size, dest, source } => return processor.binary(op, size, dest, source),
+            Op::Binary { op, size, dest, source } => {
+                return processor.binary(op, size, dest, source);
+            }
             Op::Multiply { size, dest, source, factor } => {
                 return processor.multiply(size, dest, source, factor);
             }
@@ -39,14 +41,22 @@ impl Execute for Op {
             }
             Op::Cmov { condition, size, dest, source } => {
                 let (old, new) = (processor.read(dest, size)?, processor.read(source, size)?);
-                return processor.write(dest, size, if processor.holds(condition)? { new } else { old });
+                return processor.write(
+                    dest,
+                    size,
+                    if processor.holds(condition)? { new } else { old },
+                );
             }
             Op::Call { callee, arguments } => return processor.call(callee, arguments),
             Op::Routine(routine) => return processor.routine(routine),
             Op::Return(convention) => return processor.ret(convention),
-            Op::Unreachable => return Err(crash("control has come to a place that it should never reach")),
+            Op::Unreachable => {
+                return Err(crash("control has come to a place that it should never reach"));
+            }
 
-            Op::JumpIf(condition, _) | Op::FailIf(condition, _) if !processor.holds(condition)? => {
+            Op::JumpIf(condition, _) | Op::FailIf(condition, _)
+                if !processor.holds(condition)? =>
+            {
                 return Ok(());
             }
             Op::FailIf(_, fault) | Op::Fail(fault) => return Err(fail(fault)),

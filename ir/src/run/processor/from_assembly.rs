@@ -15,7 +15,10 @@ use crate::x86::{BinaryOp, Class, RegSet, Size};
 pub fn from_assembly(program: &Program) -> Result<Code<'_>, Box<Crash>> {
     let mut loader = Loader {
         code: Code::new(Name::new("dana_main"), &[]),
-        routines: Routine::ALL.iter().map(|&routine| (Name::new(routine.symbol()), routine)).collect(),
+        routines: Routine::ALL
+            .iter()
+            .map(|&routine| (Name::new(routine.symbol()), routine))
+            .collect(),
         data: FxHashMap::default(),
         labels: FxHashMap::default(),
     };
@@ -56,11 +59,14 @@ impl<'a> Loader<'a> {
         let is_label = |line: &Line| matches!(line, Line::Label(_));
         for object in lines.chunk_by(|line, next| is_label(line) || !is_label(next)) {
             // Zeros are only counted until something follows them, so that a large array costs nothing.
-            let (mut names, mut contents, mut size, mut padded) = (Vec::new(), Vec::new(), 0, 0usize);
+            let (mut names, mut contents, mut size, mut padded) =
+                (Vec::new(), Vec::new(), 0, 0usize);
             for line in object {
                 match line {
                     Line::Label(Symbol(name)) => names.push(*name),
-                    Line::Directive(Directive::Align(power)) => padded = padded.next_multiple_of(1 << power),
+                    Line::Directive(Directive::Align(power)) => {
+                        padded = padded.next_multiple_of(1 << power)
+                    }
                     Line::Directive(Directive::Zeros(count)) => size = padded + *count as usize,
                     Line::Directive(Directive::Ascii(text)) => {
                         contents.resize(padded, 0);
@@ -96,7 +102,9 @@ impl<'a> Loader<'a> {
                     }
                 }
                 Line::Directive(Directive::Loc(source_line)) => self.code.site.line = *source_line,
-                Line::Directive(Directive::Ascii(_) | Directive::Zeros(_)) | Line::Other(_) => return None,
+                Line::Directive(Directive::Ascii(_) | Directive::Zeros(_)) | Line::Other(_) => {
+                    return None;
+                }
                 Line::Directive(_) => {}
                 Line::Instruction(instruction) => {
                     let op = self.instruction(instruction)?;
@@ -139,7 +147,9 @@ impl<'a> Loader<'a> {
                 source: self.place(source)?,
                 factor: factor as i32,
             },
-            Meaning::Unary { op, size, operand } => Op::Unary { op, size, operand: self.place(operand)? },
+            Meaning::Unary { op, size, operand } => {
+                Op::Unary { op, size, operand: self.place(operand)? }
+            }
             Meaning::Cdq(size) => Op::Cdq(size),
             Meaning::Set(condition, dest) => Op::Set(condition, self.place(dest)?),
             Meaning::Cmov { condition, size, dest, source } => {
@@ -154,9 +164,9 @@ impl<'a> Loader<'a> {
             }
             Meaning::Call(target) => {
                 let callee = match target {
-                    Operand::Symbol(Symbol(name)) => {
-                        Callee::Function(self.labels.contains_key(&name).then(|| self.code.function(name))?)
-                    }
+                    Operand::Symbol(Symbol(name)) => Callee::Function(
+                        self.labels.contains_key(&name).then(|| self.code.function(name))?,
+                    ),
                     _ => Callee::Indirect(self.place(target)?),
                 };
                 Op::Call { callee, arguments: RegSet::default() }
@@ -172,21 +182,25 @@ impl<'a> Loader<'a> {
             Operand::Register(real, _) => Some(Place::Cell(Cell::real(real))),
             Operand::Immediate(value) => Some(Place::Cell(self.code.constant(value as u64))),
             Operand::Memory(memory) => self.address(memory).map(Place::Memory),
-            Operand::Symbol(symbol) => {
-                self.address(Memory { symbol: Some(symbol), ..Memory::default() }).map(Place::Memory)
-            }
+            Operand::Symbol(symbol) => self
+                .address(Memory { symbol: Some(symbol), ..Memory::default() })
+                .map(Place::Memory),
             Operand::Other(_) => None,
         }
     }
 
     fn address(&mut self, memory: Memory) -> Option<Address> {
         let symbol = match memory.symbol {
-            Some(Symbol(name)) if self.labels.contains_key(&name) => Some(self.code.code_address(name)),
+            Some(Symbol(name)) if self.labels.contains_key(&name) => {
+                Some(self.code.code_address(name))
+            }
             Some(Symbol(name)) => Some(self.code.constant(*self.data.get(&name)?)),
             None => None,
         };
-        let (base, index) =
-            (memory.base.map(Cell::real), memory.index.map(|(real, scale)| (Cell::real(real), scale)));
+        let (base, index) = (
+            memory.base.map(Cell::real),
+            memory.index.map(|(real, scale)| (Cell::real(real), scale)),
+        );
         // A symbol takes whichever of the two places is free.
         let (base, index) = match (symbol, base, index) {
             (Some(_), Some(_), Some(_)) => return None,

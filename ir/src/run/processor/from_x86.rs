@@ -22,9 +22,13 @@ pub fn from_x86<S: Stage>(program: &Program<S>) -> Code<'_> {
         code.begin(function.name, Some(&function.temps), function.loc.line);
         function.parameters.iter().for_each(|real| code.add_parameter(Cell::real(real)));
         code.reserve_slots(function.slots.get().into_iter().flatten());
-        let virtuals =
-            S::Virtuals::OPEN.iter().flat_map(|_| function.temps.iter()).map(|_| code.new_cell()).collect();
-        let mut loader = Loader { code: &mut code, virtuals, spills: FxHashMap::default(), outgoing: 0 };
+        let virtuals = S::Virtuals::OPEN
+            .iter()
+            .flat_map(|_| function.temps.iter())
+            .map(|_| code.new_cell())
+            .collect();
+        let mut loader =
+            Loader { code: &mut code, virtuals, spills: FxHashMap::default(), outgoing: 0 };
         function.blocks.iter().for_each(|block| loader.block(block));
         if !has_frames {
             // With the return address, the frame keeps the stack aligned.
@@ -75,7 +79,9 @@ impl<'a> Loader<'a, '_> {
             Op::Binary { dest: Operand::Reg(register), .. } if is_zeroing(&op) => {
                 ops::Op::Zero(self.cell(register))
             }
-            Op::Move { dest, source } => ops::Op::Copy { dest: self.place(dest), source: self.place(source) },
+            Op::Move { dest, source } => {
+                ops::Op::Copy { dest: self.place(dest), source: self.place(source) }
+            }
             Op::Binary { op: BinaryOp::Mov | BinaryOp::Fmov, size: Size::Qword, dest, source }
                 if may_be_undefined(dest, source) =>
             {
@@ -84,19 +90,25 @@ impl<'a> Loader<'a, '_> {
             Op::Binary { op, size, dest, source } => {
                 ops::Op::Binary { op, size, dest: self.place(dest), source: self.place(source) }
             }
-            Op::Unary { op, size, operand } => ops::Op::Unary { op, size, operand: self.place(operand) },
+            Op::Unary { op, size, operand } => {
+                ops::Op::Unary { op, size, operand: self.place(operand) }
+            }
             Op::Cdq { size } => ops::Op::Cdq(size),
             Op::Set { condition, dest } => ops::Op::Set(condition, self.place(dest.into())),
-            Op::Cmov { condition, size, dest, source } => {
-                ops::Op::Cmov { condition, size, dest: self.place(dest.into()), source: self.place(source) }
-            }
+            Op::Cmov { condition, size, dest, source } => ops::Op::Cmov {
+                condition,
+                size,
+                dest: self.place(dest.into()),
+                source: self.place(source),
+            },
             Op::Call { callee: Callee::Library(routine), .. } => ops::Op::Routine(routine),
             Op::Call { callee: Callee::Function(name), arguments, .. } => {
                 ops::Op::Call { callee: ops::Callee::Function(self.code.function(name)), arguments }
             }
-            Op::Call { callee: Callee::Indirect(address), arguments, .. } => {
-                ops::Op::Call { callee: ops::Callee::Indirect(self.place(address.into())), arguments }
-            }
+            Op::Call { callee: Callee::Indirect(address), arguments, .. } => ops::Op::Call {
+                callee: ops::Callee::Indirect(self.place(address.into())),
+                arguments,
+            },
             Op::FailIf(_, check) => ops::Op::FailIf(check.condition, check.fault),
             Op::JumpIf(_, jump) => ops::Op::JumpIf(jump.condition, self.code.label(jump.label)),
         }
@@ -119,7 +131,12 @@ impl<'a> Loader<'a, '_> {
                 };
                 let (index, scale) =
                     memory.index.map_or((Cell::ZERO, 1), |it| (self.cell(it.register), it.scale));
-                Place::Memory(Address { base, index, scale, offset: memory.offset.saturating_add(start) })
+                Place::Memory(Address {
+                    base,
+                    index,
+                    scale,
+                    offset: memory.offset.saturating_add(start),
+                })
             }
         }
     }

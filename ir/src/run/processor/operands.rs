@@ -31,7 +31,11 @@ impl Processor<'_, '_> {
     #[inline(always)]
     pub fn read(&mut self, place: Place, size: Size) -> Step<u64> {
         let value = self.read_any(place, size)?;
-        if is_undefined(value) { Err(undefined_read(place, value)) } else { Ok(unsigned(value, size)) }
+        if is_undefined(value) {
+            Err(undefined_read(place, value))
+        } else {
+            Ok(unsigned(value, size))
+        }
     }
 
     /// A value that is only to be copied.
@@ -52,7 +56,10 @@ impl Processor<'_, '_> {
     #[inline(always)]
     pub fn locate(&self, address: Address) -> Step<u64> {
         let distance = self.register(address.index)?.wrapping_mul(address.scale.into());
-        Ok(self.register(address.base)?.wrapping_add(distance).wrapping_add_signed(address.offset.into()))
+        Ok(self
+            .register(address.base)?
+            .wrapping_add(distance)
+            .wrapping_add_signed(address.offset.into()))
     }
 
     /// Writing 32 bits of a register clears the rest, while writing 8 or 16 keeps it.
@@ -60,7 +67,9 @@ impl Processor<'_, '_> {
     pub fn write(&mut self, place: Place, size: Size, value: u64) -> Step {
         let cell = match place {
             Place::Cell(cell) => cell,
-            Place::Memory(address) => return self.store(self.locate(address)?, size.bytes(), value),
+            Place::Memory(address) => {
+                return self.store(self.locate(address)?, size.bytes(), value);
+            }
         };
         let mut value = unsigned(value, size);
         if size < Size::Dword {
@@ -94,7 +103,9 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub fn holds(&self, condition: Condition) -> Step<bool> {
-        Flags(self.thread.cells[Cell::FLAGS]).satisfy(condition).ok_or_else(|| undefined_flags(condition))
+        Flags(self.thread.cells[Cell::FLAGS])
+            .satisfy(condition)
+            .ok_or_else(|| undefined_flags(condition))
     }
 
     #[inline]
@@ -115,7 +126,9 @@ impl Processor<'_, '_> {
 #[cold]
 fn undefined_read(place: Place, value: u64) -> Box<Halt> {
     let place = match place {
-        Place::Cell(cell) => cell.as_real().map_or("a virtual register".into(), |real| format!("`{real}`")),
+        Place::Cell(cell) => {
+            cell.as_real().map_or("a virtual register".into(), |real| format!("`{real}`"))
+        }
         Place::Memory(_) => "memory".into(),
     };
     crash(format!("{place} is read, but holds {}", undefined::explain(value)))

@@ -115,9 +115,12 @@ impl Operation for Op {
             | Op::Set(_, operand)
             | Op::Call { callee: Callee::Indirect(operand), .. } => &[operand],
             Op::Zero(cell) => &[Place::Cell(cell)],
-            Op::Cdq(_) | Op::Jump(_) | Op::JumpIf(..) | Op::Branch { .. } | Op::FailIf(..) | Op::Fail(_) => {
-                &[]
-            }
+            Op::Cdq(_)
+            | Op::Jump(_)
+            | Op::JumpIf(..)
+            | Op::Branch { .. }
+            | Op::FailIf(..)
+            | Op::Fail(_) => &[],
             Op::Call { callee: Callee::Function(_), .. }
             | Op::Routine(_)
             | Op::Return(_)
@@ -126,7 +129,9 @@ impl Operation for Op {
         for place in places {
             match *place {
                 Place::Cell(cell) => each(cell),
-                Place::Memory(address) => [address.base, address.index].into_iter().for_each(&mut each),
+                Place::Memory(address) => {
+                    [address.base, address.index].into_iter().for_each(&mut each)
+                }
             }
         }
     }
@@ -160,6 +165,9 @@ impl Operation for Op {
     }
 
     fn may_go_on(&self) -> bool {
-        !matches!(self, Op::Jump(_) | Op::Branch { .. } | Op::Fail(_) | Op::Return(_) | Op::Unreachable)
+        !matches!(
+            self,
+            Op::Jump(_) | Op::Branch { .. } | Op::Fail(_) | Op::Return(_) | Op::Unreachable
+        )
     }
 }

@@ -255,7 +255,9 @@ impl<S: Stage> Expr<S> {
 }
 
 /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>: Sized + Decide<A::Tags, B::Tags, Cast<A>, ExprKind<B>> {
+pub trait Rewrite<A: Stage, B: Stage>:
+    Sized + Decide<A::Tags, B::Tags, Cast<A>, ExprKind<B>>
+{
     fn title(&mut self, title: A::Title) -> B::Title;
 
     fn label(&mut self, label: A::Label) -> B::Label;

@@ -59,7 +59,9 @@ impl Builtin {
         match self {
             ReadInteger | Extend | Strlen | Strcmp => Some(Base::Int),
             ReadByte | ReadChar | Shrink => Some(Base::Byte),
-            WriteInteger | WriteByte | WriteChar | WriteString | ReadString | Strcpy | Strcat => None,
+            WriteInteger | WriteByte | WriteChar | WriteString | ReadString | Strcpy | Strcat => {
+                None
+            }
         }
     }
 }

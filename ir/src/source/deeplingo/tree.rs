@@ -129,7 +129,9 @@ impl<S: Stage> Stmt<S> {
     pub fn loc(&self) -> Loc {
         match self {
             Stmt::Assign { loc, .. } | Stmt::If { loc, .. } | Stmt::Loop { loc, .. } => *loc,
-            Stmt::Call(Call { loc, .. }) | Stmt::Break { loc, .. } | Stmt::Return { loc, .. } => *loc,
+            Stmt::Call(Call { loc, .. }) | Stmt::Break { loc, .. } | Stmt::Return { loc, .. } => {
+                *loc
+            }
         }
     }
 }

@@ -8,7 +8,9 @@ use super::tree::*;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::framework::syntax::Word;
-use crate::framework::verify::{Findings, Locate, Verdict, distinct, ensure, invalid, unreserved_name};
+use crate::framework::verify::{
+    Findings, Locate, Verdict, distinct, ensure, invalid, unreserved_name,
+};
 
 /// An `if` has an arm, the tree is not too deep, and every definition's name passes the test.
 pub fn shape<S: Stage>(program: &Program<S>, test: fn(Name) -> Verdict) -> Verdict {
@@ -47,7 +49,10 @@ pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
     distinct("functions", arities.clone().map(|(name, _)| name))?;
     let visible = program.globals.iter().map(|global| global.name).collect();
     let mut names = Names { arities: arities.collect(), visible, findings: Findings::default() };
-    ensure!(names.arities.get(&Name::new("main")) == Some(&0), "there is no `main` without parameters");
+    ensure!(
+        names.arities.get(&Name::new("main")) == Some(&0),
+        "there is no `main` without parameters"
+    );
     program.visit_children(&mut names);
     names.findings.verdict()
 }
@@ -92,7 +97,8 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
     fn call(&mut self, call: &'a Call<S>) {
         let (callee, count) = (call.callee, call.arguments.len());
         if self.arities.get(&callee) != Some(&count) {
-            self.findings.add(Err(invalid!("no function `{callee}` takes {count} argument(s)")), call.loc);
+            self.findings
+                .add(Err(invalid!("no function `{callee}` takes {count} argument(s)")), call.loc);
         }
         call.visit_children(self);
     }
@@ -100,7 +106,10 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
 
 /// A label means one loop of its function, and is used only inside that loop.
 pub fn labels(program: &Program<Labelled>) -> Verdict {
-    program.functions.iter().try_for_each(|function| block(&function.body, &mut FxHashMap::default()))
+    program
+        .functions
+        .iter()
+        .try_for_each(|function| block(&function.body, &mut FxHashMap::default()))
 }
 
 /// `loops` has the labels so far, and whether we are still inside each one's loop.
@@ -111,7 +120,10 @@ fn block(statements: &[Stmt<Labelled>], loops: &mut FxHashMap<Name, bool>) -> Ve
 fn statement(stmt: &Stmt<Labelled>, loops: &mut FxHashMap<Name, bool>) -> Verdict {
     match stmt {
         Stmt::Loop { label, body, .. } => {
-            ensure!(loops.insert(*label, true).is_none(), "two loops of this function are called `{label}`");
+            ensure!(
+                loops.insert(*label, true).is_none(),
+                "two loops of this function are called `{label}`"
+            );
             block(body, loops)?;
             loops.insert(*label, false);
         }

@@ -73,7 +73,10 @@ impl Type {
 
     /// The type itself, or that of its elements.
     pub fn base(self) -> Base {
-        let (Type::Static(base, _) | Type::Fixed(base, _) | Type::Dynamic(base) | Type::Scalar(base)) = self;
+        let (Type::Static(base, _)
+        | Type::Fixed(base, _)
+        | Type::Dynamic(base)
+        | Type::Scalar(base)) = self;
         base
     }
 
@@ -88,7 +91,11 @@ impl Type {
 
     /// The number of elements, if the type tells it.
     pub fn length(self) -> Option<u32> {
-        if let Type::Static(_, length) | Type::Fixed(_, length) = self { Some(length) } else { None }
+        if let Type::Static(_, length) | Type::Fixed(_, length) = self {
+            Some(length)
+        } else {
+            None
+        }
     }
 
     /// The bytes in all the elements, if the type tells their number, and otherwise zero.

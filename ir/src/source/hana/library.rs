@@ -47,10 +47,9 @@ impl Builtin {
     }
 
     pub fn named(name: Name) -> Option<Builtin> {
-        Builtin::ALL
-            .iter()
-            .copied()
-            .find(|it| name.number() == 0 && name.stem().strip_prefix("library.") == Some(it.word()))
+        Builtin::ALL.iter().copied().find(|it| {
+            name.number() == 0 && name.stem().strip_prefix("library.") == Some(it.word())
+        })
     }
 
     pub fn header(self) -> Header {
@@ -58,7 +57,9 @@ impl Builtin {
         let (parameters, result): (&[(Type, &str)], _) = match self {
             Print => (&[], None),
             GetString => (&[], Some(Type::STRING)),
-            Substring => (&[(Type::STRING, "s"), (Type::INT, "i"), (Type::INT, "j")], Some(Type::STRING)),
+            Substring => {
+                (&[(Type::STRING, "s"), (Type::INT, "i"), (Type::INT, "j")], Some(Type::STRING))
+            }
             Sqrt | Sin | Cos | Ln => (&[(Type::REAL, "x")], Some(Type::REAL)),
             Pi => (&[], Some(Type::REAL)),
             Atan => (&[(Type::REAL, "y"), (Type::REAL, "x")], Some(Type::REAL)),

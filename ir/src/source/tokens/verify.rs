@@ -11,7 +11,10 @@ pub fn verify<S: Stage>(tokens: &[Token<S>]) -> Result<(), Invalid> {
             return Err(Invalid::new(token.loc(), "lines and columns are counted from one"));
         }
         if position < previous {
-            return Err(Invalid::new(token.loc(), "this token's position is before the previous token's"));
+            return Err(Invalid::new(
+                token.loc(),
+                "this token's position is before the previous token's",
+            ));
         }
         if matches!(token.kind, Kind::Name(name) if name.to_string().contains('.')) {
             return Err(Invalid::new(token.loc(), "a name in the source has no dot"));

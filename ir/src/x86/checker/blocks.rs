@@ -28,7 +28,9 @@ pub fn follow(old: &Function<Live>, new: &Function<Allocated>) -> Verdict<RegSet
         is_stale: vec![false; graph.len()],
     };
     let mut on_entry = State::default();
-    old.parameters.iter().for_each(|real| on_entry.define(Holder::OldReal(real), Holder::Real(real)));
+    old.parameters
+        .iter()
+        .for_each(|real| on_entry.define(Holder::OldReal(real), Holder::Real(real)));
     flow.follow_edge(&on_entry, old.blocks[0].label, new.blocks[0].label)?;
 
     let order = graph.reverse_postorder();
@@ -58,7 +60,8 @@ impl Flow<'_> {
     fn block(&mut self, number: usize) -> Verdict {
         let old = &self.old.blocks[number];
         let new = &self.new.blocks[self.new_numbers[&old.label]];
-        let state = State::resume(&self.holders[number], self.known[number].as_deref().unwrap_or_default());
+        let state =
+            State::resume(&self.holders[number], self.known[number].as_deref().unwrap_or_default());
         let mut pair = Pair { state, facts: self.facts, flags_agree: true };
         pair.block(old, new)?;
 
@@ -70,7 +73,9 @@ impl Flow<'_> {
             targets.reverse();
         }
         let mut edges = old.exit.targets().zip(targets);
-        edges.try_for_each(|(goal, first)| self.follow_edge(&pair.state, goal, first)).at(new.exit.loc())
+        edges
+            .try_for_each(|(goal, first)| self.follow_edge(&pair.state, goal, first))
+            .at(new.exit.loc())
     }
 
     /// Goes from `label` through any blocks that the allocator has added, and must arrive at `goal`.
@@ -88,13 +93,16 @@ impl Flow<'_> {
             match block.exit {
                 Exit::Jump { label: next, .. } if steps <= self.new.blocks.len() => label = next,
                 _ => {
-                    return Err(invalid!("the added block `{label}` must jump on towards `{goal}`"))
-                        .at(block.exit.loc());
+                    return Err(invalid!(
+                        "the added block `{label}` must jump on towards `{goal}`"
+                    ))
+                    .at(block.exit.loc());
                 }
             }
         }
         ensure!(label == goal, "an edge that went to `{goal}` now goes to `{label}`");
-        let (number, state) = (self.old_numbers[&goal], on_edge.as_ref().map_or(state, |pair| &pair.state));
+        let (number, state) =
+            (self.old_numbers[&goal], on_edge.as_ref().map_or(state, |pair| &pair.state));
         self.is_stale[number] |= state.merge_into(&self.holders[number], &mut self.known[number]);
         Ok(())
     }
@@ -102,9 +110,14 @@ impl Flow<'_> {
 
 /// What may still be read at the start of each old block. Following only that keeps the work in step
 /// with the size of the program.
-fn live_holders(old: &Function<Live>, graph: &Graph, new: &Function<Allocated>) -> Verdict<Vec<Vec<Holder>>> {
+fn live_holders(
+    old: &Function<Live>,
+    graph: &Graph,
+    new: &Function<Allocated>,
+) -> Verdict<Vec<Vec<Holder>>> {
     let mut virtuals = IndexSet::default();
-    let accesses = accesses::of_virtuals(old, |register| virtuals.insert_full(Holder::Virtual(register)).0);
+    let accesses =
+        accesses::of_virtuals(old, |register| virtuals.insert_full(Holder::Virtual(register)).0);
     let mut holders = live_in(accesses, graph, &virtuals);
     holders[0].extend(old.parameters.iter().map(Holder::OldReal));
 
@@ -121,7 +134,8 @@ fn live_holders(old: &Function<Live>, graph: &Graph, new: &Function<Allocated>) 
     let new_numbers = numbers(new);
     for (block, holders) in old.blocks.iter().zip(&mut holders) {
         holders.extend(Real::ALL.iter().map(|&real| Holder::Real(real)));
-        holders.extend(new_numbers.get(&block.label).into_iter().flat_map(|&number| &spills[number]));
+        holders
+            .extend(new_numbers.get(&block.label).into_iter().flat_map(|&number| &spills[number]));
     }
     Ok(holders)
 }

@@ -36,7 +36,8 @@ impl Facts<'_> {
         for inst in old.blocks.iter().flat_map(|block| &block.code) {
             let is_address = matches!(inst.op, Op::Binary { op: BinaryOp::Lea, .. });
             inst.op.each_operand(|operand, role| {
-                are_arguments_constant &= stack_argument(operand).is_none() || !(role.writes() || is_address);
+                are_arguments_constant &=
+                    stack_argument(operand).is_none() || !(role.writes() || is_address);
             });
         }
         Facts { temps: &old.temps, are_arguments_constant, handed_out: Cell::default() }
@@ -95,8 +96,12 @@ impl Pair<'_> {
         let held = |source| S::holder(source).map(|holder| self.state.get(holder));
         let (dest, value) = match *op {
             Op::Move { dest, source } => (dest, held(source)),
-            Op::Binary { dest, .. } if is_zeroing(op) => (dest, Some(Value::number(0, Size::Qword))),
-            Op::Binary { dest: Operand::Spill(..), size, .. } if size != Size::Qword => return false,
+            Op::Binary { dest, .. } if is_zeroing(op) => {
+                (dest, Some(Value::number(0, Size::Qword)))
+            }
+            Op::Binary { dest: Operand::Spill(..), size, .. } if size != Size::Qword => {
+                return false;
+            }
             Op::Binary { op: BinaryOp::Mov, size, dest, source: Operand::Imm(value) } => {
                 (dest, Some(Value::number(value, size)))
             }
@@ -106,7 +111,12 @@ impl Pair<'_> {
             Op::Binary { op: BinaryOp::Mov | BinaryOp::Fmov, size: Size::Qword, dest, source } => {
                 (dest, held(source))
             }
-            Op::Binary { op: BinaryOp::Lea, size: Size::Qword, dest, source: Operand::Memory(memory) } => (
+            Op::Binary {
+                op: BinaryOp::Lea,
+                size: Size::Qword,
+                dest,
+                source: Operand::Memory(memory),
+            } => (
                 dest,
                 object(memory.base)
                     .filter(|_| memory.index.is_none())
@@ -122,7 +132,8 @@ impl Pair<'_> {
 
     /// A load of less than 32 bits would leave the rest of the register as it was.
     fn loads_argument<S: Stage>(&self, op: BinaryOp, size: Size, source: Operand<S>) -> bool {
-        let is_load = matches!(op, BinaryOp::Mov | BinaryOp::Fmov | BinaryOp::Movzx8 | BinaryOp::Movzx16);
+        let is_load =
+            matches!(op, BinaryOp::Mov | BinaryOp::Fmov | BinaryOp::Movzx8 | BinaryOp::Movzx16);
         is_load
             && size >= Size::Dword
             && stack_argument(source).is_some()
@@ -133,7 +144,11 @@ impl Pair<'_> {
         fills_spill_slot(&new.op)?;
         let size = same_operation(&old.op, &new.op).ok_or_else(|| self.unlike(&old.op))?;
         if let Op::FailIf(..) = old.op {
-            ensure!(old.loc.line == new.loc.line, "its run-time error should name line {}", old.loc.line);
+            ensure!(
+                old.loc.line == new.loc.line,
+                "its run-time error should name line {}",
+                old.loc.line
+            );
         }
         self.read_implicit(old.op.implicit_reads(), old.op.reads_flags())?;
         let (mut old_operands, mut new_operands) = (Vec::new(), Vec::new());
@@ -141,8 +156,9 @@ impl Pair<'_> {
         new.op.each_operand(|operand, _| new_operands.push(operand));
         let mut written = None;
         for ((old_operand, role), new_operand) in old_operands.into_iter().zip(new_operands) {
-            let holders =
-                self.operand(old_operand, new_operand, role, size).ok_or_else(|| self.unlike(&old.op))??;
+            let holders = self
+                .operand(old_operand, new_operand, role, size)
+                .ok_or_else(|| self.unlike(&old.op))??;
             written = written.or(holders.filter(|_| role.writes()));
         }
 
@@ -175,7 +191,8 @@ impl Pair<'_> {
             // The bits above those that an instruction modifies may stay.
             let size = if role.writes() { Size::Qword } else { size };
             return Some(
-                if role.reads() { self.read(old, new, size) } else { Ok(()) }.map(|()| Some((old, new))),
+                if role.reads() { self.read(old, new, size) } else { Ok(()) }
+                    .map(|()| Some((old, new))),
             );
         }
         let is_same = match (old, new) {
@@ -185,7 +202,10 @@ impl Pair<'_> {
             (Operand::Imm(old), Operand::Imm(new)) => old == new,
             (Operand::Reg(_), Operand::Imm(new)) => {
                 role == Role::Read
-                    && self.state.get(Live::holder(old)?).matches(Value::number(new, Size::Qword), size)
+                    && self
+                        .state
+                        .get(Live::holder(old)?)
+                        .matches(Value::number(new, Size::Qword), size)
             }
             (Operand::Reg(_), Operand::Memory(_)) => match self.state.get(Live::holder(old)?) {
                 Value::Argument { offset, op: BinaryOp::Mov | BinaryOp::Fmov, size: loaded } => {
@@ -217,15 +237,18 @@ impl Pair<'_> {
 
     fn exit(&self, old: Exit<Live>, new: Exit<Allocated>) -> Verdict {
         let is_same = match (old, new) {
-            (Exit::Jump { .. }, Exit::Jump { .. }) | (Exit::Unreachable { .. }, Exit::Unreachable { .. }) => {
-                true
-            }
+            (Exit::Jump { .. }, Exit::Jump { .. })
+            | (Exit::Unreachable { .. }, Exit::Unreachable { .. }) => true,
             (Exit::Branch { condition: old, .. }, Exit::Branch { condition: new, .. }) => {
                 new == old || new == old.opposite()
             }
             (Exit::Return { result: old, .. }, Exit::Return { result: new, .. }) => old == new,
             (Exit::Fail(_, fault, loc), Exit::Fail(_, new_fault, new_loc)) => {
-                ensure!(loc.line == new_loc.line, "its run-time error should name line {}", loc.line);
+                ensure!(
+                    loc.line == new_loc.line,
+                    "its run-time error should name line {}",
+                    loc.line
+                );
                 fault == new_fault
             }
             _ => false,
@@ -237,7 +260,10 @@ impl Pair<'_> {
     }
 
     fn read_implicit(&self, registers: RegSet, flags: bool) -> Verdict {
-        ensure!(self.flags_agree || !flags, "it reads the flags, but an added `xor` has changed them");
+        ensure!(
+            self.flags_agree || !flags,
+            "it reads the flags, but an added `xor` has changed them"
+        );
         registers
             .iter()
             .try_for_each(|real| self.read(Holder::OldReal(real), Holder::Real(real), Size::Qword))
@@ -256,7 +282,8 @@ impl Pair<'_> {
             (Holder::OldReal(_), value) => value,
             _ => format!("`{}`", old.spell(self.facts.temps)),
         };
-        let (place, held) = (new.spell(self.facts.temps), self.state.describe(held, self.facts.temps));
+        let (place, held) =
+            (new.spell(self.facts.temps), self.state.describe(held, self.facts.temps));
         Err(invalid!("it should read {wanted} from `{place}`, but `{place}` holds {held}"))
     }
 
@@ -271,36 +298,37 @@ impl Pair<'_> {
 
 /// If the two differ only in their operands, gives how many bits of those they may read.
 fn same_operation(old: &Op<Live>, new: &Op<Allocated>) -> Option<Size> {
-    let is_same = match (*old, *new) {
-        (Op::Binary { op, size, .. }, Op::Binary { op: new_op, size: new_size, .. }) => {
-            return ((op, size) == (new_op, new_size)).then_some(if op == BinaryOp::Cvttsd2si {
-                Size::Qword
-            } else {
-                size
-            });
-        }
-        (Op::Unary { op, size, .. }, Op::Unary { op: new_op, size: new_size, .. }) => {
-            (op, size) == (new_op, new_size)
-        }
-        (Op::Cdq { size }, Op::Cdq { size: new_size }) => size == new_size,
-        (Op::Set { condition, .. }, Op::Set { condition: new_condition, .. }) => condition == new_condition,
-        (Op::Cmov { condition, size, .. }, Op::Cmov { condition: new_condition, size: new_size, .. }) => {
-            (condition, size) == (new_condition, new_size)
-        }
-        (
-            Op::Call { callee, arguments, result },
-            Op::Call { callee: new_callee, arguments: new_arguments, result: new_result },
-        ) => {
-            let is_same_callee = match (callee, new_callee) {
-                (Callee::Library(old), Callee::Library(new)) => old == new,
-                (Callee::Function(old), Callee::Function(new)) => old == new,
-                (old, new) => matches!((old, new), (Callee::Indirect(_), Callee::Indirect(_))),
-            };
-            is_same_callee && (arguments, result) == (new_arguments, new_result)
-        }
-        (Op::FailIf(_, old), Op::FailIf(_, new)) => old == new,
-        _ => false,
-    };
+    let is_same =
+        match (*old, *new) {
+            (Op::Binary { op, size, .. }, Op::Binary { op: new_op, size: new_size, .. }) => {
+                return ((op, size) == (new_op, new_size))
+                    .then_some(if op == BinaryOp::Cvttsd2si { Size::Qword } else { size });
+            }
+            (Op::Unary { op, size, .. }, Op::Unary { op: new_op, size: new_size, .. }) => {
+                (op, size) == (new_op, new_size)
+            }
+            (Op::Cdq { size }, Op::Cdq { size: new_size }) => size == new_size,
+            (Op::Set { condition, .. }, Op::Set { condition: new_condition, .. }) => {
+                condition == new_condition
+            }
+            (
+                Op::Cmov { condition, size, .. },
+                Op::Cmov { condition: new_condition, size: new_size, .. },
+            ) => (condition, size) == (new_condition, new_size),
+            (
+                Op::Call { callee, arguments, result },
+                Op::Call { callee: new_callee, arguments: new_arguments, result: new_result },
+            ) => {
+                let is_same_callee = match (callee, new_callee) {
+                    (Callee::Library(old), Callee::Library(new)) => old == new,
+                    (Callee::Function(old), Callee::Function(new)) => old == new,
+                    (old, new) => matches!((old, new), (Callee::Indirect(_), Callee::Indirect(_))),
+                };
+                is_same_callee && (arguments, result) == (new_arguments, new_result)
+            }
+            (Op::FailIf(_, old), Op::FailIf(_, new)) => old == new,
+            _ => false,
+        };
     is_same.then_some(Size::Qword)
 }
 
@@ -319,7 +347,9 @@ fn fills_spill_slot(op: &Op<Allocated>) -> Verdict {
 /// Its offset, if it is one.
 fn stack_argument<S: Stage>(operand: Operand<S>) -> Option<i32> {
     match operand {
-        Operand::Memory(Memory { base: Base::Stack(_, StackArea::Incoming), offset, .. }) => Some(offset),
+        Operand::Memory(Memory { base: Base::Stack(_, StackArea::Incoming), offset, .. }) => {
+            Some(offset)
+        }
         _ => None,
     }
 }

@@ -54,21 +54,33 @@ fn check(before: &Program<Live>, after: &Program<Allocated>, limit: u8) -> Resul
     let allocated: FxHashMap<_, _> =
         after.functions.iter().map(|function| (function.name, function)).collect();
     for old in &before.functions {
-        let new = allocated.get(&old.name).ok_or_else(|| invalid!("the function `{}` is gone", old.name))?;
+        let new = allocated
+            .get(&old.name)
+            .ok_or_else(|| invalid!("the function `{}` is gone", old.name))?;
         check_function(old, new, limit).at(new.loc).inside("function", old.name)?;
     }
     ensure!(after.functions.len() == before.functions.len(), "an allocator may not add functions");
     Ok(())
 }
 
-fn check_function(old: &Function<Live>, new: &Function<Allocated>, limit: u8) -> Result<(), Invalid> {
-    ensure!(old.parameters == new.parameters, "an allocator may not change a function's parameters");
+fn check_function(
+    old: &Function<Live>,
+    new: &Function<Allocated>,
+    limit: u8,
+) -> Result<(), Invalid> {
+    ensure!(
+        old.parameters == new.parameters,
+        "an allocator may not change a function's parameters"
+    );
     let with_spills = own_slots::as_spills(old, new)?;
     let in_place_of_virtuals = blocks::follow(old, with_spills.as_ref().unwrap_or(new))?;
     let handed_out = in_place_of_virtuals | (named_registers(new) - named_registers(old));
     for class in [Class::Integer, Class::Float] {
-        let names: Vec<_> =
-            handed_out.iter().filter(|real| real.class() == class).map(|real| real.to_string()).collect();
+        let names: Vec<_> = handed_out
+            .iter()
+            .filter(|real| real.class() == class)
+            .map(|real| real.to_string())
+            .collect();
         ensure!(
             names.len() <= limit.into(),
             "the limit is {limit} registers, and it uses {}",

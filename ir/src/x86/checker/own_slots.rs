@@ -10,10 +10,16 @@ use crate::x86::opcodes::BinaryOp;
 use crate::x86::stages::{Allocated, Live, Stage};
 
 /// The new function with spill slots in place of its own slots, if it has any. The old slots must all be there.
-pub fn as_spills(old: &Function<Live>, new: &Function<Allocated>) -> Verdict<Option<Function<Allocated>>> {
+pub fn as_spills(
+    old: &Function<Live>,
+    new: &Function<Allocated>,
+) -> Verdict<Option<Function<Allocated>>> {
     let mut own = slots(new);
     for (name, size) in slots(old) {
-        ensure!(own.remove(&name) == Some(size), "an allocator may add slots, but not change the input's");
+        ensure!(
+            own.remove(&name) == Some(size),
+            "an allocator may add slots, but not change the input's"
+        );
     }
     if own.is_empty() {
         return Ok(None);
@@ -33,8 +39,13 @@ pub fn as_spills(old: &Function<Live>, new: &Function<Allocated>) -> Verdict<Opt
     Ok(Some(function))
 }
 
-fn replace(operand: &mut Operand<Allocated>, own: &FxHashMap<Name, u32>, is_address: bool) -> Verdict {
-    let Operand::Memory(Memory { base: Base::Stack(_, StackArea::Slot(name)), index, offset }) = *operand
+fn replace(
+    operand: &mut Operand<Allocated>,
+    own: &FxHashMap<Name, u32>,
+    is_address: bool,
+) -> Verdict {
+    let Operand::Memory(Memory { base: Base::Stack(_, StackArea::Slot(name)), index, offset }) =
+        *operand
     else {
         return Ok(());
     };

@@ -46,7 +46,10 @@ pub enum Object {
 impl Value {
     /// What a `mov` of that width leaves in a register.
     pub fn number(value: i64, size: Size) -> Value {
-        Value::Number(low_bits(value as u64, size), if size == Size::Dword { Size::Qword } else { size })
+        Value::Number(
+            low_bits(value as u64, size),
+            if size == Size::Dword { Size::Qword } else { size },
+        )
     }
 
     /// Whether an instruction that reads so many bits of each is sure to see the same.

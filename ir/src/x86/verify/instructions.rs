@@ -40,7 +40,8 @@ impl Rules<'_> {
             }
             Op::Move { dest, source } => {
                 let is_memory = |operand| matches!(operand, Operand::Memory(_));
-                let is_float = |operand| matches!(operand, Operand::Reg(it) if it.class() == Class::Float);
+                let is_float =
+                    |operand| matches!(operand, Operand::Reg(it) if it.class() == Class::Float);
                 let may_use_memory = has_frame && !is_float(dest) && !is_float(source);
                 let is_plain = may_use_memory || !(is_memory(dest) || is_memory(source));
                 ensure!(is_plain, "this load or store needs a width, as in `mov.64` or `fmov.64`");
@@ -48,7 +49,10 @@ impl Rules<'_> {
             }
             Op::Unary { op, size, operand } => {
                 let moves_stack = matches!(op, UnaryOp::Push | UnaryOp::Pop);
-                ensure!(has_frame || !moves_stack, "nothing may move the stack pointer before `frame`");
+                ensure!(
+                    has_frame || !moves_stack,
+                    "nothing may move the stack pointer before `frame`"
+                );
                 legal::unary(op, size, self.operand(operand)?)
             }
             Op::Cdq { size } => legal::cdq(size),
@@ -61,22 +65,32 @@ impl Rules<'_> {
         }
     }
 
-    fn call<S: Stage>(&mut self, callee: Callee<S>, arguments: RegSet, result: Option<Real>) -> Verdict {
+    fn call<S: Stage>(
+        &mut self,
+        callee: Callee<S>,
+        arguments: RegSet,
+        result: Option<Real>,
+    ) -> Verdict {
         carry_arguments(arguments)?;
         carries_result(result)?;
         let (needed, hint) = match callee {
             Callee::Library(routine) => {
                 let is_given = result.is_none() || result == legal::routine_result(routine);
                 ensure!(is_given, "`{}` gives no result in that register", routine.name());
-                let hint =
-                    if routine.can_fail() { " (the source line follows its other arguments)" } else { "" };
+                let hint = if routine.can_fail() {
+                    " (the source line follows its other arguments)"
+                } else {
+                    ""
+                };
                 (legal::routine_arguments(routine).into_iter().collect(), hint)
             }
             Callee::Function(name) => (*self.declarations.function(name)?, ""),
             Callee::Indirect(address) => return legal::integer_place(self.register(address)?),
         };
         let Some(missing) = (needed - arguments).iter().next() else { return Ok(()) };
-        Err(invalid!("the function expects an argument in `{missing}`, which the call does not list{hint}"))
+        Err(invalid!(
+            "the function expects an argument in `{missing}`, which the call does not list{hint}"
+        ))
     }
 
     fn operand<S: Stage>(&mut self, operand: Operand<S>) -> Verdict<Kind> {
@@ -103,11 +117,17 @@ impl Rules<'_> {
     fn stack_area(&self, area: StackArea, offset: i32, is_indexed: bool) -> Verdict {
         if let StackArea::Slot(name) = area {
             let farthest = i64::from(offset) + (self.slot_bytes + 2 * STACK_ARGUMENTS_SIZE) as i64;
-            ensure!(i32::try_from(farthest).is_ok(), "the offset is too large to add the slot's own to it");
+            ensure!(
+                i32::try_from(farthest).is_ok(),
+                "the offset is too large to add the slot's own to it"
+            );
             return self.declarations.slot(name);
         }
         let is_fixed = !is_indexed && (0..STACK_ARGUMENTS_SIZE as i32).contains(&offset);
-        ensure!(is_fixed, "a stack argument has no index, and an offset from 0 up to {STACK_ARGUMENTS_SIZE}");
+        ensure!(
+            is_fixed,
+            "a stack argument has no index, and an offset from 0 up to {STACK_ARGUMENTS_SIZE}"
+        );
         Ok(())
     }
 
@@ -127,7 +147,10 @@ impl Rules<'_> {
     fn virtual_register(&mut self, Virtual { temp, class }: Virtual) -> Verdict<Kind> {
         temp_exists(temp, self.temps)?;
         let (name, known) = (self.temps.name(temp), *self.classes[temp].get_or_insert(class));
-        ensure!(known == class, "`%{name}` and `~{name}` may not both exist: a register has one class");
+        ensure!(
+            known == class,
+            "`%{name}` and `~{name}` may not both exist: a register has one class"
+        );
         Ok(Kind::Register(class, None))
     }
 }
@@ -155,6 +178,9 @@ pub fn carry_arguments(registers: RegSet) -> Verdict {
 }
 
 fn carries_result(result: Option<Real>) -> Verdict {
-    ensure!(result.is_none_or(|real| real == real.class().result()), "a result travels in `rax` or `xmm0`");
+    ensure!(
+        result.is_none_or(|real| real == real.class().result()),
+        "a result travels in `rax` or `xmm0`"
+    );
     Ok(())
 }

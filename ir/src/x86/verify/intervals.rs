@@ -3,7 +3,9 @@
 use super::registers::spell;
 use crate::common::temp::{TempMap, Temps};
 use crate::framework::syntax;
-use crate::framework::verify::{Access, Accesses, Graph, Locate, Verdict, ensure, invalid, temp_exists};
+use crate::framework::verify::{
+    Access, Accesses, Graph, Locate, Verdict, ensure, invalid, temp_exists,
+};
 use crate::x86::forms::{Function, Interval, Range};
 use crate::x86::registers::{Class, Virtual};
 use crate::x86::stages::Stage;
@@ -55,14 +57,20 @@ fn positions<S: Stage>(function: &Function<S>) -> Verdict<Vec<Range>> {
         let code = block.code.iter().map(|inst| (inst.position.get(), inst.loc));
         for (position, loc) in code.chain([(block.position.get(), block.exit.loc())]) {
             if position.map(|it| it.get()) != Some(next) {
-                let error =
-                    invalid!("positions go 2, 4, 6 through instructions and exits, so {next} belongs here");
+                let error = invalid!(
+                    "positions go 2, 4, 6 through instructions and exits, so {next} belongs here"
+                );
                 return Err(error).at(loc).inside("block", block.label);
             }
             next += 2;
         }
-        let is_possible = block.loop_depth.get().is_none_or(|&depth| depth as usize <= function.blocks.len());
-        ensure!(is_possible, "the loop depth of `{}` is more than the number of blocks", block.label);
+        let is_possible =
+            block.loop_depth.get().is_none_or(|&depth| depth as usize <= function.blocks.len());
+        ensure!(
+            is_possible,
+            "the loop depth of `{}` is more than the number of blocks",
+            block.label
+        );
         spans.push(Range { from, to: next });
     }
     Ok(spans)
@@ -124,11 +132,17 @@ fn compare_live_in(
             );
             continue;
         };
-        ensure!(!std::mem::replace(&mut is_listed[index], true), "`live-in` lists `{}` twice", name());
+        ensure!(
+            !std::mem::replace(&mut is_listed[index], true),
+            "`live-in` lists `{}` twice",
+            name()
+        );
     }
     let Some(index) = is_listed.iter().position(|is_listed| !is_listed) else { return Ok(()) };
     let name = spell(actual[index], classes, temps);
-    Err(invalid!("`live-in` lacks `{name}`, although some path from here reads it before writing it"))
+    Err(invalid!(
+        "`live-in` lacks `{name}`, although some path from here reads it before writing it"
+    ))
 }
 
 fn compare_intervals(
@@ -151,8 +165,15 @@ fn compare_intervals(
         let found = merged(ranges.to_vec());
         let is_covered =
             |part: &Range| found.iter().any(|range| range.from <= part.from && part.to <= range.to);
-        let is_right = found == expected || (precision == Precision::Safe && expected.iter().all(is_covered));
-        ensure!(is_right, "the interval of `{}` should be {}, not {}", name(), text(&expected), text(ranges));
+        let is_right =
+            found == expected || (precision == Precision::Safe && expected.iter().all(is_covered));
+        ensure!(
+            is_right,
+            "the interval of `{}` should be {}, not {}",
+            name(),
+            text(&expected),
+            text(ranges)
+        );
     }
     let Some(variable) = actual.iter().position(|ranges| !ranges.is_empty()) else { return Ok(()) };
     Err(invalid!(

@@ -27,7 +27,10 @@ fn verify_with<S: Stage>(program: &Program<S>, precision: Precision) -> Verdict 
         declarations.add_function(function.name, function.parameters).at(function.loc)?;
     }
     let entry = program.entry;
-    ensure!(declarations.function(entry)?.is_empty(), "the entry function `{entry}` may have no parameters");
+    ensure!(
+        declarations.function(entry)?.is_empty(),
+        "the entry function `{entry}` may have no parameters"
+    );
     let mut functions = program.functions.iter();
     functions.try_for_each(|each| {
         function(each, &mut declarations, precision).at(each.loc).inside("function", each.name)
@@ -44,12 +47,17 @@ fn function<S: Stage>(
     let graph = Graph::of(&function.blocks, |block| block.exit.loc())?;
     temps_differ(&function.temps)?;
     let mut classes = function.temps.map(None::<Class>);
-    let mut rules =
-        instructions::Rules { declarations, slot_bytes, temps: &function.temps, classes: &mut classes };
+    let mut rules = instructions::Rules {
+        declarations,
+        slot_bytes,
+        temps: &function.temps,
+        classes: &mut classes,
+    };
     for (number, block) in function.blocks.iter().enumerate() {
         let on_entry = if number == 0 { function.parameters } else { RegSet::default() };
-        let verdict =
-            rules.block(block).and_then(|()| registers::within_block(block, on_entry, &function.temps));
+        let verdict = rules
+            .block(block)
+            .and_then(|()| registers::within_block(block, on_entry, &function.temps));
         verdict.inside("block", block.label)?;
     }
     if S::Virtuals::OPEN.is_some() {

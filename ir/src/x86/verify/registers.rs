@@ -45,7 +45,8 @@ impl Written {
             _ => self.reals | writes,
         };
         if op.writes_flags() {
-            self.flags = !matches!(op, Op::Call { .. } | Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. });
+            self.flags =
+                !matches!(op, Op::Call { .. } | Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, .. });
         }
         Ok(())
     }

@@ -104,7 +104,9 @@ pub enum Manner {
 pub fn manner_of(routine: Routine) -> Manner {
     use Routine::*;
     let (reads, writes, is_visible): (&[usize], &[usize], bool) = match routine {
-        Fail | Exit | Allocate | AllocateBytes | ReadInt | ReadByte | ReadIntLine => (&[], &[], true),
+        Fail | Exit | Allocate | AllocateBytes | ReadInt | ReadByte | ReadIntLine => {
+            (&[], &[], true)
+        }
         WriteInt | WriteByte | WriteCodePoint | WriteUnsigned | WriteFixed => (&[], &[], true),
         WriteString | WriteText => (&[0], &[], true),
         ReadString => (&[], &[1], true),

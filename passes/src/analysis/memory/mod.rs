@@ -39,7 +39,8 @@ impl Memory {
             }
         }
         // What never changes needs no region. Scalars come first, as they gain most from one of their own.
-        let mut changing: Vec<&Global> = globals.iter().filter(|it| usages[&it.name].may_change()).collect();
+        let mut changing: Vec<&Global> =
+            globals.iter().filter(|it| usages[&it.name].may_change()).collect();
         changing.sort_by_key(|global| (!global.bytes.0.is_empty(), global.size > 8));
         let mut anywhere = Regions::HEAP;
         for (index, global) in changing.into_iter().enumerate() {
@@ -50,8 +51,10 @@ impl Memory {
         }
 
         // Once code has an address, an unknown call may run any of it, even as another thread.
-        let calls = CallGraph::from_mentions(functions, surveys.iter().map(|survey| &survey.mentions));
-        let reach = if calls.is_taken.contains(&true) { Regions::BEYOND_THE_FRAME } else { anywhere };
+        let calls =
+            CallGraph::from_mentions(functions, surveys.iter().map(|survey| &survey.mentions));
+        let reach =
+            if calls.is_taken.contains(&true) { Regions::BEYOND_THE_FRAME } else { anywhere };
         let unknown = Effects { reads: reach, writes: reach, is_visible: true };
         let summaries = vec![Effects::default(); functions.len()];
         let mut memory = Memory { calls, globals: usages, anywhere, unknown, summaries };
@@ -70,11 +73,16 @@ impl Memory {
         let mut total = if survey.calls_unknown { self.unknown } else { Effects::default() };
         total.is_visible |= survey.is_visible;
         let view = View { memory: self, survey };
-        let named = survey.usages.iter().map(|(&object, usage)| (view.usage(object).regions, usage));
+        let named =
+            survey.usages.iter().map(|(&object, usage)| (view.usage(object).regions, usage));
         for (regions, usage) in named.chain([(self.anywhere, &survey.unnamed)]) {
-            let if_so = |is_so| if is_so { regions & Regions::BEYOND_THE_FRAME } else { Regions::NONE };
-            total |=
-                Effects { reads: if_so(usage.is_read), writes: if_so(usage.is_written), is_visible: false };
+            let if_so =
+                |is_so| if is_so { regions & Regions::BEYOND_THE_FRAME } else { Regions::NONE };
+            total |= Effects {
+                reads: if_so(usage.is_read),
+                writes: if_so(usage.is_written),
+                is_visible: false,
+            };
         }
         total
     }
@@ -105,7 +113,9 @@ impl View<'_> {
     }
 
     pub fn regions(&self, pointer: Operand) -> Regions {
-        self.survey.object(pointer).map_or(self.memory.anywhere, |object| self.usage(object).regions)
+        self.survey
+            .object(pointer)
+            .map_or(self.memory.anywhere, |object| self.usage(object).regions)
     }
 
     pub fn effects(&self, inst: &Inst) -> Effects {
@@ -121,12 +131,16 @@ impl View<'_> {
 
     fn effects_of_call(&self, call: &Call) -> Effects {
         let manner = match call.callee {
-            Callee::Function(name) => return self.memory.summaries[self.memory.calls.index_of(name)],
+            Callee::Function(name) => {
+                return self.memory.summaries[self.memory.calls.index_of(name)];
+            }
             Callee::Library(routine) => manner_of(routine),
             Callee::Indirect(_) => Manner::Unknown,
         };
         let through = |indices: &[usize]| {
-            indices.iter().fold(Regions::NONE, |all, &index| all | self.regions(call.arguments[index]))
+            indices
+                .iter()
+                .fold(Regions::NONE, |all, &index| all | self.regions(call.arguments[index]))
         };
         let anywhere = self.memory.anywhere;
         match manner {
@@ -144,9 +158,11 @@ impl View<'_> {
 
     /// For the header of each loop, all that the loop may write.
     pub fn loop_writes(&self, function: &Function<Ssa>, parents: &[Option<usize>]) -> Vec<Regions> {
-        let written =
-            |code: &[Inst]| code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes);
-        let mut writes: Vec<Regions> = function.each_block().map(|block| written(&block.code)).collect();
+        let written = |code: &[Inst]| {
+            code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes)
+        };
+        let mut writes: Vec<Regions> =
+            function.each_block().map(|block| written(&block.code)).collect();
         for (index, parent) in parents.iter().enumerate().rev() {
             parent.iter().for_each(|&header| writes[header] = writes[header] | writes[index]);
         }
@@ -170,7 +186,11 @@ impl View<'_> {
     }
 
     /// Whether two accesses to the same region may have a byte in common.
-    pub fn may_overlap(&self, (one, ty): (Address, Type), (other, other_ty): (Address, Type)) -> bool {
+    pub fn may_overlap(
+        &self,
+        (one, ty): (Address, Type),
+        (other, other_ty): (Address, Type),
+    ) -> bool {
         if (one.base, one.index) == (other.base, other.index) {
             let distance = i64::from(other.offset) - i64::from(one.offset);
             return -i64::from(other_ty.bytes()) < distance && distance < i64::from(ty.bytes());
@@ -190,6 +210,9 @@ impl Cell {
     /// Whether they are different cells with a byte in common.
     pub fn clashes_with(self, other: Cell) -> bool {
         let end = |cell: Cell| cell.offset + cell.ty.bytes() as i32;
-        self != other && self.object == other.object && self.offset < end(other) && other.offset < end(self)
+        self != other
+            && self.object == other.object
+            && self.offset < end(other)
+            && other.offset < end(self)
     }
 }

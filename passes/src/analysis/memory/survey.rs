@@ -41,8 +41,11 @@ pub struct Survey {
 impl Survey {
     /// Each assignment must come before its uses.
     pub fn of(function: &Function<Ssa>) -> Survey {
-        let usages =
-            function.slots.iter().map(|it| (Object::Slot(it.name), Usage::of_size(it.size))).collect();
+        let usages = function
+            .slots
+            .iter()
+            .map(|it| (Object::Slot(it.name), Usage::of_size(it.size)))
+            .collect();
         let mut survey = Survey { objects: function.temps.map(None), usages, ..Survey::default() };
         for block in function.each_block() {
             block.code.iter().for_each(|inst| survey.inst(inst));
@@ -73,10 +76,12 @@ impl Survey {
                 self.expose(&address.index);
                 self.expose(value);
             }
-            Inst::Call { call, .. } | Inst::Assign { value: Value::Call(call), .. } => self.call(call),
-            &Inst::Assign { dest, value: Value::Binary { left, op: BinaryOp::Add, right }, .. }
-                if let Some(object) = self.object(left).xor(self.object(right)) =>
-            {
+            Inst::Call { call, .. } | Inst::Assign { value: Value::Call(call), .. } => {
+                self.call(call)
+            }
+            &Inst::Assign {
+                dest, value: Value::Binary { left, op: BinaryOp::Add, right }, ..
+            } if let Some(object) = self.object(left).xor(self.object(right)) => {
                 self.usages.entry(object).or_default();
                 self.objects[dest] = Some(object);
             }
@@ -92,7 +97,9 @@ impl Survey {
         match manner_of(routine) {
             Manner::Through { reads, writes, is_visible } => {
                 reads.iter().for_each(|&index| self.usage(call.arguments[index]).is_read = true);
-                writes.iter().for_each(|&index| self.usage(call.arguments[index]).is_written = true);
+                writes
+                    .iter()
+                    .for_each(|&index| self.usage(call.arguments[index]).is_written = true);
                 let others = (0..call.arguments.len())
                     .filter(|index| !reads.contains(index) && !writes.contains(index));
                 others.for_each(|index| self.expose(&call.arguments[index]));
@@ -113,7 +120,8 @@ impl Survey {
     }
 
     fn usage(&mut self, pointer: Operand) -> &mut Usage {
-        self.object(pointer).map_or(&mut self.unnamed, |object| self.usages.entry(object).or_default())
+        self.object(pointer)
+            .map_or(&mut self.unnamed, |object| self.usages.entry(object).or_default())
     }
 }
 

@@ -35,7 +35,8 @@ pub fn in_loop(
     goal: Option<Interval>,
 ) -> (Interval, Option<Trend>) {
     let both = first.hull(again.interval);
-    let Some(Drift { by, may_wrap, .. }) = again.drift.filter(|drift| drift.from == parameter) else {
+    let Some(Drift { by, may_wrap, .. }) = again.drift.filter(|drift| drift.from == parameter)
+    else {
         return (both, None);
     };
     // Going by ones, it cannot miss a goal that lies ahead.
@@ -49,10 +50,10 @@ pub fn in_loop(
         _ => {}
     }
     let Interval { low: smallest, high: largest } = Interval::all(ty);
-    let only_grows =
-        by.low >= 0 && (!may_wrap || both.high.checked_add(by.high).is_some_and(|top| top <= largest));
-    let only_shrinks =
-        by.high <= 0 && (!may_wrap || both.low.checked_add(by.low).is_some_and(|end| end >= smallest));
+    let only_grows = by.low >= 0
+        && (!may_wrap || both.high.checked_add(by.high).is_some_and(|top| top <= largest));
+    let only_shrinks = by.high <= 0
+        && (!may_wrap || both.low.checked_add(by.low).is_some_and(|end| end >= smallest));
     match (only_grows, only_shrinks) {
         (true, true) => (first, Some(Trend::Rising)),
         (true, false) => (Interval::new(first.low, both.high), Some(Trend::Rising)),
@@ -81,7 +82,11 @@ impl Bounds {
             BinaryOp::Add | BinaryOp::Sub => (self.drift?, other.interval),
             _ => return None,
         };
-        Some(Drift { by: drift.by.exactly(op, amount)?, may_wrap: may_wrap || drift.may_wrap, ..drift })
+        Some(Drift {
+            by: drift.by.exactly(op, amount)?,
+            may_wrap: may_wrap || drift.may_wrap,
+            ..drift
+        })
     }
 }
 

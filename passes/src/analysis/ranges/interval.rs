@@ -36,7 +36,8 @@ impl Interval {
 
     /// None if they have nothing in common.
     pub fn intersection(self, other: Interval) -> Option<Interval> {
-        Some(Interval::new(self.low.max(other.low), self.high.min(other.high))).filter(|it| it.low <= it.high)
+        Some(Interval::new(self.low.max(other.low), self.high.min(other.high)))
+            .filter(|it| it.low <= it.high)
     }
 
     /// The results of `+`, `-` or `*` before they wrap, unless some are beyond even 64 bits.
@@ -63,8 +64,8 @@ impl Interval {
     /// None if the result could be anything, as it can when it may wrap.
     pub fn binary(self, op: BinaryOp, other: Interval, ty: Type) -> Option<Interval> {
         use BinaryOp::*;
-        let count =
-            Some(other.low).filter(|&count| count == other.high && (0..ty.bits().into()).contains(&count));
+        let count = Some(other.low)
+            .filter(|&count| count == other.high && (0..ty.bits().into()).contains(&count));
         let are_natural = self.is_natural() && other.is_natural();
         let result = match op {
             Add | Sub | Mul => self.exactly(op, other)?,
@@ -79,17 +80,22 @@ impl Interval {
                 Interval::new(self.low.clamp(-largest, 0), self.high.clamp(0, largest))
             }
             RemUnsigned if other.is_natural() => Interval::new(0, other.high.max(1) - 1),
-            And => {
-                Interval::new(0, [self, other].iter().filter(|it| it.is_natural()).map(|it| it.high).min()?)
-            }
+            And => Interval::new(
+                0,
+                [self, other].iter().filter(|it| it.is_natural()).map(|it| it.high).min()?,
+            ),
             Or | Xor if are_natural => {
                 Interval::new(0, i64::MAX >> ((self.high | other.high).leading_zeros() - 1))
             }
-            ShiftLeft => self.exactly(Mul, Interval::only(1 << count.filter(|&count| count < 63)?))?,
+            ShiftLeft => {
+                self.exactly(Mul, Interval::only(1 << count.filter(|&count| count < 63)?))?
+            }
             ShiftRightUnsigned if !self.is_natural() => {
                 Interval::new(0, (ty.unsigned(-1) >> count.filter(|&count| count > 0)?) as i64)
             }
-            ShiftRight | ShiftRightUnsigned => Interval::new(self.low >> count?, self.high >> count?),
+            ShiftRight | ShiftRightUnsigned => {
+                Interval::new(self.low >> count?, self.high >> count?)
+            }
             _ => return None,
         };
         Some(result).filter(|result| result.is_within(Interval::all(ty)))
@@ -108,7 +114,9 @@ impl Interval {
             GreaterOrEqual => (other.low, self.high),
             Below if other.is_natural() => (0, other.high - 1),
             BelowOrEqual if other.is_natural() => (0, other.high),
-            Above if self.is_natural() && other.is_natural() => (other.low.checked_add(1)?, self.high),
+            Above if self.is_natural() && other.is_natural() => {
+                (other.low.checked_add(1)?, self.high)
+            }
             AboveOrEqual if self.is_natural() && other.is_natural() => (other.low, self.high),
             _ => return Some(self),
         };

@@ -106,7 +106,8 @@ impl<'a> Ranges<'a> {
 
     /// Whether the comparison holds, if the bounds tell.
     pub fn decide(&self, comparison: Comparison) -> Option<bool> {
-        let Comparison { ty, left, relation, right } = Some(comparison).filter(|it| !it.ty.is_float())?;
+        let Comparison { ty, left, relation, right } =
+            Some(comparison).filter(|it| !it.ty.is_float())?;
         let (left, right) = (self.interval(left, ty), self.interval(right, ty));
         match (relation.checked_operation(), comparison.negated()) {
             (Some(op), _) => left.binary(op, right, ty).map(|_| true),
@@ -159,7 +160,9 @@ impl<'a> Ranges<'a> {
 
     pub fn step(&mut self, inst: &Inst) {
         // No object is so large that an index into it could be negative, or the largest integer.
-        if let Some(index) = inst.access().and_then(|(address, _)| self.indices[address.base.temp()?]) {
+        if let Some(index) =
+            inst.access().and_then(|(address, _)| self.indices[address.base.temp()?])
+        {
             let (left, right) = (Operand::Temp(index), Operand::Int(i32::MAX.into()));
             self.assume(Comparison { ty: Type::I32, left, relation: Relation::Below, right }, true);
         }
@@ -176,8 +179,14 @@ impl<'a> Ranges<'a> {
     /// Follows the steps by which `arrays` finds an element.
     fn index_in(&self, value: &Value) -> Option<Temp> {
         match *value {
-            Value::Convert { conversion: Conversion::ZeroExtend, from: Type::I32, operand } => operand.temp(),
-            Value::Binary { left: step, op: BinaryOp::Mul, right: Operand::Int(1..0x4000_0000) }
+            Value::Convert { conversion: Conversion::ZeroExtend, from: Type::I32, operand } => {
+                operand.temp()
+            }
+            Value::Binary {
+                left: step,
+                op: BinaryOp::Mul,
+                right: Operand::Int(1..0x4000_0000),
+            }
             | Value::Binary { op: BinaryOp::Add, right: step, .. } => self.indices[step.temp()?],
             _ => None,
         }
@@ -185,11 +194,17 @@ impl<'a> Ranges<'a> {
 
     pub fn leave(&mut self, blocks: &[Block<Ssa>], block: usize) {
         let (exit, shape) = (&blocks[block].exit, self.shape);
-        for join in
-            shape.flow.successors(block).filter(|&to| to > block && shape.entries(to).nth(1).is_some())
+        for join in shape
+            .flow
+            .successors(block)
+            .filter(|&to| to > block && shape.entries(to).nth(1).is_some())
         {
             let with_bounds = |temp| Some((temp, self.known[temp]?));
-            let own = self.known.set_below(shape.dominators.parents[join]).take(4).filter_map(with_bounds);
+            let own = self
+                .known
+                .set_below(shape.dominators.parents[join])
+                .take(4)
+                .filter_map(with_bounds);
             self.agreed[join] = Some(match self.agreed[join].take() {
                 None => own.collect(),
                 Some(earlier) => own
@@ -199,7 +214,9 @@ impl<'a> Ranges<'a> {
                     .collect(),
             });
         }
-        for (target, holds) in exit.targets().zip([true, false]).filter(|(it, _)| !it.arguments.is_empty()) {
+        for (target, holds) in
+            exit.targets().zip([true, false]).filter(|(it, _)| !it.arguments.is_empty())
+        {
             let (to, comparison) = (self.shape.flow.index_of(target.label), exit.comparison());
             for (parameter, &argument) in blocks[to].parameters.iter().zip(&target.arguments) {
                 let bounds = comparison.and_then(|it| self.narrowed(argument, it, holds));
@@ -227,9 +244,10 @@ impl<'a> Ranges<'a> {
             Some(truth).filter(|it| it.left == operand && !it.ty.is_float())?;
         let (bounds, other) = (self.bounds(operand, ty), self.interval(right, ty));
         let interval = match relation {
-            Relation::SumFits if other.is_natural() => bounds
-                .interval
-                .such_that(Relation::LessOrEqual, Interval::only(Interval::all(ty).high - other.low)),
+            Relation::SumFits if other.is_natural() => bounds.interval.such_that(
+                Relation::LessOrEqual,
+                Interval::only(Interval::all(ty).high - other.low),
+            ),
             _ => bounds.interval.such_that(relation, other),
         };
         Some(Bounds { interval: interval?, ..bounds })

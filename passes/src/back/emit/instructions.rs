@@ -27,7 +27,8 @@ impl Symbols {
 
     pub fn label(&mut self, label: Name) -> Symbol {
         let stem = label.numbered(0);
-        let stem = self.labels.entry(stem).or_insert_with(|| stem.after(&[".L", &self.current, "."]));
+        let stem =
+            self.labels.entry(stem).or_insert_with(|| stem.after(&[".L", &self.current, "."]));
         Symbol(stem.numbered(label.number()))
     }
 
@@ -41,20 +42,27 @@ impl Symbols {
 }
 
 pub fn line<const N: usize>(mnemonic: impl Into<Mnemonic>, operands: [Operand; N]) -> Line {
-    Line::Instruction(Instruction { mnemonic: mnemonic.into(), operands: SmallVec::from_slice(&operands) })
+    Line::Instruction(Instruction {
+        mnemonic: mnemonic.into(),
+        operands: SmallVec::from_slice(&operands),
+    })
 }
 
 pub fn instruction(op: Op<Final>, symbols: &mut Symbols) -> Line {
     let mut operand = |it, size| operand(it, size, symbols);
     match op {
         Op::Binary { op, size, dest, source } => binary(op, size, dest, source, symbols),
-        Op::Move { dest: dest @ x86::Operand::Reg(register), source } if register.class() == Class::Float => {
+        Op::Move { dest: dest @ x86::Operand::Reg(register), source }
+            if register.class() == Class::Float =>
+        {
             line(Plain::Movaps, [operand(dest, Size::Qword), operand(source, Size::Qword)])
         }
         Op::Move { dest, source } => binary(BinaryOp::Mov, Size::Qword, dest, source, symbols),
         Op::Unary { op, size, operand: only } => line(unary(op), [operand(only, size)]),
         Op::Cdq { size } => line(if size == Size::Qword { Plain::Cqo } else { Plain::Cdq }, []),
-        Op::Set { condition, dest } => line(Mnemonic::Set(condition), [operand(dest.into(), Size::Byte)]),
+        Op::Set { condition, dest } => {
+            line(Mnemonic::Set(condition), [operand(dest.into(), Size::Byte)])
+        }
         Op::Cmov { condition, size, dest, source } => {
             line(Mnemonic::Cmov(condition), [operand(dest.into(), size), operand(source, size)])
         }

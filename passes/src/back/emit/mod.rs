@@ -29,18 +29,24 @@ use crate::analysis::loop_nest::LoopNest;
 /// Under `-O` an inner loop starts at a multiple of 32 bytes, so that it is fetched in as few pieces as can be.
 const LOOP_ALIGNMENT: u8 = 5;
 
-pub fn emit(x86::Program { entry, globals, functions }: x86::Program<Final>, options: &Options) -> Program {
+pub fn emit(
+    x86::Program { entry, globals, functions }: x86::Program<Final>,
+    options: &Options,
+) -> Program {
     let source = Octal(options.source.as_bytes().into());
     let blocks = functions.iter().flat_map(|function| &function.blocks);
     let mut lines = Vec::with_capacity(blocks.map(|block| block.code.len() + 3).sum());
     lines.extend(
-        [Directive::IntelSyntax, Directive::File(source.clone()), Directive::Text].map(Line::Directive),
+        [Directive::IntelSyntax, Directive::File(source.clone()), Directive::Text]
+            .map(Line::Directive),
     );
-    let mut listing = Listing { lines, symbols: Symbols::default(), source_line: 0, allocates: false };
+    let mut listing =
+        Listing { lines, symbols: Symbols::default(), source_line: 0, allocates: false };
     functions.into_iter().for_each(|function| listing.function(function, entry, options));
 
     let bounds = listing.allocates.then_some(GLOBALS_BOUNDS);
-    let (zeros, data): (Vec<_>, Vec<_>) = globals.into_iter().partition(|global| global.bytes.0.is_empty());
+    let (zeros, data): (Vec<_>, Vec<_>) =
+        globals.into_iter().partition(|global| global.bytes.0.is_empty());
     listing.direct(Directive::Data);
     listing.export("dana_source");
     listing.direct(Directive::Ascii(source));
@@ -106,7 +112,8 @@ impl Listing {
         let mut add = |mnemonic: Mnemonic, label: Option<Name>| {
             self.locate(exit.loc());
             let target = label.map(|label| Operand::Symbol(self.symbols.label(label)));
-            self.lines.push(target.map_or_else(|| line(mnemonic, []), |target| line(mnemonic, [target])));
+            self.lines
+                .push(target.map_or_else(|| line(mnemonic, []), |target| line(mnemonic, [target])));
         };
         match exit {
             Exit::Jump { label, .. } if Some(label) == next => {}
@@ -161,8 +168,11 @@ impl Listing {
 /// For each block, whether it starts a loop that has no other inside it.
 fn innermost_headers(blocks: &[x86::Block<Final>]) -> Vec<bool> {
     let LoopNest { mut is_header, parents, .. } = LoopNest::of(&Flow::of(blocks));
-    let outer: Vec<usize> =
-        parents.into_iter().zip(&is_header).filter_map(|(parent, &is)| parent.filter(|_| is)).collect();
+    let outer: Vec<usize> = parents
+        .into_iter()
+        .zip(&is_header)
+        .filter_map(|(parent, &is)| parent.filter(|_| is))
+        .collect();
     outer.into_iter().for_each(|header| is_header[header] = false);
     is_header
 }

@@ -26,7 +26,10 @@ pub fn describe_frames(body: Vec<Line>) -> Vec<Line> {
                 && (RegSet::CALLEE_SAVED - saved).contains(register)
             {
                 saved.insert(register);
-                after = Some(Line::Directive(Directive::Saved { register, offset: -(size + 8) as i32 }));
+                after = Some(Line::Directive(Directive::Saved {
+                    register,
+                    offset: -(size + 8) as i32,
+                }));
             }
         }
         lines.push(line);
@@ -38,8 +41,9 @@ pub fn describe_frames(body: Vec<Line>) -> Vec<Line> {
 
 /// The size before each line, or `None` if nothing leads there.
 fn frame_sizes(lines: &[Line]) -> Vec<Option<i64>> {
-    let label =
-        |(index, line): (usize, &Line)| if let Line::Label(it) = line { Some((*it, index)) } else { None };
+    let label = |(index, line): (usize, &Line)| {
+        if let Line::Label(it) = line { Some((*it, index)) } else { None }
+    };
     let labels: FxHashMap<Symbol, usize> = lines.iter().enumerate().filter_map(label).collect();
     let (mut sizes, mut waiting) = (vec![None; lines.len()], vec![(0, FIRST_SIZE)]);
     while let Some((index, size)) = waiting.pop() {
@@ -65,10 +69,14 @@ fn growth(Instruction { mnemonic, operands }: &Instruction) -> i64 {
     match (mnemonic, &operands[..]) {
         (Mnemonic::Plain(Plain::Push), _) => 8,
         (Mnemonic::Plain(Plain::Pop), _) => -8,
-        (Mnemonic::Plain(Plain::Sub), &[Operand::Register(Real::Rsp, _), Operand::Immediate(bytes)]) => bytes,
-        (Mnemonic::Plain(Plain::Add), &[Operand::Register(Real::Rsp, _), Operand::Immediate(bytes)]) => {
-            -bytes
-        }
+        (
+            Mnemonic::Plain(Plain::Sub),
+            &[Operand::Register(Real::Rsp, _), Operand::Immediate(bytes)],
+        ) => bytes,
+        (
+            Mnemonic::Plain(Plain::Add),
+            &[Operand::Register(Real::Rsp, _), Operand::Immediate(bytes)],
+        ) => -bytes,
         _ => 0,
     }
 }

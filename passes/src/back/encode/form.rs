@@ -94,7 +94,9 @@ impl Form {
                 self.rex |= base | memory.index.map_or(0, |(index, _)| high_bit(index, X));
                 Rm::Memory(memory)
             }
-            Operand::Symbol(symbol) => Rm::Memory(Memory { symbol: Some(symbol), ..Memory::default() }),
+            Operand::Symbol(symbol) => {
+                Rm::Memory(Memory { symbol: Some(symbol), ..Memory::default() })
+            }
             _ => return None,
         };
         Some(self)
@@ -111,7 +113,8 @@ impl Form {
     /// The low bits of the register's number. The high one goes in that bit of REX.
     fn number(&mut self, real: Real, size: Size, bit: u8) -> u8 {
         // Without any REX, the numbers of `spl`, `bpl`, `sil` and `dil` mean `ah`, `ch`, `dh` and `bh`.
-        self.rex |= high_bit(real, bit) | if size == Size::Byte && real as u8 >= 4 { REX } else { 0 };
+        self.rex |=
+            high_bit(real, bit) | if size == Size::Byte && real as u8 >= 4 { REX } else { 0 };
         low_bits(real)
     }
 
@@ -130,11 +133,16 @@ impl Form {
             Rm::Distance(symbol) => self.write_distance(symbol, 0, code),
         }
         if self.constant_bytes > 0 {
-            code.bytes.extend_from_slice(&self.constant.to_le_bytes()[..self.constant_bytes.into()]);
+            code.bytes
+                .extend_from_slice(&self.constant.to_le_bytes()[..self.constant_bytes.into()]);
         }
     }
 
-    fn write_address(&self, Memory { symbol, base, index, offset, .. }: Memory, code: &mut Section) {
+    fn write_address(
+        &self,
+        Memory { symbol, base, index, offset, .. }: Memory,
+        code: &mut Section,
+    ) {
         if let (Some(symbol), None, None) = (symbol, base, index) {
             code.bytes.push(fields(0b00, self.reg, NO_BASE));
             return self.write_distance(symbol, offset, code);
@@ -148,7 +156,8 @@ impl Form {
         match (base.map(low_bits), index) {
             (Some(base), None) if base != ESCAPE => code.bytes.push(fields(mode, self.reg, base)),
             (base, index) => {
-                let (index, scale) = index.map_or((ESCAPE, 1), |(index, scale)| (low_bits(index), scale));
+                let (index, scale) =
+                    index.map_or((ESCAPE, 1), |(index, scale)| (low_bits(index), scale));
                 let sib = fields(scale.trailing_zeros() as u8, index, base.unwrap_or(NO_BASE));
                 code.bytes.extend([fields(mode, self.reg, ESCAPE), sib]);
             }

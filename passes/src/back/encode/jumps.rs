@@ -68,8 +68,10 @@ impl Draft {
             }
             growth = self.growth();
         }
-        let alignments =
-            self.gaps.iter().map(|it| if let Gap::Padding(multiple) = it.gap { multiple } else { 1 });
+        let alignments = self
+            .gaps
+            .iter()
+            .map(|it| if let Gap::Padding(multiple) = it.gap { multiple } else { 1 });
         let padding = text.size().next_multiple_of(alignments.max().unwrap_or(1)) - text.size();
         pad(&mut text.bytes, padding);
         self.fill(&growth, text);
@@ -79,8 +81,10 @@ impl Draft {
         let mut labels = FxHashMap::with_capacity_and_hasher(self.gaps.len(), Default::default());
         let mut gaps_before = 0;
         for (index, &(offset, mark)) in self.code.marks.iter().enumerate() {
-            gaps_before +=
-                self.gaps[gaps_before..].iter().take_while(|it| it.marks_before <= index as u32).count();
+            gaps_before += self.gaps[gaps_before..]
+                .iter()
+                .take_while(|it| it.marks_before <= index as u32)
+                .count();
             if let Some(symbol) = mark.symbol() {
                 labels.insert(symbol, Place { offset, gaps_before: gaps_before as u32 });
             }
@@ -110,8 +114,13 @@ impl Draft {
     /// Makes the jumps long that do not reach, or all of them, and tells whether there were any.
     fn lengthen(&mut self, growth: &[u32], takes_all: bool) -> bool {
         let mut has_changed = false;
-        for (index, pending) in self.gaps.iter_mut().enumerate().filter(|(_, pending)| !pending.is_long) {
-            if pending.distance(index, growth).is_some_and(|it| takes_all || i8::try_from(it).is_err()) {
+        for (index, pending) in
+            self.gaps.iter_mut().enumerate().filter(|(_, pending)| !pending.is_long)
+        {
+            if pending
+                .distance(index, growth)
+                .is_some_and(|it| takes_all || i8::try_from(it).is_err())
+            {
                 (pending.is_long, has_changed) = (true, true);
             }
         }
@@ -125,9 +134,10 @@ impl Draft {
         let (mut copied, mut marks_moved) = (0, 0);
         for (index, shift) in growth.iter().map(|grown| start + grown).enumerate() {
             let pending = gaps.get(index);
-            let (end, marks_end) = pending.map_or((code.bytes.len(), code.marks.len()), |pending| {
-                (pending.offset as usize, pending.marks_before as usize)
-            });
+            let (end, marks_end) = pending
+                .map_or((code.bytes.len(), code.marks.len()), |pending| {
+                    (pending.offset as usize, pending.marks_before as usize)
+                });
             text.bytes.extend_from_slice(&code.bytes[copied..end]);
             code.marks[marks_moved..marks_end].iter_mut().for_each(|(offset, _)| *offset += shift);
             while let Some(hole) = holes.next_if(|hole| (hole.offset as usize) < end) {
@@ -155,7 +165,8 @@ impl Pending {
         let Gap::Jump(condition, label) = self.gap else {
             return pad(&mut code.bytes, growth[index + 1] - growth[index]);
         };
-        let (short, long) = condition.map_or((0xeb, 0xe9), |it| (0x70 + it as u16, 0x0f80 + it as u16));
+        let (short, long) =
+            condition.map_or((0xeb, 0xe9), |it| (0x70 + it as u16, 0x0f80 + it as u16));
         let form = match self.distance(index, growth) {
             Some(distance) if self.is_long => opcode(long).constant(distance, Size::Dword),
             Some(distance) => opcode(short).constant(distance, Size::Byte),

@@ -27,9 +27,11 @@ use self::jumps::{Draft, Gap};
 use crate::front::shared::codes;
 
 pub fn encode(Program { lines }: Program, report: &mut Report) -> Object {
-    let [text, data, bss] = [SectionKind::Text, SectionKind::Data, SectionKind::Bss].map(Section::new);
+    let [text, data, bss] =
+        [SectionKind::Text, SectionKind::Data, SectionKind::Bss].map(Section::new);
     let draft = Draft::for_lines(lines.len());
-    let mut assembler = Assembler { text, data, bss, section: SectionKind::Text, draft, function: None };
+    let mut assembler =
+        Assembler { text, data, bss, section: SectionKind::Text, draft, function: None };
     for line in lines {
         if assembler.line(&line).is_none() {
             report_unknown(&line, report);
@@ -60,7 +62,9 @@ impl Assembler {
             Line::Directive(Data | StackNote) => (SectionKind::Data, None),
             Line::Directive(Bss) => (SectionKind::Bss, None),
             Line::Directive(Function(name)) => (self.section, Some(*name)),
-            Line::Directive(IntelSyntax | File(_) | Export(_) | FrameStart | FrameEnd) => return Some(()),
+            Line::Directive(IntelSyntax | File(_) | Export(_) | FrameStart | FrameEnd) => {
+                return Some(());
+            }
             _ if self.section == SectionKind::Text => return self.code(line),
             _ => return self.variable(line),
         };
@@ -76,10 +80,14 @@ impl Assembler {
                 Some(jump) => draft.leave(jump),
                 None => table::form(instruction)?.write(&mut draft.code),
             },
-            Line::Label(symbol) if self.function == Some(symbol) => draft.code.mark(Mark::Function(symbol)),
+            Line::Label(symbol) if self.function == Some(symbol) => {
+                draft.code.mark(Mark::Function(symbol))
+            }
             Line::Label(symbol) => draft.code.mark(Mark::Label(symbol)),
             Line::Directive(Directive::Align(power)) => draft.leave(Gap::Padding(1 << power)),
-            Line::Directive(Directive::Loc(source_line)) => draft.code.mark(Mark::Line(source_line)),
+            Line::Directive(Directive::Loc(source_line)) => {
+                draft.code.mark(Mark::Line(source_line))
+            }
             Line::Directive(Directive::FrameSize(size)) => draft.code.mark(Mark::Frame(size)),
             Line::Directive(Directive::Saved { register, offset }) => {
                 draft.code.mark(Mark::Saved { register, offset })
@@ -106,7 +114,9 @@ impl Assembler {
 
 fn jump(instruction: &Instruction) -> Option<Gap> {
     match (instruction.mnemonic, &instruction.operands[..]) {
-        (Mnemonic::Jump(condition), &[Operand::Symbol(target)]) => Some(Gap::Jump(Some(condition), target)),
+        (Mnemonic::Jump(condition), &[Operand::Symbol(target)]) => {
+            Some(Gap::Jump(Some(condition), target))
+        }
         (Mnemonic::Plain(Plain::Jmp), &[Operand::Symbol(target)]) => Some(Gap::Jump(None, target)),
         _ => None,
     }

@@ -22,7 +22,9 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
     let plain = match (*mnemonic, &operands[..]) {
         (Mnemonic::Plain(plain), _) => plain,
         (Mnemonic::Set(condition), &[dest]) => return opcode(0x0f90 + condition as u16).rm(dest),
-        (Mnemonic::Cmov(condition), &[dest, source]) => return load(0x0f40 + condition as u16, dest, source),
+        (Mnemonic::Cmov(condition), &[dest, source]) => {
+            return load(0x0f40 + condition as u16, dest, source);
+        }
         _ => return None,
     };
     match (plain, &operands[..]) {
@@ -34,7 +36,9 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
         (Movsx | Movsxd, &[dest, source]) => load(0x63, dest, source),
         (Lea, &[dest, source]) => load(0x8d, dest, source),
         (Push, &[Register(real, _)]) => Some(opcode(0x50).plus(real, Qword)),
-        (Push, &[Immediate(value)]) => Some(with_constant(opcode(0x6a), opcode(0x68), value, Qword)),
+        (Push, &[Immediate(value)]) => {
+            Some(with_constant(opcode(0x6a), opcode(0x68), value, Qword))
+        }
         (Push, &[source]) => opcode(0xff).digit(6).rm(source),
         (Pop, &[Register(real, _)]) => Some(opcode(0x58).plus(real, Qword)),
         (Pop, &[dest]) => opcode(0x8f).digit(0).rm(dest),
@@ -55,7 +59,12 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
         (Div, &[operand]) => unary(6, operand),
         (Idiv, &[operand]) => unary(7, operand),
         (Imul, &[dest @ source, Immediate(factor)] | &[dest, source, Immediate(factor)]) => {
-            Some(with_constant(load(0x6b, dest, source)?, load(0x69, dest, source)?, factor, width(dest)?))
+            Some(with_constant(
+                load(0x6b, dest, source)?,
+                load(0x69, dest, source)?,
+                factor,
+                width(dest)?,
+            ))
         }
         (Imul, &[dest, source]) => load(0x0faf, dest, source),
         (Cdq, []) => Some(opcode(0x99)),
@@ -86,8 +95,12 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
         (Divsd, &[dest, source]) => float(DOUBLE, 0x0f5e, dest, source),
         (Ucomiss, &[dest, source]) => opcode(0x0f2e).reg(dest)?.rm(source),
         (Ucomisd, &[dest, source]) => float(PACKED_DOUBLE, 0x0f2e, dest, source),
-        (Cvtsi2ss, &[dest, source]) => Some(float(SINGLE, 0x0f2a, dest, source)?.sized(width(source)?)),
-        (Cvtsi2sd, &[dest, source]) => Some(float(DOUBLE, 0x0f2a, dest, source)?.sized(width(source)?)),
+        (Cvtsi2ss, &[dest, source]) => {
+            Some(float(SINGLE, 0x0f2a, dest, source)?.sized(width(source)?))
+        }
+        (Cvtsi2sd, &[dest, source]) => {
+            Some(float(DOUBLE, 0x0f2a, dest, source)?.sized(width(source)?))
+        }
         (Cvttss2si, &[dest, source]) => Some(load(0x0f2c, dest, source)?.prefix(SINGLE)),
         (Cvttsd2si, &[dest, source]) => Some(load(0x0f2c, dest, source)?.prefix(DOUBLE)),
         _ => None,
@@ -131,15 +144,28 @@ fn is_small(value: i64, size: Size) -> bool {
 }
 
 fn with_constant(small: Form, large: Form, value: i64, size: Size) -> Form {
-    if is_small(value, size) { small.constant(value, Byte) } else { large.constant(value, size.min(Dword)) }
+    if is_small(value, size) {
+        small.constant(value, Byte)
+    } else {
+        large.constant(value, size.min(Dword))
+    }
 }
 
 fn mov(dest: Operand, source: Operand) -> Option<Form> {
     match (dest, source) {
-        (Register(real, size), Immediate(value)) if size < Qword || i32::try_from(value).is_err() => Some(
-            opcode(if size == Byte { 0xb0 } else { 0xb8 }).sized(size).plus(real, size).constant(value, size),
-        ),
-        (_, Immediate(value)) => paired(0xc6, width(dest)?).constant(value, width(dest)?.min(Dword)).rm(dest),
+        (Register(real, size), Immediate(value))
+            if size < Qword || i32::try_from(value).is_err() =>
+        {
+            Some(
+                opcode(if size == Byte { 0xb0 } else { 0xb8 })
+                    .sized(size)
+                    .plus(real, size)
+                    .constant(value, size),
+            )
+        }
+        (_, Immediate(value)) => {
+            paired(0xc6, width(dest)?).constant(value, width(dest)?.min(Dword)).rm(dest)
+        }
         _ => either_way(0x88, dest, source),
     }
 }
@@ -153,7 +179,9 @@ fn arithmetic(digit: u8, dest: Operand, source: Operand) -> Option<Form> {
         _ if size != Byte && is_small(value, size) => {
             opcode(0x83).sized(size).digit(digit).constant(value, Byte).rm(dest)
         }
-        Register(Real::Rax, _) => Some(paired(first_opcode + 4, size).constant(value, size.min(Dword))),
+        Register(Real::Rax, _) => {
+            Some(paired(first_opcode + 4, size).constant(value, size.min(Dword)))
+        }
         _ => paired(0x80, size).digit(digit).constant(value, size.min(Dword)).rm(dest),
     }
 }

@@ -28,7 +28,8 @@ pub fn describe(text: &Segment, source: &str) -> Vec<Part> {
     let functions = functions(text);
     let mut dwarf = DwarfUnit::new(ENCODING);
     // Names in DWARF end with a zero, so they cannot hold one or be empty.
-    let source = Some(source).filter(|it| !it.is_empty() && !it.contains('\0')).unwrap_or("program");
+    let source =
+        Some(source).filter(|it| !it.is_empty() && !it.contains('\0')).unwrap_or("program");
     dwarf.unit.line_program = line_table(text, source);
     describe_functions(text, source, &functions, &mut dwarf);
 
@@ -40,8 +41,13 @@ pub fn describe(text: &Segment, source: &str) -> Vec<Part> {
     let mut parts = Vec::new();
     let Ok(()) = sections.for_each_mut(|id, section| {
         let bytes = section.take();
-        let part =
-            Part { name: id.name(), usage: Usage::Debugging, address: 0, size: bytes.len() as u32, bytes };
+        let part = Part {
+            name: id.name(),
+            usage: Usage::Debugging,
+            address: 0,
+            size: bytes.len() as u32,
+            bytes,
+        };
         parts.extend(Some(part).filter(|part| part.size > 0));
         Ok::<_, std::convert::Infallible>(())
     });
@@ -123,7 +129,9 @@ fn frame_table(text: &Segment, functions: &[Function]) -> FrameTable {
         for &(offset, mark) in function.marks {
             let change = match mark {
                 Mark::Frame(size) => CallFrameInstruction::CfaOffset(size.cast_signed()),
-                Mark::Saved { register, offset } => CallFrameInstruction::Offset(number(register), offset),
+                Mark::Saved { register, offset } => {
+                    CallFrameInstruction::Offset(number(register), offset)
+                }
                 _ => continue,
             };
             entry.add_instruction(offset - function.offset, change);
@@ -135,5 +143,7 @@ fn frame_table(text: &Segment, functions: &[Function]) -> FrameTable {
 
 /// DWARF has the first eight registers in an order of its own.
 fn number(register: Real) -> gimli::Register {
-    gimli::Register([0, 2, 1, 3, 7, 6, 4, 5].get(register as usize).copied().unwrap_or(register as u16))
+    gimli::Register(
+        [0, 2, 1, 3, 7, 6, 4, 5].get(register as usize).copied().unwrap_or(register as u16),
+    )
 }

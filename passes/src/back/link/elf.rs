@@ -24,8 +24,9 @@ pub fn write(image: &Image) -> Vec<u8> {
         e_flags: Default::default(),
     };
     writer.write_file_header(&header).expect(FITS);
-    writer
-        .write_program_headers_placeholder(image.parts.iter().filter(|it| is_loaded(it)).count() as u32 + 1);
+    writer.write_program_headers_placeholder(
+        image.parts.iter().filter(|it| is_loaded(it)).count() as u32 + 1,
+    );
 
     // The system maps whole pages of the file, so a segment starts a page here too.
     let write_part = |part: &Part| {

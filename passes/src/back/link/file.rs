@@ -22,7 +22,9 @@ pub fn executable_file(Executable { segments }: &Executable, options: &Options) 
     let addresses = runtime::add(&names, options.debug, &mut image)?;
     let addresses: FxHashMap<_, _> = called.into_iter().zip(addresses).collect();
     let code = &mut image.parts[0].bytes;
-    holes::fill(code, text.address, &text.section.relocations, |symbol| addresses.get(&symbol).copied());
+    holes::fill(code, text.address, &text.section.relocations, |symbol| {
+        addresses.get(&symbol).copied()
+    });
 
     if options.debug {
         image.parts.extend(dwarf::describe(text, &options.source));
@@ -42,14 +44,21 @@ fn add_segment(Segment { address, section, .. }: &Segment, image: &mut Image) {
     let mut last_local = None;
     for &(offset, mark) in section.marks.iter().rev() {
         // Local labels come in runs with one stem, so the stem's text seldom needs looking up.
-        let Some(symbol) = mark.symbol().filter(|it| Some(it.0.numbered(0)) != last_local) else { continue };
+        let Some(symbol) = mark.symbol().filter(|it| Some(it.0.numbered(0)) != last_local) else {
+            continue;
+        };
         if symbol.is_local() {
             last_local = Some(symbol.0.numbered(0));
             continue;
         }
         let is_whole = usage != Usage::Code || matches!(mark, Mark::Function(_));
         let size = if is_whole { std::mem::replace(&mut end, offset) - offset } else { 0 };
-        image.symbols.push(Named { name: symbol.0.text(), part, address: address.0 + offset, size });
+        image.symbols.push(Named {
+            name: symbol.0.text(),
+            part,
+            address: address.0 + offset,
+            size,
+        });
     }
     image.symbols[first_symbol..].reverse();
     image.parts.push(Part {

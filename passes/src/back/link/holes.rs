@@ -14,7 +14,9 @@ pub fn fill(
         let Some(address) = address_of(symbol) else { continue };
         let value = match kind {
             RelocationKind::Absolute => address.wrapping_add_signed(addend),
-            RelocationKind::Relative => address.wrapping_add_signed(addend).wrapping_sub(start.0 + offset),
+            RelocationKind::Relative => {
+                address.wrapping_add_signed(addend).wrapping_sub(start.0 + offset)
+            }
         };
         bytes[offset as usize..][..4].copy_from_slice(&value.to_le_bytes());
     }

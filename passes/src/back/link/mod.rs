@@ -23,7 +23,9 @@ mod holes;
 mod image;
 mod runtime;
 
-use dana_ir::machine::{Access, Address, Executable, Object, PAGE_SIZE, Section, SectionKind, Segment};
+use dana_ir::machine::{
+    Access, Address, Executable, Object, PAGE_SIZE, Section, SectionKind, Segment,
+};
 use rustc_hash::FxHashMap;
 
 pub use self::file::executable_file;
@@ -36,7 +38,8 @@ pub fn link(Object { sections }: Object) -> Executable {
     let place = |section: Section| {
         let address = Address(free);
         free = (free + section.size()).next_multiple_of(PAGE_SIZE);
-        let access = if section.kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
+        let access =
+            if section.kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
         Segment { address, access, section }
     };
     let mut segments: Vec<Segment> = sections.into_iter().map(place).collect();
@@ -52,7 +55,9 @@ pub fn link(Object { sections }: Object) -> Executable {
         }
     }
     for Segment { address, section, .. } in &mut segments {
-        holes::fill(&mut section.bytes, *address, &section.relocations, |symbol| addresses[&symbol]);
+        holes::fill(&mut section.bytes, *address, &section.relocations, |symbol| {
+            addresses[&symbol]
+        });
     }
     Executable { segments }
 }

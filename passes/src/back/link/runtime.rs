@@ -8,8 +8,8 @@ use std::ffi::CStr;
 use dana_ir::machine::PAGE_SIZE;
 use object::read::elf::{ElfFile64, ElfSection64, ElfSymbol64};
 use object::{
-    LittleEndian, Object, ObjectSection, ObjectSymbol, Relocation, RelocationFlags, RelocationTarget,
-    SectionIndex, SectionKind, SymbolIndex, SymbolKind, elf,
+    LittleEndian, Object, ObjectSection, ObjectSymbol, Relocation, RelocationFlags,
+    RelocationTarget, SectionIndex, SectionKind, SymbolIndex, SymbolKind, elf,
 };
 
 use super::image::{Image, Named, Part, Usage};
@@ -36,17 +36,23 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
     let file = ElfFile64::<LittleEndian>::parse(dana_runtime::OBJECT).expect(WELL_FORMED);
     let strings = file.section_by_index(file.elf_symbol_table().string_section());
     let strings = strings.and_then(|section| section.data()).expect(WELL_FORMED);
-    let mut linker =
-        Linker { places: vec![None; file.elf_section_table().len()], file, strings, pointers: Vec::new() };
+    let mut linker = Linker {
+        places: vec![None; file.elf_section_table().len()],
+        file,
+        strings,
+        pointers: Vec::new(),
+    };
 
     let wanted = linker.exported(&[routines, &["dana_late_zeros", "_start"]].concat());
-    let mut sections = linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
+    let mut sections =
+        linker.reachable(wanted.iter().filter_map(|&it| linker.section_of(it)).collect());
     let frames = is_for_debugger.then(|| linker.file.section_by_name(".eh_frame")).flatten();
     let frames = frames.map(|section| section.index());
     sections.extend(frames);
     linker.place(&sections, frames, image);
     sections.iter().for_each(|&section| linker.relocate(section, image));
-    let mut addresses: Vec<u32> = wanted.iter().map(|&symbol| linker.address(symbol, image)).collect();
+    let mut addresses: Vec<u32> =
+        wanted.iter().map(|&symbol| linker.address(symbol, image)).collect();
     image.entry = addresses.pop()?;
     request_late_zeros(addresses.pop()?, image);
     linker.name_symbols(image);
@@ -55,11 +61,16 @@ pub fn add(routines: &[&str], is_for_debugger: bool, image: &mut Image) -> Optio
 
 /// Tells the runtime, through its variable at that address, which zeros the system will not have mapped.
 fn request_late_zeros(variable: u32, image: &mut Image) {
-    let Some(zeros) = image.parts.iter().find(|part| part.loaded_size() < part.size) else { return };
+    let Some(zeros) = image.parts.iter().find(|part| part.loaded_size() < part.size) else {
+        return;
+    };
     let start = zeros.address + zeros.loaded_size();
     let end = (zeros.address + zeros.size).next_multiple_of(PAGE_SIZE);
-    let home =
-        image.parts.iter().rposition(|part| part.address <= variable).expect("the variable has a place");
+    let home = image
+        .parts
+        .iter()
+        .rposition(|part| part.address <= variable)
+        .expect("the variable has a place");
     store(start.into(), 8, (home, variable), image);
     store(end.into(), 8, (home, variable + 8), image);
 }
@@ -85,7 +96,10 @@ impl Linker {
 
     /// The library's own way would ask the processor for its features, which a virtual machine is slow to tell.
     fn name_of(&self, symbol: &ElfSymbol64<LittleEndian>) -> &'static str {
-        CStr::from_bytes_until_nul(self.text_at(symbol)).expect(WELL_FORMED).to_str().expect(WELL_FORMED)
+        CStr::from_bytes_until_nul(self.text_at(symbol))
+            .expect(WELL_FORMED)
+            .to_str()
+            .expect(WELL_FORMED)
     }
 
     /// The symbol's name, a zero, and whatever follows.
@@ -98,8 +112,12 @@ impl Linker {
         let is_called = |symbol: &ElfSymbol64<LittleEndian>, name: &str| {
             self.text_at(symbol).strip_prefix(name.as_bytes()).is_some_and(|rest| rest[0] == 0)
         };
-        let find = |name: &str| exports.iter().find(|symbol| is_called(symbol, name)).map(|it| it.index());
-        names.iter().map(|name| find(name).unwrap_or_else(|| panic!("the runtime lacks `{name}`"))).collect()
+        let find =
+            |name: &str| exports.iter().find(|symbol| is_called(symbol, name)).map(|it| it.index());
+        names
+            .iter()
+            .map(|name| find(name).unwrap_or_else(|| panic!("the runtime lacks `{name}`")))
+            .collect()
     }
 
     /// The sections that those lead to, in the order of the file.
@@ -109,8 +127,9 @@ impl Linker {
             if !std::mem::replace(&mut is_reached[section.0], true) {
                 for (_, relocation) in self.section(section).relocations() {
                     waiting.extend(self.section_of(target(&relocation)));
-                    indirect
-                        .extend((formula(&relocation).0 == Formula::Indirect).then(|| target(&relocation)));
+                    indirect.extend(
+                        (formula(&relocation).0 == Formula::Indirect).then(|| target(&relocation)),
+                    );
                 }
             }
         }
@@ -120,12 +139,23 @@ impl Linker {
         (0..is_reached.len()).filter(|&index| is_reached[index]).map(SectionIndex).collect()
     }
 
-    fn place(&mut self, sections: &[SectionIndex], frames: Option<SectionIndex>, image: &mut Image) {
-        let homes: Vec<&str> = sections.iter().map(|&index| home(&self.section(index), frames)).collect();
+    fn place(
+        &mut self,
+        sections: &[SectionIndex],
+        frames: Option<SectionIndex>,
+        image: &mut Image,
+    ) {
+        let homes: Vec<&str> =
+            sections.iter().map(|&index| home(&self.section(index), frames)).collect();
         for (name, usage) in PARTS {
             let end = image.parts.last().map_or(0, |last| last.address + last.size);
-            let mut part =
-                Part { name, usage, address: end.next_multiple_of(PAGE_SIZE), bytes: Vec::new(), size: 0 };
+            let mut part = Part {
+                name,
+                usage,
+                address: end.next_multiple_of(PAGE_SIZE),
+                bytes: Vec::new(),
+                size: 0,
+            };
             let mut append = |bytes: &[u8], size: u64, alignment: u64| {
                 let offset = part.size.next_multiple_of(alignment.max(1) as u32);
                 part.size = offset + size as u32;
@@ -137,8 +167,11 @@ impl Linker {
             };
             for (&index, _) in sections.iter().zip(&homes).filter(|(_, home)| **home == name) {
                 let section = self.section(index);
-                self.places[index.0] =
-                    Some(append(section.data().expect(WELL_FORMED), section.size(), section.align()));
+                self.places[index.0] = Some(append(
+                    section.data().expect(WELL_FORMED),
+                    section.size(),
+                    section.align(),
+                ));
             }
             if name == ".rodata" {
                 self.pointers.iter_mut().for_each(|(_, place)| *place = append(&[0; 8], 8, 8));
@@ -151,12 +184,14 @@ impl Linker {
     }
 
     fn relocate(&self, section: SectionIndex, image: &mut Image) {
-        let (part, start) = self.places[section.0].expect("every section that is reached has a place");
+        let (part, start) =
+            self.places[section.0].expect("every section that is reached has a place");
         for (offset, relocation) in self.section(section).relocations() {
             let (symbol, here) = (target(&relocation), start + offset as u32);
             let (formula, size) = formula(&relocation);
-            let pointer =
-                || self.pointers.iter().find(|(to, _)| *to == symbol).map_or(0, |(_, place)| place.1);
+            let pointer = || {
+                self.pointers.iter().find(|(to, _)| *to == symbol).map_or(0, |(_, place)| place.1)
+            };
             let value = match formula {
                 Formula::Absolute => i64::from(self.address(symbol, image)),
                 Formula::Relative => i64::from(self.address(symbol, image)) - i64::from(here),
@@ -177,8 +212,10 @@ impl Linker {
 
     fn name_symbols(&self, image: &mut Image) {
         for symbol in self.file.symbols().filter(|symbol| symbol.kind() != SymbolKind::Section) {
-            if let Some((part, start)) = symbol.section_index().and_then(|section| self.places[section.0])
-                && let Some(name) = Some(self.name_of(&symbol)).filter(|name| !name.starts_with(".L"))
+            if let Some((part, start)) =
+                symbol.section_index().and_then(|section| self.places[section.0])
+                && let Some(name) =
+                    Some(self.name_of(&symbol)).filter(|name| !name.starts_with(".L"))
             {
                 let (address, size) = (start + symbol.address() as u32, symbol.size() as u32);
                 image.symbols.push(Named { name: name.into(), part, address, size });
@@ -215,7 +252,9 @@ enum Formula {
 
 /// What goes in the hole, and how many bytes it has.
 fn formula(relocation: &Relocation) -> (Formula, usize) {
-    let RelocationFlags::Elf { r_type } = relocation.flags() else { unreachable!("the file is ELF") };
+    let RelocationFlags::Elf { r_type } = relocation.flags() else {
+        unreachable!("the file is ELF")
+    };
     match r_type {
         elf::R_X86_64_64 => (Formula::Absolute, 8),
         elf::R_X86_64_32 | elf::R_X86_64_32S => (Formula::Absolute, 4),
@@ -235,5 +274,6 @@ fn target(relocation: &Relocation) -> SymbolIndex {
 
 fn store(value: i64, size: usize, (part, address): (usize, u32), image: &mut Image) {
     let part = &mut image.parts[part];
-    part.bytes[(address - part.address) as usize..][..size].copy_from_slice(&value.to_le_bytes()[..size]);
+    part.bytes[(address - part.address) as usize..][..size]
+        .copy_from_slice(&value.to_le_bytes()[..size]);
 }

@@ -15,7 +15,8 @@ pub struct Homes<'a> {
 
 impl<'a> Homes<'a> {
     pub fn new(pieces: Vec<Piece>, lifetimes: &'a Lifetimes) -> Self {
-        let mut pieces = Groups::new(lifetimes.intervals.len(), pieces.iter().map(|&it| (it.lifetime, it)));
+        let mut pieces =
+            Groups::new(lifetimes.intervals.len(), pieces.iter().map(|&it| (it.lifetime, it)));
         pieces.iter_mut().for_each(|group| group.sort_by_key(|piece| piece.window.from));
         Homes { lifetimes, pieces }
     }
@@ -41,12 +42,16 @@ impl<'a> Homes<'a> {
     pub fn account(&self) -> Vec<Placement> {
         let placement = |(index, Interval { register, ranges }): (usize, &Interval)| {
             let stay = |run: &[Piece]| x86::Piece {
-                ranges: within(ranges, Range { from: run[0].window.from, to: run[run.len() - 1].window.to })
-                    .collect(),
+                ranges: within(
+                    ranges,
+                    Range { from: run[0].window.from, to: run[run.len() - 1].window.to },
+                )
+                .collect(),
                 register: run[0].home,
                 is_spilled: run[0].home.is_none(),
             };
-            let pieces: Vec<_> = self.pieces_of(index).chunk_by(|a, b| a.home == b.home).map(stay).collect();
+            let pieces: Vec<_> =
+                self.pieces_of(index).chunk_by(|a, b| a.home == b.home).map(stay).collect();
             let fate = match pieces[..] {
                 _ if pieces.iter().any(|piece| piece.is_spilled) => Some(Fate::Spilled),
                 [_] => None,

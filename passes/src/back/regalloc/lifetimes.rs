@@ -46,15 +46,23 @@ pub fn weight_of(block: &Block<Live>) -> u32 {
 }
 
 /// Also adds to the claims, while each block is in the cache.
-pub fn gather(function: &Function<Live>, intervals: Vec<Interval>, claims: &mut Claims) -> Lifetimes {
+pub fn gather(
+    function: &Function<Live>,
+    intervals: Vec<Interval>,
+    claims: &mut Claims,
+) -> Lifetimes {
     let mut indices = function.temps.map(0);
     intervals.iter().zip(0..).for_each(|(interval, index)| indices[interval.register.temp] = index);
 
-    let mut uses = Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
+    let mut uses =
+        Vec::with_capacity(function.blocks.last().map_or(0, |last| last.span().to as usize));
     for block in &function.blocks {
         claims.add(block);
         let weight = weight_of(block);
-        block.code.iter().for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
+        block
+            .code
+            .iter()
+            .for_each(|inst| each_use(inst, weight, |temp, it| uses.push((indices[temp], it))));
     }
     let uses = Groups::new(intervals.len(), uses.iter().map(|&(index, it)| (index as usize, it)));
     Lifetimes { intervals, indices, uses, running_weights: OnceCell::new() }
@@ -64,13 +72,19 @@ pub fn gather(function: &Function<Live>, intervals: Vec<Interval>, claims: &mut 
 fn each_use(inst: &Inst<Live>, weight: u32, mut each: impl FnMut(Temp, Use)) {
     let (flexible, mut write) = (may_be_in_memory(&inst.op), None);
     let (dest, source) = match inst.op {
-        Op::Move { dest: Operand::Reg(dest), source: Operand::Reg(source) } => (Some(dest), Some(source)),
+        Op::Move { dest: Operand::Reg(dest), source: Operand::Reg(source) } => {
+            (Some(dest), Some(source))
+        }
         _ => (None, None),
     };
     inst.op.each_register(|register, role| {
         let Reg::Virtual(_, Virtual { temp, .. }) = register else { return };
-        let read =
-            Use { position: inst.at(), needs_register: flexible != Some(register), partner: dest, weight };
+        let read = Use {
+            position: inst.at(),
+            needs_register: flexible != Some(register),
+            partner: dest,
+            weight,
+        };
         if role.reads() {
             each(temp, read);
         }

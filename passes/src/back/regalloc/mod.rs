@@ -62,7 +62,8 @@ fn function(mut function: Function<Live>, options: &Options) -> Function<Allocat
     let intervals = ranges::in_order(function.intervals.take().unwrap_or_default());
     let mut claims = Claims::new(function.parameters, wanted_registers(&intervals, options));
     let lifetimes = lifetimes::gather(&function, intervals, &mut claims);
-    let pieces = scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);
+    let pieces =
+        scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);
 
     let homes = Homes::new(pieces, &lifetimes);
     let moves = moves::plan(&homes, &function.blocks, &flow, &timeline);
@@ -78,7 +79,8 @@ fn function(mut function: Function<Live>, options: &Options) -> Function<Allocat
 
 /// The registers of each class that some interval has.
 fn wanted_registers(intervals: &[Interval], options: &Options) -> RegSet {
-    let is_used = |class: &Class| intervals.iter().any(|interval| interval.register.class == *class);
+    let is_used =
+        |class: &Class| intervals.iter().any(|interval| interval.register.class == *class);
     let classes = [Class::Integer, Class::Float].into_iter().filter(is_used);
     classes.flat_map(|class| class.allocatable(options.registers)).copied().collect()
 }

@@ -51,7 +51,10 @@ fn inside_blocks(homes: &Homes, timeline: &Timeline) -> Vec<(u32, Move)> {
             let was_live = || next_covered(&lifetime.ranges, position - 1) == Some(position - 1);
             let starts_block = || timeline.blocks[timeline.block_at(position)].from == position;
             if before.home != after.home && was_live() && !starts_block() {
-                moves.push((position, Move { value: lifetime.register, from: before.home, to: after.home }));
+                moves.push((
+                    position,
+                    Move { value: lifetime.register, from: before.home, to: after.home },
+                ));
             }
         }
     }
@@ -87,12 +90,14 @@ impl Moves {
         let inside = self.inside.iter().map(|(position, it)| (timeline.block_at(*position), it));
         let on_edges = self.on_edges.iter().enumerate().flat_map(|(from, edges)| {
             // An edge to a block that seldom runs is seldom taken.
-            let ends = flow.targets(from).map(move |to| if timeline.is_aside[to] { to } else { from });
+            let ends =
+                flow.targets(from).map(move |to| if timeline.is_aside[to] { to } else { from });
             ends.zip(edges).flat_map(|(block, moves)| moves.iter().map(move |it| (block, it)))
         });
         let mut leaving = vec![0; lifetimes.intervals.len()];
-        for (block, store) in
-            inside.chain(on_edges).filter(|&(block, it)| it.to.is_none() && !timeline.is_aside[block])
+        for (block, store) in inside
+            .chain(on_edges)
+            .filter(|&(block, it)| it.to.is_none() && !timeline.is_aside[block])
         {
             leaving[lifetimes.index_of(store.value.temp)] += u64::from(weight_of(&blocks[block]));
         }
@@ -105,8 +110,11 @@ impl Moves {
                 .map(|it| u64::from(it.weight))
                 .sum::<u64>()
         };
-        self.is_stored_early =
-            leaving.into_iter().enumerate().map(|(index, cost)| cost > 0 && writing(index) < cost).collect();
+        self.is_stored_early = leaving
+            .into_iter()
+            .enumerate()
+            .map(|(index, cost)| cost > 0 && writing(index) < cost)
+            .collect();
         let is_needed =
             |it: &Move| it.to.is_some() || !self.is_stored_early[lifetimes.index_of(it.value.temp)];
         self.inside.retain(|(_, it)| is_needed(it));

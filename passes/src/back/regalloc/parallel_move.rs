@@ -37,7 +37,9 @@ mod tests {
             .filter(|it| (0..4).all(|a| (0..a).all(|b| it[a].is_none() || it[a] != it[b])))
             .collect();
         let place = |home: Option<Real>, value: usize| home.map_or(4 + value, |real| real as usize);
-        for (before, after) in arrangements.iter().flat_map(|a| arrangements.iter().map(move |b| (a, b))) {
+        for (before, after) in
+            arrangements.iter().flat_map(|a| arrangements.iter().map(move |b| (a, b)))
+        {
             let mut contents = [None; 8];
             (0..4).for_each(|value| contents[place(before[value], value)] = Some(value));
             let moves = (0..4).filter(|&value| before[value] != after[value]).map(|index| {

@@ -21,7 +21,8 @@ pub struct Queue {
 impl Queue {
     /// Takes where each piece starts.
     pub fn new(starts: impl Iterator<Item = u32>) -> Queue {
-        let mut sorted: Vec<Entry> = starts.enumerate().map(|(piece, start)| entry(start, piece)).collect();
+        let mut sorted: Vec<Entry> =
+            starts.enumerate().map(|(piece, start)| entry(start, piece)).collect();
         sorted.sort();
         Queue { sorted, latecomers: BinaryHeap::new() }
     }

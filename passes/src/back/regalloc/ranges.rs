@@ -37,8 +37,10 @@ pub fn first_overlap(mut a: &[Range], mut b: &[Range], window: Range) -> Option<
 
 /// The parts of the ranges that lie in the window.
 pub fn within(ranges: &[Range], window: Range) -> impl Iterator<Item = Range> {
-    let touching = after(ranges, window.from).iter().take_while(move |range| range.from < window.to);
-    touching.map(move |range| Range { from: range.from.max(window.from), to: range.to.min(window.to) })
+    let touching =
+        after(ranges, window.from).iter().take_while(move |range| range.from < window.to);
+    touching
+        .map(move |range| Range { from: range.from.max(window.from), to: range.to.min(window.to) })
 }
 
 /// The intervals by their starts, each with its ranges in order and apart. Our own `liveness` gives them so,

@@ -22,7 +22,8 @@ pub fn rewrite(
     options: &Options,
 ) -> Vec<Block<Allocated>> {
     let (inside, is_stored_early) = (moves.inside.into_iter().peekable(), moves.is_stored_early);
-    let mut writer = Writer { homes, temps, options, inside, is_stored_early, position: 0, written: None };
+    let mut writer =
+        Writer { homes, temps, options, inside, is_stored_early, position: 0, written: None };
     let mut blocks: Vec<_> = old.into_iter().map(|block| writer.block(block)).collect();
 
     // An edge's moves go at its start if no other edge leaves there, or at its end if no other arrives
@@ -46,7 +47,12 @@ pub fn rewrite(
                     code,
                     Exit::Jump { label, loc: exit.loc() },
                 );
-                blocks[index].exit.targets_mut().skip(side).take(1).for_each(|it| *it = detour.label);
+                blocks[index]
+                    .exit
+                    .targets_mut()
+                    .skip(side)
+                    .take(1)
+                    .for_each(|it| *it = detour.label);
                 // Stay in line if the edge goes back or straight on; a side road goes out of the way.
                 detours.push((if target <= index + 1 { index } else { blocks.len() }, detour));
             }
@@ -83,8 +89,9 @@ impl Rewrite<Live, Allocated> for Writer<'_> {
             if !matches!(inst.op, Op::Move { dest, source } if dest == source) {
                 code.push(inst);
             }
-            if let Some(value) =
-                self.written.filter(|it| self.is_stored_early[self.homes.lifetimes.index_of(it.temp)])
+            if let Some(value) = self
+                .written
+                .filter(|it| self.is_stored_early[self.homes.lifetimes.index_of(it.temp)])
                 && let from @ Some(_) = self.home(value)
             {
                 code.push(self.instruction(Move { value, from, to: None }, loc));
@@ -127,13 +134,17 @@ impl Writer<'_> {
     }
 
     fn place(&self, value: Virtual, home: Option<Real>) -> Operand<Allocated> {
-        home.map_or_else(|| Operand::Spill(Has, Spill { name: self.temps.name(value.temp) }), Operand::from)
+        home.map_or_else(
+            || Operand::Spill(Has, Spill { name: self.temps.name(value.temp) }),
+            Operand::from,
+        )
     }
 
     fn add_moves_before(&mut self, position: u32, loc: Loc, code: &mut Vec<Inst<Allocated>>) {
         while let Some(&(due, _)) = self.inside.peek().filter(|&&(due, _)| due <= position + 1) {
-            let moves =
-                std::iter::from_fn(|| self.inside.next_if(|&(at, _)| at == due)).map(|(_, it)| it).collect();
+            let moves = std::iter::from_fn(|| self.inside.next_if(|&(at, _)| at == due))
+                .map(|(_, it)| it)
+                .collect();
             code.extend(self.instructions(moves, loc));
         }
     }
@@ -152,7 +163,11 @@ impl Writer<'_> {
         Inst { remark, ..Inst::new(Op::copy(self.place(value, to), self.place(value, from)), loc) }
     }
 
-    fn remark(&self, reason: Option<Reason>, registers: impl FnOnce() -> Virtuals) -> Note<Has, Box<Remark>> {
+    fn remark(
+        &self,
+        reason: Option<Reason>,
+        registers: impl FnOnce() -> Virtuals,
+    ) -> Note<Has, Box<Remark>> {
         let registers = Some(registers()).filter(|it| !it.is_empty());
         Note::where_possible(registers.map(|registers| Box::new(Remark { reason, registers })))
     }

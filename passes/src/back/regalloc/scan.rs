@@ -23,10 +23,18 @@ pub fn scan(
     let queue = Queue::new(pieces.iter().map(|piece| piece.window.from));
     let (claims, latest_homes) =
         (claims.ranges.each_ref().map(SmallVec::as_slice), vec![None; lifetimes.intervals.len()]);
-    let mut scan =
-        Scan { pieces, queue, tenants: Default::default(), claims, latest_homes, lifetimes, timeline };
+    let mut scan = Scan {
+        pieces,
+        queue,
+        tenants: Default::default(),
+        claims,
+        latest_homes,
+        lifetimes,
+        timeline,
+    };
     while let Some(current) = scan.queue.pop() {
-        let registers = lifetimes.intervals[scan.pieces[current].lifetime].register.class.allocatable(limit);
+        let registers =
+            lifetimes.intervals[scan.pieces[current].lifetime].register.class.allocatable(limit);
         if !scan.take_free_register(current, registers) {
             scan.evict_or_spill(current, registers);
         }
@@ -56,7 +64,8 @@ impl Scan<'_> {
     /// Prefers a register that is free for the whole piece, a hinted one first; then the one free longest.
     fn take_free_register(&mut self, current: usize, registers: &[Real]) -> bool {
         let piece @ Piece { window, .. } = self.pieces[current];
-        let hints = self.hints(&piece).into_iter().flatten().filter(|hint| registers.contains(hint));
+        let hints =
+            self.hints(&piece).into_iter().flatten().filter(|hint| registers.contains(hint));
         let (mut best, mut tried) = ((window.from, None), RegSet::default());
         for register in hints.chain(registers.iter().copied()) {
             if tried.contains(register) {
@@ -64,9 +73,12 @@ impl Scan<'_> {
             }
             tried.insert(register);
             self.forget_past(register, window.from);
-            let taken = self.tenants[register as usize].iter().filter_map(|&it| self.conflict(&piece, it));
-            let free_until =
-                taken.chain(self.claimed(&piece, register)).min().map_or(window.to, before_instruction);
+            let taken =
+                self.tenants[register as usize].iter().filter_map(|&it| self.conflict(&piece, it));
+            let free_until = taken
+                .chain(self.claimed(&piece, register))
+                .min()
+                .map_or(window.to, before_instruction);
             if free_until > best.0 {
                 best = (free_until, Some(register));
             }
@@ -95,7 +107,13 @@ impl Scan<'_> {
         let uses = self.lifetimes.uses_in(piece, piece.window.from, piece.window.to);
         let hint = |index: usize| uses.get(index)?.partner.and_then(home_of);
         let at_start = hint(0).filter(|_| uses[0].position == piece.window.from);
-        [at_start, self.latest_homes[piece.lifetime], hint(uses.len().saturating_sub(1)), hint(0), hint(1)]
+        [
+            at_start,
+            self.latest_homes[piece.lifetime],
+            hint(uses.len().saturating_sub(1)),
+            hint(0),
+            hint(1),
+        ]
     }
 
     /// Where the piece first overlaps a tenant.
@@ -115,11 +133,13 @@ impl Scan<'_> {
         let piece @ Piece { window, .. } = self.pieces[current];
         if until < window.to {
             let last_use = self.lifetimes.uses_in(&piece, window.from, until).last();
-            let end = self.timeline.cheapest_split(last_use.map_or(window.from, |it| it.position), until);
+            let end =
+                self.timeline.cheapest_split(last_use.map_or(window.from, |it| it.position), until);
             let is_pointless = match self.lifetimes.uses_in(&piece, window.from, end) {
                 [] => true,
                 [Use { position, needs_register: false, .. }] => {
-                    self.timeline.cheapest_split(window.from.saturating_sub(1), *position) == *position
+                    self.timeline.cheapest_split(window.from.saturating_sub(1), *position)
+                        == *position
                 }
                 _ => false,
             };
@@ -138,8 +158,9 @@ impl Scan<'_> {
         let piece @ Piece { window, .. } = self.pieces[current];
         let offers = registers.iter().filter_map(|&register| {
             let until = self.claimed(&piece, register).map_or(window.to, before_instruction);
-            let rivals =
-                self.tenants[register as usize].iter().filter(|&&it| self.conflict(&piece, it).is_some());
+            let rivals = self.tenants[register as usize]
+                .iter()
+                .filter(|&&it| self.conflict(&piece, it).is_some());
             let price: f64 = rivals.map(|&it| self.spill_cost(&self.pieces[it], window.from)).sum();
             (until > window.from).then_some((price, register, until))
         });
@@ -172,7 +193,9 @@ impl Scan<'_> {
             return f64::INFINITY;
         }
         let nearby = match self.timeline.loops_at(position).next() {
-            Some(span) => Range { from: span.from.max(piece.window.from), to: span.to.min(piece.window.to) },
+            Some(span) => {
+                Range { from: span.from.max(piece.window.from), to: span.to.min(piece.window.to) }
+            }
             None => Range { from: position, to: next.map_or(position, |it| it.position) + 1 },
         };
         self.lifetimes.weight_in(piece, nearby.from, nearby.to)
@@ -187,9 +210,11 @@ impl Scan<'_> {
         }
         // If a loop has begun since its last use, it had better leave before the loop.
         let last_use = self.lifetimes.uses_in(&piece, piece.window.from, position).last();
-        let leaves =
-            self.timeline.cheapest_split(last_use.map_or(piece.window.from - 1, |it| it.position), position);
-        let rest = if leaves > piece.window.from { self.split(tenant, leaves) } else { Some(tenant) };
+        let leaves = self
+            .timeline
+            .cheapest_split(last_use.map_or(piece.window.from - 1, |it| it.position), position);
+        let rest =
+            if leaves > piece.window.from { self.split(tenant, leaves) } else { Some(tenant) };
         if let Some(rest) = rest {
             if let Some(register) = self.pieces[rest].home.take() {
                 self.tenants[register as usize].retain(|&mut it| it != rest);
@@ -221,10 +246,14 @@ impl Scan<'_> {
     /// Ends the piece at that position, and gives the rest, if there is any, as a new piece with no home.
     fn split(&mut self, index: usize, position: u32) -> Option<usize> {
         let piece = self.pieces[index];
-        let from =
-            next_covered(self.lifetimes.ranges(&piece), position).filter(|&from| from < piece.window.to)?;
+        let from = next_covered(self.lifetimes.ranges(&piece), position)
+            .filter(|&from| from < piece.window.to)?;
         self.pieces[index].window.to = position;
-        self.pieces.push(Piece { window: Range { from, to: piece.window.to }, home: None, ..piece });
+        self.pieces.push(Piece {
+            window: Range { from, to: piece.window.to },
+            home: None,
+            ..piece
+        });
         Some(self.pieces.len() - 1)
     }
 }

@@ -30,25 +30,32 @@ impl Timeline {
     pub fn of(code: &[Block<Live>], flow: &Flow) -> Timeline {
         let blocks: Vec<Range> = code.iter().map(Block::span).collect();
         let is_header = headers(flow);
-        let is_aside =
-            (0..flow.len()).map(|from| flow.successors(from).any(|to| to < from && !is_header[to])).collect();
-        let mut timeline =
-            Timeline { blocks, arrivals: Vec::new(), loops: Vec::new(), innermost: Vec::new(), is_aside };
+        let is_aside = (0..flow.len())
+            .map(|from| flow.successors(from).any(|to| to < from && !is_header[to]))
+            .collect();
+        let mut timeline = Timeline {
+            blocks,
+            arrivals: Vec::new(),
+            loops: Vec::new(),
+            innermost: Vec::new(),
+            is_aside,
+        };
         let mut current: Option<usize> = None;
         for (index, &block) in timeline.blocks.iter().enumerate() {
             let ends = flow.predecessors(index).map(|it| timeline.blocks[it].to);
             let start = Range { from: block.from, to: block.from + 1 };
-            let arrival =
-                ends.fold(start, |all, end| Range { from: all.from.min(end - 1), to: all.to.max(end) });
+            let arrival = ends
+                .fold(start, |all, end| Range { from: all.from.min(end - 1), to: all.to.max(end) });
             timeline.arrivals.push(arrival);
 
             while let Some(ended) = current.filter(|&it| timeline.loops[it].span.to <= block.from) {
                 current = timeline.loops[ended].outer;
             }
             if arrival.to > start.to && is_header[index] {
-                timeline
-                    .loops
-                    .push(Loop { span: Range { from: block.from, to: arrival.to }, outer: current });
+                timeline.loops.push(Loop {
+                    span: Range { from: block.from, to: arrival.to },
+                    outer: current,
+                });
                 current = Some(timeline.loops.len() - 1);
             }
             timeline.innermost.push(current);
@@ -91,15 +98,17 @@ impl Timeline {
             let mut reach = 0;
             for &range in &lifetime.ranges {
                 let first = self.blocks.partition_point(|it| it.from < range.from);
-                let entered =
-                    first..first + self.blocks[first..].iter().take_while(|it| it.from < range.to).count();
-                let tied = self.arrivals[entered]
-                    .iter()
-                    .fold(range, |all, it| Range { from: all.from.min(it.from), to: all.to.max(it.to) });
+                let entered = first
+                    ..first
+                        + self.blocks[first..].iter().take_while(|it| it.from < range.to).count();
+                let tied = self.arrivals[entered].iter().fold(range, |all, it| Range {
+                    from: all.from.min(it.from),
+                    to: all.to.max(it.to),
+                });
                 let mut window = range;
                 let mut is_continued = reach > range.from;
-                while let Some(earlier) =
-                    webs.pop_if(|it| it.lifetime == index && (is_continued || it.window.to > tied.from))
+                while let Some(earlier) = webs
+                    .pop_if(|it| it.lifetime == index && (is_continued || it.window.to > tied.from))
                 {
                     (window.from, is_continued) = (earlier.window.from, false);
                 }

@@ -7,7 +7,13 @@ use dana_ir::x86::*;
 use super::operands::{Selector, working_size};
 
 impl Selector<'_> {
-    pub fn unary(&mut self, dest: Reg<Selected>, op: scalar::UnaryOp, ty: Type, operand: cfg::Operand) {
+    pub fn unary(
+        &mut self,
+        dest: Reg<Selected>,
+        op: scalar::UnaryOp,
+        ty: Type,
+        operand: cfg::Operand,
+    ) {
         let op = match op {
             scalar::UnaryOp::Sqrt => {
                 let source = self.register(operand, ty);
@@ -51,7 +57,9 @@ impl Selector<'_> {
             (Sub, true) => BinaryOp::Fsub,
             (Mul, true) => BinaryOp::Fmul,
             (Div, true) => BinaryOp::Fdiv,
-            (Div | Rem | DivUnsigned | RemUnsigned, _) => return self.divide(dest, op, ty, left, right),
+            (Div | Rem | DivUnsigned | RemUnsigned, _) => {
+                return self.divide(dest, op, ty, left, right);
+            }
             (Add, _) => BinaryOp::Add,
             (Sub, _) => BinaryOp::Sub,
             (Mul, _) => BinaryOp::Imul,

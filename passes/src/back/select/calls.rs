@@ -44,15 +44,21 @@ impl Selector<'_> {
             let dest = Selector::virtual_register(temp, ty);
             match places.next(ty) {
                 Place::Register(source) => self.emit(Op::copy(dest, source)),
-                Place::Stack(offset) => {
-                    self.load(dest, Memory::at(Base::Stack(Has, StackArea::Incoming), offset).into(), ty)
-                }
+                Place::Stack(offset) => self.load(
+                    dest,
+                    Memory::at(Base::Stack(Has, StackArea::Incoming), offset).into(),
+                    ty,
+                ),
             }
         }
         places.registers
     }
 
-    pub fn call(&mut self, cfg::Call { callee, mut arguments }: cfg::Call, dest: Option<Reg<Selected>>) {
+    pub fn call(
+        &mut self,
+        cfg::Call { callee, mut arguments }: cfg::Call,
+        dest: Option<Reg<Selected>>,
+    ) {
         let signatures = self.signatures;
         let type_of = |index: usize| match callee {
             cfg::Callee::Library(routine) => {
@@ -63,11 +69,14 @@ impl Selector<'_> {
         };
         let callee = match callee {
             cfg::Callee::Library(routine) => {
-                arguments.extend(routine.can_fail().then_some(cfg::Operand::Int(self.loc.line.into())));
+                arguments
+                    .extend(routine.can_fail().then_some(cfg::Operand::Int(self.loc.line.into())));
                 Callee::Library(routine)
             }
             cfg::Callee::Function(name) => Callee::Function(name),
-            cfg::Callee::Indirect(address) => Callee::Indirect(self.register(address, Type::ADDRESS)),
+            cfg::Callee::Indirect(address) => {
+                Callee::Indirect(self.register(address, Type::ADDRESS))
+            }
         };
 
         let mut places = Places::default();
@@ -75,9 +84,11 @@ impl Selector<'_> {
             let ty = type_of(index);
             match places.next(ty) {
                 Place::Register(register) => self.put(Reg::Real(register), argument, ty),
-                Place::Stack(offset) => {
-                    self.store(Memory::at(Base::Stack(Has, StackArea::Outgoing), offset), argument, ty)
-                }
+                Place::Stack(offset) => self.store(
+                    Memory::at(Base::Stack(Has, StackArea::Outgoing), offset),
+                    argument,
+                    ty,
+                ),
             }
         }
         let result = dest.map(|dest| dest.class().result());

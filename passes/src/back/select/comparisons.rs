@@ -9,15 +9,18 @@ use super::operands::{Selector, working_size};
 impl Selector<'_> {
     /// Sets the flags, and gives the condition that is true of them if the comparison holds.
     pub fn compare(&mut self, comparison: Comparison) -> Condition {
-        let Comparison { ty, left, relation, right } = match (comparison.left, comparison.relation.swapped())
-        {
-            _ if comparison.ty.is_float() => return self.compare_floats(comparison),
-            // A constant can only stand second.
-            (cfg::Operand::Int(_), Some(relation)) => {
-                Comparison { left: comparison.right, relation, right: comparison.left, ..comparison }
-            }
-            _ => comparison,
-        };
+        let Comparison { ty, left, relation, right } =
+            match (comparison.left, comparison.relation.swapped()) {
+                _ if comparison.ty.is_float() => return self.compare_floats(comparison),
+                // A constant can only stand second.
+                (cfg::Operand::Int(_), Some(relation)) => Comparison {
+                    left: comparison.right,
+                    relation,
+                    right: comparison.left,
+                    ..comparison
+                },
+                _ => comparison,
+            };
         let (op, condition) = match relation {
             Relation::Equal => (BinaryOp::Cmp, Condition::E),
             Relation::NotEqual => (BinaryOp::Cmp, Condition::Ne),
@@ -55,14 +58,22 @@ impl Selector<'_> {
         let source = self.register(other, ty);
         let work = if source == dest { self.scratch(ty) } else { dest };
         self.put(work, start, ty);
-        self.emit(Op::Cmov { condition, size: working_size(ty), dest: work, source: source.into() });
+        self.emit(Op::Cmov {
+            condition,
+            size: working_size(ty),
+            dest: work,
+            source: source.into(),
+        });
         if work != dest {
             self.emit(Op::copy(dest, work));
         }
     }
 
     /// A NaN makes the flags say "below" and "equal" at once, so we only ever ask about "above".
-    fn compare_floats(&mut self, Comparison { ty, left, relation, right }: Comparison) -> Condition {
+    fn compare_floats(
+        &mut self,
+        Comparison { ty, left, relation, right }: Comparison,
+    ) -> Condition {
         let (left, right) = (self.register(left, ty), self.register(right, ty));
         let (first, second) = if matches!(relation, Relation::Less | Relation::LessOrEqual) {
             (right, left)

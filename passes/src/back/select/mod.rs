@@ -24,9 +24,13 @@ use dana_ir::x86::*;
 use self::operands::{Selector, class_of};
 use crate::analysis::Signatures;
 
-pub fn select(cfg::Program { entry, globals, functions }: cfg::Program<Plain>) -> Program<Selected> {
-    let signatures =
-        functions.iter().map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect())).collect();
+pub fn select(
+    cfg::Program { entry, globals, functions }: cfg::Program<Plain>,
+) -> Program<Selected> {
+    let signatures = functions
+        .iter()
+        .map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect()))
+        .collect();
     let functions = functions.into_iter().map(|old| function(old, &signatures)).collect();
     Program { entry, globals, functions }
 }
@@ -88,7 +92,9 @@ impl Selector<'_> {
             }
             Value::Unary { op, operand } => self.unary(dest, op, ty, operand),
             Value::Binary { left, op, right } => self.binary(dest, op, ty, left, right),
-            Value::Convert { conversion, from, operand } => self.convert(dest, conversion, from, ty, operand),
+            Value::Convert { conversion, from, operand } => {
+                self.convert(dest, conversion, from, ty, operand)
+            }
             Value::Flag(comparison) => {
                 let condition = self.compare(comparison);
                 self.emit(Op::Set { condition, dest });

@@ -31,7 +31,8 @@ pub fn working_size(ty: Type) -> Size {
 impl<'a> Selector<'a> {
     pub fn new(temps: Temps, signatures: &'a Signatures, loc: Loc) -> Self {
         let scratch = Name::new("_");
-        let taken = temps.iter().map(|temp| temps.name(temp)).filter(|name| name.numbered(0) == scratch);
+        let taken =
+            temps.iter().map(|temp| temps.name(temp)).filter(|name| name.numbered(0) == scratch);
         let scratch_count = taken.map(Name::number).max().unwrap_or(0);
         Selector { temps, signatures, code: Vec::new(), loc, scratch, scratch_count }
     }
@@ -63,7 +64,9 @@ impl<'a> Selector<'a> {
             cfg::Operand::Int(value) if ty.bytes() < 4 => {
                 Op::binary(BinaryOp::Mov, Size::Dword, dest, ty.unsigned(value) as i64)
             }
-            cfg::Operand::Int(value) => Op::binary(BinaryOp::Mov, ty.into(), dest, ty.signed(value)),
+            cfg::Operand::Int(value) => {
+                Op::binary(BinaryOp::Mov, ty.into(), dest, ty.signed(value))
+            }
             cfg::Operand::Slot(name) => address_of(Base::Stack(Has, StackArea::Slot(name))),
             cfg::Operand::Global(name) => address_of(Base::Global(name)),
             cfg::Operand::Code(name) => address_of(Base::Code(name)),
@@ -94,14 +97,19 @@ impl<'a> Selector<'a> {
     /// The operand as an instruction's source: a constant if it fits in 32 bits, or else a register.
     pub fn source(&mut self, operand: cfg::Operand, ty: Type) -> Operand<Selected> {
         match operand {
-            cfg::Operand::Int(value) if !ty.is_float() && i32::try_from(ty.signed(value)).is_ok() => {
+            cfg::Operand::Int(value)
+                if !ty.is_float() && i32::try_from(ty.signed(value)).is_ok() =>
+            {
                 ty.signed(value).into()
             }
             _ => self.register(operand, ty).into(),
         }
     }
 
-    pub fn memory(&mut self, cfg::Address { base, index, offset }: cfg::Address) -> Memory<Selected> {
+    pub fn memory(
+        &mut self,
+        cfg::Address { base, index, offset }: cfg::Address,
+    ) -> Memory<Selected> {
         let base = match base {
             cfg::Operand::Slot(name) => Base::Stack(Has, StackArea::Slot(name)),
             cfg::Operand::Global(name) => Base::Global(name),

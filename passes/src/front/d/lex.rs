@@ -27,8 +27,11 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
             Lexeme::String => scanner.string(bytes, escape),
             Lexeme::ForeignComment => {
                 let start = bytes.start..bytes.start + 1;
-                let error =
-                    scanner.error(&codes::FOREIGN_COMMENT, start, "this is not how D starts a comment");
+                let error = scanner.error(
+                    &codes::FOREIGN_COMMENT,
+                    start,
+                    "this is not how D starts a comment",
+                );
                 error.help("put `//` before each line of the comment");
                 return None;
             }
@@ -37,8 +40,9 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
 }
 
 const KEYWORDS: [&str; 25] = [
-    "and", "bool", "else", "end", "exit", "false", "for", "func", "if", "in", "int", "is", "loop", "none",
-    "not", "or", "print", "real", "return", "string", "then", "true", "var", "while", "xor",
+    "and", "bool", "else", "end", "exit", "false", "for", "func", "if", "in", "int", "is", "loop",
+    "none", "not", "or", "print", "real", "return", "string", "then", "true", "var", "while",
+    "xor",
 ];
 
 /// The regular part of the job. Where two patterns match, the longer match wins.
@@ -77,8 +81,13 @@ fn next_token(lexer: &Lexer<Lexeme>) -> usize {
 
 /// Takes in a point and the digits after it, unless the digits so far are a position.
 fn fraction(lexer: &mut Lexer<Lexeme>) {
-    let digits =
-        lexer.remainder().strip_prefix('.').unwrap_or("").bytes().take_while(u8::is_ascii_digit).count();
+    let digits = lexer
+        .remainder()
+        .strip_prefix('.')
+        .unwrap_or("")
+        .bytes()
+        .take_while(u8::is_ascii_digit)
+        .count();
     if digits > 0 && lexer.extras != Some(lexer.span().start) {
         lexer.bump(1 + digits);
     }

@@ -34,7 +34,9 @@ struct Jumps<'a> {
 
 impl Rewrite<Named, Labelled> for Jumps<'_> {
     fn block(&mut self, block: Block<Named>) -> Block<Labelled> {
-        if let Some(unreachable) = block.statements.iter().skip_while(|stmt| !always_jumps(stmt)).nth(1) {
+        if let Some(unreachable) =
+            block.statements.iter().skip_while(|stmt| !always_jumps(stmt)).nth(1)
+        {
             self.report.add(&codes::UNREACHABLE, unreachable.loc, "this statement can never run");
         }
         block.walk(self)
@@ -42,7 +44,8 @@ impl Rewrite<Named, Labelled> for Jumps<'_> {
 
     fn stmt(&mut self, Stmt { kind, loc }: Stmt<Named>) -> Stmt<Labelled> {
         if matches!(kind, StmtKind::Return(_)) && !self.is_in_function {
-            let error = self.report.add(&codes::NO_FUNCTION, loc, "this `return` is not inside a function");
+            let error =
+                self.report.add(&codes::NO_FUNCTION, loc, "this `return` is not inside a function");
             error.help("a program ends by running out of statements");
         }
         let kind = match kind {

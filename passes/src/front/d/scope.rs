@@ -24,7 +24,8 @@ use crate::unique::UniqueNames;
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
     let (mut names, mut titles) = (Namespaces::new(foreign_name, report), UniqueNames::default());
-    names.last_advice = Some("a variable must first be declared with `var`, which need not give it a value");
+    names.last_advice =
+        Some("a variable must first be declared with `var`, which need not give it a value");
     let owner = titles.claim(Name::new(MAIN));
     Program { body: Scope { names, titles, owner, title: None }.block(program.body) }
 }
@@ -59,7 +60,9 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
             }
             StmtKind::Assign { target, value } => {
                 let name = match target.kind {
-                    ExprKind::Var(name) | ExprKind::Field { field: Field::Name(name), .. } => Some(name),
+                    ExprKind::Var(name) | ExprKind::Field { field: Field::Name(name), .. } => {
+                        Some(name)
+                    }
                     _ => None,
                 };
                 let target = Box::new(self.expr(*target));
@@ -82,7 +85,9 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
 
     fn expr(&mut self, expr: Expr<Parsed>) -> Expr<Named> {
         let kind = match expr.kind {
-            ExprKind::Var(name) => ExprKind::Var(self.names.look_up(Kind::Variable, name, expr.loc)),
+            ExprKind::Var(name) => {
+                ExprKind::Var(self.names.look_up(Kind::Variable, name, expr.loc))
+            }
             ExprKind::Tuple(elements) => ExprKind::Tuple(self.tuple(elements)),
             kind => kind.walk(self),
         };
@@ -94,7 +99,8 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
         let title = self.title(());
         let outer = mem::replace(&mut self.owner, title);
         let function = self.within(|scope| {
-            let parameters = function.parameters.into_iter().map(|it| scope.parameter(it)).collect();
+            let parameters =
+                function.parameters.into_iter().map(|it| scope.parameter(it)).collect();
             Function { title, parameters, body: scope.block(function.body) }
         });
         self.owner = outer;
@@ -102,7 +108,8 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     }
 
     fn title(&mut self, (): ()) -> Name {
-        let title = self.title.take().filter(|title| title.stem() != "_" && !title.stem().contains('.'));
+        let title =
+            self.title.take().filter(|title| title.stem() != "_" && !title.stem().contains('.'));
         self.titles.claim(title.unwrap_or_else(|| Name::new("anonymous")))
     }
 
@@ -135,7 +142,8 @@ impl Scope<'_> {
     fn tuple(&mut self, elements: Vec<Element<Parsed>>) -> Vec<Element<Named>> {
         let mut seen = FxHashMap::default();
         let element = |Element { name, value, loc }| {
-            if let Some((name, first)) = name.and_then(|name| Some((name, seen.insert(name, loc)?))) {
+            if let Some((name, first)) = name.and_then(|name| Some((name, seen.insert(name, loc)?)))
+            {
                 report_duplicate(name, loc, first, self.names.report);
             }
             Element { name, value: self.stored_in(name, value), loc }
@@ -147,10 +155,16 @@ impl Scope<'_> {
 /// Advice on a name that other languages have built in.
 fn foreign_name(name: &str) -> Option<&'static str> {
     Some(match name {
-        "null" | "nil" | "None" | "empty" | "undefined" => "the absence of a value is written `none`",
+        "null" | "nil" | "None" | "empty" | "undefined" => {
+            "the absence of a value is written `none`"
+        }
         "True" | "False" => "the booleans are `true` and `false`",
-        "println" | "printf" | "write" | "puts" => "write `print a, b`, and end a line with `\"\\n\"`",
-        "len" | "length" | "input" | "str" | "range" | "abs" | "sqrt" => "D has no built-in functions",
+        "println" | "printf" | "write" | "puts" => {
+            "write `print a, b`, and end a line with `\"\\n\"`"
+        }
+        "len" | "length" | "input" | "str" | "range" | "abs" | "sqrt" => {
+            "D has no built-in functions"
+        }
         _ => return None,
     })
 }

@@ -59,7 +59,10 @@ impl Rewrite<Labelled, Tagged> for Tags<'_> {
 
     fn call(&mut self, Call { callee, arguments }: Call<Labelled>) -> Call<Tagged> {
         let callee = Box::new(self.bare(Type::Func, *callee));
-        Call { callee, arguments: arguments.into_iter().map(|argument| self.expr(argument)).collect() }
+        Call {
+            callee,
+            arguments: arguments.into_iter().map(|argument| self.expr(argument)).collect(),
+        }
     }
 
     fn title(&mut self, title: Name) -> Name {
@@ -77,8 +80,11 @@ impl Tags<'_> {
         match bare_type(&expr.kind) {
             Some(given) if given == wanted => return self.operands(expr),
             Some(given) => {
-                let message = format!("expected `{}`, but this is always `{}`", wanted.word(), given.word());
-                self.report.add(&codes::CERTAIN_FAILURE, expr.loc, message).label("an error, if it runs");
+                let message =
+                    format!("expected `{}`, but this is always `{}`", wanted.word(), given.word());
+                self.report
+                    .add(&codes::CERTAIN_FAILURE, expr.loc, message)
+                    .label("an error, if it runs");
             }
             None => {}
         }
@@ -99,9 +105,11 @@ impl Tags<'_> {
             ExprKind::Unary { op: op @ UnaryOp::Not, operand } => {
                 ExprKind::Unary { op, operand: truth(operand) }
             }
-            ExprKind::Binary { op: op @ (BinaryOp::And | BinaryOp::Or | BinaryOp::Xor), left, right } => {
-                ExprKind::Binary { op, left: truth(left), right: truth(right) }
-            }
+            ExprKind::Binary {
+                op: op @ (BinaryOp::And | BinaryOp::Or | BinaryOp::Xor),
+                left,
+                right,
+            } => ExprKind::Binary { op, left: truth(left), right: truth(right) },
             _ => kind.walk(self),
         };
         Expr { kind, loc }
@@ -122,7 +130,10 @@ fn bare_type(kind: &ExprKind<Labelled>) -> Option<Type> {
             return None;
         }
         ExprKind::Unary { op: UnaryOp::Plus | UnaryOp::Minus, .. } => return None,
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div, .. } => {
+        ExprKind::Binary {
+            op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div,
+            ..
+        } => {
             return None;
         }
         ExprKind::True | ExprKind::False | ExprKind::Is { .. } => Type::Bool,
@@ -131,6 +142,10 @@ fn bare_type(kind: &ExprKind<Labelled>) -> Option<Type> {
     })
 }
 
-fn cast(form: fn(Has, Cast<Tagged>) -> ExprKind<Tagged>, ty: Type, operand: Expr<Tagged>) -> Expr<Tagged> {
+fn cast(
+    form: fn(Has, Cast<Tagged>) -> ExprKind<Tagged>,
+    ty: Type,
+    operand: Expr<Tagged>,
+) -> Expr<Tagged> {
     Expr { loc: operand.loc, kind: form(Has, Cast { ty, operand: Box::new(operand) }) }
 }

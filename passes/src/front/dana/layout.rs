@@ -59,7 +59,11 @@ enum State {
 }
 
 /// For each `auto-end`, the index of the token that it goes before.
-fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &mut Report) -> Vec<usize> {
+fn block_ends(
+    tokens: &[Token<LaidOut>],
+    column: fn(Position) -> u32,
+    report: &mut Report,
+) -> Vec<usize> {
     let mut ends = Vec::new();
     let mut open: Vec<Open> = Vec::new();
     // Whether the last thing to end was the block of an `if` or `elif`.
@@ -80,7 +84,8 @@ fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &m
         // Close what this token is off-side of. That may uncover a unit, whose body starts here.
         let opens_bracket = loop {
             let Some(top) = open.last_mut() else { break false };
-            let is_local_definition = || top.leader.is("def") && matches!(word, "def" | "decl" | "var");
+            let is_local_definition =
+                || top.leader.is("def") && matches!(word, "def" | "decl" | "var");
             if top.state == State::Waiting && !is_local_definition()
                 || top.state == State::Heading && lacks_colon(previous, token)
             {
@@ -89,7 +94,10 @@ fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &m
                     break true;
                 }
             }
-            if top.state != State::Indented || !starts_line || column(token.at) > column(top.leader.at) {
+            if top.state != State::Indented
+                || !starts_line
+                || column(token.at) > column(top.leader.at)
+            {
                 break false;
             }
             can_take_else = top.is_if();
@@ -104,7 +112,9 @@ fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &m
             "elif" | "else" if !can_take_else => {
                 open.iter().rposition(Open::is_if).filter(|&it| it >= indented())
             }
-            "end" => open.iter().rposition(|it| it.state == State::Bracketed).map(|begin| begin + 1),
+            "end" => {
+                open.iter().rposition(|it| it.state == State::Bracketed).map(|begin| begin + 1)
+            }
             _ => None,
         };
         if let Some(keep) = keep {
@@ -118,12 +128,17 @@ fn block_ends(tokens: &[Token<LaidOut>], column: fn(Position) -> u32, report: &m
             }
             ends.extend(open.drain(keep..).map(|_| index));
         }
-        can_take_else = word == "end" && keep.is_some() && open.pop().is_some_and(|begin| begin.is_if());
+        can_take_else =
+            word == "end" && keep.is_some() && open.pop().is_some_and(|begin| begin.is_if());
 
         match (word, open.last_mut()) {
             ("def", _) => open.push(Open { leader: token, state: State::Waiting }),
-            ("if" | "elif" | "else" | "loop", _) => open.push(Open { leader: token, state: State::Heading }),
-            ("begin", _) if !opens_bracket => open.push(Open { leader: token, state: State::Bracketed }),
+            ("if" | "elif" | "else" | "loop", _) => {
+                open.push(Open { leader: token, state: State::Heading })
+            }
+            ("begin", _) if !opens_bracket => {
+                open.push(Open { leader: token, state: State::Bracketed })
+            }
             (":", Some(top)) if top.state == State::Heading => top.state = State::Waiting,
             _ => {}
         }
@@ -145,8 +160,8 @@ fn lacks_colon(previous: &Token<LaidOut>, token: &Token<LaidOut>) -> bool {
     let ends_heading = matches!(previous.spelling(), "" | ")" | "]" | "true" | "false" | "else");
     match token.spelling() {
         "" => ends_heading,
-        "skip" | "exit" | "return" | "if" | "elif" | "else" | "loop" | "break" | "continue" | "begin"
-        | "end" => true,
+        "skip" | "exit" | "return" | "if" | "elif" | "else" | "loop" | "break" | "continue"
+        | "begin" | "end" => true,
         other => matches!(other, ":=" | "def" | "decl" | "var"),
     }
 }
@@ -170,14 +185,16 @@ fn definition_length(tokens: &[Token<LaidOut>]) -> Option<usize> {
             ("ref" | "[" | "]", _) | (_, Kind::Int(_)) => {}
             ("(" | ")" | "=" | ":=", _) => return is_same_line,
             (_, Kind::Name(_)) => {
-                return wants_names || matches!(before.spelling(), "def" | "decl" | "is" | "as" | "(");
+                return wants_names
+                    || matches!(before.spelling(), "def" | "decl" | "is" | "as" | "(");
             }
             _ => return false,
         }
         true
     };
     let length = 1 + tokens.windows(2).map(belongs).take_while(|&belongs| belongs).count();
-    let stray_colon = (1..length).find(|&index| !is_var && starts_with_stray_colon(&tokens[index..]));
+    let stray_colon =
+        (1..length).find(|&index| !is_var && starts_with_stray_colon(&tokens[index..]));
     Some(stray_colon.map_or(length, |index| index + 1))
 }
 
@@ -187,7 +204,11 @@ fn warn_if_tabs_matter(tokens: &[Token<LaidOut>], ends: &[usize], report: &mut R
     let difference = ends.iter().zip(&other_ends).find(|(ours, theirs)| ours != theirs);
     if let Some(token) = difference.and_then(|(&ours, &theirs)| tokens.get(ours.min(theirs))) {
         report
-            .add(&codes::TAB_WIDTH, token.loc(), "which block this line is in depends on the width of a tab")
+            .add(
+                &codes::TAB_WIDTH,
+                token.loc(),
+                "which block this line is in depends on the width of a tab",
+            )
             .help("a tab counts as 8 columns here; indent with spaces only, or with tabs only");
     }
 }

@@ -34,8 +34,9 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
 }
 
 const KEYWORDS: [&str; 24] = [
-    "and", "as", "begin", "break", "byte", "continue", "decl", "def", "elif", "else", "end", "exit", "false",
-    "if", "is", "int", "loop", "not", "or", "ref", "return", "skip", "true", "var",
+    "and", "as", "begin", "break", "byte", "continue", "decl", "def", "elif", "else", "end",
+    "exit", "false", "if", "is", "int", "loop", "not", "or", "ref", "return", "skip", "true",
+    "var",
 ];
 
 /// The regular part of the job. Where two patterns match, the longer match wins.
@@ -101,7 +102,9 @@ fn escape(text: &str) -> Option<(u32, usize)> {
         'r' => '\r',
         '0' => '\0',
         same @ ('\\' | '\'' | '"') => same,
-        'x' => return Some((16 * letters.next()?.to_digit(16)? + letters.next()?.to_digit(16)?, 3)),
+        'x' => {
+            return Some((16 * letters.next()?.to_digit(16)? + letters.next()?.to_digit(16)?, 3));
+        }
         _ => return None,
     };
     Some((character.into(), 1))

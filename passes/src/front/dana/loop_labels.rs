@@ -43,8 +43,10 @@ struct Labeller<'a> {
 impl Rewrite<Named, Labelled> for Labeller<'_> {
     fn stmt(&mut self, stmt: Stmt<Named>) -> Stmt<Labelled> {
         let StmtKind::Loop { label: name, body } = stmt.kind else {
-            self.jump =
-                (if matches!(stmt.kind, StmtKind::Break(_)) { "break" } else { "continue" }, stmt.loc);
+            self.jump = (
+                if matches!(stmt.kind, StmtKind::Break(_)) { "break" } else { "continue" },
+                stmt.loc,
+            );
             return stmt.walk(self);
         };
         let label = self.loops.enter(name);

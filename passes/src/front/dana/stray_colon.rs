@@ -7,7 +7,9 @@ use dana_ir::tokens::{Kind, LaidOut, Token};
 
 /// Whether the tokens, which are in a header, start with a colon that has no parameters after it.
 pub fn starts_with_stray_colon(tokens: &[Token<LaidOut>]) -> bool {
-    let Some((colon, rest)) = tokens.split_first().filter(|(first, _)| first.is(":")) else { return false };
+    let Some((colon, rest)) = tokens.split_first().filter(|(first, _)| first.is(":")) else {
+        return false;
+    };
     let spelling = |index: usize| rest.get(index).map_or("", Token::spelling);
     let is_type = |index| matches!(spelling(index), "int" | "byte" | "ref");
     let is_on_its_line =

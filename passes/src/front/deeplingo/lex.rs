@@ -73,8 +73,10 @@ fn escape(text: &str) -> Option<(u32, usize)> {
         't' => '\t',
         same @ ('\\' | '\'' | '"') => same,
         'u' => {
-            let code =
-                text.get(1..7)?.chars().try_fold(0, |code, digit| Some(16 * code + digit.to_digit(16)?))?;
+            let code = text
+                .get(1..7)?
+                .chars()
+                .try_fold(0, |code, digit| Some(16 * code + digit.to_digit(16)?))?;
             return (code <= char::MAX.into()).then_some((code, 7));
         }
         _ => return None,

@@ -53,7 +53,11 @@ impl Rewrite<Named, Labelled> for Labeller<'_> {
 }
 
 /// Whether control can come out at the far end. `broken` collects the loops that some `break` leaves.
-fn reaches_end(block: &[Stmt<Labelled>], broken: &mut FxHashSet<Name>, report: &mut Report) -> bool {
+fn reaches_end(
+    block: &[Stmt<Labelled>],
+    broken: &mut FxHashSet<Name>,
+    report: &mut Report,
+) -> bool {
     let last = block.iter().position(|stmt| match stmt {
         Stmt::Assign { .. } | Stmt::Call(_) => false,
         Stmt::Return { .. } => true,

@@ -24,14 +24,16 @@ use crate::front::shared::suggest::closest;
 
 pub fn scope(mut program: Program<Parsed>, report: &mut Report) -> Program<Named> {
     check_main(&program.functions, report);
-    let mut scope = Scope { names: Namespaces::new(advice, report), functions: FxHashMap::default() };
+    let mut scope =
+        Scope { names: Namespaces::new(advice, report), functions: FxHashMap::default() };
     for builtin in Builtin::ALL {
         scope.define_function(Name::new(builtin.word()), builtin.arity(), Loc::default());
     }
     scope.names.enter([]);
     scope.define_variables(&mut program.globals, Name::new("global"));
     for function in &mut program.functions {
-        function.name = scope.define_function(function.name, function.parameters.len(), function.loc);
+        function.name =
+            scope.define_function(function.name, function.parameters.len(), function.loc);
     }
     scope.names.mention(Kind::Function, Name::new("main"));
     let program = program.walk(&mut scope);
@@ -126,7 +128,9 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
 fn advice(missing: &str) -> Option<&'static str> {
     Some(match missing {
         "true" | "false" => "42 is true, and every other number is false",
-        "print" | "printf" | "puts" => "`printi` writes a number, `printc` a character and `prints` a string",
+        "print" | "printf" | "puts" => {
+            "`printi` writes a number, `printc` a character and `prints` a string"
+        }
         "len" | "length" | "strlen" => "`size` gives the length of a list or a string",
         _ => return None,
     })

@@ -69,7 +69,8 @@ impl Rewrite<Typed, Copied> for Copies {
         let outer = self.current.replace(function.header.name);
         let mut function = function.walk(self);
         self.current = outer;
-        let changed = function.header.parameters.iter().filter(|it| self.changed.contains(&it.name));
+        let changed =
+            function.header.parameters.iter().filter(|it| self.changed.contains(&it.name));
         function.body.statements.splice(..0, changed.map(take_over));
         function
     }
@@ -79,7 +80,9 @@ impl Rewrite<Typed, Copied> for Copies {
         match &mut stmt {
             Stmt::Var { value: Some(value), .. } => copy_if(value, |_| true),
             Stmt::Assign { value, .. } => copy_if(value, |_| true),
-            Stmt::Return { value: Some(value), .. } => copy_if(value, |name| !self.is_owned_here(name)),
+            Stmt::Return { value: Some(value), .. } => {
+                copy_if(value, |name| !self.is_owned_here(name))
+            }
             Stmt::Print { values, .. } => self.lend(values),
             Stmt::For { over, .. } => copy_if(over, |name| self.changed.contains(&name)),
             _ => {}
@@ -114,7 +117,9 @@ impl Copies {
     }
 
     fn lend(&self, values: &mut [Expr<Copied>]) {
-        values.iter_mut().for_each(|value| copy_if(value, |name| self.changed_by_calls.contains(&name)));
+        values
+            .iter_mut()
+            .for_each(|value| copy_if(value, |name| self.changed_by_calls.contains(&name)));
     }
 }
 

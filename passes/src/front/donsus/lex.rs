@@ -29,8 +29,9 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
 }
 
 const KEYWORDS: [&str; 23] = [
-    "def", "elif", "else", "false", "for", "if", "printf", "return", "true", "while", "bool", "f32", "f64",
-    "float", "int", "int8", "int16", "int32", "int64", "string", "u32", "u64", "void",
+    "def", "elif", "else", "false", "for", "if", "printf", "return", "true", "while", "bool",
+    "f32", "f64", "float", "int", "int8", "int16", "int32", "int64", "string", "u32", "u64",
+    "void",
 ];
 
 #[derive(Logos)]

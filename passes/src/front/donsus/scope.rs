@@ -37,7 +37,11 @@ struct Scope<'a> {
 
 impl Scope<'_> {
     /// A block, whose scope also has a function's parameters or a loop's variable.
-    fn block_with(&mut self, mut block: Block<Parsed>, given: Vec<(&mut Name, Loc)>) -> Block<Named> {
+    fn block_with(
+        &mut self,
+        mut block: Block<Parsed>,
+        given: Vec<(&mut Name, Loc)>,
+    ) -> Block<Named> {
         self.names.enter(block.statements.iter().filter_map(|stmt| match stmt {
             Stmt::Var { variable, .. } => Some((variable.name, variable.loc)),
             _ => None,
@@ -107,8 +111,10 @@ impl Lower<Header> for Scope<'_> {
 impl Rewrite<Parsed, Named> for Scope<'_> {
     fn function(&mut self, Function { mut header, body }: Function<Parsed>) -> Function<Named> {
         let outer = std::mem::replace(&mut self.owner, header.name);
-        let body =
-            self.block_with(body, header.parameters.iter_mut().map(|it| (&mut it.name, it.loc)).collect());
+        let body = self.block_with(
+            body,
+            header.parameters.iter_mut().map(|it| (&mut it.name, it.loc)).collect(),
+        );
         self.owner = outer;
         Function { header, body }
     }
@@ -125,7 +131,8 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
                 Stmt::Var { variable: Variable { name, ..variable }, value }
             }
             Stmt::For { mut name, over, last, body, loc } => {
-                let (over, last) = (self.expr(*over).into(), last.map(|last| self.expr(*last).into()));
+                let (over, last) =
+                    (self.expr(*over).into(), last.map(|last| self.expr(*last).into()));
                 let body = self.block_with(body, vec![(&mut name, loc)]);
                 Stmt::For { name, over, last, body, loc }
             }

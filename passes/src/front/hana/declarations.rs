@@ -19,8 +19,10 @@ pub struct Declarations {
 
 impl Declarations {
     pub fn of<S: Stage>(program: &Program<S>) -> Self {
-        let functions =
-            Builtin::ALL.iter().map(|builtin| (builtin.name(), Rc::new(builtin.header()))).collect();
+        let functions = Builtin::ALL
+            .iter()
+            .map(|builtin| (builtin.name(), Rc::new(builtin.header())))
+            .collect();
         let mut declarations = Declarations { functions, ..Declarations::default() };
         program.visit_children(&mut declarations);
         declarations
@@ -36,7 +38,8 @@ impl Declarations {
 
     /// Whether its values are null, or else refer to an object.
     pub fn is_reference(&self, ty: Type) -> bool {
-        !matches!(ty, Type::BOOLEAN | Type::CHAR | Type::INT | Type::REAL) && self.literals(ty).is_none()
+        !matches!(ty, Type::BOOLEAN | Type::CHAR | Type::INT | Type::REAL)
+            && self.literals(ty).is_none()
     }
 
     /// False for a type that `scope` has found fault with.
@@ -49,14 +52,16 @@ impl<'a, S: Stage> Visit<'a, S> for Declarations {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match &stmt.kind {
             StmtKind::Struct(Struct { name, fields, loc }) => {
-                let by_name: IndexMap<_, _> = fields.iter().map(|field| (field.name, *field)).collect();
+                let by_name: IndexMap<_, _> =
+                    fields.iter().map(|field| (field.name, *field)).collect();
                 if by_name.len() == fields.len() {
                     self.structs.insert(*name, Rc::new(by_name));
                     self.places.insert(*name, *loc);
                 }
             }
             StmtKind::Enum(Enum { name, literals, loc }) => {
-                self.enums.insert(*name, Rc::new(literals.iter().map(|literal| literal.name).collect()));
+                self.enums
+                    .insert(*name, Rc::new(literals.iter().map(|literal| literal.name).collect()));
                 self.places.insert(*name, *loc);
             }
             _ => stmt.visit_children(self),

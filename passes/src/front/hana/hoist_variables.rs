@@ -104,7 +104,10 @@ impl Rewrite<Typed, Hoisted> for Hoist {
 fn split(variable: Variable<Hoisted>, top: &mut Vec<Stmt<Hoisted>>, rest: &mut Vec<Stmt<Hoisted>>) {
     let Variable { access, ty, name, value, loc } = variable;
     let access = if access == Access::Const { Access::Plain } else { access };
-    top.push(Stmt { kind: StmtKind::Var(Box::new(Variable { access, ty, name, value: None, loc })), loc });
+    top.push(Stmt {
+        kind: StmtKind::Var(Box::new(Variable { access, ty, name, value: None, loc })),
+        loc,
+    });
     if let Some(value) = value {
         let target = Box::new(Expr { kind: ExprKind::Var(name), ty, loc });
         rest.push(Stmt { kind: StmtKind::Assign { target, value: Box::new(value) }, loc });

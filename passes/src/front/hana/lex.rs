@@ -27,10 +27,16 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
         Lexeme::Symbol => Some(scanner.symbol(bytes)),
         Lexeme::Digits => Some(scanner.integer(bytes, i32::MAX as u64)),
         Lexeme::Real => scanner.text(bytes).parse().ok().map(|value| Kind::Real(Float::new(value))),
-        Lexeme::Character => is_well_quoted(scanner, &bytes).then(|| scanner.character(bytes, escape)),
+        Lexeme::Character => {
+            is_well_quoted(scanner, &bytes).then(|| scanner.character(bytes, escape))
+        }
         Lexeme::String => is_well_quoted(scanner, &bytes).then(|| scanner.string(bytes, escape)),
         Lexeme::BlockComment(_) => {
-            let error = scanner.error(&codes::FORM_FROM_C, bytes.start..bytes.start + 2, "Hana has no `/*`");
+            let error = scanner.error(
+                &codes::FORM_FROM_C,
+                bytes.start..bytes.start + 2,
+                "Hana has no `/*`",
+            );
             error.help("start each line of a comment with `//`");
             None
         }
@@ -38,9 +44,9 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
 }
 
 const KEYWORDS: [&str; 27] = [
-    "boolean", "break", "char", "const", "continue", "die", "else", "enum", "false", "for", "if", "int",
-    "new", "null", "real", "return", "start", "stream", "string", "struct", "thread", "true", "unless",
-    "until", "void", "volatile", "while",
+    "boolean", "break", "char", "const", "continue", "die", "else", "enum", "false", "for", "if",
+    "int", "new", "null", "real", "return", "start", "stream", "string", "struct", "thread",
+    "true", "unless", "until", "void", "volatile", "while",
 ];
 
 #[derive(Logos)]
@@ -81,7 +87,9 @@ fn is_well_quoted(scanner: &mut Scanner, bytes: &Range<usize>) -> bool {
             let code = u32::from(character);
             let spelling = if character == '\t' { "t".into() } else { format!("{code:X};") };
             let message = format!("a control character (U+{code:04X}) cannot stand between quotes");
-            scanner.error(&codes::CONTROL_CHARACTER, place, message).help(format!("write `\\{spelling}`"));
+            scanner
+                .error(&codes::CONTROL_CHARACTER, place, message)
+                .help(format!("write `\\{spelling}`"));
             return false;
         }
         if character == '\\' && escape(&text[at + 1..]).is_none() {

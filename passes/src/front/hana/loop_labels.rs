@@ -38,12 +38,15 @@ impl Rewrite<Named, Labelled> for Labels<'_> {
 
     fn stmt(&mut self, stmt: Stmt<Named>) -> Stmt<Labelled> {
         let StmtKind::Loop { header, body, .. } = stmt.kind else {
-            self.jump =
-                (if matches!(stmt.kind, StmtKind::Break(())) { "break" } else { "continue" }, stmt.loc);
+            self.jump = (
+                if matches!(stmt.kind, StmtKind::Break(())) { "break" } else { "continue" },
+                stmt.loc,
+            );
             return stmt.walk(self);
         };
         let label = self.loops.enter(None);
-        let kind = StmtKind::Loop { label, header: Box::new(header.walk(self)), body: self.block(body) };
+        let kind =
+            StmtKind::Loop { label, header: Box::new(header.walk(self)), body: self.block(body) };
         self.loops.leave();
         Stmt { kind, loc: stmt.loc }
     }

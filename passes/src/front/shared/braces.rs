@@ -26,7 +26,8 @@ pub trait Braces<'a>: Parser<'a> {
     fn braced<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let cursor = self.cursor();
         if !cursor.at("{") {
-            let (gap, message) = (cursor.just_after(), format!("expected `{{`, found {}", cursor.found()));
+            let (gap, message) =
+                (cursor.just_after(), format!("expected `{{`, found {}", cursor.found()));
             let error = cursor.error(&codes::UNEXPECTED, gap, message).label("expected `{`");
             error.help("a block needs its braces, even around one statement");
             return Err(Reported);
@@ -40,7 +41,8 @@ pub trait Braces<'a>: Parser<'a> {
             }
             cursor.advance();
         } else if !cursor.has_errors() {
-            let (opening, closing) = cursor.misaligned.map_or((opening, None), |(it, end)| (it, Some(end)));
+            let (opening, closing) =
+                cursor.misaligned.map_or((opening, None), |(it, end)| (it, Some(end)));
             let error = cursor.error(&codes::UNMATCHED, opening, "this `{` has no `}`");
             if let Some(closing) = closing {
                 error.related(closing, "by its indentation, this one closes an outer block");
@@ -79,7 +81,10 @@ pub trait Braces<'a>: Parser<'a> {
     }
 
     /// `"(" expression ")"`, after `if` or `while`.
-    fn condition_in_brackets<T>(&mut self, expression: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+    fn condition_in_brackets<T>(
+        &mut self,
+        expression: impl FnOnce(&mut Self) -> Parse<T>,
+    ) -> Parse<T> {
         let cursor = self.cursor();
         if !cursor.at("(") {
             let message = format!("expected `(`, found {}", cursor.found());
@@ -107,7 +112,9 @@ pub trait Braces<'a>: Parser<'a> {
             return Err(cursor.expected("`;`"));
         }
         let gap = cursor.just_after();
-        cursor.error(&codes::MISSING_SEMICOLON, gap, "a semicolon is missing").label("expected `;`");
+        cursor
+            .error(&codes::MISSING_SEMICOLON, gap, "a semicolon is missing")
+            .label("expected `;`");
         Ok(())
     }
 
@@ -116,7 +123,8 @@ pub trait Braces<'a>: Parser<'a> {
         let cursor = self.cursor();
         let mut depth = 0;
         while let Some(token) = cursor.peek() {
-            let is_next_statement = cursor.is_on_new_line() && token.at.column <= column && !token.is("{");
+            let is_next_statement =
+                cursor.is_on_new_line() && token.at.column <= column && !token.is("{");
             let is_over = token.is("}") || (is_next_statement && !continues(token.spelling()));
             if depth == 0 && is_over && cursor.consumed() > start {
                 return;

@@ -9,7 +9,9 @@ pub fn encode(codes: impl IntoIterator<Item = u32>) -> Bytes {
     for code in codes {
         match char::from_u32(code) {
             Some(character) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
-            None => bytes.extend([0xed, 0x80 | (code >> 6 & 0x3f) as u8, 0x80 | (code & 0x3f) as u8]),
+            None => {
+                bytes.extend([0xed, 0x80 | (code >> 6 & 0x3f) as u8, 0x80 | (code & 0x3f) as u8])
+            }
         }
     }
     Bytes(bytes.into())

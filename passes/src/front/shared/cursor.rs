@@ -156,7 +156,11 @@ impl<'a, S: Stage> Cursor<'a, S> {
     }
 
     pub fn expect(&mut self, spelling: &str) -> Parse<Loc> {
-        if self.at(spelling) { Ok(self.advance()) } else { Err(self.expected(&format!("`{spelling}`"))) }
+        if self.at(spelling) {
+            Ok(self.advance())
+        } else {
+            Err(self.expected(&format!("`{spelling}`")))
+        }
     }
 
     /// Expects the partner of the bracket at `opening`.
@@ -182,7 +186,8 @@ impl<'a, S: Stage> Cursor<'a, S> {
     /// Reports that the next token is not what the grammar needs.
     pub fn expected(&mut self, what: &str) -> Reported {
         // If the line stopped short, the gap at its end is a better place than the next line's start.
-        let loc = if self.is_on_new_line() && self.next > 0 { self.just_after() } else { self.loc() };
+        let loc =
+            if self.is_on_new_line() && self.next > 0 { self.just_after() } else { self.loc() };
         self.expected_at(loc, what)
     }
 
@@ -197,7 +202,12 @@ impl<'a, S: Stage> Cursor<'a, S> {
     }
 
     /// Reports an error, unless its line has one already.
-    pub fn error(&mut self, code: &'static Code, loc: Loc, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn error(
+        &mut self,
+        code: &'static Code,
+        loc: Loc,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         let is_echo = self.last_error_line.replace(loc.line) == Some(loc.line) || self.has_given_up;
         if is_echo { &mut self.echoes } else { &mut *self.report }.add(code, loc, message)
     }
@@ -215,7 +225,13 @@ impl<'a, S: Stage> Cursor<'a, S> {
     }
 
     /// Reports a slip if that keyword or symbol comes next.
-    pub fn refuse(&mut self, spelling: &str, code: &'static Code, message: &str, help: &str) -> Parse<()> {
+    pub fn refuse(
+        &mut self,
+        spelling: &str,
+        code: &'static Code,
+        message: &str,
+        help: &str,
+    ) -> Parse<()> {
         if self.at(spelling) { Err(self.slip(code, self.loc(), message, help)) } else { Ok(()) }
     }
 
@@ -227,7 +243,8 @@ impl<'a, S: Stage> Cursor<'a, S> {
     pub fn grow(&mut self) -> Parse<()> {
         self.height += 1;
         if self.height > EXPRESSION_DEPTH {
-            return Err(self.give_up(format!("an expression may chain at most {EXPRESSION_DEPTH} operators")));
+            return Err(self
+                .give_up(format!("an expression may chain at most {EXPRESSION_DEPTH} operators")));
         }
         Ok(())
     }

@@ -13,7 +13,9 @@ pub fn lookalike(character: char) -> Option<(&'static str, String)> {
         '\u{2010}'..='\u{2015}' => ("a typographic dash", "-"),
         '\u{00a0}' | '\u{202f}' => ("a no-break space", " "),
         '\u{2000}'..='\u{200a}' | '\u{3000}' => ("a typographic space", " "),
-        '\u{00ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => ("an invisible character", ""),
+        '\u{00ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            ("an invisible character", "")
+        }
         '\u{00d7}' | '\u{2217}' => ("a multiplication sign", "*"),
         '\u{00f7}' | '\u{2215}' => ("a division sign", "/"),
         '\u{2264}' => ("a less-or-equal sign", "<="),
@@ -32,7 +34,8 @@ fn letter(character: char) -> Option<(&'static str, String)> {
         ("a Cyrillic letter", "АВЕКМНОРСТХаеорсухіј", "ABEKMHOPCTXaeopcyxij"),
     ];
     ALPHABETS.into_iter().find_map(|(name, foreign, latin)| {
-        let (_, plain) = foreign.chars().zip(latin.chars()).find(|&(foreign, _)| foreign == character)?;
+        let (_, plain) =
+            foreign.chars().zip(latin.chars()).find(|&(foreign, _)| foreign == character)?;
         Some((name, plain.into()))
     })
 }

@@ -29,13 +29,24 @@ impl Loops {
 
     /// The label of the innermost loop, or of the innermost with the wanted name. If there is none,
     /// the jump, which is spelled `keyword`, is an error.
-    pub fn target(&self, keyword: &str, wanted: Option<Name>, loc: Loc, report: &mut Report) -> Name {
-        if let Some(&(_, label)) = self.around.iter().rfind(|&&(name, _)| wanted.is_none() || name == wanted)
+    pub fn target(
+        &self,
+        keyword: &str,
+        wanted: Option<Name>,
+        loc: Loc,
+        report: &mut Report,
+    ) -> Name {
+        if let Some(&(_, label)) =
+            self.around.iter().rfind(|&&(name, _)| wanted.is_none() || name == wanted)
         {
             return label;
         }
         let which = wanted.map_or(String::new(), |name| format!(" named `{name}`"));
-        let error = report.add(&codes::NO_LOOP, loc, format!("this `{keyword}` is not inside a loop{which}"));
+        let error = report.add(
+            &codes::NO_LOOP,
+            loc,
+            format!("this `{keyword}` is not inside a loop{which}"),
+        );
         let names = self.around.iter().filter_map(|(name, _)| name.map(Name::stem));
         if let Some(similar) = wanted.and_then(|wanted| closest(wanted.stem(), names)) {
             error.help(format!("did you mean `{similar}`?"));

@@ -61,7 +61,10 @@ impl<'a> Namespaces<'a> {
     }
 
     /// Opens a scope, in which these variables will be defined as we get to them.
-    pub fn enter(&mut self, coming: impl IntoIterator<Item = (Name, Loc), IntoIter: DoubleEndedIterator>) {
+    pub fn enter(
+        &mut self,
+        coming: impl IntoIterator<Item = (Name, Loc), IntoIter: DoubleEndedIterator>,
+    ) {
         self.coming.push(coming.into_iter().rev().collect());
         self.spaces.iter_mut().for_each(Scopes::enter);
     }
@@ -133,7 +136,9 @@ impl<'a> Namespaces<'a> {
             Kind::Variable => {
                 (Kind::Function, "a function, and not a variable", "a call needs its parentheses")
             }
-            Kind::Function => (Kind::Variable, "a variable, and not a function", "only a function is called"),
+            Kind::Function => {
+                (Kind::Variable, "a variable, and not a function", "only a function is called")
+            }
         };
         let later = self.coming.iter().rev().find_map(|scope| scope.get(&name));
         if let Some(&later) = later.filter(|_| kind == Kind::Variable) {
@@ -143,7 +148,10 @@ impl<'a> Namespaces<'a> {
                 .related(later, "visible only after this definition");
             error.help = self.last_advice.map(String::from);
         } else if let Some(meaning) = self.spaces[other as usize].find(name) {
-            let error = self.report.add(&codes::WRONG_KIND, loc, format!("`{name}` is {message}")).help(help);
+            let error = self
+                .report
+                .add(&codes::WRONG_KIND, loc, format!("`{name}` is {message}"))
+                .help(help);
             if meaning.loc != Loc::default() {
                 error.related(meaning.loc, "defined here");
             }

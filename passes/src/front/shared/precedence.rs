@@ -33,7 +33,8 @@ pub trait Operators<'a>: Parser<'a> {
             let cursor = self.cursor();
             let loc = cursor.advance();
             if previous_level.replace(level) == Some(level) && !Self::chains(level) {
-                let error = cursor.error(&codes::CHAINED_COMPARISON, loc, "comparisons cannot be chained");
+                let error =
+                    cursor.error(&codes::CHAINED_COMPARISON, loc, "comparisons cannot be chained");
                 error.help("make two comparisons, and require both");
                 return Err(Reported);
             }

@@ -121,10 +121,19 @@ impl<'a> Scanner<'a> {
     }
 
     /// A comment gives no token, but one without an end is an error. `help` says how comments end.
-    pub fn comment(&mut self, bytes: Range<usize>, closed: Closed, help: &str) -> Option<Kind<Raw>> {
+    pub fn comment(
+        &mut self,
+        bytes: Range<usize>,
+        closed: Closed,
+        help: &str,
+    ) -> Option<Kind<Raw>> {
         if let Closed::No = closed {
-            self.error(&codes::UNCLOSED, bytes.start..bytes.start + 2, "this comment is never closed")
-                .help(help);
+            self.error(
+                &codes::UNCLOSED,
+                bytes.start..bytes.start + 2,
+                "this comment is never closed",
+            )
+            .help(help);
         }
         None
     }
@@ -151,7 +160,8 @@ impl<'a> Scanner<'a> {
 
     /// A decimal constant with a point or an exponent, which must fit in a 64-bit float.
     pub fn real(&mut self, bytes: Range<usize>) -> Kind<Raw> {
-        let value = self.text[bytes.clone()].parse().ok().filter(|value: &Float| value.get().is_finite());
+        let value =
+            self.text[bytes.clone()].parse().ok().filter(|value: &Float| value.get().is_finite());
         if value.is_none() {
             self.error(&codes::NUMBER_TOO_LARGE, bytes, "this number is too large")
                 .label(format!("the largest is about {:.1e}", f64::MAX));
@@ -169,7 +179,9 @@ impl<'a> Scanner<'a> {
             None => return Kind::Char(0),
             Some(&[character]) => return Kind::Char(character.code()),
             Some([]) => ("this character constant is empty", "a single quote is written `'\\''`"),
-            Some(_) => ("a character constant holds just one character", "a string goes in double quotes"),
+            Some(_) => {
+                ("a character constant holds just one character", "a string goes in double quotes")
+            }
         };
         self.error(&codes::BAD_CHARACTER, bytes, problem).help(help);
         Kind::Char(0)
@@ -211,13 +223,15 @@ impl<'a> Scanner<'a> {
     }
 
     fn bad_escape<T>(&mut self, bytes: Range<usize>) -> Option<T> {
-        let message = format!("`{}` does not start a valid escape sequence", &self.text[bytes.clone()]);
+        let message =
+            format!("`{}` does not start a valid escape sequence", &self.text[bytes.clone()]);
         self.error(&codes::BAD_ESCAPE, bytes, message).help("for a backslash itself, write `\\\\`");
         None
     }
 
     fn unknown_encoding<T>(&mut self, bytes: Range<usize>) -> Option<T> {
-        self.error(&codes::UNKNOWN_ENCODING, bytes, "this text is not UTF-8").help("save the file as UTF-8");
+        self.error(&codes::UNKNOWN_ENCODING, bytes, "this text is not UTF-8")
+            .help("save the file as UTF-8");
         None
     }
 
@@ -241,7 +255,8 @@ impl<'a> Scanner<'a> {
                     " " => "replace it with an ordinary space".into(),
                     _ => format!("replace it with `{plain}`"),
                 };
-                self.error(&codes::LOOKALIKE, bytes, format!("`{character}` is {name} ({code})")).help(help);
+                self.error(&codes::LOOKALIKE, bytes, format!("`{character}` is {name} ({code})"))
+                    .help(help);
             }
             (_, None) => {
                 // What Rust would escape, a backslash aside, cannot be seen between quotes.

@@ -37,7 +37,12 @@ impl<T> Scopes<T> {
     }
 
     /// Reports a name that has no meaning here, with the visible name that it most resembles.
-    pub fn undefined<'r>(&mut self, name: Name, loc: Loc, report: &'r mut Report) -> &'r mut Diagnostic {
+    pub fn undefined<'r>(
+        &mut self,
+        name: Name,
+        loc: Loc,
+        report: &'r mut Report,
+    ) -> &'r mut Diagnostic {
         let error = report
             .add(&codes::UNDEFINED, loc, format!("`{name}` is not defined"))
             .label("not found in this scope");
@@ -67,8 +72,10 @@ pub fn report_argument_count(
     report: &mut Report,
 ) {
     let plural = if wanted == 1 { "" } else { "s" };
-    let message =
-        format!("`{}` takes {wanted} argument{plural}, and this call gives {given}", callee.short());
+    let message = format!(
+        "`{}` takes {wanted} argument{plural}, and this call gives {given}",
+        callee.short()
+    );
     let error = report.add(&codes::ARGUMENT_COUNT, call, message);
     if definition != Loc::default() {
         error.related(definition, "defined here");

@@ -36,9 +36,10 @@ fn spread_needs(survey: &mut Survey) {
 fn drag_callees(survey: &mut Survey, mut pending: Vec<usize>) {
     while let Some(escaping) = pending.pop() {
         let (caller, depth) = (survey.name(escaping), survey.functions[escaping].depth);
-        let inner =
-            (escaping + 1..survey.functions.len()).take_while(|&it| survey.functions[it].depth > depth);
-        let callees: Vec<usize> = inner.chain([escaping]).flat_map(|it| survey.callees(it)).collect();
+        let inner = (escaping + 1..survey.functions.len())
+            .take_while(|&it| survey.functions[it].depth > depth);
+        let callees: Vec<usize> =
+            inner.chain([escaping]).flat_map(|it| survey.callees(it)).collect();
         for callee in callees {
             let facts = &mut survey.functions[callee];
             if facts.depth <= depth && !facts.needs.is_empty() && facts.escapes.is_none() {
@@ -52,8 +53,10 @@ fn drag_callees(survey: &mut Survey, mut pending: Vec<usize>) {
 /// Whoever calls an escaping function, or makes a closure of it, uses the variables that it keeps.
 fn hand_over(survey: &mut Survey) {
     for caller in 0..survey.functions.len() {
-        let escaping = survey.callees(caller).filter(|&callee| survey.functions[callee].escapes.is_some());
-        let kept: Vec<usize> = escaping.flat_map(|callee| &survey.functions[callee].needs).copied().collect();
+        let escaping =
+            survey.callees(caller).filter(|&callee| survey.functions[callee].escapes.is_some());
+        let kept: Vec<usize> =
+            escaping.flat_map(|callee| &survey.functions[callee].needs).copied().collect();
         for variable in kept {
             survey.variables[variable].is_kept = true;
             if survey.variables[variable].owner != caller {

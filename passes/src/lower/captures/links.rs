@@ -12,8 +12,9 @@ fn share_variables(survey: &mut Survey) {
     for user in 0..survey.functions.len() {
         for variable in survey.functions[user].uses.clone() {
             let owner = survey.variables[variable].owner;
-            let holder =
-                survey.outwards(user).find(|&it| it == owner || survey.functions[it].escapes.is_some());
+            let holder = survey
+                .outwards(user)
+                .find(|&it| it == owner || survey.functions[it].escapes.is_some());
             if let Some(holder) = holder.filter(|&holder| holder != user) {
                 survey.functions[holder].shares.insert(variable);
                 reach(survey, user, holder);

@@ -45,15 +45,18 @@ impl Rewrite<Jumping, Captured> for Annotate {
         let Survey { functions, variables } = &self.0;
         let facts = &functions[&function.name];
         let own = facts.variables.values();
-        let shared = own.clone().chain(&facts.needs).filter(|variable| facts.shares.contains(variable));
+        let shared =
+            own.clone().chain(&facts.needs).filter(|variable| facts.shares.contains(variable));
         let captures = Note::new(Captures {
             shares: shared.map(|&it| variables[it].name).collect(),
             uses: facts.uses.iter().map(|&it| variables[it].name).collect(),
             reaches: facts.reaches.map(|owner| self.0.name(owner)),
         });
-        let boxes = own.map(|&it| &variables[it]).filter(|it| it.needs_box()).map(|it| it.name).collect();
+        let boxes =
+            own.map(|&it| &variables[it]).filter(|it| it.needs_box()).map(|it| it.name).collect();
         let keeps = || facts.needs.iter().map(|&it| variables[it].as_kept()).collect();
-        let escape = Note::where_possible(facts.escapes.map(|cause| Escape { cause, keeps: keeps() }));
+        let escape =
+            Note::where_possible(facts.escapes.map(|cause| Escape { cause, keeps: keeps() }));
         Function { escape, boxes: Note::new(boxes), captures, ..function.walk(self) }
     }
 }

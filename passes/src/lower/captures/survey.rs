@@ -57,7 +57,9 @@ impl Survey {
     pub fn of(program: &Program<Jumping>) -> Survey {
         let mut walk = Surveyor::default();
         program.visit_children(&mut walk);
-        walk.closures.iter().for_each(|name| walk.survey.functions[name].escapes = Some(Cause::Closure));
+        walk.closures
+            .iter()
+            .for_each(|name| walk.survey.functions[name].escapes = Some(Cause::Closure));
         walk.survey
     }
 
@@ -72,12 +74,16 @@ impl Survey {
 
     /// The functions that this one calls or makes closures of.
     pub fn callees(&self, caller: usize) -> impl Iterator<Item = usize> {
-        self.functions[caller].refers_to.iter().filter_map(|callee| self.functions.get_index_of(callee))
+        self.functions[caller]
+            .refers_to
+            .iter()
+            .filter_map(|callee| self.functions.get_index_of(callee))
     }
 
     /// For each function, those that must serve its needs: its parent and its callers.
     pub fn servers(&self) -> Vec<Vec<usize>> {
-        let mut servers: Vec<_> = self.functions.values().map(|facts| Vec::from_iter(facts.parent)).collect();
+        let mut servers: Vec<_> =
+            self.functions.values().map(|facts| Vec::from_iter(facts.parent)).collect();
         for caller in 0..self.functions.len() {
             self.callees(caller).for_each(|callee| servers[callee].push(caller));
         }
@@ -96,7 +102,8 @@ impl<'a> Visit<'a, Jumping> for Surveyor {
     fn function(&mut self, function: &'a Function<Jumping>) {
         let (parent, functions) = (self.current, &mut self.survey.functions);
         let depth = parent.map_or(0, |parent| functions[parent].depth + 1);
-        let (index, _) = functions.insert_full(function.name, Facts { parent, depth, ..Facts::default() });
+        let (index, _) =
+            functions.insert_full(function.name, Facts { parent, depth, ..Facts::default() });
         self.current = Some(index);
         function.parameters.iter().for_each(|parameter| self.declare(parameter.name, parameter.ty));
         function.visit_children(self);
@@ -154,8 +161,10 @@ impl Surveyor {
             return &mut self.survey.variables[own];
         }
         let survey = &self.survey;
-        let found =
-            survey.outwards(self.here()).skip(1).find_map(|it| survey.functions[it].variables.get(&name));
+        let found = survey
+            .outwards(self.here())
+            .skip(1)
+            .find_map(|it| survey.functions[it].variables.get(&name));
         let &variable = found.expect("a variable is declared before it is used");
         self.facts().uses.insert(variable);
         &mut self.survey.variables[variable]

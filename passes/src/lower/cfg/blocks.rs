@@ -32,7 +32,12 @@ impl Blocks {
     pub fn end(&mut self, exit: Exit<Plain>) {
         let mut code = Vec::with_capacity(self.code.len());
         code.append(&mut self.code);
-        self.finished.extend(self.label.take().map(|label| Block { label, parameters: (), code, exit }));
+        self.finished.extend(self.label.take().map(|label| Block {
+            label,
+            parameters: (),
+            code,
+            exit,
+        }));
     }
 
     /// A block that would run on into the label jumps to it instead.

@@ -38,7 +38,9 @@ impl Flatten<'_> {
                 }
             }
             Expr::Load { address, .. } => Value::Load(self.address(*address)),
-            Expr::Unary { op, ty, operand } => Value::Unary { op, operand: self.operand(*operand, ty) },
+            Expr::Unary { op, ty, operand } => {
+                Value::Unary { op, operand: self.operand(*operand, ty) }
+            }
             Expr::Binary { op, ty, left, right } => {
                 Value::Binary { left: self.operand(*left, ty), op, right: self.operand(*right, ty) }
             }
@@ -105,7 +107,9 @@ impl Flatten<'_> {
         let callee = match callee {
             core::Callee::Library(routine) => Callee::Library(routine),
             core::Callee::Function(name) => Callee::Function(name),
-            core::Callee::Indirect(address) => Callee::Indirect(self.operand(address, Type::ADDRESS)),
+            core::Callee::Indirect(address) => {
+                Callee::Indirect(self.operand(address, Type::ADDRESS))
+            }
         };
         let signatures = self.signatures;
         let type_of = |index: usize| match callee {
@@ -113,8 +117,11 @@ impl Flatten<'_> {
             Callee::Function(name) => signatures[&name][index],
             Callee::Indirect(_) => Type::I64,
         };
-        let arguments =
-            arguments.into_iter().enumerate().map(|(index, it)| self.operand(it, type_of(index))).collect();
+        let arguments = arguments
+            .into_iter()
+            .enumerate()
+            .map(|(index, it)| self.operand(it, type_of(index)))
+            .collect();
         self.loc = loc; // If the callee fails, this is the line to report.
         Call { callee, arguments }
     }

@@ -27,8 +27,10 @@ use crate::analysis::Signatures;
 
 pub fn cfg(program: core::Program<Addressed>, options: &Options) -> Program<Plain> {
     let core::Program { entry, globals, functions } = program;
-    let signatures =
-        functions.iter().map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect())).collect();
+    let signatures = functions
+        .iter()
+        .map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect()))
+        .collect();
     let functions = functions.into_iter().map(|old| function(old, &signatures, options)).collect();
     Program { entry, globals, functions }
 }
@@ -42,8 +44,10 @@ fn function(
     let core::Function { name, parameters, result, body, loc, .. } = function;
     let blocks = Blocks::for_statements(body.statements.len());
     let mut flatten = Flatten { blocks, variables, signatures, options, result, loc };
-    let declare =
-        |it: core::Parameter| Parameter { temp: flatten.variables.declare(it.name, it.ty), ty: it.ty };
+    let declare = |it: core::Parameter| Parameter {
+        temp: flatten.variables.declare(it.name, it.ty),
+        ty: it.ty,
+    };
     let parameters = parameters.into_iter().map(declare).collect();
     flatten.block(body);
     flatten.blocks.end(match result {

@@ -23,8 +23,12 @@ impl Flatten<'_> {
             }
             Stmt::Set { name, value, .. } => self.assign(self.variables.get(name), value),
             Stmt::Store { ty, address, value, .. } => {
-                let store =
-                    Inst::Store { ty, address: self.address(address), value: self.operand(value, ty), loc };
+                let store = Inst::Store {
+                    ty,
+                    address: self.address(address),
+                    value: self.operand(value, ty),
+                    loc,
+                };
                 self.blocks.push(store);
             }
             Stmt::Call(call) => {

@@ -18,14 +18,23 @@ impl Variables {
         let mut assignments = InnerAssignments::default();
         function.visit_children(&mut assignments);
         let (temps, declared, short_names) = Default::default();
-        Variables { temps, declared, short_names, unsteady: assignments.found, anonymous: Name::new("t") }
+        Variables {
+            temps,
+            declared,
+            short_names,
+            unsteady: assignments.found,
+            anonymous: Name::new("t"),
+        }
     }
 
     /// Inside its function, `main.i` can be just `%i`.
     pub fn declare(&mut self, variable: Name, ty: Type) -> Temp {
         let short = variable.shortened();
-        let temp =
-            if self.short_names.insert(short) { self.temps.add(short) } else { self.temps.fresh(short) };
+        let temp = if self.short_names.insert(short) {
+            self.temps.add(short)
+        } else {
+            self.temps.fresh(short)
+        };
         self.declared.insert(variable, (temp, ty));
         temp
     }
@@ -56,8 +65,12 @@ struct InnerAssignments {
 impl<'a> Visit<'a, Addressed> for InnerAssignments {
     fn stmt(&mut self, stmt: &'a Stmt<Addressed>) {
         match *stmt {
-            Stmt::Var { name, .. } if self.depth > 0 => drop(self.declared_at.insert(name, self.depth)),
-            Stmt::Set { name, .. } if self.depth > self.declared_at.get(&name).copied().unwrap_or(0) => {
+            Stmt::Var { name, .. } if self.depth > 0 => {
+                drop(self.declared_at.insert(name, self.depth))
+            }
+            Stmt::Set { name, .. }
+                if self.depth > self.declared_at.get(&name).copied().unwrap_or(0) =>
+            {
                 self.found.insert(name);
             }
             _ => {}

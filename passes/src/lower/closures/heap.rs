@@ -34,7 +34,8 @@ impl<'a> Heap<'a> {
             store(Type::ADDRESS, Expr::Var(name), Expr::Code(self.entry_of(function))),
         ];
         let fields = self.fields(function, name).zip(kept);
-        statements.extend(fields.map(|((variable, address), value)| store(variable.ty, address, value)));
+        statements
+            .extend(fields.map(|((variable, address), value)| store(variable.ty, address, value)));
         Expr::after(statements, Expr::Var(name))
     }
 
@@ -59,15 +60,20 @@ impl<'a> Heap<'a> {
         if self.layouts[&name].is_called {
             let (parameters, result) = (function.parameters.clone(), function.result);
             let arguments = parameters.iter().map(|parameter| Expr::Var(parameter.name)).collect();
-            let call = Expr::Call(Box::new(Call { callee: Callee::Function(name), arguments, loc }));
+            let call =
+                Expr::Call(Box::new(Call { callee: Callee::Function(name), arguments, loc }));
             let body = Block { statements: vec![Stmt::Return { value: Some(call), loc }] };
             functions.push(function);
             function = Function::new(self.entry_of(name), parameters, result, body, loc);
         }
         let closure = Parameter { name: self.parameter, ty: Type::ADDRESS };
         function.parameters.splice(..self.layouts[&name].keeps.len(), [closure]);
-        let unpack =
-            |(Parameter { name, ty }, address)| Stmt::Var { name, ty, value: Expr::load(ty, address), loc };
+        let unpack = |(Parameter { name, ty }, address)| Stmt::Var {
+            name,
+            ty,
+            value: Expr::load(ty, address),
+            loc,
+        };
         function.body.statements.splice(..0, self.fields(name, self.parameter).map(unpack));
         functions.push(function);
         functions
@@ -86,7 +92,11 @@ impl<'a> Heap<'a> {
     }
 
     /// Each variable that the function keeps, and its address in the closure.
-    fn fields(&self, function: Name, closure: Name) -> impl Iterator<Item = (Parameter, Expr<Flat>)> {
+    fn fields(
+        &self,
+        function: Name,
+        closure: Name,
+    ) -> impl Iterator<Item = (Parameter, Expr<Flat>)> {
         let addresses = (1..).map(move |index| Expr::Var(closure).offset(WORD * index));
         self.layouts[&function].keeps.iter().copied().zip(addresses)
     }

@@ -61,10 +61,12 @@ struct Contents {
 
 impl<'a> Visit<'a, Boxed> for Planner {
     fn function(&mut self, function: &'a Function<Boxed>) {
-        let Captures { shares, uses, reaches } = function.captures.get().cloned().unwrap_or_default();
+        let Captures { shares, uses, reaches } =
+            function.captures.get().cloned().unwrap_or_default();
         let escape = function.escape.get();
         let keeps = escape.map_or(&[][..], |escape| &escape.keeps);
-        let depth = self.nest.last().filter(|_| escape.is_none()).map_or(0, |parent| parent.depth + 1);
+        let depth =
+            self.nest.last().filter(|_| escape.is_none()).map_or(0, |parent| parent.depth + 1);
         let layout = Layout {
             function: function.name,
             depth,
@@ -117,7 +119,9 @@ impl<'a> Visit<'a, Boxed> for Planner {
 impl Planner {
     fn declare(&mut self, name: Name, ty: Type, size: u32) {
         self.declared.push(name);
-        if let Some(shared) = self.nest.last_mut().and_then(|contents| contents.shared.get_mut(&name)) {
+        if let Some(shared) =
+            self.nest.last_mut().and_then(|contents| contents.shared.get_mut(&name))
+        {
             *shared = (ty, size);
         }
     }
@@ -127,7 +131,8 @@ impl Layout {
     fn fill(&mut self, mut shares: Vec<Name>, contents: &Contents) {
         let mut names = UniqueNames::default();
         if contents.reached.iter().any(|&frame| frame != self.function) {
-            self.link_field = Some(self.add_field(names.claim(Name::new("link")), Type::ADDRESS.bytes()));
+            self.link_field =
+                Some(self.add_field(names.claim(Name::new("link")), Type::ADDRESS.bytes()));
         }
         shares.sort_by_key(|variable| contents.shared[variable].1);
         for variable in shares {

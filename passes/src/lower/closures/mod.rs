@@ -56,7 +56,10 @@ struct Closures<'a> {
 }
 
 impl<'a> Closures<'a> {
-    fn lift(&mut self, Function { name, parameters, result, escape, body, loc, .. }: Function<Boxed>) {
+    fn lift(
+        &mut self,
+        Function { name, parameters, result, escape, body, loc, .. }: Function<Boxed>,
+    ) {
         let (layout, position) = (&self.layouts[&name], self.lifted.len());
         let out_of_reach = self.nest.split_off(layout.depth);
         self.nest.push(layout);
@@ -71,8 +74,9 @@ impl<'a> Closures<'a> {
             loc,
         };
         let link = layout.link_field.map(|field| keep(Type::ADDRESS, field, self.link));
-        let shared =
-            parameters.iter().filter_map(|it| Some(keep(it.ty, layout.shared.get(&it.name)?.field, it.name)));
+        let shared = parameters
+            .iter()
+            .filter_map(|it| Some(keep(it.ty, layout.shared.get(&it.name)?.field, it.name)));
         let mut body = self.block(body);
         body.statements.splice(..0, link.into_iter().chain(shared));
 
@@ -80,8 +84,11 @@ impl<'a> Closures<'a> {
             parameters.insert(0, Parameter { name: self.link, ty: Type::ADDRESS });
         }
         let function = Function::new(name, parameters, result, body, loc);
-        let function =
-            Function { escape: escape.carry(), frame: Note::new(layout.fields.clone()), ..function };
+        let function = Function {
+            escape: escape.carry(),
+            frame: Note::new(layout.fields.clone()),
+            ..function
+        };
         self.lifted.splice(position..position, self.heap.with_entry(function));
         self.heap.fresh.restart(outer_count);
         self.nest.splice(layout.depth.., out_of_reach);
@@ -90,7 +97,8 @@ impl<'a> Closures<'a> {
     /// The frame of the enclosing function at that depth: our own, the link, or some hops beyond it.
     fn frame_at(&self, depth: usize) -> Expr<Flat> {
         let Some((_, between)) = self.nest[depth + 1..].split_last() else { return own_frame() };
-        let hop = |frame, layout: &&Layout| Expr::frame(FramePlace::Up { owner: layout.function, frame });
+        let hop =
+            |frame, layout: &&Layout| Expr::frame(FramePlace::Up { owner: layout.function, frame });
         between.iter().rev().fold(Expr::Var(self.link), hop)
     }
 
@@ -142,16 +150,18 @@ impl Lower<Box<Function<Boxed>>> for Closures<'_> {
 impl Rewrite<Boxed, Flat> for Closures<'_> {
     fn stmt(&mut self, stmt: Stmt<Boxed>) -> Stmt<Flat> {
         let place = match stmt {
-            Stmt::Var { name, .. } | Stmt::Set { name, .. } | Stmt::Array(_, Array { name, .. }) => {
-                self.place(name)
-            }
+            Stmt::Var { name, .. }
+            | Stmt::Set { name, .. }
+            | Stmt::Array(_, Array { name, .. }) => self.place(name),
             _ => None,
         };
         match (stmt, place) {
             (Stmt::Var { value, loc, .. } | Stmt::Set { value, loc, .. }, Some((ty, address))) => {
                 Stmt::Store { ty, address, value: self.expr(value), loc }
             }
-            (Stmt::Array(_, array), Some((_, address))) => Stmt::clear(address, array.size, array.loc),
+            (Stmt::Array(_, array), Some((_, address))) => {
+                Stmt::clear(address, array.size, array.loc)
+            }
             (Stmt::Call(mut call), _) => match self.heap.pass_closure(&mut call) {
                 Some(closure) => Stmt::block([self.stmt(closure), Stmt::Call(call).walk(self)]),
                 None => Stmt::Call(call).walk(self),
@@ -181,7 +191,8 @@ impl Rewrite<Boxed, Flat> for Closures<'_> {
         let mut call = call.walk(self);
         if let Callee::Function(callee) = call.callee {
             let Layout { takes_link, depth, .. } = self.layouts[&callee];
-            let outer = if takes_link { vec![self.frame_at(depth - 1)] } else { self.kept_by(callee) };
+            let outer =
+                if takes_link { vec![self.frame_at(depth - 1)] } else { self.kept_by(callee) };
             call.arguments.splice(..0, outer);
         }
         call

@@ -23,7 +23,9 @@ pub fn arguments(mut program: Program<Ssa>) -> Program<Ssa> {
     let calls = CallGraph::of(&program.functions);
     let passed = solve(&program.functions, &calls);
     let mut is_kept: Vec<Vec<bool>> = Vec::new();
-    for ((function, passed), is_taken) in program.functions.iter_mut().zip(passed).zip(&calls.is_taken) {
+    for ((function, passed), is_taken) in
+        program.functions.iter_mut().zip(passed).zip(&calls.is_taken)
+    {
         let (uses, loc) = (use_counts(function), function.loc);
         let mut constants = Vec::new();
         let keep = |(&Parameter { temp: dest, ty }, passed): (&Parameter, Passed)| {
@@ -57,7 +59,8 @@ type Place = (usize, usize);
 
 /// What each parameter of each function is given. One that is handed on passes on whatever it gets.
 fn solve(functions: &[Function<Ssa>], calls: &CallGraph) -> Vec<Vec<Passed>> {
-    let mut passed: Vec<_> = functions.iter().map(|it| vec![Passed::Nothing; it.parameters.len()]).collect();
+    let mut passed: Vec<_> =
+        functions.iter().map(|it| vec![Passed::Nothing; it.parameters.len()]).collect();
     let mut handed_to: Vec<Vec<Vec<Place>>> =
         functions.iter().map(|it| vec![Vec::new(); it.parameters.len()]).collect();
     let mut pending: Vec<(Place, Passed)> = Vec::new();

@@ -49,22 +49,27 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
     // Copies may add this much to the whole program, which keeps the time to compile it linear.
     let mut budget = 3000 + candidates.iter().flatten().map(|it| it.size).sum::<usize>() / 4;
 
-    for &index in calls.groups.iter().flatten().filter(|&&index| calls.callees(index).next().is_some()) {
-        let Some(Candidate { mut function, mut size, .. }) = candidates[index].take() else { continue };
+    for &index in
+        calls.groups.iter().flatten().filter(|&&index| calls.callees(index).next().is_some())
+    {
+        let Some(Candidate { mut function, mut size, .. }) = candidates[index].take() else {
+            continue;
+        };
         let (largest, mut slot_room) =
             if calls.may_overlap(function.name) { ROOM_IF_RECURSIVE } else { ROOM };
         let runs_once = calls.is_never_called(function.name);
         splice_calls(&mut function, |name, block| {
             let callee = candidates[calls.index_of(name)].as_ref().filter(|it| !it.calls_itself)?;
-            let is_only_call =
-                calls.call_counts[calls.index_of(name)] == 1 && !calls.is_taken[calls.index_of(name)];
+            let is_only_call = calls.call_counts[calls.index_of(name)] == 1
+                && !calls.is_taken[calls.index_of(name)];
             let (limit, price) = match shapes[index].nest.depths[block] {
                 _ if is_only_call => (LARGE, 0),
                 0 if runs_once => (TINY, callee.size),
                 0 => (SMALL, callee.size),
                 _ => (MEDIUM, callee.size),
             };
-            let is_worthwhile = callee.size <= limit && price <= budget && size + callee.size <= largest;
+            let is_worthwhile =
+                callee.size <= limit && price <= budget && size + callee.size <= largest;
             if callee.slot_bytes > slot_room || !(is_worthwhile || callee.size <= TINY) {
                 return None;
             }

@@ -46,7 +46,8 @@ impl Tail {
     fn of(block: &Block<Ssa>, function: Name) -> Option<Tail> {
         let Exit::Return { value: returned, .. } = block.exit else { return None };
         let position = block.code.iter().rposition(|inst| inst.call().is_some())?;
-        let call = block.code[position].call().filter(|call| call.callee == Callee::Function(function))?;
+        let call =
+            block.code[position].call().filter(|call| call.callee == Callee::Function(function))?;
         let result = block.code[position].dest().map(|dest| Operand::Temp(dest.temp));
         let pending = match block.code[position + 1..] {
             [] if returned == result => None,
@@ -57,9 +58,9 @@ impl Tail {
                     value: Value::Binary { left, op: op @ (BinaryOp::Add | BinaryOp::Mul), right },
                     ..
                 },
-            ] if returned == Some(Operand::Temp(dest)) && !ty.is_float() && left != right => {
-                Some((op, [(left, right), (right, left)].into_iter().find(|it| Some(it.0) == result)?.1))
-            }
+            ] if returned == Some(Operand::Temp(dest)) && !ty.is_float() && left != right => Some(
+                (op, [(left, right), (right, left)].into_iter().find(|it| Some(it.0) == result)?.1),
+            ),
             _ => return None,
         };
         Some(Tail { position, arguments: call.arguments.clone(), pending })
@@ -85,10 +86,18 @@ fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<
                 .or(accumulator.map(|it| Operand::Temp(it.temp)));
             builder.stem = counter;
             let left = builder.binary(Type::I32, Operand::Temp(depth.temp), BinaryOp::Add, -1);
-            let holds =
-                Comparison { ty: Type::I32, left, relation: Relation::NotEqual, right: Operand::Int(0) };
+            let holds = Comparison {
+                ty: Type::I32,
+                left,
+                relation: Relation::NotEqual,
+                right: Operand::Int(0),
+            };
             // The real thing is noticed by the hardware, which knows no line.
-            block.code.push(Inst::Check { holds, fault: Fault::StackExhausted, loc: Loc::default() });
+            block.code.push(Inst::Check {
+                holds,
+                fault: Fault::StackExhausted,
+                loc: Loc::default(),
+            });
             arguments.extend([left].into_iter().chain(total));
             block.exit = jump(header, arguments, block.exit.loc());
         } else if let Exit::Return { value: Some(value), .. } = &mut block.exit {
@@ -97,7 +106,9 @@ fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<
     }
 
     blocks[0].parameters = parameters.iter().copied().chain([depth]).chain(accumulator).collect();
-    parameters.iter_mut().for_each(|parameter| parameter.temp = temps.fresh(temps.name(parameter.temp)));
+    parameters
+        .iter_mut()
+        .for_each(|parameter| parameter.temp = temps.fresh(temps.name(parameter.temp)));
     let mut arguments: Vec<Operand> =
         parameters.iter().map(|parameter| Operand::Temp(parameter.temp)).collect();
     arguments.push(Operand::Int(limits::CALL_DEPTH as i64));
@@ -105,6 +116,11 @@ fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<
     let label = Labels::avoiding(blocks).fresh(header);
     blocks.insert(
         0,
-        Block { label, parameters: Vec::new(), code: Vec::new(), exit: jump(header, arguments, *loc) },
+        Block {
+            label,
+            parameters: Vec::new(),
+            code: Vec::new(),
+            exit: jump(header, arguments, *loc),
+        },
     );
 }

@@ -23,7 +23,8 @@ const BUDGET: usize = 2000;
 
 pub fn unfold(mut program: Program<Ssa>) -> Program<Ssa> {
     let mut budget = BUDGET;
-    for function in program.functions.iter_mut().filter(|it| it.slots.is_empty() && it.calls_of(it.name) > 0)
+    for function in
+        program.functions.iter_mut().filter(|it| it.slots.is_empty() && it.calls_of(it.name) > 0)
     {
         prepare(function);
         let original = function.clone();

@@ -33,7 +33,8 @@ pub fn arrange(function: &mut Function<Ssa>) -> Arc<Shape> {
 /// Keeps the blocks with those indices, in that order. They change places by swaps, since most stay put.
 fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[usize]) {
     // Where each block is now, and which block is in each place.
-    let (mut places, mut occupants) = (Vec::from_iter(0..blocks.len()), Vec::from_iter(0..blocks.len()));
+    let (mut places, mut occupants) =
+        (Vec::from_iter(0..blocks.len()), Vec::from_iter(0..blocks.len()));
     for (place, &block) in order.iter().enumerate() {
         let (from, displaced) = (places[block], occupants[place]);
         if from != place {
@@ -48,13 +49,15 @@ fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[usize]) {
 ///
 /// After this, a function is the same whether it came from the pass before or from its snapshot.
 pub fn renumber(function: &mut Function<Ssa>) {
-    let dests = function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests));
+    let dests =
+        function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests));
     if dests.map(|it| it.temp).eq(function.temps.iter()) {
         return;
     }
     let old_temps = std::mem::take(&mut function.temps);
     let (mut temps, mut numbers) = (Temps::default(), old_temps.map(None));
-    let mut number = |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(old_temps.name(old)));
+    let mut number =
+        |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(old_temps.name(old)));
     function.parameters.iter_mut().for_each(|parameter| parameter.temp = number(parameter.temp));
     for block in function.each_block_mut() {
         block.map_dests(&mut number);

@@ -29,11 +29,14 @@ pub fn redirect(exit: &mut Exit<Ssa>, from: Name, to: Name) {
 /// The blocks again under new labels, with the jumps among them kept among the copies. They assign
 /// the same temporaries as before, which [`restore_ssa`](super::restore_ssa) will sort out.
 pub fn copy_of(blocks: &[Block<Ssa>], labels: &mut Labels) -> Vec<Block<Ssa>> {
-    let renamed: FxHashMap<Name, Name> = blocks.iter().map(|it| (it.label, labels.fresh(it.label))).collect();
+    let renamed: FxHashMap<Name, Name> =
+        blocks.iter().map(|it| (it.label, labels.fresh(it.label))).collect();
     let mut copies = blocks.to_vec();
     for copy in &mut copies {
         copy.label = renamed[&copy.label];
-        copy.exit.targets_mut().for_each(|it| it.label = renamed.get(&it.label).copied().unwrap_or(it.label));
+        copy.exit
+            .targets_mut()
+            .for_each(|it| it.label = renamed.get(&it.label).copied().unwrap_or(it.label));
     }
     copies
 }
@@ -71,7 +74,11 @@ pub fn on_ways_out(
 }
 
 /// Drops the other block parameters, and the arguments for them.
-pub fn retain_parameters(function: &mut Function<Ssa>, shape: &Shape, is_kept: impl Fn(Temp) -> bool) {
+pub fn retain_parameters(
+    function: &mut Function<Ssa>,
+    shape: &Shape,
+    is_kept: impl Fn(Temp) -> bool,
+) {
     for index in 0..function.blocks.len() {
         let Block { label, parameters, .. } = function.block_mut(index);
         if parameters.iter().all(|parameter| is_kept(parameter.temp)) {
@@ -81,7 +88,8 @@ pub fn retain_parameters(function: &mut Function<Ssa>, shape: &Shape, is_kept: i
         parameters.retain(|parameter| is_kept(parameter.temp));
         for from in shape.flow.predecessors(index) {
             let targets = function.blocks[from].exit.targets_mut();
-            for target in targets.filter(|it| it.label == label && it.arguments.len() == old.len()) {
+            for target in targets.filter(|it| it.label == label && it.arguments.len() == old.len())
+            {
                 let mut receivers = old.iter();
                 target.arguments.retain(|_| receivers.next().is_some_and(|it| is_kept(it.temp)));
             }
@@ -94,20 +102,26 @@ pub fn with_preheaders(function: &mut Function<Ssa>, shape: Arc<Shape>) -> Arc<S
     let (mut labels, stem) = (Labels::avoiding(&function.blocks), Name::new("before"));
     let Function { blocks, temps, .. } = function;
     for header in shape.loops().map(|body| body.start) {
-        let (old, label, loc) = (blocks[header].label, labels.fresh(stem), blocks[header].exit.loc());
-        let (parameters, arguments) = match only(shape.entries(header)).map(|entry| &mut blocks[entry].exit) {
-            Some(Exit::Jump { .. }) => continue,
-            Some(exit) => {
-                let arguments =
-                    exit.targets_mut().filter(|it| it.label == old).flat_map(|it| it.arguments.drain(..));
-                (Vec::new(), arguments.collect())
-            }
-            None => {
-                let fresh =
-                    blocks[header].parameters.iter().map(|it| (temps.fresh(temps.name(it.temp)), it.ty));
-                fresh.map(|(temp, ty)| (Parameter { temp, ty }, Operand::Temp(temp))).unzip()
-            }
-        };
+        let (old, label, loc) =
+            (blocks[header].label, labels.fresh(stem), blocks[header].exit.loc());
+        let (parameters, arguments) =
+            match only(shape.entries(header)).map(|entry| &mut blocks[entry].exit) {
+                Some(Exit::Jump { .. }) => continue,
+                Some(exit) => {
+                    let arguments = exit
+                        .targets_mut()
+                        .filter(|it| it.label == old)
+                        .flat_map(|it| it.arguments.drain(..));
+                    (Vec::new(), arguments.collect())
+                }
+                None => {
+                    let fresh = blocks[header]
+                        .parameters
+                        .iter()
+                        .map(|it| (temps.fresh(temps.name(it.temp)), it.ty));
+                    fresh.map(|(temp, ty)| (Parameter { temp, ty }, Operand::Temp(temp))).unzip()
+                }
+            };
         shape.entries(header).for_each(|entry| redirect(&mut blocks[entry].exit, old, label));
         blocks.push(Block { label, parameters, code: Vec::new(), exit: jump(old, arguments, loc) });
     }

@@ -20,12 +20,28 @@ impl Builder<'_> {
         Operand::Temp(dest)
     }
 
-    pub fn binary(&mut self, ty: Type, left: Operand, op: BinaryOp, right: impl Into<Operand>) -> Operand {
+    pub fn binary(
+        &mut self,
+        ty: Type,
+        left: Operand,
+        op: BinaryOp,
+        right: impl Into<Operand>,
+    ) -> Operand {
         self.compute(ty, Value::Binary { left, op, right: right.into() })
     }
 
     /// Between equal types there is nothing to do.
-    pub fn convert(&mut self, conversion: Conversion, from: Type, to: Type, operand: Operand) -> Operand {
-        if from == to { operand } else { self.compute(to, Value::Convert { conversion, from, operand }) }
+    pub fn convert(
+        &mut self,
+        conversion: Conversion,
+        from: Type,
+        to: Type,
+        operand: Operand,
+    ) -> Operand {
+        if from == to {
+            operand
+        } else {
+            self.compute(to, Value::Convert { conversion, from, operand })
+        }
     }
 }

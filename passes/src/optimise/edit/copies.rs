@@ -61,7 +61,9 @@ impl Copies {
     pub fn finish(self, function: &mut Function<Ssa>, shape: &Shape, has_lost_edges: bool) {
         let is_kept = |temp: Temp| self.originals[temp].is_none() || self.is_index[temp];
         for &block in &self.holders {
-            function.blocks[block].code.retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
+            function.blocks[block]
+                .code
+                .retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
         }
         retain_parameters(function, shape, is_kept);
         if has_lost_edges {

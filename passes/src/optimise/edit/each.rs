@@ -17,7 +17,10 @@ pub fn prepare(function: &mut Function<Ssa>) -> Arc<Shape> {
     shape
 }
 
-pub fn each(program: Program<Ssa>, optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>) + Sync) -> Program<Ssa> {
+pub fn each(
+    program: Program<Ssa>,
+    optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>) + Sync,
+) -> Program<Ssa> {
     tidy_each(program, |function, shape| {
         renumber(function);
         optimise(function, shape);
@@ -100,7 +103,10 @@ impl Surveyed {
         is_frequent
     }
 
-    pub fn each(self, optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>, View) + Sync) -> Program<Ssa> {
+    pub fn each(
+        self,
+        optimise: impl Fn(&mut Function<Ssa>, Arc<Shape>, View) + Sync,
+    ) -> Program<Ssa> {
         let Surveyed { mut program, memory, shapes, surveys } = self;
         let work = program.functions.into_iter().zip(shapes).zip(&surveys);
         program.functions = work

@@ -9,7 +9,9 @@ pub struct Labels {
 
 impl Labels {
     pub fn avoiding<S: Stage>(blocks: &[Block<S>]) -> Labels {
-        Labels { highest_number: blocks.iter().map(|block| block.label.number()).max().unwrap_or(0) }
+        Labels {
+            highest_number: blocks.iter().map(|block| block.label.number()).max().unwrap_or(0),
+        }
     }
 
     /// A label like that one, with a number that no other has.

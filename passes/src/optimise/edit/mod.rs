@@ -11,7 +11,9 @@ mod restore;
 mod splice;
 
 pub use arrange::{arrange, renumber};
-pub use blocks::{jump, on_ways_out, peel_off, redirect, retain_parameters, settle, with_preheaders};
+pub use blocks::{
+    jump, on_ways_out, peel_off, redirect, retain_parameters, settle, with_preheaders,
+};
 pub use builder::Builder;
 pub use copies::Copies;
 pub use each::{Surveyed, each, each_with_memory, prepare, tidy_each};

@@ -28,7 +28,11 @@ impl Numbers {
             }
             _ => value.clone(),
         };
-        while self.0.last().is_some_and(|(_, &(_, home))| !dominators.dominates(home as usize, block)) {
+        while self
+            .0
+            .last()
+            .is_some_and(|(_, &(_, home))| !dominators.dominates(home as usize, block))
+        {
             self.0.pop();
         }
         if self.0.len() == 4 * REMEMBERED {

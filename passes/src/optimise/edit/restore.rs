@@ -48,14 +48,17 @@ struct Variable {
 fn variables(function: &Function<Ssa>) -> (Vec<Variable>, TempMap<Option<u32>>) {
     let (mut variables, mut indices) = (Vec::new(), function.temps.map(None));
     let mut is_assigned = function.temps.map(false);
-    for name in function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests)) {
+    for name in
+        function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests))
+    {
         if std::mem::replace(&mut is_assigned[name.temp], true) && indices[name.temp].is_none() {
             indices[name.temp] = Some(variables.len() as u32);
             variables.push(Variable { name, writers: SmallVec::new(), readers: SmallVec::new() });
         }
     }
     let mut access = |temp: Temp, block: usize, is_write: bool| {
-        let Some(Variable { writers, readers, .. }) = indices[temp].map(|it| &mut variables[it as usize])
+        let Some(Variable { writers, readers, .. }) =
+            indices[temp].map(|it| &mut variables[it as usize])
         else {
             return;
         };
@@ -85,7 +88,8 @@ fn add_parameters(
     // For each block, the last variable that it was found to write, and to need on entry.
     let (mut writes, mut needs) = (vec![None; flow.len()], vec![None; flow.len()]);
     let mut pending = Vec::new();
-    for Variable { name, writers, readers } in variables.iter().filter(|it| !it.readers.is_empty()) {
+    for Variable { name, writers, readers } in variables.iter().filter(|it| !it.readers.is_empty())
+    {
         let this = Some(name.temp);
         writers.iter().for_each(|&block| writes[block] = this);
         pending.extend_from_slice(readers);
@@ -106,8 +110,10 @@ fn add_parameters(
     }
     for from in 0..flow.len() {
         for (side, to) in flow.targets(from).enumerate() {
-            let given = function.blocks[from].exit.targets().nth(side).map_or(0, |it| it.arguments.len());
-            let added = function.blocks[to].parameters[given..].iter().map(|it| Operand::Temp(it.temp));
+            let given =
+                function.blocks[from].exit.targets().nth(side).map_or(0, |it| it.arguments.len());
+            let added =
+                function.blocks[to].parameters[given..].iter().map(|it| Operand::Temp(it.temp));
             let added: SmallVec<[Operand; 8]> = added.collect();
             if let Some(target) = function.blocks[from].exit.targets_mut().nth(side) {
                 target.arguments.extend(added);

@@ -28,7 +28,8 @@ pub fn splice_calls<'a>(
                 code.push(inst);
                 continue;
             };
-            let (mut body, after) = (body_of(callee, slots, temps, &mut labels), labels.fresh(stem));
+            let (mut body, after) =
+                (body_of(callee, slots, temps, &mut labels), labels.fresh(stem));
             for block in &mut body {
                 if let Exit::Return { value, loc } = block.exit {
                     block.exit = jump(after, Vec::from_iter(inst.dest().and(value)), loc);
@@ -52,12 +53,14 @@ fn body_of(
 ) -> Vec<Block<Ssa>> {
     let mut new_slots = FxHashMap::default();
     for slot in &callee.slots {
-        let name = slot.name.numbered(slots.iter().map(|it| it.name.number()).max().unwrap_or(0) + 1);
+        let name =
+            slot.name.numbered(slots.iter().map(|it| it.name.number()).max().unwrap_or(0) + 1);
         new_slots.insert(slot.name, name);
         slots.push(Slot { name, ..*slot });
     }
     let mut new_temps = callee.temps.map(None);
-    let mut rename = |old| *new_temps[old].get_or_insert_with(|| temps.fresh(callee.temps.name(old)));
+    let mut rename =
+        |old| *new_temps[old].get_or_insert_with(|| temps.fresh(callee.temps.name(old)));
     let mut body = copy_of(&callee.blocks, labels);
     body[0].parameters.clone_from(&callee.parameters);
     for block in &mut body {

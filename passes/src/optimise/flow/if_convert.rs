@@ -29,7 +29,8 @@ pub fn if_convert(program: Program<Ssa>) -> Program<Ssa> {
         let mut has_changed = false;
         // Inner branches first: what is left of one may be a short side of the next.
         for index in (0..function.blocks.len()).rev() {
-            has_changed |= convert(&mut function.blocks, index, &mut function.temps, &shape).is_some();
+            has_changed |=
+                convert(&mut function.blocks, index, &mut function.temps, &shape).is_some();
         }
         if has_changed {
             arrange(function);
@@ -44,9 +45,17 @@ struct Side {
     onward: Target<Ssa>,
 }
 
-fn convert(blocks: &mut [Block<Ssa>], index: usize, temps: &mut Temps, shape: &Shape) -> Option<()> {
-    let Exit::Branch { comparison, ref then, ref otherwise, loc } = blocks[index].exit else { return None };
-    let (mut then, mut otherwise) = (Side::of(then, blocks, shape)?, Side::of(otherwise, blocks, shape)?);
+fn convert(
+    blocks: &mut [Block<Ssa>],
+    index: usize,
+    temps: &mut Temps,
+    shape: &Shape,
+) -> Option<()> {
+    let Exit::Branch { comparison, ref then, ref otherwise, loc } = blocks[index].exit else {
+        return None;
+    };
+    let (mut then, mut otherwise) =
+        (Side::of(then, blocks, shape)?, Side::of(otherwise, blocks, shape)?);
     let label = Some(then.onward.label).filter(|&label| label == otherwise.onward.label)?;
     let shared = otherwise.share_with(&then);
     let stores = match (then.store, otherwise.store) {
@@ -59,10 +68,13 @@ fn convert(blocks: &mut [Block<Ssa>], index: usize, temps: &mut Temps, shape: &S
 
     let types = blocks[shape.flow.index_of(label)].parameters.iter().map(|parameter| parameter.ty);
     let arguments = types.zip(then.onward.arguments.iter().zip(&otherwise.onward.arguments));
-    let pairs: Vec<_> = arguments.map(|(ty, (&one, &other))| (ty, one, other)).chain(stores).collect();
+    let pairs: Vec<_> =
+        arguments.map(|(ty, (&one, &other))| (ty, one, other)).chain(stores).collect();
     let choices = pairs.iter().filter(|(_, one, other)| one != other);
-    let own_code = then.code.iter().filter(|inst| !inst.dest().is_some_and(|it| shared.contains(&it.temp)));
-    let cost = own_code.chain(&otherwise.code).map(cost_of).sum::<usize>() + choices.clone().count();
+    let own_code =
+        then.code.iter().filter(|inst| !inst.dest().is_some_and(|it| shared.contains(&it.temp)));
+    let cost =
+        own_code.chain(&otherwise.code).map(cost_of).sum::<usize>() + choices.clone().count();
     if cost > BUDGET || choices.clone().any(|(ty, ..)| ty.is_float()) {
         return None;
     }
@@ -88,7 +100,8 @@ fn choose(
     let choose = |&(ty, then, otherwise): &(Type, Operand, Operand)| match (then, otherwise) {
         _ if then == otherwise => then,
         (Operand::Int(one @ (0 | 1)), Operand::Int(0 | 1))
-            if let Some(is_one) = if one == 1 { Some(comparison) } else { comparison.negated() } =>
+            if let Some(is_one) =
+                if one == 1 { Some(comparison) } else { comparison.negated() } =>
         {
             let flag = builder.compute(Type::I8, Value::Flag(is_one));
             builder.convert(Conversion::ZeroExtend, Type::I8, ty, flag)
@@ -118,13 +131,17 @@ impl Side {
         if shape.only_predecessor(index).is_none() {
             return Some(Side { code: Vec::new(), store: None, onward: target.clone() });
         }
-        let Block { parameters, code, exit: Exit::Jump { target: onward, .. }, .. } = &blocks[index] else {
+        let Block { parameters, code, exit: Exit::Jump { target: onward, .. }, .. } =
+            &blocks[index]
+        else {
             return None;
         };
         let mut side = Side { code: Vec::new(), store: None, onward: onward.clone() };
         for inst in Some(code).filter(|code| code.len() <= LONGEST_SIDE && parameters.is_empty())? {
             match *inst {
-                Inst::Assign { ty, ref value, .. } if is_harmless(value, ty) => side.code.push(inst.clone()),
+                Inst::Assign { ty, ref value, .. } if is_harmless(value, ty) => {
+                    side.code.push(inst.clone())
+                }
                 Inst::Store { ty, address, value, .. } if side.store.is_none() => {
                     side.store = Some((ty, address, value))
                 }
@@ -137,8 +154,9 @@ impl Side {
     /// Drops what the other side computes too, and tells which of that side's temporaries now serve both.
     fn share_with(&mut self, other: &Side) -> Vec<Temp> {
         let mut twins: Vec<(Temp, Temp)> = Vec::new();
-        let renamed =
-            |twins: &[(Temp, Temp)], temp| twins.iter().find(|it| it.0 == temp).map_or(temp, |it| it.1);
+        let renamed = |twins: &[(Temp, Temp)], temp| {
+            twins.iter().find(|it| it.0 == temp).map_or(temp, |it| it.1)
+        };
         self.code.retain_mut(|inst| {
             inst.map_temps(|temp| renamed(&twins, temp));
             let twin = other.code.iter().find_map(|candidate| match (&*inst, candidate) {

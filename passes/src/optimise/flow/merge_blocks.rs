@@ -40,12 +40,19 @@ fn skip_empty_blocks(function: &mut Function<Ssa>, shape: &Shape) -> bool {
     }
     let (blocks, mut has_changed) = (&mut function.blocks, false);
     for index in (0..blocks.len()).rev() {
-        for (side, to) in shape.flow.targets(index).enumerate().filter(|&(_, to)| !shape.nest.is_header[to]) {
+        for (side, to) in
+            shape.flow.targets(index).enumerate().filter(|&(_, to)| !shape.nest.is_header[to])
+        {
             let Ok([block, next]) = blocks.get_disjoint_mut([index, to]) else { continue };
             let is_jump = matches!(block.exit, Exit::Jump { .. });
-            let can_skip =
-                matches!((&next.exit, is_jump), (Exit::Jump { .. }, _) | (Exit::Return { .. }, true));
-            if can_skip && is_empty(next) && next.parameters.iter().all(|it| other_uses[it.temp] == 0) {
+            let can_skip = matches!(
+                (&next.exit, is_jump),
+                (Exit::Jump { .. }, _) | (Exit::Return { .. }, true)
+            );
+            if can_skip
+                && is_empty(next)
+                && next.parameters.iter().all(|it| other_uses[it.temp] == 0)
+            {
                 skip(block, side, next);
                 has_changed = true;
             }
@@ -90,7 +97,9 @@ fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, shape: &Shape) {
             && let Ok([block, next]) = blocks.get_disjoint_mut([index, to])
             && let Exit::Jump { target, loc } = &block.exit
         {
-            for (&Parameter { temp: dest, ty }, &argument) in next.parameters.iter().zip(&target.arguments) {
+            for (&Parameter { temp: dest, ty }, &argument) in
+                next.parameters.iter().zip(&target.arguments)
+            {
                 block.code.push(Inst::Assign { dest, ty, value: Value::Copy(argument), loc: *loc });
             }
             block.code.append(&mut next.code);

@@ -22,10 +22,12 @@ const FEW: usize = 4;
 
 pub fn switches(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, shape| {
-        let (mut labels, mut is_taken) = (Labels::avoiding(&function.blocks), vec![false; shape.flow.len()]);
+        let (mut labels, mut is_taken) =
+            (Labels::avoiding(&function.blocks), vec![false; shape.flow.len()]);
         let mut added = Vec::new();
         for index in 0..shape.flow.len() {
-            let Some(mut switch) = Switch::at(index, &function.blocks, &shape, &mut is_taken) else {
+            let Some(mut switch) = Switch::at(index, &function.blocks, &shape, &mut is_taken)
+            else {
                 continue;
             };
             // Of two cases with one value, the second could never be reached.
@@ -53,7 +55,12 @@ struct Switch {
 
 impl Switch {
     /// The chain that starts with this block's exit. Its other blocks do nothing but test.
-    fn at(first: usize, blocks: &[Block<Ssa>], shape: &Shape, is_taken: &mut [bool]) -> Option<Switch> {
+    fn at(
+        first: usize,
+        blocks: &[Block<Ssa>],
+        shape: &Shape,
+        is_taken: &mut [bool],
+    ) -> Option<Switch> {
         let Comparison { ty, left: subject, .. } =
             blocks[first].exit.comparison().filter(|_| !is_taken[first])?;
         let (mut found, mut default, mut index) = (Vec::new(), None, first);
@@ -73,12 +80,18 @@ impl Switch {
     }
 
     /// An exit that leads to the right one of these cases, which are in order.
-    fn search(&self, cases: &[Case], added: &mut Vec<Block<Ssa>>, labels: &mut Labels) -> Exit<Ssa> {
+    fn search(
+        &self,
+        cases: &[Case],
+        added: &mut Vec<Block<Ssa>>,
+        labels: &mut Labels,
+    ) -> Exit<Ssa> {
         let mut among = |cases: &[Case]| {
             if cases.is_empty() {
                 return self.default.clone();
             }
-            let (label, exit) = (labels.fresh(Name::new("case")), self.search(cases, added, labels));
+            let (label, exit) =
+                (labels.fresh(Name::new("case")), self.search(cases, added, labels));
             added.push(Block { label, parameters: Vec::new(), code: Vec::new(), exit });
             label.into()
         };
@@ -88,13 +101,18 @@ impl Switch {
         } else {
             (Relation::NotEqual, cases[0].0, among(&cases[1..]), cases[0].1.clone())
         };
-        let comparison = Comparison { ty: self.ty, left: self.subject, relation, right: Operand::Int(value) };
+        let comparison =
+            Comparison { ty: self.ty, left: self.subject, relation, right: Operand::Int(value) };
         Exit::Branch { comparison, then, otherwise, loc: self.loc }
     }
 }
 
 /// If the exit tests the subject for a constant: that, where it goes if they are equal, and where if not.
-fn case_of(exit: &Exit<Ssa>, ty: Type, subject: Operand) -> Option<(i64, &Target<Ssa>, &Target<Ssa>)> {
+fn case_of(
+    exit: &Exit<Ssa>,
+    ty: Type,
+    subject: Operand,
+) -> Option<(i64, &Target<Ssa>, &Target<Ssa>)> {
     let Exit::Branch { comparison, then, otherwise, .. } = exit else { return None };
     match (comparison.relation, comparison.right) {
         _ if (comparison.ty, comparison.left) != (ty, subject) => None,

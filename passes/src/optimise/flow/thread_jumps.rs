@@ -31,15 +31,18 @@ pub fn thread_jumps(program: Program<Ssa>) -> Program<Ssa> {
         let (mut copies, mut redirections) = (Vec::new(), Vec::new());
         for (from, block) in blocks.iter().enumerate() {
             for (side, target) in block.exit.targets().enumerate() {
-                let mut path =
-                    Path { fact: block.exit.comparison().map(|it| (it, side == 0)), values: SmallVec::new() };
+                let mut path = Path {
+                    fact: block.exit.comparison().map(|it| (it, side == 0)),
+                    values: SmallVec::new(),
+                };
                 let (mut target, first) = (target, copies.len());
                 while let to = shape.flow.index_of(target.label)
                     && (copies.len() < first + FURTHEST && !shape.nest.is_header[to])
                     && (copies.len() > first || shape.only_predecessor(to).is_none())
                     && let Some(holds) = path.outcome(&blocks[to], &target.arguments)
                 {
-                    let mut copy = Block { label: labels.fresh(target.label), ..blocks[to].clone() };
+                    let mut copy =
+                        Block { label: labels.fresh(target.label), ..blocks[to].clone() };
                     settle(&mut copy.exit, holds);
                     redirections.push(if copies.len() == first {
                         (from, side, copy.label)
@@ -54,7 +57,12 @@ pub fn thread_jumps(program: Program<Ssa>) -> Program<Ssa> {
         if !copies.is_empty() {
             blocks.extend(copies);
             for (from, side, label) in redirections {
-                blocks[from].exit.targets_mut().skip(side).take(1).for_each(|target| target.label = label);
+                blocks[from]
+                    .exit
+                    .targets_mut()
+                    .skip(side)
+                    .take(1)
+                    .for_each(|target| target.label = label);
             }
             restore_ssa(function);
         }
@@ -71,21 +79,25 @@ struct Path {
 impl Path {
     /// Which way the block's branch goes, if the path comes to it with those arguments.
     fn outcome(&mut self, block: &Block<Ssa>, arguments: &[Operand]) -> Option<bool> {
-        let comparison =
-            block.exit.comparison().filter(|_| block.code.len() <= LONGEST && arguments.len() <= WIDEST)?;
+        let comparison = block
+            .exit
+            .comparison()
+            .filter(|_| block.code.len() <= LONGEST && arguments.len() <= WIDEST)?;
         for (parameter, &argument) in block.parameters.iter().zip(arguments) {
             self.values.push((Operand::Temp(parameter.temp), self.resolved(argument)));
         }
         for inst in &block.code {
             if let Inst::Assign { dest, ty, value, .. } = inst {
-                self.values
-                    .extend(fold(&self.resolved(value.clone()), *ty).map(|it| (Operand::Temp(*dest), it)));
+                self.values.extend(
+                    fold(&self.resolved(value.clone()), *ty).map(|it| (Operand::Temp(*dest), it)),
+                );
             }
         }
         let comparison = self.resolved(comparison);
         decide(comparison).or_else(|| {
             let (earlier, held) = self.fact?;
-            let ((earlier, earlier_sense), (this, sense)) = (plainest(earlier), plainest(comparison));
+            let ((earlier, earlier_sense), (this, sense)) =
+                (plainest(earlier), plainest(comparison));
             (earlier == this).then_some(held == (earlier_sense == sense))
         })
     }

@@ -31,15 +31,22 @@ impl Variables {
         let mut wishes = Vec::new();
         for (from, block) in function.each_block().enumerate() {
             for (target, to) in block.exit.targets().zip(shape.flow.targets(from)) {
-                let urgency = Reverse((shape.nest.depths[from].min(shape.nest.depths[to]), to <= from));
+                let urgency =
+                    Reverse((shape.nest.depths[from].min(shape.nest.depths[to]), to <= from));
                 let pairs = function.blocks[to].parameters.iter().zip(&target.arguments);
-                wishes.extend(pairs.map(|(parameter, argument)| (urgency, parameter.temp, argument.temp())));
+                wishes.extend(
+                    pairs.map(|(parameter, argument)| (urgency, parameter.temp, argument.temp())),
+                );
             }
         }
         wishes.sort_by_key(|&(urgency, ..)| urgency);
 
         let mut is_involved = function.temps.map(false);
-        wishes.iter().flat_map(|it| [Some(it.1), it.2]).flatten().for_each(|temp| is_involved[temp] = true);
+        wishes
+            .iter()
+            .flat_map(|it| [Some(it.1), it.2])
+            .flatten()
+            .for_each(|temp| is_involved[temp] = true);
         let mut variables = Variables::apart(function, shape, &is_involved);
         let mut refused = FxHashSet::default();
         for (_, parameter, argument) in wishes {
@@ -57,7 +64,13 @@ impl Variables {
     }
 
     /// Whether assigning the variable before this exit could harm anything but the edge to that block.
-    pub fn is_needed_off_edge(&self, variable: Temp, exit: &Exit<Ssa>, to: usize, shape: &Shape) -> bool {
+    pub fn is_needed_off_edge(
+        &self,
+        variable: Temp,
+        exit: &Exit<Ssa>,
+        to: usize,
+        shape: &Shape,
+    ) -> bool {
         let Exit::Branch { comparison, then, otherwise, .. } = exit else { return false };
         let other = if shape.flow.index_of(then.label) == to { otherwise } else { then };
         let start = self.starts[shape.flow.index_of(other.label)];
@@ -75,7 +88,10 @@ impl Variables {
         let mut starts = vec![0];
         for (index, block) in function.each_block().enumerate() {
             let mut position = starts[index];
-            block.parameters.iter().for_each(|parameter| writes[parameter.temp] = (index, position));
+            block
+                .parameters
+                .iter()
+                .for_each(|parameter| writes[parameter.temp] = (index, position));
             let mut read =
                 |temp, position| reads[temp].extend(is_involved[temp].then_some((index, position)));
             for inst in &block.code {
@@ -127,8 +143,11 @@ impl Variables {
 
     /// Makes one variable of the two, if they are never live together.
     fn join(&mut self, one: Temp, other: Temp) -> bool {
-        let (small, large) =
-            if self.ranges[one].len() < self.ranges[other].len() { (one, other) } else { (other, one) };
+        let (small, large) = if self.ranges[one].len() < self.ranges[other].len() {
+            (one, other)
+        } else {
+            (other, one)
+        };
         if self.ranges[small].iter().any(|(&from, &to)| overlaps(&self.ranges[large], from, to)) {
             return false;
         }

@@ -31,7 +31,10 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
     let shape = arrange(&mut function);
     renumber(&mut function);
     let variables = Variables::coalesced(&function, &shape);
-    function.parameters.iter_mut().for_each(|parameter| parameter.temp = variables.name(parameter.temp));
+    function
+        .parameters
+        .iter_mut()
+        .for_each(|parameter| parameter.temp = variables.name(parameter.temp));
     for block in function.each_block_mut() {
         block.map_dests(|temp| variables.name(temp));
         block.map_temps(|temp| variables.name(temp));
@@ -39,7 +42,8 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
 
     let Function { name, parameters, result, slots, mut blocks, mut temps, loc, .. } = function;
     let (mut labels, edge) = (Labels::avoiding(&blocks), Name::new("edge"));
-    let receivers: Vec<_> = blocks.iter_mut().map(|block| std::mem::take(&mut block.parameters)).collect();
+    let receivers: Vec<_> =
+        blocks.iter_mut().map(|block| std::mem::take(&mut block.parameters)).collect();
     let mut new_blocks = Vec::with_capacity(2 * blocks.len());
     // Those that hold an edge's copies, by the old block that they are to stand before.
     let mut detours: Vec<Vec<Block<Plain>>> = vec![Vec::new(); blocks.len() + 1];
@@ -52,28 +56,52 @@ fn function(mut function: Function<Ssa>) -> Function<Plain> {
             // Going round a loop is likely enough to pay for its copies even on the way out.
             let is_harmless =
                 |dest: Parameter| !variables.is_needed_off_edge(dest.temp, &old_exit, to, &shape);
-            let may_come_early = || to <= from && copies.iter().filter_map(Inst::dest).all(is_harmless);
+            let may_come_early =
+                || to <= from && copies.iter().filter_map(Inst::dest).all(is_harmless);
             if copies.is_empty() || matches!(old_exit, Exit::Jump { .. }) || may_come_early() {
                 code.extend(copies);
                 return label.into();
             }
             let (detour, exit) = (labels.fresh(edge), Exit::Jump { target: label.into(), loc });
-            detours[to.max(from + 1)].push(Block { label: detour, parameters: (), code: copies, exit });
+            detours[to.max(from + 1)].push(Block {
+                label: detour,
+                parameters: (),
+                code: copies,
+                exit,
+            });
             detour.into()
         });
         new_blocks.push(Block { label, parameters: (), code, exit });
     }
     new_blocks.extend(detours.pop().into_iter().flatten());
-    Function { name, parameters, result, slots, blocks: new_blocks, temps, memo: Memo::default(), loc }
+    Function {
+        name,
+        parameters,
+        result,
+        slots,
+        blocks: new_blocks,
+        temps,
+        memo: Memo::default(),
+        loc,
+    }
 }
 
 /// Orders the copies so that none overwrites what another still has to read. In a cycle, such as a
 /// swap, one value first steps aside.
-fn in_sequence(parameters: &[Parameter], arguments: &[Operand], temps: &mut Temps, loc: Loc) -> Vec<Inst> {
-    let wanted = || parameters.iter().zip(arguments).filter(|(to, from)| from.temp() != Some(to.temp));
-    let mut pending: FxHashMap<Temp, _> = wanted().map(|(to, &from)| (to.temp, (to.ty, from))).collect();
+fn in_sequence(
+    parameters: &[Parameter],
+    arguments: &[Operand],
+    temps: &mut Temps,
+    loc: Loc,
+) -> Vec<Inst> {
+    let wanted =
+        || parameters.iter().zip(arguments).filter(|(to, from)| from.temp() != Some(to.temp));
+    let mut pending: FxHashMap<Temp, _> =
+        wanted().map(|(to, &from)| (to.temp, (to.ty, from))).collect();
     let mut readers: FxHashMap<Temp, usize> = FxHashMap::default();
-    wanted().filter_map(|(_, from)| from.temp()).for_each(|temp| *readers.entry(temp).or_default() += 1);
+    wanted()
+        .filter_map(|(_, from)| from.temp())
+        .for_each(|temp| *readers.entry(temp).or_default() += 1);
 
     let mut code = Vec::new();
     for breaks_cycles in [false, true] {
@@ -86,11 +114,14 @@ fn in_sequence(parameters: &[Parameter], arguments: &[Operand], temps: &mut Temp
             }
             // Each copy may free its source to be overwritten in turn.
             let mut next = Some(first);
-            while let Some(dest) = next.filter(|dest| readers.get(dest).is_none_or(|&count| count == 0))
+            while let Some(dest) =
+                next.filter(|dest| readers.get(dest).is_none_or(|&count| count == 0))
                 && let Some((ty, source)) = pending.remove(&dest)
             {
                 next = source.temp();
-                next.and_then(|temp| readers.get_mut(&temp)).into_iter().for_each(|count| *count -= 1);
+                next.and_then(|temp| readers.get_mut(&temp))
+                    .into_iter()
+                    .for_each(|count| *count -= 1);
                 let source = aside.filter(|_| next == Some(first)).map_or(source, Operand::Temp);
                 code.push(Inst::Assign { dest, ty, value: Value::Copy(source), loc });
             }

@@ -29,7 +29,8 @@ pub fn carry(program: Program<Ssa>) -> Program<Ssa> {
             return;
         }
         let shape = with_preheaders(function, shape);
-        let (known, homes, old_count) = (Definitions::of(function), homes(function), function.temps.len());
+        let (known, homes, old_count) =
+            (Definitions::of(function), homes(function), function.temps.len());
         for body in shape.innermost_loops() {
             if let Some(circuit) = Circuit::of(body, &function.blocks, &shape, &known) {
                 let relays = relays(&function.blocks, &circuit, &homes, view);
@@ -45,27 +46,40 @@ pub fn carry(program: Program<Ssa>) -> Program<Ssa> {
 /// The position of a load in the header, and the value in the latch that it will get next time.
 type Relay = (usize, Operand);
 
-fn relays(blocks: &[Block<Ssa>], circuit: &Circuit, homes: &TempMap<usize>, view: View) -> Vec<Relay> {
+fn relays(
+    blocks: &[Block<Ssa>],
+    circuit: &Circuit,
+    homes: &TempMap<usize>,
+    view: View,
+) -> Vec<Relay> {
     // The address as it will be that many times round from now, in terms of the counter as it is now.
     let ahead = |address: Address, rounds: i64| {
         let Scaled { temp, scale } = address.index?;
-        let counter =
-            circuit.counters.iter().find(|it| it.parameter.temp == temp || it.next.temp() == Some(temp))?;
+        let counter = circuit
+            .counters
+            .iter()
+            .find(|it| it.parameter.temp == temp || it.next.temp() == Some(temp))?;
         let steps = rounds + i64::from(counter.parameter.temp != temp);
         let index = Some(Scaled { temp: counter.parameter.temp, scale });
         let is_fixed = address.base.temp().is_none_or(|base| homes[base] < circuit.body.start);
-        Address { index, ..address }.moved_by(steps * counter.step * i64::from(scale)).filter(|_| is_fixed)
+        Address { index, ..address }
+            .moved_by(steps * counter.step * i64::from(scale))
+            .filter(|_| is_fixed)
     };
     let head = blocks[circuit.body.start].code.iter().take(WINDOW);
-    let loads =
-        head.take_while(|inst| inst.call().is_none() && !matches!(inst, Inst::Store { .. })).enumerate();
+    let loads = head
+        .take_while(|inst| inst.call().is_none() && !matches!(inst, Inst::Store { .. }))
+        .enumerate();
     let relay = |(position, load): (usize, &Inst)| {
         let (address, ty) = load.access()?;
         let wanted = (ahead(address, 1)?, ty);
         for inst in blocks[circuit.latch].code.iter().rev().take(WINDOW) {
-            let place = inst.access().map(|(address, ty)| (ahead(address, 0).unwrap_or(address), ty));
+            let place =
+                inst.access().map(|(address, ty)| (ahead(address, 0).unwrap_or(address), ty));
             match *inst {
-                Inst::Store { value, .. } if place == Some(wanted) => return Some((position, value)),
+                Inst::Store { value, .. } if place == Some(wanted) => {
+                    return Some((position, value));
+                }
                 Inst::Assign { dest, .. } if place == Some(wanted) => {
                     return Some((position, Operand::Temp(dest)));
                 }
@@ -82,8 +96,12 @@ fn hand_on(function: &mut Function<Ssa>, circuit: &Circuit, relays: &[Relay]) {
     let Some(&(last, _)) = relays.last() else { return };
     let (Function { blocks, temps, .. }, header) = (function, circuit.body.start);
     let loc = blocks[circuit.entry].exit.loc();
-    let set =
-        |Parameter { temp: dest, ty }, source| Inst::Assign { dest, ty, value: Value::Copy(source), loc };
+    let set = |Parameter { temp: dest, ty }, source| Inst::Assign {
+        dest,
+        ty,
+        value: Value::Copy(source),
+        loc,
+    };
 
     let firsts = blocks[circuit.entry].exit.targets().flat_map(|target| &target.arguments);
     let mut before: Vec<Inst> =

@@ -34,14 +34,20 @@ pub fn flatten(program: Program<Ssa>) -> Program<Ssa> {
         if loops.peek().is_none() {
             return;
         }
-        let (definitions, mut labels) = (Definitions::of(function), Labels::avoiding(&function.blocks));
+        let (definitions, mut labels) =
+            (Definitions::of(function), Labels::avoiding(&function.blocks));
         let blocks = &function.blocks;
         let short_loops = loops.filter_map(|body| {
-            let trips =
-                Circuit::of(body.clone(), blocks, &shape, &definitions)?.test(blocks)?.trip_count()? as usize;
-            let makes_calls =
-                blocks[body.clone()].iter().flat_map(|it| &it.code).any(|inst| inst.call().is_some());
-            (trips <= MOST_TRIPS && trips * size_of(&blocks[body.clone()]) <= LARGEST && !makes_calls)
+            let trips = Circuit::of(body.clone(), blocks, &shape, &definitions)?
+                .test(blocks)?
+                .trip_count()? as usize;
+            let makes_calls = blocks[body.clone()]
+                .iter()
+                .flat_map(|it| &it.code)
+                .any(|inst| inst.call().is_some());
+            (trips <= MOST_TRIPS
+                && trips * size_of(&blocks[body.clone()]) <= LARGEST
+                && !makes_calls)
                 .then_some((body, trips))
         });
         for (body, trips) in short_loops.collect::<Vec<_>>() {

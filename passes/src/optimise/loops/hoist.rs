@@ -66,6 +66,9 @@ fn calls_a_function(inst: &Inst) -> bool {
 fn is_cheap(inst: &Inst) -> bool {
     matches!(
         inst,
-        Inst::Assign { value: Value::Load(_) | Value::Binary { op: BinaryOp::Add | BinaryOp::Sub, .. }, .. }
+        Inst::Assign {
+            value: Value::Load(_) | Value::Binary { op: BinaryOp::Add | BinaryOp::Sub, .. },
+            ..
+        }
     )
 }

@@ -47,7 +47,11 @@ pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
                 continue;
             }
             use_variables(&mut function.blocks, &body, shape.preheader(&body), &variables, view);
-            if has_heap && function.blocks[body.clone()].iter().flat_map(|block| &block.code).any(may_collect)
+            if has_heap
+                && function.blocks[body.clone()]
+                    .iter()
+                    .flat_map(|block| &block.code)
+                    .any(may_collect)
             {
                 wipe_addresses(&mut function.blocks[shape.preheader(&body)], &variables);
             }
@@ -78,7 +82,10 @@ fn private_cells(body: &[Block<Ssa>], view: View) -> Vec<Cell> {
         match view.cell(inst) {
             Some(cell) => {
                 let is_store = matches!(inst, Inst::Store { .. });
-                if is_store && matches!(cell.object, Object::Slot(_)) && !is_written.contains_key(&cell) {
+                if is_store
+                    && matches!(cell.object, Object::Slot(_))
+                    && !is_written.contains_key(&cell)
+                {
                     may_be_junk.insert(cell);
                 }
                 *is_written.entry(cell).or_default() |= is_store;
@@ -86,8 +93,10 @@ fn private_cells(body: &[Block<Ssa>], view: View) -> Vec<Cell> {
             None => touched |= view.effects(inst).touches(),
         }
     }
-    let written = is_written.keys().copied().filter(|cell| is_written[cell] && !may_be_junk.contains(cell));
-    let private = written.filter(|cell| !view.usage(cell.object).regions.meets(touched)).take(MOST_CELLS);
+    let written =
+        is_written.keys().copied().filter(|cell| is_written[cell] && !may_be_junk.contains(cell));
+    let private =
+        written.filter(|cell| !view.usage(cell.object).regions.meets(touched)).take(MOST_CELLS);
     private.filter(|&cell| !is_written.keys().any(|other| other.clashes_with(cell))).collect()
 }
 
@@ -115,7 +124,11 @@ fn use_variables(
 
 fn wipe_addresses(preheader: &mut Block<Ssa>, variables: &IndexMap<Cell, Temp>) {
     let loc = preheader.exit.loc();
-    let wipe =
-        |cell: &Cell| Inst::Store { ty: cell.ty, address: cell.address(), value: Operand::Int(0), loc };
+    let wipe = |cell: &Cell| Inst::Store {
+        ty: cell.ty,
+        address: cell.address(),
+        value: Operand::Int(0),
+        loc,
+    };
     preheader.code.extend(variables.keys().filter(|cell| cell.ty == Type::ADDRESS).map(wipe));
 }

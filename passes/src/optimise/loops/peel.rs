@@ -31,7 +31,9 @@ pub fn peel(program: Program<Ssa>) -> Program<Ssa> {
         let writes = view.loop_writes(function, &shape.nest.parents);
         for body in shape.innermost_loops() {
             let is_small = size_of(&function.blocks[body.clone()]) <= LARGEST;
-            if is_small && repeats_itself(&function.blocks, &body, &shape, &homes, writes[body.start], view) {
+            if is_small
+                && repeats_itself(&function.blocks, &body, &shape, &homes, writes[body.start], view)
+            {
                 peel_off(&mut function.blocks, body, 1, &mut labels);
             }
         }
@@ -51,7 +53,8 @@ fn repeats_itself(
     view: View,
 ) -> bool {
     let is_outside = |operand: Operand| operand.temp().is_none_or(|temp| homes[temp] < body.start);
-    let is_invariant = |comparison: Comparison| is_outside(comparison.left) && is_outside(comparison.right);
+    let is_invariant =
+        |comparison: Comparison| is_outside(comparison.left) && is_outside(comparison.right);
     let repeats = |inst: &Inst| match *inst {
         Inst::Check { holds, .. } => is_invariant(holds),
         Inst::Assign { value: Value::Load(Address { base, index: None, .. }), .. } => {

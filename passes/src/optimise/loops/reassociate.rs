@@ -28,8 +28,10 @@ pub fn reassociate(program: Program<Ssa>) -> Program<Ssa> {
         let Function { blocks, temps, .. } = function;
         for body in shape.innermost_loops() {
             let (before, inside) = blocks[..body.end].split_at_mut(body.start);
-            let makes_calls = inside.iter().flat_map(|block| &block.code).any(|inst| inst.call().is_some());
-            let varies = |operand: Operand| operand.temp().is_some_and(|temp| homes[temp] >= body.start);
+            let makes_calls =
+                inside.iter().flat_map(|block| &block.code).any(|inst| inst.call().is_some());
+            let varies =
+                |operand: Operand| operand.temp().is_some_and(|temp| homes[temp] >= body.start);
             // A constant is better left last, where an address can add it.
             let split = |(left, right)| {
                 let is_fixed = |operand| !varies(operand) && !matches!(operand, Operand::Int(_));
@@ -38,12 +40,17 @@ pub fn reassociate(program: Program<Ssa>) -> Program<Ssa> {
                     .find(|&(moving, fixed)| varies(moving) && is_fixed(fixed))
             };
             for inst in inside.iter_mut().flat_map(|block| &mut block.code) {
-                if let Inst::Assign { dest, ty, value: Value::Binary { left, op: BinaryOp::Add, right }, loc } =
-                    inst
+                if let Inst::Assign {
+                    dest,
+                    ty,
+                    value: Value::Binary { left, op: BinaryOp::Add, right },
+                    loc,
+                } = inst
                     && !ty.is_float()
                     && !(makes_calls && *ty == Type::ADDRESS)
                     && let Some((inner, last)) = split((*left, *right))
-                    && let Some((moving, first)) = known.binary(inner, BinaryOp::Add).and_then(split)
+                    && let Some((moving, first)) =
+                        known.binary(inner, BinaryOp::Add).and_then(split)
                 {
                     let code = &mut before[shape.preheader(&body)].code;
                     let mut builder = Builder { code, stem: temps.name(*dest), temps, loc: *loc };

@@ -47,7 +47,9 @@ pub fn rotate(program: Program<Ssa>) -> Program<Ssa> {
 
             let (old, bottom) = (blocks[body.start].label, labels.fresh(test));
             blocks.push(Block { label: bottom, ..blocks[body.start].clone() });
-            shape.latches(body.start).for_each(|latch| redirect(&mut blocks[latch].exit, old, bottom));
+            shape
+                .latches(body.start)
+                .for_each(|latch| redirect(&mut blocks[latch].exit, old, bottom));
         }
         if blocks.len() > shape.flow.len() {
             restore_ssa(function);
@@ -68,8 +70,9 @@ fn tests_at_the_top(blocks: &[Block<Ssa>], body: &Loop, shape: &Shape) -> bool {
 fn indexing(test: &[Inst]) -> Vec<Inst> {
     let mut steps: Vec<Inst> = Vec::new();
     for inst in test {
-        let is_step =
-            |operand: Operand| steps.iter().any(|step| step.dest().map(|it| it.temp) == operand.temp());
+        let is_step = |operand: Operand| {
+            steps.iter().any(|step| step.dest().map(|it| it.temp) == operand.temp())
+        };
         let is_indexing = match *inst {
             Inst::Assign { value: Value::Convert { conversion, .. }, .. } => {
                 conversion == Conversion::ZeroExtend

@@ -33,7 +33,9 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
         let (known, homes, blocks) = (Definitions::of(function), homes(function), &function.blocks);
         let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, &shape));
         let mut found = Vec::new();
-        for circuit in shape.innermost_loops().filter_map(|body| Circuit::of(body, blocks, &shape, &known)) {
+        for circuit in
+            shape.innermost_loops().filter_map(|body| Circuit::of(body, blocks, &shape, &known))
+        {
             let widened_counter = |operand| {
                 let (narrow, ty) = known.converted(operand, Conversion::ZeroExtend)?;
                 circuit
@@ -44,20 +46,24 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
                 Operand::Temp(temp) => homes[temp] < circuit.body.start,
                 other => !matches!(other, Operand::Int(2 | 4 | 8)), // An address does those for nothing.
             };
-            let always = circuit.body.clone().filter(|&index| shape.always_runs(index, &circuit.body));
+            let always =
+                circuit.body.clone().filter(|&index| shape.always_runs(index, &circuit.body));
             let multiples = always.flat_map(|index| &blocks[index].code).filter_map(|inst| {
                 let Parameter { temp, ty } = inst.dest()?;
                 let (left, right) = known.binary(Operand::Temp(temp), BinaryOp::Mul)?;
-                [(left, right), (right, left)].into_iter().filter(|it| is_worthwhile(it.1)).find_map(
-                    |(operand, factor)| {
+                [(left, right), (right, left)]
+                    .into_iter()
+                    .filter(|it| is_worthwhile(it.1))
+                    .find_map(|(operand, factor)| {
                         Some(Multiple {
                             temp,
                             ty,
-                            counter: circuit.counter(operand).or_else(|| widened_counter(operand))?,
+                            counter: circuit
+                                .counter(operand)
+                                .or_else(|| widened_counter(operand))?,
                             factor,
                         })
-                    },
-                )
+                    })
             });
             let multiples: Vec<Multiple> = multiples.take(MOST_PER_LOOP).collect();
             found.push((circuit, multiples));

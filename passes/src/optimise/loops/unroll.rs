@@ -34,14 +34,15 @@ pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
         let shape = with_preheaders(function, shape);
         let (definitions, homes) = (Definitions::of(function), homes(function));
         let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &function.blocks);
-        let counted = shape.loops().filter(|body| is_short(&blocks[body.clone()])).filter_map(|body| {
-            let circuit = Circuit::of(body, blocks, &shape, &definitions)?;
-            let test = circuit
-                .test(blocks)
-                .filter(|it| it.limit.temp().is_none_or(|temp| homes[temp] < circuit.latch))?;
-            let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
-            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((circuit, test))
-        });
+        let counted =
+            shape.loops().filter(|body| is_short(&blocks[body.clone()])).filter_map(|body| {
+                let circuit = Circuit::of(body, blocks, &shape, &definitions)?;
+                let test = circuit
+                    .test(blocks)
+                    .filter(|it| it.limit.temp().is_none_or(|temp| homes[temp] < circuit.latch))?;
+                let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
+                (is_long && test.counter.parameter.ty.bits() >= 32).then_some((circuit, test))
+            });
         for (circuit, test) in counted.collect::<Vec<_>>() {
             add_twin(function, &circuit, test, &mut labels);
         }
@@ -67,11 +68,14 @@ fn add_twin(
     let arguments = |from: &Block<Ssa>| {
         from.exit.targets().find(|it| it.label == body.label).map(|it| it.arguments.clone())
     };
-    let (Some(first), Some(again)) = (arguments(&blocks[circuit.entry]), arguments(&body)) else { return };
+    let (Some(first), Some(again)) = (arguments(&blocks[circuit.entry]), arguments(&body)) else {
+        return;
+    };
     let copies: Vec<Name> = (0..COPIES).map(|_| labels.fresh(body.label)).collect();
 
     let margin = Operand::Int(COPIES * counter.step);
-    let mut builder = Builder { code: &mut blocks[circuit.entry].code, temps, stem: Name::new("stop"), loc };
+    let mut builder =
+        Builder { code: &mut blocks[circuit.entry].code, temps, stem: Name::new("stop"), loc };
     let stop = builder.binary(ty, limit, BinaryOp::Sub, margin);
     let go_on = |comparison, to: Name, arguments: &Vec<Operand>| Exit::Branch {
         comparison,

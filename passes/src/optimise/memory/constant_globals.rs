@@ -18,7 +18,8 @@ use crate::analysis::memory::{Cell, Object, Regions};
 use crate::optimise::edit::Surveyed;
 
 pub fn constant_globals(program: Program<Ssa>) -> Program<Ssa> {
-    let contents: FxHashMap<Name, _> = program.globals.iter().map(|it| (it.name, it.bytes.clone())).collect();
+    let contents: FxHashMap<Name, _> =
+        program.globals.iter().map(|it| (it.name, it.bytes.clone())).collect();
     let surveyed = Surveyed::new(program);
     let constants = set_once(&surveyed);
     surveyed.each(|function, _, view| {
@@ -26,7 +27,8 @@ pub fn constant_globals(program: Program<Ssa>) -> Program<Ssa> {
             let Object::Global(name) = object else { return None };
             let bytes = contents[&name].0.iter().skip(offset as usize).take(ty.bytes() as usize);
             let value = bytes.rev().fold(0, |value, &byte| value << 8 | i64::from(byte));
-            (!view.usage(object).may_change() && !ty.is_float()).then_some(Operand::Int(ty.signed(value)))
+            (!view.usage(object).may_change() && !ty.is_float())
+                .then_some(Operand::Int(ty.signed(value)))
         };
         for inst in function.code_mut() {
             if let (Some(cell), Inst::Assign { value, .. }) = (view.cell(inst), inst)
@@ -65,6 +67,7 @@ fn set_once(surveyed: &Surveyed) -> FxHashMap<Cell, Operand> {
             }
         }
     }
-    constants.retain(|cell, _| (view.usage(cell.object).regions - spoiled).meets(Regions::UNSHARED));
+    constants
+        .retain(|cell, _| (view.usage(cell.object).regions - spoiled).meets(Regions::UNSHARED));
     constants
 }

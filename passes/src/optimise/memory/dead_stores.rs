@@ -35,7 +35,8 @@ pub fn dead_stores(program: Program<Ssa>) -> Program<Ssa> {
 
 /// Goes backward, with the places that are about to be overwritten.
 fn sweep(code: &mut Vec<Inst>, view: View) {
-    let is_never_read = |object: Object| !view.usage(object).is_read && !view.usage(object).is_exposed;
+    let is_never_read =
+        |object: Object| !view.usage(object).is_read && !view.usage(object).is_exposed;
     let mut doomed: Vec<((Address, Type), Regions)> = Vec::new();
     code.reverse();
     code.retain(|inst| {

@@ -31,7 +31,9 @@ pub fn loads(program: Program<Ssa>) -> Program<Ssa> {
         for &index in &shape.dominators.preorder {
             let mut entries = shape.entries(index).map(|from| &at_ends[from]);
             memory.current = entries.next().cloned().unwrap_or_default();
-            entries.for_each(|other| memory.current.retain(|entry| other.binary_search(entry).is_ok()));
+            entries.for_each(|other| {
+                memory.current.retain(|entry| other.binary_search(entry).is_ok())
+            });
             if shape.nest.is_header[index] {
                 memory.forget(loop_writes[index], None);
             }
@@ -77,14 +79,19 @@ impl AtHand<'_> {
             &mut Inst::Store { ty, address, value, .. } => {
                 Entry { source: Value::Load(address), ty, result: value, reads: effects.writes }
             }
-            Inst::Assign { dest, ty, value: source @ (Value::Load(_) | Value::Call(_)), .. }
-                if effects.only_reads() =>
-            {
+            Inst::Assign {
+                dest, ty, value: source @ (Value::Load(_) | Value::Call(_)), ..
+            } if effects.only_reads() => {
                 let mut current = self.current.iter().map(|&index| &self.entries[index as usize]);
                 if let Some(earlier) = current.rfind(|it| it.ty == *ty && it.source == *source) {
                     return *source = Value::Copy(earlier.result);
                 }
-                Entry { source: source.clone(), ty: *ty, result: Operand::Temp(*dest), reads: effects.reads }
+                Entry {
+                    source: source.clone(),
+                    ty: *ty,
+                    result: Operand::Temp(*dest),
+                    reads: effects.reads,
+                }
             }
             _ => return,
         };

@@ -31,8 +31,14 @@ pub fn promote(program: Program<Ssa>) -> Program<Ssa> {
         let runs_once = function.name == entry && calls.is_never_called(entry);
         let is_own = |object: Object, uses: &Uses| match object {
             Object::Slot(_) => true,
-            Object::Global(_) if view.usage(object).users > 1 || calls.may_overlap(function.name) => false,
-            Object::Global(name) => uses.is_set_first || (runs_once && !with_contents.contains(&name)),
+            Object::Global(_)
+                if view.usage(object).users > 1 || calls.may_overlap(function.name) =>
+            {
+                false
+            }
+            Object::Global(name) => {
+                uses.is_set_first || (runs_once && !with_contents.contains(&name))
+            }
         };
         let mut objects = uses(function, view);
         objects.retain(|&object, uses| {
@@ -64,9 +70,10 @@ fn uses(function: &Function<Ssa>, view: View) -> IndexMap<Object, Uses> {
             let is_set_first = index == 0
                 && matches!(inst, Inst::Store { .. })
                 && cell.ty.bytes() == view.usage(cell.object).size;
-            let uses = objects.entry(cell.object).or_insert(Uses { is_set_first, ..Uses::default() });
-            uses.needs_address |=
-                uses.cells.iter().any(|other| other.clashes_with(cell)) || uses.cells.len() > MOST_CELLS;
+            let uses =
+                objects.entry(cell.object).or_insert(Uses { is_set_first, ..Uses::default() });
+            uses.needs_address |= uses.cells.iter().any(|other| other.clashes_with(cell))
+                || uses.cells.len() > MOST_CELLS;
             if !uses.needs_address && !uses.cells.contains(&cell) {
                 uses.cells.push(cell);
             }
@@ -93,7 +100,8 @@ fn rewrite(function: &mut Function<Ssa>, objects: IndexMap<Object, Uses>, view: 
         value: Value::Copy(zero(cell.ty)),
         loc,
     };
-    let mut code: Vec<Inst> = variables.keys().map(|cell| set_to_zero(cell, function.loc)).collect();
+    let mut code: Vec<Inst> =
+        variables.keys().map(|cell| set_to_zero(cell, function.loc)).collect();
     for block in function.each_block_mut() {
         for inst in block.code.drain(..) {
             match (
@@ -101,7 +109,9 @@ fn rewrite(function: &mut Function<Ssa>, objects: IndexMap<Object, Uses>, view: 
                 view.cleared_by(&inst).and_then(|it| objects.get(&it)),
             ) {
                 (Some(&variable), _) => code.push(through_variable(&inst, variable)),
-                (_, Some(uses)) => code.extend(uses.cells.iter().map(|cell| set_to_zero(cell, inst.loc()))),
+                (_, Some(uses)) => {
+                    code.extend(uses.cells.iter().map(|cell| set_to_zero(cell, inst.loc())))
+                }
                 _ => code.push(inst),
             }
         }

@@ -27,27 +27,41 @@ pub fn addresses(program: Program<Ssa>) -> Program<Ssa> {
         let mut types = function.temps.map(Type::I64);
         for block in function.each_block() {
             block.dests().for_each(|dest| types[dest.temp] = dest.ty);
-            block.exit.targets().for_each(|target| target.each_temp(|temp| is_passed_on[temp] = true));
+            block
+                .exit
+                .targets()
+                .for_each(|target| target.each_temp(|temp| is_passed_on[temp] = true));
         }
         for (index, block) in function.each_block().enumerate() {
             // What was computed before the loop costs nothing in it, and takes one register rather than two.
             let is_near = |operand: Operand| {
-                operand.temp().is_some_and(|temp| homes[temp] >= shape.header_of(index).unwrap_or(0))
+                operand
+                    .temp()
+                    .is_some_and(|temp| homes[temp] >= shape.header_of(index).unwrap_or(0))
             };
             let is_natural = |operand| ranges.interval(operand, Type::I32).is_natural();
             for (address, _) in block.code.iter().filter_map(Inst::access) {
                 let better = with_index(address, &known, is_near).unwrap_or(address);
                 improved.push(
-                    with_plain_index(better, &known, &types, &is_passed_on, is_natural).unwrap_or(better),
+                    with_plain_index(better, &known, &types, &is_passed_on, is_natural)
+                        .unwrap_or(better),
                 );
             }
         }
         drop(ranges);
-        function.code_mut().filter_map(Inst::address_mut).zip(improved).for_each(|(old, new)| *old = new);
+        function
+            .code_mut()
+            .filter_map(Inst::address_mut)
+            .zip(improved)
+            .for_each(|(old, new)| *old = new);
     })
 }
 
-fn with_index(old: Address, known: &Definitions, is_near: impl Fn(Operand) -> bool) -> Option<Address> {
+fn with_index(
+    old: Address,
+    known: &Definitions,
+    is_near: impl Fn(Operand) -> bool,
+) -> Option<Address> {
     let (left, right) = known.binary(old.base, BinaryOp::Add).filter(|_| old.index.is_none())?;
     let scaled = |operand| match *known.get(operand)? {
         Value::Binary { left, op: BinaryOp::Mul, right: Operand::Int(scale @ (2 | 4 | 8)) } => {
@@ -64,7 +78,8 @@ fn with_index(old: Address, known: &Definitions, is_near: impl Fn(Operand) -> bo
         _ if right.temp().is_none() => (right, (left, 1)),
         _ => (left, (right, 1)),
     };
-    let address = Address { base, index: Some(Scaled { temp: index.temp()?, scale: scale as u8 }), ..old };
+    let address =
+        Address { base, index: Some(Scaled { temp: index.temp()?, scale: scale as u8 }), ..old };
     let folded = known
         .with_constant(base, BinaryOp::Add)
         .and_then(|(base, by)| Address { base, ..address }.moved_by(by));
@@ -86,16 +101,19 @@ fn with_plain_index(
     let (index, ty) = known
         .converted(Operand::Temp(temp), Conversion::ZeroExtend)
         .unwrap_or((Operand::Temp(temp), types[temp]));
-    let indexed_by =
-        |index: Operand| Some(Address { index: Some(Scaled { temp: index.temp()?, scale }), ..old });
-    let without_constant = known.with_constant(index, BinaryOp::Add).and_then(|(inner, constant)| {
-        let constant = ty.signed(constant);
-        // A counter's next value takes its register, which it could not if the old one were still wanted.
-        let is_next_value = index.temp().is_some_and(|temp| is_passed_on[temp]);
-        let is_safe = || ty == Type::I64 || (ty == Type::I32 && (constant < 0 || is_natural(inner)));
-        indexed_by(inner)
-            .filter(|_| !is_next_value && is_safe())?
-            .moved_by(constant.checked_mul(scale.into())?)
-    });
+    let indexed_by = |index: Operand| {
+        Some(Address { index: Some(Scaled { temp: index.temp()?, scale }), ..old })
+    };
+    let without_constant =
+        known.with_constant(index, BinaryOp::Add).and_then(|(inner, constant)| {
+            let constant = ty.signed(constant);
+            // A counter's next value takes its register, which it could not if the old one were still wanted.
+            let is_next_value = index.temp().is_some_and(|temp| is_passed_on[temp]);
+            let is_safe =
+                || ty == Type::I64 || (ty == Type::I32 && (constant < 0 || is_natural(inner)));
+            indexed_by(inner)
+                .filter(|_| !is_next_value && is_safe())?
+                .moved_by(constant.checked_mul(scale.into())?)
+        });
     without_constant.or_else(|| indexed_by(index))
 }

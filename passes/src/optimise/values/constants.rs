@@ -23,9 +23,14 @@ const PATIENCE: usize = 8;
 
 pub fn constants(program: Program<Ssa>) -> Program<Ssa> {
     tidy_each(program, |function, shape| {
-        let mut solver =
-            Solver { values: function.temps.map(Level::Unseen), is_reached: vec![false; shape.flow.len()] };
-        function.parameters.iter().for_each(|parameter| solver.values[parameter.temp] = Level::Varying);
+        let mut solver = Solver {
+            values: function.temps.map(Level::Unseen),
+            is_reached: vec![false; shape.flow.len()],
+        };
+        function
+            .parameters
+            .iter()
+            .for_each(|parameter| solver.values[parameter.temp] = Level::Varying);
         solver.is_reached[0] = true;
         let mut next = 0;
         while next < shape.flow.len() {
@@ -57,7 +62,10 @@ impl Solver {
             let mut has_changed = false;
             for index in stretch.clone() {
                 if round == PATIENCE && shape.nest.is_header[index] {
-                    blocks[index].parameters.iter().for_each(|it| self.values[it.temp] = Level::Varying);
+                    blocks[index]
+                        .parameters
+                        .iter()
+                        .for_each(|it| self.values[it.temp] = Level::Varying);
                 }
                 has_changed |= self.is_reached[index] && self.block(blocks, index, shape);
             }
@@ -71,23 +79,29 @@ impl Solver {
     fn block(&mut self, blocks: &[Block<Ssa>], index: usize, shape: &Shape) -> bool {
         for inst in &blocks[index].code {
             match *inst {
-                Inst::Assign { dest, value: Value::Call(_), .. } => self.values[dest] = Level::Varying,
+                Inst::Assign { dest, value: Value::Call(_), .. } => {
+                    self.values[dest] = Level::Varying
+                }
                 Inst::Assign { dest, ty, ref value, .. } if self.values[dest] != Level::Varying => {
-                    let constant =
-                        fold(&self.with_constants(value.clone()), ty).filter(|it| it.temp().is_none());
+                    let constant = fold(&self.with_constants(value.clone()), ty)
+                        .filter(|it| it.temp().is_none());
                     self.values[dest] = constant.map_or(Level::Varying, Level::Constant);
                 }
                 _ => {}
             }
         }
         let exit = &blocks[index].exit;
-        let outcome = exit.comparison().and_then(|comparison| decide(self.with_constants(comparison)));
+        let outcome =
+            exit.comparison().and_then(|comparison| decide(self.with_constants(comparison)));
         let mut has_changed = false;
-        for (target, _) in exit.targets().zip([true, false]).filter(|&(_, side)| outcome != Some(!side)) {
+        for (target, _) in
+            exit.targets().zip([true, false]).filter(|&(_, side)| outcome != Some(!side))
+        {
             let to = shape.flow.index_of(target.label);
             self.is_reached[to] = true;
             for (parameter, argument) in blocks[to].parameters.iter().zip(&target.arguments) {
-                let given = argument.temp().map_or(Level::Constant(*argument), |temp| self.values[temp]);
+                let given =
+                    argument.temp().map_or(Level::Constant(*argument), |temp| self.values[temp]);
                 let old = self.values[parameter.temp];
                 self.values[parameter.temp] =
                     if old == Level::Unseen || old == given { given } else { Level::Varying };

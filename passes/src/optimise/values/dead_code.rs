@@ -25,7 +25,9 @@ pub fn dead_code(program: Program<Ssa>) -> Program<Ssa> {
         let is_needed = mark(function, &shape);
         retain_parameters(function, &shape, |temp| is_needed[temp]);
         for block in function.each_block_mut() {
-            block.code.retain(|inst| must_run(inst) || inst.dest().is_some_and(|dest| is_needed[dest.temp]));
+            block.code.retain(|inst| {
+                must_run(inst) || inst.dest().is_some_and(|dest| is_needed[dest.temp])
+            });
         }
     })
 }
@@ -43,7 +45,8 @@ enum Source<'a> {
 
 /// For each temporary, whether it is needed.
 fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
-    let (mut sources, mut is_needed) = (function.temps.map(Source::Caller), function.temps.map(false));
+    let (mut sources, mut is_needed) =
+        (function.temps.map(Source::Caller), function.temps.map(false));
     let mut pending = Vec::new();
     for (block, index) in function.each_block().zip(0..) {
         for (parameter, position) in block.parameters.iter().zip(0..) {
@@ -72,7 +75,8 @@ fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
                 Source::Inst(inst) => inst.each_temp(|temp| pending.push(temp)),
                 Source::Parameter { block, position } => {
                     let edges = shape.edges_to(block as usize, &function.blocks);
-                    pending.extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
+                    pending
+                        .extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
                 }
             }
         }

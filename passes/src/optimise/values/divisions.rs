@@ -23,8 +23,9 @@ pub fn divisions(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, _| {
         let is_only_tested = only_tested_for_zero(function);
         let Function { blocks, temps, .. } = function;
-        for block in
-            blocks.iter_mut().filter(|block| block.code.iter().any(|inst| by_constant(inst).is_some()))
+        for block in blocks
+            .iter_mut()
+            .filter(|block| block.code.iter().any(|inst| by_constant(inst).is_some()))
         {
             for mut inst in std::mem::take(&mut block.code) {
                 if let (Some((dividend, op, divisor)), Inst::Assign { dest, ty, value, loc }) =
@@ -36,8 +37,12 @@ pub fn divisions(program: Program<Ssa>) -> Program<Ssa> {
                     } else {
                         op
                     };
-                    let mut builder =
-                        Builder { code: &mut block.code, stem: temps.name(*dest), temps, loc: *loc };
+                    let mut builder = Builder {
+                        code: &mut block.code,
+                        stem: temps.name(*dest),
+                        temps,
+                        loc: *loc,
+                    };
                     *value = builder.divide(*ty, dividend, op, divisor).unwrap_or(value.clone());
                 }
                 block.code.push(inst);
@@ -47,11 +52,16 @@ pub fn divisions(program: Program<Ssa>) -> Program<Ssa> {
 }
 
 fn by_constant(inst: &Inst) -> Option<(Operand, BinaryOp, i64)> {
-    let Inst::Assign { ty, value: Value::Binary { left, op, right: Operand::Int(right) }, .. } = *inst else {
+    let Inst::Assign { ty, value: Value::Binary { left, op, right: Operand::Int(right) }, .. } =
+        *inst
+    else {
         return None;
     };
-    let divisor =
-        if matches!(op, Div | Rem) { ty.signed(right) } else { i64::try_from(ty.unsigned(right)).ok()? };
+    let divisor = if matches!(op, Div | Rem) {
+        ty.signed(right)
+    } else {
+        i64::try_from(ty.unsigned(right)).ok()?
+    };
     (op.is_division() && divisor.checked_abs()? > 1).then_some((left, op, divisor))
 }
 
@@ -69,7 +79,10 @@ fn only_tested_for_zero(function: &Function<Ssa>) -> dana_ir::TempMap<bool> {
                 right: Operand::Int(0),
                 ..
             }) => {
-                block.exit.targets().for_each(|target| target.each_temp(|temp| is_so[temp] = false));
+                block
+                    .exit
+                    .targets()
+                    .for_each(|target| target.each_temp(|temp| is_so[temp] = false));
             }
             _ => block.exit.each_temp(|temp| is_so[temp] = false),
         }
@@ -80,7 +93,11 @@ fn only_tested_for_zero(function: &Function<Ssa>) -> dana_ir::TempMap<bool> {
 impl Builder<'_> {
     fn divide(&mut self, ty: Type, dividend: Operand, op: BinaryOp, divisor: i64) -> Option<Value> {
         if op == RemUnsigned && is_power_of_two(divisor) {
-            return Some(Value::Binary { left: dividend, op: And, right: Operand::Int(divisor - 1) });
+            return Some(Value::Binary {
+                left: dividend,
+                op: And,
+                right: Operand::Int(divisor - 1),
+            });
         }
         let (is_signed, size) = (matches!(op, Div | Rem), divisor.abs());
         let quotient = match ty {
@@ -113,7 +130,10 @@ impl Builder<'_> {
             let comparison =
                 Comparison { ty, left: dividend, relation: Relation::Less, right: Operand::Int(0) };
             let then = self.binary(ty, dividend, Add, (1 << count) - 1);
-            self.compute(ty, Value::Choose(Box::new(Choice { comparison, then, otherwise: dividend })))
+            self.compute(
+                ty,
+                Value::Choose(Box::new(Choice { comparison, then, otherwise: dividend })),
+            )
         };
         self.binary(ty, biased, ShiftRight, count)
     }
@@ -126,8 +146,10 @@ impl Builder<'_> {
         let wide = self.convert(widening, ty, WIDE, dividend);
         let quotient = if is_signed {
             let product = self.binary(WIDE, wide, Mul, factor);
-            let (floor, sign) =
-                (self.binary(WIDE, product, ShiftRight, count), self.binary(WIDE, wide, ShiftRight, 63));
+            let (floor, sign) = (
+                self.binary(WIDE, product, ShiftRight, count),
+                self.binary(WIDE, wide, ShiftRight, 63),
+            );
             self.binary(WIDE, floor, Sub, sign)
         } else if factor >> 32 == 0 {
             let product = self.binary(WIDE, wide, Mul, factor);

@@ -34,7 +34,9 @@ pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
                 is_new
             });
             copies.leave(index, &mut block.exit);
-            if let Some(holds) = block.exit.comparison().and_then(|it| facts.recall(it, index, &shape)) {
+            if let Some(holds) =
+                block.exit.comparison().and_then(|it| facts.recall(it, index, &shape))
+            {
                 settle(&mut block.exit, holds);
                 has_lost_edges = true;
             }

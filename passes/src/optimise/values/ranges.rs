@@ -22,8 +22,11 @@ use crate::optimise::edit::{arrange, each, settle};
 
 pub fn ranges(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, shape| {
-        let mut known =
-            Known { ranges: Ranges::prepare(function, &shape), facts: Facts::default(), shape: &shape };
+        let mut known = Known {
+            ranges: Ranges::prepare(function, &shape),
+            facts: Facts::default(),
+            shape: &shape,
+        };
         let mut outcomes = Vec::new();
         for &index in &shape.dominators.preorder {
             known.ranges.enter(&function.blocks, index);
@@ -55,7 +58,9 @@ pub fn ranges(program: Program<Ssa>) -> Program<Ssa> {
             known.ranges.leave(&function.blocks, index);
         }
         if !outcomes.is_empty() {
-            outcomes.into_iter().for_each(|(index, holds)| settle(&mut function.blocks[index].exit, holds));
+            outcomes
+                .into_iter()
+                .for_each(|(index, holds)| settle(&mut function.blocks[index].exit, holds));
             arrange(function);
         }
     })
@@ -98,7 +103,8 @@ impl Known<'_> {
     }
 
     fn cheaper(&self, value: &Value, ty: Type, block: usize) -> Option<Value> {
-        let is_natural = |operand, ty: Type| !ty.is_float() && self.ranges.interval(operand, ty).is_natural();
+        let is_natural =
+            |operand, ty: Type| !ty.is_float() && self.ranges.interval(operand, ty).is_natural();
         Some(match *value {
             Value::Binary { left, op, right }
                 if op.is_division() && is_natural(left, ty) && is_natural(right, ty) =>
@@ -107,7 +113,9 @@ impl Known<'_> {
                     BinaryOp::Div | BinaryOp::DivUnsigned => {
                         Value::Binary { left, op: BinaryOp::DivUnsigned, right }
                     }
-                    _ if self.ranges.interval(left, ty).high < self.ranges.interval(right, ty).low => {
+                    _ if self.ranges.interval(left, ty).high
+                        < self.ranges.interval(right, ty).low =>
+                    {
                         Value::Copy(left)
                     }
                     _ => Value::Binary { left, op: BinaryOp::RemUnsigned, right },
@@ -123,8 +131,12 @@ impl Known<'_> {
                 left,
                 relation: Relation::NotEqual,
                 right: Operand::Int(0),
-            }) if self.ranges.interval(left, Type::I8).is_within(Interval::new(0, 1)) => Value::Copy(left),
-            Value::Flag(comparison) => Value::Copy(Operand::Int(self.decide(comparison, block)?.into())),
+            }) if self.ranges.interval(left, Type::I8).is_within(Interval::new(0, 1)) => {
+                Value::Copy(left)
+            }
+            Value::Flag(comparison) => {
+                Value::Copy(Operand::Int(self.decide(comparison, block)?.into()))
+            }
             _ => return None,
         })
     }

@@ -45,7 +45,8 @@ fn function(mut function: Function<Selected>) -> Function<Selected> {
                 Fuser::update,
                 Fuser::load,
             ];
-            inst.op = rules.into_iter().find_map(|rule| rule(&mut fuser, inst.op)).unwrap_or(inst.op);
+            inst.op =
+                rules.into_iter().find_map(|rule| rule(&mut fuser, inst.op)).unwrap_or(inst.op);
             if !fuser.is_repeated_comparison(inst.op) {
                 fuser.code.push(inst);
             }
@@ -70,8 +71,10 @@ impl Fuser {
         let Op::Binary { op, size, dest, source } = next else { return None };
         let (left, skipped) = self.first_operand(dest)?;
         let [start, trial, check] = self.code[..self.code.len() - skipped].last_chunk()?;
-        let (Op::Move { dest: result, source: first }, Op::FailIf(_, FailIf { condition: Condition::O, .. })) =
-            (start.op, check.op)
+        let (
+            Op::Move { dest: result, source: first },
+            Op::FailIf(_, FailIf { condition: Condition::O, .. }),
+        ) = (start.op, check.op)
         else {
             return None;
         };
@@ -86,7 +89,12 @@ impl Fuser {
 
     /// `lea` can add a register to the address that it takes.
     fn address(&mut self, next: Op) -> Option<Op> {
-        let Op::Binary { op: Add, size: Size::Qword, dest, source: source @ Operand::Reg(register) } = next
+        let Op::Binary {
+            op: Add,
+            size: Size::Qword,
+            dest,
+            source: source @ Operand::Reg(register),
+        } = next
         else {
             return None;
         };
@@ -124,7 +132,8 @@ impl Fuser {
         else {
             return None;
         };
-        let is_product = product.op == Op::binary(Imul, size, scaled, scale) && self.is_named(scaled, 3);
+        let is_product =
+            product.op == Op::binary(Imul, size, scaled, scale) && self.is_named(scaled, 3);
         (is_product && source != dest && scaled != dest && !self.is_named(dest, 2)).then(|| {
             self.code.truncate(self.code.len() - skipped - 2);
             let index = Some(Scaled { register, scale: scale as u8 });
@@ -136,7 +145,8 @@ impl Fuser {
     fn mask(&mut self, next: Op) -> Option<Op> {
         let Op::Binary { op: Cmp, size, dest, source: Operand::Imm(0) } = next else { return None };
         let [copy, and] = self.code.last_chunk()?;
-        let (Op::Move { dest: masked, source: value }, Op::Binary { source: mask, .. }) = (copy.op, and.op)
+        let (Op::Move { dest: masked, source: value }, Op::Binary { source: mask, .. }) =
+            (copy.op, and.op)
         else {
             return None;
         };
@@ -152,14 +162,19 @@ impl Fuser {
 
     /// A load, an operation and a store to the same place.
     fn update(&mut self, next: Op) -> Option<Op> {
-        let Op::Binary { op: Mov, size, dest: place @ Operand::Memory(_), source: value } = next else {
+        let Op::Binary { op: Mov, size, dest: place @ Operand::Memory(_), source: value } = next
+        else {
             return None;
         };
         let last = self.code.last()?.op;
-        let Op::Binary { op: op @ (Add | Sub | And | Or | Xor), source, .. } = last else { return None };
-        let is_in_place =
-            last == Op::binary(op, size, value, source) && !is_memory(source) && self.is_named(value, 3);
-        let (position, _) = self.load_of(value, size, 1).filter(|it| is_in_place && it.1 == place)?;
+        let Op::Binary { op: op @ (Add | Sub | And | Or | Xor), source, .. } = last else {
+            return None;
+        };
+        let is_in_place = last == Op::binary(op, size, value, source)
+            && !is_memory(source)
+            && self.is_named(value, 3);
+        let (position, _) =
+            self.load_of(value, size, 1).filter(|it| is_in_place && it.1 == place)?;
         self.code.pop();
         self.code.remove(position);
         Some(Op::binary(op, size, place, source))
@@ -167,7 +182,8 @@ impl Fuser {
 
     /// A value that is loaded for one use can be read from memory there.
     fn load(&mut self, next: Op) -> Option<Op> {
-        let only_use = |value, size| self.load_of(value, size, 0).filter(|_| self.is_named(value, 2));
+        let only_use =
+            |value, size| self.load_of(value, size, 0).filter(|_| self.is_named(value, 2));
         let (position, fused) = match next {
             Op::Move { dest, source } => {
                 let (position, place) = [Size::Byte, Size::Dword, Size::Qword]
@@ -217,8 +233,8 @@ impl Fuser {
         else {
             return None;
         };
-        let is_right_width =
-            matches!((op, size), (Movzx8, Size::Byte)) || (matches!(op, Mov | Fmov) && its_size == size);
+        let is_right_width = matches!((op, size), (Movzx8, Size::Byte))
+            || (matches!(op, Mov | Fmov) && its_size == size);
         let can_wait = !code[position + 1..].iter().any(|inst| disturbs(&inst.op, &load));
         (is_right_width && can_wait).then_some((position, place))
     }

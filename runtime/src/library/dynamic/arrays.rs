@@ -29,7 +29,9 @@ impl<M: Machine> Library<M> {
             true => self.in_vector(array, key),
             false => self.table(array).get(self, key),
         };
-        found.ok_or_else(|| self.explain(Fault::NoElement, format_args!("the array has no key {key}")))
+        found.ok_or_else(|| {
+            self.explain(Fault::NoElement, format_args!("the array has no key {key}"))
+        })
     }
 
     /// Sets the value at a key, which the array gains if need be.
@@ -42,9 +44,13 @@ impl<M: Machine> Library<M> {
     pub fn dynamic_elements(&mut self, collection: u64) -> Result<u64, Fault> {
         let collection = self.decode(collection);
         let at_most = match collection {
-            Value::Array(array) => self.capacity(array).saturating_add(self.table(array).count(self)),
+            Value::Array(array) => {
+                self.capacity(array).saturating_add(self.table(array).count(self))
+            }
             Value::Tuple(tuple) => self.count(tuple),
-            found => return Err(self.wrong_type("a loop over elements takes an array or a tuple", found)),
+            found => {
+                return Err(self.wrong_type("a loop over elements takes an array or a tuple", found));
+            }
         };
         let copy = self.allocate(at_most.saturating_mul(8).saturating_add(8))?;
         let (mut place, mut count) = (0, 0);
@@ -59,7 +65,11 @@ impl<M: Machine> Library<M> {
     /// One step through a collection, from a `place` that starts at zero: an array's next key or a
     /// tuple's next name, and its value.
     #[inline]
-    pub(super) fn next_element(&mut self, of: Value, place: &mut u64) -> Result<Option<(u64, u64)>, Fault> {
+    pub(super) fn next_element(
+        &mut self,
+        of: Value,
+        place: &mut u64,
+    ) -> Result<Option<(u64, u64)>, Fault> {
         loop {
             let index = *place;
             *place += 1;
@@ -106,10 +116,10 @@ impl<M: Machine> Library<M> {
     fn array_and_key(&mut self, array: u64, key: u64) -> Result<(u64, u64), Fault> {
         match (self.decode(array), self.decode(key)) {
             (Value::Array(array), Value::Integer(key @ 1..)) => Ok((array, key as u64)),
-            (Value::Array(_), Value::Integer(key)) => {
-                Err(self
-                    .explain(Fault::NoElement, format_args!("an array's keys start at 1, but found {key}")))
-            }
+            (Value::Array(_), Value::Integer(key)) => Err(self.explain(
+                Fault::NoElement,
+                format_args!("an array's keys start at 1, but found {key}"),
+            )),
             (Value::Array(_), found) => Err(self.wrong_type("an array's keys are integers", found)),
             (found, _) => Err(self.wrong_type("only an array can be indexed", found)),
         }
@@ -142,9 +152,12 @@ impl<M: Machine> Library<M> {
         let mut keys = [0; 65];
         let mut tally = |key: u64| keys[(64 - key.wrapping_sub(1).leading_zeros()) as usize] += 1;
         tally(new_key);
-        (0..old_table.size(self)).filter_map(|it| old_table.entry(self, it)).for_each(|(key, _)| tally(key));
+        (0..old_table.size(self))
+            .filter_map(|it| old_table.entry(self, it))
+            .for_each(|(key, _)| tally(key));
 
-        let held = (1..=old_capacity).filter(|&key| self.in_vector(array, key).is_some()).count() as u64;
+        let held =
+            (1..=old_capacity).filter(|&key| self.in_vector(array, key).is_some()).count() as u64;
         let (mut capacity, mut moving, mut reached) = (old_capacity, 0, 0);
         for (exponent, count) in keys.into_iter().enumerate().take(62) {
             reached += count;

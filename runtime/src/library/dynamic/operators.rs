@@ -12,7 +12,9 @@ impl<M: Machine> Library<M> {
     /// Adds two numbers, or joins two strings, two arrays or two tuples.
     pub fn dynamic_add(&mut self, left: u64, right: u64) -> Result<u64, Fault> {
         match (self.decode(left), self.decode(right)) {
-            (Value::String(left), Value::String(right)) => Ok(self.text_join(left, right)? | STRING_TAG),
+            (Value::String(left), Value::String(right)) => {
+                Ok(self.text_join(left, right)? | STRING_TAG)
+            }
             (Value::Array(left), Value::Array(right)) => self.join_arrays(left, right),
             (Value::Tuple(left), Value::Tuple(right)) => self.join_tuples(left, right),
             _ => self.arithmetic("+", [left, right], |a, b| exact(a.checked_add(b)), |a, b| a + b),
@@ -82,7 +84,9 @@ impl<M: Machine> Library<M> {
         on_reals: impl Fn(f64, f64) -> f64,
     ) -> Result<u64, Fault> {
         let real = match (self.decode(left), self.decode(right)) {
-            (Value::Integer(a), Value::Integer(b)) => return self.dynamic_from_integer(on_integers(a, b)?),
+            (Value::Integer(a), Value::Integer(b)) => {
+                return self.dynamic_from_integer(on_integers(a, b)?);
+            }
             (Value::Integer(a), Value::Real(b)) => on_reals(a as f64, b),
             (Value::Real(a), Value::Integer(b)) => on_reals(a, b as f64),
             (Value::Real(a), Value::Real(b)) => on_reals(a, b),
@@ -98,13 +102,18 @@ impl<M: Machine> Library<M> {
             (Value::Integer(a), Value::Real(b)) => order_exactly(a, b),
             (Value::Real(a), Value::Integer(b)) => order_exactly(b, a).map(Ordering::reverse),
             (Value::Real(a), Value::Real(b)) => a.partial_cmp(&b),
-            (a, b) => return Err(self.wrong_operands(operator, a, b, ": only numbers can be compared")),
+            (a, b) => {
+                return Err(self.wrong_operands(operator, a, b, ": only numbers can be compared"));
+            }
         })
     }
 
     #[cold]
     fn wrong_operands(&mut self, operator: &str, left: Value, right: Value, why: &str) -> Fault {
-        self.explain(Fault::WrongType, format_args!("`{operator}` cannot take {left} and {right}{why}"))
+        self.explain(
+            Fault::WrongType,
+            format_args!("`{operator}` cannot take {left} and {right}{why}"),
+        )
     }
 }
 

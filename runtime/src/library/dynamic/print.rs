@@ -87,7 +87,8 @@ impl<M: Machine> Printer<'_, M> {
 
     /// Begins the next element of the innermost collection, or else ends the collection.
     fn advance(&mut self) -> Result<(), Fault> {
-        let (word, before) = (self.library.get(self.step, COLLECTION), self.library.get(self.step, PLACE));
+        let (word, before) =
+            (self.library.get(self.step, COLLECTION), self.library.get(self.step, PLACE));
         let (collection, mut place) = (self.library.decode(word), before);
         let Some((key, value)) = self.library.next_element(collection, &mut place)? else {
             self.leave(collection, word);

@@ -132,7 +132,9 @@ fn sink<M: Machine>(library: &mut Library<M>, heap: u64, slot: u64, mut place: u
             let slot = library.get(heap, 8 * child);
             (library.get(slot, 0), slot, child)
         });
-        let Some((_, higher, child)) = children.max().filter(|&(highest, ..)| highest > key) else { break };
+        let Some((_, higher, child)) = children.max().filter(|&(highest, ..)| highest > key) else {
+            break;
+        };
         library.set(heap, 8 * place, higher);
         place = child;
     }

@@ -10,10 +10,15 @@ impl<M: Machine> Library<M> {
     /// The address of the value of the element with that name.
     pub fn dynamic_field(&mut self, tuple: u64, name: u64) -> Result<u64, Fault> {
         let tuple = self.tuple(tuple)?;
-        self.find_name(tuple, name).map(|element| element.wrapping_add(ELEMENT_VALUE)).ok_or_else(|| {
-            let name = self.excerpt(name);
-            self.explain(Fault::NoElement, format_args!("the tuple has no element named `{}`", name.as_str()))
-        })
+        self.find_name(tuple, name).map(|element| element.wrapping_add(ELEMENT_VALUE)).ok_or_else(
+            || {
+                let name = self.excerpt(name);
+                self.explain(
+                    Fault::NoElement,
+                    format_args!("the tuple has no element named `{}`", name.as_str()),
+                )
+            },
+        )
     }
 
     /// The address of the value of the element at that position, counting from one.

@@ -64,8 +64,10 @@ impl<M: Machine> Library<M> {
         if rest > SQRT_2 {
             (rest, exponent) = (rest / 2.0, exponent + 1);
         }
-        let (whole, s) =
-            (LOGARITHM_OF_2 * Pair::of(exponent.into()), Pair::of(rest - 1.0) / Pair::sum(rest, 1.0));
+        let (whole, s) = (
+            LOGARITHM_OF_2 * Pair::of(exponent.into()),
+            Pair::of(rest - 1.0) / Pair::sum(rest, 1.0),
+        );
         rounded(|exact| whole + Pair(2.0 * s.0, 2.0 * s.1) * series(&ODD, s * s, exact))
     }
 

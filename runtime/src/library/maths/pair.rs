@@ -37,7 +37,10 @@ impl Pair {
     pub const fn over(self, divisor: Pair) -> Pair {
         let first = self.0 / divisor.0;
         let taken = Pair::product(first, divisor.0);
-        Pair::ordered_sum(first, (self.0 - taken.0 - taken.1 + self.1 - first * divisor.1) / divisor.0)
+        Pair::ordered_sum(
+            first,
+            (self.0 - taken.0 - taken.1 + self.1 - first * divisor.1) / divisor.0,
+        )
     }
 }
 

@@ -32,8 +32,9 @@ pub fn reduce(angle: f64) -> (u64, Pair) {
     let (mut product, mut carry) = ([0; 4], 0);
     for (index, word) in product.iter_mut().enumerate().rev() {
         let at = skipped / 64 + index;
-        let bits =
-            (u128::from(TWO_OVER_PI[at]) << 64 | u128::from(TWO_OVER_PI[at + 1])) << (skipped % 64) >> 64;
+        let bits = (u128::from(TWO_OVER_PI[at]) << 64 | u128::from(TWO_OVER_PI[at + 1]))
+            << (skipped % 64)
+            >> 64;
         let sum = bits * u128::from(digits) + carry;
         (*word, carry) = (sum as u64, sum >> 64);
     }

@@ -168,7 +168,11 @@ impl<M: Machine> Library<M> {
         if closure.is_some() {
             self.begin(next)?;
         }
-        Ok(Some(Switch { has_ended, stack: self.machine.load_word(next + record::STACK) as usize, closure }))
+        Ok(Some(Switch {
+            has_ended,
+            stack: self.machine.load_word(next + record::STACK) as usize,
+            closure,
+        }))
     }
 
     /// Moves the clock on, and wakes the threads whose time has come.
@@ -176,7 +180,8 @@ impl<M: Machine> Library<M> {
         self.scheduler.clock += 1;
         while !self.scheduler.sleeping.is_empty() {
             let Scheduler { ready, sleeping, clock, .. } = self.scheduler;
-            let wait = self.machine.load_word(sleeping.first + record::WAKES_AT).saturating_sub(clock);
+            let wait =
+                self.machine.load_word(sleeping.first + record::WAKES_AT).saturating_sub(clock);
             if wait > 0 && !ready.is_empty() {
                 return;
             }

@@ -33,7 +33,10 @@ impl Generator<'_> {
             {
                 self.call(&unit, smaller)
             }
-            (2..4, _) if let Some(array) = self.variable(|it| it.base == base && !it.lengths.is_empty()) => {
+            (2..4, _)
+                if let Some(array) =
+                    self.variable(|it| it.base == base && !it.lengths.is_empty()) =>
+            {
                 self.element(&array, 0, smaller)
             }
             (4 | 5, _) => format!(
@@ -44,8 +47,12 @@ impl Generator<'_> {
             ),
             (6, Base::Int) => format!("extend({})", self.value(Base::Byte, smaller)),
             (6, _) => format!("shrink({})", self.value(Base::Int, smaller)),
-            (7, Base::Int) if self.one_in(4) => format!("(strcmp(text, {}) + strlen(text))", self.string()),
-            (7, Base::Int) => format!("({}{})", self.pick(&["-", "-", "+"]), self.value(base, smaller)),
+            (7, Base::Int) if self.one_in(4) => {
+                format!("(strcmp(text, {}) + strlen(text))", self.string())
+            }
+            (7, Base::Int) => {
+                format!("({}{})", self.pick(&["-", "-", "+"]), self.value(base, smaller))
+            }
             (7, _) => format!("(!{})", self.value(base, smaller)),
             (8, Base::Byte) => format!(
                 "({} {} {})",
@@ -110,7 +117,9 @@ impl Generator<'_> {
         let is_risky = self.takes_risk();
         if let Some(counted) = self.random.choice(&loops).filter(|_| !self.one_in(3)) {
             let (counter, offset) = (&counted.counter, self.pick(&[0, 0, 0, 1, -1, 2]));
-            if is_risky || (counted.values.start() + offset >= 0 && counted.values.end() + offset < length) {
+            if is_risky
+                || (counted.values.start() + offset >= 0 && counted.values.end() + offset < length)
+            {
                 return match (offset, self.one_in(4)) {
                     (0, false) => counter.clone(),
                     (_, false) => format!("{counter} + {offset}"),
@@ -131,12 +140,14 @@ impl Generator<'_> {
 
     /// A call, in the form that the unit's kind needs.
     pub fn call(&mut self, unit: &Signature, size: u32) -> String {
-        let depth = unit
-            .is_recursive
-            .then(|| self.place.depth.clone().map_or(self.random.u8(0..4).to_string(), |it| it + " - 1"));
+        let depth = unit.is_recursive.then(|| {
+            self.place.depth.clone().map_or(self.random.u8(0..4).to_string(), |it| it + " - 1")
+        });
         let size = if unit.parameters.len() > 4 { size.min(1) } else { size };
-        let arguments: Vec<_> =
-            depth.into_iter().chain(unit.parameters.iter().map(|it| self.argument(it, size))).collect();
+        let arguments: Vec<_> = depth
+            .into_iter()
+            .chain(unit.parameters.iter().map(|it| self.argument(it, size)))
+            .collect();
         match (unit.result, arguments.join(", ")) {
             (Some(_), arguments) => format!("{}({arguments})", unit.name),
             (None, arguments) if arguments.is_empty() => unit.name.clone(),
@@ -178,13 +189,18 @@ impl Generator<'_> {
             _ => {
                 let (base, relation) = (self.base(), self.pick(&["=", "<>", "<", "<=", ">", ">="]));
                 let (left_size, right_size) = (self.random.u32(0..3), self.random.u32(0..2));
-                format!("{} {relation} {}", self.value(base, left_size), self.value(base, right_size))
+                format!(
+                    "{} {relation} {}",
+                    self.value(base, left_size),
+                    self.value(base, right_size)
+                )
             }
         }
     }
 
     /// A literal that is long enough to be any open array.
     pub fn string(&mut self) -> String {
-        self.pick(&["\"abc\"", "\"abcd\"", "\"eight ch\"", "\"a\\tb\\\\\\n\"", "\"\\xff01\""]).into()
+        self.pick(&["\"abc\"", "\"abcd\"", "\"eight ch\"", "\"a\\tb\\\\\\n\"", "\"\\xff01\""])
+            .into()
     }
 }

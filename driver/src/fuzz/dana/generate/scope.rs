@@ -75,7 +75,15 @@ impl<'a> Generator<'a> {
     pub fn new(random: &'a mut Rng, may_fail: bool) -> Self {
         let risk = if may_fail && random.u8(..5) == 0 { random.u32(4..30) } else { 0 };
         let (units_left, place) = (random.u32(0..8), Place::default());
-        Generator { random, risk, variables: Vec::new(), units: Vec::new(), place, serial: 0, units_left }
+        Generator {
+            random,
+            risk,
+            variables: Vec::new(),
+            units: Vec::new(),
+            place,
+            serial: 0,
+            units_left,
+        }
     }
 
     pub fn one_in(&mut self, count: u32) -> bool {
@@ -101,10 +109,12 @@ impl<'a> Generator<'a> {
 
     /// A visible variable that suits, if there is one.
     pub fn variable(&mut self, suits: impl Fn(&Variable) -> bool) -> Option<Variable> {
-        let is_visible =
-            |index: usize| self.variables[index + 1..].iter().all(|it| it.name != self.variables[index].name);
-        let choices: Vec<_> =
-            (0..self.variables.len()).filter(|&it| suits(&self.variables[it]) && is_visible(it)).collect();
+        let is_visible = |index: usize| {
+            self.variables[index + 1..].iter().all(|it| it.name != self.variables[index].name)
+        };
+        let choices: Vec<_> = (0..self.variables.len())
+            .filter(|&it| suits(&self.variables[it]) && is_visible(it))
+            .collect();
         self.random.choice(choices).map(|index| self.variables[index].clone())
     }
 
@@ -127,7 +137,8 @@ impl Variable {
 
     /// Its type, as a definition spells it.
     pub fn ty(&self) -> String {
-        let dimension = |length: &Option<i32>| length.map_or("[]".into(), |length| format!("[{length}]"));
+        let dimension =
+            |length: &Option<i32>| length.map_or("[]".into(), |length| format!("[{length}]"));
         let passing = if self.role == Role::Ref { "ref " } else { "" };
         format!("{passing}{} {}", self.base, self.lengths.iter().map(dimension).collect::<String>())
     }

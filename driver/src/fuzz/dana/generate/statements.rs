@@ -10,7 +10,9 @@ impl Generator<'_> {
         let may_nest = self.place.statements_left > 0;
         match self.random.u8(..20) {
             0..4 if may_nest => self.conditional(),
-            4..8 if may_nest && let Some(counter) = self.place.counters.pop() => self.counted_loop(counter),
+            4..8 if may_nest && let Some(counter) = self.place.counters.pop() => {
+                self.counted_loop(counter)
+            }
             8..12 if let Some(unit) = self.unit(|_| true) => self.call_statement(&unit),
             12 | 13 => {
                 let base = self.base();
@@ -65,8 +67,12 @@ impl Generator<'_> {
             end.to_string()
         };
         let (start, count, is_over) = match self.one_in(4) {
-            false => (low, format!("{counter} := {counter} + {step}"), format!("{counter} >= {bound}")),
-            true => (end - 1, format!("{counter} := {counter} - {step}"), format!("{counter} < {low}")),
+            false => {
+                (low, format!("{counter} := {counter} + {step}"), format!("{counter} >= {bound}"))
+            }
+            true => {
+                (end - 1, format!("{counter} := {counter} - {step}"), format!("{counter} < {low}"))
+            }
         };
         let name = self.one_in(2).then(|| self.pick(&["outer", "inner"]).to_owned());
         let counts_first = self.one_in(3);
@@ -80,13 +86,15 @@ impl Generator<'_> {
         self.place.loops.pop();
         self.place.counters.push(counter.clone());
 
-        let before_start = if start == low && is_over.contains('>') { start - step } else { start + step };
+        let before_start =
+            if start == low && is_over.contains('>') { start - step } else { start + step };
         let (start, body) = match (counts_first, self.one_in(2)) {
             (true, _) => (before_start, format!("{count}\nif {is_over}: begin break end\n{body}")),
             (false, true) => (start, format!("if {is_over}: begin break end\n{body}{count}\n")),
-            (false, false) => {
-                (start, format!("if not {is_over}: begin\n{body}{count}\nend else: begin break end\n"))
-            }
+            (false, false) => (
+                start,
+                format!("if not {is_over}: begin\n{body}{count}\nend else: begin break end\n"),
+            ),
         };
         format!("{counter} := {start}\nloop {}: begin\n{body}end\n", name.unwrap_or_default())
     }
@@ -101,8 +109,10 @@ impl Generator<'_> {
             };
         };
         // A name means the innermost loop that has it, and no name the innermost of all.
-        let target =
-            loops.iter().rfind(|it| chosen.name.is_none() || it.name == chosen.name).unwrap_or(chosen);
+        let target = loops
+            .iter()
+            .rfind(|it| chosen.name.is_none() || it.name == chosen.name)
+            .unwrap_or(chosen);
         let keyword = if target.may_continue && self.one_in(2) { "continue" } else { "break" };
         chosen.name.as_ref().map_or(format!("{keyword}\n"), |name| format!("{keyword}: {name}\n"))
     }
@@ -115,7 +125,9 @@ impl Generator<'_> {
     /// Statements with a call of that unit, under the test that makes a recursion end.
     pub fn guarded(&self, callee: &Signature, statements: String) -> String {
         match &self.place.depth {
-            Some(depth) if callee.is_recursive => format!("if {depth} > 0: begin\n{statements}end\n"),
+            Some(depth) if callee.is_recursive => {
+                format!("if {depth} > 0: begin\n{statements}end\n")
+            }
             _ => statements,
         }
     }
@@ -145,11 +157,17 @@ impl Generator<'_> {
         let signs = [""].into_iter().chain([" - ", " + "].into_iter().cycle());
         print(
             variable.base,
-            &signs.zip(elements).map(|(sign, element)| sign.to_owned() + &element).collect::<String>(),
+            &signs
+                .zip(elements)
+                .map(|(sign, element)| sign.to_owned() + &element)
+                .collect::<String>(),
         )
     }
 }
 
 fn print(base: Base, value: &str) -> String {
-    format!("{}: {value}\nwriteChar: '\\n'\n", if base == Base::Int { "writeInteger" } else { "writeByte" })
+    format!(
+        "{}: {value}\nwriteChar: '\\n'\n",
+        if base == Base::Int { "writeInteger" } else { "writeByte" }
+    )
 }

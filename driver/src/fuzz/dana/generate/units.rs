@@ -7,8 +7,14 @@ use dana_ir::dana::Base;
 use super::scope::{Generator, Place, Role, SHORTEST, Signature, Variable};
 
 /// The shapes of arrays. Each parameter's shape fits one of `main`'s arrays, so every call can be made.
-const SHAPES: [&[Option<i32>]; 6] =
-    [&[Some(SHORTEST)], &[Some(13)], &[Some(5), Some(SHORTEST)], &[None], &[None], &[None, Some(SHORTEST)]];
+const SHAPES: [&[Option<i32>]; 6] = [
+    &[Some(SHORTEST)],
+    &[Some(13)],
+    &[Some(5), Some(SHORTEST)],
+    &[None],
+    &[None],
+    &[None, Some(SHORTEST)],
+];
 const CLOSED_SHAPES: usize = 3;
 
 impl Generator<'_> {
@@ -16,7 +22,12 @@ impl Generator<'_> {
         let mut globals = vec![
             Variable::scalar("g".into(), Base::Int, Role::Plain),
             Variable::scalar("h".into(), Base::Byte, Role::Plain),
-            Variable { name: "text".into(), base: Base::Byte, lengths: vec![Some(24)], role: Role::Text },
+            Variable {
+                name: "text".into(),
+                base: Base::Byte,
+                lengths: vec![Some(24)],
+                role: Role::Text,
+            },
         ];
         for base in [Base::Int, Base::Byte] {
             for shape in &SHAPES[..CLOSED_SHAPES] {
@@ -61,9 +72,13 @@ impl Generator<'_> {
 
     /// A unit that only hands its arguments on. It names no outer variable, but its callee may.
     fn relay(&mut self, callee: &Signature) -> String {
-        let relay =
-            Signature { name: self.unique("relay"), parameters: callee.parameters.clone(), ..*callee };
-        let arguments = callee.parameters.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
+        let relay = Signature {
+            name: self.unique("relay"),
+            parameters: callee.parameters.clone(),
+            ..*callee
+        };
+        let arguments =
+            callee.parameters.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
         let call = match callee.result {
             Some(_) => format!("return: {}({arguments})", callee.name),
             None if arguments.is_empty() => callee.name.clone(),
@@ -80,7 +95,9 @@ impl Generator<'_> {
             let (name, base) = (format!("p{index}"), self.base());
             match self.random.u8(..8) {
                 0 | 1 => Variable::scalar(name, base, Role::Ref),
-                2 | 3 => Variable { name, base, lengths: self.pick(&SHAPES).to_vec(), role: Role::Plain },
+                2 | 3 => {
+                    Variable { name, base, lengths: self.pick(&SHAPES).to_vec(), role: Role::Plain }
+                }
                 _ => Variable::scalar(name, base, Role::Plain),
             }
         };
@@ -138,8 +155,13 @@ impl Generator<'_> {
 
         let own = self.variables[first_variable..].to_vec();
         let statements_left = self.random.u32(2..if nesting == 0 { 16 } else { 9 });
-        self.place =
-            Place { result, depth: self.place.depth.take(), loops: Vec::new(), counters, statements_left };
+        self.place = Place {
+            result,
+            depth: self.place.depth.take(),
+            loops: Vec::new(),
+            counters,
+            statements_left,
+        };
         text += "begin\n";
         for variable in own.iter().filter(|it| it.is_writable()) {
             if is_crowded || self.one_in(2) {
@@ -166,13 +188,18 @@ impl Generator<'_> {
             return "skip\n".into();
         }
         // A call at the very end is a tail call, if the optimiser can see it.
-        let callee =
-            self.unit(|it| it.is_recursive && it.result == result).filter(|_| self.place.depth.is_some());
+        let callee = self
+            .unit(|it| it.is_recursive && it.result == result)
+            .filter(|_| self.place.depth.is_some());
         let tail_call = callee.map_or(String::new(), |callee| {
             let call = self.call(&callee, 1);
-            self.guarded(&callee, if result.is_some() { format!("return: {call}\n") } else { call + "\n" })
+            self.guarded(
+                &callee,
+                if result.is_some() { format!("return: {call}\n") } else { call + "\n" },
+            )
         });
-        tail_call + &result.map_or("exit\n".into(), |base| format!("return: {}\n", self.value(base, 2)))
+        tail_call
+            + &result.map_or("exit\n".into(), |base| format!("return: {}\n", self.value(base, 2)))
     }
 }
 

@@ -16,7 +16,8 @@ use crate::run::image::Cell;
 impl Loader<'_> {
     pub fn closure(&mut self, function: Name) -> Cell {
         let words =
-            [vec![self.code.code_address(entry_of(function))], self.variables.boxes_for(function)].concat();
+            [vec![self.code.code_address(entry_of(function))], self.variables.boxes_for(function)]
+                .concat();
         let size = self.code.constant(8 * words.len() as u64);
         let closure = self.code.routine(Routine::Allocate, vec![size]);
         for (index, value) in words.into_iter().enumerate() {
@@ -30,7 +31,8 @@ impl Loader<'_> {
         let code = &mut self.code;
         code.begin(entry_of(function.name), None, function.loc.line);
         let closure = code.new_parameter();
-        let mut arguments: Vec<Cell> = function.parameters.iter().map(|_| code.new_parameter()).collect();
+        let mut arguments: Vec<Cell> =
+            function.parameters.iter().map(|_| code.new_parameter()).collect();
         let boxes = 1..=self.variables.escapes.needs(function.name).len();
         arguments.extend(boxes.map(|index| code.load(Type::ADDRESS, word(closure, index))));
         let callee = Callee::Function(code.function(function.name));

@@ -57,7 +57,8 @@ impl<'a> Loader<'a> {
         match expr {
             Expr::Address(_, address) => self.variables.address(address.name),
             Expr::Element(_, element) => {
-                let (array, index) = (self.address(&element.array), self.expr(&element.index, Type::I32));
+                let (array, index) =
+                    (self.address(&element.array), self.expr(&element.index, Type::I32));
                 self.code.indexed(array, index, element.size.into())
             }
             Expr::Frame(_, place) => match &**place {
@@ -90,16 +91,21 @@ impl<'a> Loader<'a> {
             }
             Callee::Function(name) => {
                 let types = self.parameters[name].iter().map(|parameter| parameter.ty).collect();
-                let arguments = [self.arguments(call, types), self.variables.boxes_for(*name)].concat();
+                let arguments =
+                    [self.arguments(call, types), self.variables.boxes_for(*name)].concat();
                 (ops::Callee::Function(self.code.function(*name)), arguments)
             }
-            Callee::Indirect(address) => {
-                (ops::Callee::Indirect(self.expr(address, Type::ADDRESS)), self.arguments(call, words()))
-            }
+            Callee::Indirect(address) => (
+                ops::Callee::Indirect(self.expr(address, Type::ADDRESS)),
+                self.arguments(call, words()),
+            ),
             Callee::Closure(_, closure) => {
                 let closure = self.expr(closure, Type::ADDRESS);
                 let code = self.code.load(Type::ADDRESS, closure.into());
-                (ops::Callee::Indirect(code), [vec![closure], self.arguments(call, words())].concat())
+                (
+                    ops::Callee::Indirect(code),
+                    [vec![closure], self.arguments(call, words())].concat(),
+                )
             }
         };
         self.on_line(call.loc, |code| code.call(callee, arguments))
@@ -122,7 +128,9 @@ impl<'a> Loader<'a> {
             Guard::Capacity { ref length } => self.expr(length, Type::I32),
             Guard::Divide { op, ty, ref left, ref right, loc } => {
                 let (left, right) = (self.expr(left, ty), self.expr(right, ty));
-                self.on_line(loc, |code| code.compute(|dest| Op::SafeDivide { op, ty, dest, left, right }))
+                self.on_line(loc, |code| {
+                    code.compute(|dest| Op::SafeDivide { op, ty, dest, left, right })
+                })
             }
             Guard::Exact { op, ty, ref left, ref right, loc } => {
                 let (left, right) = (self.expr(left, ty), self.expr(right, ty));
@@ -139,7 +147,13 @@ impl<'a> Loader<'a> {
             Guard::NotNull { ref address, loc } => {
                 let address = self.expr(address, Type::ADDRESS);
                 self.on_line(loc, |code| {
-                    code.check(Relation::NotEqual, Type::ADDRESS, address, Cell::ZERO, Fault::NullReference);
+                    code.check(
+                        Relation::NotEqual,
+                        Type::ADDRESS,
+                        address,
+                        Cell::ZERO,
+                        Fault::NullReference,
+                    );
                     address
                 })
             }

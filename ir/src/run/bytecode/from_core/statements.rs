@@ -50,13 +50,15 @@ impl<'a> Loader<'a> {
         outline.functions.iter().for_each(|inner| self.announce(inner));
         let code = &mut self.code;
         code.begin(function.name, None, function.loc.line);
-        let ends = function.frame.get().into_iter().flatten().map(|field| field.offset + field.size);
+        let ends =
+            function.frame.get().into_iter().flatten().map(|field| field.offset + field.size);
         self.frame = code.allocate(ends.max().unwrap_or(0).into());
         code.reserve_slots(function.slots.get().into_iter().flatten());
         for &(name, storage, _) in &outline.variables {
             self.variables.add(Variable { owner: function.name, name }, storage, code);
         }
-        let arguments: Vec<Cell> = function.parameters.iter().map(|_| code.new_parameter()).collect();
+        let arguments: Vec<Cell> =
+            function.parameters.iter().map(|_| code.new_parameter()).collect();
         self.variables.receive_boxes(function.name, code);
         for (parameter, argument) in function.parameters.iter().zip(arguments) {
             self.variables.renew(parameter.name, code);
@@ -101,7 +103,10 @@ impl<'a> Loader<'a> {
                 return;
             }
             Stmt::Return { value, .. } => Op::Return(
-                value.as_ref().zip(self.result).map_or(Cell::ZERO, |(value, ty)| self.expr(value, ty)),
+                value
+                    .as_ref()
+                    .zip(self.result)
+                    .map_or(Cell::ZERO, |(value, ty)| self.expr(value, ty)),
             ),
             Stmt::Check { holds, fault, .. } => Op::Check { test: self.test(holds), fault: *fault },
             Stmt::Fail { fault, .. } => Op::Fail(*fault),
@@ -126,7 +131,8 @@ impl<'a> Loader<'a> {
             }
             Stmt::Label(_, label) => return self.code.begin_block(*label),
             Stmt::Branch(_, branch) => {
-                let [then, otherwise] = [branch.then, branch.otherwise].map(|label| self.code.label(label));
+                let [then, otherwise] =
+                    [branch.then, branch.otherwise].map(|label| self.code.label(label));
                 Op::Branch { test: self.test(&branch.comparison), then, otherwise }
             }
         };

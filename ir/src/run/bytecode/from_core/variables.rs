@@ -52,7 +52,9 @@ impl Variables {
                 self.boxes.insert(variable, code.new_cell());
                 Home::Boxed(ty, variable)
             }
-            Storage::Scalar(_) if !self.addressed.contains(&variable.name) => Home::Cell(ty, code.new_cell()),
+            Storage::Scalar(_) if !self.addressed.contains(&variable.name) => {
+                Home::Cell(ty, code.new_cell())
+            }
             _ => Home::Memory(ty, code.allocate(storage.bytes())),
         };
         self.homes.entry(variable.name).or_default().push(home);
@@ -64,7 +66,8 @@ impl Variables {
 
     /// Gives the function being loaded a parameter for each box that it needs.
     pub fn receive_boxes(&mut self, function: Name, code: &mut Code) {
-        self.boxes.extend(self.escapes.needs(function).iter().map(|&it| (it, code.new_parameter())));
+        self.boxes
+            .extend(self.escapes.needs(function).iter().map(|&it| (it, code.new_parameter())));
     }
 
     pub fn boxes_for(&self, callee: Name) -> Vec<Cell> {
@@ -96,7 +99,9 @@ impl Variables {
     pub fn write(&self, name: Name, value: Cell, code: &mut Code) {
         code.emit(match self.home(name) {
             Home::Cell(_, dest) => Op::Copy { dest, source: value },
-            Home::Memory(ty, _) | Home::Boxed(ty, _) => Op::Store { ty, address: self.address(name), value },
+            Home::Memory(ty, _) | Home::Boxed(ty, _) => {
+                Op::Store { ty, address: self.address(name), value }
+            }
         });
     }
 

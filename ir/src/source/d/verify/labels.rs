@@ -28,7 +28,11 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Jumps {
         match stmt.kind {
             StmtKind::Loop { label, .. } => {
                 let is_new = self.loops.insert(label, true).is_none();
-                self.findings.require(is_new, stmt.loc, format_args!("two loops have the label `{label}`"));
+                self.findings.require(
+                    is_new,
+                    stmt.loc,
+                    format_args!("two loops have the label `{label}`"),
+                );
                 stmt.visit_children(self);
                 self.loops.insert(label, false);
             }

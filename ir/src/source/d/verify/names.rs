@@ -68,7 +68,11 @@ impl Names {
         self.findings.require(!is_taken, loc, format_args!("two {plural} are called `{name}`"));
     }
 
-    fn scope(&mut self, declared: impl IntoIterator<Item = Variable>, inside: impl FnOnce(&mut Self)) {
+    fn scope(
+        &mut self,
+        declared: impl IntoIterator<Item = Variable>,
+        inside: impl FnOnce(&mut Self),
+    ) {
         let outside = self.in_sight.len();
         declared.into_iter().for_each(|variable| self.declare(variable));
         inside(self);
@@ -115,7 +119,9 @@ impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
             }
             ExprKind::Tuple(elements) => {
                 let mut seen = FxHashSet::default();
-                for (name, loc) in elements.iter().filter_map(|element| Some((element.name?, element.loc))) {
+                for (name, loc) in
+                    elements.iter().filter_map(|element| Some((element.name?, element.loc)))
+                {
                     self.once(!seen.insert(name), "elements of this tuple", name, loc);
                 }
             }

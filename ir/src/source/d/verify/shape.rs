@@ -15,7 +15,11 @@ struct Shape(Findings);
 impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         if let StmtKind::Assign { target, .. } = &stmt.kind {
-            self.0.require(target.is_place(), target.loc, "only a variable or an element can be assigned to");
+            self.0.require(
+                target.is_place(),
+                target.loc,
+                "only a variable or an element can be assigned to",
+            );
         }
         self.0.descend();
         stmt.visit_children(self);
@@ -32,7 +36,11 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn call(&mut self, call: &'a Call<S>) {
         let callee = call.callee.uncast();
         let is_reference = callee.is_place() || matches!(callee.kind, ExprKind::Call(_));
-        self.0.require(is_reference, callee.loc, "a callee is a variable, an element or another call");
+        self.0.require(
+            is_reference,
+            callee.loc,
+            "a callee is a variable, an element or another call",
+        );
         call.visit_children(self);
     }
 }

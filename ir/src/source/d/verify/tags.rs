@@ -26,11 +26,19 @@ struct Forms(Findings);
 impl Forms {
     fn expect(&mut self, expr: &Expr<Tagged>, expected: Form) {
         let found = form_of(&expr.kind);
-        self.0.require(found == expected, expr.loc, format_args!("expected {expected}, found {found}"));
+        self.0.require(
+            found == expected,
+            expr.loc,
+            format_args!("expected {expected}, found {found}"),
+        );
         match &expr.kind {
             ExprKind::Tag(_, Cast { ty, operand }) => {
                 let is_needless = matches!(operand.kind, ExprKind::Untag(..));
-                self.0.require(!is_needless, expr.loc, "what was just untagged is not tagged again");
+                self.0.require(
+                    !is_needless,
+                    expr.loc,
+                    "what was just untagged is not tagged again",
+                );
                 self.expect(operand, Form::Bare(*ty));
             }
             ExprKind::Unary { op: UnaryOp::Not, operand } => self.expect(operand, TRUTH),
@@ -82,9 +90,10 @@ fn form_of(kind: &ExprKind<Tagged>) -> Form {
         | ExprKind::Call(_)
         | ExprKind::Tag(..)
         | ExprKind::Unary { op: UnaryOp::Plus | UnaryOp::Minus, .. }
-        | ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div, .. } => {
-            Form::Tagged
-        }
+        | ExprKind::Binary {
+            op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div,
+            ..
+        } => Form::Tagged,
         ExprKind::True | ExprKind::False | ExprKind::Is { .. } => TRUTH,
         ExprKind::Unary { .. } | ExprKind::Binary { .. } => TRUTH,
         ExprKind::Untag(_, cast) => Form::Bare(cast.ty),

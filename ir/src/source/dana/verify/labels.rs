@@ -26,15 +26,24 @@ fn block<S: Stage<Label = Name>>(block: &Block<S>, loops: &mut Loops) -> Verdict
 fn stmt<S: Stage<Label = Name>>(stmt: &StmtKind<S>, loops: &mut Loops) -> Verdict {
     match stmt {
         StmtKind::Loop { label, body } => {
-            ensure!(loops.insert(*label, true).is_none(), "two loops of this unit have the label `{label}`");
+            ensure!(
+                loops.insert(*label, true).is_none(),
+                "two loops of this unit have the label `{label}`"
+            );
             block(body, loops)?;
             loops.insert(*label, false);
         }
         StmtKind::Break(label) | StmtKind::Continue(label) => {
-            ensure!(loops.get(label) == Some(&true), "this is not inside a loop with the label `{label}`");
+            ensure!(
+                loops.get(label) == Some(&true),
+                "this is not inside a loop with the label `{label}`"
+            );
         }
         StmtKind::If { arms, otherwise } => {
-            arms.iter().map(|arm| &arm.body).chain(otherwise).try_for_each(|body| block(body, loops))?;
+            arms.iter()
+                .map(|arm| &arm.body)
+                .chain(otherwise)
+                .try_for_each(|body| block(body, loops))?;
         }
         StmtKind::Skip
         | StmtKind::Assign { .. }

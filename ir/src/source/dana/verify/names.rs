@@ -25,7 +25,8 @@ pub fn source_names(unit: &Unit<Parsed>) -> Verdict {
 }
 
 pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
-    let mut names = Names { definitions: FxHashMap::default(), in_sight: Vec::new(), verdict: Ok(()) };
+    let mut names =
+        Names { definitions: FxHashMap::default(), in_sight: Vec::new(), verdict: Ok(()) };
     names.define(program.main.header.name, Kind::Unit, program.main.header.loc);
     names.unit(&program.main);
     names.verdict
@@ -62,7 +63,11 @@ impl Names {
     }
 
     fn find(&self, name: Name, wanted: Kind) -> Verdict {
-        let found = self.definitions.get(&name).copied().or_else(|| Builtin::named(name).map(|_| Kind::Unit));
+        let found = self
+            .definitions
+            .get(&name)
+            .copied()
+            .or_else(|| Builtin::named(name).map(|_| Kind::Unit));
         let what = if wanted == Kind::Unit { "unit" } else { "variable" };
         ensure!(found == Some(wanted), "no {what} called `{name}` is visible here");
         Ok(())
@@ -82,7 +87,8 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
             }
         }
         unit.visit_children(self);
-        self.definitions.extend(self.in_sight.drain(outside..).map(|name| (name, Kind::OutOfSight)));
+        self.definitions
+            .extend(self.in_sight.drain(outside..).map(|name| (name, Kind::OutOfSight)));
     }
 
     fn local(&mut self, local: &'a Local<S>) {

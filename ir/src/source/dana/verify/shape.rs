@@ -43,7 +43,9 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         let verdict = match &stmt.kind {
             StmtKind::Assign { target, .. } => lvalue(target, "the target of an assignment"),
-            StmtKind::If { arms, .. } if arms.is_empty() => Err(invalid!("an `if` needs at least one arm")),
+            StmtKind::If { arms, .. } if arms.is_empty() => {
+                Err(invalid!("an `if` needs at least one arm"))
+            }
             _ => Ok(()),
         };
         self.descend(verdict, stmt.loc, |shape| stmt.visit_children(shape));
@@ -69,12 +71,16 @@ fn local<S: Stage>(local: &Local<S>) -> Verdict {
 
 fn header(header: &Header) -> Verdict {
     ensure!(header.result != Some(Base::Condition), "a function's result is an `int` or a `byte`");
-    header.parameters.iter().try_for_each(|parameter| declared_type(&parameter.ty, 1).at(parameter.loc))
+    header
+        .parameters
+        .iter()
+        .try_for_each(|parameter| declared_type(&parameter.ty, 1).at(parameter.loc))
 }
 
 fn declared_type(ty: &Type, may_be_open: usize) -> Verdict {
     ensure!(ty.base != Base::Condition, "no variable or parameter is a `condition`");
-    let is_closed = ty.dimensions.iter().skip(may_be_open).all(|dimension| dimension.length.is_some());
+    let is_closed =
+        ty.dimensions.iter().skip(may_be_open).all(|dimension| dimension.length.is_some());
     ensure!(is_closed, "only the first dimension of a parameter may be left open");
     Ok(())
 }

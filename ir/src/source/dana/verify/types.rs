@@ -42,13 +42,16 @@ impl<'a> Types<'a> {
         let (mut size, mut inner_units) = (0, Vec::new());
         for local in &unit.locals {
             match local {
-                Local::Var(Variable { name, ty, loc }) => size += self.declare(*name, ty).at(*loc)?,
+                Local::Var(Variable { name, ty, loc }) => {
+                    size += self.declare(*name, ty).at(*loc)?
+                }
                 Local::Def(inner) => inner_units.push(inner),
                 Local::Decl(gone, _) => match *gone {},
             }
         }
         if size > FRAME_SIZE {
-            let error = invalid!("the unit's variables take {size} bytes, and the limit is {FRAME_SIZE}");
+            let error =
+                invalid!("the unit's variables take {size} bytes, and the limit is {FRAME_SIZE}");
             return Err(error).at(unit.header.loc);
         }
         self.units.extend(inner_units.iter().map(|inner| (inner.header.name, &inner.header)));
@@ -60,7 +63,10 @@ impl<'a> Types<'a> {
     /// Gives the variable's size.
     fn declare(&mut self, name: Name, ty: &'a Type) -> Verdict<u64> {
         ensure!(ty.size() > 0, "an array has at least one element");
-        ensure!(ty.size() <= ARRAY_SIZE, "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may");
+        ensure!(
+            ty.size() <= ARRAY_SIZE,
+            "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"
+        );
         self.variables.insert(name, ty);
         Ok(ty.size())
     }
@@ -81,10 +87,14 @@ impl<'a> Types<'a> {
                 );
             }
             StmtKind::Exit => {
-                ensure!(self.result.is_none(), "a function ends with `return`, and not with `exit`");
+                ensure!(
+                    self.result.is_none(),
+                    "a function ends with `return`, and not with `exit`"
+                );
             }
             StmtKind::Return(value) => {
-                let result = self.result.ok_or_else(|| invalid!("a procedure has no value to `return`"))?;
+                let result =
+                    self.result.ok_or_else(|| invalid!("a procedure has no value to `return`"))?;
                 self.expect(value, &Type::scalar(result))?;
             }
             StmtKind::If { arms, otherwise } => {
@@ -108,7 +118,9 @@ impl<'a> Types<'a> {
     }
 
     fn condition(&self, expr: &Expr<Typed>) -> Verdict<Type> {
-        self.such_that(expr, &"a condition or a byte", |ty| *ty == Type::CONDITION || *ty == Type::BYTE)?;
+        self.such_that(expr, &"a condition or a byte", |ty| {
+            *ty == Type::CONDITION || *ty == Type::BYTE
+        })?;
         Ok(Type::CONDITION)
     }
 
@@ -144,7 +156,8 @@ impl<'a> Types<'a> {
             }
             ExprKind::ValueOf(place) => self.such_that(place, &"anything", |_| true)?.clone(),
             ExprKind::Call(call) => {
-                let no_value = || invalid!("the procedure `{}` is called in an expression", call.callee);
+                let no_value =
+                    || invalid!("the procedure `{}` is called in an expression", call.callee);
                 Type::scalar(self.call(call)?.ok_or_else(no_value)?)
             }
             ExprKind::Unary { op: UnaryOp::Not, operand } => self.condition(operand)?,
@@ -165,7 +178,9 @@ impl<'a> Types<'a> {
                 self.expect(left, &Type::BYTE)?;
                 self.expect(right, &Type::BYTE).map(|()| Type::BYTE)
             }
-            Add | Sub | Mul | Div | Rem => self.expect(right, self.number(left)?).map(|()| left.ty.clone()),
+            Add | Sub | Mul | Div | Rem => {
+                self.expect(right, self.number(left)?).map(|()| left.ty.clone())
+            }
             Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => {
                 self.expect(right, self.number(left)?).map(|()| Type::CONDITION)
             }
@@ -174,16 +189,24 @@ impl<'a> Types<'a> {
 
     fn call(&self, call: &Call<Typed>) -> Verdict<Option<Base>> {
         let (parameters, result): (Vec<(Type, bool)>, _) = match Builtin::named(call.callee) {
-            Some(builtin) => {
-                (builtin.parameters().into_iter().map(|(_, ty)| (ty, false)).collect(), builtin.result())
-            }
+            Some(builtin) => (
+                builtin.parameters().into_iter().map(|(_, ty)| (ty, false)).collect(),
+                builtin.result(),
+            ),
             None => {
                 let header = self.units[&call.callee];
-                (header.parameters.iter().map(|each| (each.ty.clone(), each.is_ref)).collect(), header.result)
+                (
+                    header.parameters.iter().map(|each| (each.ty.clone(), each.is_ref)).collect(),
+                    header.result,
+                )
             }
         };
         let (wanted, given) = (parameters.len(), call.arguments.len());
-        ensure!(wanted == given, "`{}` takes {wanted} argument(s), but is given {given}", call.callee);
+        ensure!(
+            wanted == given,
+            "`{}` takes {wanted} argument(s), but is given {given}",
+            call.callee
+        );
         for (argument, (expected, is_ref)) in call.arguments.iter().zip(&parameters) {
             let is_open = expected.is_array() && expected.length().is_none();
             self.such_that(argument, expected, |ty| {

@@ -31,7 +31,10 @@ impl Names {
     fn define(&mut self, key @ (kind, name): Key, loc: Loc) {
         self.in_sight.push(key);
         if self.definitions.insert(key, true).is_some() {
-            self.findings.add(Err(invalid!("two {kind}s are called `{name}`, which `scope` rules out")), loc);
+            self.findings.add(
+                Err(invalid!("two {kind}s are called `{name}`, which `scope` rules out")),
+                loc,
+            );
         }
     }
 
@@ -52,7 +55,11 @@ impl Names {
 impl<'a, S: Stage> Visit<'a, S> for Names {
     fn function(&mut self, function: &'a Function<S>) {
         self.scoped(|names| {
-            function.header.parameters.iter().for_each(|it| names.define(("variable", it.name), it.loc));
+            function
+                .header
+                .parameters
+                .iter()
+                .for_each(|it| names.define(("variable", it.name), it.loc));
             names.block(&function.body);
         });
     }

@@ -20,17 +20,28 @@ struct Shape {
 impl Shape {
     fn statement<S: Stage>(&self, stmt: &Stmt<S>) -> Verdict {
         match stmt {
-            Stmt::Var { variable: Variable { name, .. }, .. } | Stmt::For { name, .. } => (self.test)(*name)?,
+            Stmt::Var { variable: Variable { name, .. }, .. } | Stmt::For { name, .. } => {
+                (self.test)(*name)?
+            }
             Stmt::Def(Function { header, .. }) | Stmt::Prototype(_, header) => {
                 (self.test)(header.name)?;
                 header.parameters.iter().try_for_each(|parameter| (self.test)(parameter.name))?;
             }
             Stmt::Assign { target, op, .. } => {
-                ensure!(target.variable().is_some(), "only a variable or an element of one can be set");
-                ensure!(op.is_none_or(BinaryOp::is_arithmetic), "a comparison cannot be joined to `=`");
+                ensure!(
+                    target.variable().is_some(),
+                    "only a variable or an element of one can be set"
+                );
+                ensure!(
+                    op.is_none_or(BinaryOp::is_arithmetic),
+                    "a comparison cannot be joined to `=`"
+                );
             }
             Stmt::Step { target, op, .. } => {
-                ensure!(target.variable().is_some(), "only a variable or an element of one can step");
+                ensure!(
+                    target.variable().is_some(),
+                    "only a variable or an element of one can step"
+                );
                 ensure!(matches!(op, BinaryOp::Add | BinaryOp::Sub), "a step is `+` or `-`");
             }
             Stmt::If { arms, .. } => {

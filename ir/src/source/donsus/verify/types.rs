@@ -27,7 +27,10 @@ impl<'a> Types<'a> {
     /// This and the next tell whether every path ends in a `return`.
     fn block<S: Stage<Type = Type>>(&mut self, block: &'a Block<S>) -> Verdict<bool> {
         self.functions.extend(block.headers().map(|header| (header.name, header)));
-        block.statements.iter().try_fold(false, |returns, stmt| Ok(returns | self.stmt(stmt).at(stmt.loc())?))
+        block
+            .statements
+            .iter()
+            .try_fold(false, |returns, stmt| Ok(returns | self.stmt(stmt).at(stmt.loc())?))
     }
 
     fn stmt<S: Stage<Type = Type>>(&mut self, stmt: &'a Stmt<S>) -> Verdict<bool> {
@@ -50,7 +53,10 @@ impl<'a> Types<'a> {
             Stmt::Call(call) => self.call(call).map(drop)?,
             Stmt::Print { values, .. } => values.iter().try_for_each(|value| self.expr(value))?,
             Stmt::Return { value, .. } => {
-                let result = self.current.ok_or_else(|| invalid!("`return` is outside any function"))?.result;
+                let result = self
+                    .current
+                    .ok_or_else(|| invalid!("`return` is outside any function"))?
+                    .result;
                 ensure!(
                     value.is_some() == result.is_some(),
                     "`return` has a value just if its function has a result"
@@ -61,8 +67,9 @@ impl<'a> Types<'a> {
             Stmt::If { arms, otherwise, .. } => {
                 arms.iter().try_for_each(|arm| self.expect(&arm.condition, Type::BOOL))?;
                 let mut blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
-                return blocks
-                    .try_fold(otherwise.is_some(), |returns, block| Ok(returns & self.block(block)?));
+                return blocks.try_fold(otherwise.is_some(), |returns, block| {
+                    Ok(returns & self.block(block)?)
+                });
             }
             Stmt::While { condition, body, .. } => {
                 self.expect(condition, Type::BOOL)?;
@@ -71,7 +78,8 @@ impl<'a> Types<'a> {
             Stmt::For { name, over, last, body, .. } => {
                 self.expr(over)?;
                 last.iter().try_for_each(|last| self.expect(last, over.ty))?;
-                let fits = if last.is_some() { over.ty.is(Base::is_integer) } else { over.ty.is_array() };
+                let fits =
+                    if last.is_some() { over.ty.is(Base::is_integer) } else { over.ty.is_array() };
                 ensure!(fits, "`for` takes an array, or two integers");
                 self.variables.insert(*name, (Type::Scalar(over.ty.base()), false));
                 self.block(body)?;
@@ -81,16 +89,26 @@ impl<'a> Types<'a> {
         Ok(false)
     }
 
-    fn function<S: Stage<Type = Type>>(&mut self, Function { header, body }: &'a Function<S>) -> Verdict {
+    fn function<S: Stage<Type = Type>>(
+        &mut self,
+        Function { header, body }: &'a Function<S>,
+    ) -> Verdict {
         header.parameters.iter().try_for_each(|parameter| self.define(parameter))?;
         let outer = self.current.replace(header);
-        ensure!(self.block(body)? || header.result.is_none(), "`{}` can end without a `return`", header.name);
+        ensure!(
+            self.block(body)? || header.result.is_none(),
+            "`{}` can end without a `return`",
+            header.name
+        );
         self.current = outer;
         Ok(())
     }
 
     fn define(&mut self, &Variable { name, ty, .. }: &Variable) -> Verdict {
-        ensure!(ty.size() <= ARRAY_SIZE, "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may");
+        ensure!(
+            ty.size() <= ARRAY_SIZE,
+            "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"
+        );
         self.variables.insert(name, (ty, !matches!(ty, Type::Static(..))));
         Ok(())
     }
@@ -121,7 +139,10 @@ impl<'a> Types<'a> {
         }
     }
 
-    fn has_its_type<S: Stage<Type = Type>>(&self, &Expr { ref kind, ty, .. }: &Expr<S>) -> Verdict<bool> {
+    fn has_its_type<S: Stage<Type = Type>>(
+        &self,
+        &Expr { ref kind, ty, .. }: &Expr<S>,
+    ) -> Verdict<bool> {
         let bits = ty.base().scalar().bits();
         let type_of = |expr: &Expr<S>| self.expr(expr).map(|()| expr.ty);
         Ok(match kind {
@@ -144,19 +165,25 @@ impl<'a> Types<'a> {
             }
             ExprKind::Call(call) => self.call(call)? == Some(ty),
             ExprKind::Negate(operand) => {
-                let is_smallest = matches!(operand.kind, ExprKind::Int(value) if value == 1 << (bits - 1));
+                let is_smallest =
+                    matches!(operand.kind, ExprKind::Int(value) if value == 1 << (bits - 1));
                 let has_sign = ty.is(Base::is_signed) || ty.is(Base::is_float);
                 has_sign
                     && ty
-                        == if is_smallest && ty.is(Base::is_signed) { operand.ty } else { type_of(operand)? }
+                        == if is_smallest && ty.is(Base::is_signed) {
+                            operand.ty
+                        } else {
+                            type_of(operand)?
+                        }
             }
             ExprKind::Binary { op, left, right } => {
                 type_of(left)? == type_of(right)? && operator(*op, left.ty)? == ty
             }
             ExprKind::Widen(_, operand) => {
                 let (from, to) = (type_of(operand)?, ty);
-                let keeps_kind =
-                    [Base::is_signed, Base::is_float].into_iter().any(|kind| from.is(kind) && to.is(kind));
+                let keeps_kind = [Base::is_signed, Base::is_float]
+                    .into_iter()
+                    .any(|kind| from.is(kind) && to.is(kind));
                 (keeps_kind || from.is(Base::is_unsigned) && to.is(Base::is_integer))
                     && from.base().scalar().bits() < bits
             }
@@ -164,10 +191,20 @@ impl<'a> Types<'a> {
         })
     }
 
-    fn call<S: Stage<Type = Type>>(&self, Call { callee, arguments, .. }: &Call<S>) -> Verdict<Option<Type>> {
+    fn call<S: Stage<Type = Type>>(
+        &self,
+        Call { callee, arguments, .. }: &Call<S>,
+    ) -> Verdict<Option<Type>> {
         let Header { parameters, result, .. } = self.functions[callee];
-        ensure!(arguments.len() == parameters.len(), "`{callee}` takes {} argument(s)", parameters.len());
-        arguments.iter().zip(parameters).try_for_each(|(argument, it)| self.expect(argument, it.ty))?;
+        ensure!(
+            arguments.len() == parameters.len(),
+            "`{callee}` takes {} argument(s)",
+            parameters.len()
+        );
+        arguments
+            .iter()
+            .zip(parameters)
+            .try_for_each(|(argument, it)| self.expect(argument, it.ty))?;
         Ok(*result)
     }
 }

@@ -28,8 +28,7 @@ struct Order {
 
 impl<'a> Visit<'a, Hoisted> for Order {
     fn block(&mut self, block: &'a Block<Hoisted>) {
-        let is_bare =
-            |stmt: &&Stmt<_>| matches!(&stmt.kind, StmtKind::Var(variable) if variable.value.is_none());
+        let is_bare = |stmt: &&Stmt<_>| matches!(&stmt.kind, StmtKind::Var(variable) if variable.value.is_none());
         for stmt in block.statements.iter().skip_while(is_bare) {
             if let StmtKind::Var(variable) = &stmt.kind {
                 self.late.insert(variable.name, self.depth);

@@ -31,7 +31,11 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Labels {
         match &stmt.kind {
             StmtKind::Loop { label, body, .. } => {
                 let is_new = self.loops.insert(*label, true).is_none();
-                self.findings.require(is_new, stmt.loc, format_args!("two loops have the label `{label}`"));
+                self.findings.require(
+                    is_new,
+                    stmt.loc,
+                    format_args!("two loops have the label `{label}`"),
+                );
                 let is_free = !label.stem().starts_with('_');
                 self.findings.require(is_free, stmt.loc, "only `desugar` starts a label with `_`");
                 self.block(body);

@@ -22,7 +22,8 @@ pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
 
 fn check<S: Stage>(program: &Program<S>, is_source: bool) -> Verdict {
     let declared = Builtin::ALL.iter().map(|builtin| (builtin.name(), Some("function"))).collect();
-    let mut names = Names { is_source, declared, in_sight: Vec::new(), findings: Findings::default() };
+    let mut names =
+        Names { is_source, declared, in_sight: Vec::new(), findings: Findings::default() };
     program.visit_children(&mut names);
     names.findings.verdict()
 }
@@ -62,7 +63,11 @@ impl Names {
 
     fn mention(&mut self, name: Name, kind: &'static str, loc: Loc) {
         let is_visible = self.is_source || self.declared.get(&name) == Some(&Some(kind));
-        self.findings.require(is_visible, loc, format_args!("no {kind} called `{name}` is visible here"));
+        self.findings.require(
+            is_visible,
+            loc,
+            format_args!("no {kind} called `{name}` is visible here"),
+        );
     }
 
     fn mention_type(&mut self, ty: Type, loc: Loc) {
@@ -92,7 +97,9 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
                     StmtKind::Struct(Struct { name, .. }) | StmtKind::Enum(Enum { name, .. }) => {
                         names.declare(*name, "type", stmt.loc);
                     }
-                    StmtKind::Function(function) => names.declare(function.header.name, "function", stmt.loc),
+                    StmtKind::Function(function) => {
+                        names.declare(function.header.name, "function", stmt.loc)
+                    }
                     _ => {}
                 }
             }

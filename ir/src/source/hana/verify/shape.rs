@@ -63,7 +63,9 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
 
 fn statement<S: Stage>(stmt: &StmtKind<S>) -> Verdict {
     match stmt {
-        StmtKind::Struct(declared) => declared.fields.iter().try_for_each(|field| written(field.ty, 0))?,
+        StmtKind::Struct(declared) => {
+            declared.fields.iter().try_for_each(|field| written(field.ty, 0))?
+        }
         StmtKind::Enum(declared) => {
             ensure!(!declared.literals.is_empty(), "an enum needs at least one literal");
         }
@@ -77,7 +79,10 @@ fn statement<S: Stage>(stmt: &StmtKind<S>) -> Verdict {
         StmtKind::Loop { header, .. } => {
             if let LoopHeader::For { step: Some(step), .. } = &**header {
                 let assigns = matches!(step.kind, StmtKind::Assign { .. } | StmtKind::Step(_));
-                ensure!(assigns, "the step of a `for` is an assignment, an increment or a decrement");
+                ensure!(
+                    assigns,
+                    "the step of a `for` is an assignment, an increment or a decrement"
+                );
             }
         }
         _ => {}

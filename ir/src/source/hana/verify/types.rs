@@ -73,12 +73,14 @@ impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
     fn variable(&mut self, variable: &'a Variable<S>) {
         self.variables.insert(variable.name, (variable.ty, variable.access != Access::Const));
         variable.visit_children(self);
-        self.findings.add(variable.value.iter().try_for_each(|it| self.fits(it, variable.ty)), variable.loc);
+        self.findings
+            .add(variable.value.iter().try_for_each(|it| self.fits(it, variable.ty)), variable.loc);
     }
 
     fn function(&mut self, Function { header, body }: &'a Function<S>) {
-        self.variables
-            .extend(header.parameters.iter().map(|parameter| (parameter.name, (parameter.ty, true))));
+        self.variables.extend(
+            header.parameters.iter().map(|parameter| (parameter.name, (parameter.ty, true))),
+        );
         let outer = self.current.replace(header);
         self.block(body);
         self.current = outer;
@@ -97,16 +99,24 @@ impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
 impl Types<'_> {
     fn statement<S: WithTypes>(&self, stmt: &StmtKind<S>) -> Verdict {
         match stmt {
-            StmtKind::Assign { target, value } => self.writable(target).and(self.fits(value, target.ty)),
+            StmtKind::Assign { target, value } => {
+                self.writable(target).and(self.fits(value, target.ty))
+            }
             StmtKind::Step(step) => self.step(step).map(drop),
             StmtKind::Call(call) => {
-                ensure!(self.result_of(call)?.is_none(), "the result of `{}` is not used", call.callee);
+                ensure!(
+                    self.result_of(call)?.is_none(),
+                    "the result of `{}` is not used",
+                    call.callee
+                );
                 Ok(())
             }
             StmtKind::Return(value) => match (value, self.current.map(|header| header.result)) {
                 (None, Some(None)) => Ok(()),
                 (Some(value), Some(Some(result))) => self.fits(value, result),
-                _ => Err(invalid!("`return` belongs in a function, with a value just if that has a result")),
+                _ => Err(invalid!(
+                    "`return` belongs in a function, with a value just if that has a result"
+                )),
             },
             StmtKind::Die(message) => self.fits(message, Type::STRING),
             StmtKind::Modified { condition, .. } => self.fits(condition, Type::BOOLEAN),
@@ -119,7 +129,9 @@ impl Types<'_> {
                 }
                 _ => Ok(()),
             },
-            StmtKind::Struct(_) | StmtKind::Enum(_) | StmtKind::Var(_) | StmtKind::Function(_) => Ok(()),
+            StmtKind::Struct(_) | StmtKind::Enum(_) | StmtKind::Var(_) | StmtKind::Function(_) => {
+                Ok(())
+            }
             StmtKind::Break(_) | StmtKind::Continue(_) => Ok(()),
         }
     }
@@ -137,9 +149,13 @@ impl Types<'_> {
                 Type::plain(Base::Named(*ty))
             }
             ExprKind::Var(name) => self.variables[name].0,
-            ExprKind::Index { sequence, index } => self.fits(index, Type::INT).and(item_of(sequence))?,
+            ExprKind::Index { sequence, index } => {
+                self.fits(index, Type::INT).and(item_of(sequence))?
+            }
             ExprKind::Slice { sequence, first, last } => {
-                item_of(sequence).and(self.fits(first, Type::INT)).and(self.fits(last, Type::INT))?;
+                item_of(sequence)
+                    .and(self.fits(first, Type::INT))
+                    .and(self.fits(last, Type::INT))?;
                 sequence.ty
             }
             ExprKind::Field { object, field } => {
@@ -151,14 +167,18 @@ impl Types<'_> {
             }
             ExprKind::Start(call) => self.result_of(call).map(|_| Type::THREAD)?,
             ExprKind::Step(step) => self.step(step)?,
-            ExprKind::NewSized { element, lengths } => lengths
-                .iter()
-                .try_fold(*element, |ty, length| self.fits(length, Type::INT).map(|()| ty.array()))?,
+            ExprKind::NewSized { element, lengths } => {
+                lengths.iter().try_fold(*element, |ty, length| {
+                    self.fits(length, Type::INT).map(|()| ty.array())
+                })?
+            }
             ExprKind::New { whole: ty, parts } => self.parts(*ty, parts).map(|()| *ty)?,
             ExprKind::Binary { op, left, right } => self.binary(*op, left, right)?,
             ExprKind::Unary { op, operand } => match op {
                 UnaryOp::Minus if operand.ty == Type::REAL => Type::REAL,
-                UnaryOp::Minus | UnaryOp::Complement => self.fits(operand, Type::INT).map(|()| Type::INT)?,
+                UnaryOp::Minus | UnaryOp::Complement => {
+                    self.fits(operand, Type::INT).map(|()| Type::INT)?
+                }
                 UnaryOp::Not => self.fits(operand, Type::BOOLEAN).map(|()| Type::BOOLEAN)?,
                 UnaryOp::Length => item_of(operand).map(|_| Type::INT)?,
                 UnaryOp::Text => Type::STRING,
@@ -181,7 +201,10 @@ impl Types<'_> {
             Sub | Mul | Div => (matches!(ty, Type::INT | Type::REAL), ty),
             Rem | ShiftLeft | ShiftRight | BitAnd | BitOr | BitXor => (ty == Type::INT, ty),
             And | Or => (ty == Type::BOOLEAN, ty),
-            _ => (ty == Type::STRING || (ty != Type::BOOLEAN && !self.can_be_null(ty)), Type::BOOLEAN),
+            _ => (
+                ty == Type::STRING || (ty != Type::BOOLEAN && !self.can_be_null(ty)),
+                Type::BOOLEAN,
+            ),
         };
         ensure!(is_allowed && ty == right.ty, "`{op}` does not take `{ty}` and `{}`", right.ty);
         Ok(result)
@@ -200,14 +223,18 @@ impl Types<'_> {
         self.fill(fields.ok_or_else(|| invalid!("`{ty}` is neither an array nor a struct"))?, parts)
     }
 
-    fn result_of<S: WithTypes>(&self, Call { callee, arguments, .. }: &Call<S>) -> Verdict<Option<Type>> {
+    fn result_of<S: WithTypes>(
+        &self,
+        Call { callee, arguments, .. }: &Call<S>,
+    ) -> Verdict<Option<Type>> {
         let has_extras = self.current.is_some_and(|header| header.is_variadic);
         ensure!(
             has_extras || Builtin::named(*callee) != Some(Builtin::Varargs),
             "this function is not variadic"
         );
         let Header { parameters, is_variadic, result, .. } = self.functions[callee];
-        let declared = if *is_variadic { parameters.len().min(arguments.len()) } else { arguments.len() };
+        let declared =
+            if *is_variadic { parameters.len().min(arguments.len()) } else { arguments.len() };
         self.fill(parameters, &arguments[..declared]).map(|()| *result)
     }
 
@@ -231,7 +258,10 @@ impl Types<'_> {
             ExprKind::Index { sequence, .. } => sequence.ty != Type::STRING,
             other => matches!(other, ExprKind::Field { .. }),
         };
-        ensure!(is_writable, "the target must be a writable variable, an array's element or a field");
+        ensure!(
+            is_writable,
+            "the target must be a writable variable, an array's element or a field"
+        );
         Ok(())
     }
 
@@ -244,7 +274,8 @@ impl Types<'_> {
 
     fn can_be_null(&self, ty: Type) -> bool {
         let is_struct = |name| self.structs.contains_key(&name);
-        ty.name().map_or(!matches!(ty, Type::BOOLEAN | Type::CHAR | Type::INT | Type::REAL), is_struct)
+        ty.name()
+            .map_or(!matches!(ty, Type::BOOLEAN | Type::CHAR | Type::INT | Type::REAL), is_struct)
     }
 }
 

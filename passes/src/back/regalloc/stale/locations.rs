@@ -91,7 +91,10 @@ impl Locations {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Location> {
-        self.registers.iter().map(Location::Register).chain(self.slots.iter().copied().map(Location::Slot))
+        self.registers
+            .iter()
+            .map(Location::Register)
+            .chain(self.slots.iter().copied().map(Location::Slot))
     }
 }
 
@@ -146,7 +149,9 @@ impl Access {
 
 pub fn may_collect<S: Stage>(op: &Op<S>) -> bool {
     match op {
-        Op::Call { callee: Callee::Library(routine), .. } => routine.allocates() || routine.switches(),
+        Op::Call { callee: Callee::Library(routine), .. } => {
+            routine.allocates() || routine.switches()
+        }
         _ => matches!(op, Op::Call { .. }),
     }
 }
@@ -154,14 +159,20 @@ pub fn may_collect<S: Stage>(op: &Op<S>) -> bool {
 fn origin(op: &Op<Allocated>) -> Origin {
     use BinaryOp::{Add, And, Lea, Mov, Or, Sub};
     match *op {
-        Op::Call { callee: Callee::Library(routine), .. } if routine.result() != Some(Scalar::Address) => {
+        Op::Call { callee: Callee::Library(routine), .. }
+            if routine.result() != Some(Scalar::Address) =>
+        {
             Origin::Number
         }
         Op::Call { result: Some(Real::Rax), .. }
-        | Op::Binary { op: Mov, size: Size::Qword, source: Operand::Memory(_), .. } => Origin::Unknown,
+        | Op::Binary { op: Mov, size: Size::Qword, source: Operand::Memory(_), .. } => {
+            Origin::Unknown
+        }
         Op::Move { .. }
         | Op::Cmov { size: Size::Qword, .. }
-        | Op::Binary { op: Mov | Lea | Add | Sub | And | Or, size: Size::Qword, .. } => Origin::Operands,
+        | Op::Binary { op: Mov | Lea | Add | Sub | And | Or, size: Size::Qword, .. } => {
+            Origin::Operands
+        }
         _ => Origin::Number,
     }
 }

@@ -41,8 +41,15 @@ impl Wiper {
             headers.any(|header| loop_may_collect(header, blocks, flow))
         };
         gets_objects(blocks).then(|| Wiper {
-            before_loops: (0..blocks.len()).filter(enters_loop).map(|index| blocks[index].label).collect(),
-            in_loops: blocks.iter().filter(|block| depth(block) > 0).map(|block| block.label).collect(),
+            before_loops: (0..blocks.len())
+                .filter(enters_loop)
+                .map(|index| blocks[index].label)
+                .collect(),
+            in_loops: blocks
+                .iter()
+                .filter(|block| depth(block) > 0)
+                .map(|block| block.label)
+                .collect(),
         })
     }
 
@@ -77,7 +84,9 @@ impl Wiper {
             if self.before_loops.contains(&block.label) || walk.stale.len() > most_stale {
                 walk.wipe_before(block.code.len());
             }
-            worklist.extend(flow.successors(index).filter(|&next| holding[next].union_with(&walk.holding)));
+            worklist.extend(
+                flow.successors(index).filter(|&next| holding[next].union_with(&walk.holding)),
+            );
             wipes[index] = walk.wipes;
         }
         blocks.iter_mut().zip(wipes).for_each(|(block, wipes)| insert(block, wipes, &spills));
@@ -89,17 +98,21 @@ fn gets_objects(blocks: &[Block<Live>]) -> bool {
     let mut follows_call = false;
     for inst in blocks.iter().flat_map(|block| &block.code) {
         match inst.op {
-            Op::Call { callee: Callee::Library(routine), .. } if routine.allocates() => return true,
+            Op::Call { callee: Callee::Library(routine), .. } if routine.allocates() => {
+                return true;
+            }
             Op::Call { callee: Callee::Indirect(_), .. } => return true,
             Op::Move { dest: Operand::Reg(Reg::Virtual(_, result)), .. } if follows_call => {
                 results.insert(result.temp);
             }
             _ => {}
         }
-        follows_call = matches!(inst.op, Op::Call { callee: Callee::Function(_), result: Some(_), .. });
+        follows_call =
+            matches!(inst.op, Op::Call { callee: Callee::Function(_), result: Some(_), .. });
         let mut looks_into_result = false;
         inst.op.each_operand(|operand, _| {
-            if let Operand::Memory(Memory { base: Base::Reg(Reg::Virtual(_, base)), .. }) = operand {
+            if let Operand::Memory(Memory { base: Base::Reg(Reg::Virtual(_, base)), .. }) = operand
+            {
                 looks_into_result |= results.contains(&base.temp);
             }
         });
@@ -129,7 +142,8 @@ fn loop_may_collect(header: usize, blocks: &[Block<Live>], flow: &Flow) -> bool 
         if blocks[index].code.iter().any(|inst| may_collect(&inst.op)) {
             return true;
         }
-        let inside = flow.successors(index).filter(|&next| depth(&blocks[next]) >= depth(&blocks[header]));
+        let inside =
+            flow.successors(index).filter(|&next| depth(&blocks[next]) >= depth(&blocks[header]));
         waiting.extend(inside.filter(|&next| seen.insert(next)));
     }
     false
@@ -151,8 +165,9 @@ struct Walk {
 
 impl Walk {
     fn new(holding: Locations, live_in: &Locations) -> Walk {
-        let stale =
-            holding.iter().filter(|&location| location.outlasts_calls() && !live_in.contains(location));
+        let stale = holding
+            .iter()
+            .filter(|&location| location.outlasts_calls() && !live_in.contains(location));
         Walk { stale: stale.collect(), holding, wipes: Vec::new() }
     }
 
@@ -160,7 +175,9 @@ impl Walk {
         let gives_address = match access.origin {
             Origin::Number => false,
             Origin::Unknown => true,
-            Origin::Operands => access.reads.iter().any(|&location| self.holding.contains(location)),
+            Origin::Operands => {
+                access.reads.iter().any(|&location| self.holding.contains(location))
+            }
         };
         self.holding.remove_registers(access.clobbers);
         if let Some(written) = access.write {

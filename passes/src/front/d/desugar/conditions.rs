@@ -46,7 +46,9 @@ impl Desugar {
                 let (left, right) = (self.held_flag(*left, loc), self.held_flag(*right, loc));
                 Comparison::new(Relation::NotEqual, scalar::Type::I8, left, right).into()
             }
-            ExprKind::Binary { op, left, right } => comparison(op, self.operands([*left, *right]), loc),
+            ExprKind::Binary { op, left, right } => {
+                comparison(op, self.operands([*left, *right]), loc)
+            }
             _ => unreachable!("`tags` allows only a bare boolean here"),
         }
     }
@@ -61,7 +63,9 @@ impl Desugar {
         let (left, loc) = (self.truth(left, rule), right.loc);
         match self.aside(|this| this.truth(right, rule)) {
             (steps, right) if steps.is_empty() => join(left, right),
-            (steps, right) => join(left, is_set(Expr::after(steps, self.temporaries.flag(right, loc)))),
+            (steps, right) => {
+                join(left, is_set(Expr::after(steps, self.temporaries.flag(right, loc))))
+            }
         }
     }
 

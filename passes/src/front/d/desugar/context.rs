@@ -43,7 +43,13 @@ impl Desugar {
     }
 
     /// The value of `fast` where the test allows it, and otherwise that of `slow`.
-    pub fn either(&mut self, purpose: &str, test: Condition, [fast, slow]: [Expr; 2], loc: Loc) -> Expr {
+    pub fn either(
+        &mut self,
+        purpose: &str,
+        test: Condition,
+        [fast, slow]: [Expr; 2],
+        loc: Loc,
+    ) -> Expr {
         let name = self.declare(purpose, word(0), loc);
         let set = |value| Stmt::Set { name, value, loc };
         self.code.push(Stmt::when(test, set(fast), Some(set(slow)), loc));
@@ -53,7 +59,8 @@ impl Desugar {
     /// Unless the test holds, a routine explains the error and stops the program. The `fail` after it
     /// tells later passes that it does not return.
     pub fn require(&mut self, test: Condition, refusal: Routine, arguments: Vec<Expr>, loc: Loc) {
-        let stop = [Stmt::library(refusal, arguments, loc), Stmt::Fail { fault: Fault::WrongType, loc }];
+        let stop =
+            [Stmt::library(refusal, arguments, loc), Stmt::Fail { fault: Fault::WrongType, loc }];
         self.code.push(Stmt::when(not(test), Stmt::block(stop), None, loc));
     }
 }

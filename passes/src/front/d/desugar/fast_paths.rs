@@ -11,9 +11,12 @@ use super::words::*;
 impl Desugar {
     /// The operands are held already, as for all that follow.
     pub fn arithmetic(&mut self, op: d::BinaryOp, [left, right]: [Expr; 2], loc: Loc) -> Expr {
-        let exact = |op, fits, right: &Expr| (compare(fits, &left, right), binary(op, &left, right));
+        let exact =
+            |op, fits, right: &Expr| (compare(fits, &left, right), binary(op, &left, right));
         let (purpose, routine, (is_simple, fast)) = match op {
-            d::BinaryOp::Add => ("sum", Routine::DynamicAdd, exact(BinaryOp::Add, Relation::SumFits, &right)),
+            d::BinaryOp::Add => {
+                ("sum", Routine::DynamicAdd, exact(BinaryOp::Add, Relation::SumFits, &right))
+            }
             d::BinaryOp::Sub => (
                 "difference",
                 Routine::DynamicSubtract,
@@ -38,7 +41,12 @@ impl Desugar {
         }
         let test = and(is_small(&operand), compare(Relation::DifferenceFits, &word(0), &operand));
         let fast = binary(BinaryOp::Sub, &word(0), &operand);
-        self.either("negation", test, [fast, Expr::library(Routine::DynamicNegate, vec![operand], loc)], loc)
+        self.either(
+            "negation",
+            test,
+            [fast, Expr::library(Routine::DynamicNegate, vec![operand], loc)],
+            loc,
+        )
     }
 
     /// A vector has a place for some keys that the array lacks. Those too are left to the library.
@@ -48,7 +56,12 @@ impl Desugar {
         let (has_place, place) = place_in_vector(&array, &key);
         self.code.push(Stmt::when(has_place, set(load(place)), None, loc));
         let slow = set(Expr::library(Routine::DynamicIndex, vec![array, key], loc));
-        self.code.push(Stmt::when(compare(Relation::Equal, &element, &word(MISSING)), slow, None, loc));
+        self.code.push(Stmt::when(
+            compare(Relation::Equal, &element, &word(MISSING)),
+            slow,
+            None,
+            loc,
+        ));
         element
     }
 }
@@ -56,7 +69,12 @@ impl Desugar {
 pub fn store_element([value, array, key]: [Expr; 3], loc: Loc) -> Stmt {
     let (has_place, place) = place_in_vector(&array, &key);
     let fast = store(place, value.clone(), loc);
-    Stmt::when(has_place, fast, Some(Stmt::library(Routine::DynamicStore, vec![array, key, value], loc)), loc)
+    Stmt::when(
+        has_place,
+        fast,
+        Some(Stmt::library(Routine::DynamicStore, vec![array, key, value], loc)),
+        loc,
+    )
 }
 
 pub fn comparison(op: d::BinaryOp, [left, right]: [Expr; 2], loc: Loc) -> Condition {

@@ -26,7 +26,8 @@ impl Desugar {
         if !body.statements.last().is_some_and(Stmt::leaves) {
             body.statements.push(Stmt::Return { value: Some(word(NONE)), loc });
         }
-        let parameters = parameters.iter().map(|it| Parameter { name: it.name, ty: WORD }).collect();
+        let parameters =
+            parameters.iter().map(|it| Parameter { name: it.name, ty: WORD }).collect();
         let function = core::Function::new(title, parameters, Some(WORD), body, loc);
         self.code.push(Stmt::Function(Has, Box::new(function)));
         Expr::closure(title, loc)
@@ -45,7 +46,9 @@ impl Desugar {
 
     fn statement(&mut self, kind: StmtKind<Tagged>, loc: Loc) -> Stmt {
         match kind {
-            StmtKind::Var { variable: Variable { name, .. }, value } if is_recursive(name, &value) => {
+            StmtKind::Var { variable: Variable { name, .. }, value }
+                if is_recursive(name, &value) =>
+            {
                 self.code.push(Stmt::Var { name, ty: WORD, value: word(NONE), loc });
                 Stmt::Set { name, value: self.value(value), loc }
             }
@@ -54,7 +57,9 @@ impl Desugar {
             }
             StmtKind::Assign { target, value } => match target.kind {
                 ExprKind::Var(name) => Stmt::Set { name, value: self.value(*value), loc },
-                ExprKind::Index { array, key } => store_element(self.operands([*value, *array, *key]), loc),
+                ExprKind::Index { array, key } => {
+                    store_element(self.operands([*value, *array, *key]), loc)
+                }
                 ExprKind::Field { tuple, field } => {
                     let [value, tuple] = self.operands([*value, *tuple]);
                     store(self.field_address(tuple, field, loc), value, loc)
@@ -65,10 +70,17 @@ impl Desugar {
                 Expr::Call(call) => Stmt::Call(call),
                 _ => unreachable!("the last step of a call is a call"),
             },
-            StmtKind::Print(value) => Stmt::library(Routine::DynamicPrint, vec![self.value(value)], loc),
+            StmtKind::Print(value) => {
+                Stmt::library(Routine::DynamicPrint, vec![self.value(value)], loc)
+            }
             StmtKind::If { condition, then, otherwise } => {
                 let (condition, then) = (self.condition(*condition), Stmt::Block(self.block(then)));
-                Stmt::when(condition, then, otherwise.map(|block| Stmt::Block(self.block(block))), loc)
+                Stmt::when(
+                    condition,
+                    then,
+                    otherwise.map(|block| Stmt::Block(self.block(block))),
+                    loc,
+                )
             }
             StmtKind::Loop { label, header, body } => {
                 let statements = self.repetition(header.map(|header| *header), body, label, loc);
@@ -88,9 +100,13 @@ impl Desugar {
         label: Name,
         loc: Loc,
     ) -> Vec<Stmt> {
-        let leave_if = |test| Stmt::when(test, Stmt::Break(Has, core::Break { label, loc }), None, loc);
-        let advance =
-            |name, by: &Expr| Stmt::Set { name, value: binary(BinaryOp::Add, &Expr::Var(name), by), loc };
+        let leave_if =
+            |test| Stmt::when(test, Stmt::Break(Has, core::Break { label, loc }), None, loc);
+        let advance = |name, by: &Expr| Stmt::Set {
+            name,
+            value: binary(BinaryOp::Add, &Expr::Var(name), by),
+            loc,
+        };
         let declare = |Variable { name, .. }, value| Stmt::Var { name, ty: WORD, value, loc };
         let (mut pass, after_body) = match header {
             None => (Vec::new(), Vec::new()),
@@ -121,12 +137,16 @@ impl Desugar {
                 })
             }
             Some(Header::Elements { collection, variable }) => {
-                let copy = Expr::library(Routine::DynamicElements, vec![self.value(collection)], loc);
+                let copy =
+                    Expr::library(Routine::DynamicElements, vec![self.value(collection)], loc);
                 let (copy, counter) =
                     (self.hold("elements", copy, loc), self.declare("counter", word(0), loc));
                 let is_done = compare(Relation::Equal, &Expr::Var(counter), &load(copy.clone()));
-                let element =
-                    load(binary(BinaryOp::Add, &copy, &binary(BinaryOp::Mul, &Expr::Var(counter), &word(8))));
+                let element = load(binary(
+                    BinaryOp::Add,
+                    &copy,
+                    &binary(BinaryOp::Mul, &Expr::Var(counter), &word(8)),
+                ));
                 let mut pass = vec![leave_if(is_done), advance(counter, &word(1))];
                 pass.extend(variable.map(|variable| declare(variable, element)));
                 (pass, Vec::new())
@@ -149,7 +169,8 @@ impl Desugar {
     }
 
     fn tag_integer(&mut self, bare: Expr, loc: Loc) -> Expr {
-        let (fits, doubled) = (compare(Relation::SumFits, &bare, &bare), binary(BinaryOp::Add, &bare, &bare));
+        let (fits, doubled) =
+            (compare(Relation::SumFits, &bare, &bare), binary(BinaryOp::Add, &bare, &bare));
         self.either(
             "integer",
             fits,

@@ -46,15 +46,16 @@ impl Desugar {
     fn operand_list(&mut self, operands: Vec<d::Expr<Tagged>>) -> Vec<Expr> {
         let calls = |operand| contains(operand, |kind| matches!(kind, ExprKind::Call(_)));
         let unsettled = (1..operands.len()).rfind(|&index| calls(&operands[index])).unwrap_or(0);
-        let evaluate = |(index, operand): (usize, d::Expr<Tagged>)| match (operand.loc, &operand.kind) {
-            (loc, &ExprKind::Var(name)) if index < unsettled => {
-                Expr::Var(self.declare("old", Expr::Var(name), loc))
-            }
-            (loc, _) => {
-                let value = self.value(operand);
-                self.hold("operand", value, loc)
-            }
-        };
+        let evaluate =
+            |(index, operand): (usize, d::Expr<Tagged>)| match (operand.loc, &operand.kind) {
+                (loc, &ExprKind::Var(name)) if index < unsettled => {
+                    Expr::Var(self.declare("old", Expr::Var(name), loc))
+                }
+                (loc, _) => {
+                    let value = self.value(operand);
+                    self.hold("operand", value, loc)
+                }
+            };
         operands.into_iter().enumerate().map(evaluate).collect()
     }
 
@@ -78,7 +79,9 @@ impl Desugar {
             Field::Name(name) => {
                 Expr::library(Routine::DynamicField, vec![tuple, self.field_name(name)], loc)
             }
-            Field::Position(at) => Expr::library(Routine::DynamicPosition, vec![tuple, Expr::Int(at)], loc),
+            Field::Position(at) => {
+                Expr::library(Routine::DynamicPosition, vec![tuple, Expr::Int(at)], loc)
+            }
         }
     }
 
@@ -118,7 +121,10 @@ impl Desugar {
 
     /// A box that never changes can be a global.
     fn constant(&mut self, kind: Boxed, payload: u64) -> Expr {
-        tagged(self.texts.constant([kind.header(0), payload].map(u64::to_le_bytes).concat()), BOX_TAG)
+        tagged(
+            self.texts.constant([kind.header(0), payload].map(u64::to_le_bytes).concat()),
+            BOX_TAG,
+        )
     }
 
     fn array(&mut self, elements: Vec<d::Expr<Tagged>>, loc: Loc) -> Expr {
@@ -147,8 +153,11 @@ impl Desugar {
 
     /// The address of a box with that header, and a payload of so many zero bytes.
     fn new_box(&mut self, purpose: &str, header: u64, payload: u64, loc: Loc) -> Expr {
-        let address =
-            self.hold(purpose, Expr::library(Routine::Allocate, vec![word(PAYLOAD + payload)], loc), loc);
+        let address = self.hold(
+            purpose,
+            Expr::library(Routine::Allocate, vec![word(PAYLOAD + payload)], loc),
+            loc,
+        );
         self.code.push(store(address.clone(), word(header), loc));
         address
     }

@@ -52,7 +52,9 @@ pub fn is_small(value: &Expr) -> Condition {
 /// One test serves for both, and a small constant needs none.
 pub fn are_small(left: &Expr, right: &Expr) -> Condition {
     match (left, right) {
-        (other, Expr::Int(constant)) | (Expr::Int(constant), other) if constant % 2 == 0 => is_small(other),
+        (other, Expr::Int(constant)) | (Expr::Int(constant), other) if constant % 2 == 0 => {
+            is_small(other)
+        }
         _ => is_small(&binary(BinaryOp::Or, left, right)),
     }
 }

@@ -25,7 +25,8 @@ impl DParser<'_> {
         let leader = self.tokens.previous();
         while self.tokens.eat(";") {}
         if matches!(self.tokens.spelling(), "end" | "else") {
-            let error = self.tokens.error(&codes::EMPTY_BLOCK, leader, "this body has no statement");
+            let error =
+                self.tokens.error(&codes::EMPTY_BLOCK, leader, "this body has no statement");
             error.help("a body needs at least one; a function that does nothing can just `return`");
         }
         self.with_lines(true, Self::statements)
@@ -49,8 +50,10 @@ impl DParser<'_> {
             }
             self.tokens.advance();
         } else if !self.tokens.has_errors() {
-            let Opening { keyword, loc, .. } = self.suspect.map_or(opening, |(suspect, ..)| suspect);
-            let error = self.tokens.error(&codes::UNMATCHED, loc, format!("this `{keyword}` has no `end`"));
+            let Opening { keyword, loc, .. } =
+                self.suspect.map_or(opening, |(suspect, ..)| suspect);
+            let error =
+                self.tokens.error(&codes::UNMATCHED, loc, format!("this `{keyword}` has no `end`"));
             if let Some((_, evidence, why)) = self.suspect {
                 error.related(evidence, why);
             }
@@ -78,8 +81,10 @@ impl DParser<'_> {
     fn stray_closer(&mut self) {
         let (word, loc) = (self.tokens.spelling(), self.tokens.advance());
         if !self.tokens.has_errors() {
-            let partner = if word == "else" { "has no `if … then`" } else { "has nothing to close" };
-            let error = self.tokens.error(&codes::UNMATCHED, loc, format!("this `{word}` {partner}"));
+            let partner =
+                if word == "else" { "has no `if … then`" } else { "has nothing to close" };
+            let error =
+                self.tokens.error(&codes::UNMATCHED, loc, format!("this `{word}` {partner}"));
             error.help(format!("the short forms with `=>` take no `{word}`"));
         }
     }

@@ -66,8 +66,10 @@ impl DParser<'_> {
     }
 
     pub fn at_expression(&self) -> bool {
-        let starts_primary =
-            matches!(self.tokens.spelling(), "" | "(" | "[" | "{" | "func" | "true" | "false" | "none");
+        let starts_primary = matches!(
+            self.tokens.spelling(),
+            "" | "(" | "[" | "{" | "func" | "true" | "false" | "none"
+        );
         starts_primary || self.prefix().is_some()
     }
 
@@ -96,7 +98,9 @@ impl DParser<'_> {
 
     fn constant(&mut self) -> Parse<ExprKind<Parsed>> {
         let kind = match (self.tokens.kind(), self.tokens.spelling()) {
-            (Some(&Kind::Int(value)), _) if let Ok(value) = value.try_into() => ExprKind::Int(value),
+            (Some(&Kind::Int(value)), _) if let Ok(value) = value.try_into() => {
+                ExprKind::Int(value)
+            }
             (Some(&Kind::Real(value)), _) => ExprKind::Real(value),
             (Some(Kind::String(bytes)), _) => ExprKind::String(bytes.clone()),
             (_, "true") => ExprKind::True,
@@ -114,7 +118,10 @@ impl DParser<'_> {
         let mut reference = self.node(ExprKind::Var(name), start);
         loop {
             let kind = match self.continuation() {
-                "[" => ExprKind::Index { array: Box::new(reference), key: Box::new(self.enclosed("]")?) },
+                "[" => ExprKind::Index {
+                    array: Box::new(reference),
+                    key: Box::new(self.enclosed("]")?),
+                },
                 "." => ExprKind::Field { tuple: Box::new(reference), field: self.field()? },
                 "(" => {
                     let arguments = self.list("(", ")", Self::expression)?;
@@ -151,7 +158,8 @@ impl DParser<'_> {
     /// `function = "func" ["(" parameters ")"] ("is" body "end" | "=>" expression)`
     fn function(&mut self) -> Parse<Function<Parsed>> {
         let opening = self.opening();
-        let parameters = if self.tokens.at("(") { self.list("(", ")", Self::variable)? } else { Vec::new() };
+        let parameters =
+            if self.tokens.at("(") { self.list("(", ")", Self::variable)? } else { Vec::new() };
         let body = if self.tokens.eat("=>") {
             let result = self.expression()?;
             Block { statements: vec![Stmt { loc: result.loc, kind: StmtKind::Return(result) }] }
@@ -191,7 +199,12 @@ impl DParser<'_> {
     }
 
     /// Any number of items in brackets, where lines do not matter.
-    fn list<T>(&mut self, open: &str, close: &str, item: fn(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        open: &str,
+        close: &str,
+        item: fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
         self.with_lines(false, |this| this.bracketed(open, close, item))
     }
 

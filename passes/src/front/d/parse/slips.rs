@@ -28,19 +28,28 @@ impl DParser<'_> {
         let help = match word {
             ")" | "]" | "}" | "then" if self.tokens.has_errors() => return Reported,
             "func" => "a function is a value, and needs a variable: `var f := func(x) is … end`",
-            "int" | "real" | "bool" | "string" => "a variable has no type of its own: write `var x := …`",
+            "int" | "real" | "bool" | "string" => {
+                "a variable has no type of its own: write `var x := …`"
+            }
             "+" | "-" | "*" | "/" | "and" | "or" | "xor" | "," | ":=" if starts_line => {
                 "the line before was complete; to go on with it, move this to its end"
             }
             _ if self.follows_value() => MISSING_COMMA,
-            _ => "only a call may stand alone; any other value must be assigned, printed or returned",
+            _ => {
+                "only a call may stand alone; any other value must be assigned, printed or returned"
+            }
         };
-        self.slip(&codes::UNEXPECTED, format!("expected a statement, found {}", self.tokens.found()), help)
+        self.slip(
+            &codes::UNEXPECTED,
+            format!("expected a statement, found {}", self.tokens.found()),
+            help,
+        )
     }
 
     /// A statement starts with a reference, and is neither an assignment nor a call.
     pub fn lone_reference(&mut self, reference: &Expr<Parsed>, follows_value: bool) -> Reported {
-        let first = if let ExprKind::Call(call) = &reference.kind { &call.callee } else { reference };
+        let first =
+            if let ExprKind::Call(call) = &reference.kind { &call.callee } else { reference };
         let word = if let ExprKind::Var(name) = first.kind { name.stem() } else { "" };
         let help = match word {
             "break" => "write `exit`",
@@ -57,26 +66,37 @@ impl DParser<'_> {
                 match closest(word, keywords) {
                     Some(keyword) => error.help(format!("did you mean `{keyword}`?")),
                     None if follows_value => error.help(MISSING_COMMA),
-                    None => error.help("to assign, write `:=` and a value; to see a value, `print` it"),
+                    None => {
+                        error.help("to assign, write `:=` and a value; to see a value, `print` it")
+                    }
                 };
                 return Reported;
             }
         };
-        self.tokens.error(&codes::FOREIGN_STATEMENT, first.loc, format!("D has no `{word}`")).help(help);
+        self.tokens
+            .error(&codes::FOREIGN_STATEMENT, first.loc, format!("D has no `{word}`"))
+            .help(help);
         Reported
     }
 
     /// Looks at what follows the target of an assignment or a definition.
     pub fn no_foreign_assignment(&mut self) -> Parse<()> {
         let (message, help) = match (self.continuation(), self.second_spelling()) {
-            ("=", _) => ("`=` compares, and does not assign".into(), "to assign, write `:=`".into()),
+            ("=", _) => {
+                ("`=` compares, and does not assign".into(), "to assign, write `:=`".into())
+            }
             (":", "=") => ("`:=` has no space inside it".into(), "write `:=`".into()),
             (":", _) => ("a variable has no type of its own".into(), "write `var x := …`".into()),
-            (symbol @ ("+=" | "-=" | "*=" | "/="), _) => {
-                (format!("D has no assignment with `{symbol}`"), format!("write `x := x {} …`", &symbol[..1]))
+            (symbol @ ("+=" | "-=" | "*=" | "/="), _) => (
+                format!("D has no assignment with `{symbol}`"),
+                format!("write `x := x {} …`", &symbol[..1]),
+            ),
+            ("+", "+") if self.tokens.at_pair() => {
+                ("D has no `++`".into(), "write `x := x + 1`".into())
             }
-            ("+", "+") if self.tokens.at_pair() => ("D has no `++`".into(), "write `x := x + 1`".into()),
-            ("-", "-") if self.tokens.at_pair() => ("D has no `--`".into(), "write `x := x - 1`".into()),
+            ("-", "-") if self.tokens.at_pair() => {
+                ("D has no `--`".into(), "write `x := x - 1`".into())
+            }
             _ => return Ok(()),
         };
         Err(self.slip(&codes::FOREIGN_OPERATOR, message, help))
@@ -89,7 +109,8 @@ impl DParser<'_> {
             return Ok(());
         }
         if self.tokens.is_on_new_line() || matches!(self.tokens.spelling(), ";" | "end") {
-            let error = self.tokens.error(&codes::UNEXPECTED, keyword, "`print` needs something to print");
+            let error =
+                self.tokens.error(&codes::UNEXPECTED, keyword, "`print` needs something to print");
             error.help("to end a line, write `print \"\\n\"`");
             return Err(Reported);
         }
@@ -128,8 +149,13 @@ impl DParser<'_> {
                 return Err(self.slip(&codes::NOT_A_REFERENCE, message, "write `not (x is …)`"));
             }
             "is" | "[" | "(" | "." if !self.tokens.is_on_new_line() => {
-                let message = format!("`{symbol}` can only follow a variable, an element or a call");
-                return Err(self.slip(&codes::NOT_A_REFERENCE, message, "put the value in a variable first"));
+                let message =
+                    format!("`{symbol}` can only follow a variable, an element or a call");
+                return Err(self.slip(
+                    &codes::NOT_A_REFERENCE,
+                    message,
+                    "put the value in a variable first",
+                ));
             }
             _ => return Ok(()),
         };
@@ -139,9 +165,11 @@ impl DParser<'_> {
     pub fn no_expression(&mut self) -> Reported {
         match (self.tokens.previous_spelling(), self.tokens.spelling()) {
             (_, "!") => self.slip(&codes::FOREIGN_OPERATOR, "D has no `!`", "write `not`"),
-            (_, "+" | "-" | "not") => {
-                self.slip(&codes::UNEXPECTED, "an operand takes only one prefix", "use parentheses: `-(-x)`")
-            }
+            (_, "+" | "-" | "not") => self.slip(
+                &codes::UNEXPECTED,
+                "an operand takes only one prefix",
+                "use parentheses: `-(-x)`",
+            ),
             (",", "]" | "}" | ")") => {
                 let error = self.tokens.error(
                     &codes::UNEXPECTED,
@@ -157,7 +185,9 @@ impl DParser<'_> {
 
     pub fn no_name(&mut self) -> Reported {
         match self.tokens.kind() {
-            Some(Kind::Keyword(word)) if !self.tokens.is_on_new_line() || self.second_spelling() == ":=" => {
+            Some(Kind::Keyword(word))
+                if !self.tokens.is_on_new_line() || self.second_spelling() == ":=" =>
+            {
                 self.slip(
                     &codes::UNEXPECTED,
                     format!("`{}` is a keyword, and not a name", word.0),
@@ -173,6 +203,10 @@ impl DParser<'_> {
             "not" => "write `not (x is …)`",
             _ => "the types are `int`, `real`, `bool`, `string`, `none`, `func`, `[]` and `{}`",
         };
-        self.slip(&codes::UNEXPECTED, format!("expected a type, found {}", self.tokens.found()), help)
+        self.slip(
+            &codes::UNEXPECTED,
+            format!("expected a type, found {}", self.tokens.found()),
+            help,
+        )
     }
 }

@@ -80,15 +80,21 @@ impl DParser<'_> {
         self.no_foreign_assignment()?;
         match target.kind {
             ExprKind::Call(_) if self.continuation() == ":=" => {
-                let error =
-                    self.tokens.error(&codes::NOT_ASSIGNABLE, target.loc, "a call cannot be assigned to");
+                let error = self.tokens.error(
+                    &codes::NOT_ASSIGNABLE,
+                    target.loc,
+                    "a call cannot be assigned to",
+                );
                 error.help("an array's element is written with square brackets: `a[i]`");
                 Err(Reported)
             }
-            ExprKind::Call(call) if !matches!(self.continuation(), "is" | "then") => Ok(StmtKind::Call(call)),
-            _ if self.tokens.eat(":=") => {
-                Ok(StmtKind::Assign { target: Box::new(target), value: Box::new(self.expression()?) })
+            ExprKind::Call(call) if !matches!(self.continuation(), "is" | "then") => {
+                Ok(StmtKind::Call(call))
             }
+            _ if self.tokens.eat(":=") => Ok(StmtKind::Assign {
+                target: Box::new(target),
+                value: Box::new(self.expression()?),
+            }),
             _ => Err(self.lone_reference(&target, follows_value)),
         }
     }
@@ -106,8 +112,14 @@ impl DParser<'_> {
             if self.tokens.eat("else") {
                 let chained = (self.continuation() == "if").then(|| self.tokens.loc());
                 otherwise = Some(self.body());
-                if let Some(inner) = chained.filter(|_| !self.tokens.at("end") || self.is_left_of(opening)) {
-                    self.suspect.get_or_insert((opening, inner, "this `if` needs an `end` of its own"));
+                if let Some(inner) =
+                    chained.filter(|_| !self.tokens.at("end") || self.is_left_of(opening))
+                {
+                    self.suspect.get_or_insert((
+                        opening,
+                        inner,
+                        "this `if` needs an `end` of its own",
+                    ));
                 }
             }
             self.end(opening);
@@ -134,7 +146,8 @@ impl DParser<'_> {
 
     /// `iteration = [name "in"] expression [".." expression]`
     fn iteration(&mut self) -> Parse<Header<Parsed>> {
-        let variable = matches!(self.second_spelling(), "in" | ":=").then(|| self.variable()).transpose()?;
+        let variable =
+            matches!(self.second_spelling(), "in" | ":=").then(|| self.variable()).transpose()?;
         if variable.is_some() {
             self.tokens.expect("in")?;
         }
@@ -158,7 +171,11 @@ impl DParser<'_> {
     }
 
     /// A header, up to one of the words that may end it. If it is broken, the body can still be read.
-    fn heading<T>(&mut self, enders: &[&str], parse: impl FnOnce(&mut Self) -> Parse<T>) -> Option<T> {
+    fn heading<T>(
+        &mut self,
+        enders: &[&str],
+        parse: impl FnOnce(&mut Self) -> Parse<T>,
+    ) -> Option<T> {
         let header = self.with_lines(false, parse).ok();
         if header.is_some() && !enders.contains(&self.tokens.spelling()) {
             self.tokens.expected(&format!("`{}`", enders.join("` or `")));

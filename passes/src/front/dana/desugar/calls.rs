@@ -10,7 +10,8 @@ use super::context::{Desugar, Expr, Passing};
 impl Desugar {
     pub fn call(&mut self, call: dana::Call<Typed>, loc: Loc) -> Expr {
         let Some(passings) = self.units.get(&call.callee).cloned() else {
-            let builtin = Builtin::named(call.callee).expect("every callee is a unit or in the library");
+            let builtin =
+                Builtin::named(call.callee).expect("every callee is a unit or in the library");
             return self.builtin(builtin, call.arguments, loc);
         };
         let mut arguments = Vec::with_capacity(passings.len());
@@ -40,21 +41,26 @@ impl Desugar {
             }
         }
         let call = |routine, arguments| Expr::library(routine, arguments, loc);
-        let mut converted = |conversion, from, to| Expr::convert(conversion, from, to, arguments.remove(0));
+        let mut converted =
+            |conversion, from, to| Expr::convert(conversion, from, to, arguments.remove(0));
         let read_int = |lowest: i32, highest: i32| {
             call(Routine::ReadInt, vec![Expr::Int(lowest.into()), Expr::Int(highest.into())])
         };
         match builtin {
-            Builtin::WriteInteger => {
-                call(Routine::WriteInt, vec![converted(Conversion::SignExtend, Type::I32, Type::I64)])
-            }
-            Builtin::WriteByte => {
-                call(Routine::WriteInt, vec![converted(Conversion::ZeroExtend, Type::I8, Type::I64)])
-            }
+            Builtin::WriteInteger => call(
+                Routine::WriteInt,
+                vec![converted(Conversion::SignExtend, Type::I32, Type::I64)],
+            ),
+            Builtin::WriteByte => call(
+                Routine::WriteInt,
+                vec![converted(Conversion::ZeroExtend, Type::I8, Type::I64)],
+            ),
             Builtin::WriteChar => call(Routine::WriteByte, arguments),
             Builtin::WriteString => call(Routine::WriteString, arguments),
             Builtin::ReadInteger => read_int(i32::MIN, i32::MAX),
-            Builtin::ReadByte => Expr::convert(Conversion::Truncate, Type::I32, Type::I8, read_int(0, 255)),
+            Builtin::ReadByte => {
+                Expr::convert(Conversion::Truncate, Type::I32, Type::I8, read_int(0, 255))
+            }
             Builtin::ReadChar => call(Routine::ReadByte, arguments),
             Builtin::ReadString => call(Routine::ReadString, arguments),
             Builtin::Extend => converted(Conversion::ZeroExtend, Type::I8, Type::I32),

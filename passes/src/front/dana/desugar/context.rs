@@ -42,7 +42,8 @@ impl Passing {
 impl Desugar {
     pub fn new(main: &dana::Header) -> Self {
         let (references, lengths, units) = Default::default();
-        let mut desugar = Desugar { references, lengths, units, strings: Vec::new(), unit: (main.name, 0) };
+        let mut desugar =
+            Desugar { references, lengths, units, strings: Vec::new(), unit: (main.name, 0) };
         desugar.announce(main);
         desugar
     }

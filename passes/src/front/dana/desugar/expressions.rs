@@ -34,8 +34,12 @@ impl Desugar {
             ExprKind::ValueOf(array) => self.address(*array),
             ExprKind::Index { array, index } => {
                 let (length, array) = (self.length(&array), self.address(*array));
-                let index =
-                    Guard::InBounds { ty: Type::I32, index: self.value(*index), length, loc: place.loc };
+                let index = Guard::InBounds {
+                    ty: Type::I32,
+                    index: self.value(*index),
+                    length,
+                    loc: place.loc,
+                };
                 Expr::element(place.ty.size() as u32, array, Expr::guard(index))
             }
             _ => unreachable!("`typecheck` allows only l-values here"),
@@ -95,7 +99,9 @@ fn binary(op: dana::BinaryOp, ty: Type, left: Expr, right: Expr, loc: Loc) -> Ex
         (dana::BinaryOp::Div, _) => BinaryOp::DivUnsigned,
         (dana::BinaryOp::Rem, Type::I32) => BinaryOp::Rem,
         (dana::BinaryOp::Rem, _) => BinaryOp::RemUnsigned,
-        (dana::BinaryOp::Both, _) => return Expr::binary(BinaryOp::And, ty, truth(left), truth(right)),
+        (dana::BinaryOp::Both, _) => {
+            return Expr::binary(BinaryOp::And, ty, truth(left), truth(right));
+        }
         (dana::BinaryOp::Either, _) => return truth(Expr::binary(BinaryOp::Or, ty, left, right)),
         _ => unreachable!("a condition is not a value"),
     };

@@ -91,7 +91,10 @@ impl Desugar {
             StmtKind::Return(value) => Stmt::Return { value: Some(self.value(*value)), loc },
             StmtKind::If { arms, otherwise } => {
                 let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
-                Stmt::If(Has, core::If { arms, otherwise: otherwise.map(|block| self.block(block)) })
+                Stmt::If(
+                    Has,
+                    core::If { arms, otherwise: otherwise.map(|block| self.block(block)) },
+                )
             }
             StmtKind::Loop { label, body } => {
                 Stmt::Loop(Has, core::Loop { label, body: self.block(body), loc })
@@ -102,6 +105,10 @@ impl Desugar {
     }
 
     fn arm(&mut self, dana::Arm { condition, body }: dana::Arm<Typed>) -> core::Arm<Desugared> {
-        core::Arm { loc: condition.loc, condition: self.condition(condition), body: self.block(body) }
+        core::Arm {
+            loc: condition.loc,
+            condition: self.condition(condition),
+            body: self.block(body),
+        }
     }
 }

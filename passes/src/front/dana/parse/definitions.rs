@@ -22,13 +22,21 @@ impl DanaParser<'_> {
             Err(self.tokens.expected("`def`, to start the main unit"))
         };
         if self.tokens.peek().is_some() && !self.tokens.has_errors() {
-            let error =
-                self.tokens.error(&codes::OFF_SIDE, self.tokens.loc(), "this is outside the main unit");
+            let error = self.tokens.error(
+                &codes::OFF_SIDE,
+                self.tokens.loc(),
+                "this is outside the main unit",
+            );
             error.related(def, "the main unit, which has ended");
-            error.help("a program is one unit: everything else goes inside it, to the right of its `def`");
+            error.help(
+                "a program is one unit: everything else goes inside it, to the right of its `def`",
+            );
         }
-        let nothing =
-            || Unit { header: nameless(def), locals: Vec::new(), body: Block { statements: Vec::new() } };
+        let nothing = || Unit {
+            header: nameless(def),
+            locals: Vec::new(),
+            body: Block { statements: Vec::new() },
+        };
         Program { main: main.unwrap_or_else(|Reported| nothing()) }
     }
 
@@ -72,9 +80,10 @@ impl DanaParser<'_> {
         let (name, loc) = self.tokens.name()?;
         let result = if self.tokens.eat("is") { Some(self.base()?) } else { None };
         let problem = match self.tokens.spelling() {
-            "(" if self.tokens.word(1) == ")" => {
-                Some(("a header has no parentheses", "for a unit with no parameters, leave them out".into()))
-            }
+            "(" if self.tokens.word(1) == ")" => Some((
+                "a header has no parentheses",
+                "for a unit with no parameters, leave them out".into(),
+            )),
             "(" => Some((
                 "a unit's parameters follow a colon, without parentheses",
                 format!("write `{keyword} {name}: x as int`"),
@@ -89,7 +98,8 @@ impl DanaParser<'_> {
             return Err(Reported);
         }
         let has_parameters = !self.eat_stray_colon() && self.tokens.eat(":");
-        let groups = if has_parameters { self.separated(",", Self::parameters)? } else { Vec::new() };
+        let groups =
+            if has_parameters { self.separated(",", Self::parameters)? } else { Vec::new() };
         if !self.eat_stray_colon() && self.tokens.at(":") {
             let message = "a header has just one colon, before its parameters";
             let help = "remove this one; between parameters, write `,`";
@@ -120,7 +130,10 @@ impl DanaParser<'_> {
                 .error(&codes::UNEXPECTED, start, "an array is always passed by reference")
                 .help("remove `ref`");
         }
-        Ok(names.into_iter().map(|(name, loc)| Parameter { name, is_ref, ty: ty.clone(), loc }).collect())
+        Ok(names
+            .into_iter()
+            .map(|(name, loc)| Parameter { name, is_ref, ty: ty.clone(), loc })
+            .collect())
     }
 
     /// One or more names, and then the keyword.

@@ -48,16 +48,26 @@ impl<'a> Operators<'a> for DanaParser<'a> {
             "-" => UnaryOp::Minus,
             "!" => UnaryOp::Bang,
             "not" => UnaryOp::Not,
-            _ => return self.primary().and_then(|primary| self.no_foreign_operator().map(|()| primary)),
+            _ => {
+                return self
+                    .primary()
+                    .and_then(|primary| self.no_foreign_operator().map(|()| primary));
+            }
         };
         let start = self.tokens.advance();
         let operand =
-            self.nested(|this| if op == UnaryOp::Not { this.binary(COMPARISON) } else { this.operand() })?;
+            self.nested(
+                |this| if op == UnaryOp::Not { this.binary(COMPARISON) } else { this.operand() },
+            )?;
         Ok(self.node(ExprKind::Unary { op, operand: Box::new(operand) }, start))
     }
 
     fn combine(op: BinaryOp, left: Expr<Parsed>, right: Expr<Parsed>, loc: Loc) -> Expr<Parsed> {
-        Expr { kind: ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) }, ty: (), loc }
+        Expr {
+            kind: ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) },
+            ty: (),
+            loc,
+        }
     }
 }
 
@@ -89,14 +99,17 @@ impl DanaParser<'_> {
             (_, "true") => Some(ExprKind::Byte(1)),
             (_, "false") => Some(ExprKind::Byte(0)),
             (_, "(") => return self.parenthesised(),
-            (Some(&Kind::Name(callee)), _) if self.tokens.ahead(1).is_some_and(|next| next.is("(")) => {
+            (Some(&Kind::Name(callee)), _)
+                if self.tokens.ahead(1).is_some_and(|next| next.is("(")) =>
+            {
                 self.tokens.advance();
                 let arguments = self.bracketed("(", ")", Self::expression)?;
                 return Ok(self.node(ExprKind::Call(Call { callee, arguments }), start));
             }
             _ => return self.lvalue(),
         };
-        let constant = constant.ok_or_else(|| self.tokens.expected("a constant that fits its type"))?;
+        let constant =
+            constant.ok_or_else(|| self.tokens.expected("a constant that fits its type"))?;
         self.tokens.advance();
         Ok(self.node(constant, start))
     }
@@ -105,7 +118,11 @@ impl DanaParser<'_> {
         let opening = self.tokens.advance();
         let inner = self.expression()?;
         self.tokens.close(")", opening)?;
-        Ok(if inner.is_lvalue() { self.node(ExprKind::ValueOf(Box::new(inner)), opening) } else { inner })
+        Ok(if inner.is_lvalue() {
+            self.node(ExprKind::ValueOf(Box::new(inner)), opening)
+        } else {
+            inner
+        })
     }
 
     /// `l-value = (name | string) {"[" expression "]"}`

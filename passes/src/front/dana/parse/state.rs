@@ -55,8 +55,12 @@ impl<'a> DanaParser<'a> {
 
     /// The same, but stops just past the given symbol if the line has it.
     pub fn skip_line_until(&mut self, symbol: &str) {
-        let shapes_blocks = |word| matches!(word, "def" | "if" | "elif" | "else" | "loop" | "begin" | "end");
-        while !self.tokens.is_on_new_line() && !self.at_auto_end() && !shapes_blocks(self.tokens.spelling()) {
+        let shapes_blocks =
+            |word| matches!(word, "def" | "if" | "elif" | "else" | "loop" | "begin" | "end");
+        while !self.tokens.is_on_new_line()
+            && !self.at_auto_end()
+            && !shapes_blocks(self.tokens.spelling())
+        {
             if !symbol.is_empty() && self.tokens.eat(symbol) {
                 return;
             }

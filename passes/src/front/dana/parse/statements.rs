@@ -47,7 +47,8 @@ impl DanaParser<'_> {
 
     fn empty_block(&mut self) {
         let closing = self.closing_token();
-        let error = self.tokens.error(&codes::EMPTY_BLOCK, self.leader, "this block has no statement");
+        let error =
+            self.tokens.error(&codes::EMPTY_BLOCK, self.leader, "this block has no statement");
         error.label("the block's leader").help("to do nothing, write `skip`");
         if let Some(closing) = closing {
             error.related(closing, "this is not to the right of the leader, so it ends the block");
@@ -102,7 +103,10 @@ impl DanaParser<'_> {
     fn procedure_call(&mut self) -> Parse<StmtKind<Parsed>> {
         let (callee, loc) = self.tokens.name()?;
         if self.tokens.eat(":") {
-            return Ok(StmtKind::Call(Call { callee, arguments: self.separated(",", Self::expression)? }));
+            return Ok(StmtKind::Call(Call {
+                callee,
+                arguments: self.separated(",", Self::expression)?,
+            }));
         }
         // Another statement may follow on the same line, but an argument or a condition may not.
         let after = self.tokens.ahead(1).map_or("", |token| token.spelling());
@@ -220,15 +224,19 @@ impl DanaParser<'_> {
                 self.local()?;
             }
             "elif" | "else" => {
-                let error = self.tokens.error(&codes::UNMATCHED, loc, format!("this `{word}` has no `if`"));
+                let error =
+                    self.tokens.error(&codes::UNMATCHED, loc, format!("this `{word}` has no `if`"));
                 error.help(format!(
                     "`{word}` comes straight after the block of an `if`, and lines up with it"
                 ));
                 if word == "else" { drop(self.otherwise()) } else { drop(self.conditional()) }
             }
             "begin" => {
-                let error =
-                    self.tokens.error(&codes::UNEXPECTED, loc, "`begin` cannot stand among statements");
+                let error = self.tokens.error(
+                    &codes::UNEXPECTED,
+                    loc,
+                    "`begin` cannot stand among statements",
+                );
                 error.help("a block starts after a unit's definitions, or after the colon of `if`, `elif`, `else` or `loop`");
                 self.block(loc);
             }

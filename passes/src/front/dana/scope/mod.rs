@@ -42,7 +42,8 @@ impl Scope<'_> {
         header.name = unit;
         self.table.enter(&locals);
         for parameter in &mut header.parameters {
-            parameter.name = self.table.define_variable(parameter.name, unit, Kind::Parameter, parameter.loc);
+            parameter.name =
+                self.table.define_variable(parameter.name, unit, Kind::Parameter, parameter.loc);
         }
         let locals = locals.into_iter().filter_map(|local| self.local(local, unit)).collect();
         let body = self.block(body);
@@ -53,7 +54,8 @@ impl Scope<'_> {
     fn local(&mut self, local: Local<Parsed>, owner: Name) -> Option<Local<Named>> {
         match local {
             Local::Var(variable) => {
-                let name = self.table.define_variable(variable.name, owner, Kind::Variable, variable.loc);
+                let name =
+                    self.table.define_variable(variable.name, owner, Kind::Variable, variable.loc);
                 Some(Local::Var(Variable { name, ..variable }))
             }
             Local::Def(unit) => Some(Local::Def(self.unit(unit))),

@@ -90,7 +90,9 @@ impl<'a> Table<'a> {
                 Kind::Variable if !is_used => {
                     (&codes::UNUSED, format!("the variable `{name}` is never used"))
                 }
-                Kind::Unit if !is_used => (&codes::UNUSED, format!("the unit `{name}` is never called")),
+                Kind::Unit if !is_used => {
+                    (&codes::UNUSED, format!("the unit `{name}` is never called"))
+                }
                 _ => continue,
             };
             self.report.add(code, loc, message);
@@ -180,7 +182,9 @@ impl<'a> Table<'a> {
         if !self.missing.insert(name) {
             return;
         }
-        if let Some((later, is_unit)) = self.coming.iter_mut().rev().find_map(|scope| scope.find(name)) {
+        if let Some((later, is_unit)) =
+            self.coming.iter_mut().rev().find_map(|scope| scope.find(name))
+        {
             let help = if is_unit {
                 "move the `def` up, or put a `decl` of its header before this unit"
             } else {
@@ -198,14 +202,18 @@ impl<'a> Table<'a> {
         if name.stem() == "while" {
             error.help("Dana has no `while`: write `loop:`, and leave it with `if …: break`");
         } else if let Some((hidden, unit)) = self.gone.find(name) {
-            error.related(hidden, format!("this `{name}` is visible only inside `{}`", unit.short()));
+            error.related(
+                hidden,
+                format!("this `{name}` is visible only inside `{}`", unit.short()),
+            );
         }
     }
 }
 
 fn have_same_types(a: &Header, b: &Header) -> bool {
-    let types =
-        |header: &Header| header.parameters.iter().map(|it| (it.is_ref, it.ty.clone())).collect::<Vec<_>>();
+    let types = |header: &Header| {
+        header.parameters.iter().map(|it| (it.is_ref, it.ty.clone())).collect::<Vec<_>>()
+    };
     a.result == b.result && types(a) == types(b)
 }
 

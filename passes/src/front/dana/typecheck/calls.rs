@@ -31,15 +31,23 @@ impl Checker<'_> {
         let callee = &self.units[&call.callee];
         let Some(result) = callee.result else {
             let name = callee.name.short();
-            let error =
-                self.report.add(&codes::RESULT_MISUSE, loc, format!("the procedure `{name}` has no result"));
-            point_to(error, callee.loc, "defined here").help(format!("call it as a statement: `{name}: …`"));
+            let error = self.report.add(
+                &codes::RESULT_MISUSE,
+                loc,
+                format!("the procedure `{name}` has no result"),
+            );
+            point_to(error, callee.loc, "defined here")
+                .help(format!("call it as a statement: `{name}: …`"));
             return None;
         };
         Some((call, Type::scalar(result)))
     }
 
-    fn call(&mut self, Call { callee, arguments }: Call<Labelled>, loc: Loc) -> Option<Call<Typed>> {
+    fn call(
+        &mut self,
+        Call { callee, arguments }: Call<Labelled>,
+        loc: Loc,
+    ) -> Option<Call<Typed>> {
         let arguments: Vec<_> = arguments.into_iter().map(|argument| self.expr(argument)).collect();
         let header = self.units.get(&callee)?.clone();
         if arguments.len() != header.parameters.len() {

@@ -21,8 +21,10 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(strict_conditions: bool, report: &'a mut Report) -> Self {
-        let units =
-            Builtin::ALL.iter().map(|&builtin| (builtin.name(), Rc::new(header_of(builtin)))).collect();
+        let units = Builtin::ALL
+            .iter()
+            .map(|&builtin| (builtin.name(), Rc::new(header_of(builtin))))
+            .collect();
         Checker { variables: FxHashMap::default(), units, current: None, strict_conditions, report }
     }
 
@@ -43,7 +45,9 @@ impl<'a> Checker<'a> {
 
 pub fn conversion_hint(expected: &Type, found: &Type) -> Option<&'static str> {
     Some(match (expected.base, expected.is_array(), found.base, found.is_array()) {
-        (_, _, Base::Condition, _) => "a condition is not a value: test it with `if`, and assign in each arm",
+        (_, _, Base::Condition, _) => {
+            "a condition is not a value: test it with `if`, and assign in each arm"
+        }
         (Base::Int, false, Base::Byte, false) => "`extend(…)` turns a `byte` into an `int`",
         (Base::Byte, false, Base::Int, false) => "`shrink(…)` turns an `int` into a `byte`",
         (Base::Byte, false, Base::Byte, true) => "a single character goes in single quotes",

@@ -41,7 +41,9 @@ impl Checker<'_> {
         let message = format!("expected a condition, found `{}`", expr.ty);
         self.report.add(&codes::NOT_A_CONDITION, expr.loc, message).help(match &expr.ty {
             ty if ty.is_array() => "compare an element, or the result of `strcmp`",
-            ty if *ty == Type::BYTE => "--strict-conditions asks for a comparison, such as `… = true`",
+            ty if *ty == Type::BYTE => {
+                "--strict-conditions asks for a comparison, such as `… = true`"
+            }
             _ => "compare it with something, as in `… <> 0`",
         });
         None
@@ -100,7 +102,13 @@ impl Checker<'_> {
         Some((ExprKind::Unary { op, operand: Box::new(operand) }, ty))
     }
 
-    fn binary(&mut self, op: BinaryOp, left: Expr<Labelled>, right: Expr<Labelled>, loc: Loc) -> Checked {
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: Expr<Labelled>,
+        right: Expr<Labelled>,
+        loc: Loc,
+    ) -> Checked {
         use BinaryOp::*;
         let check = if matches!(op, And | Or) { Self::condition } else { Self::expr };
         let (left, right) = (check(self, left), check(self, right));
@@ -130,7 +138,8 @@ impl Checker<'_> {
             _ if left.ty.is_array() && right.ty.is_array() => {
                 "strings are compared by `strcmp`, and joined by `strcat`"
             }
-            _ => conversion_hint(&left.ty, &right.ty).unwrap_or("both sides must be `int`, or both `byte`"),
+            _ => conversion_hint(&left.ty, &right.ty)
+                .unwrap_or("both sides must be `int`, or both `byte`"),
         };
         self.report
             .add(

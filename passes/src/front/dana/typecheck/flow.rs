@@ -28,7 +28,9 @@ struct Flow<'a> {
 
 impl Flow<'_> {
     fn block(&mut self, block: &Block<Typed>) -> bool {
-        let Some(last) = block.statements.iter().position(|stmt| !self.statement(stmt)) else { return true };
+        let Some(last) = block.statements.iter().position(|stmt| !self.statement(stmt)) else {
+            return true;
+        };
         if let Some(next) = block.statements.get(last + 1) {
             self.report.add(&codes::UNREACHABLE, next.loc, "this statement can never run");
         }

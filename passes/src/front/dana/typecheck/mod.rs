@@ -22,7 +22,11 @@ use dana_ir::diagnostic::Report;
 
 use self::context::Checker;
 
-pub fn typecheck(program: Program<Labelled>, options: &Options, report: &mut Report) -> Program<Typed> {
+pub fn typecheck(
+    program: Program<Labelled>,
+    options: &Options,
+    report: &mut Report,
+) -> Program<Typed> {
     let mut checker = Checker::new(options.strict_conditions, report);
     checker.announce_main(&program.main.header);
     Program { main: checker.unit(program.main) }

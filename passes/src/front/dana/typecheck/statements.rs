@@ -46,14 +46,20 @@ impl Checker<'_> {
         if target.ty.is_array() {
             let is_string = |ty: &Type| ty.base == Base::Byte && ty.dimensions.len() == 1;
             let (message, help) = match is_string(&target.ty) && is_string(&value.ty) {
-                true => ("a string cannot be assigned to an array", "copy it with `strcpy: target, source`"),
-                false => ("an array cannot be assigned as a whole", "assign its elements one by one"),
+                true => (
+                    "a string cannot be assigned to an array",
+                    "copy it with `strcpy: target, source`",
+                ),
+                false => {
+                    ("an array cannot be assigned as a whole", "assign its elements one by one")
+                }
             };
             self.report.add(&codes::NOT_ASSIGNABLE, loc, message).help(help);
             return None;
         }
         if value.ty != target.ty {
-            self.mismatch(&target.ty, &value).related(target.loc, format!("this is `{}`", target.ty));
+            self.mismatch(&target.ty, &value)
+                .related(target.loc, format!("this is `{}`", target.ty));
             return None;
         }
         Some(StmtKind::Assign { target: Box::new(target), value: Box::new(value) })

@@ -13,7 +13,11 @@ use crate::front::shared::codes;
 impl Checker<'_> {
     pub fn announce_main(&mut self, header: &Header) {
         if header.result.is_some() || !header.parameters.is_empty() {
-            self.report.add(&codes::BAD_MAIN, header.loc, "the main unit has no parameters and no result");
+            self.report.add(
+                &codes::BAD_MAIN,
+                header.loc,
+                "the main unit has no parameters and no result",
+            );
         }
         self.units.insert(header.name, Rc::new(header.clone()));
     }
@@ -36,8 +40,11 @@ impl Checker<'_> {
             }
         }
         if frame_size > FRAME_SIZE {
-            let message =
-                format!("the variables of `{}` take more than {} MiB", header.name.short(), FRAME_SIZE >> 20);
+            let message = format!(
+                "the variables of `{}` take more than {} MiB",
+                header.name.short(),
+                FRAME_SIZE >> 20
+            );
             self.report.add(&codes::TOO_LARGE, header.loc, message);
         }
 

@@ -20,14 +20,17 @@ impl Desugar {
         match expr {
             Source::Int(value) => Expr::Int(value.into()),
             Source::String(text, loc) => {
-                let codes = code_points::decode(&text).into_iter().map(|code| Expr::Int(code.into()));
+                let codes =
+                    code_points::decode(&text).into_iter().map(|code| Expr::Int(code.into()));
                 self.list_literal(codes.collect(), loc)
             }
             Source::List(items, loc) => {
                 let items = self.values(items);
                 self.list_literal(items, loc)
             }
-            Source::Var(name, _) if self.globals.contains(&name) => Expr::load(INT, Expr::Global(name)),
+            Source::Var(name, _) if self.globals.contains(&name) => {
+                Expr::load(INT, Expr::Global(name))
+            }
             Source::Var(name, _) => Expr::Var(name),
             Source::Call(call) => {
                 let mut steps = Vec::new();
@@ -59,8 +62,12 @@ impl Desugar {
         let mut operand = |expr: Box<_>| Box::new(self.condition(*expr));
         match expr {
             Source::Not(inner, _) => Condition::Not(operand(inner)),
-            Source::Binary { op: Op::And, left, right, .. } => Condition::And(operand(left), operand(right)),
-            Source::Binary { op: Op::Or, left, right, .. } => Condition::Or(operand(left), operand(right)),
+            Source::Binary { op: Op::And, left, right, .. } => {
+                Condition::And(operand(left), operand(right))
+            }
+            Source::Binary { op: Op::Or, left, right, .. } => {
+                Condition::Or(operand(left), operand(right))
+            }
             Source::Binary { op, left, right, .. } if let Some(relation) = relation(op) => {
                 Comparison::new(relation, INT, self.value(*left), self.value(*right)).into()
             }
@@ -73,7 +80,9 @@ impl Desugar {
         let (arguments, loc) = (self.values(call.arguments), call.loc);
         match Builtin::named(call.callee) {
             Some(builtin) => self.builtin(builtin, arguments, steps, loc),
-            None => Expr::Call(Box::new(Call { callee: Callee::Function(call.callee), arguments, loc })),
+            None => {
+                Expr::Call(Box::new(Call { callee: Callee::Function(call.callee), arguments, loc }))
+            }
         }
     }
 
@@ -89,15 +98,28 @@ impl Desugar {
             Op::Sub => exact(BinaryOp::Sub, left, right),
             Op::Mul => exact(BinaryOp::Mul, left, right),
             Op::Rem => divide(BinaryOp::Rem, left, right),
-            _ if matches!(right, Expr::Int(divisor) if divisor != -1) => divide(BinaryOp::Div, left, right),
+            _ if matches!(right, Expr::Int(divisor) if divisor != -1) => {
+                divide(BinaryOp::Div, left, right)
+            }
             // One quotient does not fit: the smallest integer over -1. Core would let it wrap.
             _ => {
                 let mut steps = Vec::new();
                 let left = self.temporaries.hold("dividend", INT, left, &mut steps, loc);
                 let right = self.temporaries.hold("divisor", INT, right, &mut steps, loc);
-                let is_minus_one = Comparison::new(Relation::Equal, INT, right.clone(), Expr::Int(-1));
-                let fits = Comparison::new(Relation::NotEqual, INT, left.clone(), Expr::Int(i32::MIN.into()));
-                steps.push(Stmt::when(is_minus_one, Stmt::check(fits, Fault::Overflow, loc), None, loc));
+                let is_minus_one =
+                    Comparison::new(Relation::Equal, INT, right.clone(), Expr::Int(-1));
+                let fits = Comparison::new(
+                    Relation::NotEqual,
+                    INT,
+                    left.clone(),
+                    Expr::Int(i32::MIN.into()),
+                );
+                steps.push(Stmt::when(
+                    is_minus_one,
+                    Stmt::check(fits, Fault::Overflow, loc),
+                    None,
+                    loc,
+                ));
                 Expr::after(steps, divide(BinaryOp::Div, left, right))
             }
         }

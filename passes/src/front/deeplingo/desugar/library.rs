@@ -18,7 +18,8 @@ impl Desugar {
         steps: &mut Vec<Stmt>,
         loc: Loc,
     ) -> Expr {
-        let with_table = |arguments| std::iter::once(Expr::Global(list_table())).chain(arguments).collect();
+        let with_table =
+            |arguments| std::iter::once(Expr::Global(list_table())).chain(arguments).collect();
         let (routine, arguments) = match builtin {
             Builtin::Printi => (
                 Routine::WriteInt,
@@ -31,7 +32,9 @@ impl Desugar {
             Builtin::Reads => (Routine::ReadList, with_table(arguments)),
             Builtin::New => (Routine::ListNew, with_table(arguments)),
             Builtin::Add => (Routine::ListAdd, with_table(arguments)),
-            Builtin::Size | Builtin::Get | Builtin::Set => return self.access(arguments, steps, loc),
+            Builtin::Size | Builtin::Get | Builtin::Set => {
+                return self.access(arguments, steps, loc);
+            }
         };
         if routine.result().is_some() {
             return Expr::library(routine, arguments, loc);
@@ -47,14 +50,19 @@ impl Desugar {
         let mut held: Vec<_> =
             named.map(|(name, it)| self.temporaries.hold(name, INT, it, steps, loc)).collect();
         let handle = held.remove(0);
-        let exists =
-            Comparison::new(Relation::Below, INT, handle.clone(), length(Expr::Global(list_table())));
+        let exists = Comparison::new(
+            Relation::Below,
+            INT,
+            handle.clone(),
+            length(Expr::Global(list_table())),
+        );
         steps.push(Stmt::check(exists, Fault::BadHandle, loc));
         let list = self.temporaries.hold("list", Type::ADDRESS, record(handle), steps, loc);
 
         let mut held = held.into_iter();
         let Some(index) = held.next() else { return length(list) };
-        let index = Expr::guard(Guard::InBounds { ty: INT, index, length: length(list.clone()), loc });
+        let index =
+            Expr::guard(Guard::InBounds { ty: INT, index, length: length(list.clone()), loc });
         let address = Expr::element(INT.bytes(), items(list), index);
         let Some(value) = held.next() else { return Expr::load(INT, address) };
         steps.push(Stmt::Store { ty: INT, address, value, loc });
@@ -79,8 +87,13 @@ impl Desugar {
         let mut handle = Expr::library(Routine::ListFrom, arguments, loc);
         if !computed.is_empty() {
             handle = self.temporaries.hold("handle", INT, handle, &mut steps, loc);
-            let first =
-                self.temporaries.hold("items", Type::ADDRESS, items(record(handle.clone())), &mut steps, loc);
+            let first = self.temporaries.hold(
+                "items",
+                Type::ADDRESS,
+                items(record(handle.clone())),
+                &mut steps,
+                loc,
+            );
             for (index, value) in computed {
                 steps.push(Stmt::Store {
                     ty: INT,

@@ -26,14 +26,20 @@ use dana_ir::{Loc, Name, Routine, list_record};
 
 use self::context::{Desugar, Expr, INT, Stmt, list_table};
 
-pub fn desugar(Program { globals, functions }: Program<Labelled>) -> core::Program<core::Desugared> {
-    let mut desugar =
-        Desugar { globals: globals.iter().map(|global| global.name).collect(), ..Desugar::default() };
-    let mut functions: Vec<_> = functions.into_iter().map(|function| desugar.function(function)).collect();
+pub fn desugar(
+    Program { globals, functions }: Program<Labelled>,
+) -> core::Program<core::Desugared> {
+    let mut desugar = Desugar {
+        globals: globals.iter().map(|global| global.name).collect(),
+        ..Desugar::default()
+    };
+    let mut functions: Vec<_> =
+        functions.into_iter().map(|function| desugar.function(function)).collect();
     let entry = functions.push_mut(entry()).name;
 
     let zeros = |name, size| Global { name, size, bytes: Bytes::default() };
-    let mut globals: Vec<_> = globals.iter().map(|global| zeros(global.name, INT.bytes())).collect();
+    let mut globals: Vec<_> =
+        globals.iter().map(|global| zeros(global.name, INT.bytes())).collect();
     globals.push(zeros(list_table(), list_record::SIZE as u32));
     globals.extend(desugar.literals.into_globals());
     core::Program { entry, globals, functions }

@@ -8,11 +8,16 @@ use super::context::{Desugar, Expr, INT, Stmt};
 use crate::front::shared::temporaries::Temporaries;
 
 impl Desugar {
-    pub fn function(&mut self, function: deeplingo::Function<Labelled>) -> core::Function<Desugared> {
+    pub fn function(
+        &mut self,
+        function: deeplingo::Function<Labelled>,
+    ) -> core::Function<Desugared> {
         let deeplingo::Function { name, parameters, locals, body, loc } = function;
         self.temporaries = Temporaries::default();
-        let parameters =
-            parameters.iter().map(|parameter| Parameter { name: parameter.name, ty: INT }).collect();
+        let parameters = parameters
+            .iter()
+            .map(|parameter| Parameter { name: parameter.name, ty: INT })
+            .collect();
         let zeroed = |Variable { name, loc }| Stmt::Var { name, ty: INT, value: Expr::Int(0), loc };
         let mut statements: Vec<Stmt> = locals.into_iter().map(zeroed).collect();
         statements.extend(self.block(body).statements);
@@ -46,10 +51,15 @@ impl Desugar {
                 let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
                 Stmt::If(
                     Has,
-                    core::If { arms, otherwise: (!otherwise.is_empty()).then(|| self.block(otherwise)) },
+                    core::If {
+                        arms,
+                        otherwise: (!otherwise.is_empty()).then(|| self.block(otherwise)),
+                    },
                 )
             }
-            Loop { label, body, loc } => Stmt::Loop(Has, core::Loop { label, body: self.block(body), loc }),
+            Loop { label, body, loc } => {
+                Stmt::Loop(Has, core::Loop { label, body: self.block(body), loc })
+            }
             Break { label, loc } => Stmt::Break(Has, core::Break { label, loc }),
             Return { value, loc } => Stmt::Return { value: Some(self.value(value)), loc },
         }

@@ -77,9 +77,14 @@ impl DeepLingoParser<'_> {
                     Ok(Expr::Var(name, start))
                 }
             }
-            (_, "[") => Ok(Expr::List(self.bracketed("[", "]", Self::expression)?, self.tokens.since(start))),
+            (_, "[") => Ok(Expr::List(
+                self.bracketed("[", "]", Self::expression)?,
+                self.tokens.since(start),
+            )),
             (_, "(") => self.parenthesised(Self::expression),
-            _ => self.no_foreign_operator().and_then(|()| Err(self.tokens.expected("an expression"))),
+            _ => {
+                self.no_foreign_operator().and_then(|()| Err(self.tokens.expected("an expression")))
+            }
         }
     }
 
@@ -93,7 +98,8 @@ impl DeepLingoParser<'_> {
     fn number(&mut self, value: i128) -> Parse<Expr<Parsed>> {
         let loc = self.tokens.advance();
         let help = "an integer lies between -2147483648 and 2147483647";
-        let too_large = |_| self.tokens.slip(&codes::NUMBER_TOO_LARGE, loc, "this number is too large", help);
+        let too_large =
+            |_| self.tokens.slip(&codes::NUMBER_TOO_LARGE, loc, "this number is too large", help);
         i32::try_from(value).map(Expr::Int).map_err(too_large)
     }
 }

@@ -17,9 +17,16 @@ impl DeepLingoParser<'_> {
 
     /// `f(int x)`
     pub fn no_type(&mut self) -> Parse<()> {
-        if matches!(self.tokens.word(0), "int" | "char" | "string" | "var") && self.tokens.is_name(1) {
+        if matches!(self.tokens.word(0), "int" | "char" | "string" | "var")
+            && self.tokens.is_name(1)
+        {
             let help = "every value is an integer, so write just the name";
-            return Err(self.tokens.slip(&UNEXPECTED, self.tokens.loc(), "expected only a name", help));
+            return Err(self.tokens.slip(
+                &UNEXPECTED,
+                self.tokens.loc(),
+                "expected only a name",
+                help,
+            ));
         }
         Ok(())
     }
@@ -64,11 +71,13 @@ impl DeepLingoParser<'_> {
     /// `f(…) {` among statements, which most often means that the function before it lacks a `}`.
     pub fn starts_inner_function(&mut self) -> bool {
         let is_foreign = matches!(self.tokens.word(0), "while" | "for" | "switch");
-        let is_header =
-            self.tokens.is_name(0) && self.tokens.word(1) == "(" && self.tokens.after_brackets(1) == "{";
+        let is_header = self.tokens.is_name(0)
+            && self.tokens.word(1) == "("
+            && self.tokens.after_brackets(1) == "{";
         if is_header && !is_foreign && !std::mem::replace(&mut self.lacks_brace, true) {
             let (loc, suspect) = (self.tokens.loc(), self.tokens.misaligned);
-            let error = self.tokens.error(&MISPLACED_DEFINITION, loc, "this function is inside another");
+            let error =
+                self.tokens.error(&MISPLACED_DEFINITION, loc, "this function is inside another");
             error.help("functions do not nest: is a `}` missing above?");
             if let Some((opening, _)) = suspect {
                 error.related(opening, "by the indentation, this is never closed");
@@ -101,7 +110,12 @@ impl DeepLingoParser<'_> {
             _ => return false,
         };
         let loc = start.to(self.tokens.loc());
-        self.tokens.slip(&FOREIGN_STATEMENT, loc, format!("DeepLingo has no `{written}`"), "write `elseif`");
+        self.tokens.slip(
+            &FOREIGN_STATEMENT,
+            loc,
+            format!("DeepLingo has no `{written}`"),
+            "write `elseif`",
+        );
         true
     }
 
@@ -119,9 +133,11 @@ impl DeepLingoParser<'_> {
                 format!("this `{word}` has no `if`"),
                 "it comes straight after the `}` of an `if`, with no `;` between",
             ),
-            "++" | "--" => {
-                (&FOREIGN_OPERATOR, format!("`{word}` cannot come first"), "put it after the variable")
-            }
+            "++" | "--" => (
+                &FOREIGN_OPERATOR,
+                format!("`{word}` cannot come first"),
+                "put it after the variable",
+            ),
             _ => return self.tokens.expected_at(loc, "a statement"),
         };
         self.tokens.slip(code, loc, message, help)
@@ -130,19 +146,26 @@ impl DeepLingoParser<'_> {
     /// What follows a name at the start of a statement is none of `(`, `=`, `++` and `--`.
     pub fn not_an_assignment(&mut self, name: Name) -> Reported {
         let (here, before) = (self.tokens.loc(), self.tokens.previous());
-        let (code, loc, what, help) = match (name.stem(), self.tokens.word(0), self.tokens.word(1)) {
+        let (code, loc, what, help) = match (name.stem(), self.tokens.word(0), self.tokens.word(1))
+        {
             ("continue", ";", _) => {
                 (&FOREIGN_STATEMENT, before, "`continue`".into(), "put the rest in an `if`".into())
             }
             ("int" | "char" | "string" | "bool", ..) if self.tokens.is_name(0) => {
                 (&FOREIGN_STATEMENT, before, "types".into(), "define a variable with `var`".into())
             }
-            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") if self.tokens.at_pair() => {
-                (&FOREIGN_OPERATOR, here, format!("`{op}=`"), format!("write `{name} = {name} {op} …`"))
-            }
-            (_, "[", _) => {
-                (&FOREIGN_OPERATOR, here, "indexing".into(), format!("write `set({name}, index, value);`"))
-            }
+            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") if self.tokens.at_pair() => (
+                &FOREIGN_OPERATOR,
+                here,
+                format!("`{op}=`"),
+                format!("write `{name} = {name} {op} …`"),
+            ),
+            (_, "[", _) => (
+                &FOREIGN_OPERATOR,
+                here,
+                "indexing".into(),
+                format!("write `set({name}, index, value);`"),
+            ),
             _ => return self.tokens.expected("`=`, `++`, `--` or `(`"),
         };
         self.tokens.slip(code, loc, format!("DeepLingo has no {what}"), help)

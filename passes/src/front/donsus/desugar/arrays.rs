@@ -24,11 +24,8 @@ impl Desugar {
                 let mut steps = Vec::new();
                 let array = self.allocate_sized(ty, &mut steps, loc);
                 if ty.base() == Base::String {
-                    steps.push(self.each_element(array.clone(), ty, loc, |this, address| Stmt::Store {
-                        ty: Type::ADDRESS,
-                        address,
-                        value: this.texts.text(b""),
-                        loc,
+                    steps.push(self.each_element(array.clone(), ty, loc, |this, address| {
+                        Stmt::Store { ty: Type::ADDRESS, address, value: this.texts.text(b""), loc }
                     }));
                 }
                 Expr::after(steps, array)
@@ -41,17 +38,27 @@ impl Desugar {
         let array = self.allocate_sized(ty, &mut steps, loc);
         for (index, item) in (0..).zip(items) {
             let (loc, address) = (item.loc, address_of(array.clone(), ty, Expr::Int(index)));
-            steps.push(Stmt::Store { ty: ty.base().scalar(), address, value: self.value(item), loc });
+            steps.push(Stmt::Store {
+                ty: ty.base().scalar(),
+                address,
+                value: self.value(item),
+                loc,
+            });
         }
         Expr::after(steps, array)
     }
 
     pub fn copy(&mut self, original: Source) -> Expr {
-        let (ty, loc, original, mut steps) = (original.ty, original.loc, self.value(original), Vec::new());
+        let (ty, loc, original, mut steps) =
+            (original.ty, original.loc, self.value(original), Vec::new());
         let original = self.hold("original", ty, original, &mut steps, loc);
         let count = widen(Base::U32, Type::I64, length(&original, ty));
-        let bytes =
-            Expr::binary(BinaryOp::Mul, Type::I64, count, Expr::Int(ty.base().scalar().bytes().into()));
+        let bytes = Expr::binary(
+            BinaryOp::Mul,
+            Type::I64,
+            count,
+            Expr::Int(ty.base().scalar().bytes().into()),
+        );
         let size = self.temporaries.hold("size", Type::I64, bytes.offset(HEADER), &mut steps, loc);
         let copy = self.allocate(ty, size.clone(), &mut steps, loc);
         steps.push(Stmt::library(Routine::Copy, vec![copy.clone(), original, size], loc));
@@ -60,11 +67,19 @@ impl Desugar {
 
     /// Evaluates the operands of `array[index]`. The result checks the index and gives the element's
     /// address. If the array is a variable, that is for whatever array it holds at the time.
-    pub fn element(&mut self, array: Source, index: Source, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
-        let (ty, is_variable, array) = (array.ty, matches!(array.kind, ExprKind::Var(_)), self.value(array));
+    pub fn element(
+        &mut self,
+        array: Source,
+        index: Source,
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Expr {
+        let (ty, is_variable, array) =
+            (array.ty, matches!(array.kind, ExprKind::Var(_)), self.value(array));
         let array = if is_variable { array } else { self.hold("array", ty, array, steps, loc) };
         let (index_type, index) = (index.ty, self.value(index));
-        let (index, length) = (self.hold("index", index_type, index, steps, loc), length(&array, ty));
+        let (index, length) =
+            (self.hold("index", index_type, index, steps, loc), length(&array, ty));
         let in_bounds = |ty, index, length| Expr::guard(Guard::InBounds { ty, index, length, loc });
         let index = match index_type.base() {
             Base::Int64 | Base::U64 => {
@@ -78,19 +93,26 @@ impl Desugar {
 
     fn allocate_sized(&mut self, ty: donsus::Type, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
         let array = self.allocate(ty, Expr::Int(HEADER + ty.size() as i64), steps, loc);
-        steps.push(Stmt::Store { ty: Type::I64, address: array.clone(), value: length(&array, ty), loc });
+        steps.push(Stmt::Store {
+            ty: Type::I64,
+            address: array.clone(),
+            value: length(&array, ty),
+            loc,
+        });
         array
     }
 
     /// The collector has to look inside only an array of strings.
     fn allocate(&mut self, ty: donsus::Type, size: Expr, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
-        let routine = if ty.base() == Base::String { Routine::Allocate } else { Routine::AllocateBytes };
+        let routine =
+            if ty.base() == Base::String { Routine::Allocate } else { Routine::AllocateBytes };
         self.hold("new", ty, Expr::library(routine, vec![size], loc), steps, loc)
     }
 }
 
 pub fn length(array: &Expr, ty: donsus::Type) -> Expr {
-    ty.length().map_or_else(|| Expr::load(Type::I32, array.clone()), |length| Expr::Int(length.into()))
+    ty.length()
+        .map_or_else(|| Expr::load(Type::I32, array.clone()), |length| Expr::Int(length.into()))
 }
 
 pub fn address_of(array: Expr, ty: donsus::Type, index: Expr) -> Expr {

@@ -16,7 +16,9 @@ impl Desugar {
             ExprKind::False => Expr::Int(0),
             ExprKind::Var(name) => Expr::Var(name),
             ExprKind::Int(value) => Expr::Int(ty.signed(value as i64)),
-            ExprKind::Float(value) if ty == Type::F32 => Expr::Float(Float::new(value.single().into())),
+            ExprKind::Float(value) if ty == Type::F32 => {
+                Expr::Float(Float::new(value.single().into()))
+            }
             ExprKind::Float(value) => Expr::Float(Float::new(value.get())),
             ExprKind::String(bytes) => self.texts.text(&bytes.0),
             ExprKind::Array(items) => self.array(items, expr.ty, loc),

@@ -11,7 +11,12 @@ use super::context::{Desugar, Expr, Source, Stmt};
 use super::expressions::compare;
 
 impl Desugar {
-    pub fn repeat_while(&mut self, condition: Comparison<Desugared>, body: Vec<Stmt>, loc: Loc) -> Stmt {
+    pub fn repeat_while(
+        &mut self,
+        condition: Comparison<Desugared>,
+        body: Vec<Stmt>,
+        loc: Loc,
+    ) -> Stmt {
         let label = self.temporaries.fresh("while");
         let leave = break_when(Condition::Not(Box::new(condition.into())), label, loc);
         Stmt::Loop(Has, Loop { label, body: std::iter::once(leave).chain(body).collect(), loc })
@@ -33,9 +38,11 @@ impl Desugar {
             let body = self.block(body).statements;
             steps.push(self.count_up(name, ty.base(), last, body, loc));
         } else {
-            let (array, element) = (self.hold("array", ty, over, &mut steps, loc), ty.base().scalar());
+            let (array, element) =
+                (self.hold("array", ty, over, &mut steps, loc), ty.base().scalar());
             steps.push(self.each_element(array, ty, loc, |this, address| {
-                let variable = Stmt::Var { name, ty: element, value: Expr::load(element, address), loc };
+                let variable =
+                    Stmt::Var { name, ty: element, value: Expr::load(element, address), loc };
                 Stmt::block([variable, Stmt::Block(this.block(body))])
             }));
         }
@@ -43,7 +50,14 @@ impl Desugar {
     }
 
     /// The test comes before the step, because `last` may be the largest number of its type.
-    fn count_up(&mut self, counter: Name, base: Base, last: Expr, mut body: Vec<Stmt>, loc: Loc) -> Stmt {
+    fn count_up(
+        &mut self,
+        counter: Name,
+        base: Base,
+        last: Expr,
+        mut body: Vec<Stmt>,
+        loc: Loc,
+    ) -> Stmt {
         let label = self.temporaries.fresh("for");
         let counter_is = |op| compare(op, base, Expr::Var(counter), last.clone(), loc);
         body.push(break_when(counter_is(BinaryOp::GreaterOrEqual).into(), label, loc));
@@ -62,9 +76,12 @@ impl Desugar {
     ) -> Stmt {
         let index = self.temporaries.fresh("at");
         let mut steps = vec![Stmt::Var { name: index, ty: Type::I32, value: Expr::Int(0), loc }];
-        let length = self.temporaries.hold("length", Type::I32, length(&array, ty), &mut steps, loc);
-        let body =
-            vec![visit(self, address_of(array, ty, Expr::Var(index))), increment(index, Type::I32, loc)];
+        let length =
+            self.temporaries.hold("length", Type::I32, length(&array, ty), &mut steps, loc);
+        let body = vec![
+            visit(self, address_of(array, ty, Expr::Var(index))),
+            increment(index, Type::I32, loc),
+        ];
         steps.push(self.repeat_while(
             Comparison::new(Relation::Less, Type::I32, Expr::Var(index), length),
             body,
@@ -79,5 +96,9 @@ fn break_when(condition: Condition<Desugared>, label: Name, loc: Loc) -> Stmt {
 }
 
 fn increment(name: Name, ty: Type, loc: Loc) -> Stmt {
-    Stmt::Set { name, value: Expr::binary(scalar::BinaryOp::Add, ty, Expr::Var(name), Expr::Int(1)), loc }
+    Stmt::Set {
+        name,
+        value: Expr::binary(scalar::BinaryOp::Add, ty, Expr::Var(name), Expr::Int(1)),
+        loc,
+    }
 }

@@ -26,6 +26,12 @@ use self::context::Desugar;
 
 pub fn desugar(program: donsus::Program<donsus::Copied>) -> core::Program<core::Desugared> {
     let (mut desugar, entry) = (Desugar::default(), Name::new("_.program"));
-    let main = core::Function::new(entry, Vec::new(), None, desugar.block(program.body), Loc::new(1, 0..0));
+    let main = core::Function::new(
+        entry,
+        Vec::new(),
+        None,
+        desugar.block(program.body),
+        Loc::new(1, 0..0),
+    );
     core::Program { entry, globals: desugar.texts.into_globals(), functions: vec![main] }
 }

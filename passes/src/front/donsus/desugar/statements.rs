@@ -12,7 +12,8 @@ impl Desugar {
     /// A function can be called before the variables above it have their values, and must then see
     /// zeros. So those variables start with the block, and their definitions only assign to them.
     pub fn block(&mut self, block: donsus::Block<Copied>) -> core::Block<Desugared> {
-        let last_function = block.statements.iter().rposition(|stmt| matches!(stmt, donsus::Stmt::Def(_)));
+        let last_function =
+            block.statements.iter().rposition(|stmt| matches!(stmt, donsus::Stmt::Def(_)));
         let (mut early, mut statements) = (Vec::new(), Vec::new());
         for (index, stmt) in block.statements.into_iter().enumerate() {
             match stmt {
@@ -39,7 +40,9 @@ impl Desugar {
             Step { target, op, loc } => self.assign(target, Some(op), Expr::Int(1), loc),
             Call(call) => Stmt::Call(self.call(call)),
             Print { values, loc } => self.print(values, loc),
-            Return { value, loc } => Stmt::Return { value: value.map(|value| self.value(value)), loc },
+            Return { value, loc } => {
+                Stmt::Return { value: value.map(|value| self.value(value)), loc }
+            }
             If { arms, otherwise, .. } => {
                 let arms = arms.into_iter().map(|donsus::Arm { condition, body }| core::Arm {
                     loc: condition.loc,
@@ -47,7 +50,10 @@ impl Desugar {
                     body: self.block(body),
                 });
                 let arms = arms.collect();
-                Stmt::If(Has, core::If { arms, otherwise: otherwise.map(|block| self.block(block)) })
+                Stmt::If(
+                    Has,
+                    core::If { arms, otherwise: otherwise.map(|block| self.block(block)) },
+                )
             }
             While { condition, body, loc } => {
                 let (condition, body) = (self.comparison(condition), self.block(body));
@@ -60,7 +66,11 @@ impl Desugar {
         }
     }
 
-    fn variable(&mut self, variable @ Variable { name, ty, loc }: Variable, value: Option<Source>) -> Stmt {
+    fn variable(
+        &mut self,
+        variable @ Variable { name, ty, loc }: Variable,
+        value: Option<Source>,
+    ) -> Stmt {
         Stmt::Var { name, ty: scalar(ty), value: self.initial(variable, value), loc }
     }
 
@@ -75,8 +85,11 @@ impl Desugar {
         &mut self,
         donsus::Function { header, body }: donsus::Function<Copied>,
     ) -> core::Function<Desugared> {
-        let parameters =
-            header.parameters.iter().map(|it| Parameter { name: it.name, ty: scalar(it.ty) }).collect();
+        let parameters = header
+            .parameters
+            .iter()
+            .map(|it| Parameter { name: it.name, ty: scalar(it.ty) })
+            .collect();
         // Its temporaries may hide those of the function around it, which it never mentions.
         let outer = std::mem::take(&mut self.temporaries);
         let body = self.block(body);
@@ -86,8 +99,9 @@ impl Desugar {
 
     fn assign(&mut self, target: Source, op: Option<BinaryOp>, value: Expr, loc: Loc) -> Stmt {
         let ty = target.ty;
-        let combine =
-            |old, value| if let Some(op) = op { arithmetic(op, ty.base(), old, value, loc) } else { value };
+        let combine = |old, value| {
+            if let Some(op) = op { arithmetic(op, ty.base(), old, value, loc) } else { value }
+        };
         match target.kind {
             ExprKind::Var(name) => Stmt::Set { name, value: combine(Expr::Var(name), value), loc },
             // The value may come from a call that replaces the array, so its place is found afterwards.

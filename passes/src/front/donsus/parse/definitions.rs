@@ -40,7 +40,9 @@ impl DonsusParser<'_> {
     /// Without its `def`, a prototype starts like a call. A parameter or the arrow tells them apart.
     pub fn at_prototype(&self) -> bool {
         let word = |count| self.tokens.word(count);
-        self.tokens.is_name(0) && word(1) == "(" && (word(3) == ":" || (word(2), word(3)) == (")", "->"))
+        self.tokens.is_name(0)
+            && word(1) == "("
+            && (word(3) == ":" || (word(2), word(3)) == (")", "->"))
     }
 
     /// `header = name "(" [variable {"," variable}] ")" "->" ("void" | type)`
@@ -48,8 +50,10 @@ impl DonsusParser<'_> {
         let (name, loc) = self.tokens.name()?;
         let parameters = self.bracketed("(", ")", Self::variable)?;
         if !self.tokens.eat("->") {
-            let (gap, help) =
-                (self.tokens.just_after(), "write `-> int` or the like, or `-> void` if it has none");
+            let (gap, help) = (
+                self.tokens.just_after(),
+                "write `-> int` or the like, or `-> void` if it has none",
+            );
             return Err(self.tokens.slip(
                 &UNEXPECTED,
                 gap,
@@ -85,7 +89,11 @@ impl DonsusParser<'_> {
                 self.tokens.advance();
                 self.tokens.close("]", opening)?;
                 let length = u32::try_from(length).unwrap_or(u32::MAX);
-                if self.tokens.eat(".") { Type::Static(base, length) } else { Type::Fixed(base, length) }
+                if self.tokens.eat(".") {
+                    Type::Static(base, length)
+                } else {
+                    Type::Fixed(base, length)
+                }
             }
             _ => return Err(self.tokens.expected("the array's length, as a number")),
         };

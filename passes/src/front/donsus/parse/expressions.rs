@@ -69,7 +69,9 @@ impl DonsusParser<'_> {
                 let items = self.bracketed("[", "]", Self::expression)?;
                 return Ok(self.node(ExprKind::Array(items), start));
             }
-            (Some(&Kind::Name(callee)), _) if self.tokens.ahead(1).is_some_and(|next| next.is("(")) => {
+            (Some(&Kind::Name(callee)), _)
+                if self.tokens.ahead(1).is_some_and(|next| next.is("(")) =>
+            {
                 self.tokens.advance();
                 let arguments = self.bracketed("(", ")", Self::expression)?;
                 let call = Call { callee, arguments, loc: self.tokens.since(start) };

@@ -16,8 +16,13 @@ impl DonsusParser<'_> {
             _ if second == ":" && first.starts_with(char::is_alphabetic) => {
                 (format!("`{first}` is a keyword"), "choose another name".into())
             }
-            _ if (base(first).is_none() && first != "void") || !self.tokens.is_name(1) => return Ok(()),
-            "(" => ("a function starts with `def`".into(), format!("write `def {second}(…) -> {first}`")),
+            _ if (base(first).is_none() && first != "void") || !self.tokens.is_name(1) => {
+                return Ok(());
+            }
+            "(" => (
+                "a function starts with `def`".into(),
+                format!("write `def {second}(…) -> {first}`"),
+            ),
             _ => ("a type comes after its name".into(), format!("write `{second}: {first}`")),
         };
         Err(self.tokens.slip(&UNEXPECTED, self.tokens.loc(), message, help))
@@ -27,7 +32,12 @@ impl DonsusParser<'_> {
         let (word, loc) = (self.tokens.word(0), self.tokens.loc());
         let meant = match word {
             "void" => {
-                return self.tokens.slip(&UNEXPECTED, loc, "nothing can be `void`", "only a result can");
+                return self.tokens.slip(
+                    &UNEXPECTED,
+                    loc,
+                    "nothing can be `void`",
+                    "only a result can",
+                );
             }
             "=" => {
                 return self.tokens.slip(
@@ -103,8 +113,8 @@ impl DonsusParser<'_> {
     /// `for i in a` or `for (i: int = 0; …)`, after the `for`.
     pub fn no_foreign_for(&mut self) -> Parse<()> {
         let word = |count| self.tokens.word(count);
-        let is_like_c =
-            word(0) == "(" && (matches!(word(2), ":" | "=") || word(1) == ";" || base(word(1)).is_some());
+        let is_like_c = word(0) == "("
+            && (matches!(word(2), ":" | "=") || word(1) == ";" || base(word(1)).is_some());
         if is_like_c || word(1) == "in" {
             let (message, help) =
                 ("Donsus has no such `for`", "write `for i: first..last {` or `for x: array {`");
@@ -121,8 +131,12 @@ impl DonsusParser<'_> {
                 ("nothing has fields or methods".into(), "`for` goes through an array")
             }
             "." => ("a float has digits on both sides of its point".into(), "write `1.0` or `0.5`"),
-            word @ ("and" | "or") => (format!("Donsus has no `{word}`"), "test one condition at a time"),
-            op @ ("++" | "--") => (format!("`{op}` gives no value"), "make it a statement of its own"),
+            word @ ("and" | "or") => {
+                (format!("Donsus has no `{word}`"), "test one condition at a time")
+            }
+            op @ ("++" | "--") => {
+                (format!("`{op}` gives no value"), "make it a statement of its own")
+            }
             _ => return Ok(()),
         };
         Err(self.tokens.slip(&FOREIGN_OPERATOR, self.tokens.loc(), message, help))
@@ -134,7 +148,12 @@ impl DonsusParser<'_> {
             && !self.tokens.is_on_new_line()
         {
             let help = "a number only ever widens, and does so by itself";
-            return self.tokens.slip(&FOREIGN_OPERATOR, self.tokens.loc(), "Donsus has no casts", help);
+            return self.tokens.slip(
+                &FOREIGN_OPERATOR,
+                self.tokens.loc(),
+                "Donsus has no casts",
+                help,
+            );
         }
         self.no_foreign_operator().err().unwrap_or_else(|| self.tokens.expected("an expression"))
     }

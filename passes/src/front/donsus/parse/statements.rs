@@ -13,7 +13,9 @@ impl DonsusParser<'_> {
     /// `program = {statement}`
     pub fn program(&mut self) -> Program<Parsed> {
         Program {
-            body: Block { statements: self.whole_file(Self::statement).into_iter().flatten().collect() },
+            body: Block {
+                statements: self.whole_file(Self::statement).into_iter().flatten().collect(),
+            },
         }
     }
 
@@ -47,8 +49,11 @@ impl DonsusParser<'_> {
     /// `"return" [expression] | "printf" "(" expressions ")" | definition | assignment | call`
     fn simple_statement(&mut self, start: Loc) -> Parse<Stmt<Parsed>> {
         if self.tokens.eat("return") {
-            let value =
-                if matches!(self.tokens.spelling(), ";" | "}") { None } else { Some(self.expression()?) };
+            let value = if matches!(self.tokens.spelling(), ";" | "}") {
+                None
+            } else {
+                Some(self.expression()?)
+            };
             Ok(Stmt::Return { value, loc: self.tokens.since(start) })
         } else if self.tokens.eat("printf") {
             let values = self.parenthesised(|this| this.separated(",", Self::expression))?;
@@ -64,7 +69,8 @@ impl DonsusParser<'_> {
     /// `target ("=" | "+=" | "-=" | "*=" | "/=") expression | target ("++" | "--") | call`
     fn assignment_or_call(&mut self, start: Loc) -> Parse<Stmt<Parsed>> {
         let target = self.postfix()?;
-        let symbol @ ("=" | "+=" | "-=" | "*=" | "/=" | "++" | "--") = self.tokens.spelling() else {
+        let symbol @ ("=" | "+=" | "-=" | "*=" | "/=" | "++" | "--") = self.tokens.spelling()
+        else {
             let ExprKind::Call(call) = target.kind else {
                 return Err(self.tokens.expected("`=`, `:` or `(`"));
             };
@@ -81,7 +87,9 @@ impl DonsusParser<'_> {
         }
         self.tokens.advance();
         Ok(match BinaryOp::from_word(&symbol[..1]) {
-            Some(op) if !symbol.ends_with('=') => Stmt::Step { target, op, loc: self.tokens.since(start) },
+            Some(op) if !symbol.ends_with('=') => {
+                Stmt::Step { target, op, loc: self.tokens.since(start) }
+            }
             op => {
                 let value = Box::new(self.expression()?);
                 Stmt::Assign { target: Box::new(target), op, value, loc: self.tokens.since(start) }
@@ -118,10 +126,13 @@ impl DonsusParser<'_> {
                 this.tokens.advance();
             }
             let over = Box::new(this.expression()?);
-            let last = if this.tokens.eat("..") { Some(Box::new(this.expression()?)) } else { None };
+            let last =
+                if this.tokens.eat("..") { Some(Box::new(this.expression()?)) } else { None };
             Ok((name, loc, over, last))
         })?;
         let body = self.block()?;
-        heading.map(|(name, loc, over, last)| Stmt::For { name, over, last, body, loc }).ok_or(Reported)
+        heading
+            .map(|(name, loc, over, last)| Stmt::For { name, over, last, body, loc })
+            .ok_or(Reported)
     }
 }

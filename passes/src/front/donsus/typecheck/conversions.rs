@@ -10,20 +10,32 @@ use crate::front::shared::codes;
 
 impl Checker<'_> {
     /// `why` is the place in the source that asks for this type, if there is one.
-    pub fn convert(&mut self, value: Inferred, wanted: Type, why: Option<Loc>) -> Option<Expr<Typed>> {
+    pub fn convert(
+        &mut self,
+        value: Inferred,
+        wanted: Type,
+        why: Option<Loc>,
+    ) -> Option<Expr<Typed>> {
         let (found, loc) = (value.expr.ty, value.expr.loc);
         if value.is_open && is_same_kind(found, wanted) {
             return self.settle(value, wanted);
         }
-        let is_array_of_same = found.is_array() && wanted.is_array() && found.base() == wanted.base();
-        if found == wanted || is_array_of_same && wanted.length().is_none_or(|it| found.length() == Some(it))
+        let is_array_of_same =
+            found.is_array() && wanted.is_array() && found.base() == wanted.base();
+        if found == wanted
+            || is_array_of_same && wanted.length().is_none_or(|it| found.length() == Some(it))
         {
             return Some(value.expr);
         }
         if widens(found, wanted) {
-            return Some(Expr { kind: ExprKind::Widen(Has, Box::new(value.expr)), ty: wanted, loc });
+            return Some(Expr {
+                kind: ExprKind::Widen(Has, Box::new(value.expr)),
+                ty: wanted,
+                loc,
+            });
         }
-        let error = self.report.add(&codes::MISMATCH, loc, format!("expected `{wanted}`, found `{found}`"));
+        let error =
+            self.report.add(&codes::MISMATCH, loc, format!("expected `{wanted}`, found `{found}`"));
         explain(error.label(format!("this is `{found}`")), &value, wanted);
         error.related.extend(why.map(|why| (why, format!("`{wanted}` is wanted because of this"))));
         None
@@ -54,7 +66,8 @@ impl Checker<'_> {
             ExprKind::Int(magnitude) => {
                 let count = 1_i128 << base.scalar().bits();
                 let range = if base.is_signed() { -count / 2..count / 2 } else { 0..count };
-                if range.contains(&(i128::from(*magnitude) * if minus.is_some() { -1 } else { 1 })) {
+                if range.contains(&(i128::from(*magnitude) * if minus.is_some() { -1 } else { 1 }))
+                {
                     return Some(());
                 }
                 format!("`{base}` goes from {} to {}", range.start, range.end - 1)
@@ -65,9 +78,13 @@ impl Checker<'_> {
             _ => return Some(()),
         };
         let message = format!("this number does not fit in `{base}`");
-        let error =
-            self.report.add(&codes::LITERAL_OUT_OF_RANGE, minus.unwrap_or(expr.loc), message).label(range);
-        error.help("a literal takes its type from the other operand, or else from where the value goes");
+        let error = self
+            .report
+            .add(&codes::LITERAL_OUT_OF_RANGE, minus.unwrap_or(expr.loc), message)
+            .label(range);
+        error.help(
+            "a literal takes its type from the other operand, or else from where the value goes",
+        );
         None
     }
 
@@ -82,7 +99,10 @@ impl Checker<'_> {
 }
 
 /// The one type that both can be given, if there is one. An open operand goes along with the other.
-pub fn common_type((left, is_left_open): (Type, bool), (right, is_right_open): (Type, bool)) -> Option<Type> {
+pub fn common_type(
+    (left, is_left_open): (Type, bool),
+    (right, is_right_open): (Type, bool),
+) -> Option<Type> {
     match (is_left_open, is_right_open) {
         (true, _) => is_same_kind(left, right).then_some(right),
         (_, true) => is_same_kind(left, right).then_some(left),
@@ -101,7 +121,11 @@ fn widens(from: Type, to: Type) -> bool {
     let (Type::Scalar(from), Type::Scalar(to)) = (from, to) else { return false };
     matches!(
         (from, to),
-        (Int8, Int16 | Int | Int64) | (Int16, Int | Int64) | (Int, Int64) | (U32, U64 | Int64) | (F32, F64)
+        (Int8, Int16 | Int | Int64)
+            | (Int16, Int | Int64)
+            | (Int, Int64)
+            | (U32, U64 | Int64)
+            | (F32, F64)
     )
 }
 
@@ -117,7 +141,9 @@ pub fn explain(error: &mut Diagnostic, value: &Inferred, wanted: Type) {
         (None, Some(_)) => {
             "a dynamic array's length is not known in time: copy its elements in a loop".into()
         }
-        _ if value.is_open && wanted.is(Base::is_float) => "a float literal has a point, as in `1.0`".into(),
+        _ if value.is_open && wanted.is(Base::is_float) => {
+            "a float literal has a point, as in `1.0`".into()
+        }
         _ if is_same_kind(found, wanted) => {
             format!("not every `{found}` fits in `{wanted}`, and there are no casts")
         }

@@ -10,11 +10,17 @@ use crate::front::shared::scopes::report_argument_count;
 
 impl Checker<'_> {
     /// An expression in a place that wants this type, because of what stands at `why`.
-    pub fn check(&mut self, expr: Expr<Named>, wanted: Type, why: Option<Loc>) -> Option<Expr<Typed>> {
+    pub fn check(
+        &mut self,
+        expr: Expr<Named>,
+        wanted: Type,
+        why: Option<Loc>,
+    ) -> Option<Expr<Typed>> {
         let value = match expr.kind {
             ExprKind::Array(items) if wanted.is_array() => {
                 let element = Type::Scalar(wanted.base());
-                let items: Vec<_> = items.into_iter().map(|item| self.check(item, element, why)).collect();
+                let items: Vec<_> =
+                    items.into_iter().map(|item| self.check(item, element, why)).collect();
                 array(items.into_iter().collect::<Option<_>>()?, wanted.base(), expr.loc)
             }
             _ => self.infer(expr)?,
@@ -56,7 +62,13 @@ impl Checker<'_> {
         Some(Inferred { expr: Expr { kind, ty, loc }, is_open })
     }
 
-    fn binary(&mut self, op: BinaryOp, left: Expr<Named>, right: Expr<Named>, loc: Loc) -> Option<Inferred> {
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: Expr<Named>,
+        right: Expr<Named>,
+        loc: Loc,
+    ) -> Option<Inferred> {
         let (left, right) = Option::zip(self.infer(left), self.infer(right))?;
         let ty = self.meet(&format!("`{op}`"), &left, &right, loc)?;
         self.operator(op, "", ty, loc)?;
@@ -73,14 +85,25 @@ impl Checker<'_> {
     }
 
     /// The type in which `what` can take both operands.
-    pub fn meet(&mut self, what: &str, left: &Inferred, right: &Inferred, loc: Loc) -> Option<Type> {
+    pub fn meet(
+        &mut self,
+        what: &str,
+        left: &Inferred,
+        right: &Inferred,
+        loc: Loc,
+    ) -> Option<Type> {
         let (a, b) = (left.expr.ty, right.expr.ty);
         let common = common_type((a, left.is_open), (b, right.is_open))
             .or((a.is_array() && b.is_array()).then_some(a));
         if common.is_none() {
-            let error =
-                self.report.add(&codes::BAD_OPERAND, loc, format!("{what} cannot mix `{a}` and `{b}`"));
-            error.related(left.expr.loc, format!("`{a}`")).related(right.expr.loc, format!("`{b}`"));
+            let error = self.report.add(
+                &codes::BAD_OPERAND,
+                loc,
+                format!("{what} cannot mix `{a}` and `{b}`"),
+            );
+            error
+                .related(left.expr.loc, format!("`{a}`"))
+                .related(right.expr.loc, format!("`{b}`"));
             if left.is_open && b.is(Base::is_float) {
                 explain(error, left, b)
             } else {
@@ -94,7 +117,8 @@ impl Checker<'_> {
     pub fn operator(&mut self, op: BinaryOp, suffix: &str, ty: Type, loc: Loc) -> Option<()> {
         let help = match (ty, op) {
             _ if ty.is_array() => "an array has no operators: go through its elements",
-            (_, BinaryOp::Equal | BinaryOp::NotEqual) | (Type::Scalar(Base::String), BinaryOp::Add) => {
+            (_, BinaryOp::Equal | BinaryOp::NotEqual)
+            | (Type::Scalar(Base::String), BinaryOp::Add) => {
                 return Some(());
             }
             (Type::Scalar(Base::String), _) => "strings have `+`, `==` and `!=`",
@@ -112,12 +136,18 @@ impl Checker<'_> {
         let items: Vec<_> = items.into_iter().map(|item| self.infer(item)).collect();
         let items: Vec<_> = items.into_iter().collect::<Option<_>>()?;
         let types = items.iter().map(|item| (item.expr.ty, item.is_open));
-        let widest = types
-            .reduce(|so_far, next| common_type(so_far, next).map_or(so_far, |ty| (ty, so_far.1 && next.1)));
+        let widest = types.reduce(|so_far, next| {
+            common_type(so_far, next).map_or(so_far, |ty| (ty, so_far.1 && next.1))
+        });
         let Some((Type::Scalar(base), _)) = widest else {
             let (message, help) = match widest {
-                None => ("nothing tells the type of this array's elements", "put it in a variable first"),
-                Some(_) => ("an array cannot hold arrays", "index one array by `row * width + column`"),
+                None => (
+                    "nothing tells the type of this array's elements",
+                    "put it in a variable first",
+                ),
+                Some(_) => {
+                    ("an array cannot hold arrays", "index one array by `row * width + column`")
+                }
             };
             self.report.add(&codes::MISMATCH, loc, message).help(help);
             return None;
@@ -126,7 +156,11 @@ impl Checker<'_> {
         Some(array(items.collect::<Option<_>>()?, base, loc))
     }
 
-    fn indexing(&mut self, array: Expr<Named>, index: Expr<Named>) -> Option<(Expr<Typed>, Expr<Typed>)> {
+    fn indexing(
+        &mut self,
+        array: Expr<Named>,
+        index: Expr<Named>,
+    ) -> Option<(Expr<Typed>, Expr<Typed>)> {
         let (array, index) = Option::zip(self.value(array), self.value(index))?;
         if !array.ty.is_array() {
             let message = format!("only an array can be indexed, and this is `{}`", array.ty);
@@ -171,7 +205,8 @@ impl Checker<'_> {
             return None;
         }
         let pairs = arguments.into_iter().zip(&header.parameters);
-        let checked: Vec<_> = pairs.map(|(argument, it)| self.check(argument, it.ty, Some(it.loc))).collect();
+        let checked: Vec<_> =
+            pairs.map(|(argument, it)| self.check(argument, it.ty, Some(it.loc))).collect();
         Some(Call { callee, arguments: checked.into_iter().collect::<Option<_>>()?, loc })
     }
 
@@ -179,7 +214,9 @@ impl Checker<'_> {
         let header = &self.functions[&call.callee];
         if header.result.is_none() {
             let message = format!("`{}` is `void`, and gives no value", call.callee.short());
-            self.report.add(&codes::RESULT_MISUSE, call.loc, message).related(header.loc, "defined here");
+            self.report
+                .add(&codes::RESULT_MISUSE, call.loc, message)
+                .related(header.loc, "defined here");
         }
         header.result
     }

@@ -16,7 +16,13 @@ impl Checker<'_> {
     /// A call may come before its function's definition, so all headers are read first.
     pub fn block(&mut self, block: Block<Named>) -> Block<Typed> {
         self.functions.extend(block.headers().map(|header| (header.name, Rc::new(header.clone()))));
-        Block { statements: block.statements.into_iter().filter_map(|stmt| self.statement(stmt)).collect() }
+        Block {
+            statements: block
+                .statements
+                .into_iter()
+                .filter_map(|stmt| self.statement(stmt))
+                .collect(),
+        }
     }
 
     fn statement(&mut self, stmt: Stmt<Named>) -> Option<Stmt<Typed>> {
@@ -34,7 +40,8 @@ impl Checker<'_> {
             Stmt::Step { target, op, loc } => {
                 let (target, _) = self.target(target)?;
                 if !target.ty.is(Base::is_integer) {
-                    let message = format!("`{op}{op}` takes an integer, and this is `{}`", target.ty);
+                    let message =
+                        format!("`{op}{op}` takes an integer, and this is `{}`", target.ty);
                     self.report.add(&codes::BAD_OPERAND, loc, message);
                 }
                 Stmt::Step { target, op, loc }
@@ -68,19 +75,30 @@ impl Checker<'_> {
 
     fn define(&mut self, variable: Variable) {
         if variable.ty.size() > ARRAY_SIZE {
-            let message = format!("`{}` takes more than {} MiB", variable.name.short(), ARRAY_SIZE >> 20);
+            let message =
+                format!("`{}` takes more than {} MiB", variable.name.short(), ARRAY_SIZE >> 20);
             self.report.add(&codes::TOO_LARGE, variable.loc, message);
         }
         self.variables.insert(variable.name, variable);
     }
 
-    fn initialiser(&mut self, variable: Variable, value: Option<Expr<Named>>) -> Option<Option<Expr<Typed>>> {
+    fn initialiser(
+        &mut self,
+        variable: Variable,
+        value: Option<Expr<Named>>,
+    ) -> Option<Option<Expr<Typed>>> {
         self.define(variable);
         if let (None, Type::Static(..)) = (&value, variable.ty) {
-            let error = self.report.add(&codes::READ_ONLY, variable.loc, "a static array needs its elements");
+            let error = self.report.add(
+                &codes::READ_ONLY,
+                variable.loc,
+                "a static array needs its elements",
+            );
             error.help("it can never be assigned to, so give them here, or remove the `.`");
         }
-        value.map_or(Some(None), |value| self.check(value, variable.ty, Some(variable.loc)).map(Some))
+        value.map_or(Some(None), |value| {
+            self.check(value, variable.ty, Some(variable.loc)).map(Some)
+        })
     }
 
     fn function(&mut self, Function { header, body }: Function<Named>) -> Function<Typed> {
@@ -96,7 +114,9 @@ impl Checker<'_> {
         let target = self.value(target)?;
         let Variable { name, ty, loc } = self.variables[&target.variable()?];
         let (what, help) = match ty {
-            Type::Static(..) => ("a static array", "without the `.` after its length, it could change"),
+            Type::Static(..) => {
+                ("a static array", "without the `.` after its length, it could change")
+            }
             _ if self.loop_variables.contains(&name) => {
                 ("a loop's variable", "copy it into a variable of your own")
             }
@@ -119,8 +139,12 @@ impl Checker<'_> {
         let message = match (value, header.result) {
             (Some(value), Some(ty)) => return self.check(value, ty, Some(header.loc)).map(Some),
             (None, None) => return Some(None),
-            (Some(_), None) => format!("`{}` is `void`, so its `return` takes no value", header.name.short()),
-            (None, Some(ty)) => format!("`{}` must return a value of type `{ty}`", header.name.short()),
+            (Some(_), None) => {
+                format!("`{}` is `void`, so its `return` takes no value", header.name.short())
+            }
+            (None, Some(ty)) => {
+                format!("`{}` must return a value of type `{ty}`", header.name.short())
+            }
         };
         self.report.add(&codes::RESULT_MISUSE, loc, message).related(header.loc, "defined here");
         None
@@ -142,7 +166,8 @@ impl Checker<'_> {
         let Some(last) = last else {
             let array = self.value(over)?;
             if !array.ty.is_array() {
-                let message = format!("`for` goes through an array or a range, and this is `{}`", array.ty);
+                let message =
+                    format!("`for` goes through an array or a range, and this is `{}`", array.ty);
                 self.report
                     .add(&codes::MISMATCH, array.loc, message)
                     .help("a range is written `first..last`");
@@ -161,7 +186,8 @@ impl Checker<'_> {
             );
             return None;
         }
-        let (first, last) = Option::zip(self.convert(first, ty, None), self.convert(last, ty, None))?;
+        let (first, last) =
+            Option::zip(self.convert(first, ty, None), self.convert(last, ty, None))?;
         Some((first.into(), Some(last.into())))
     }
 }

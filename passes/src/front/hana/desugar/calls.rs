@@ -81,7 +81,13 @@ impl Desugar {
         self.enter(callee, arguments, steps, loc)
     }
 
-    fn enter(&mut self, callee: Name, arguments: Vec<Expr>, steps: &mut Vec<Stmt>, loc: Loc) -> Option<Expr> {
+    fn enter(
+        &mut self,
+        callee: Name,
+        arguments: Vec<Expr>,
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Option<Expr> {
         self.effects += 1;
         let call = call_of(callee, arguments, loc);
         if self.declared.functions[&callee].result.is_some() {
@@ -102,7 +108,11 @@ impl Desugar {
         let routine = match builtin {
             Builtin::Print => {
                 let print = |text| {
-                    Stmt::library(Routine::StreamWrite, vec![stream(standard_stream::OUTPUT), text], loc)
+                    Stmt::library(
+                        Routine::StreamWrite,
+                        vec![stream(standard_stream::OUTPUT), text],
+                        loc,
+                    )
                 };
                 return steps.extend(texts.into_iter().map(print));
             }
@@ -110,8 +120,13 @@ impl Desugar {
             Builtin::Write => {
                 let name = self.temporaries.fresh("text");
                 steps.push(Stmt::Var { name, ty: Type::ADDRESS, value: self.string(""), loc });
-                let append = |text| Expr::library(Routine::WideAppend, vec![Expr::Var(name), text], loc);
-                steps.extend(texts.into_iter().map(|text| Stmt::Set { name, value: append(text), loc }));
+                let append =
+                    |text| Expr::library(Routine::WideAppend, vec![Expr::Var(name), text], loc);
+                steps.extend(texts.into_iter().map(|text| Stmt::Set {
+                    name,
+                    value: append(text),
+                    loc,
+                }));
                 arguments.push(Expr::Var(name));
                 Routine::StreamWrite
             }
@@ -175,9 +190,10 @@ fn stream(number: u64) -> Expr {
 /// The codes run up to 10FFFF, but for the 800 (hexadecimal) surrogates from D800.
 fn character(code: Expr, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
     let past_gap = Expr::binary(BinaryOp::Sub, Type::I32, code.clone(), Expr::Int(0xd800));
-    for (relation, value, bound) in
-        [(Relation::BelowOrEqual, code.clone(), 0x10_ffff), (Relation::AboveOrEqual, past_gap, 0x800)]
-    {
+    for (relation, value, bound) in [
+        (Relation::BelowOrEqual, code.clone(), 0x10_ffff),
+        (Relation::AboveOrEqual, past_gap, 0x800),
+    ] {
         steps.push(Stmt::check(
             Comparison::new(relation, Type::I32, value, Expr::Int(bound)),
             Fault::NoCharacter,
@@ -189,10 +205,12 @@ fn character(code: Expr, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
 
 /// A NaN fails both comparisons.
 fn truncate(real: Expr, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
-    for (relation, bound) in
-        [(Relation::Greater, f64::from(i32::MIN) - 1.0), (Relation::Less, f64::from(i32::MAX) + 1.0)]
-    {
-        let holds = Comparison::new(relation, Type::F64, real.clone(), Expr::Float(Float::new(bound)));
+    for (relation, bound) in [
+        (Relation::Greater, f64::from(i32::MIN) - 1.0),
+        (Relation::Less, f64::from(i32::MAX) + 1.0),
+    ] {
+        let holds =
+            Comparison::new(relation, Type::F64, real.clone(), Expr::Float(Float::new(bound)));
         steps.push(Stmt::check(holds, Fault::NoInteger, loc));
     }
     Expr::convert(Conversion::ToInt, Type::F64, Type::I32, real)

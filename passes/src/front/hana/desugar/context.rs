@@ -86,7 +86,10 @@ impl Desugar {
     fn may_be_null(&self, source: &Source) -> bool {
         use hana::ExprKind::*;
         self.declared.is_reference(source.ty)
-            && matches!(source.kind, Null | Var(_) | Index { .. } | Field { .. } | Call(_) | Choice { .. })
+            && matches!(
+                source.kind,
+                Null | Var(_) | Index { .. } | Field { .. } | Call(_) | Choice { .. }
+            )
     }
 }
 

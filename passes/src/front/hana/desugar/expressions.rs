@@ -20,9 +20,9 @@ impl Desugar {
             ExprKind::Real(value) => Expr::Float(value),
             ExprKind::Char(code) => Expr::Int(code.into()),
             ExprKind::String(text) => self.string(&text),
-            ExprKind::Enum { enumeration: ty, literal } => {
-                Expr::Int(self.declared.enums[&ty].get_index_of(&literal.name).unwrap_or_default() as i64)
-            }
+            ExprKind::Enum { enumeration: ty, literal } => Expr::Int(
+                self.declared.enums[&ty].get_index_of(&literal.name).unwrap_or_default() as i64,
+            ),
             ExprKind::Var(name) => {
                 steps.extend(self.turn_for_others(name, loc));
                 Expr::Var(name)
@@ -31,7 +31,9 @@ impl Desugar {
             ExprKind::Slice { sequence, first, last } => {
                 self.slice([*sequence, *first, *last], &mut steps, loc)
             }
-            ExprKind::NewSized { lengths, .. } => self.new_sized(source.ty, lengths, &mut steps, loc),
+            ExprKind::NewSized { lengths, .. } => {
+                self.new_sized(source.ty, lengths, &mut steps, loc)
+            }
             ExprKind::New { whole: ty, parts } => self.new_listed(ty, parts, &mut steps, loc),
             ExprKind::Call(call) => {
                 self.call(call, &mut steps).expect("a call in an expression has a result")
@@ -58,7 +60,13 @@ impl Desugar {
         Expr::after(steps, value)
     }
 
-    fn unary(&mut self, op: hana::UnaryOp, operand: Source, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
+    fn unary(
+        &mut self,
+        op: hana::UnaryOp,
+        operand: Source,
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Expr {
         let ty = self.scalar(operand.ty);
         match op {
             hana::UnaryOp::Minus => match self.value(operand) {
@@ -66,7 +74,9 @@ impl Desugar {
                 Expr::Float(value) => Expr::Float(Float::new(-value.get())),
                 value => Expr::unary(UnaryOp::Neg, ty, value),
             },
-            hana::UnaryOp::Not => Expr::binary(BinaryOp::Xor, ty, self.value(operand), Expr::Int(1)),
+            hana::UnaryOp::Not => {
+                Expr::binary(BinaryOp::Xor, ty, self.value(operand), Expr::Int(1))
+            }
             hana::UnaryOp::Complement => Expr::unary(UnaryOp::Not, ty, self.value(operand)),
             hana::UnaryOp::Length => length(not_null(self.value(operand), loc)),
             hana::UnaryOp::Text => {
@@ -78,7 +88,8 @@ impl Desugar {
 
     /// A chain `a ? b : c ? d : e` becomes one `if`, however long it is.
     fn choice(&mut self, mut source: Source, steps: &mut Vec<Stmt>) -> Expr {
-        let (name, ty, loc) = (self.temporaries.fresh("choice"), self.scalar(source.ty), source.loc);
+        let (name, ty, loc) =
+            (self.temporaries.fresh("choice"), self.scalar(source.ty), source.loc);
         let set = |this: &mut Self, it: Source| {
             [Stmt::Set { name, loc: it.loc, value: this.value(it) }].into_iter().collect()
         };
@@ -106,15 +117,28 @@ impl Desugar {
             ExprKind::Binary { op: hana::BinaryOp::Or, left, right } => {
                 Condition::Or(part(left), part(right))
             }
-            ExprKind::Binary { op, left, right } => self.comparison(relation(op), *left, *right, source.loc),
+            ExprKind::Binary { op, left, right } => {
+                self.comparison(relation(op), *left, *right, source.loc)
+            }
             _ => Comparison::nonzero(Type::I8, self.value(source)).into(),
         }
     }
 
-    fn comparison(&mut self, relation: Relation, left: Source, right: Source, loc: Loc) -> Condition {
+    fn comparison(
+        &mut self,
+        relation: Relation,
+        left: Source,
+        right: Source,
+        loc: Loc,
+    ) -> Condition {
         if left.ty != hana::Type::STRING || right.ty != hana::Type::STRING {
-            return Comparison::new(relation, self.scalar(left.ty), self.value(left), self.value(right))
-                .into();
+            return Comparison::new(
+                relation,
+                self.scalar(left.ty),
+                self.value(left),
+                self.value(right),
+            )
+            .into();
         }
         let order = match relation {
             Relation::Equal | Relation::NotEqual => {
@@ -127,8 +151,11 @@ impl Desugar {
 
     fn on_strings(&mut self, routine: Routine, strings: [Source; 2], loc: Loc) -> Expr {
         let mut steps = Vec::new();
-        let strings =
-            self.operands(strings, &mut steps).into_iter().map(|string| string.object(loc)).collect();
+        let strings = self
+            .operands(strings, &mut steps)
+            .into_iter()
+            .map(|string| string.object(loc))
+            .collect();
         Expr::after(steps, Expr::library(routine, strings, loc))
     }
 
@@ -138,7 +165,12 @@ impl Desugar {
             steps.extend(self.turn_for_others(name, loc));
         } else {
             let ty = self.scalar(target.ty);
-            steps.push(Stmt::Store { ty, address: self.address(target), value: self.value(value), loc });
+            steps.push(Stmt::Store {
+                ty,
+                address: self.address(target),
+                value: self.value(value),
+                loc,
+            });
         }
     }
 
@@ -150,7 +182,8 @@ impl Desugar {
         steps: &mut Vec<Stmt>,
         loc: Loc,
     ) -> Expr {
-        let amount = if matches!(step.op, StepOp::PreIncrement | StepOp::PostIncrement) { 1 } else { -1 };
+        let amount =
+            if matches!(step.op, StepOp::PreIncrement | StepOp::PostIncrement) { 1 } else { -1 };
         let (old, write): (_, Box<dyn FnOnce(Expr) -> Stmt>) = match step.target.kind {
             ExprKind::Var(name) => {
                 steps.extend(self.turn_for_others(name, loc));
@@ -163,10 +196,15 @@ impl Desugar {
                 (old, Box::new(move |value| Stmt::Store { ty: Type::I32, address, value, loc }))
             }
         };
-        let old = if is_wanted { self.temporaries.hold("old", Type::I32, old, steps, loc) } else { old };
+        let old =
+            if is_wanted { self.temporaries.hold("old", Type::I32, old, steps, loc) } else { old };
         steps.push(write(plus(old.clone(), amount)));
         self.effects += 1;
-        if matches!(step.op, StepOp::PreIncrement | StepOp::PreDecrement) { plus(old, amount) } else { old }
+        if matches!(step.op, StepOp::PreIncrement | StepOp::PreDecrement) {
+            plus(old, amount)
+        } else {
+            old
+        }
     }
 
     /// Other threads get a turn before a volatile variable is read, and after it is assigned.

@@ -31,7 +31,8 @@ impl Desugar {
         let name = ty.name().expect("only a struct has fields");
         if !self.layouts.contains_key(&name) {
             let fields = self.declared.structs[&name].values();
-            let mut sizes: Vec<_> = fields.map(|field| (field.name, self.scalar(field.ty).bytes())).collect();
+            let mut sizes: Vec<_> =
+                fields.map(|field| (field.name, self.scalar(field.ty).bytes())).collect();
             sizes.sort_by_key(|&(_, size)| Reverse(size));
             let mut layout = Layout { offsets: FxHashMap::default(), size: 0 };
             for (field, size) in sizes {

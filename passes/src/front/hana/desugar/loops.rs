@@ -40,11 +40,18 @@ impl Desugar {
     ) {
         let exit = |this: &mut Self, test: Source| leave_unless(this.condition(test), label, loc);
         let whole = match header {
-            LoopHeader::While(test) => repeat(label, [exit(self, test), Stmt::Block(self.block(body))], loc),
+            LoopHeader::While(test) => {
+                repeat(label, [exit(self, test), Stmt::Block(self.block(body))], loc)
+            }
             LoopHeader::For { variable, test, step } => {
                 steps.extend(variable.map(|variable| self.variable(variable)));
-                let (exit, step) = (test.map(|test| exit(self, test)), step.map(|step| self.statement(step)));
-                repeat(label, [exit, Some(self.round(label, body, loc)), step].into_iter().flatten(), loc)
+                let (exit, step) =
+                    (test.map(|test| exit(self, test)), step.map(|step| self.statement(step)));
+                repeat(
+                    label,
+                    [exit, Some(self.round(label, body, loc)), step].into_iter().flatten(),
+                    loc,
+                )
             }
             LoopHeader::Each { element: hana::Identifier { name, .. }, array } => {
                 let ty = self.scalar(item_of(array.ty));

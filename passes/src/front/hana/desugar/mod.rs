@@ -26,7 +26,8 @@ use super::declarations::Declarations;
 pub fn desugar(program: Program<Hoisted>) -> core::Program<core::Desugared> {
     let mut desugar = Desugar { declared: Declarations::of(&program), ..Desugar::default() };
     let (entry, loc) = (Name::new(PROGRAM), Loc::new(1, 0..0));
-    let mut functions = vec![core::Function::new(entry, Vec::new(), None, desugar.block(program.body), loc)];
+    let mut functions =
+        vec![core::Function::new(entry, Vec::new(), None, desugar.block(program.body), loc)];
     functions.extend(desugar.show_functions());
     core::Program { entry, globals: desugar.texts.into_globals(), functions }
 }

@@ -18,7 +18,8 @@ impl Desugar {
                 not_null(self.value(*object), loc).offset(offset)
             }
             ExprKind::Index { sequence, index } => {
-                let (mut steps, sequence, effects) = (Vec::new(), self.value(*sequence), self.effects);
+                let (mut steps, sequence, effects) =
+                    (Vec::new(), self.value(*sequence), self.effects);
                 let index = self.value(*index);
                 let sequence = self.hold_since(effects, sequence, Type::ADDRESS, &mut steps, loc);
                 let length = length(not_null(sequence.clone(), loc));
@@ -36,7 +37,14 @@ impl Desugar {
     }
 
     /// A copy of the items from `first` up to just before `end`, which is an `i64`.
-    pub fn part_of(&self, sequence: Expr, ty: hana::Type, first: Expr, end: Expr, loc: Loc) -> Expr {
+    pub fn part_of(
+        &self,
+        sequence: Expr,
+        ty: hana::Type,
+        first: Expr,
+        end: Expr,
+        loc: Loc,
+    ) -> Expr {
         let [size, holds_addresses] = self.kind_of_items(ty);
         Expr::library(Routine::ArraySlice, vec![sequence, first, end, size, holds_addresses], loc)
     }
@@ -49,15 +57,23 @@ impl Desugar {
         steps: &mut Vec<Stmt>,
         loc: Loc,
     ) -> Expr {
-        let lengths: Vec<_> = self.operands(lengths, steps).into_iter().map(|length| length.value).collect();
+        let lengths: Vec<_> =
+            self.operands(lengths, steps).into_iter().map(|length| length.value).collect();
         steps.extend(lengths[1..].iter().map(|length| {
-            let holds = Comparison::new(Relation::GreaterOrEqual, Type::I32, length.clone(), Expr::Int(0));
+            let holds =
+                Comparison::new(Relation::GreaterOrEqual, Type::I32, length.clone(), Expr::Int(0));
             Stmt::check(holds, Fault::NegativeLength, loc)
         }));
         self.filled_array(ty, &lengths, steps, loc)
     }
 
-    fn filled_array(&mut self, ty: hana::Type, lengths: &[Expr], steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
+    fn filled_array(
+        &mut self,
+        ty: hana::Type,
+        lengths: &[Expr],
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Expr {
         let (length, inner, item) = (lengths[0].clone(), &lengths[1..], item_of(ty));
         let array = self.zeroed_array(ty, length.clone(), steps, loc);
         if !inner.is_empty() || item == hana::Type::STRING {
@@ -91,7 +107,9 @@ impl Desugar {
         loc: Loc,
     ) -> Expr {
         let parts: Vec<_> = parts.into_iter().map(|part| self.value(part)).collect();
-        let Some(fields) = self.declared.fields(ty) else { return self.array_of(ty, parts, steps, loc) };
+        let Some(fields) = self.declared.fields(ty) else {
+            return self.array_of(ty, parts, steps, loc);
+        };
         let holds_addresses = fields.values().any(|field| self.declared.is_reference(field.ty));
         let routine = if holds_addresses { Routine::Allocate } else { Routine::AllocateBytes };
         let layout = self.layout(ty);
@@ -105,7 +123,13 @@ impl Desugar {
         object
     }
 
-    pub fn array_of(&mut self, ty: hana::Type, items: Vec<Expr>, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
+    pub fn array_of(
+        &mut self,
+        ty: hana::Type,
+        items: Vec<Expr>,
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Expr {
         let array = self.zeroed_array(ty, Expr::Int(items.len() as i64), steps, loc);
         let ty = self.scalar(item_of(ty));
         let store = |(index, value)| Stmt::Store {
@@ -118,7 +142,13 @@ impl Desugar {
         array
     }
 
-    fn zeroed_array(&mut self, ty: hana::Type, length: Expr, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
+    fn zeroed_array(
+        &mut self,
+        ty: hana::Type,
+        length: Expr,
+        steps: &mut Vec<Stmt>,
+        loc: Loc,
+    ) -> Expr {
         let [size, holds_addresses] = self.kind_of_items(ty);
         let array = Expr::library(Routine::ArrayNew, vec![length, size, holds_addresses], loc);
         self.temporaries.hold("array", Type::ADDRESS, array, steps, loc)
@@ -127,7 +157,10 @@ impl Desugar {
     /// All that the library needs to know about an array's type.
     fn kind_of_items(&self, sequence: hana::Type) -> [Expr; 2] {
         let item = item_of(sequence);
-        [Expr::Int(self.scalar(item).bytes().into()), Expr::Int(self.declared.is_reference(item).into())]
+        [
+            Expr::Int(self.scalar(item).bytes().into()),
+            Expr::Int(self.declared.is_reference(item).into()),
+        ]
     }
 }
 

@@ -39,7 +39,9 @@ impl Desugar {
             hana::Type::STRING => value.clone(),
             hana::Type::STREAM => self.string("<stream>"),
             hana::Type::THREAD => self.string("<thread>"),
-            _ => return Expr::Call(call_of(self.shower(ty, loc), vec![self.string(""), value], loc)),
+            _ => {
+                return Expr::Call(call_of(self.shower(ty, loc), vec![self.string(""), value], loc));
+            }
         };
         let null = self.string("null");
         self.temporaries.choose(is_null(value), Type::ADDRESS, null, unless_null, loc)
@@ -86,12 +88,16 @@ impl Show<'_> {
             None => {
                 let (fields, layout) =
                     (self.desugar.declared.fields(ty).unwrap_or_default(), self.desugar.layout(ty));
-                let mark =
-                    fields.values().find(|it| self.leads_to_struct(it.ty)).map(|it| layout.offsets[&it.name]);
+                let mark = fields
+                    .values()
+                    .find(|it| self.leads_to_struct(it.ty))
+                    .map(|it| layout.offsets[&it.name]);
                 self.object(mark, |this| this.fields(ty, mark))
             }
         };
-        [shown, Stmt::Return { value: Some(Expr::Var(self.text)), loc: self.loc }].into_iter().collect()
+        [shown, Stmt::Return { value: Some(Expr::Var(self.text)), loc: self.loc }]
+            .into_iter()
+            .collect()
     }
 
     /// Every cycle has a struct in it.
@@ -115,8 +121,9 @@ impl Show<'_> {
         let mut arms = vec![self.arm(is_null(self.value.clone()), "null")];
         let mut body = contents(self);
         if let Some(address) = mark.map(|offset| self.value.clone().offset(offset)) {
-            let with_one =
-                |op| Expr::binary(op, Type::I8, Expr::load(Type::I8, address.clone()), Expr::Int(1));
+            let with_one = |op| {
+                Expr::binary(op, Type::I8, Expr::load(Type::I8, address.clone()), Expr::Int(1))
+            };
             arms.push(self.arm(Comparison::nonzero(Type::I8, with_one(BinaryOp::And)), "..."));
             let flip = Stmt::Store {
                 ty: Type::I8,
@@ -130,11 +137,17 @@ impl Show<'_> {
     }
 
     fn elements(&mut self, item: hana::Type) -> Vec<Stmt> {
-        let (text, array, loc, open) = (self.text, self.value.clone(), self.loc, self.add_words("["));
+        let (text, array, loc, open) =
+            (self.text, self.value.clone(), self.loc, self.add_words("["));
         let each = |desugar: &mut Desugar, index: Expr| {
-            let (ty, mut this) = (desugar.scalar(item), Show { desugar, text, value: array.clone(), loc });
-            let comma =
-                Stmt::when(Comparison::nonzero(Type::I32, index.clone()), this.add_words(", "), None, loc);
+            let (ty, mut this) =
+                (desugar.scalar(item), Show { desugar, text, value: array.clone(), loc });
+            let comma = Stmt::when(
+                Comparison::nonzero(Type::I32, index.clone()),
+                this.add_words(", "),
+                None,
+                loc,
+            );
             vec![comma, this.add_value(Expr::load(ty, element(ty, array.clone(), index)), item)]
         };
         let all = self.desugar.count(Name::new("loop"), length(array.clone()), each, loc);
@@ -147,7 +160,8 @@ impl Show<'_> {
         let mut steps = vec![self.add_words(&format!("{ty}{{"))];
         for (index, field) in fields.values().enumerate() {
             let offset = layout.offsets[&field.name];
-            let mut value = Expr::load(self.desugar.scalar(field.ty), self.value.clone().offset(offset));
+            let mut value =
+                Expr::load(self.desugar.scalar(field.ty), self.value.clone().offset(offset));
             if mark == Some(offset) {
                 value = Expr::binary(BinaryOp::And, Type::ADDRESS, value, Expr::Int(!1));
             }
@@ -169,10 +183,12 @@ impl Show<'_> {
     fn add_value(&mut self, value: Expr, ty: hana::Type) -> Stmt {
         let (mut steps, loc) = (Vec::new(), self.loc);
         if ty.dimensions > 0 || ty.name().is_some() {
-            let longer = call_of(self.desugar.shower(ty, loc), vec![Expr::Var(self.text), value], loc);
+            let longer =
+                call_of(self.desugar.shower(ty, loc), vec![Expr::Var(self.text), value], loc);
             return Stmt::Set { name: self.text, value: Expr::Call(longer), loc };
         }
-        let value = self.desugar.temporaries.hold("part", self.desugar.scalar(ty), value, &mut steps, loc);
+        let value =
+            self.desugar.temporaries.hold("part", self.desugar.scalar(ty), value, &mut steps, loc);
         let text = self.desugar.text_of(Operand { value, ty, may_be_null: true }, loc);
         steps.push(self.add(text));
         Stmt::block(steps)

@@ -30,13 +30,18 @@ impl Desugar {
             StmtKind::Die(message) => self.die(*message, &mut steps, loc),
             StmtKind::Break(label) => steps.push(Stmt::Break(Has, core::Break { label, loc })),
             StmtKind::Continue(label) => steps.push(self.next_round(label, loc)),
-            StmtKind::Loop { label, header, body } => self.repetition(label, *header, body, &mut steps, loc),
+            StmtKind::Loop { label, header, body } => {
+                self.repetition(label, *header, body, &mut steps, loc)
+            }
             StmtKind::Modified { modifier, condition, body } => {
                 steps.push(self.modified(modifier, *condition, body))
             }
             StmtKind::If { arms, otherwise } => {
                 let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
-                steps.push(Stmt::If(Has, core::If { arms, otherwise: otherwise.map(|it| self.block(it)) }));
+                steps.push(Stmt::If(
+                    Has,
+                    core::If { arms, otherwise: otherwise.map(|it| self.block(it)) },
+                ));
             }
         }
         Stmt::block(steps)
@@ -62,8 +67,10 @@ impl Desugar {
         hana::Function { header, body }: hana::Function<Hoisted>,
     ) -> core::Function<Desugared> {
         let extras = header.is_variadic.then(|| self.temporaries.fresh("extras"));
-        let declared = header.parameters.iter().map(|it| Parameter { name: it.name, ty: self.scalar(it.ty) });
-        let parameters = declared.chain(extras.map(|name| Parameter { name, ty: Type::ADDRESS })).collect();
+        let declared =
+            header.parameters.iter().map(|it| Parameter { name: it.name, ty: self.scalar(it.ty) });
+        let parameters =
+            declared.chain(extras.map(|name| Parameter { name, ty: Type::ADDRESS })).collect();
 
         let outer = (std::mem::replace(&mut self.extras, extras), std::mem::take(&mut self.steps));
         let mut body = self.block(body);
@@ -81,7 +88,11 @@ impl Desugar {
     }
 
     fn arm(&mut self, hana::Arm { condition, body }: hana::Arm<Hoisted>) -> core::Arm<Desugared> {
-        core::Arm { loc: condition.loc, condition: self.condition(condition), body: self.block(body) }
+        core::Arm {
+            loc: condition.loc,
+            condition: self.condition(condition),
+            body: self.block(body),
+        }
     }
 
     fn die(&mut self, message: hana::Expr<Hoisted>, steps: &mut Vec<Stmt>, loc: Loc) {

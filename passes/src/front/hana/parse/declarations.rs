@@ -63,8 +63,9 @@ impl HanaParser<'_> {
         if self.is_name_ahead(0) || self.tokens.at("[") {
             return Err(self.slip(Slip::StructAsType));
         }
-        let fields =
-            self.braced(|this| this.field().and_then(|field| this.end_of_declaration().map(|()| field)))?;
+        let fields = self.braced(|this| {
+            this.field().and_then(|field| this.end_of_declaration().map(|()| field))
+        })?;
         Ok(Struct { name, fields, loc })
     }
 
@@ -115,7 +116,9 @@ impl HanaParser<'_> {
     pub fn declared_name(&mut self) -> Parse<Identifier> {
         if self.ahead(0).starts_with(char::is_alphabetic) && !self.tokens.is_on_new_line() {
             let message = format!("`{}` is a reserved word, and cannot be a name", self.ahead(0));
-            self.tokens.error(&codes::UNEXPECTED, self.tokens.loc(), message).label("expected a name");
+            self.tokens
+                .error(&codes::UNEXPECTED, self.tokens.loc(), message)
+                .label("expected a name");
             return Err(Reported);
         }
         self.refuse("*", Slip::Pointer)?;

@@ -55,7 +55,11 @@ impl<'a> Operators<'a> for HanaParser<'a> {
     }
 
     fn combine(op: BinaryOp, left: Expr<Parsed>, right: Expr<Parsed>, loc: Loc) -> Expr<Parsed> {
-        Expr { kind: ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) }, ty: (), loc }
+        Expr {
+            kind: ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) },
+            ty: (),
+            loc,
+        }
     }
 }
 
@@ -119,13 +123,16 @@ impl HanaParser<'_> {
             (Some(&Kind::Int(value)), _) => value.try_into().ok().map(ExprKind::Int),
             (Some(&Kind::Real(value)), _) => Some(ExprKind::Real(value)),
             (Some(&Kind::Char(code)), _) => char::from_u32(code).map(|_| ExprKind::Char(code)),
-            (Some(Kind::String(bytes)), _) => String::from_utf8(bytes.0.to_vec()).ok().map(ExprKind::String),
+            (Some(Kind::String(bytes)), _) => {
+                String::from_utf8(bytes.0.to_vec()).ok().map(ExprKind::String)
+            }
             (_, "null") => Some(ExprKind::Null),
             (_, "true") => Some(ExprKind::True),
             (_, "false") => Some(ExprKind::False),
             _ => return Err(self.not_an_expression()),
         };
-        let literal = literal.ok_or_else(|| self.tokens.expected("a constant that fits its type"))?;
+        let literal =
+            literal.ok_or_else(|| self.tokens.expected("a constant that fits its type"))?;
         self.tokens.advance();
         if let ExprKind::Int(_) = literal {
             self.no_rest_of_real()?;

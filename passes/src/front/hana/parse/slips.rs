@@ -85,7 +85,8 @@ impl HanaParser<'_> {
 
     /// After an integer: `1.`, `1e6`, `0xFF` and `1..2` are cut into several tokens.
     pub fn no_rest_of_real(&mut self) -> Parse<()> {
-        let is_glued = self.is_name_ahead(0) && self.tokens.loc().start == self.tokens.previous().end;
+        let is_glued =
+            self.is_name_ahead(0) && self.tokens.loc().start == self.tokens.previous().end;
         match (self.ahead(0), self.ahead(1)) {
             (".", ".") => Err(self.slip(Slip::Slice)),
             (next, _) if next == "." || is_glued => {
@@ -96,13 +97,16 @@ impl HanaParser<'_> {
     }
 
     pub fn not_an_expression(&mut self) -> Reported {
-        let is_glued = self.tokens.consumed() > 0 && self.tokens.loc().start == self.tokens.previous().end;
+        let is_glued =
+            self.tokens.consumed() > 0 && self.tokens.loc().start == self.tokens.previous().end;
         let slip = match (self.ahead(0), self.ahead(1)) {
             _ if self.tokens.is_on_new_line() => return self.tokens.expected("an expression"),
             (_, "(" | ")") if self.keyword_type().is_some() => Slip::Cast,
             ("{" | "[", _) => Slip::BareList,
             (".", "") => Slip::Real,
-            (">", _) if is_glued && self.tokens.previous_spelling() == "-" && self.is_name_ahead(1) => {
+            (">", _)
+                if is_glued && self.tokens.previous_spelling() == "-" && self.is_name_ahead(1) =>
+            {
                 Slip::Arrow
             }
             _ => return self.tokens.expected("an expression"),

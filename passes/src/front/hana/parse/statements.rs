@@ -59,7 +59,9 @@ impl HanaParser<'_> {
         let header = self.heading(|this| match is_while {
             true => this.condition().map(LoopHeader::While),
             false if this.tokens.at("(") => this.three_parts(),
-            false => Ok(LoopHeader::Each { element: this.declared_name()?, array: this.each_array()? }),
+            false => {
+                Ok(LoopHeader::Each { element: this.declared_name()?, array: this.each_array()? })
+            }
         })?;
         // A broken header has been reported, so any other will do.
         let header = header.unwrap_or(LoopHeader::For { variable: None, test: None, step: None });
@@ -84,7 +86,8 @@ impl HanaParser<'_> {
         self.tokens.expect(";")?;
         let test = self.unless_at(";", Self::test)?;
         self.tokens.expect(";")?;
-        let step = self.unless_at(")", |this| this.located(|this| this.assignment_or_call(false)))?;
+        let step =
+            self.unless_at(")", |this| this.located(|this| this.assignment_or_call(false)))?;
         self.tokens.close(")", opening)?;
         Ok(LoopHeader::For { variable, test, step })
     }
@@ -98,11 +101,14 @@ impl HanaParser<'_> {
         let condition = Box::new(self.test()?);
         if is_on_new_line && self.tokens.at("{") {
             // What looked like a modifier was the start of the next statement.
-            self.tokens.error(&codes::MISSING_SEMICOLON, gap, "a semicolon is missing").label("expected `;`");
+            self.tokens
+                .error(&codes::MISSING_SEMICOLON, gap, "a semicolon is missing")
+                .label("expected `;`");
             return Err(Reported);
         }
         let (loc, body) = (self.tokens.since(simple.loc), Block { statements: vec![simple] });
-        self.semicolon().map(|()| Stmt { kind: StmtKind::Modified { modifier, condition, body }, loc })
+        self.semicolon()
+            .map(|()| Stmt { kind: StmtKind::Modified { modifier, condition, body }, loc })
     }
 
     fn modifier(&self) -> Option<Modifier> {
@@ -149,11 +155,18 @@ impl HanaParser<'_> {
         }
     }
 
-    fn unless_at<T>(&mut self, end: &str, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<Option<T>> {
+    fn unless_at<T>(
+        &mut self,
+        end: &str,
+        parse: impl FnOnce(&mut Self) -> Parse<T>,
+    ) -> Parse<Option<T>> {
         if self.tokens.at(end) { Ok(None) } else { parse(self).map(Some) }
     }
 
-    fn located(&mut self, parse: impl FnOnce(&mut Self) -> Parse<StmtKind<Parsed>>) -> Parse<Stmt<Parsed>> {
+    fn located(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Parse<StmtKind<Parsed>>,
+    ) -> Parse<Stmt<Parsed>> {
         let start = self.tokens.loc();
         Ok(Stmt { kind: parse(self)?, loc: self.tokens.since(start) })
     }

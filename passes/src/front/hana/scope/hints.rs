@@ -17,10 +17,13 @@ pub struct Hints {
 impl Hints {
     pub fn add(&self, name: Name, error: &mut Diagnostic) {
         let letters = || name.stem().chars();
-        let is_mixed = letters().any(|letter| letter.is_ascii_alphabetic()) || letters().count() == 1;
-        let intruder = letters().find_map(|letter| Some((letter, lookalike(letter)?))).filter(|_| is_mixed);
+        let is_mixed =
+            letters().any(|letter| letter.is_ascii_alphabetic()) || letters().count() == 1;
+        let intruder =
+            letters().find_map(|letter| Some((letter, lookalike(letter)?))).filter(|_| is_mixed);
         if let Some(&hidden) = self.gone.get(&name) {
-            error.related(hidden, format!("this `{name}` is visible only in its own block")).help = None;
+            error.related(hidden, format!("this `{name}` is visible only in its own block")).help =
+                None;
         } else if let Some(ty) = self.enums.get(&name) {
             error.help(format!("a literal needs its enum's name: `{ty}::{name}`"));
         } else if let Some(help) = from_another_language(name.stem()) {
@@ -38,10 +41,14 @@ fn from_another_language(name: &str) -> Option<&'static str> {
         "long" | "short" | "byte" | "Integer" | "integer" => "the one integer type is `int`",
         "String" | "str" => "the type is called `string`",
         "var" | "let" | "auto" => "a declaration starts with the variable's type",
-        "def" | "fn" | "func" | "function" => "a function starts with its result type, or with `void`",
+        "def" | "fn" | "func" | "function" => {
+            "a function starts with its result type, or with `void`"
+        }
         "True" | "False" => "write `true` or `false`",
         "NULL" | "nil" | "None" | "nullptr" => "write `null`",
-        "println" | "printf" | "puts" => "use `print(…)`, which takes any values and adds no line break",
+        "println" | "printf" | "puts" => {
+            "use `print(…)`, which takes any values and adds no line break"
+        }
         "length" | "len" | "strlen" | "sizeof" => "the length of an array or a string `a` is `#a`",
         "toString" => "the text of any value `e` is `$e`",
         "exit" => "`die \"why\";` ends a thread",

@@ -21,7 +21,11 @@ use dana_ir::{Loc, Name};
 use self::table::{Kind, Table};
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
-    program.walk(&mut Scope { table: Table::new(report), owner: Name::new(PROGRAM), loc: Loc::default() })
+    program.walk(&mut Scope {
+        table: Table::new(report),
+        owner: Name::new(PROGRAM),
+        loc: Loc::default(),
+    })
 }
 
 struct Scope<'a> {
@@ -48,7 +52,8 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
                 self.table.enter();
                 let mut header = Box::new(header.walk(self));
                 if let LoopHeader::Each { element, .. } = &mut *header {
-                    element.name = self.table.declare(element.name.within(self.owner), *element, Kind::Given);
+                    element.name =
+                        self.table.declare(element.name.within(self.owner), *element, Kind::Given);
                 }
                 let body = self.rest_of_scope(body);
                 return Stmt { kind: StmtKind::Loop { label: (), header, body }, loc: stmt.loc };
@@ -62,13 +67,17 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn variable(&mut self, mut variable: Variable<Parsed>) -> Variable<Named> {
         let Variable { name, loc, .. } = variable;
         self.resolve(&mut variable.ty, loc);
-        variable.name = self.table.declare(name.within(self.owner), Identifier { name, loc }, Kind::Variable);
+        variable.name =
+            self.table.declare(name.within(self.owner), Identifier { name, loc }, Kind::Variable);
         variable.walk(self)
     }
 
     fn function(&mut self, Function { mut header, body }: Function<Parsed>) -> Function<Named> {
         header.result.iter_mut().for_each(|ty| self.resolve(ty, header.loc));
-        header.parameters.iter_mut().for_each(|parameter| self.resolve(&mut parameter.ty, parameter.loc));
+        header
+            .parameters
+            .iter_mut()
+            .for_each(|parameter| self.resolve(&mut parameter.ty, parameter.loc));
         self.table.enter();
         for Field { name, loc, .. } in &mut header.parameters {
             *name = self.table.declare(
@@ -117,13 +126,17 @@ impl Scope<'_> {
         for stmt in &mut block.statements {
             let (name, loc, kind) = match &mut stmt.kind {
                 StmtKind::Struct(Struct { name, fields, loc }) => {
-                    self.table
-                        .members(fields.iter().map(|&Field { name, loc, .. }| Identifier { name, loc }));
+                    self.table.members(
+                        fields.iter().map(|&Field { name, loc, .. }| Identifier { name, loc }),
+                    );
                     (name, *loc, Kind::Type)
                 }
                 StmtKind::Enum(Enum { name, literals, loc }) => {
                     self.table.members(literals.iter().copied());
-                    self.table.hints.enums.extend(literals.iter().map(|literal| (literal.name, *name)));
+                    self.table
+                        .hints
+                        .enums
+                        .extend(literals.iter().map(|literal| (literal.name, *name)));
                     (name, *loc, Kind::Type)
                 }
                 StmtKind::Function(function) => {

@@ -92,15 +92,23 @@ impl<'a> Table<'a> {
     }
 
     /// Gives the declaration a unique name, as like `wanted` as can be.
-    pub fn declare(&mut self, wanted: Name, Identifier { name, loc }: Identifier, kind: Kind) -> Name {
+    pub fn declare(
+        &mut self,
+        wanted: Name,
+        Identifier { name, loc }: Identifier,
+        kind: Kind,
+    ) -> Name {
         let unique = self.unique.claim(wanted);
         match self.scopes.innermost().get_mut(&name) {
             None => {
-                self.scopes
-                    .innermost()
-                    .insert(name, Meaning { declarations: vec![unique], kind, loc, is_used: false });
+                self.scopes.innermost().insert(
+                    name,
+                    Meaning { declarations: vec![unique], kind, loc, is_used: false },
+                );
             }
-            Some(first) if kind == Kind::Function && first.kind == kind => first.declarations.push(unique),
+            Some(first) if kind == Kind::Function && first.kind == kind => {
+                first.declarations.push(unique)
+            }
             Some(first) => {
                 let (earlier, later) =
                     if first.loc.start < loc.start { (first.loc, loc) } else { (loc, first.loc) };
@@ -131,7 +139,8 @@ impl<'a> Table<'a> {
                 return meaning.declarations.clone();
             }
             Some(meaning) => {
-                let message = format!("`{name}` is a {}, and not a {}", meaning.kind.noun(), wanted.noun());
+                let message =
+                    format!("`{name}` is a {}, and not a {}", meaning.kind.noun(), wanted.noun());
                 let error = self.report.add(&codes::WRONG_KIND, loc, message);
                 if meaning.loc != Loc::default() {
                     error.related(meaning.loc, "defined here");
@@ -141,7 +150,9 @@ impl<'a> Table<'a> {
                     (Kind::Type, Kind::Function) => {
                         error.help(format!("to make a struct, write `new {name}{{…}}`"))
                     }
-                    (Kind::Type, _) => error.help(format!("a literal of an enum is written `{name}::…`")),
+                    (Kind::Type, _) => {
+                        error.help(format!("a literal of an enum is written `{name}::…`"))
+                    }
                     _ => error,
                 };
             }
@@ -169,8 +180,10 @@ impl<'a> Table<'a> {
             error.message = format!("the type `{name}` is not defined");
             error.label(format!("declared with the type `{name}`"));
             // A misspelt keyword before a name looks like a declaration.
-            let keywords = ["boolean", "char", "int", "real", "string", "stream", "thread", "void", "return"];
-            closest(name.stem(), keywords).map(|keyword| error.help(format!("did you mean `{keyword}`?")));
+            let keywords =
+                ["boolean", "char", "int", "real", "string", "stream", "thread", "void", "return"];
+            closest(name.stem(), keywords)
+                .map(|keyword| error.help(format!("did you mean `{keyword}`?")));
         }
         self.hints.add(name, error);
     }

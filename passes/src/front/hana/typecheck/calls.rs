@@ -14,10 +14,15 @@ const SHOWN: usize = 8;
 impl Checker<'_> {
     pub fn call_as_statement(&mut self, call: Call<Labelled>) -> Option<Call<Typed>> {
         let (call, header) = self.call(call)?;
-        let Some(result) = header.result.filter(|&ty| self.declared.is_sound(ty)) else { return Some(call) };
+        let Some(result) = header.result.filter(|&ty| self.declared.is_sound(ty)) else {
+            return Some(call);
+        };
         let name = header.name.short();
-        let error =
-            self.report.add(&codes::RESULT_MISUSE, call.loc, format!("the result of `{name}` is not used"));
+        let error = self.report.add(
+            &codes::RESULT_MISUSE,
+            call.loc,
+            format!("the result of `{name}` is not used"),
+        );
         point_to(error, header.loc, "defined here")
             .help(format!("keep it in a variable: `{result} x = {name}(…);`"));
         None
@@ -27,7 +32,11 @@ impl Checker<'_> {
         let (call, header) = self.call(call)?;
         if header.result.is_none() {
             let message = format!("`{}` is `void`, so it has no result", header.name.short());
-            point_to(self.report.add(&codes::RESULT_MISUSE, call.loc, message), header.loc, "defined here");
+            point_to(
+                self.report.add(&codes::RESULT_MISUSE, call.loc, message),
+                header.loc,
+                "defined here",
+            );
         }
         Some((ExprKind::Call(call), header.result?))
     }
@@ -37,29 +46,44 @@ impl Checker<'_> {
         Call { callee, arguments, loc }: Call<Labelled>,
     ) -> Option<(Call<Typed>, Rc<Header>)> {
         let arguments: Vec<_> = arguments.into_iter().map(|argument| self.expr(argument)).collect();
-        let overloads = all(callee.candidates.iter().map(|name| self.declared.functions.get(name).cloned()))?;
+        let overloads =
+            all(callee.candidates.iter().map(|name| self.declared.functions.get(name).cloned()))?;
         let header = match overloads.as_slice() {
             [only] => self.count_arguments(only, arguments.len(), loc)?,
-            _ => self.choose(&overloads, &all(arguments.iter().map(|it| Some(it.as_ref()?.ty)))?, loc)?,
+            _ => self.choose(
+                &overloads,
+                &all(arguments.iter().map(|it| Some(it.as_ref()?.ty)))?,
+                loc,
+            )?,
         };
         if Builtin::named(header.name) == Some(Builtin::Varargs)
             && !self.current.as_ref().is_some_and(|it| it.is_variadic)
         {
             let message = "`varargs()` belongs in a function whose parameters end with `...`";
             let error = self.report.add(&codes::WRONG_FUNCTION, loc, message);
-            self.current.as_ref().map(|current| error.related(current.loc, "this function is not variadic"));
+            self.current
+                .as_ref()
+                .map(|current| error.related(current.loc, "this function is not variadic"));
             return None;
         }
-        let arguments =
-            arguments.into_iter().enumerate().map(|(index, argument)| match header.parameters.get(index) {
-                Some(parameter) => self.fit(argument?, parameter.ty, Some((parameter.loc, "the parameter"))),
+        let arguments = arguments.into_iter().enumerate().map(|(index, argument)| {
+            match header.parameters.get(index) {
+                Some(parameter) => {
+                    self.fit(argument?, parameter.ty, Some((parameter.loc, "the parameter")))
+                }
                 None => argument,
-            });
+            }
+        });
         Some((Call { callee: header.name, arguments: all(arguments)?, loc }, header))
     }
 
     /// With no other overload, the error can say just what is wrong.
-    fn count_arguments(&mut self, header: &Rc<Header>, given: usize, loc: Loc) -> Option<Rc<Header>> {
+    fn count_arguments(
+        &mut self,
+        header: &Rc<Header>,
+        given: usize,
+        loc: Loc,
+    ) -> Option<Rc<Header>> {
         if takes(header, given) {
             return Some(header.clone());
         }
@@ -72,12 +96,17 @@ impl Checker<'_> {
     }
 
     fn choose(&mut self, overloads: &[Rc<Header>], given: &[Type], loc: Loc) -> Option<Rc<Header>> {
-        if !overloads.iter().flat_map(|header| &header.parameters).all(|it| self.declared.is_sound(it.ty)) {
+        if !overloads
+            .iter()
+            .flat_map(|header| &header.parameters)
+            .all(|it| self.declared.is_sound(it.ty))
+        {
             return None;
         }
         let accepts = |header: &&Rc<Header>| {
             let mut pairs = given.iter().zip(&header.parameters);
-            takes(header, given.len()) && pairs.all(|(&found, wanted)| self.is_compatible(found, wanted.ty))
+            takes(header, given.len())
+                && pairs.all(|(&found, wanted)| self.is_compatible(found, wanted.ty))
         };
         let matching: Vec<_> = overloads.iter().filter(accepts).cloned().collect();
         let given = || given.iter().map(Type::to_string).collect::<Vec<_>>().join(", ");
@@ -85,7 +114,11 @@ impl Checker<'_> {
         let (error, shown) = match matching.as_slice() {
             [only] => return Some(only.clone()),
             [] => (
-                self.report.add(&codes::NO_OVERLOAD, loc, format!("no `{name}` takes `({})`", given())),
+                self.report.add(
+                    &codes::NO_OVERLOAD,
+                    loc,
+                    format!("no `{name}` takes `({})`", given()),
+                ),
                 overloads,
             ),
             several => {

@@ -27,7 +27,9 @@ impl Checker<'_> {
             ExprKind::New { whole: ty, parts } => self.new_listed(ty, parts, loc)?,
             ExprKind::Unary { op, operand } => self.unary(op, *operand)?,
             ExprKind::Binary { op, left, right } => self.binary(op, *left, *right)?,
-            ExprKind::Choice { condition, then, otherwise } => self.choice(*condition, *then, *otherwise)?,
+            ExprKind::Choice { condition, then, otherwise } => {
+                self.choice(*condition, *then, *otherwise)?
+            }
         };
         self.declared.is_sound(ty).then_some(Expr { kind, ty, loc })
     }
@@ -75,14 +77,18 @@ impl Checker<'_> {
                 );
                 return None;
             }
-            ExprKind::Index { sequence, .. } if sequence.ty == Type::STRING => {
-                ("a string cannot be changed", "make a new one from slices and `+`, or use a `char[]`")
-            }
+            ExprKind::Index { sequence, .. } if sequence.ty == Type::STRING => (
+                "a string cannot be changed",
+                "make a new one from slices and `+`, or use a `char[]`",
+            ),
             ExprKind::Index { .. } | ExprKind::Field { .. } => return Some(target),
             ExprKind::Slice { .. } => {
                 ("a slice is a copy, and cannot be assigned to", "assign the elements one by one")
             }
-            _ => ("this is a value, and not a place that can be changed", "put it in a variable first"),
+            _ => (
+                "this is a value, and not a place that can be changed",
+                "put it in a variable first",
+            ),
         };
         self.report.add(&codes::NOT_ASSIGNABLE, target.loc, message).help(help);
         None

@@ -57,8 +57,11 @@ impl Flow<'_> {
                 self.goes_through(body) || *modifier != Modifier::Until
             }
             StmtKind::If { arms, otherwise } => {
-                let open =
-                    arms.iter().map(|arm| &arm.body).chain(otherwise).filter(|it| self.goes_through(it));
+                let open = arms
+                    .iter()
+                    .map(|arm| &arm.body)
+                    .chain(otherwise)
+                    .filter(|it| self.goes_through(it));
                 open.count() > 0 || otherwise.is_none()
             }
             StmtKind::Loop { label, header, body } => {

@@ -27,7 +27,8 @@ use super::declarations::Declarations;
 
 pub fn typecheck(program: Program<Labelled>, report: &mut Report) -> Program<Typed> {
     let declared = Declarations::of(&program);
-    let body = Checker { declared, variables: Default::default(), current: None, report }.block(program.body);
+    let body = Checker { declared, variables: Default::default(), current: None, report }
+        .block(program.body);
     flow::warn(&body, report);
     Program { body }
 }

@@ -22,18 +22,27 @@ impl Checker<'_> {
             (Some(element), _) => all(parts.map(|part| self.fit(part?, element, None))),
             (_, Some(fields)) if fields.len() == given => {
                 let pairs = parts.zip(fields.values());
-                all(pairs.map(|(part, field)| self.fit(part?, field.ty, Some((field.loc, "the field")))))
+                all(pairs
+                    .map(|(part, field)| self.fit(part?, field.ty, Some((field.loc, "the field")))))
             }
             (_, Some(fields)) => {
-                let message =
-                    format!("`{ty}` has {}, and this gives {given}", counted(fields.len(), "field"));
-                let error = self.report.add(&codes::BAD_NEW, loc, message).help("list every field, in order");
+                let message = format!(
+                    "`{ty}` has {}, and this gives {given}",
+                    counted(fields.len(), "field")
+                );
+                let error = self
+                    .report
+                    .add(&codes::BAD_NEW, loc, message)
+                    .help("list every field, in order");
                 error.related(self.declared.places[&ty.name()?], "defined here");
                 None
             }
             (None, None) => {
-                let error =
-                    self.report.add(&codes::BAD_NEW, loc, format!("`{ty}` is neither an array nor a struct"));
+                let error = self.report.add(
+                    &codes::BAD_NEW,
+                    loc,
+                    format!("`{ty}` is neither an array nor a struct"),
+                );
                 error.help(format!("for an array, write `new {ty}[]{{…}}`"));
                 None
             }
@@ -47,8 +56,11 @@ impl Checker<'_> {
         if let ExprKind::Unary { op: UnaryOp::Minus, operand } = &index.kind
             && let ExprKind::Int(1..) = operand.kind
         {
-            let warning =
-                self.report.add(&codes::INDEX_OUT_OF_RANGE, index.loc, "an index cannot be negative");
+            let warning = self.report.add(
+                &codes::INDEX_OUT_OF_RANGE,
+                index.loc,
+                "an index cannot be negative",
+            );
             warning.help("the last element of `a` is `a[#a - 1]`");
         }
         let ty = sequence.ty.element().unwrap_or(Type::CHAR);
@@ -70,7 +82,8 @@ impl Checker<'_> {
     fn sequence(&mut self, expr: Expr<Labelled>) -> Option<Expr<Typed>> {
         let expr = self.expr(expr)?;
         if expr.ty != Type::STRING && expr.ty.element().is_none() {
-            let message = format!("`{}` is neither an array nor a string, so it has no elements", expr.ty);
+            let message =
+                format!("`{}` is neither an array nor a string, so it has no elements", expr.ty);
             self.report.add(&codes::BAD_OPERAND, expr.loc, message);
             return None;
         }
@@ -94,8 +107,11 @@ impl Checker<'_> {
             }
             Some(literals) => self.no_member(ty, "literal", literal, literals.iter()),
             None => {
-                let error =
-                    self.report.add(&codes::WRONG_KIND, loc, format!("`{ty}` is a struct, and not an enum"));
+                let error = self.report.add(
+                    &codes::WRONG_KIND,
+                    loc,
+                    format!("`{ty}` is a struct, and not an enum"),
+                );
                 error.related(self.declared.places[&name], "defined here");
                 None
             }
@@ -109,8 +125,11 @@ impl Checker<'_> {
         wanted: Identifier,
         members: impl Iterator<Item = &'n Name>,
     ) -> Checked {
-        let error =
-            self.report.add(&codes::NO_MEMBER, wanted.loc, format!("`{ty}` has no {noun} `{}`", wanted.name));
+        let error = self.report.add(
+            &codes::NO_MEMBER,
+            wanted.loc,
+            format!("`{ty}` has no {noun} `{}`", wanted.name),
+        );
         if let Some(name) = ty.name() {
             error.related(self.declared.places[&name], "defined here");
         }

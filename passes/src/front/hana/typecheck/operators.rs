@@ -13,9 +13,11 @@ impl Checker<'_> {
             UnaryOp::Minus => (matches!(ty, Type::INT | Type::REAL), ty, "`-` takes a number"),
             UnaryOp::Not => (ty == Type::BOOLEAN, ty, "`!` takes a `boolean`"),
             UnaryOp::Complement => (ty == Type::INT, ty, "`~` takes an `int`"),
-            UnaryOp::Length => {
-                (ty == Type::STRING || ty.dimensions > 0, Type::INT, "`#` takes an array or a string")
-            }
+            UnaryOp::Length => (
+                ty == Type::STRING || ty.dimensions > 0,
+                Type::INT,
+                "`#` takes an array or a string",
+            ),
             UnaryOp::Text => (true, Type::STRING, "`$` takes anything"),
         };
         if !is_allowed {
@@ -38,7 +40,11 @@ impl Checker<'_> {
                 (BinaryOp::Add, Type::STRING, _) | (BinaryOp::Add, _, Type::STRING) => {
                     "`+` joins two strings, and `$` turns any value into one".into()
                 }
-                (BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor, Type::INT, Type::BOOLEAN) => {
+                (
+                    BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor,
+                    Type::INT,
+                    Type::BOOLEAN,
+                ) => {
                     format!("a comparison binds tighter than `{op}`, so write `(a {op} b) == c`")
                 }
                 (_, Type::CHAR, Type::INT) | (_, Type::INT, Type::CHAR) => {
@@ -60,11 +66,14 @@ impl Checker<'_> {
         match op {
             Add => ("two numbers or two strings", among(&[Type::INT, Type::REAL, Type::STRING])),
             Sub | Mul | Div => ("two numbers", among(&[Type::INT, Type::REAL])),
-            Rem | ShiftLeft | ShiftRight | BitAnd | BitOr | BitXor => ("two `int`s", among(&[Type::INT])),
-            And | Or => ("two `boolean`s", among(&[Type::BOOLEAN])),
-            Equal | NotEqual => {
-                ("two numbers, two values of one type, or a reference and `null`", Some(Type::BOOLEAN))
+            Rem | ShiftLeft | ShiftRight | BitAnd | BitOr | BitXor => {
+                ("two `int`s", among(&[Type::INT]))
             }
+            And | Or => ("two `boolean`s", among(&[Type::BOOLEAN])),
+            Equal | NotEqual => (
+                "two numbers, two values of one type, or a reference and `null`",
+                Some(Type::BOOLEAN),
+            ),
             Less | LessOrEqual | Greater | GreaterOrEqual => {
                 let is_enum = operands.and_then(|ty| self.declared.literals(ty)).is_some();
                 let is_ordered =
@@ -83,17 +92,29 @@ impl Checker<'_> {
         then: Expr<Labelled>,
         otherwise: Expr<Labelled>,
     ) -> Checked {
-        let (condition, then, otherwise) = (self.condition(condition), self.expr(then), self.expr(otherwise));
+        let (condition, then, otherwise) =
+            (self.condition(condition), self.expr(then), self.expr(otherwise));
         let (then, otherwise) = (then?, otherwise?);
         let Some(ty) = self.common_type(then.ty, otherwise.ty) else {
             let message = format!("`?` cannot choose between `{}` and `{}`", then.ty, otherwise.ty);
-            return self.clash(message, &then, &otherwise, "one side must fit the type of the other".into());
+            return self.clash(
+                message,
+                &then,
+                &otherwise,
+                "one side must fit the type of the other".into(),
+            );
         };
         let (then, otherwise) = (Box::new(convert(then, ty)), Box::new(convert(otherwise, ty)));
         Some((ExprKind::Choice { condition: Box::new(condition?), then, otherwise }, ty))
     }
 
-    fn clash(&mut self, message: String, left: &Expr<Typed>, right: &Expr<Typed>, help: String) -> Checked {
+    fn clash(
+        &mut self,
+        message: String,
+        left: &Expr<Typed>,
+        right: &Expr<Typed>,
+        help: String,
+    ) -> Checked {
         let error = self.report.add(&codes::BAD_OPERAND, left.loc, message);
         error
             .label(format!("this is `{}`", left.ty))

@@ -9,7 +9,13 @@ use crate::front::shared::codes;
 impl Checker<'_> {
     /// A statement with an error is left out.
     pub fn block(&mut self, block: Block<Labelled>) -> Block<Typed> {
-        Block { statements: block.statements.into_iter().filter_map(|stmt| self.statement(stmt)).collect() }
+        Block {
+            statements: block
+                .statements
+                .into_iter()
+                .filter_map(|stmt| self.statement(stmt))
+                .collect(),
+        }
     }
 
     fn statement(&mut self, Stmt { kind, loc }: Stmt<Labelled>) -> Option<Stmt<Typed>> {
@@ -27,8 +33,11 @@ impl Checker<'_> {
             StmtKind::Assign { target, value } => {
                 let (target, value) = (self.writable(*target), self.expr(*value));
                 let target = Box::new(target?);
-                let value =
-                    self.fit(value?, target.ty, Some((target.loc, &format!("this is `{}`", target.ty))))?;
+                let value = self.fit(
+                    value?,
+                    target.ty,
+                    Some((target.loc, &format!("this is `{}`", target.ty))),
+                )?;
                 StmtKind::Assign { target, value: Box::new(value) }
             }
             StmtKind::Modified { modifier, condition, body } => {
@@ -47,11 +56,17 @@ impl Checker<'_> {
         Some(Stmt { kind, loc })
     }
 
-    fn variable(&mut self, Variable { access, ty, name, value, loc }: Variable<Labelled>) -> Variable<Typed> {
-        self.variables
-            .insert(name, Known { ty, fixed_as: (access == Access::Const).then_some("a `const`"), loc });
+    fn variable(
+        &mut self,
+        Variable { access, ty, name, value, loc }: Variable<Labelled>,
+    ) -> Variable<Typed> {
+        self.variables.insert(
+            name,
+            Known { ty, fixed_as: (access == Access::Const).then_some("a `const`"), loc },
+        );
         let value = value.and_then(|value| self.expr(value));
-        let value = value.and_then(|value| self.fit(value, ty, Some((loc, &format!("this is `{ty}`")))));
+        let value =
+            value.and_then(|value| self.fit(value, ty, Some((loc, &format!("this is `{ty}`")))));
         Variable { access, ty, name, value, loc }
     }
 
@@ -85,7 +100,9 @@ impl Checker<'_> {
                         array.loc,
                         format!("expected an array, found `{}`", array.ty),
                     );
-                    error.help("to count, or to go through a string, write `for (int i = 0; i < …; i++)`");
+                    error.help(
+                        "to count, or to go through a string, write `for (int i = 0; i < …; i++)`",
+                    );
                     return None;
                 };
                 let fixed_as = Some("a copy of the array's element");
@@ -98,8 +115,11 @@ impl Checker<'_> {
     fn leave(&mut self, value: Option<Expr<Labelled>>, loc: Loc) -> Option<StmtKind<Typed>> {
         let value = value.map(|value| self.expr(value));
         let Some(header) = self.current.clone() else {
-            let error =
-                self.report.add(&codes::WRONG_FUNCTION, loc, "this `return` is not inside a function");
+            let error = self.report.add(
+                &codes::WRONG_FUNCTION,
+                loc,
+                "this `return` is not inside a function",
+            );
             error.help("a program ends after its last statement, or with `die`");
             return None;
         };
@@ -107,8 +127,11 @@ impl Checker<'_> {
         let message = match (value, header.result) {
             (None, None) => return Some(StmtKind::Return(None)),
             (Some(value), Some(result)) => {
-                let value =
-                    self.fit(value?, result, Some((header.loc, &format!("this returns `{result}`"))))?;
+                let value = self.fit(
+                    value?,
+                    result,
+                    Some((header.loc, &format!("this returns `{result}`"))),
+                )?;
                 return Some(StmtKind::Return(Some(Box::new(value))));
             }
             (Some(_), None) => format!("`{name}` is `void`, so it cannot return a value"),

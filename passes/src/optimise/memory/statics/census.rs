@@ -90,7 +90,9 @@ impl<'a> Visit<'a, Desugared> for Census {
         self.allocates |= matches!(expr, Expr::Closure(..));
         match *expr {
             Expr::Var(name) | Expr::Address(_, AddressOf { name }) => self.mention(name),
-            Expr::Code(function) | Expr::Closure(_, ClosureOf { function, .. }) => self.taken.push(function),
+            Expr::Code(function) | Expr::Closure(_, ClosureOf { function, .. }) => {
+                self.taken.push(function)
+            }
             _ => expr.visit_children(self),
         }
     }

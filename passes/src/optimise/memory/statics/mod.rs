@@ -36,12 +36,14 @@ const ROOM: u64 = GLOBALS_SIZE / 2;
 pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
     let census = Census::of(&program);
     let calls = census.call_graph();
-    let mut room = ROOM.saturating_sub(program.globals.iter().map(|it| u64::from(it.size) + 8).sum());
+    let mut room =
+        ROOM.saturating_sub(program.globals.iter().map(|it| u64::from(it.size) + 8).sum());
     let mut names: FxHashSet<Name> = program.globals.iter().map(|global| global.name).collect();
     let (mut homes, mut globals) = (FxHashMap::default(), Vec::new());
     let mut to_wipe: FxHashMap<Name, Vec<Home>> = FxHashMap::default();
     for (&(owner, name), variable) in &census.variables {
-        let is_declared_once = owner == program.entry && calls.is_never_called(owner) && !variable.is_in_loop;
+        let is_declared_once =
+            owner == program.entry && calls.is_never_called(owner) && !variable.is_in_loop;
         let may_outlive = variable.users.iter().any(|&user| calls.is_open[calls.index_of(user)]);
         let is_safe = !calls.may_overlap(owner) && (is_declared_once || !may_outlive);
         let is_useful = variable.ty.is_none() || !variable.users.is_empty();
@@ -57,12 +59,16 @@ pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
             globals.push(Global { name: global, size: variable.size, bytes: Default::default() });
             let home = Home { global, variable, is_declared_once };
             homes.insert((owner, name), home);
-            if census.allocates && !is_declared_once && variable.ty.is_none_or(|ty| ty == Type::ADDRESS) {
+            if census.allocates
+                && !is_declared_once
+                && variable.ty.is_none_or(|ty| ty == Type::ADDRESS)
+            {
                 to_wipe.entry(owner).or_default().push(home);
             }
         }
     }
-    let mut program = program.walk(&mut Statics { census: &census, homes, to_wipe, nest: Vec::new() });
+    let mut program =
+        program.walk(&mut Statics { census: &census, homes, to_wipe, nest: Vec::new() });
     program.globals.extend(globals);
     program
 }
@@ -107,7 +113,8 @@ impl Rewrite<Desugared, Desugared> for Statics<'_> {
     fn function(&mut self, function: Function<Desugared>) -> Function<Desugared> {
         self.nest.push(function.name);
         let mut function = function.walk(self);
-        let arrive = |it: &Parameter| Some(self.home(it.name)?.store(Expr::Var(it.name), function.loc));
+        let arrive =
+            |it: &Parameter| Some(self.home(it.name)?.store(Expr::Var(it.name), function.loc));
         function.body.statements.splice(0..0, function.parameters.iter().filter_map(arrive));
         self.nest.pop();
         match self.to_wipe.get(&function.name) {
@@ -118,9 +125,9 @@ impl Rewrite<Desugared, Desugared> for Statics<'_> {
 
     fn stmt(&mut self, stmt: Stmt<Desugared>) -> Stmt<Desugared> {
         let home = match stmt {
-            Stmt::Var { name, .. } | Stmt::Set { name, .. } | Stmt::Array(_, Array { name, .. }) => {
-                self.home(name)
-            }
+            Stmt::Var { name, .. }
+            | Stmt::Set { name, .. }
+            | Stmt::Array(_, Array { name, .. }) => self.home(name),
             _ => None,
         };
         match (stmt, home) {

@@ -43,9 +43,12 @@ pub fn zeroing(program: Program<Ssa>) -> Program<Ssa> {
         let (mut labels, stem) = (Labels::avoiding(&function.blocks), Name::new("dirty"));
         let Function { blocks, temps, .. } = function;
         // From the last back, so that what is inserted moves no position that is still to come.
-        for reach in plans[&function.name].iter().rev().filter(|reach| marks.contains_key(&reach.array)) {
+        for reach in
+            plans[&function.name].iter().rev().filter(|reach| marks.contains_key(&reach.array))
+        {
             let mut code = Vec::new();
-            Builder { code: &mut code, temps, stem, loc: reach.loc }.raise(marks[&reach.array], reach);
+            Builder { code: &mut code, temps, stem, loc: reach.loc }
+                .raise(marks[&reach.array], reach);
             match reach.moment {
                 Moment::Before { block, position } => {
                     drop(blocks[block].code.splice(position..position, code))
@@ -56,11 +59,13 @@ pub fn zeroing(program: Program<Ssa>) -> Program<Ssa> {
                 }
             }
         }
-        for block in
-            blocks.iter_mut().filter(|block| block.code.iter().any(|it| view.cleared_by(it).is_some()))
+        for block in blocks
+            .iter_mut()
+            .filter(|block| block.code.iter().any(|it| view.cleared_by(it).is_some()))
         {
             for inst in std::mem::take(&mut block.code) {
-                Builder { code: &mut block.code, temps, stem, loc: inst.loc() }.clear(inst, &marks, view);
+                Builder { code: &mut block.code, temps, stem, loc: inst.loc() }
+                    .clear(inst, &marks, view);
             }
         }
         if blocks.len() > shape.flow.len() {
@@ -83,12 +88,15 @@ fn candidates(surveyed: &Surveyed) -> IndexMap<Name, Name> {
     for (index, function) in functions.iter().enumerate() {
         let view = surveyed.view(index);
         cleared.extend(
-            function.code().filter_map(|inst| view.cleared_by(inst)).filter(|&it| !view.usage(it).is_exposed),
+            function
+                .code()
+                .filter_map(|inst| view.cleared_by(inst))
+                .filter(|&it| !view.usage(it).is_exposed),
         );
     }
-    let arrays = globals
-        .iter()
-        .filter(|it| it.size >= LARGE && it.bytes.0.is_empty() && cleared.contains(&Object::Global(it.name)));
+    let arrays = globals.iter().filter(|it| {
+        it.size >= LARGE && it.bytes.0.is_empty() && cleared.contains(&Object::Global(it.name))
+    });
     arrays
         .map(|it| (it.name, Name::new("mark").within(it.name)))
         .filter(|(_, mark)| !names.contains(mark))
@@ -140,7 +148,10 @@ impl Builder<'_> {
     /// The greater or the less of the two.
     fn extreme(&mut self, left: Operand, relation: Relation, right: Operand) -> Operand {
         let comparison = Comparison { ty: Type::I64, left, relation, right };
-        self.compute(Type::I64, Value::Choose(Box::new(Choice { comparison, then: left, otherwise: right })))
+        self.compute(
+            Type::I64,
+            Value::Choose(Box::new(Choice { comparison, then: left, otherwise: right })),
+        )
     }
 
     fn store(&mut self, ty: Type, address: Address, value: Operand) {

@@ -42,7 +42,9 @@ pub fn reaches(
     let finder = std::cell::LazyCell::new(|| Finder::new(function, shape));
     let mut reaches: Vec<Reach> = Vec::new();
     for (block, code) in function.each_block().map(|it| &it.code).enumerate() {
-        for (position, inst) in code.iter().enumerate().filter(|(_, inst)| view.cleared_by(inst).is_none()) {
+        for (position, inst) in
+            code.iter().enumerate().filter(|(_, inst)| view.cleared_by(inst).is_none())
+        {
             let pointers = match inst {
                 Inst::Store { address, .. } => std::slice::from_ref(&address.base),
                 _ => inst
@@ -53,7 +55,10 @@ pub fn reaches(
             for &pointer in pointers {
                 let Some(Object::Global(array)) = view.survey.object(pointer) else { continue };
                 if arrays.contains_key(&array) {
-                    match finder.reach(array, inst, block, position).filter(|_| shape.nest.is_reducible) {
+                    match finder
+                        .reach(array, inst, block, position)
+                        .filter(|_| shape.nest.is_reducible)
+                    {
                         // The two sides of a branch often store to the same place.
                         Some(reach)
                             if reaches
@@ -85,17 +90,28 @@ impl<'a> Finder<'a> {
         for (index, block) in function.each_block().enumerate() {
             let may_clear = |call: &&Call| !matches!(call.callee, Callee::Library(routine) if routine != dana_ir::Routine::Clear);
             calls_before.push(
-                calls_before[index] + block.code.iter().filter_map(Inst::call).filter(may_clear).count(),
+                calls_before[index]
+                    + block.code.iter().filter_map(Inst::call).filter(may_clear).count(),
             );
         }
         let (known, ranges) = (Definitions::of(function), Ranges::everywhere(function, shape));
-        Finder { blocks: &function.blocks, shape, known, ranges, homes: homes(function), calls_before }
+        Finder {
+            blocks: &function.blocks,
+            shape,
+            known,
+            ranges,
+            homes: homes(function),
+            calls_before,
+        }
     }
 
     fn reach(&self, array: Name, inst: &Inst, block: usize, position: usize) -> Option<Reach> {
         let (Address { base, index: None, offset }, ty) = inst.access()? else { return None };
-        let (index, scale) =
-            if base == Operand::Global(array) { (Operand::Int(0), 0) } else { self.element(array, base)? };
+        let (index, scale) = if base == Operand::Global(array) {
+            (Operand::Int(0), 0)
+        } else {
+            self.element(array, base)?
+        };
         let beyond = i64::from(offset) + i64::from(ty.bytes());
         let here = Reach {
             array,
@@ -112,15 +128,19 @@ impl<'a> Finder<'a> {
         }
         let entry = only(self.shape.entries(header));
         if index.temp().is_none_or(|temp| self.homes[temp] < header) {
-            return Some(entry.map_or(here, |entry| Reach { moment: Moment::Entering(entry), ..here }));
+            return Some(
+                entry.map_or(here, |entry| Reach { moment: Moment::Entering(entry), ..here }),
+            );
         }
         let (parameter, ahead, trend) = self.ranges.trend(index)?;
         let place = self.blocks[header].parameters.iter().position(|it| it.temp == parameter)?;
         let (index, moment) = match trend {
             Trend::Rising => (Operand::Temp(parameter), Moment::Leaving(header)),
             Trend::Falling => {
-                let edge =
-                    self.blocks[entry?].exit.targets().find(|it| it.label == self.blocks[header].label)?;
+                let edge = self.blocks[entry?]
+                    .exit
+                    .targets()
+                    .find(|it| it.label == self.blocks[header].label)?;
                 (edge.arguments[place], Moment::Entering(entry?))
             }
         };
@@ -129,9 +149,12 @@ impl<'a> Finder<'a> {
 
     /// The index and the size of an element, if that is what the pointer was computed from.
     fn element(&self, array: Name, pointer: Operand) -> Option<(Operand, i64)> {
-        let (_, distance) =
-            self.known.binary(pointer, BinaryOp::Add).filter(|it| it.0 == Operand::Global(array))?;
-        let (wide, scale) = self.known.with_constant(distance, BinaryOp::Mul).unwrap_or((distance, 1));
+        let (_, distance) = self
+            .known
+            .binary(pointer, BinaryOp::Add)
+            .filter(|it| it.0 == Operand::Global(array))?;
+        let (wide, scale) =
+            self.known.with_constant(distance, BinaryOp::Mul).unwrap_or((distance, 1));
         let (index, ty) = self.known.converted(wide, Conversion::ZeroExtend)?;
         (ty == Type::I32 && (1..1 << 30).contains(&scale)).then_some((index, scale))
     }

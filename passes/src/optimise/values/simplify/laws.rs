@@ -11,21 +11,32 @@ use crate::analysis::folding::{decide, fold};
 pub fn value(value: &Value, ty: Type, known: &Definitions) -> Option<Value> {
     match *value {
         Value::Binary { .. } if ty.is_float() => None,
-        Value::Binary { left, op, right: Int(right) } => with_constant(left, op, ty.signed(right), ty, known),
+        Value::Binary { left, op, right: Int(right) } => {
+            with_constant(left, op, ty.signed(right), ty, known)
+        }
         Value::Binary { left, op, right } => binary(left, op, right, known),
         Value::Convert { conversion, operand, .. } => convert(conversion, operand, ty, known),
         Value::Flag(old) => comparison(old, known).map(Value::Flag),
-        Value::Choose(ref old) => {
-            Some(Value::Choose(Box::new(Choice { comparison: comparison(old.comparison, known)?, ..**old })))
-        }
+        Value::Choose(ref old) => Some(Value::Choose(Box::new(Choice {
+            comparison: comparison(old.comparison, known)?,
+            ..**old
+        }))),
         _ => None,
     }
 }
 
-fn with_constant(left: Operand, op: BinaryOp, right: i64, ty: Type, known: &Definitions) -> Option<Value> {
+fn with_constant(
+    left: Operand,
+    op: BinaryOp,
+    right: i64,
+    ty: Type,
+    known: &Definitions,
+) -> Option<Value> {
     let make = |left, op, right| Value::Binary { left, op, right: Int(ty.signed(right)) };
     Some(match (op, right) {
-        (Add | Sub | Or | Xor | ShiftLeft | ShiftRight | ShiftRightUnsigned, 0) => Value::Copy(left),
+        (Add | Sub | Or | Xor | ShiftLeft | ShiftRight | ShiftRightUnsigned, 0) => {
+            Value::Copy(left)
+        }
         (Mul | Div | DivUnsigned, 1) | (And, -1) => Value::Copy(left),
         (Mul | And, 0) | (Rem | RemUnsigned, 1) => Value::Copy(Int(0)),
         (Mul, -1) => Value::Unary { op: UnaryOp::Neg, operand: left },
@@ -57,7 +68,9 @@ fn binary(left: Operand, op: BinaryOp, right: Operand, known: &Definitions) -> O
 /// Two conversions in a row are often one, or none.
 fn convert(outer: Conversion, operand: Operand, to: Type, known: &Definitions) -> Option<Value> {
     use Conversion::*;
-    let Value::Convert { conversion: inner, from, operand } = *known.get(operand)? else { return None };
+    let Value::Convert { conversion: inner, from, operand } = *known.get(operand)? else {
+        return None;
+    };
     let conversion = match (inner, outer) {
         (ZeroExtend | SignExtend, Truncate) | (Reinterpret, Reinterpret) if from == to => {
             return Some(Value::Copy(operand));
@@ -91,7 +104,12 @@ pub fn comparison(old: Comparison, known: &Definitions) -> Option<Comparison> {
         Value::Convert { conversion: Conversion::ZeroExtend, from, operand }
             if is_equality && from.unsigned(constant) == ty.unsigned(constant) =>
         {
-            Some(Comparison { ty: from, left: operand, relation, right: Int(from.signed(constant)) })
+            Some(Comparison {
+                ty: from,
+                left: operand,
+                relation,
+                right: Int(from.signed(constant)),
+            })
         }
         Value::Binary { left, op: Sub | Xor, right } if is_equality && constant == 0 => {
             Some(Comparison { left, right, ..old })

@@ -48,15 +48,26 @@ pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
 }
 
 /// A parameter that is passed back to itself gains no new value that way.
-fn note_trivial_parameters(blocks: &[Block<Ssa>], index: usize, shape: &Shape, copies: &mut Copies) {
+fn note_trivial_parameters(
+    blocks: &[Block<Ssa>],
+    index: usize,
+    shape: &Shape,
+    copies: &mut Copies,
+) {
     let Block { label, parameters, .. } = &blocks[index];
     for (position, parameter) in parameters.iter().enumerate() {
-        let arguments = shape.edges_to(index, blocks).map(|it| copies.resolve(it.arguments[position]));
+        let arguments =
+            shape.edges_to(index, blocks).map(|it| copies.resolve(it.arguments[position]));
         // In a loop that has just been cut off, all that is left may be a value from further on.
-        let is_entered =
-            || shape.entries(index).any(|from| blocks[from].exit.targets().any(|it| it.label == *label));
+        let is_entered = || {
+            shape
+                .entries(index)
+                .any(|from| blocks[from].exit.targets().any(|it| it.label == *label))
+        };
         let mut others = arguments.filter(|argument| argument.temp() != Some(parameter.temp));
-        if let Some(first) = others.next().filter(|&first| others.all(|it| it == first) && is_entered()) {
+        if let Some(first) =
+            others.next().filter(|&first| others.all(|it| it == first) && is_entered())
+        {
             drop(others);
             copies.note(parameter.temp, first);
         }
@@ -69,7 +80,9 @@ fn instruction(inst: &mut Inst, definitions: &Definitions) {
             repeat(address, |it| laws::address(*it, definitions));
         }
         Inst::Assign { ty, value, .. } => {
-            repeat(value, |it| laws::value(it, *ty, definitions).filter(|_| fold(it, *ty).is_none()));
+            repeat(value, |it| {
+                laws::value(it, *ty, definitions).filter(|_| fold(it, *ty).is_none())
+            });
             if let Some(operand) = fold(value, *ty) {
                 *value = Value::Copy(operand);
             }
