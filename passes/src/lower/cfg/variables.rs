@@ -66,7 +66,7 @@ impl<'a> Visit<'a, Addressed> for InnerAssignments {
     fn stmt(&mut self, stmt: &'a Stmt<Addressed>) {
         match *stmt {
             Stmt::Var { name, .. } if self.depth > 0 => {
-                drop(self.declared_at.insert(name, self.depth))
+                self.declared_at.insert(name, self.depth);
             }
             Stmt::Set { name, .. }
                 if self.depth > self.declared_at.get(&name).copied().unwrap_or(0) =>

@@ -49,7 +49,9 @@ impl<M: Machine> Library<M> {
             }
             Value::Tuple(tuple) => self.count(tuple),
             found => {
-                return Err(self.wrong_type("a loop over elements takes an array or a tuple", found));
+                return Err(
+                    self.wrong_type("a loop over elements takes an array or a tuple", found)
+                );
             }
         };
         let copy = self.allocate(at_most.saturating_mul(8).saturating_add(8))?;

@@ -40,7 +40,11 @@ impl Desugar {
             hana::Type::STREAM => self.string("<stream>"),
             hana::Type::THREAD => self.string("<thread>"),
             _ => {
-                return Expr::Call(call_of(self.shower(ty, loc), vec![self.string(""), value], loc));
+                return Expr::Call(call_of(
+                    self.shower(ty, loc),
+                    vec![self.string(""), value],
+                    loc,
+                ));
             }
         };
         let null = self.string("null");

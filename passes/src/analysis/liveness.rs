@@ -1,0 +1,84 @@
+//! Which temporaries are live at the start and the end of each block.
+//!
+//! A temporary is *live* where its value may still be read: some path leads from there to a read of
+//! it, with no write on the way. That is a question about the future, so it flows backward.
+
+use dana_ir::{Temp, TempMap, Temps};
+
+use super::block_id::{BlockId, BlockMap};
+use super::cfg::Cfg;
+use super::dataflow::{Analysis, Direction, solve};
+use super::temp_set::TempSet;
+
+pub struct Live {
+    pub live_in: BlockMap<TempSet>,
+    pub live_out: BlockMap<TempSet>,
+}
+
+/// One thing that an instruction does to a temporary.
+#[derive(Clone, Copy)]
+pub enum Access {
+    Read(Temp),
+    Write(Temp),
+}
+
+/// `accesses` tells what a block does, in the order in which it happens.
+pub fn live_temps<I: IntoIterator<Item = Access>>(
+    cfg: &Cfg,
+    temps: &Temps,
+    accesses: impl Fn(BlockId) -> I,
+) -> Live {
+    let solution = solve(&Liveness::of(cfg, temps, accesses), cfg);
+    Live { live_in: solution.at_start, live_out: solution.at_end }
+}
+
+struct Liveness {
+    /// What each block reads before it writes it: its *upward-exposed* uses.
+    uses: BlockMap<TempSet>,
+    /// What each block writes.
+    defs: BlockMap<TempSet>,
+}
+
+impl Analysis for Liveness {
+    type Fact = TempSet;
+    const DIRECTION: Direction = Direction::Backward;
+
+    /// live-out = the union of the successors' live-in
+    fn join(&self, live_out: &mut TempSet, live_in: &TempSet) {
+        live_out.union_with(live_in);
+    }
+
+    /// live-in = uses ∪ (live-out − defs)
+    fn transfer(&self, block: BlockId, live_out: &TempSet) -> TempSet {
+        self.uses[block].union(&live_out.difference(&self.defs[block]))
+    }
+}
+
+impl Liveness {
+    fn of<I: IntoIterator<Item = Access>>(
+        cfg: &Cfg,
+        temps: &Temps,
+        accesses: impl Fn(BlockId) -> I,
+    ) -> Liveness {
+        let mut liveness =
+            Liveness { uses: cfg.map(TempSet::default()), defs: cfg.map(TempSet::default()) };
+        let mut last_written_in: TempMap<Option<BlockId>> = temps.map(None);
+        for block in cfg.blocks() {
+            let mut uses = Vec::new();
+            let mut defs = Vec::new();
+            for access in accesses(block) {
+                match access {
+                    Access::Read(temp) if last_written_in[temp] == Some(block) => {}
+                    Access::Read(temp) => uses.push(temp),
+                    Access::Write(temp) => {
+                        last_written_in[temp] = Some(block);
+                        defs.push(temp);
+                    }
+                }
+            }
+            liveness.uses[block] = uses.into_iter().collect();
+            liveness.defs[block] = defs.into_iter().collect();
+        }
+        liveness
+    }
+}

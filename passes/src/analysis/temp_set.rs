@@ -1,0 +1,79 @@
+//! A sparse set of temporaries.
+//!
+//! A function may have a hundred thousand temporaries, of which few matter at any one place. A bit
+//! for each, in every block, would take quadratic time and space. So a set is a sorted list.
+
+use std::cmp::Ordering;
+
+use dana_ir::Temp;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TempSet(Vec<Temp>);
+
+impl TempSet {
+    pub fn contains(&self, temp: Temp) -> bool {
+        self.0.binary_search_by_key(&temp.index(), |member| member.index()).is_ok()
+    }
+
+    /// In the order of their indices, which a pass must not let reach its output.
+    pub fn iter(&self) -> impl Iterator<Item = Temp> {
+        self.0.iter().copied()
+    }
+
+    pub fn difference(&self, other: &TempSet) -> TempSet {
+        let mut rest = self.0.clone();
+        rest.retain(|&temp| !other.contains(temp));
+        TempSet(rest)
+    }
+
+    pub fn union(&self, other: &TempSet) -> TempSet {
+        let mut merged = Vec::with_capacity(self.0.len() + other.0.len());
+        let mut left = &self.0[..];
+        let mut right = &other.0[..];
+        while let ([first, after_first @ ..], [second, after_second @ ..]) = (left, right) {
+            let order = first.index().cmp(&second.index());
+            merged.push(if order == Ordering::Less { *first } else { *second });
+            if order.is_le() {
+                left = after_first;
+            }
+            if order.is_ge() {
+                right = after_second;
+            }
+        }
+        merged.extend_from_slice(left);
+        merged.extend_from_slice(right);
+        TempSet(merged)
+    }
+
+    pub fn union_with(&mut self, other: &TempSet) {
+        *self = self.union(other);
+    }
+}
+
+impl FromIterator<Temp> for TempSet {
+    fn from_iter<I: IntoIterator<Item = Temp>>(temps: I) -> TempSet {
+        let mut members: Vec<Temp> = temps.into_iter().collect();
+        members.sort_unstable_by_key(|temp| temp.index());
+        members.dedup();
+        TempSet(members)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn set(bits: usize) -> TempSet {
+        (0..5).rev().filter(|bit| bits >> bit & 1 == 1).map(Temp::from_index).collect()
+    }
+
+    #[test]
+    fn it_agrees_with_a_set_of_bits() {
+        for left in 0..32 {
+            for right in 0..32 {
+                assert_eq!(set(left).union(&set(right)), set(left | right));
+                assert_eq!(set(left).difference(&set(right)), set(left & !right));
+            }
+        }
+    }
+}
