@@ -30,7 +30,7 @@ pub mod x86;
 
 pub use common::loc::Loc;
 pub use common::name::Name;
-pub use common::options::Options;
+pub use common::options::{Allocator, Options};
 pub use common::temp::{Temp, TempMap, Temps};
 pub use common::{diagnostic, limits, scalar};
 pub use dana_runtime::{

@@ -15,7 +15,6 @@
 mod analysis;
 pub mod back;
 mod front;
-mod groups;
 pub mod lower;
 pub mod optimise;
 mod unique;

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, io};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use dana_ir::Options;
 use dana_ir::snapshot::Format;
+use dana_ir::{Allocator, Options};
 
 use super::console::{self, MessageFormat};
 use crate::compiler::{Choices, Compiler, Event};
@@ -40,6 +41,9 @@ pub struct Common {
     /// Let the allocator use only N registers, from 3 to 15
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(3..=15))]
     registers: Option<u8>,
+    /// How registers are allocated [default: linear-scan]
+    #[arg(long, global = true, value_name = "NAME", value_parser = allocator())]
+    allocator: Option<Allocator>,
     /// Add line tables and frame information, for a debugger
     #[arg(short = 'g', global = true)]
     debug: bool,
@@ -92,6 +96,11 @@ enum Linker {
     System,
 }
 
+fn allocator() -> impl TypedValueParser<Value = Allocator> {
+    let names = PossibleValuesParser::new(Allocator::ALL.iter().map(|allocator| allocator.name()));
+    names.try_map(|name| Allocator::named(&name).ok_or("no such allocator"))
+}
+
 fn replacement(argument: &str) -> Result<(String, String), &'static str> {
     let (pass, command) = argument
         .split_once('=')
@@ -119,6 +128,7 @@ impl Common {
         options.strict_conditions = self.strict_conditions;
         options.debug = self.debug;
         options.registers = self.registers;
+        options.allocator = self.allocator;
         Ok(Choices {
             language: self.lang.as_deref().map(Language::named).transpose()?,
             options,

@@ -106,6 +106,7 @@ fn merge(mut options: Options, more: Options) -> Options {
     options.strict_conditions |= more.strict_conditions;
     options.debug |= more.debug;
     options.registers = more.registers.or(options.registers);
+    options.allocator = more.allocator.or(options.allocator);
     options.passes = more.passes.or(options.passes);
     options
 }

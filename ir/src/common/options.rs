@@ -18,4 +18,41 @@ pub struct Options {
     pub passes: Option<Vec<String>>,
     /// Put line tables and frame information in the executable.
     pub debug: bool,
+    /// Which allocator `regalloc` uses, if one was chosen. Otherwise it uses linear scan.
+    pub allocator: Option<Allocator>,
+}
+
+/// A way to allocate registers. They form a ladder, from the easiest to write to the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Allocator {
+    /// Keeps every value in memory.
+    Stack,
+    /// Poletto and Sarkar's linear scan, which never splits an interval.
+    Simple,
+    /// Chaitin and Briggs's colouring of an interference graph.
+    Colouring,
+    /// Linear scan with splitting.
+    LinearScan,
+}
+
+impl Allocator {
+    /// All of them, from the bottom of the ladder up.
+    pub const ALL: &[Allocator] =
+        &[Allocator::Stack, Allocator::Simple, Allocator::Colouring, Allocator::LinearScan];
+
+    /// Its name on the command line and in a snapshot's header.
+    pub fn name(self) -> &'static str {
+        match self {
+            Allocator::Stack => "stack",
+            Allocator::Simple => "simple",
+            Allocator::Colouring => "colouring",
+            Allocator::LinearScan => "linear-scan",
+        }
+    }
+
+    /// The one with that name.
+    pub fn named(name: &str) -> Option<Allocator> {
+        Allocator::ALL.iter().copied().find(|allocator| allocator.name() == name)
+    }
 }

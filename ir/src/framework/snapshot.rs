@@ -7,7 +7,7 @@
 //! In JSON the header's words are members of one object, and the program is its `"program"`.
 
 use crate::common::loc::Loc;
-use crate::common::options::Options;
+use crate::common::options::{Allocator, Options};
 use crate::framework::language::Invalid;
 use crate::framework::syntax::{self, Json, Syntax, Value};
 
@@ -95,8 +95,18 @@ impl Header {
     }
 
     fn settings(&self) -> Vec<(&'static str, Setting)> {
-        let Options { source, optimise, unchecked, strict_conditions, registers, passes, debug } =
-            &self.options;
+        let Options {
+            source,
+            optimise,
+            unchecked,
+            strict_conditions,
+            registers,
+            passes,
+            debug,
+            allocator,
+        } = &self.options;
+        // Naming the default changes nothing, and so it does not change the snapshot.
+        let allocator = allocator.filter(|&chosen| chosen != Allocator::LinearScan);
         let settings = [
             ("version", Some(Setting::Number(VERSION))),
             ("after", Some(Setting::Text(self.after.clone()))),
@@ -106,6 +116,7 @@ impl Header {
             ("unchecked", unchecked.then_some(Setting::On)),
             ("strict-conditions", strict_conditions.then_some(Setting::On)),
             ("registers", registers.map(|count| Setting::Number(count.into()))),
+            ("allocator", allocator.map(|chosen| Setting::Text(chosen.name().into()))),
             ("passes", passes.as_ref().map(|names| Setting::Text(names.join(",")))),
             ("debug", debug.then_some(Setting::On)),
         ];
@@ -128,6 +139,9 @@ impl Header {
                 ("strict-conditions", Setting::On) => options.strict_conditions = true,
                 ("registers", Setting::Number(count @ 3..=15)) => {
                     options.registers = Some(count as u8)
+                }
+                ("allocator", Setting::Text(name)) if Allocator::named(&name).is_some() => {
+                    options.allocator = Allocator::named(&name);
                 }
                 ("passes", Setting::Text(names)) => {
                     options.passes = Some(names.split_terminator(',').map(String::from).collect());

@@ -50,6 +50,14 @@ impl Cfg {
         self.graph.neighbors(block.into()).map(BlockId::from)
     }
 
+    /// Each successor once, in the order in which the block names them.
+    pub fn distinct_successors(&self, block: BlockId) -> smallvec::SmallVec<[BlockId; 2]> {
+        let mut successors: smallvec::SmallVec<_> = self.successors(block).collect();
+        successors.reverse();
+        successors.dedup();
+        successors
+    }
+
     /// Every block after its successors, but for those that it reaches by going round a loop.
     /// Blocks that the entry does not lead to come last.
     pub fn postorder(&self) -> Vec<BlockId> {

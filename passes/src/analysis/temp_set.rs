@@ -12,7 +12,19 @@ pub struct TempSet(Vec<Temp>);
 
 impl TempSet {
     pub fn contains(&self, temp: Temp) -> bool {
-        self.0.binary_search_by_key(&temp.index(), |member| member.index()).is_ok()
+        self.search(temp).is_ok()
+    }
+
+    pub fn insert(&mut self, temp: Temp) {
+        if let Err(place) = self.search(temp) {
+            self.0.insert(place, temp);
+        }
+    }
+
+    pub fn remove(&mut self, temp: Temp) {
+        if let Ok(place) = self.search(temp) {
+            self.0.remove(place);
+        }
     }
 
     /// In the order of their indices, which a pass must not let reach its output.
@@ -47,6 +59,10 @@ impl TempSet {
 
     pub fn union_with(&mut self, other: &TempSet) {
         *self = self.union(other);
+    }
+
+    fn search(&self, temp: Temp) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&temp.index(), |member| member.index())
     }
 }
 

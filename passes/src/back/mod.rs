@@ -16,6 +16,8 @@ pub use frame::frame;
 pub use link::{executable_file, link};
 pub use liveness::liveness;
 pub use peephole::peephole;
+#[doc(hidden)]
+pub use regalloc::draw_interference;
 pub use regalloc::regalloc;
 pub use select::select;
 pub use traps::traps;

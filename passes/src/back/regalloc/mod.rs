@@ -16,71 +16,61 @@
 //!
 //! Here `%n` outlives a call, so it gets a register that calls preserve. `%t` was hinted to stay
 //! where it arrived, and its `mov` is gone.
+//!
+//! Linear scan is the top of a ladder, and `--allocator` chooses a rung: `stack` keeps everything
+//! in memory, `simple` scans but never splits, and `colouring` colours an interference graph.
 
-// The steps, in their order:
-//   lifetimes       where each register is used, how much that weighs, and where it would like to be
-//   fixed           where the code itself claims real registers
-//   timeline        where the blocks and loops lie among the positions
-//   queue           the pieces that wait for a home
-//   scan            the algorithm itself, which cuts intervals into pieces and gives each a home
-//   moves           the loads, stores and copies that join the pieces, inside blocks and on edges
-//   parallel_move   an order for moves that must seem to happen at once
-//   rewrite         the code with real registers
-//   stale           zeros over the dead addresses that would keep garbage alive
-mod fixed;
-mod homes;
-mod lifetimes;
-mod moves;
-mod parallel_move;
-mod queue;
-mod ranges;
+// What every allocator is given, and what it gives back.
+mod common;
+
+// The ladder. The first three rungs share their way of spilling.
+mod spill_everywhere;
+
+mod stack;
+
+mod simple;
+
+mod colouring;
+
+mod linear_scan;
+
+// What follows, whichever rung it was.
 mod rewrite;
-mod scan;
 mod stale;
-mod timeline;
 
-use dana_ir::Options;
-use dana_ir::stage::Note;
-use dana_ir::x86::{Allocated, Class, Function, Interval, Live, Program, RegSet};
+use dana_ir::x86::{Allocated, Function, Live, Program};
+use dana_ir::{Allocator, Options};
 
-use self::fixed::Claims;
-use self::homes::Homes;
-use self::timeline::Timeline;
-use crate::analysis::flow::Flow;
+pub use self::colouring::draw_interference;
+use self::common::lifetimes::lifetimes;
+use self::common::problem::Problem;
+use self::common::registers::Registers;
+use crate::analysis::cfg::Cfg;
 
-pub fn regalloc(
-    Program { entry, globals, functions }: Program<Live>,
-    options: &Options,
-) -> Program<Allocated> {
-    let functions = functions.into_iter().map(|old| function(old, options)).collect();
+pub fn regalloc(program: Program<Live>, options: &Options) -> Program<Allocated> {
+    let Program { entry, globals, functions } = program;
+    let functions = functions.into_iter().map(|function| allocate(function, options)).collect();
     Program { entry, globals, functions }
 }
 
-fn function(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
-    let flow = Flow::of(&function.blocks);
-    let timeline = Timeline::of(&function.blocks, &flow);
-    let intervals = ranges::in_order(function.intervals.take().unwrap_or_default());
-    let mut claims = Claims::new(function.parameters, wanted_registers(&intervals, options));
-    let lifetimes = lifetimes::gather(&function, intervals, &mut claims);
-    let pieces =
-        scan::scan(timeline.webs(&lifetimes), &lifetimes, &claims, &timeline, options.registers);
+fn allocate(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
+    let intervals = function.intervals.take().unwrap_or_default();
+    let lifetimes = lifetimes(intervals, &function);
+    let registers = Registers::of(&function, options.registers);
+    let cfg = Cfg::of(&function.blocks);
+    let problem = Problem { function: &function, cfg: &cfg, registers: &registers };
 
-    let homes = Homes::new(pieces, &lifetimes);
-    let moves = moves::plan(&homes, &function.blocks, &flow, &timeline);
-    let wiper = stale::Wiper::if_needed(&function.blocks, &flow);
-    let Function { name, parameters, slots, blocks, temps, loc, .. } = function;
-    let mut blocks = rewrite::rewrite(blocks, &homes, moves, &flow, &temps, options);
-    if let Some(wiper) = wiper {
-        wiper.wipe(&mut blocks);
+    let allocation = match options.allocator {
+        Some(Allocator::Stack) => stack::allocate(&lifetimes, problem),
+        Some(Allocator::Simple) => simple::allocate(&lifetimes, problem),
+        Some(Allocator::Colouring) => colouring::allocate(&lifetimes, problem),
+        _ => linear_scan::allocate(&lifetimes, problem),
+    };
+
+    let may_keep_garbage = stale::gets_objects(&function.blocks);
+    let mut function = rewrite::rewrite(function, allocation, &cfg);
+    if may_keep_garbage {
+        stale::wipe(&mut function.blocks);
     }
-    let allocation = Note::new(homes.account());
-    Function { name, parameters, slots, intervals: Note::default(), allocation, blocks, temps, loc }
-}
-
-/// The registers of each class that some interval has.
-fn wanted_registers(intervals: &[Interval], options: &Options) -> RegSet {
-    let is_used =
-        |class: &Class| intervals.iter().any(|interval| interval.register.class == *class);
-    let classes = [Class::Integer, Class::Float].into_iter().filter(is_used);
-    classes.flat_map(|class| class.allocatable(options.registers)).copied().collect()
+    function
 }

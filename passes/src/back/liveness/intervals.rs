@@ -1,0 +1,72 @@
+//! Turns each block's live-out into intervals, by going backward through the code.
+//!
+//! On meeting a need for a value, we suppose that it has been live since the start of the block.
+//! If we then meet a write of it, we cut its range short there.
+
+use dana_ir::x86::{Function, Interval, Live, Range};
+use smallvec::SmallVec;
+
+use super::virtuals::{Virtuals, accesses};
+use crate::analysis::block_id::BlockMap;
+use crate::analysis::cfg::Cfg;
+use crate::analysis::liveness::Access;
+use crate::analysis::temp_set::TempSet;
+
+/// They come in the order in which they start.
+pub fn build(
+    function: &Function<Live>,
+    cfg: &Cfg,
+    live_out: &BlockMap<TempSet>,
+    virtuals: &Virtuals,
+) -> Vec<Interval> {
+    let mut found = function.temps.map(Ranges::default());
+    for block in cfg.blocks().rev() {
+        let span = function.blocks[block].span();
+        for temp in live_out[block].iter() {
+            found[temp].add(span);
+        }
+        for inst in function.blocks[block].code.iter().rev() {
+            for &access in accesses(inst).iter().rev() {
+                match access {
+                    Access::Write(temp) => found[temp].start_at(inst.at() + 1),
+                    Access::Read(temp) => {
+                        found[temp].add(Range { from: span.from, to: inst.at() + 1 })
+                    }
+                }
+            }
+        }
+    }
+
+    let mut intervals = Vec::new();
+    for register in virtuals.all() {
+        let mut ranges = std::mem::take(&mut found[register.temp].latest_first);
+        ranges.reverse();
+        intervals.push(Interval { register, ranges });
+    }
+    intervals.sort_by_key(|interval| interval.ranges[0].from);
+    intervals
+}
+
+/// The ranges of one register, so far.
+#[derive(Clone, Default)]
+struct Ranges {
+    latest_first: SmallVec<[Range; 2]>,
+}
+
+impl Ranges {
+    /// Ranges that touch become one.
+    fn add(&mut self, range: Range) {
+        match self.latest_first.last_mut() {
+            Some(earliest) if earliest.from <= range.to => earliest.from = range.from,
+            _ => self.latest_first.push(range),
+        }
+    }
+
+    fn start_at(&mut self, write: u32) {
+        match self.latest_first.last_mut() {
+            Some(earliest) if earliest.from <= write => earliest.from = write,
+            // Nothing reads this value, but the write still needs somewhere to go.
+            _ => self.latest_first.push(Range { from: write, to: write + 1 }),
+        }
+    }
+}

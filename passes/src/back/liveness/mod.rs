@@ -1,0 +1,58 @@
+//! Finds where each virtual register is live: where it holds a value that may still be read.
+//!
+//! Two registers that are never live together can share a real one, so this is what `regalloc`
+//! works from. Instructions and exits are numbered 2, 4, 6 and so on; each reads at its own
+//! position and writes at the next. A register's *interval* is the ranges of positions where it is
+//! live, with holes between. A range includes its start, and not its end.
+//!
+//! ```text
+//! mov %a, rdi             2    mov %a, rdi             intervals
+//! mov %b, %a              4    mov %b, %a                %a  [3,7)
+//! add.32 %b, %a           6    add.32 %b, %a             %b  [5,9)
+//! mov rax, %b             8    mov rax, %b
+//! ```
+//!
+//! Liveness flows backward along the edges of the control-flow graph:
+//!
+//! ```text
+//! live-out(block) = the union of live-in(successor)
+//! live-in(block)  = what it reads before writing it, and live-out(block) less what it writes
+//! ```
+//!
+//! Each block is marked with its live-in, and with how many loops it is in.
+
+mod intervals;
+mod number;
+mod virtuals;
+
+use dana_ir::stage::Note;
+use dana_ir::x86::{Function, Live, Program, Selected};
+
+use self::virtuals::{Virtuals, accesses};
+use crate::analysis::cfg::Cfg;
+use crate::analysis::liveness::live_temps;
+use crate::analysis::loop_nest::LoopNest;
+
+pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Program<Live> {
+    let functions = functions.into_iter().map(annotate).collect();
+    Program { entry, globals, functions }
+}
+
+fn annotate(function: Function<Selected>) -> Function<Live> {
+    let mut function = number::number(function);
+    let cfg = Cfg::of(&function.blocks);
+    let virtuals = Virtuals::of(&function);
+
+    // The equations themselves are in `analysis/liveness.rs`, since `ssa` and others use them too.
+    let live = live_temps(&cfg, &function.temps, |block| {
+        function.blocks[block].code.iter().flat_map(accesses)
+    });
+    function.intervals = Note::new(intervals::build(&function, &cfg, &live.live_out, &virtuals));
+
+    let loops = LoopNest::of(&crate::analysis::flow::Flow::of(&function.blocks));
+    for block in cfg.blocks() {
+        function.blocks[block].live_in = Note::new(virtuals.list(&live.live_in[block]));
+        function.blocks[block].loop_depth = Note::new(loops.depths[block.index()]);
+    }
+    function
+}
