@@ -219,6 +219,11 @@ impl Common {
             return Ok(snapshot.write(self.snapshot_format()));
         }
         let pass = snapshot.pass();
+        if snapshot.header.options.allocator == Some(Allocator::Colouring)
+            && let Some(allocated) = snapshot.program()
+        {
+            return Ok(dana_passes::back::draw_interference(allocated));
+        }
         snapshot.program.dot().ok_or_else(|| {
             Error::usage(format!("the output of `{pass}` has no blocks to draw; try `cfg`"))
         })

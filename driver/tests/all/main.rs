@@ -1,5 +1,6 @@
 //! Tests of the whole compiler, through its library and its command line. One binary links faster than many.
 
+mod allocators;
 mod assignments;
 mod command_line;
 mod d;
