@@ -54,10 +54,9 @@ impl Accesses {
                     }
                     // Most variables have a write that dominates their reads, and need no search.
                     if block == first_write || !dominators.dominates(first_write, block) {
-                        let earlier = graph.predecessors[block].iter();
-                        pending.extend(
-                            earlier.filter(|&&block| mark(&mut has_value[block], variable)),
-                        );
+                        let earlier = graph.predecessors(block);
+                        pending
+                            .extend(earlier.filter(|&block| mark(&mut has_value[block], variable)));
                     }
                 }
             }
@@ -81,7 +80,7 @@ impl Accesses {
                     continue;
                 }
                 live_in.push(block);
-                for &earlier in &graph.predecessors[block] {
+                for earlier in graph.predecessors(block) {
                     if mark(&mut is_live_out[earlier], variable) {
                         live_out.push(earlier);
                         pending.extend((is_written[earlier] != variable).then_some(earlier));

@@ -1,6 +1,8 @@
 //! A function's blocks by number, and the jumps between them. Block zero is the entry.
 
-use smallvec::SmallVec;
+use petgraph::Direction::Incoming;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{DfsPostOrder, Walker};
 
 use super::verdict::{Locate, Verdict, ensure, invalid};
 use crate::IndexSet;
@@ -9,15 +11,15 @@ use crate::framework::flow::FlowBlock;
 
 #[derive(Default)]
 pub struct Graph {
-    pub successors: Vec<SmallVec<[usize; 2]>>,
-    pub predecessors: Vec<SmallVec<[usize; 2]>>,
+    jumps: DiGraph<(), ()>,
 }
 
 impl Graph {
     /// Checks the labels on the way. `loc` tells where a block ends.
     pub fn of<B: FlowBlock>(blocks: &[B], loc: impl Fn(&B) -> Loc) -> Verdict<Graph> {
         ensure!(!blocks.is_empty(), "a function needs at least one block");
-        let (mut graph, mut labels) = (Graph::default(), IndexSet::default());
+        let mut graph = Graph::default();
+        let mut labels = IndexSet::default();
         for block in blocks {
             if !labels.insert(block.label()) {
                 return Err(invalid!("two blocks have the label `{}`", block.label()))
@@ -41,34 +43,26 @@ impl Graph {
     }
 
     pub fn len(&self) -> usize {
-        self.successors.len()
+        self.jumps.node_count()
     }
 
     pub fn add_block(&mut self) -> usize {
-        self.successors.push(SmallVec::new());
-        self.predecessors.push(SmallVec::new());
-        self.len() - 1
+        self.jumps.add_node(()).index()
     }
 
     pub fn add_edge(&mut self, from: usize, to: usize) {
-        self.successors[from].push(to);
-        self.predecessors[to].push(from);
+        self.jumps.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
+    }
+
+    /// The one whose edge was added last comes first.
+    pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.jumps.neighbors_directed(NodeIndex::new(block), Incoming).map(NodeIndex::index)
     }
 
     /// The blocks that can be reached, each before its successors except along a loop's back edge.
     pub fn reverse_postorder(&self) -> Vec<usize> {
-        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.len()]);
-        let mut path = vec![(0, self.successors[0].iter())];
-        is_seen[0] = true;
-        while let Some((block, successors)) = path.last_mut() {
-            if let Some(&next) = successors.find(|&&next| !is_seen[next]) {
-                is_seen[next] = true;
-                path.push((next, self.successors[next].iter()));
-            } else {
-                order.push(*block);
-                path.pop();
-            }
-        }
+        let postorder = DfsPostOrder::new(&self.jumps, NodeIndex::new(0)).iter(&self.jumps);
+        let mut order: Vec<usize> = postorder.map(NodeIndex::index).collect();
         order.reverse();
         order
     }
