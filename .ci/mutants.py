@@ -50,7 +50,8 @@ PASS_FOLDERS = ["front/dana", "lower", "back"]
 
 # The other files that those passes use, and which passes use them.
 HELPERS = {
-    "analysis/flow.rs": ["cfg", "liveness", "regalloc", "emit"],
+    "analysis/cfg.rs": ["cfg", "liveness", "regalloc", "emit"],
+    "analysis/depth_first.rs": ["liveness", "regalloc", "emit"],
     "analysis/loop_nest.rs": ["liveness", "regalloc", "emit"],
     "front/dana/stray_colon.rs": ["layout", "parse"],
     "front/shared/code_points.rs": ["lex", "desugar"],

@@ -1,155 +1,144 @@
-//! Which functions call which.
+//! The call graph: a node for each function, and an edge for each direct call.
 
 use dana_ir::Name;
-use dana_ir::cfg::{Block, Callee, Function, Inst, Operand, Operands, Ssa};
+use dana_ir::cfg::{Callee, Function, Inst, Operand, Operands, Ssa};
+use petgraph::Direction::Incoming;
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
+use petgraph::visit::Dfs;
 use rustc_hash::FxHashMap;
 
-/// The functions that one function calls, once for each call, and those whose address it takes.
-#[derive(Default)]
-pub struct Mentions {
-    called: Vec<Name>,
-    taken: Vec<Name>,
-}
+use super::function_id::{FunctionId, FunctionMap};
 
-impl Mentions {
-    pub fn of(function: &Function<Ssa>) -> Mentions {
-        let mut mentions = Mentions::default();
-        function.each_block().for_each(|block| mentions.add(block));
-        mentions
-    }
-
-    pub fn add(&mut self, block: &Block<Ssa>) {
-        for call in block.code.iter().filter_map(Inst::call) {
-            if let Callee::Function(callee) = call.callee {
-                self.called.push(callee);
-            }
-        }
-        block.each_operand(&mut |operand| {
-            if let Operand::Code(name) = operand {
-                self.taken.push(name);
-            }
-        });
-    }
-}
-
-/// Functions go by their index in the program.
 pub struct CallGraph {
-    /// An edge for each call.
     graph: DiGraph<(), ()>,
-    indices: FxHashMap<Name, usize>,
-    /// The functions of a group can all reach one another. A group comes after those that it calls.
-    pub groups: Vec<Vec<usize>>,
-    pub recurs: Vec<bool>,
+    by_name: FxHashMap<Name, FunctionId>,
+    /// The *strongly connected components*: the functions of each can all reach one another.
+    /// A component comes after those that it calls.
+    pub components: Vec<Vec<FunctionId>>,
+    pub is_recursive: FunctionMap<bool>,
     /// Whether its address is taken, so that it has callers that we cannot see.
-    pub is_taken: Vec<bool>,
-    /// Whether it may run under such a call: at any time, and in several threads.
-    pub is_open: Vec<bool>,
-    pub call_counts: Vec<usize>,
+    pub is_taken: FunctionMap<bool>,
+    /// Whether it may run under such an indirect call: at any time, and in several threads.
+    pub runs_indirectly: FunctionMap<bool>,
+    pub call_counts: FunctionMap<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct DirectCall {
+    pub caller: Name,
+    pub callee: Name,
 }
 
 impl CallGraph {
-    pub fn new(
-        functions: impl Iterator<Item = Name>,
-        calls: &[(Name, Name)],
-        taken: &[Name],
-    ) -> CallGraph {
-        let indices: FxHashMap<Name, usize> = functions.zip(0..).collect();
-        let mut graph = DiGraph::with_capacity(indices.len(), calls.len());
-        indices.iter().for_each(|_| _ = graph.add_node(()));
-        let (mut recurs, mut call_counts) = (vec![false; indices.len()], vec![0; indices.len()]);
-        for (caller, callee) in
-            calls.iter().map(|(caller, callee)| (indices[caller], indices[callee]))
-        {
-            graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
-            call_counts[callee] += 1;
-            recurs[callee] |= caller == callee;
-        }
-        let group = |nodes: Vec<NodeIndex>| nodes.into_iter().map(NodeIndex::index).collect();
-        let groups: Vec<Vec<usize>> = kosaraju_scc(&graph).into_iter().map(group).collect();
-        groups
-            .iter()
-            .filter(|group| group.len() > 1)
-            .flatten()
-            .for_each(|&member| recurs[member] = true);
-
-        let mut is_taken = vec![false; indices.len()];
-        taken.iter().for_each(|name| is_taken[indices[name]] = true);
-        let calls = CallGraph {
-            graph,
-            indices,
-            groups,
-            recurs,
-            is_taken,
-            is_open: Vec::new(),
-            call_counts,
-        };
-        CallGraph { is_open: calls.reached_from(None), ..calls }
-    }
-
     pub fn of(functions: &[Function<Ssa>]) -> CallGraph {
-        let mentions = functions.iter().map(Mentions::of).collect::<Vec<_>>();
-        CallGraph::from_mentions(functions, mentions.iter())
-    }
-
-    pub fn from_mentions<'a>(
-        functions: &[Function<Ssa>],
-        mentions: impl Iterator<Item = &'a Mentions>,
-    ) -> CallGraph {
-        let (mut calls, mut taken) = (Vec::new(), Vec::new());
-        for (function, mentions) in functions.iter().zip(mentions) {
-            calls.extend(mentions.called.iter().map(|&callee| (function.name, callee)));
-            taken.extend(&mentions.taken);
+        let mut calls = Vec::new();
+        let mut taken = Vec::new();
+        for function in functions {
+            for call in function.code().filter_map(Inst::call) {
+                if let Callee::Function(callee) = call.callee {
+                    calls.push(DirectCall { caller: function.name, callee });
+                }
+            }
+            function.blocks.each_operand(&mut |operand| {
+                if let Operand::Code(name) = operand {
+                    taken.push(name);
+                }
+            });
         }
         CallGraph::new(functions.iter().map(|function| function.name), &calls, &taken)
     }
 
-    pub fn index_of(&self, function: Name) -> usize {
-        self.indices[&function]
-    }
-
-    pub fn callees(&self, function: usize) -> impl Iterator<Item = usize> {
-        self.graph.neighbors(NodeIndex::new(function)).map(NodeIndex::index)
-    }
-
-    /// For each function, whether calls lead to it from that one, or from one whose address is taken.
-    pub fn reached_from(&self, root: Option<Name>) -> Vec<bool> {
-        let mut is_reached = self.is_taken.clone();
-        root.into_iter().for_each(|root| is_reached[self.index_of(root)] = true);
-        for group in self.groups.iter().rev() {
-            if group.iter().any(|&member| is_reached[member]) {
-                group
-                    .iter()
-                    .flat_map(|&member| self.callees(member))
-                    .for_each(|callee| is_reached[callee] = true);
-            }
+    /// `taken` has the functions whose address is taken.
+    pub fn new(
+        functions: impl Iterator<Item = Name>,
+        calls: &[DirectCall],
+        taken: &[Name],
+    ) -> CallGraph {
+        let mut graph = DiGraph::new();
+        let by_name: FxHashMap<Name, FunctionId> =
+            functions.map(|name| (name, graph.add_node(()).into())).collect();
+        for DirectCall { caller, callee } in calls {
+            graph.add_edge(by_name[caller].into(), by_name[callee].into(), ());
         }
-        is_reached
+        let callers = |node| graph.neighbors_directed(node, Incoming);
+        let call_counts = graph.node_indices().map(|node| callers(node).count()).collect();
+
+        let mut components = Vec::new();
+        let mut is_recursive = all_false(&graph);
+        for nodes in kosaraju_scc(&graph) {
+            for &node in &nodes {
+                is_recursive[node.into()] = nodes.len() > 1 || graph.contains_edge(node, node);
+            }
+            components.push(nodes.into_iter().map(FunctionId::from).collect());
+        }
+
+        let mut is_taken = all_false(&graph);
+        for name in taken {
+            is_taken[by_name[name]] = true;
+        }
+        let runs_indirectly = reachable(&graph, taken.iter().map(|name| by_name[name]));
+        CallGraph {
+            graph,
+            by_name,
+            components,
+            is_recursive,
+            is_taken,
+            runs_indirectly,
+            call_counts,
+        }
+    }
+
+    /// A table with the same value for every function.
+    pub fn map<T: Clone>(&self, value: T) -> FunctionMap<T> {
+        self.graph.node_indices().map(|_| value.clone()).collect()
+    }
+
+    pub fn id_of(&self, function: Name) -> FunctionId {
+        self.by_name[&function]
+    }
+
+    /// One that is called twice comes twice.
+    pub fn callees(&self, function: FunctionId) -> impl Iterator<Item = FunctionId> {
+        self.graph.neighbors(function.into()).map(FunctionId::from)
+    }
+
+    /// For each function, whether it may run in a program that starts with that one.
+    pub fn reached_from(&self, entry: Name) -> FunctionMap<bool> {
+        let functions = self.graph.node_indices().map(FunctionId::from);
+        let taken = functions.filter(|&function| self.is_taken[function]);
+        reachable(&self.graph, taken.chain([self.id_of(entry)]))
     }
 
     /// Whether a second call of it may begin before the first has returned.
     pub fn may_overlap(&self, function: Name) -> bool {
-        self.recurs[self.index_of(function)] || self.is_open[self.index_of(function)]
+        let id = self.id_of(function);
+        self.is_recursive[id] || self.runs_indirectly[id]
     }
 
     /// If this holds of the entry function, it runs just once.
     pub fn is_never_called(&self, function: Name) -> bool {
-        self.call_counts[self.index_of(function)] == 0 && !self.is_taken[self.index_of(function)]
+        let id = self.id_of(function);
+        self.call_counts[id] == 0 && !self.is_taken[id]
     }
 }
 
-/// Whether garbage may be collected before this instruction is over, as far as it alone can tell.
-pub fn may_collect(inst: &Inst) -> bool {
-    inst.call().is_some_and(|call| match call.callee {
-        Callee::Library(routine) => routine.allocates() || routine.switches(),
-        Callee::Function(_) | Callee::Indirect(_) => true,
-    })
+fn all_false(graph: &DiGraph<(), ()>) -> FunctionMap<bool> {
+    graph.node_indices().map(|_| false).collect()
 }
 
-/// Whether the program uses the heap at all.
-pub fn allocates(functions: &[Function<Ssa>]) -> bool {
-    let code = functions.iter().flat_map(Function::each_block).flat_map(|block| &block.code);
-    code.filter_map(Inst::call)
-        .any(|call| matches!(call.callee, Callee::Library(routine) if routine.allocates()))
+/// For each function, whether it is one of the roots, or calls lead to it from one.
+fn reachable(
+    graph: &DiGraph<(), ()>,
+    roots: impl Iterator<Item = FunctionId>,
+) -> FunctionMap<bool> {
+    let mut is_reached = all_false(graph);
+    let mut search = Dfs::empty(graph);
+    for root in roots {
+        search.move_to(root.into());
+        while let Some(node) = search.next(graph) {
+            is_reached[node.into()] = true;
+        }
+    }
+    is_reached
 }

@@ -3,8 +3,9 @@
 use dana_ir::{FlowBlock, Name};
 use petgraph::Direction::Incoming;
 use petgraph::graph::DiGraph;
-use petgraph::visit::DfsPostOrder;
+use petgraph::visit::{Dfs, DfsPostOrder};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::block_id::{BlockId, BlockMap};
 
@@ -32,6 +33,10 @@ impl Cfg {
         self.graph.node_indices().map(BlockId::from)
     }
 
+    pub fn block_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
     /// A table with the same value for every block.
     pub fn map<T: Clone>(&self, value: T) -> BlockMap<T> {
         self.blocks().map(|_| value.clone()).collect()
@@ -41,6 +46,11 @@ impl Cfg {
         self.by_label[&label]
     }
 
+    /// The same, for a label that may be newer than the graph.
+    pub fn find(&self, label: Name) -> Option<BlockId> {
+        self.by_label.get(&label).copied()
+    }
+
     /// A block that jumps here in two ways comes twice.
     pub fn predecessors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
         self.graph.neighbors_directed(block.into(), Incoming).map(BlockId::from)
@@ -48,6 +58,23 @@ impl Cfg {
 
     pub fn successors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
         self.graph.neighbors(block.into()).map(BlockId::from)
+    }
+
+    /// The successors in the order in which the block's exit names them.
+    pub fn targets(&self, block: BlockId) -> impl Iterator<Item = BlockId> + use<> {
+        // A petgraph lists the newest edge first.
+        let successors: SmallVec<[BlockId; 2]> = self.successors(block).collect();
+        successors.into_iter().rev()
+    }
+
+    /// For each block, whether some path from the entry leads to it.
+    pub fn reachable(&self) -> BlockMap<bool> {
+        let mut is_reachable = self.map(false);
+        let mut search = Dfs::new(&self.graph, BlockId::ENTRY.into());
+        while let Some(node) = search.next(&self.graph) {
+            is_reachable[BlockId::from(node)] = true;
+        }
+        is_reachable
     }
 
     /// Every block after its successors, but for those that it reaches by going round a loop.

@@ -1,16 +1,22 @@
-//! A loop's *counters*, or induction variables: the parameters that change by a constant each time round.
+//! A loop's *counters*, or basic induction variables: the parameters of its header that change by
+//! a constant each time round.
 
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Relation};
 
+use super::block_id::BlockId;
+use super::control_flow::{ControlFlow, Loop, only};
 use super::definitions::Definitions;
-use super::shape::{Loop, Shape, only};
 
-/// A loop that is entered in one place and comes round in one.
-pub struct Circuit {
+/// A step is smaller than this, so that its multiples are far from overflowing.
+const STEP_LIMIT: u64 = 1 << 16;
+
+/// A loop with one way in, and one latch.
+pub struct SimpleLoop {
     pub body: Loop,
-    pub entry: usize,
-    pub latch: usize,
+    /// The block that enters it.
+    pub entry: BlockId,
+    pub latch: BlockId,
     pub counters: Vec<Counter>,
 }
 
@@ -31,27 +37,33 @@ pub struct Test {
     pub limit: Operand,
 }
 
-impl Circuit {
+impl SimpleLoop {
     pub fn of(
         body: Loop,
         blocks: &[Block<Ssa>],
-        shape: &Shape,
+        flow: &ControlFlow,
         definitions: &Definitions,
-    ) -> Option<Circuit> {
-        let header = &blocks[body.start];
-        let (entry, latch) = (only(shape.entries(body.start))?, only(shape.latches(body.start))?);
-        let arguments = |from: usize| {
-            Some(&blocks[from].exit.targets().find(|it| it.label == header.label)?.arguments)
-        };
-        let values = header.parameters.iter().zip(arguments(entry)?).zip(arguments(latch)?);
-        let counters = values.filter_map(|((&parameter, &first), &next)| {
-            let (from, step) = definitions.with_constant(next, BinaryOp::Add)?;
-            let step = parameter.ty.signed(step);
-            let is_counter =
-                from.temp() == Some(parameter.temp) && (1..1 << 16).contains(&step.unsigned_abs());
-            is_counter.then_some(Counter { parameter, first, step, next })
-        });
-        Some(Circuit { counters: counters.collect(), body, entry, latch })
+    ) -> Option<SimpleLoop> {
+        let header = &blocks[body.header];
+        let entry = only(flow.entries(body.header))?;
+        let latch = only(flow.latches(body.header))?;
+        let edge_from =
+            |from: BlockId| blocks[from].exit.targets().find(|edge| edge.label == header.label);
+        let firsts = &edge_from(entry)?.arguments;
+        let nexts = &edge_from(latch)?.arguments;
+
+        let mut counters = Vec::new();
+        for (position, &parameter) in header.parameters.iter().enumerate() {
+            let next = nexts[position];
+            if let Some((from, step)) = definitions.with_constant(next, BinaryOp::Add)
+                && from == Operand::Temp(parameter.temp)
+                && let step = parameter.ty.signed(step)
+                && (1..STEP_LIMIT).contains(&step.unsigned_abs())
+            {
+                counters.push(Counter { parameter, first: firsts[position], step, next });
+            }
+        }
+        Some(SimpleLoop { body, entry, latch, counters })
     }
 
     pub fn counter(&self, operand: Operand) -> Option<Counter> {
@@ -60,25 +72,25 @@ impl Circuit {
 
     /// The test at the bottom, if it ends the loop once a counter has passed some limit.
     pub fn test(&self, blocks: &[Block<Ssa>]) -> Option<Test> {
-        use Relation::*;
         let Exit::Branch { comparison, ref then, .. } = blocks[self.latch].exit else {
             return None;
         };
-        let goes_on = if then.label == blocks[self.body.start].label {
-            comparison
-        } else {
-            comparison.negated()?
-        };
-        [goes_on, goes_on.swapped()?].into_iter().find_map(
-            |Comparison { left, relation, right, .. }| {
-                let counter = self.counters.iter().copied().find(|counter| counter.next == left)?;
-                let is_heading_there = matches!(
-                    (relation, counter.step),
-                    (Less | LessOrEqual, 1..) | (Greater | GreaterOrEqual, ..0)
-                );
-                is_heading_there.then_some(Test { counter, relation, limit: right })
-            },
-        )
+        let repeats_if_true = then.label == blocks[self.body.header].label;
+        let repeats = if repeats_if_true { comparison } else { comparison.negated()? };
+        let swapped = repeats.swapped()?;
+        self.as_test(repeats).or_else(|| self.as_test(swapped))
+    }
+
+    /// If the left side is a counter that is heading for the right side.
+    fn as_test(&self, Comparison { left, relation, right, .. }: Comparison) -> Option<Test> {
+        use Relation::*;
+        let counter = self.counters.iter().copied().find(|counter| counter.next == left)?;
+        match (relation, counter.step) {
+            (Less | LessOrEqual, 1..) | (Greater | GreaterOrEqual, ..0) => {
+                Some(Test { counter, relation, limit: right })
+            }
+            _ => None,
+        }
     }
 }
 
@@ -88,9 +100,12 @@ impl Test {
         let Counter { parameter: Parameter { ty, .. }, first, step, .. } = self.counter;
         let (Operand::Int(first), Operand::Int(limit)) = (first, self.limit) else { return None };
         let is_strict = matches!(self.relation, Relation::Less | Relation::Greater);
-        let room = ty.signed(limit).checked_sub(ty.signed(first))?.checked_mul(step.signum())?;
-        let count = (room.checked_sub(is_strict.into())?.max(0) / step.abs()).checked_add(1)?;
+        let distance =
+            ty.signed(limit).checked_sub(ty.signed(first))?.checked_mul(step.signum())?;
+        let repeats = distance.checked_sub(is_strict.into())?.max(0) / step.abs();
+        let count = repeats.checked_add(1)?;
         let last = ty.signed(first).checked_add(count.checked_mul(step)?)?;
-        (ty.signed(last) == last).then_some(count)
+        let wraps = ty.signed(last) != last;
+        if wraps { None } else { Some(count) }
     }
 }

@@ -3,25 +3,27 @@
 use dana_ir::TempMap;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
+use la_arena::{Arena, Idx};
+
+use super::block_id::BlockId;
 
 /// Holds only what depends on nothing but its operands, and so is true wherever the temporary is.
 pub struct Definitions {
-    values: Vec<Value>,
+    values: Arena<Value>,
     /// Where each temporary's value is among those.
-    indices: TempMap<Option<u32>>,
+    indices: TempMap<Option<Idx<Value>>>,
 }
 
 impl Definitions {
     pub fn none(function: &Function<Ssa>) -> Definitions {
-        Definitions {
-            values: Vec::with_capacity(function.temps.len()),
-            indices: function.temps.map(None),
-        }
+        Definitions { values: Arena::new(), indices: function.temps.map(None) }
     }
 
     pub fn of(function: &Function<Ssa>) -> Definitions {
         let mut definitions = Definitions::none(function);
-        function.code().for_each(|inst| definitions.record(inst));
+        for inst in function.code() {
+            definitions.record(inst);
+        }
         definitions
     }
 
@@ -29,16 +31,18 @@ impl Definitions {
         match inst {
             Inst::Assign { value: Value::Load(_) | Value::Call(_), .. } => {}
             Inst::Assign { dest, value, .. } => {
-                self.indices.insert(*dest, Some(self.values.len() as u32));
-                self.values.push(value.clone());
+                self.indices.insert(*dest, Some(self.values.alloc(value.clone())));
             }
             _ => {}
         }
     }
 
     pub fn get(&self, operand: Operand) -> Option<&Value> {
-        let index = self.indices[operand.temp().filter(|&temp| self.indices.covers(temp))?]?;
-        Some(&self.values[index as usize])
+        let temp = operand.temp()?;
+        if !self.indices.covers(temp) {
+            return None;
+        }
+        Some(&self.values[self.indices[temp]?])
     }
 
     /// The two operands, if it is the result of that operation.
@@ -67,24 +71,27 @@ impl Definitions {
 }
 
 /// The block that assigns each temporary.
-pub fn homes(function: &Function<Ssa>) -> TempMap<usize> {
-    let mut homes = function.temps.map(0);
-    for (index, block) in function.each_block().enumerate() {
-        block.dests().for_each(|dest| homes[dest.temp] = index);
+pub fn defining_blocks(function: &Function<Ssa>) -> TempMap<BlockId> {
+    let mut defined_in = function.temps.map(BlockId::ENTRY);
+    for (id, block) in BlockId::enumerate(&function.blocks) {
+        for dest in block.dests() {
+            defined_in[dest.temp] = id;
+        }
     }
-    homes
+    defined_in
 }
 
 pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
     let mut counts = function.temps.map(0);
-    function.each_block().for_each(|block| block.each_temp(|temp| counts[temp] += 1));
+    for block in &function.blocks {
+        block.each_temp(|temp| counts[temp] += 1);
+    }
     counts
 }
 
 /// Roughly how many machine instructions the blocks will be.
 pub fn size_of(blocks: &[Block<Ssa>]) -> usize {
-    blocks
-        .iter()
-        .map(|block| block.code.len() + usize::from(matches!(block.exit, Exit::Branch { .. })))
-        .sum()
+    let branches = blocks.iter().filter(|block| matches!(block.exit, Exit::Branch { .. })).count();
+    let instructions: usize = blocks.iter().map(|block| block.code.len()).sum();
+    instructions + branches
 }

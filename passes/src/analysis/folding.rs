@@ -39,7 +39,9 @@ pub fn fold(value: &Value, ty: Type) -> Option<Operand> {
 
 /// A division that would stop the program has no value.
 fn binary(op: BinaryOp, ty: Type, left: i64, right: i64) -> Option<i64> {
-    let (left, right, count) = (ty.signed(left), ty.signed(right), right as u32 % ty.bits());
+    let count = right as u32 % ty.bits();
+    let left = ty.signed(left);
+    let right = ty.signed(right);
     Some(match op {
         BinaryOp::Add => left.wrapping_add(right),
         BinaryOp::Sub => left.wrapping_sub(right),

@@ -1,122 +1,131 @@
-//! Finds the loops of a control-flow graph, and how they nest.
+//! Finds the natural loops of a control-flow graph, and how they nest.
 //!
-//! In a depth-first search, an edge to a block that is still being searched closes a loop, and that
-//! block is the loop's *header*. The loop's body is whatever can reach such an edge without passing
-//! the header. Inner loops are found first, and each then counts as one node: its header.
+//! A *back edge* goes from a block to one of its ancestors in a depth-first search. Its source is a
+//! *latch*, and its target a *header*. The header's *natural loop* is the header itself, and every
+//! block that can reach one of its latches without passing it.
+//!
+//! Inner loops are found first, and each is then *collapsed* into its header. So the search for an
+//! outer loop steps over it at once, however deep the nest is.
 
-use super::flow::Flow;
+use petgraph::unionfind::UnionFind;
+
+use super::block_id::{BlockId, BlockMap};
+use super::cfg::Cfg;
+use super::depth_first::DepthFirstTree;
 
 pub struct LoopNest {
     /// How many loops each block is in.
-    pub depths: Vec<u32>,
-    /// For each block, the header of the innermost loop around it, not counting a loop that it heads.
-    pub parents: Vec<Option<usize>>,
-    pub is_header: Vec<bool>,
+    pub depths: BlockMap<u32>,
+    /// The header of the innermost loop around each block, not counting a loop that it heads.
+    pub parents: BlockMap<Option<BlockId>>,
+    pub is_header: BlockMap<bool>,
     /// For a header, how many blocks its loop has. For any other block, one.
-    pub sizes: Vec<usize>,
+    pub sizes: BlockMap<usize>,
     /// Whether every loop is entered only by its header, as it is in a language without `goto`.
     pub is_reducible: bool,
-    postorder: Vec<usize>,
+    reverse_postorder: Vec<BlockId>,
 }
 
 impl LoopNest {
-    pub fn of(flow: &Flow) -> LoopNest {
-        let search = Search::of(flow);
+    pub fn of(cfg: &Cfg) -> LoopNest {
+        let tree = DepthFirstTree::of(cfg);
         let mut nest = LoopNest {
-            depths: vec![0; flow.len()],
-            parents: vec![None; flow.len()],
-            is_header: vec![false; flow.len()],
-            sizes: vec![1; flow.len()],
+            depths: cfg.map(0),
+            parents: cfg.map(None),
+            is_header: cfg.map(false),
+            sizes: cfg.map(1),
             is_reducible: true,
-            postorder: Vec::new(),
+            reverse_postorder: tree.postorder.iter().rev().copied().collect(),
         };
-        // A block that stands for it, further out. Following these leads to its outermost loop so far.
-        let mut stand_ins: Vec<usize> = (0..flow.len()).collect();
-        let mut pending = Vec::new();
-        for &header in &search.postorder {
-            pending.extend(search.latches(flow, header));
-            nest.is_header[header] = !pending.is_empty();
-            while let Some(mut block) = pending.pop() {
-                while stand_ins[block] != block {
-                    stand_ins[block] = stand_ins[stand_ins[block]];
-                    block = stand_ins[block];
-                }
-                if !search.is_under(block, header) {
-                    nest.is_reducible &= !search.has_found(block);
-                } else if block != header {
-                    (nest.parents[block], stand_ins[block]) = (Some(header), header);
-                    nest.sizes[header] += nest.sizes[block];
-                    pending.extend(flow.predecessors(block));
-                }
-            }
+        let mut collapsed = Collapsed::new(cfg);
+        // In postorder, an inner loop's header comes before an outer one's.
+        for &block in &tree.postorder {
+            nest.find_loop(block, cfg, &tree, &mut collapsed);
         }
-        for &block in search.postorder.iter().rev() {
-            let outside = nest.parents[block].map_or(0, |header| nest.depths[header]);
-            nest.depths[block] = outside + u32::from(nest.is_header[block]);
+        for &block in &nest.reverse_postorder {
+            let loops_around = nest.parents[block].map_or(0, |header| nest.depths[header]);
+            nest.depths[block] = loops_around + u32::from(nest.is_header[block]);
         }
-        LoopNest { postorder: search.postorder, ..nest }
+        nest
     }
 
-    /// The blocks that can be reached, in an order where only the edges that close loops go backward.
-    /// If the graph is reducible, the blocks of each loop also lie together.
-    pub fn order(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = self.postorder.iter().rev().copied().collect();
-        if self.is_reducible {
-            // The next free place within each loop, and outside them all.
-            let (mut within, mut outside) = (vec![0; self.sizes.len()], 0);
-            for &block in self.postorder.iter().rev() {
-                let next = self.parents[block].map_or(&mut outside, |header| &mut within[header]);
-                let place = std::mem::replace(next, *next + self.sizes[block]);
-                (order[place], within[block]) = (block, place + 1);
+    /// If the block has latches, walks backward from them as far as the block itself.
+    fn find_loop(
+        &mut self,
+        header: BlockId,
+        cfg: &Cfg,
+        tree: &DepthFirstTree,
+        collapsed: &mut Collapsed,
+    ) {
+        let latches = cfg.predecessors(header).filter(|&from| tree.is_ancestor(header, from));
+        let mut worklist: Vec<BlockId> = latches.collect();
+        self.is_header[header] = !worklist.is_empty();
+        while let Some(block) = worklist.pop() {
+            let member = collapsed.representative(block);
+            if member == header || !tree.contains(member) {
+                continue;
             }
+            if !tree.is_ancestor(header, member) {
+                // The search came here without passing the header: a second way into the loop.
+                self.is_reducible = false;
+                continue;
+            }
+            self.parents[member] = Some(header);
+            self.sizes[header] += self.sizes[member];
+            collapsed.merge(member, header);
+            worklist.extend(cfg.predecessors(member));
+        }
+    }
+
+    /// The blocks that can be reached, in an order where only back edges go backward. If the graph
+    /// is reducible, the blocks of each loop also lie together.
+    pub fn order(&self) -> Vec<BlockId> {
+        let mut order = self.reverse_postorder.clone();
+        if !self.is_reducible {
+            return order;
+        }
+        // A header reserves room for its whole loop, within the room of the loop around it.
+        let mut next_outside = 0;
+        let mut next_within: BlockMap<usize> = self.sizes.values().iter().map(|_| 0).collect();
+        for &block in &self.reverse_postorder {
+            let next_free = match self.parents[block] {
+                Some(header) => &mut next_within[header],
+                None => &mut next_outside,
+            };
+            let place = *next_free;
+            *next_free += self.sizes[block];
+            next_within[block] = place + 1;
+            order[place] = block;
         }
         order
     }
 }
 
-/// For each block, whether it is a header. This is half the work of finding the whole nest.
-pub fn headers(flow: &Flow) -> Vec<bool> {
-    let search = Search::of(flow);
-    (0..flow.len()).map(|block| search.latches(flow, block).next().is_some()).collect()
+/// The loops found so far, each as one set of blocks.
+struct Collapsed {
+    sets: UnionFind<usize>,
+    /// For the root of each set, the block that stands for it.
+    headers: BlockMap<BlockId>,
 }
 
-struct Search {
-    /// When the search entered and left each block, counting from one.
-    times: Vec<(u32, u32)>,
-    postorder: Vec<usize>,
-}
-
-impl Search {
-    fn of(flow: &Flow) -> Search {
-        let mut search =
-            Search { times: vec![(0, 0); flow.len()], postorder: Vec::with_capacity(flow.len()) };
-        let (mut path, mut clock) = (vec![(Flow::ENTRY, flow.successors(Flow::ENTRY))], 1);
-        search.times[Flow::ENTRY].0 = clock;
-        while let Some((block, successors)) = path.last_mut() {
-            clock += 1;
-            if let Some(next) = successors.find(|&next| !search.has_found(next)) {
-                search.times[next].0 = clock;
-                path.push((next, flow.successors(next)));
-            } else {
-                search.times[*block].1 = clock;
-                search.postorder.push(*block);
-                path.pop();
-            }
-        }
-        search
+impl Collapsed {
+    fn new(cfg: &Cfg) -> Collapsed {
+        Collapsed { sets: UnionFind::new(cfg.block_count()), headers: cfg.blocks().collect() }
     }
 
-    fn has_found(&self, block: usize) -> bool {
-        self.times[block].0 != 0
+    /// The header of the outermost such loop that the block is in, or else the block itself.
+    fn representative(&mut self, block: BlockId) -> BlockId {
+        let root = self.root(block);
+        self.headers[root]
     }
 
-    /// The blocks that close a loop by jumping to this one.
-    fn latches(&self, flow: &Flow, header: usize) -> impl Iterator<Item = usize> {
-        flow.predecessors(header).filter(move |&block| self.is_under(block, header))
+    fn merge(&mut self, block: BlockId, header: BlockId) {
+        self.sets.union(block.index(), header.index());
+        let root = self.root(header);
+        self.headers[root] = header;
     }
 
-    /// Whether the block was found while the other was being searched.
-    fn is_under(&self, block: usize, other: usize) -> bool {
-        (self.times[other].0..self.times[other].1).contains(&self.times[block].0)
+    fn root(&mut self, block: BlockId) -> BlockId {
+        BlockId::from_index(self.sets.find_mut(block.index()))
     }
 }

@@ -4,47 +4,57 @@ use std::ops::Index;
 
 use dana_ir::{Temp, TempMap};
 
+use super::block_id::BlockId;
 use super::dominators::Dominators;
 
-/// A table whose changes last only as long as the walk stays under the block that made them.
+/// A table whose changes last only as long as the walk stays under the block that made them. In
+/// effect it has a stack of values for each temporary, as a symbol table has for nested scopes.
 pub struct Scoped<T> {
     values: TempMap<T>,
-    /// The old values, each with the block that replaced it.
-    undo: Vec<(usize, Temp, T)>,
-    block: usize,
+    changes: Vec<Change<T>>,
+    current: BlockId,
+}
+
+struct Change<T> {
+    made_in: BlockId,
+    temp: Temp,
+    old_value: T,
 }
 
 impl<T> Scoped<T> {
     pub fn new(values: TempMap<T>) -> Self {
-        Scoped { values, undo: Vec::new(), block: 0 }
+        Scoped { values, changes: Vec::new(), current: BlockId::ENTRY }
     }
 
     /// Moves on to the next block of [`Dominators::preorder`].
-    pub fn enter(&mut self, block: usize, dominators: &Dominators) {
-        while let Some((_, temp, old)) =
-            self.undo.pop_if(|(owner, ..)| !dominators.dominates(*owner, block))
-        {
-            self.values[temp] = old;
+    pub fn enter(&mut self, block: BlockId, dominators: &Dominators) {
+        let is_out_of_scope = |change: &mut Change<T>| !dominators.dominates(change.made_in, block);
+        while let Some(change) = self.changes.pop_if(is_out_of_scope) {
+            self.values[change.temp] = change.old_value;
         }
-        self.block = block;
-    }
-
-    /// The temporaries that were set since the walk was in that block, the latest first.
-    pub fn set_below(&self, block: usize) -> impl Iterator<Item = Temp> {
-        self.undo.iter().rev().take_while(move |it| it.0 > block).map(|it| it.1)
+        self.current = block;
     }
 
     pub fn leave_all(&mut self) {
-        self.undo.drain(..).rev().for_each(|(_, temp, old)| self.values[temp] = old);
+        while let Some(change) = self.changes.pop() {
+            self.values[change.temp] = change.old_value;
+        }
     }
 
-    /// For a temporary's own assignment, outside whose scope nobody asks about it.
+    pub fn set(&mut self, temp: Temp, value: T) {
+        let old_value = std::mem::replace(&mut self.values[temp], value);
+        self.changes.push(Change { made_in: self.current, temp, old_value });
+    }
+
+    /// Sets it for good. That suits a temporary's own assignment, outside whose scope nobody asks.
     pub fn define(&mut self, temp: Temp, value: T) {
         self.values[temp] = value;
     }
 
-    pub fn set(&mut self, temp: Temp, value: T) {
-        self.undo.push((self.block, temp, std::mem::replace(&mut self.values[temp], value)));
+    /// The temporaries that were set since the walk was in that block, the latest first.
+    pub fn set_below(&self, block: BlockId) -> impl Iterator<Item = Temp> {
+        let latest_first = self.changes.iter().rev();
+        latest_first.take_while(move |change| change.made_in > block).map(|change| change.temp)
     }
 }
 

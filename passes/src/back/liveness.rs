@@ -28,7 +28,8 @@ use dana_ir::stage::Note;
 use dana_ir::x86::*;
 use smallvec::SmallVec;
 
-use crate::analysis::flow::Flow;
+use crate::analysis::block_id::BlockId;
+use crate::analysis::cfg::Cfg;
 use crate::analysis::loop_nest::LoopNest;
 use crate::groups::Groups;
 
@@ -46,7 +47,7 @@ fn function(function: Function<Selected>) -> Function<Live> {
     let live_in = live_in(&function.temps, &numbering.accesses, &flow);
     function.intervals = Note::new(intervals(&function, &numbering.accesses, &flow, &live_in));
     for ((block, live), depth) in
-        function.blocks.iter_mut().zip(live_in).zip(LoopNest::of(&flow).depths)
+        function.blocks.iter_mut().zip(live_in).zip(LoopNest::of(&flow.0).depths)
     {
         (block.live_in, block.loop_depth) = (Note::new(live), Note::new(depth));
     }
@@ -173,4 +174,32 @@ fn intervals(
         live_out.for_each(|&register| cover(register, false, span.to - 1));
     }
     intervals
+}
+
+/// The control-flow graph, with blocks as plain numbers.
+pub(super) struct Flow(Cfg);
+
+impl Flow {
+    pub const ENTRY: usize = 0;
+    pub fn of<B: dana_ir::FlowBlock>(blocks: &[B]) -> Flow {
+        Flow(Cfg::of(blocks))
+    }
+    pub fn len(&self) -> usize {
+        self.0.block_count()
+    }
+    pub fn index_of(&self, label: dana_ir::Name) -> usize {
+        self.0.block_of(label).index()
+    }
+    pub fn headers(&self) -> Vec<bool> {
+        LoopNest::of(&self.0).is_header.into_iter().collect()
+    }
+    pub fn predecessors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.0.predecessors(BlockId::from_index(block)).map(BlockId::index)
+    }
+    pub fn successors(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.0.successors(BlockId::from_index(block)).map(BlockId::index)
+    }
+    pub fn targets(&self, block: usize) -> impl Iterator<Item = usize> {
+        self.0.targets(BlockId::from_index(block)).map(BlockId::index)
+    }
 }

@@ -16,7 +16,10 @@ use rustc_hash::FxHashMap;
 pub use self::effects::{Effects, Regions};
 use self::effects::{Manner, manner_of};
 pub use self::survey::{Object, Survey, Usage};
+use super::block_id::BlockMap;
 use super::calls::CallGraph;
+use super::control_flow::ControlFlow;
+use super::function_id::FunctionMap;
 
 pub struct Memory {
     pub calls: CallGraph,
@@ -26,14 +29,18 @@ pub struct Memory {
     /// What a call may do if we cannot see its code.
     unknown: Effects,
     /// What a call of each function may do.
-    summaries: Vec<Effects>,
+    summaries: FunctionMap<Effects>,
 }
 
 impl Memory {
-    pub fn of(globals: &[Global], functions: &[Function<Ssa>], surveys: &[Survey]) -> Memory {
+    pub fn of(
+        globals: &[Global],
+        functions: &[Function<Ssa>],
+        surveys: &FunctionMap<Survey>,
+    ) -> Memory {
         let mut usages: FxHashMap<Name, Usage> =
             globals.iter().map(|it| (it.name, Usage::of_size(it.size))).collect();
-        for (object, usage) in surveys.iter().flat_map(|survey| &survey.usages) {
+        for (object, usage) in surveys.values().iter().flat_map(|survey| &survey.usages) {
             if let Object::Global(name) = object {
                 usages.entry(*name).and_modify(|total| total.add(usage));
             }
@@ -51,14 +58,16 @@ impl Memory {
         }
 
         // Once code has an address, an unknown call may run any of it, even as another thread.
-        let calls =
-            CallGraph::from_mentions(functions, surveys.iter().map(|survey| &survey.mentions));
-        let reach =
-            if calls.is_taken.contains(&true) { Regions::BEYOND_THE_FRAME } else { anywhere };
+        let calls = CallGraph::of(functions);
+        let reach = if calls.is_taken.values().contains(&true) {
+            Regions::BEYOND_THE_FRAME
+        } else {
+            anywhere
+        };
         let unknown = Effects { reads: reach, writes: reach, is_visible: true };
-        let summaries = vec![Effects::default(); functions.len()];
+        let summaries = calls.map(Effects::default());
         let mut memory = Memory { calls, globals: usages, anywhere, unknown, summaries };
-        for group in &memory.calls.groups {
+        for group in &memory.calls.components {
             let mut total = Effects::default();
             for &member in group {
                 total |= memory.own_effects(&surveys[member]);
@@ -132,7 +141,7 @@ impl View<'_> {
     fn effects_of_call(&self, call: &Call) -> Effects {
         let manner = match call.callee {
             Callee::Function(name) => {
-                return self.memory.summaries[self.memory.calls.index_of(name)];
+                return self.memory.summaries[self.memory.calls.id_of(name)];
             }
             Callee::Library(routine) => manner_of(routine),
             Callee::Indirect(_) => Manner::Unknown,
@@ -157,14 +166,16 @@ impl View<'_> {
     }
 
     /// For the header of each loop, all that the loop may write.
-    pub fn loop_writes(&self, function: &Function<Ssa>, parents: &[Option<usize>]) -> Vec<Regions> {
+    pub fn loop_writes(&self, function: &Function<Ssa>, flow: &ControlFlow) -> BlockMap<Regions> {
         let written = |code: &[Inst]| {
             code.iter().fold(Regions::NONE, |all, inst| all | self.effects(inst).writes)
         };
-        let mut writes: Vec<Regions> =
-            function.each_block().map(|block| written(&block.code)).collect();
-        for (index, parent) in parents.iter().enumerate().rev() {
-            parent.iter().for_each(|&header| writes[header] = writes[header] | writes[index]);
+        let mut writes: BlockMap<Regions> =
+            function.blocks.iter().map(|block| written(&block.code)).collect();
+        for block in flow.cfg.blocks().rev() {
+            if let Some(header) = flow.nest.parents[block] {
+                writes[header] = writes[header] | writes[block];
+            }
         }
         writes
     }

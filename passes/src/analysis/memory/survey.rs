@@ -5,7 +5,6 @@ use dana_ir::scalar::BinaryOp;
 use dana_ir::{IndexMap, Name, TempMap};
 
 use super::effects::{Manner, Regions, manner_of};
-use crate::analysis::calls::Mentions;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Object {
@@ -35,7 +34,6 @@ pub struct Survey {
     pub(super) unnamed: Usage,
     pub(super) is_visible: bool,
     pub(super) calls_unknown: bool,
-    pub(super) mentions: Mentions,
 }
 
 impl Survey {
@@ -47,10 +45,9 @@ impl Survey {
             .map(|it| (Object::Slot(it.name), Usage::of_size(it.size)))
             .collect();
         let mut survey = Survey { objects: function.temps.map(None), usages, ..Survey::default() };
-        for block in function.each_block() {
+        for block in &function.blocks {
             block.code.iter().for_each(|inst| survey.inst(inst));
             survey.expose(&block.exit);
-            survey.mentions.add(block);
         }
         for (index, usage) in survey.usages.values_mut().take(function.slots.len()).enumerate() {
             usage.regions = if usage.is_exposed { Regions::HEAP } else { Regions::of_slot(index) };

@@ -17,19 +17,20 @@ use smallvec::SmallVec;
 pub use self::bounds::Trend;
 use self::bounds::{Bounds, Drift, in_loop};
 pub use self::interval::Interval;
+use super::block_id::{BlockId, BlockMap};
+use super::control_flow::ControlFlow;
 use super::facts;
 use super::scoped::Scoped;
-use super::shape::Shape;
 
 type Findings = SmallVec<[(Temp, Bounds); 1]>;
 
 pub struct Ranges<'a> {
-    shape: &'a Shape,
+    flow: &'a ControlFlow,
     known: Scoped<Option<Bounds>>,
     /// Few temporaries are parameters, so each has this in a box.
     passed: TempMap<Option<Box<Passed>>>,
     /// For each block where paths meet, what all of them so far have found out since they parted.
-    agreed: Vec<Option<Findings>>,
+    agreed: BlockMap<Option<Findings>>,
     /// For each step on the way to an element's address, the element's index.
     indices: TempMap<Option<Temp>>,
 }
@@ -47,16 +48,16 @@ struct Passed {
 
 impl<'a> Ranges<'a> {
     /// Makes all the walks but the last. The caller makes that one, with `enter`, `step` and `leave`.
-    pub fn prepare(function: &Function<Ssa>, shape: &'a Shape) -> Ranges<'a> {
+    pub fn prepare(function: &Function<Ssa>, flow: &'a ControlFlow) -> Ranges<'a> {
         let temps = &function.temps;
         let mut ranges = Ranges {
-            shape,
+            flow,
             known: Scoped::new(temps.map(None)),
             passed: temps.map(None),
-            agreed: vec![None; shape.flow.len()],
+            agreed: flow.cfg.map(None),
             indices: temps.map(None),
         };
-        for _ in 0..shape.nest.depths.iter().max().map_or(0, |&deepest| deepest.min(2)) {
+        for _ in 0..flow.nest.depths.values().iter().max().map_or(0, |&deepest| deepest.min(2)) {
             ranges.walk(function);
             for temp in temps.iter() {
                 if let Some(passed) = &mut ranges.passed[temp] {
@@ -68,14 +69,14 @@ impl<'a> Ranges<'a> {
     }
 
     /// The bounds that hold of each temporary wherever it is used.
-    pub fn everywhere(function: &Function<Ssa>, shape: &'a Shape) -> Ranges<'a> {
-        let mut ranges = Ranges::prepare(function, shape);
+    pub fn everywhere(function: &Function<Ssa>, flow: &'a ControlFlow) -> Ranges<'a> {
+        let mut ranges = Ranges::prepare(function, flow);
         ranges.walk(function);
         ranges
     }
 
     fn walk(&mut self, function: &Function<Ssa>) {
-        for &index in &self.shape.dominators.preorder {
+        for &index in &self.flow.dominators.preorder {
             self.enter(&function.blocks, index);
             function.blocks[index].code.iter().for_each(|inst| self.step(inst));
             self.leave(&function.blocks, index);
@@ -116,9 +117,9 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    pub fn enter(&mut self, blocks: &[Block<Ssa>], block: usize) {
-        self.known.enter(block, &self.shape.dominators);
-        if let Some((comparison, holds)) = facts::on_entry(blocks, block, self.shape) {
+    pub fn enter(&mut self, blocks: &[Block<Ssa>], block: BlockId) {
+        self.known.enter(block, &self.flow.dominators);
+        if let Some((comparison, holds)) = facts::on_entry(blocks, block, self.flow) {
             self.assume(comparison, holds);
         }
         self.agreed[block]
@@ -128,7 +129,7 @@ impl<'a> Ranges<'a> {
             .for_each(|(temp, bounds)| self.known.set(temp, Some(bounds)));
         for &Parameter { temp, ty } in &blocks[block].parameters {
             let Passed { forward: mut bounds, returning, .. } = *self.passed_to(temp);
-            if self.shape.nest.is_header[block] {
+            if self.flow.nest.is_header[block] {
                 let (interval, trend) =
                     bounds.zip(returning).map_or((Interval::all(ty), None), |(first, again)| {
                         in_loop(temp, ty, first.interval, again, self.goal(blocks, block, temp))
@@ -148,12 +149,12 @@ impl<'a> Ranges<'a> {
     }
 
     /// The value of the header's parameter at which its loop ends, if it tests for just one.
-    fn goal(&self, blocks: &[Block<Ssa>], header: usize, parameter: Temp) -> Option<Interval> {
+    fn goal(&self, blocks: &[Block<Ssa>], header: BlockId, parameter: Temp) -> Option<Interval> {
         let Comparison { ty, left, relation, right } = blocks[header].exit.comparison()?;
         let side = [Relation::Equal, Relation::NotEqual].iter().position(|&it| it == relation)?;
         let leaves = !self
-            .shape
-            .is_inside(blocks[header].exit.targets().nth(side)?.label, &self.shape.loop_at(header));
+            .flow
+            .is_inside(blocks[header].exit.targets().nth(side)?.label, self.flow.loop_at(header));
         let is_fixed = !blocks[header].dests().any(|dest| right.temp() == Some(dest.temp));
         (left.temp() == Some(parameter) && leaves && is_fixed).then(|| self.interval(right, ty))
     }
@@ -192,17 +193,15 @@ impl<'a> Ranges<'a> {
         }
     }
 
-    pub fn leave(&mut self, blocks: &[Block<Ssa>], block: usize) {
-        let (exit, shape) = (&blocks[block].exit, self.shape);
-        for join in shape
-            .flow
-            .successors(block)
-            .filter(|&to| to > block && shape.entries(to).nth(1).is_some())
+    pub fn leave(&mut self, blocks: &[Block<Ssa>], block: BlockId) {
+        let (exit, flow) = (&blocks[block].exit, self.flow);
+        for join in
+            flow.cfg.successors(block).filter(|&to| to > block && flow.entries(to).nth(1).is_some())
         {
             let with_bounds = |temp| Some((temp, self.known[temp]?));
             let own = self
                 .known
-                .set_below(shape.dominators.parents[join])
+                .set_below(flow.dominators.immediate[join])
                 .take(4)
                 .filter_map(with_bounds);
             self.agreed[join] = Some(match self.agreed[join].take() {
@@ -217,7 +216,7 @@ impl<'a> Ranges<'a> {
         for (target, holds) in
             exit.targets().zip([true, false]).filter(|(it, _)| !it.arguments.is_empty())
         {
-            let (to, comparison) = (self.shape.flow.index_of(target.label), exit.comparison());
+            let (to, comparison) = (self.flow.cfg.block_of(target.label), exit.comparison());
             for (parameter, &argument) in blocks[to].parameters.iter().zip(&target.arguments) {
                 let bounds = comparison.and_then(|it| self.narrowed(argument, it, holds));
                 let bounds = bounds.unwrap_or_else(|| self.bounds(argument, parameter.ty));

@@ -23,7 +23,8 @@ use dana_ir::x86::{self, Callee, Exit, Final, Op};
 use dana_ir::{GLOBALS_BOUNDS, Loc, Name, Options};
 
 use self::instructions::{Symbols, instruction, line};
-use crate::analysis::flow::Flow;
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::cfg::Cfg;
 use crate::analysis::loop_nest::LoopNest;
 
 /// Under `-O` an inner loop starts at a multiple of 32 bytes, so that it is fetched in as few pieces as can be.
@@ -85,13 +86,13 @@ impl Listing {
         self.symbols.enter(name);
         self.source_line = 0;
 
-        let is_aligned = if options.optimise { innermost_headers(&blocks) } else { Vec::new() };
-        let mut blocks = blocks.into_iter().enumerate().peekable();
-        while let Some((index, block)) = blocks.next() {
-            if is_aligned.get(index) == Some(&true) {
+        let is_aligned = if options.optimise { Some(innermost_headers(&blocks)) } else { None };
+        let mut blocks = BlockId::enumerate(blocks).peekable();
+        while let Some((id, block)) = blocks.next() {
+            if is_aligned.as_ref().is_some_and(|is_aligned| is_aligned[id]) {
                 self.direct(Directive::Align(LOOP_ALIGNMENT));
             }
-            if index > 0 {
+            if id != BlockId::ENTRY {
                 self.lines.push(Line::Label(self.symbols.label(block.label)));
             }
             for x86::Inst { op, loc, .. } in block.code {
@@ -166,13 +167,14 @@ impl Listing {
 }
 
 /// For each block, whether it starts a loop that has no other inside it.
-fn innermost_headers(blocks: &[x86::Block<Final>]) -> Vec<bool> {
-    let LoopNest { mut is_header, parents, .. } = LoopNest::of(&Flow::of(blocks));
-    let outer: Vec<usize> = parents
-        .into_iter()
-        .zip(&is_header)
-        .filter_map(|(parent, &is)| parent.filter(|_| is))
-        .collect();
-    outer.into_iter().for_each(|header| is_header[header] = false);
-    is_header
+fn innermost_headers(blocks: &[x86::Block<Final>]) -> BlockMap<bool> {
+    let cfg = Cfg::of(blocks);
+    let nest = LoopNest::of(&cfg);
+    let mut is_innermost = nest.is_header.clone();
+    for header in cfg.blocks().filter(|&block| nest.is_header[block]) {
+        if let Some(outer) = nest.parents[header] {
+            is_innermost[outer] = false;
+        }
+    }
+    is_innermost
 }

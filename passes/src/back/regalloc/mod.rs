@@ -46,7 +46,7 @@ use dana_ir::x86::{Allocated, Class, Function, Interval, Live, Program, RegSet};
 use self::fixed::Claims;
 use self::homes::Homes;
 use self::timeline::Timeline;
-use crate::analysis::flow::Flow;
+use crate::back::liveness::Flow;
 
 pub fn regalloc(
     Program { entry, globals, functions }: Program<Live>,

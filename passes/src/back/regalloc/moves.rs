@@ -10,7 +10,7 @@ use super::homes::Homes;
 use super::lifetimes::{Piece, weight_of};
 use super::ranges::next_covered;
 use super::timeline::Timeline;
-use crate::analysis::flow::Flow;
+use crate::back::liveness::Flow;
 
 /// A home that is `None` is the value's own spill slot.
 #[derive(Clone, Copy)]

@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::homes::Homes;
 use super::moves::{Move, Moves};
 use super::parallel_move::sequence;
-use crate::analysis::flow::Flow;
+use crate::back::liveness::Flow;
 
 pub fn rewrite(
     old: Vec<Block<Live>>,

@@ -6,8 +6,7 @@
 use dana_ir::x86::{Block, Live, Range};
 
 use super::lifetimes::{Lifetimes, Piece};
-use crate::analysis::flow::Flow;
-use crate::analysis::loop_nest::headers;
+use crate::back::liveness::Flow;
 
 pub struct Timeline {
     pub blocks: Vec<Range>,
@@ -29,7 +28,7 @@ struct Loop {
 impl Timeline {
     pub fn of(code: &[Block<Live>], flow: &Flow) -> Timeline {
         let blocks: Vec<Range> = code.iter().map(Block::span).collect();
-        let is_header = headers(flow);
+        let is_header = flow.headers();
         let is_aside = (0..flow.len())
             .map(|from| flow.successors(from).any(|to| to < from && !is_header[to]))
             .collect();

@@ -4,7 +4,7 @@ use dana_ir::cfg::{Block, Exit, Inst, Plain};
 use dana_ir::{Loc, Name};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::flow::remove_unreachable;
+use crate::analysis::cfg::Cfg;
 use crate::lower::fresh::Fresh;
 
 const START: &str = "start";
@@ -51,7 +51,8 @@ impl Blocks {
         let others = self.finished[1..].iter().map(|block| block.label).collect();
         self.finished[0].label = Fresh::avoiding(others).plain(START);
         if !are_plainly_reached(&self.finished) {
-            remove_unreachable(&mut self.finished);
+            let mut is_reachable = Cfg::of(&self.finished).reachable().into_iter();
+            self.finished.retain(|_| is_reachable.next() == Some(true));
         }
         self.finished
     }

@@ -16,31 +16,33 @@
 
 use dana_ir::cfg::*;
 
+use crate::analysis::block_id::BlockId;
 use crate::analysis::calls::CallGraph;
 use crate::analysis::definitions::use_counts;
+use crate::analysis::function_id::{FunctionId, FunctionMap};
 
 pub fn arguments(mut program: Program<Ssa>) -> Program<Ssa> {
     let calls = CallGraph::of(&program.functions);
     let passed = solve(&program.functions, &calls);
-    let mut is_kept: Vec<Vec<bool>> = Vec::new();
-    for ((function, passed), is_taken) in
-        program.functions.iter_mut().zip(passed).zip(&calls.is_taken)
-    {
+    let mut is_kept: FunctionMap<Vec<bool>> = calls.map(Vec::new());
+    for (id, function) in FunctionId::enumerate(&mut program.functions) {
         let (uses, loc) = (use_counts(function), function.loc);
         let mut constants = Vec::new();
-        let keep = |(&Parameter { temp: dest, ty }, passed): (&Parameter, Passed)| {
-            let Passed::Always(constant) = passed else { return *is_taken || uses[dest] > 0 };
+        let keep = |(&Parameter { temp: dest, ty }, passed): (&Parameter, &Passed)| {
+            let Passed::Always(constant) = *passed else {
+                return calls.is_taken[id] || uses[dest] > 0;
+            };
             constants.push(Inst::Assign { dest, ty, value: Value::Copy(constant), loc });
             false
         };
-        is_kept.push(function.parameters.iter().zip(passed).map(keep).collect());
-        function.blocks[0].code.splice(0..0, constants);
+        is_kept[id] = function.parameters.iter().zip(&passed[id]).map(keep).collect();
+        function.blocks[BlockId::ENTRY].code.splice(0..0, constants);
     }
-    for (index, function) in program.functions.iter_mut().enumerate() {
+    for (index, function) in FunctionId::enumerate(&mut program.functions) {
         retain(&mut function.parameters, &is_kept[index]);
         for call in function.code_mut().filter_map(Inst::call_mut) {
             if let Callee::Function(callee) = call.callee {
-                retain(&mut call.arguments, &is_kept[calls.index_of(callee)]);
+                retain(&mut call.arguments, &is_kept[calls.id_of(callee)]);
             }
         }
     }
@@ -54,17 +56,17 @@ enum Passed {
     Several,
 }
 
-/// A function's index, and a parameter's position.
-type Place = (usize, usize);
+/// A function, and a parameter's position.
+type Place = (FunctionId, usize);
 
 /// What each parameter of each function is given. One that is handed on passes on whatever it gets.
-fn solve(functions: &[Function<Ssa>], calls: &CallGraph) -> Vec<Vec<Passed>> {
-    let mut passed: Vec<_> =
+fn solve(functions: &[Function<Ssa>], calls: &CallGraph) -> FunctionMap<Vec<Passed>> {
+    let mut passed: FunctionMap<_> =
         functions.iter().map(|it| vec![Passed::Nothing; it.parameters.len()]).collect();
-    let mut handed_to: Vec<Vec<Vec<Place>>> =
+    let mut handed_to: FunctionMap<Vec<Vec<Place>>> =
         functions.iter().map(|it| vec![Vec::new(); it.parameters.len()]).collect();
     let mut pending: Vec<(Place, Passed)> = Vec::new();
-    for (index, function) in functions.iter().enumerate() {
+    for (index, function) in FunctionId::enumerate(functions) {
         let mut positions = function.temps.map(None);
         for (position, parameter) in function.parameters.iter().enumerate() {
             positions[parameter.temp] = Some(position);
@@ -73,7 +75,7 @@ fn solve(functions: &[Function<Ssa>], calls: &CallGraph) -> Vec<Vec<Passed>> {
         for Call { callee, arguments } in function.code().filter_map(Inst::call) {
             let Callee::Function(callee) = *callee else { continue };
             for (position, &argument) in arguments.iter().enumerate() {
-                let place = (calls.index_of(callee), position);
+                let place = (calls.id_of(callee), position);
                 match argument {
                     Operand::Temp(temp) if let Some(own) = positions[temp] => {
                         handed_to[index][own].push(place)

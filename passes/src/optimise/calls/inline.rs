@@ -20,8 +20,10 @@
 use dana_ir::Routine;
 use dana_ir::cfg::*;
 
-use crate::analysis::calls::{CallGraph, allocates};
+use crate::analysis::calls::CallGraph;
 use crate::analysis::definitions::size_of;
+use crate::analysis::function_id::FunctionMap;
+use crate::analysis::heap::allocates;
 use crate::optimise::edit::{arrange, prepare, splice_calls};
 
 /// The largest callee that is inlined anywhere; where it may run often; in a loop; and at its only call.
@@ -36,21 +38,18 @@ const ROOM: (usize, u32) = (3000, 4096);
 const ROOM_IF_RECURSIVE: (usize, u32) = (400, 128);
 
 pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
-    let prepared = program
-        .functions
-        .into_iter()
-        .map(|mut function| (prepare(&mut function), function))
-        .collect::<Vec<_>>();
-    let (shapes, functions): (Vec<_>, Vec<_>) = prepared.into_iter().unzip();
+    let mut functions = program.functions;
+    let flows: FunctionMap<_> = functions.iter_mut().map(prepare).collect();
     let calls = CallGraph::of(&functions);
     let has_heap = allocates(&functions);
-    let mut candidates: Vec<Option<Candidate>> =
+    let mut candidates: FunctionMap<Option<Candidate>> =
         functions.into_iter().map(|it| Some(Candidate::new(it, has_heap))).collect();
     // Copies may add this much to the whole program, which keeps the time to compile it linear.
-    let mut budget = 3000 + candidates.iter().flatten().map(|it| it.size).sum::<usize>() / 4;
+    let mut budget =
+        3000 + candidates.values().iter().flatten().map(|it| it.size).sum::<usize>() / 4;
 
     for &index in
-        calls.groups.iter().flatten().filter(|&&index| calls.callees(index).next().is_some())
+        calls.components.iter().flatten().filter(|&&index| calls.callees(index).next().is_some())
     {
         let Some(Candidate { mut function, mut size, .. }) = candidates[index].take() else {
             continue;
@@ -59,10 +58,10 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
             if calls.may_overlap(function.name) { ROOM_IF_RECURSIVE } else { ROOM };
         let runs_once = calls.is_never_called(function.name);
         splice_calls(&mut function, |name, block| {
-            let callee = candidates[calls.index_of(name)].as_ref().filter(|it| !it.calls_itself)?;
-            let is_only_call = calls.call_counts[calls.index_of(name)] == 1
-                && !calls.is_taken[calls.index_of(name)];
-            let (limit, price) = match shapes[index].nest.depths[block] {
+            let callee = candidates[calls.id_of(name)].as_ref().filter(|it| !it.calls_itself)?;
+            let is_only_call =
+                calls.call_counts[calls.id_of(name)] == 1 && !calls.is_taken[calls.id_of(name)];
+            let (limit, price) = match flows[index].nest.depths[block] {
                 _ if is_only_call => (LARGE, 0),
                 0 if runs_once => (TINY, callee.size),
                 0 => (SMALL, callee.size),
@@ -81,16 +80,13 @@ pub fn inline(mut program: Program<Ssa>) -> Program<Ssa> {
     }
 
     let mut functions: Vec<_> = candidates.into_iter().flatten().map(|it| it.function).collect();
-    let mut is_reached = CallGraph::of(&functions).reached_from(Some(program.entry)).into_iter();
+    let mut is_reached = CallGraph::of(&functions).reached_from(program.entry).into_iter();
     functions.retain(|_| is_reached.next() == Some(true));
     // A callee that never returns leaves the rest of its caller out of reach.
-    program.functions = functions
-        .into_iter()
-        .map(|mut function| {
-            arrange(&mut function);
-            function
-        })
-        .collect::<Vec<_>>();
+    for function in &mut functions {
+        arrange(function);
+    }
+    program.functions = functions;
     program
 }
 

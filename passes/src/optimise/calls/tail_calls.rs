@@ -17,12 +17,13 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Relation, Type};
 use dana_ir::{Fault, Loc, Name, limits};
 
+use crate::analysis::block_id::BlockId;
 use crate::optimise::edit::{Builder, Labels, each, jump};
 
 pub fn tail_calls(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, _| {
         let mut tails: Vec<Option<Tail>> =
-            function.each_block().map(|block| Tail::of(block, function.name)).collect();
+            function.blocks.iter().map(|block| Tail::of(block, function.name)).collect();
         // One accumulator serves one operation.
         let op = tails.iter().flatten().find_map(|tail| Some(tail.pending?.0));
         tails
@@ -69,7 +70,7 @@ impl Tail {
 
 fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<BinaryOp>) {
     let Function { parameters, blocks, temps, result, loc, .. } = function;
-    let (header, counter) = (blocks[0].label, Name::new("depth"));
+    let (header, counter) = (blocks[BlockId::ENTRY].label, Name::new("depth"));
     let depth = Parameter { temp: temps.fresh(counter), ty: Type::I32 };
     let stem = Name::new(if op == Some(BinaryOp::Mul) { "product" } else { "sum" });
     let accumulator = op.and(*result).map(|ty| Parameter { temp: temps.fresh(stem), ty });
@@ -105,7 +106,8 @@ fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<
         }
     }
 
-    blocks[0].parameters = parameters.iter().copied().chain([depth]).chain(accumulator).collect();
+    blocks[BlockId::ENTRY].parameters =
+        parameters.iter().copied().chain([depth]).chain(accumulator).collect();
     parameters
         .iter_mut()
         .for_each(|parameter| parameter.temp = temps.fresh(temps.name(parameter.temp)));

@@ -3,65 +3,65 @@
 use std::sync::Arc;
 
 use dana_ir::cfg::*;
-use dana_ir::{Memo, Temp, Temps};
+use dana_ir::{Temp, Temps};
 
-use crate::analysis::flow::Flow;
+use super::memo::remembering;
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::cfg::Cfg;
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::loop_nest::LoopNest;
-use crate::analysis::shape::Shape;
+
+/// Puts both the blocks and the temporaries in order.
+pub fn prepare(function: &mut Function<Ssa>) -> Arc<ControlFlow> {
+    let flow = arrange(function);
+    renumber(function);
+    flow
+}
 
 /// Drops the blocks that nothing reaches, and orders the rest so that each assignment comes before
 /// its uses and each loop lies in one piece.
-///
-/// Most optimisers leave most functions' jumps alone, so the shape is remembered for the next one.
-pub fn arrange(function: &mut Function<Ssa>) -> Arc<Shape> {
-    if let Some(shape) = function.memo.recall::<Shape>().filter(|it| it.fits(&function.blocks)) {
-        return shape;
-    }
-    let mut flow = Flow::of(&function.blocks);
-    let mut nest = LoopNest::of(&flow);
-    let order = nest.order();
-    if !order.iter().copied().eq(0..flow.len()) {
-        reorder(&mut function.blocks, &order);
-        flow = Flow::of(&function.blocks);
-        nest = LoopNest::of(&flow);
-    }
-    let shape = Arc::new(Shape::new(&function.blocks, flow, nest));
-    function.memo = Memo::of(shape.clone());
-    shape
+pub fn arrange(function: &mut Function<Ssa>) -> Arc<ControlFlow> {
+    remembering(function, |blocks| {
+        let mut cfg = Cfg::of(blocks);
+        let mut nest = LoopNest::of(&cfg);
+        let order = nest.order();
+        if !cfg.blocks().eq(order.iter().copied()) {
+            reorder(blocks, &order);
+            cfg = Cfg::of(blocks);
+            nest = LoopNest::of(&cfg);
+        }
+        ControlFlow::new(cfg, nest)
+    })
 }
 
-/// Keeps the blocks with those indices, in that order. They change places by swaps, since most stay put.
-fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[usize]) {
-    // Where each block is now, and which block is in each place.
-    let (mut places, mut occupants) =
-        (Vec::from_iter(0..blocks.len()), Vec::from_iter(0..blocks.len()));
-    for (place, &block) in order.iter().enumerate() {
-        let (from, displaced) = (places[block], occupants[place]);
-        if from != place {
-            blocks.swap(place, from);
-            (places[displaced], occupants[from]) = (from, displaced);
-        }
+/// Keeps just those blocks, in that order.
+fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[BlockId]) {
+    let mut old: BlockMap<Option<Block<Ssa>>> = blocks.drain(..).map(Some).collect();
+    for &block in order {
+        blocks.push(old[block].take().expect("no block comes twice in the order"));
     }
-    blocks.truncate(order.len());
 }
 
 /// Numbers the temporaries in the order of their assignments, and forgets the names of any others.
 ///
 /// After this, a function is the same whether it came from the pass before or from its snapshot.
 pub fn renumber(function: &mut Function<Ssa>) {
-    let dests =
-        function.parameters.iter().copied().chain(function.each_block().flat_map(Block::dests));
-    if dests.map(|it| it.temp).eq(function.temps.iter()) {
+    let in_blocks = function.blocks.iter().flat_map(Block::dests);
+    let dests = function.parameters.iter().copied().chain(in_blocks);
+    if dests.map(|dest| dest.temp).eq(function.temps.iter()) {
         return;
     }
-    let old_temps = std::mem::take(&mut function.temps);
-    let (mut temps, mut numbers) = (Temps::default(), old_temps.map(None));
+    let old_temps = &function.temps;
+    let mut new_temps = Temps::default();
+    let mut renumbered = old_temps.map(None);
     let mut number =
-        |old: Temp| *numbers[old].get_or_insert_with(|| temps.add(old_temps.name(old)));
-    function.parameters.iter_mut().for_each(|parameter| parameter.temp = number(parameter.temp));
-    for block in function.each_block_mut() {
+        |old: Temp| *renumbered[old].get_or_insert_with(|| new_temps.add(old_temps.name(old)));
+    for parameter in &mut function.parameters {
+        parameter.temp = number(parameter.temp);
+    }
+    for block in &mut function.blocks {
         block.map_dests(&mut number);
         block.map_temps(&mut number);
     }
-    function.temps = temps;
+    function.temps = new_temps;
 }

@@ -1,8 +1,8 @@
-//! A short way to write several new instructions.
+//! Short ways to write new instructions.
 
 use dana_ir::cfg::{Inst, Operand, Value};
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
-use dana_ir::{Loc, Name, Temps};
+use dana_ir::{Loc, Name, Temp, Temps};
 
 /// Adds to the end of `code`. Each method gives a new temporary that holds the result.
 pub struct Builder<'a> {
@@ -43,5 +43,18 @@ impl Builder<'_> {
         } else {
             self.compute(to, Value::Convert { conversion, from, operand })
         }
+    }
+}
+
+/// The load or the store, as it would be if its place in memory were that variable.
+pub fn through_variable(access: &Inst, variable: Temp) -> Inst {
+    match *access {
+        Inst::Store { ty, value, loc, .. } => {
+            Inst::Assign { dest: variable, ty, value: Value::Copy(value), loc }
+        }
+        Inst::Assign { dest, ty, loc, .. } => {
+            Inst::Assign { dest, ty, value: Value::Copy(Operand::Temp(variable)), loc }
+        }
+        _ => unreachable!("only a load or a store has a place in memory"),
     }
 }

@@ -5,26 +5,18 @@ use dana_ir::{Temp, TempMap};
 
 use super::arrange::arrange;
 use super::blocks::retain_parameters;
-use crate::analysis::shape::Shape;
+use crate::analysis::control_flow::ControlFlow;
 
 /// For a pass that visits each assignment before its uses.
 pub struct Copies {
     originals: TempMap<Option<Operand>>,
     /// An index cannot be a constant, so a copy of one that serves as an index has to stay.
     is_index: TempMap<bool>,
-    /// The blocks that hold copies, and whether the current one does.
-    holders: Vec<usize>,
-    has_seen_copy: bool,
 }
 
 impl Copies {
     pub fn new(function: &Function<Ssa>) -> Copies {
-        Copies {
-            originals: function.temps.map(None),
-            is_index: function.temps.map(false),
-            holders: Vec::new(),
-            has_seen_copy: false,
-        }
+        Copies { originals: function.temps.map(None), is_index: function.temps.map(false) }
     }
 
     pub fn note(&mut self, copy: Temp, original: Operand) {
@@ -35,37 +27,30 @@ impl Copies {
         operand.temp().and_then(|temp| self.originals[temp]).unwrap_or(operand)
     }
 
-    fn apply(&self, form: &mut impl Operands) {
+    /// Brings the operands up to date.
+    pub fn apply(&self, form: &mut impl Operands) {
         form.map_operands(&mut |operand| self.resolve(operand));
     }
 
-    /// Lets `improve` work on the instruction with its operands up to date, and notes if it ends as a copy.
+    /// Lets `improve` work on the instruction with its operands up to date, and notes if it ends as
+    /// a copy.
     pub fn visit(&mut self, inst: &mut Inst, improve: impl FnOnce(&mut Inst)) {
         self.apply(inst);
         improve(inst);
         if let Inst::Assign { dest, value: Value::Copy(original), .. } = *inst {
             self.note(dest, original);
-            self.has_seen_copy = true;
         } else if let Some((Address { index: Some(index), .. }, _)) = inst.access() {
             self.is_index[index.temp] = true;
         }
     }
 
-    /// Ends the visit of a block, by bringing the operands of its exit up to date.
-    pub fn leave(&mut self, block: usize, exit: &mut Exit<Ssa>) {
-        self.apply(exit);
-        self.holders.extend(std::mem::take(&mut self.has_seen_copy).then_some(block));
-    }
-
-    /// Once everything has been visited, removes the copies, and any blocks that nothing reaches now.
-    pub fn finish(self, function: &mut Function<Ssa>, shape: &Shape, has_lost_edges: bool) {
+    /// Once everything has been visited, removes the copies, and the blocks that nothing reaches.
+    pub fn finish(self, function: &mut Function<Ssa>, flow: &ControlFlow, has_lost_edges: bool) {
         let is_kept = |temp: Temp| self.originals[temp].is_none() || self.is_index[temp];
-        for &block in &self.holders {
-            function.blocks[block]
-                .code
-                .retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
+        for block in &mut function.blocks {
+            block.code.retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
         }
-        retain_parameters(function, shape, is_kept);
+        retain_parameters(function, flow, is_kept);
         if has_lost_edges {
             arrange(function);
         }

@@ -6,18 +6,19 @@ mod builder;
 mod copies;
 mod each;
 mod labels;
+mod loops;
+mod memo;
 mod numbers;
-mod restore;
 mod splice;
+mod surveyed;
 
-pub use arrange::{arrange, renumber};
-pub use blocks::{
-    jump, on_ways_out, peel_off, redirect, retain_parameters, settle, with_preheaders,
-};
-pub use builder::Builder;
+pub use arrange::{arrange, prepare, renumber};
+pub use blocks::{jump, redirect, retain_parameters, settle};
+pub use builder::{Builder, through_variable};
 pub use copies::Copies;
-pub use each::{Surveyed, each, each_with_memory, prepare, tidy_each};
+pub use each::{each, each_with_memory, tidy_each};
 pub use labels::Labels;
+pub use loops::{on_ways_out, peel_off, with_preheaders};
 pub use numbers::Numbers;
-pub use restore::{restore_ssa, through_variable};
 pub use splice::splice_calls;
+pub use surveyed::Surveyed;

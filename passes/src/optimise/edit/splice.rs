@@ -1,4 +1,7 @@
 //! Puts a function's blocks in the place of a call.
+//!
+//! The caller's block is cut in two at the call. The first half jumps to a copy of the callee, with
+//! the call's arguments. Each `return` there jumps to the second half, with the result.
 
 use dana_ir::cfg::*;
 use dana_ir::scalar::Slot;
@@ -7,44 +10,39 @@ use rustc_hash::FxHashMap;
 
 use super::blocks::{copy_of, jump};
 use super::labels::Labels;
+use crate::analysis::block_id::BlockId;
 
-/// Asks `choose` about each direct call, given the callee and the index of the block, and replaces
-/// the call if it gives a function. The calls in what it gives are not asked about.
+/// Asks `choose` about each direct call, given the callee and the caller's block, and replaces the
+/// call if it gives a function. The calls in what it gives are not asked about.
 pub fn splice_calls<'a>(
     caller: &mut Function<Ssa>,
-    mut choose: impl FnMut(Name, usize) -> Option<&'a Function<Ssa>>,
+    mut choose: impl FnMut(Name, BlockId) -> Option<&'a Function<Ssa>>,
 ) {
-    let (mut labels, stem) = (Labels::avoiding(&caller.blocks), Name::new("returned"));
+    let mut labels = Labels::avoiding(&caller.blocks);
     let Function { blocks, slots, temps, .. } = caller;
-    for (index, Block { mut label, mut parameters, code: old, exit }) in
-        std::mem::take(blocks).into_iter().enumerate()
-    {
-        let mut code = Vec::with_capacity(old.len());
-        for inst in old {
-            let Some((callee, arguments)) = inst.call().and_then(|call| match call.callee {
-                Callee::Function(name) => Some((choose(name, index)?, call.arguments.clone())),
-                _ => None,
-            }) else {
-                code.push(inst);
-                continue;
-            };
-            let (mut body, after) =
-                (body_of(callee, slots, temps, &mut labels), labels.fresh(stem));
-            for block in &mut body {
-                if let Exit::Return { value, loc } = block.exit {
-                    block.exit = jump(after, Vec::from_iter(inst.dest().and(value)), loc);
-                }
+    for (id, mut block) in BlockId::enumerate(std::mem::take(blocks)) {
+        for inst in std::mem::take(&mut block.code) {
+            if let Some(Call { callee: Callee::Function(name), arguments }) = inst.call()
+                && let Some(callee) = choose(*name, id)
+            {
+                let mut body = body_of(callee, slots, temps, &mut labels);
+                let after = labels.fresh(Name::new("returned"));
+                return_to(&mut body, after, inst.dest().is_some());
+
+                let exit = jump(body[0].label, arguments.clone(), inst.loc());
+                blocks.push(Block { exit, ..block });
+                blocks.extend(body);
+                let parameters = Vec::from_iter(inst.dest());
+                block = Block { label: after, parameters, code: Vec::new(), exit: block.exit };
+            } else {
+                block.code.push(inst);
             }
-            let exit = jump(body[0].label, arguments, inst.loc());
-            blocks.push(Block { label, parameters, code: std::mem::take(&mut code), exit });
-            blocks.extend(body);
-            (label, parameters) = (after, Vec::from_iter(inst.dest()));
         }
-        blocks.push(Block { label, parameters, code, exit });
+        blocks.push(block);
     }
 }
 
-/// The callee's blocks with names that the caller does not use. The first takes the callee's parameters.
+/// The callee's blocks, with names that the caller does not use. The first takes its parameters.
 fn body_of(
     callee: &Function<Ssa>,
     slots: &mut Vec<Slot>,
@@ -53,8 +51,8 @@ fn body_of(
 ) -> Vec<Block<Ssa>> {
     let mut new_slots = FxHashMap::default();
     for slot in &callee.slots {
-        let name =
-            slot.name.numbered(slots.iter().map(|it| it.name.number()).max().unwrap_or(0) + 1);
+        let highest_number = slots.iter().map(|other| other.name.number()).max().unwrap_or(0);
+        let name = slot.name.numbered(highest_number + 1);
         new_slots.insert(slot.name, name);
         slots.push(Slot { name, ..*slot });
     }
@@ -62,7 +60,7 @@ fn body_of(
     let mut rename =
         |old| *new_temps[old].get_or_insert_with(|| temps.fresh(callee.temps.name(old)));
     let mut body = copy_of(&callee.blocks, labels);
-    body[0].parameters.clone_from(&callee.parameters);
+    body[BlockId::ENTRY].parameters.clone_from(&callee.parameters);
     for block in &mut body {
         block.map_dests(&mut rename);
         block.map_operands(&mut |operand| match operand {
@@ -72,4 +70,13 @@ fn body_of(
         });
     }
     body
+}
+
+fn return_to(body: &mut [Block<Ssa>], label: Name, wants_result: bool) {
+    for block in body {
+        if let Exit::Return { value, loc } = block.exit {
+            let arguments = if wants_result { Vec::from_iter(value) } else { Vec::new() };
+            block.exit = jump(label, arguments, loc);
+        }
+    }
 }

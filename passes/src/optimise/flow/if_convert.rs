@@ -16,8 +16,9 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::{Conversion, Type};
 use dana_ir::{Loc, Name, Temp, Temps};
 
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::folding::is_harmless;
-use crate::analysis::shape::Shape;
 use crate::optimise::edit::{Builder, arrange, each, jump};
 
 /// The most instructions on one side, and the most in all once the choices are counted.
@@ -25,12 +26,12 @@ const LONGEST_SIDE: usize = 10;
 const BUDGET: usize = 7;
 
 pub fn if_convert(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    each(program, |function, flow| {
         let mut has_changed = false;
         // Inner branches first: what is left of one may be a short side of the next.
-        for index in (0..function.blocks.len()).rev() {
+        for index in flow.cfg.blocks().rev() {
             has_changed |=
-                convert(&mut function.blocks, index, &mut function.temps, &shape).is_some();
+                convert(&mut function.blocks, index, &mut function.temps, flow).is_some();
         }
         if has_changed {
             arrange(function);
@@ -47,15 +48,15 @@ struct Side {
 
 fn convert(
     blocks: &mut [Block<Ssa>],
-    index: usize,
+    index: BlockId,
     temps: &mut Temps,
-    shape: &Shape,
+    flow: &ControlFlow,
 ) -> Option<()> {
     let Exit::Branch { comparison, ref then, ref otherwise, loc } = blocks[index].exit else {
         return None;
     };
     let (mut then, mut otherwise) =
-        (Side::of(then, blocks, shape)?, Side::of(otherwise, blocks, shape)?);
+        (Side::of(then, blocks, flow)?, Side::of(otherwise, blocks, flow)?);
     let label = Some(then.onward.label).filter(|&label| label == otherwise.onward.label)?;
     let shared = otherwise.share_with(&then);
     let stores = match (then.store, otherwise.store) {
@@ -66,7 +67,7 @@ fn convert(
         _ => return None,
     };
 
-    let types = blocks[shape.flow.index_of(label)].parameters.iter().map(|parameter| parameter.ty);
+    let types = blocks[flow.cfg.block_of(label)].parameters.iter().map(|parameter| parameter.ty);
     let arguments = types.zip(then.onward.arguments.iter().zip(&otherwise.onward.arguments));
     let pairs: Vec<_> =
         arguments.map(|(ty, (&one, &other))| (ty, one, other)).chain(stores).collect();
@@ -126,9 +127,9 @@ fn cost_of(inst: &Inst) -> usize {
 }
 
 impl Side {
-    fn of(target: &Target<Ssa>, blocks: &[Block<Ssa>], shape: &Shape) -> Option<Side> {
-        let index = shape.flow.index_of(target.label);
-        if shape.only_predecessor(index).is_none() {
+    fn of(target: &Target<Ssa>, blocks: &[Block<Ssa>], flow: &ControlFlow) -> Option<Side> {
+        let index = flow.cfg.block_of(target.label);
+        if flow.only_predecessor(index).is_none() {
             return Some(Side { code: Vec::new(), store: None, onward: target.clone() });
         }
         let Block { parameters, code, exit: Exit::Jump { target: onward, .. }, .. } =

@@ -17,33 +17,34 @@
 
 use dana_ir::cfg::*;
 
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::definitions::use_counts;
-use crate::analysis::shape::Shape;
 use crate::optimise::edit::{arrange, settle, tidy_each};
 
 pub fn merge_blocks(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, mut shape| {
-        if skip_empty_blocks(function, &shape) {
-            shape = arrange(function);
-        }
-        join_neighbours(&mut function.blocks, &shape);
+    tidy_each(program, |function, flow| {
+        skip_empty_blocks(function, flow);
+        let flow = arrange(function);
+        join_neighbours(&mut function.blocks, &flow);
     })
 }
 
-/// From the last block back, so that a chain is followed in one step. Tells whether anything changed.
-fn skip_empty_blocks(function: &mut Function<Ssa>, shape: &Shape) -> bool {
+/// From the last block back, so that a chain is followed in one step.
+fn skip_empty_blocks(function: &mut Function<Ssa>, flow: &ControlFlow) {
     let mut other_uses = use_counts(function);
-    for block in function.each_block().filter(|block| is_empty(block)) {
+    for block in function.blocks.iter().filter(|block| is_empty(block)) {
         block.exit.each_temp(|temp| {
             other_uses[temp] -= u32::from(block.parameters.iter().any(|it| it.temp == temp))
         });
     }
-    let (blocks, mut has_changed) = (&mut function.blocks, false);
-    for index in (0..blocks.len()).rev() {
+    let blocks = &mut function.blocks;
+    for index in flow.cfg.blocks().rev() {
         for (side, to) in
-            shape.flow.targets(index).enumerate().filter(|&(_, to)| !shape.nest.is_header[to])
+            flow.cfg.targets(index).enumerate().filter(|&(_, to)| !flow.nest.is_header[to])
         {
-            let Ok([block, next]) = blocks.get_disjoint_mut([index, to]) else { continue };
+            let Ok([block, next]) = blocks.get_disjoint_mut([index.index(), to.index()]) else {
+                continue;
+            };
             let is_jump = matches!(block.exit, Exit::Jump { .. });
             let can_skip = matches!(
                 (&next.exit, is_jump),
@@ -54,17 +55,14 @@ fn skip_empty_blocks(function: &mut Function<Ssa>, shape: &Shape) -> bool {
                 && next.parameters.iter().all(|it| other_uses[it.temp] == 0)
             {
                 skip(block, side, next);
-                has_changed = true;
             }
         }
         if let Exit::Branch { then, otherwise, .. } = &blocks[index].exit
             && (then.label, &then.arguments) == (otherwise.label, &otherwise.arguments)
         {
             settle(&mut blocks[index].exit, true);
-            has_changed = true;
         }
     }
-    has_changed
 }
 
 /// One with many parameters is worth keeping: every edge that skipped it would repeat its arguments.
@@ -87,14 +85,14 @@ fn skip(block: &mut Block<Ssa>, side: usize, next: &Block<Ssa>) {
 }
 
 /// The parameters of a block that is swallowed become copies.
-fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, shape: &Shape) {
-    let mut is_swallowed = vec![false; blocks.len()];
-    for index in 0..blocks.len() {
+fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, flow: &ControlFlow) {
+    let mut is_swallowed = flow.cfg.map(false);
+    for index in flow.cfg.blocks() {
         while !is_swallowed[index]
             && let Exit::Jump { target, .. } = &blocks[index].exit
-            && let to = shape.flow.index_of(target.label)
-            && shape.only_predecessor(to).is_some()
-            && let Ok([block, next]) = blocks.get_disjoint_mut([index, to])
+            && let to = flow.cfg.block_of(target.label)
+            && flow.only_predecessor(to).is_some()
+            && let Ok([block, next]) = blocks.get_disjoint_mut([index.index(), to.index()])
             && let Exit::Jump { target, loc } = &block.exit
         {
             for (&Parameter { temp: dest, ty }, &argument) in
@@ -107,6 +105,6 @@ fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, shape: &Shape) {
             is_swallowed[to] = true;
         }
     }
-    let mut is_swallowed = is_swallowed.into_iter();
-    blocks.retain(|_| is_swallowed.next() == Some(false));
+    let mut is_swallowed = is_swallowed.values().iter();
+    blocks.retain(|_| is_swallowed.next() == Some(&false));
 }

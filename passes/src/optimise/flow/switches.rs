@@ -14,20 +14,19 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::{Relation, Type};
 use dana_ir::{Loc, Name};
 
-use crate::analysis::shape::Shape;
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::control_flow::ControlFlow;
 use crate::optimise::edit::{Labels, arrange, each};
 
 /// This many cases are tested one by one.
 const FEW: usize = 4;
 
 pub fn switches(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        let (mut labels, mut is_taken) =
-            (Labels::avoiding(&function.blocks), vec![false; shape.flow.len()]);
+    each(program, |function, flow| {
+        let (mut labels, mut is_taken) = (Labels::avoiding(&function.blocks), flow.cfg.map(false));
         let mut added = Vec::new();
-        for index in 0..shape.flow.len() {
-            let Some(mut switch) = Switch::at(index, &function.blocks, &shape, &mut is_taken)
-            else {
+        for index in flow.cfg.blocks() {
+            let Some(mut switch) = Switch::at(index, &function.blocks, flow, &mut is_taken) else {
                 continue;
             };
             // Of two cases with one value, the second could never be reached.
@@ -56,20 +55,20 @@ struct Switch {
 impl Switch {
     /// The chain that starts with this block's exit. Its other blocks do nothing but test.
     fn at(
-        first: usize,
+        first: BlockId,
         blocks: &[Block<Ssa>],
-        shape: &Shape,
-        is_taken: &mut [bool],
+        flow: &ControlFlow,
+        is_taken: &mut BlockMap<bool>,
     ) -> Option<Switch> {
         let Comparison { ty, left: subject, .. } =
             blocks[first].exit.comparison().filter(|_| !is_taken[first])?;
         let (mut found, mut default, mut index) = (Vec::new(), None, first);
         while let Some((value, case, rest)) = case_of(&blocks[index].exit, ty, subject) {
             found.push((value, case));
-            (is_taken[index], default, index) = (true, Some(rest), shape.flow.index_of(rest.label));
+            (is_taken[index], default, index) = (true, Some(rest), flow.cfg.block_of(rest.label));
             if !blocks[index].code.is_empty()
                 || !rest.arguments.is_empty()
-                || shape.only_predecessor(index).is_none()
+                || flow.only_predecessor(index).is_none()
             {
                 break;
             }

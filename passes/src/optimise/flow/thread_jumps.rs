@@ -14,9 +14,11 @@
 use dana_ir::cfg::*;
 use smallvec::SmallVec;
 
+use crate::analysis::block_id::BlockId;
 use crate::analysis::facts::plainest;
 use crate::analysis::folding::{decide, fold};
-use crate::optimise::edit::{Labels, each, restore_ssa, settle};
+use crate::optimise::edit::{Labels, each, settle};
+use crate::optimise::ssa::restore_ssa;
 
 /// The most instructions and parameters that are worth copying to save one branch.
 const LONGEST: usize = 6;
@@ -26,19 +28,19 @@ const WIDEST: usize = 16;
 const FURTHEST: usize = 4;
 
 pub fn thread_jumps(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    each(program, |function, flow| {
         let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &mut function.blocks);
         let (mut copies, mut redirections) = (Vec::new(), Vec::new());
-        for (from, block) in blocks.iter().enumerate() {
+        for (from, block) in BlockId::enumerate(blocks.iter()) {
             for (side, target) in block.exit.targets().enumerate() {
                 let mut path = Path {
                     fact: block.exit.comparison().map(|it| (it, side == 0)),
                     values: SmallVec::new(),
                 };
                 let (mut target, first) = (target, copies.len());
-                while let to = shape.flow.index_of(target.label)
-                    && (copies.len() < first + FURTHEST && !shape.nest.is_header[to])
-                    && (copies.len() > first || shape.only_predecessor(to).is_none())
+                while let to = flow.cfg.block_of(target.label)
+                    && (copies.len() < first + FURTHEST && !flow.nest.is_header[to])
+                    && (copies.len() > first || flow.only_predecessor(to).is_none())
                     && let Some(holds) = path.outcome(&blocks[to], &target.arguments)
                 {
                     let mut copy =
@@ -47,7 +49,7 @@ pub fn thread_jumps(program: Program<Ssa>) -> Program<Ssa> {
                     redirections.push(if copies.len() == first {
                         (from, side, copy.label)
                     } else {
-                        (blocks.len() + copies.len() - 1, 0, copy.label)
+                        (BlockId::from_index(blocks.len() + copies.len() - 1), 0, copy.label)
                     });
                     copies.push(copy);
                     target = blocks[to].exit.targets().nth(usize::from(!holds)).unwrap_or(target);

@@ -15,26 +15,28 @@
 use dana_ir::TempMap;
 use dana_ir::cfg::*;
 
-use crate::analysis::counters::Circuit;
-use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::block_id::BlockId;
+use crate::analysis::counters::SimpleLoop;
+use crate::analysis::definitions::{Definitions, defining_blocks};
 use crate::analysis::memory::View;
-use crate::optimise::edit::{each_with_memory, restore_ssa, with_preheaders};
+use crate::optimise::edit::{each_with_memory, with_preheaders};
+use crate::optimise::ssa::restore_ssa;
 
 /// How far into the header, and how far back from the latch's end, we look.
 const WINDOW: usize = 40;
 
 pub fn carry(program: Program<Ssa>) -> Program<Ssa> {
-    each_with_memory(program, |function, shape, view| {
-        if shape.innermost_loops().next().is_none() {
+    each_with_memory(program, |function, flow, view| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let shape = with_preheaders(function, shape);
-        let (known, homes, old_count) =
-            (Definitions::of(function), homes(function), function.temps.len());
-        for body in shape.innermost_loops() {
-            if let Some(circuit) = Circuit::of(body, &function.blocks, &shape, &known) {
-                let relays = relays(&function.blocks, &circuit, &homes, view);
-                hand_on(function, &circuit, &relays);
+        let flow = &with_preheaders(function, flow);
+        let (known, defined_in, old_count) =
+            (Definitions::of(function), defining_blocks(function), function.temps.len());
+        for body in flow.innermost_loops() {
+            if let Some(simple) = SimpleLoop::of(body, &function.blocks, flow, &known) {
+                let relays = relays(&function.blocks, &simple, &defined_in, view);
+                hand_on(function, &simple, &relays);
             }
         }
         if function.temps.len() > old_count {
@@ -48,32 +50,32 @@ type Relay = (usize, Operand);
 
 fn relays(
     blocks: &[Block<Ssa>],
-    circuit: &Circuit,
-    homes: &TempMap<usize>,
+    simple: &SimpleLoop,
+    defined_in: &TempMap<BlockId>,
     view: View,
 ) -> Vec<Relay> {
     // The address as it will be that many times round from now, in terms of the counter as it is now.
     let ahead = |address: Address, rounds: i64| {
         let Scaled { temp, scale } = address.index?;
-        let counter = circuit
+        let counter = simple
             .counters
             .iter()
             .find(|it| it.parameter.temp == temp || it.next.temp() == Some(temp))?;
         let steps = rounds + i64::from(counter.parameter.temp != temp);
         let index = Some(Scaled { temp: counter.parameter.temp, scale });
-        let is_fixed = address.base.temp().is_none_or(|base| homes[base] < circuit.body.start);
+        let is_fixed = address.base.temp().is_none_or(|base| defined_in[base] < simple.body.header);
         Address { index, ..address }
             .moved_by(steps * counter.step * i64::from(scale))
             .filter(|_| is_fixed)
     };
-    let head = blocks[circuit.body.start].code.iter().take(WINDOW);
+    let head = blocks[simple.body.header].code.iter().take(WINDOW);
     let loads = head
         .take_while(|inst| inst.call().is_none() && !matches!(inst, Inst::Store { .. }))
         .enumerate();
     let relay = |(position, load): (usize, &Inst)| {
         let (address, ty) = load.access()?;
         let wanted = (ahead(address, 1)?, ty);
-        for inst in blocks[circuit.latch].code.iter().rev().take(WINDOW) {
+        for inst in blocks[simple.latch].code.iter().rev().take(WINDOW) {
             let place =
                 inst.access().map(|(address, ty)| (ahead(address, 0).unwrap_or(address), ty));
             match *inst {
@@ -92,10 +94,10 @@ fn relays(
     loads.filter_map(relay).collect()
 }
 
-fn hand_on(function: &mut Function<Ssa>, circuit: &Circuit, relays: &[Relay]) {
+fn hand_on(function: &mut Function<Ssa>, simple: &SimpleLoop, relays: &[Relay]) {
     let Some(&(last, _)) = relays.last() else { return };
-    let (Function { blocks, temps, .. }, header) = (function, circuit.body.start);
-    let loc = blocks[circuit.entry].exit.loc();
+    let (Function { blocks, temps, .. }, header) = (function, simple.body.header);
+    let loc = blocks[simple.entry].exit.loc();
     let set = |Parameter { temp: dest, ty }, source| Inst::Assign {
         dest,
         ty,
@@ -103,7 +105,7 @@ fn hand_on(function: &mut Function<Ssa>, circuit: &Circuit, relays: &[Relay]) {
         loc,
     };
 
-    let firsts = blocks[circuit.entry].exit.targets().flat_map(|target| &target.arguments);
+    let firsts = blocks[simple.entry].exit.targets().flat_map(|target| &target.arguments);
     let mut before: Vec<Inst> =
         blocks[header].parameters.iter().zip(firsts).map(|(&it, &first)| set(it, first)).collect();
     before.extend_from_slice(&blocks[header].code[..=last]);
@@ -112,7 +114,7 @@ fn hand_on(function: &mut Function<Ssa>, circuit: &Circuit, relays: &[Relay]) {
         let carried = Parameter { temp: temps.fresh(temps.name(loaded.temp)), ..loaded };
         before.push(set(carried, Operand::Temp(loaded.temp)));
         blocks[header].code[position] = set(loaded, Operand::Temp(carried.temp));
-        blocks[circuit.latch].code.push(set(carried, next));
+        blocks[simple.latch].code.push(set(carried, next));
     }
-    blocks[circuit.entry].code.extend(before);
+    blocks[simple.entry].code.extend(before);
 }

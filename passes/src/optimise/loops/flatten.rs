@@ -13,9 +13,10 @@
 
 use dana_ir::cfg::*;
 
-use crate::analysis::counters::Circuit;
+use crate::analysis::counters::SimpleLoop;
 use crate::analysis::definitions::{Definitions, size_of};
-use crate::optimise::edit::{Labels, Surveyed, peel_off, restore_ssa};
+use crate::optimise::edit::{Labels, Surveyed, peel_off};
+use crate::optimise::ssa::restore_ssa;
 
 /// The most copies, and the most instructions in all of them.
 const MOST_TRIPS: usize = 9;
@@ -24,12 +25,12 @@ const LARGEST: usize = 200;
 pub fn flatten(program: Program<Ssa>) -> Program<Ssa> {
     let surveyed = Surveyed::new(program);
     let is_frequent = surveyed.frequent_functions();
-    surveyed.each(|function, shape, view| {
+    surveyed.each(|function, flow, view| {
         // A short loop that is entered only once or twice takes no time to speak of.
-        let is_frequent = is_frequent[view.memory.calls.index_of(function.name)];
-        let mut loops = shape
+        let is_frequent = is_frequent[view.memory.calls.id_of(function.name)];
+        let mut loops = flow
             .innermost_loops()
-            .filter(|body| is_frequent || shape.nest.depths[body.start] > 1)
+            .filter(|body| is_frequent || flow.nest.depths[body.header] > 1)
             .peekable();
         if loops.peek().is_none() {
             return;
@@ -38,22 +39,18 @@ pub fn flatten(program: Program<Ssa>) -> Program<Ssa> {
             (Definitions::of(function), Labels::avoiding(&function.blocks));
         let blocks = &function.blocks;
         let short_loops = loops.filter_map(|body| {
-            let trips = Circuit::of(body.clone(), blocks, &shape, &definitions)?
+            let trips = SimpleLoop::of(body, blocks, flow, &definitions)?
                 .test(blocks)?
                 .trip_count()? as usize;
-            let makes_calls = blocks[body.clone()]
-                .iter()
-                .flat_map(|it| &it.code)
-                .any(|inst| inst.call().is_some());
-            (trips <= MOST_TRIPS
-                && trips * size_of(&blocks[body.clone()]) <= LARGEST
-                && !makes_calls)
+            let makes_calls =
+                blocks[body].iter().flat_map(|it| &it.code).any(|inst| inst.call().is_some());
+            (trips <= MOST_TRIPS && trips * size_of(&blocks[body]) <= LARGEST && !makes_calls)
                 .then_some((body, trips))
         });
         for (body, trips) in short_loops.collect::<Vec<_>>() {
             peel_off(&mut function.blocks, body, trips, &mut labels);
         }
-        if function.blocks.len() > shape.flow.len() {
+        if function.blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     })

@@ -15,34 +15,34 @@
 use dana_ir::cfg::*;
 use dana_ir::scalar::BinaryOp;
 
-use crate::analysis::definitions::homes;
+use crate::analysis::definitions::defining_blocks;
 use crate::analysis::folding::is_harmless;
 use crate::analysis::memory::View;
 use crate::optimise::edit::{each_with_memory, with_preheaders};
 
 pub fn hoist(program: Program<Ssa>) -> Program<Ssa> {
-    each_with_memory(program, |function, shape, view| {
-        if shape.innermost_loops().next().is_none() {
+    each_with_memory(program, |function, flow, view| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let shape = with_preheaders(function, shape);
-        let writes = view.loop_writes(function, &shape.nest.parents);
-        let (mut homes, blocks) = (homes(function), &mut function.blocks);
-        for body in shape.loops().rev() {
-            let (preheader, mut hoisted) = (shape.preheader(&body), Vec::new());
+        let flow = &with_preheaders(function, flow);
+        let writes = view.loop_writes(function, flow);
+        let (mut defined_in, blocks) = (defining_blocks(function), &mut function.blocks);
+        for body in flow.loops().rev() {
+            let (preheader, mut hoisted) = (flow.preheader(body), Vec::new());
             let makes_calls =
-                shape.own_blocks(&body).flat_map(|index| &blocks[index].code).any(calls_a_function);
-            for index in shape.own_blocks(&body) {
-                let mut is_first = index == body.start;
+                flow.own_blocks(body).flat_map(|index| &blocks[index].code).any(calls_a_function);
+            for index in flow.own_blocks(body) {
+                let mut is_first = index == body.header;
                 hoisted.extend(blocks[index].code.extract_if(.., |inst| {
                     let (effects, is_safe) = (view.effects(inst), is_safe_anywhere(inst, view));
                     let mut moves = (is_safe || is_first)
                         && effects.only_reads()
-                        && !effects.reads.meets(writes[body.start]);
+                        && !effects.reads.meets(writes[body.header]);
                     moves &= !(makes_calls && is_cheap(inst));
-                    inst.each_temp(|temp| moves &= homes[temp] < body.start);
+                    inst.each_temp(|temp| moves &= defined_in[temp] < body.header);
                     if moves {
-                        inst.dest().into_iter().for_each(|dest| homes[dest.temp] = preheader);
+                        inst.dest().into_iter().for_each(|dest| defined_in[dest.temp] = preheader);
                     } else {
                         is_first &= is_safe || inst.access().is_some();
                     }

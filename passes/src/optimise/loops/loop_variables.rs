@@ -19,43 +19,42 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::Type;
 use dana_ir::{IndexMap, IndexSet, Temp};
 
-use crate::analysis::calls::{allocates, may_collect};
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::Loop;
+use crate::analysis::heap::{allocates, may_collect};
 use crate::analysis::memory::{Cell, Object, Regions, View};
-use crate::analysis::shape::Loop;
 use crate::optimise::edit::{
-    Labels, each_with_memory, on_ways_out, restore_ssa, through_variable, with_preheaders,
+    Labels, each_with_memory, on_ways_out, through_variable, with_preheaders,
 };
+use crate::optimise::ssa::restore_ssa;
 
 /// More than this would not fit in registers anyway.
 const MOST_CELLS: usize = 10;
 
 pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
     let has_heap = allocates(&program.functions);
-    each_with_memory(program, |function, shape, view| {
-        if shape.innermost_loops().next().is_none() {
+    each_with_memory(program, |function, flow, view| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let shape = with_preheaders(function, shape);
+        let flow = &with_preheaders(function, flow);
         let mut labels = Labels::avoiding(&function.blocks);
         let old_count = function.temps.len();
         // Outer loops go first, and leave to inner ones whatever they cannot have.
-        for body in shape.loops() {
-            let cells = private_cells(&function.blocks[body.clone()], view).into_iter();
+        for body in flow.loops() {
+            let cells = private_cells(&function.blocks[body], view).into_iter();
             let variables: IndexMap<Cell, Temp> =
                 cells.map(|it| (it, function.temps.fresh(it.object.short_name()))).collect();
             if variables.is_empty() {
                 continue;
             }
-            use_variables(&mut function.blocks, &body, shape.preheader(&body), &variables, view);
+            use_variables(&mut function.blocks, body, flow.preheader(body), &variables, view);
             if has_heap
-                && function.blocks[body.clone()]
-                    .iter()
-                    .flat_map(|block| &block.code)
-                    .any(may_collect)
+                && function.blocks[body].iter().flat_map(|block| &block.code).any(may_collect)
             {
-                wipe_addresses(&mut function.blocks[shape.preheader(&body)], &variables);
+                wipe_addresses(&mut function.blocks[flow.preheader(body)], &variables);
             }
-            let loc = function.blocks[body.start].exit.loc();
+            let loc = function.blocks[body.header].exit.loc();
             let store = |(cell, &temp): (&Cell, _)| Inst::Store {
                 ty: cell.ty,
                 address: cell.address(),
@@ -63,7 +62,7 @@ pub fn loop_variables(program: Program<Ssa>) -> Program<Ssa> {
                 loc,
             };
             let stores: Vec<Inst> = variables.iter().map(store).collect();
-            on_ways_out(&mut function.blocks, &body, &shape, &stores, &mut labels);
+            on_ways_out(&mut function.blocks, body, flow, &stores, &mut labels);
         }
         if function.temps.len() > old_count {
             restore_ssa(function);
@@ -102,8 +101,8 @@ fn private_cells(body: &[Block<Ssa>], view: View) -> Vec<Cell> {
 
 fn use_variables(
     blocks: &mut [Block<Ssa>],
-    body: &Loop,
-    preheader: usize,
+    body: Loop,
+    preheader: BlockId,
     variables: &IndexMap<Cell, Temp>,
     view: View,
 ) {
@@ -115,7 +114,7 @@ fn use_variables(
         loc,
     };
     blocks[preheader].code.extend(variables.iter().map(load));
-    for inst in blocks[body.clone()].iter_mut().flat_map(|block| &mut block.code) {
+    for inst in blocks[body].iter_mut().flat_map(|block| &mut block.code) {
         if let Some(&variable) = view.cell(inst).and_then(|cell| variables.get(&cell)) {
             *inst = through_variable(inst, variable);
         }

@@ -15,29 +15,39 @@
 use dana_ir::TempMap;
 use dana_ir::cfg::*;
 
-use crate::analysis::definitions::{homes, size_of};
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::{ControlFlow, Loop};
+use crate::analysis::definitions::{defining_blocks, size_of};
 use crate::analysis::memory::{Regions, View};
-use crate::analysis::shape::{Loop, Shape};
-use crate::optimise::edit::{Labels, each_with_memory, peel_off, restore_ssa};
+use crate::optimise::edit::{Labels, each_with_memory, peel_off};
+use crate::optimise::ssa::restore_ssa;
 
 const LARGEST: usize = 120;
 
 pub fn peel(program: Program<Ssa>) -> Program<Ssa> {
-    each_with_memory(program, |function, shape, view| {
-        if shape.innermost_loops().next().is_none() {
+    each_with_memory(program, |function, flow, view| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let (homes, mut labels) = (homes(function), Labels::avoiding(&function.blocks));
-        let writes = view.loop_writes(function, &shape.nest.parents);
-        for body in shape.innermost_loops() {
-            let is_small = size_of(&function.blocks[body.clone()]) <= LARGEST;
+        let (defined_in, mut labels) =
+            (defining_blocks(function), Labels::avoiding(&function.blocks));
+        let writes = view.loop_writes(function, flow);
+        for body in flow.innermost_loops() {
+            let is_small = size_of(&function.blocks[body]) <= LARGEST;
             if is_small
-                && repeats_itself(&function.blocks, &body, &shape, &homes, writes[body.start], view)
+                && repeats_itself(
+                    &function.blocks,
+                    body,
+                    flow,
+                    &defined_in,
+                    writes[body.header],
+                    view,
+                )
             {
                 peel_off(&mut function.blocks, body, 1, &mut labels);
             }
         }
-        if function.blocks.len() > shape.flow.len() {
+        if function.blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     })
@@ -46,13 +56,14 @@ pub fn peel(program: Program<Ssa>) -> Program<Ssa> {
 /// Whether every time round makes the very same check, load or test for leaving.
 fn repeats_itself(
     blocks: &[Block<Ssa>],
-    body: &Loop,
-    shape: &Shape,
-    homes: &TempMap<usize>,
+    body: Loop,
+    flow: &ControlFlow,
+    defined_in: &TempMap<BlockId>,
     writes: Regions,
     view: View,
 ) -> bool {
-    let is_outside = |operand: Operand| operand.temp().is_none_or(|temp| homes[temp] < body.start);
+    let is_outside =
+        |operand: Operand| operand.temp().is_none_or(|temp| defined_in[temp] < body.header);
     let is_invariant =
         |comparison: Comparison| is_outside(comparison.left) && is_outside(comparison.right);
     let repeats = |inst: &Inst| match *inst {
@@ -62,8 +73,8 @@ fn repeats_itself(
         }
         _ => false,
     };
-    body.clone().filter(|&index| shape.always_runs(index, body)).any(|index| {
-        let leaves = shape.flow.successors(index).any(|to| !body.contains(&to));
+    body.blocks().filter(|&index| flow.always_runs(index, body)).any(|index| {
+        let leaves = flow.cfg.successors(index).any(|to| !body.contains(to));
         blocks[index].code.iter().any(repeats)
             || (leaves && blocks[index].exit.comparison().is_some_and(is_invariant))
     })

@@ -15,23 +15,24 @@
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Type};
 
-use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::definitions::{Definitions, defining_blocks};
 use crate::optimise::edit::{Builder, each, with_preheaders};
 
 pub fn reassociate(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        if shape.innermost_loops().next().is_none() {
+    each(program, |function, flow| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let shape = with_preheaders(function, shape);
-        let (known, homes) = (Definitions::of(function), homes(function));
+        let flow = &with_preheaders(function, flow);
+        let (known, defined_in) = (Definitions::of(function), defining_blocks(function));
         let Function { blocks, temps, .. } = function;
-        for body in shape.innermost_loops() {
-            let (before, inside) = blocks[..body.end].split_at_mut(body.start);
+        for body in flow.innermost_loops() {
+            let (before, inside) = blocks[..body.end.index()].split_at_mut(body.header.index());
             let makes_calls =
                 inside.iter().flat_map(|block| &block.code).any(|inst| inst.call().is_some());
-            let varies =
-                |operand: Operand| operand.temp().is_some_and(|temp| homes[temp] >= body.start);
+            let varies = |operand: Operand| {
+                operand.temp().is_some_and(|temp| defined_in[temp] >= body.header)
+            };
             // A constant is better left last, where an address can add it.
             let split = |(left, right)| {
                 let is_fixed = |operand| !varies(operand) && !matches!(operand, Operand::Int(_));
@@ -52,7 +53,7 @@ pub fn reassociate(program: Program<Ssa>) -> Program<Ssa> {
                     && let Some((moving, first)) =
                         known.binary(inner, BinaryOp::Add).and_then(split)
                 {
-                    let code = &mut before[shape.preheader(&body)].code;
+                    let code = &mut before[flow.preheader(body)].code;
                     let mut builder = Builder { code, stem: temps.name(*dest), temps, loc: *loc };
                     (*left, *right) = (builder.binary(*ty, first, BinaryOp::Add, last), moving);
                 }

@@ -16,24 +16,26 @@ use dana_ir::Name;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 
-use crate::analysis::shape::{Loop, Shape, only};
-use crate::optimise::edit::{Labels, each, redirect, restore_ssa};
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::{ControlFlow, Loop, only};
+use crate::optimise::edit::{Labels, each, redirect};
+use crate::optimise::ssa::restore_ssa;
 
 /// The most instructions in a test that is worth copying.
 const LONGEST: usize = 24;
 
 pub fn rotate(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
+    each(program, |function, flow| {
         let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &mut function.blocks);
         let (top, test) = (Name::new("body"), Name::new("test"));
-        for body in shape.loops() {
-            if !tests_at_the_top(blocks, &body, &shape) {
+        for body in flow.loops() {
+            if !tests_at_the_top(blocks, body, flow) {
                 continue;
             }
             // The loop gets a header of its own, in case the next block is that of an inner loop.
-            let (label, loc) = (labels.fresh(top), blocks[body.start].exit.loc());
+            let (label, loc) = (labels.fresh(top), blocks[body.header].exit.loc());
             let Some(inward) =
-                blocks[body.start].exit.targets_mut().find(|it| shape.is_inside(it.label, &body))
+                blocks[body.header].exit.targets_mut().find(|it| flow.is_inside(it.label, body))
             else {
                 continue;
             };
@@ -41,28 +43,27 @@ pub fn rotate(program: Program<Ssa>) -> Program<Ssa> {
             blocks.push(Block {
                 label,
                 parameters: Vec::new(),
-                code: indexing(&blocks[body.start].code),
+                code: indexing(&blocks[body.header].code),
                 exit,
             });
 
-            let (old, bottom) = (blocks[body.start].label, labels.fresh(test));
-            blocks.push(Block { label: bottom, ..blocks[body.start].clone() });
-            shape
-                .latches(body.start)
+            let (old, bottom) = (blocks[body.header].label, labels.fresh(test));
+            blocks.push(Block { label: bottom, ..blocks[body.header].clone() });
+            flow.latches(body.header)
                 .for_each(|latch| redirect(&mut blocks[latch].exit, old, bottom));
         }
-        if blocks.len() > shape.flow.len() {
+        if blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     })
 }
 
-fn tests_at_the_top(blocks: &[Block<Ssa>], body: &Loop, shape: &Shape) -> bool {
-    let leaves = |block: usize| shape.flow.successors(block).any(|to| !body.contains(&to));
-    let is_own = |block: usize| shape.header_of(block) == Some(body.start);
+fn tests_at_the_top(blocks: &[Block<Ssa>], body: Loop, flow: &ControlFlow) -> bool {
+    let leaves = |block: BlockId| flow.cfg.successors(block).any(|to| !body.contains(to));
+    let is_own = |block: BlockId| flow.header_of(block) == Some(body.header);
     let tests_at_the_bottom =
-        only(shape.latches(body.start)).is_some_and(|latch| leaves(latch) && is_own(latch));
-    leaves(body.start) && !tests_at_the_bottom && blocks[body.start].code.len() <= LONGEST
+        only(flow.latches(body.header)).is_some_and(|latch| leaves(latch) && is_own(latch));
+    leaves(body.header) && !tests_at_the_bottom && blocks[body.header].code.len() <= LONGEST
 }
 
 /// The test's address arithmetic. The body had better repeat that, which an address may do for nothing,

@@ -16,8 +16,8 @@ use dana_ir::Temp;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 
-use crate::analysis::counters::{Circuit, Counter};
-use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::counters::{Counter, SimpleLoop};
+use crate::analysis::definitions::{Definitions, defining_blocks};
 use crate::analysis::ranges::Ranges;
 use crate::optimise::edit::{Builder, each, with_preheaders};
 
@@ -25,29 +25,29 @@ use crate::optimise::edit::{Builder, each, with_preheaders};
 const MOST_PER_LOOP: usize = 3;
 
 pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        if shape.innermost_loops().next().is_none() {
+    each(program, |function, flow| {
+        if flow.innermost_loops().next().is_none() {
             return;
         }
-        let shape = with_preheaders(function, shape);
-        let (known, homes, blocks) = (Definitions::of(function), homes(function), &function.blocks);
-        let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, &shape));
+        let flow = &with_preheaders(function, flow);
+        let (known, defined_in, blocks) =
+            (Definitions::of(function), defining_blocks(function), &function.blocks);
+        let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, flow));
         let mut found = Vec::new();
-        for circuit in
-            shape.innermost_loops().filter_map(|body| Circuit::of(body, blocks, &shape, &known))
+        for simple in
+            flow.innermost_loops().filter_map(|body| SimpleLoop::of(body, blocks, flow, &known))
         {
             let widened_counter = |operand| {
                 let (narrow, ty) = known.converted(operand, Conversion::ZeroExtend)?;
-                circuit
+                simple
                     .counter(narrow)
                     .filter(|_| ty == Type::I32 && ranges.interval(narrow, ty).is_natural())
             };
             let is_worthwhile = |factor: Operand| match factor {
-                Operand::Temp(temp) => homes[temp] < circuit.body.start,
+                Operand::Temp(temp) => defined_in[temp] < simple.body.header,
                 other => !matches!(other, Operand::Int(2 | 4 | 8)), // An address does those for nothing.
             };
-            let always =
-                circuit.body.clone().filter(|&index| shape.always_runs(index, &circuit.body));
+            let always = simple.body.blocks().filter(|&index| flow.always_runs(index, simple.body));
             let multiples = always.flat_map(|index| &blocks[index].code).filter_map(|inst| {
                 let Parameter { temp, ty } = inst.dest()?;
                 let (left, right) = known.binary(Operand::Temp(temp), BinaryOp::Mul)?;
@@ -58,7 +58,7 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
                         Some(Multiple {
                             temp,
                             ty,
-                            counter: circuit
+                            counter: simple
                                 .counter(operand)
                                 .or_else(|| widened_counter(operand))?,
                             factor,
@@ -66,11 +66,11 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
                     })
             });
             let multiples: Vec<Multiple> = multiples.take(MOST_PER_LOOP).collect();
-            found.push((circuit, multiples));
+            found.push((simple, multiples));
         }
         drop(ranges);
-        for (circuit, multiples) in found {
-            multiples.into_iter().for_each(|multiple| add_counter(function, &circuit, multiple));
+        for (simple, multiples) in found {
+            multiples.into_iter().for_each(|multiple| add_counter(function, &simple, multiple));
         }
     })
 }
@@ -84,29 +84,29 @@ struct Multiple {
 
 fn add_counter(
     function: &mut Function<Ssa>,
-    circuit: &Circuit,
+    simple: &SimpleLoop,
     Multiple { temp, ty, counter, factor }: Multiple,
 ) {
     let Function { blocks, temps, .. } = function;
     let (header, stem, loc) =
-        (blocks[circuit.body.start].label, temps.name(temp), blocks[circuit.latch].exit.loc());
+        (blocks[simple.body.header].label, temps.name(temp), blocks[simple.latch].exit.loc());
     let parameter = temps.fresh(stem);
-    blocks[circuit.body.start].parameters.push(Parameter { temp: parameter, ty });
+    blocks[simple.body.header].parameters.push(Parameter { temp: parameter, ty });
 
-    let mut before = Builder { code: &mut blocks[circuit.entry].code, temps, stem, loc };
+    let mut before = Builder { code: &mut blocks[simple.entry].code, temps, stem, loc };
     let start = before.convert(Conversion::ZeroExtend, counter.parameter.ty, ty, counter.first);
     let first = before.binary(ty, start, BinaryOp::Mul, factor);
     let stride = before.binary(ty, factor, BinaryOp::Mul, counter.step);
-    let mut at_the_end = Builder { code: &mut blocks[circuit.latch].code, temps, stem, loc };
+    let mut at_the_end = Builder { code: &mut blocks[simple.latch].code, temps, stem, loc };
     let next = at_the_end.binary(ty, Operand::Temp(parameter), BinaryOp::Add, stride);
-    for (from, argument) in [(circuit.entry, first), (circuit.latch, next)] {
+    for (from, argument) in [(simple.entry, first), (simple.latch, next)] {
         blocks[from]
             .exit
             .targets_mut()
             .filter(|it| it.label == header)
             .for_each(|it| it.arguments.push(argument));
     }
-    for inst in blocks[circuit.body.clone()].iter_mut().flat_map(|block| &mut block.code) {
+    for inst in blocks[simple.body].iter_mut().flat_map(|block| &mut block.code) {
         if let Inst::Assign { dest, value, .. } = inst
             && *dest == temp
         {

@@ -16,9 +16,10 @@ use dana_ir::Name;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Relation};
 
-use crate::analysis::counters::{Circuit, Test};
-use crate::analysis::definitions::{Definitions, homes};
-use crate::optimise::edit::{Builder, Labels, each, jump, restore_ssa, with_preheaders};
+use crate::analysis::counters::{SimpleLoop, Test};
+use crate::analysis::definitions::{Definitions, defining_blocks};
+use crate::optimise::edit::{Builder, Labels, each, jump, with_preheaders};
+use crate::optimise::ssa::restore_ssa;
 
 const COPIES: i64 = 4;
 const FEWEST_TRIPS: i64 = 8 * COPIES;
@@ -27,26 +28,25 @@ const FEWEST_TRIPS: i64 = 8 * COPIES;
 const LONGEST: usize = 14;
 
 pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        if !shape.loops().any(|body| is_short(&function.blocks[body])) {
+    each(program, |function, flow| {
+        if !flow.loops().any(|body| is_short(&function.blocks[body])) {
             return;
         }
-        let shape = with_preheaders(function, shape);
-        let (definitions, homes) = (Definitions::of(function), homes(function));
+        let flow = &with_preheaders(function, flow);
+        let (definitions, defined_in) = (Definitions::of(function), defining_blocks(function));
         let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &function.blocks);
-        let counted =
-            shape.loops().filter(|body| is_short(&blocks[body.clone()])).filter_map(|body| {
-                let circuit = Circuit::of(body, blocks, &shape, &definitions)?;
-                let test = circuit
-                    .test(blocks)
-                    .filter(|it| it.limit.temp().is_none_or(|temp| homes[temp] < circuit.latch))?;
-                let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
-                (is_long && test.counter.parameter.ty.bits() >= 32).then_some((circuit, test))
-            });
-        for (circuit, test) in counted.collect::<Vec<_>>() {
-            add_twin(function, &circuit, test, &mut labels);
+        let counted = flow.loops().filter(|&body| is_short(&blocks[body])).filter_map(|body| {
+            let simple = SimpleLoop::of(body, blocks, flow, &definitions)?;
+            let test = simple
+                .test(blocks)
+                .filter(|it| it.limit.temp().is_none_or(|temp| defined_in[temp] < simple.latch))?;
+            let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
+            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((simple, test))
+        });
+        for (simple, test) in counted.collect::<Vec<_>>() {
+            add_twin(function, &simple, test, &mut labels);
         }
-        if function.blocks.len() > shape.flow.len() {
+        if function.blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     })
@@ -58,24 +58,24 @@ fn is_short(body: &[Block<Ssa>]) -> bool {
 
 fn add_twin(
     function: &mut Function<Ssa>,
-    circuit: &Circuit,
+    simple: &SimpleLoop,
     Test { counter, relation, limit }: Test,
     labels: &mut Labels,
 ) {
     let Function { blocks, temps, .. } = function;
     let (body, ty, loc) =
-        (blocks[circuit.latch].clone(), counter.parameter.ty, blocks[circuit.latch].exit.loc());
+        (blocks[simple.latch].clone(), counter.parameter.ty, blocks[simple.latch].exit.loc());
     let arguments = |from: &Block<Ssa>| {
         from.exit.targets().find(|it| it.label == body.label).map(|it| it.arguments.clone())
     };
-    let (Some(first), Some(again)) = (arguments(&blocks[circuit.entry]), arguments(&body)) else {
+    let (Some(first), Some(again)) = (arguments(&blocks[simple.entry]), arguments(&body)) else {
         return;
     };
     let copies: Vec<Name> = (0..COPIES).map(|_| labels.fresh(body.label)).collect();
 
     let margin = Operand::Int(COPIES * counter.step);
     let mut builder =
-        Builder { code: &mut blocks[circuit.entry].code, temps, stem: Name::new("stop"), loc };
+        Builder { code: &mut blocks[simple.entry].code, temps, stem: Name::new("stop"), loc };
     let stop = builder.binary(ty, limit, BinaryOp::Sub, margin);
     let go_on = |comparison, to: Name, arguments: &Vec<Operand>| Exit::Branch {
         comparison,
@@ -90,8 +90,8 @@ fn add_twin(
         labels.fresh(Name::new("far")),
         Comparison { ty, left: limit, relation: Relation::DifferenceFits, right: margin },
     );
-    blocks[circuit.entry].exit = go_on(has_room, guard, &first);
-    blocks[circuit.entry].exit.targets_mut().take(1).for_each(|then| then.arguments.clear());
+    blocks[simple.entry].exit = go_on(has_room, guard, &first);
+    blocks[simple.entry].exit.targets_mut().take(1).for_each(|then| then.arguments.clear());
     blocks.push(Block {
         label: guard,
         parameters: Vec::new(),

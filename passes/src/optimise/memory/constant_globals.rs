@@ -14,6 +14,7 @@ use dana_ir::Name;
 use dana_ir::cfg::*;
 use rustc_hash::FxHashMap;
 
+use crate::analysis::block_id::BlockId;
 use crate::analysis::memory::{Cell, Object, Regions};
 use crate::optimise::edit::Surveyed;
 
@@ -42,15 +43,15 @@ pub fn constant_globals(program: Program<Ssa>) -> Program<Ssa> {
 
 /// All that the program does happens under some instruction of the entry function, so we read only those.
 fn set_once(surveyed: &Surveyed) -> FxHashMap<Cell, Operand> {
-    let entry = surveyed.memory.calls.index_of(surveyed.program.entry);
-    let (view, dominators) = (surveyed.view(entry), &surveyed.shapes[entry].dominators);
+    let entry = surveyed.memory.calls.id_of(surveyed.program.entry);
+    let (view, dominators) = (surveyed.view(entry), &surveyed.flows[entry].dominators);
     let function = &surveyed.program.functions[entry];
     let mut constants = FxHashMap::default();
     let (mut seen, mut spoiled) = (Regions::NONE, Regions::NONE);
     // The regions that are sure to have been set, at the end of each block.
-    let mut set = vec![Regions::NONE; function.blocks.len()];
-    for (index, block) in function.each_block().enumerate() {
-        set[index] = set[dominators.parents[index]];
+    let mut set = surveyed.flows[entry].cfg.map(Regions::NONE);
+    for (index, block) in BlockId::enumerate(&function.blocks) {
+        set[index] = set[dominators.immediate[index]];
         for inst in &block.code {
             let effects = view.effects(inst);
             spoiled |= effects.reads - set[index];

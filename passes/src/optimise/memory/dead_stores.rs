@@ -13,7 +13,7 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::Type;
 use rustc_hash::FxHashSet;
 
-use crate::analysis::calls::may_collect;
+use crate::analysis::heap::may_collect;
 use crate::analysis::memory::{Object, Regions, View};
 use crate::optimise::edit::each_with_memory;
 
@@ -22,7 +22,7 @@ const REMEMBERED: usize = 16;
 
 pub fn dead_stores(program: Program<Ssa>) -> Program<Ssa> {
     let mut program = each_with_memory(program, |function, _, view| {
-        function.each_block_mut().for_each(|block| sweep(&mut block.code, view));
+        function.blocks.iter_mut().for_each(|block| sweep(&mut block.code, view));
     });
     let mut named = FxHashSet::default();
     for function in &mut program.functions {

@@ -23,32 +23,32 @@ use crate::optimise::edit::{Copies, Numbers, each_with_memory};
 const REMEMBERED: usize = 32;
 
 pub fn loads(program: Program<Ssa>) -> Program<Ssa> {
-    each_with_memory(program, |function, shape, view| {
-        let loop_writes = view.loop_writes(function, &shape.nest.parents);
+    each_with_memory(program, |function, flow, view| {
+        let loop_writes = view.loop_writes(function, flow);
         let mut memory = AtHand { view, entries: Vec::new(), current: SmallVec::new() };
         let (mut copies, mut numbers) = (Copies::new(function), Numbers::default());
-        let mut at_ends = vec![Indices::new(); shape.flow.len()];
-        for &index in &shape.dominators.preorder {
-            let mut entries = shape.entries(index).map(|from| &at_ends[from]);
+        let mut at_ends = flow.cfg.map(Indices::new());
+        for &index in &flow.dominators.preorder {
+            let mut entries = flow.entries(index).map(|from| &at_ends[from]);
             memory.current = entries.next().cloned().unwrap_or_default();
             entries.for_each(|other| {
                 memory.current.retain(|entry| other.binary_search(entry).is_ok())
             });
-            if shape.nest.is_header[index] {
+            if flow.nest.is_header[index] {
                 memory.forget(loop_writes[index], None);
             }
-            let block = function.block_mut(index);
+            let block = &mut function.blocks[index];
             for inst in &mut block.code {
                 copies.visit(inst, |inst| {
                     // In `a[b[i]]`, the addresses are seen to be the same only once the inner loads are.
-                    numbers.reuse(inst, index, &shape.dominators);
+                    numbers.reuse(inst, index, &flow.dominators);
                     memory.step(inst);
                 });
             }
-            copies.leave(index, &mut block.exit);
+            copies.apply(&mut block.exit);
             at_ends[index] = std::mem::take(&mut memory.current);
         }
-        copies.finish(function, &shape, false);
+        copies.finish(function, flow, false);
     })
 }
 

@@ -17,7 +17,8 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::folding::zero;
 use crate::analysis::memory::{Cell, Object, View};
-use crate::optimise::edit::{each_with_memory, restore_ssa, through_variable};
+use crate::optimise::edit::{each_with_memory, through_variable};
+use crate::optimise::ssa::restore_ssa;
 
 /// An array with more places in use than this is better left in memory.
 const MOST_CELLS: usize = 16;
@@ -102,7 +103,7 @@ fn rewrite(function: &mut Function<Ssa>, objects: IndexMap<Object, Uses>, view: 
     };
     let mut code: Vec<Inst> =
         variables.keys().map(|cell| set_to_zero(cell, function.loc)).collect();
-    for block in function.each_block_mut() {
+    for block in &mut function.blocks {
         for inst in block.code.drain(..) {
             match (
                 view.cell(&inst).and_then(|cell| variables.get(&cell)),

@@ -13,28 +13,50 @@
 //! ```
 //!
 //! A block gets a parameter only for a variable that may still be read.
+//!
+//! This is Cytron's method, with a block's parameters for its φ-functions:
+//!
+//! 1. Find the *variables*: the temporaries with several assignments.
+//! 2. Give each a parameter wherever two of its values may meet, if it is live there.
+//! 3. Walk down the dominator tree. Each assignment takes a new name, and each use the latest.
+
+mod parameters;
+mod rename;
+mod variables;
 
 use dana_ir::cfg::*;
 
-use super::edit::{renumber, restore_ssa};
+use self::parameters::place_parameters;
+use self::rename::rename;
+use self::variables::find_variables;
+use super::edit::{arrange, renumber};
 
 pub fn ssa(Program { entry, globals, functions }: Program<Plain>) -> Program<Ssa> {
     let functions = functions.into_iter().map(function).collect();
     Program { entry, globals, functions }
 }
 
-fn function(
-    Function { name, parameters, result, slots, blocks, temps, memo, loc }: Function<Plain>,
-) -> Function<Ssa> {
-    let with_room_for_parameters = |Block { label, code, exit, .. }: Block<Plain>| Block {
-        label,
-        parameters: Vec::new(),
-        code,
-        exit: exit.map_targets(|target| target.label.into()),
-    };
-    let blocks = blocks.into_iter().map(with_room_for_parameters).collect();
+fn function(function: Function<Plain>) -> Function<Ssa> {
+    let Function { name, parameters, result, slots, blocks, temps, memo, loc } = function;
+    let blocks = blocks.into_iter().map(with_no_parameters).collect();
     let mut function = Function { name, parameters, result, slots, blocks, temps, memo, loc };
     renumber(&mut function);
     restore_ssa(&mut function);
     function
+}
+
+fn with_no_parameters(Block { label, code, exit, .. }: Block<Plain>) -> Block<Ssa> {
+    let exit = exit.map_targets(|target| Target { label: target.label, arguments: Vec::new() });
+    Block { label, parameters: Vec::new(), code, exit }
+}
+
+/// The three steps. An optimiser may copy blocks, or assign a temporary here and there, and then
+/// leave the rest to this.
+pub(super) fn restore_ssa(function: &mut Function<Ssa>) {
+    let flow = arrange(function);
+    let variables = find_variables(function);
+    if !variables.is_empty() {
+        place_parameters(function, &variables, &flow);
+        rename(function, &flow.dominators);
+    }
 }

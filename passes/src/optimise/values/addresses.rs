@@ -15,29 +15,30 @@ use dana_ir::TempMap;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 
-use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::block_id::BlockId;
+use crate::analysis::definitions::{Definitions, defining_blocks};
 use crate::analysis::ranges::Ranges;
 use crate::optimise::edit::each;
 
 pub fn addresses(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        let (known, homes) = (Definitions::of(function), homes(function));
-        let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, &shape));
+    each(program, |function, flow| {
+        let (known, defined_in) = (Definitions::of(function), defining_blocks(function));
+        let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, flow));
         let (mut improved, mut is_passed_on) = (Vec::new(), function.temps.map(false));
         let mut types = function.temps.map(Type::I64);
-        for block in function.each_block() {
+        for block in &function.blocks {
             block.dests().for_each(|dest| types[dest.temp] = dest.ty);
             block
                 .exit
                 .targets()
                 .for_each(|target| target.each_temp(|temp| is_passed_on[temp] = true));
         }
-        for (index, block) in function.each_block().enumerate() {
+        for (index, block) in BlockId::enumerate(&function.blocks) {
             // What was computed before the loop costs nothing in it, and takes one register rather than two.
             let is_near = |operand: Operand| {
-                operand
-                    .temp()
-                    .is_some_and(|temp| homes[temp] >= shape.header_of(index).unwrap_or(0))
+                operand.temp().is_some_and(|temp| {
+                    defined_in[temp] >= flow.header_of(index).unwrap_or(BlockId::ENTRY)
+                })
             };
             let is_natural = |operand| ranges.interval(operand, Type::I32).is_natural();
             for (address, _) in block.code.iter().filter_map(Inst::access) {

@@ -14,31 +14,30 @@
 use dana_ir::TempMap;
 use dana_ir::cfg::*;
 
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::control_flow::{ControlFlow, Loop};
 use crate::analysis::folding::{decide, fold};
-use crate::analysis::shape::{Loop, Shape};
 use crate::optimise::edit::{Copies, settle, tidy_each};
 
 /// A loop that has not settled after this many rounds is given up on, which keeps the time linear.
 const PATIENCE: usize = 8;
 
 pub fn constants(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, shape| {
-        let mut solver = Solver {
-            values: function.temps.map(Level::Unseen),
-            is_reached: vec![false; shape.flow.len()],
-        };
+    tidy_each(program, |function, flow| {
+        let mut solver =
+            Solver { values: function.temps.map(Level::Unseen), is_reached: flow.cfg.map(false) };
         function
             .parameters
             .iter()
             .for_each(|parameter| solver.values[parameter.temp] = Level::Varying);
-        solver.is_reached[0] = true;
-        let mut next = 0;
-        while next < shape.flow.len() {
-            let stretch = shape.loop_at(next);
+        solver.is_reached[BlockId::ENTRY] = true;
+        let mut next = BlockId::ENTRY;
+        while next.index() < flow.cfg.block_count() {
+            let stretch = flow.loop_at(next);
             next = stretch.end;
-            solver.solve(&function.blocks, stretch, &shape);
+            solver.solve(&function.blocks, stretch, flow);
         }
-        rewrite(function, &shape, &solver.values);
+        rewrite(function, flow, &solver.values);
     })
 }
 
@@ -52,22 +51,22 @@ enum Level {
 
 struct Solver {
     values: TempMap<Level>,
-    is_reached: Vec<bool>,
+    is_reached: BlockMap<bool>,
 }
 
 impl Solver {
     /// The stretch is an outermost loop, or one block.
-    fn solve(&mut self, blocks: &[Block<Ssa>], stretch: Loop, shape: &Shape) {
+    fn solve(&mut self, blocks: &[Block<Ssa>], stretch: Loop, flow: &ControlFlow) {
         for round in 0.. {
             let mut has_changed = false;
-            for index in stretch.clone() {
-                if round == PATIENCE && shape.nest.is_header[index] {
+            for index in stretch.blocks() {
+                if round == PATIENCE && flow.nest.is_header[index] {
                     blocks[index]
                         .parameters
                         .iter()
                         .for_each(|it| self.values[it.temp] = Level::Varying);
                 }
-                has_changed |= self.is_reached[index] && self.block(blocks, index, shape);
+                has_changed |= self.is_reached[index] && self.block(blocks, index, flow);
             }
             if !has_changed {
                 break;
@@ -76,7 +75,7 @@ impl Solver {
     }
 
     /// Tells whether it passed anything new back to a loop's header.
-    fn block(&mut self, blocks: &[Block<Ssa>], index: usize, shape: &Shape) -> bool {
+    fn block(&mut self, blocks: &[Block<Ssa>], index: BlockId, flow: &ControlFlow) -> bool {
         for inst in &blocks[index].code {
             match *inst {
                 Inst::Assign { dest, value: Value::Call(_), .. } => {
@@ -97,7 +96,7 @@ impl Solver {
         for (target, _) in
             exit.targets().zip([true, false]).filter(|&(_, side)| outcome != Some(!side))
         {
-            let to = shape.flow.index_of(target.label);
+            let to = flow.cfg.block_of(target.label);
             self.is_reached[to] = true;
             for (parameter, argument) in blocks[to].parameters.iter().zip(&target.arguments) {
                 let given =
@@ -120,9 +119,9 @@ impl Solver {
     }
 }
 
-fn rewrite(function: &mut Function<Ssa>, shape: &Shape, values: &TempMap<Level>) {
+fn rewrite(function: &mut Function<Ssa>, flow: &ControlFlow, values: &TempMap<Level>) {
     let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
-    for (index, block) in function.each_block_mut().enumerate() {
+    for block in &mut function.blocks {
         for parameter in &block.parameters {
             if let Level::Constant(constant) = values[parameter.temp] {
                 copies.note(parameter.temp, constant);
@@ -138,11 +137,11 @@ fn rewrite(function: &mut Function<Ssa>, shape: &Shape, values: &TempMap<Level>)
             });
             !matches!(*inst, Inst::Check { holds, .. } if decide(holds) == Some(true))
         });
-        copies.leave(index, &mut block.exit);
+        copies.apply(&mut block.exit);
         if let Some(holds) = block.exit.comparison().and_then(decide) {
             settle(&mut block.exit, holds);
             has_lost_edges = true;
         }
     }
-    copies.finish(function, shape, has_lost_edges);
+    copies.finish(function, flow, has_lost_edges);
 }

@@ -16,15 +16,16 @@
 use dana_ir::TempMap;
 use dana_ir::cfg::*;
 
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::folding::is_harmless;
-use crate::analysis::shape::Shape;
 use crate::optimise::edit::{retain_parameters, tidy_each};
 
 pub fn dead_code(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, shape| {
-        let is_needed = mark(function, &shape);
-        retain_parameters(function, &shape, |temp| is_needed[temp]);
-        for block in function.each_block_mut() {
+    tidy_each(program, |function, flow| {
+        let is_needed = mark(function, flow);
+        retain_parameters(function, flow, |temp| is_needed[temp]);
+        for block in &mut function.blocks {
             block.code.retain(|inst| {
                 must_run(inst) || inst.dest().is_some_and(|dest| is_needed[dest.temp])
             });
@@ -40,15 +41,15 @@ fn must_run(inst: &Inst) -> bool {
 enum Source<'a> {
     Caller,
     Inst(&'a Inst),
-    Parameter { block: u32, position: u32 },
+    Parameter { block: BlockId, position: u32 },
 }
 
 /// For each temporary, whether it is needed.
-fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
+fn mark(function: &Function<Ssa>, flow: &ControlFlow) -> TempMap<bool> {
     let (mut sources, mut is_needed) =
         (function.temps.map(Source::Caller), function.temps.map(false));
     let mut pending = Vec::new();
-    for (block, index) in function.each_block().zip(0..) {
+    for (index, block) in BlockId::enumerate(&function.blocks) {
         for (parameter, position) in block.parameters.iter().zip(0..) {
             sources[parameter.temp] = Source::Parameter { block: index, position };
         }
@@ -63,21 +64,15 @@ fn mark(function: &Function<Ssa>, shape: &Shape) -> TempMap<bool> {
             Exit::Return { value, .. } => value.each_temp(|temp| pending.push(temp)),
             Exit::Jump { .. } | Exit::Fail { .. } => {}
         }
-
-        // Uses are best followed soon, while their sources are in the cache. But in a loop some are yet to come.
-        if shape.nest.depths.get(index as usize + 1).is_some_and(|&depth| depth > 0) {
-            continue;
-        }
-        while let Some(temp) = pending.pop() {
-            match sources[temp] {
-                _ if std::mem::replace(&mut is_needed[temp], true) => {}
-                Source::Caller => {}
-                Source::Inst(inst) => inst.each_temp(|temp| pending.push(temp)),
-                Source::Parameter { block, position } => {
-                    let edges = shape.edges_to(block as usize, &function.blocks);
-                    pending
-                        .extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
-                }
+    }
+    while let Some(temp) = pending.pop() {
+        match sources[temp] {
+            _ if std::mem::replace(&mut is_needed[temp], true) => {}
+            Source::Caller => {}
+            Source::Inst(inst) => inst.each_temp(|temp| pending.push(temp)),
+            Source::Parameter { block, position } => {
+                let edges = flow.edges_to(block, &function.blocks);
+                pending.extend(edges.filter_map(|edge| edge.arguments[position as usize].temp()));
             }
         }
     }

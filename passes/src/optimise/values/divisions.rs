@@ -71,7 +71,7 @@ fn is_power_of_two(divisor: i64) -> bool {
 
 fn only_tested_for_zero(function: &Function<Ssa>) -> dana_ir::TempMap<bool> {
     let mut is_so = function.temps.map(true);
-    for block in function.each_block() {
+    for block in &function.blocks {
         block.code.each_temp(|temp| is_so[temp] = false);
         match block.exit.comparison() {
             Some(Comparison {

@@ -18,29 +18,29 @@ use crate::analysis::facts::{Facts, on_entry};
 use crate::optimise::edit::{Copies, Numbers, settle, tidy_each};
 
 pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, shape| {
+    tidy_each(program, |function, flow| {
         let (mut numbers, mut facts) = (Numbers::default(), Facts::default());
         let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
-        for &index in &shape.dominators.preorder {
-            if let Some((comparison, holds)) = on_entry(&function.blocks, index, &shape) {
-                facts.learn(comparison, holds, index, &shape);
+        for &index in &flow.dominators.preorder {
+            if let Some((comparison, holds)) = on_entry(&function.blocks, index, flow) {
+                facts.learn(comparison, holds, index, flow);
             }
-            let block = function.block_mut(index);
+            let block = &mut function.blocks[index];
             block.code.retain_mut(|inst| {
-                copies.visit(inst, |inst| numbers.reuse(inst, index, &shape.dominators));
+                copies.visit(inst, |inst| numbers.reuse(inst, index, &flow.dominators));
                 let Inst::Check { holds, .. } = *inst else { return true };
-                let is_new = facts.recall(holds, index, &shape) != Some(true);
-                facts.learn(holds, true, index, &shape);
+                let is_new = facts.recall(holds, index, flow) != Some(true);
+                facts.learn(holds, true, index, flow);
                 is_new
             });
-            copies.leave(index, &mut block.exit);
+            copies.apply(&mut block.exit);
             if let Some(holds) =
-                block.exit.comparison().and_then(|it| facts.recall(it, index, &shape))
+                block.exit.comparison().and_then(|it| facts.recall(it, index, flow))
             {
                 settle(&mut block.exit, holds);
                 has_lost_edges = true;
             }
         }
-        copies.finish(function, &shape, has_lost_edges);
+        copies.finish(function, flow, has_lost_edges);
     })
 }

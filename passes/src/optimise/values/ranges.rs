@@ -15,23 +15,21 @@
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Relation, Type};
 
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::facts::{self, Facts};
 use crate::analysis::ranges::{Interval, Ranges};
-use crate::analysis::shape::Shape;
 use crate::optimise::edit::{arrange, each, settle};
 
 pub fn ranges(program: Program<Ssa>) -> Program<Ssa> {
-    each(program, |function, shape| {
-        let mut known = Known {
-            ranges: Ranges::prepare(function, &shape),
-            facts: Facts::default(),
-            shape: &shape,
-        };
+    each(program, |function, flow| {
+        let mut known =
+            Known { ranges: Ranges::prepare(function, flow), facts: Facts::default(), flow };
         let mut outcomes = Vec::new();
-        for &index in &shape.dominators.preorder {
+        for &index in &flow.dominators.preorder {
             known.ranges.enter(&function.blocks, index);
-            if let Some((comparison, holds)) = facts::on_entry(&function.blocks, index, &shape) {
-                known.facts.learn(comparison, holds, index, &shape);
+            if let Some((comparison, holds)) = facts::on_entry(&function.blocks, index, flow) {
+                known.facts.learn(comparison, holds, index, flow);
             }
             function.blocks[index].code.retain_mut(|inst| {
                 let is_needless =
@@ -51,7 +49,7 @@ pub fn ranges(program: Program<Ssa>) -> Program<Ssa> {
                     .and_then(|it| Some((index, known.decide(it, index)?))),
             );
             if let Exit::Branch { comparison, .. } = &mut function.blocks[index].exit
-                && shape.nest.is_header[index]
+                && flow.nest.is_header[index]
             {
                 comparison.relation = known.as_order(*comparison).unwrap_or(comparison.relation);
             }
@@ -69,18 +67,18 @@ pub fn ranges(program: Program<Ssa>) -> Program<Ssa> {
 struct Known<'a> {
     ranges: Ranges<'a>,
     facts: Facts,
-    shape: &'a Shape,
+    flow: &'a ControlFlow,
 }
 
 impl Known<'_> {
     /// Intervals cannot say `i < n`, but a branch may have; and if `i` is not negative, that is `i <u n`.
-    fn decide(&self, comparison: Comparison, block: usize) -> Option<bool> {
+    fn decide(&self, comparison: Comparison, block: BlockId) -> Option<bool> {
         self.ranges.decide(comparison).or_else(|| {
             let (plain, sense) = facts::plainest(comparison);
             let signed = Comparison { relation: Relation::Less, ..plain };
             let is_below = plain.relation == Relation::Below
                 && self.ranges.interval(plain.left, plain.ty).is_natural()
-                && self.facts.recall(signed, block, self.shape)?;
+                && self.facts.recall(signed, block, self.flow)?;
             is_below.then_some(sense)
         })
     }
@@ -102,7 +100,7 @@ impl Known<'_> {
         }
     }
 
-    fn cheaper(&self, value: &Value, ty: Type, block: usize) -> Option<Value> {
+    fn cheaper(&self, value: &Value, ty: Type, block: BlockId) -> Option<Value> {
         let is_natural =
             |operand, ty: Type| !ty.is_float() && self.ranges.interval(operand, ty).is_natural();
         Some(match *value {

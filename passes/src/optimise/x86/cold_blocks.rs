@@ -19,7 +19,8 @@
 
 use dana_ir::x86::*;
 
-use crate::analysis::flow::Flow;
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::cfg::Cfg;
 
 pub fn cold_blocks(Program { entry, globals, functions }: Program<Selected>) -> Program<Selected> {
     let functions = functions.into_iter().map(function).collect();
@@ -27,14 +28,15 @@ pub fn cold_blocks(Program { entry, globals, functions }: Program<Selected>) -> 
 }
 
 fn function(mut function: Function<Selected>) -> Function<Selected> {
-    let (flow, blocks) = (Flow::of(&function.blocks), &function.blocks);
-    let is_slow: Vec<bool> = blocks.iter().map(is_slow).collect();
-    let is_cold = |index: usize| {
-        let is_avoidable = |from: usize| flow.successors(from).any(|other| !is_slow[other]);
-        let is_slow_path = is_slow[index] && flow.predecessors(index).all(is_avoidable);
-        index != Flow::ENTRY && (is_slow_path || is_special_case(index, blocks, &flow))
+    let blocks = &function.blocks;
+    let cfg = Cfg::of(blocks);
+    let is_slow: BlockMap<bool> = blocks.iter().map(is_slow).collect();
+    let is_cold = |index: BlockId| {
+        let is_avoidable = |from: BlockId| cfg.successors(from).any(|other| !is_slow[other]);
+        let is_slow_path = is_slow[index] && cfg.predecessors(index).all(is_avoidable);
+        index != BlockId::ENTRY && (is_slow_path || is_special_case(index, blocks, &cfg))
     };
-    let mut are_cold = (0..blocks.len()).map(is_cold).collect::<Vec<_>>().into_iter();
+    let mut are_cold = cfg.blocks().map(is_cold).collect::<Vec<_>>().into_iter();
     let cold: Vec<_> = function.blocks.extract_if(.., |_| are_cold.next() == Some(true)).collect();
     function.blocks.extend(cold);
     function
@@ -51,16 +53,16 @@ fn is_slow(block: &Block<Selected>) -> bool {
 }
 
 /// Whether it is an `if` without an `else`, that runs only when two values are equal.
-fn is_special_case(index: usize, blocks: &[Block<Selected>], flow: &Flow) -> bool {
+fn is_special_case(index: BlockId, blocks: &[Block<Selected>], cfg: &Cfg) -> bool {
     let Exit::Jump { label: after, .. } = blocks[index].exit else { return false };
-    let if_unequal = |from: usize| match blocks[from].exit {
+    let if_unequal = |from: BlockId| match blocks[from].exit {
         Exit::Branch { condition: Condition::E, otherwise: other, .. }
         | Exit::Branch { condition: Condition::Ne, then: other, .. } => {
             Some(other).filter(|&it| it != blocks[index].label)
         }
         _ => None,
     };
-    flow.index_of(after) == index + 1
-        && flow.predecessors(index).all(|from| if_unequal(from).is_some())
-        && flow.predecessors(index).any(|from| if_unequal(from) == Some(after))
+    cfg.block_of(after) == index.next()
+        && cfg.predecessors(index).all(|from| if_unequal(from).is_some())
+        && cfg.predecessors(index).any(|from| if_unequal(from) == Some(after))
 }

@@ -8,7 +8,7 @@ use dana_ir::x86::*;
 use dana_runtime::Scalar;
 use smallvec::SmallVec;
 
-use crate::analysis::flow::Flow;
+use crate::back::liveness::Flow;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Location {

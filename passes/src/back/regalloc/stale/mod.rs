@@ -19,7 +19,7 @@ use dana_ir::{Loc, Name, Routine};
 use rustc_hash::FxHashSet;
 
 use self::locations::{Access, Liveness, Location, Locations, Origin, Spills, may_collect};
-use crate::analysis::flow::Flow;
+use crate::back::liveness::Flow;
 
 /// With more stale locations than this, a block wipes them itself. Otherwise each of the rare calls
 /// that branch off a long path would have to wipe all that had died along it.

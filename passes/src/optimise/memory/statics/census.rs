@@ -4,7 +4,7 @@ use dana_ir::core::*;
 use dana_ir::scalar::Type;
 use dana_ir::{IndexMap, Name};
 
-use crate::analysis::calls::CallGraph;
+use crate::analysis::calls::{CallGraph, DirectCall};
 
 #[derive(Default)]
 pub struct Census {
@@ -13,7 +13,7 @@ pub struct Census {
     /// Whether the program uses the heap.
     pub allocates: bool,
     functions: Vec<Name>,
-    calls: Vec<(Name, Name)>,
+    calls: Vec<DirectCall>,
     /// The functions that become values.
     taken: Vec<Name>,
     nest: Vec<Name>,
@@ -99,7 +99,9 @@ impl<'a> Visit<'a, Desugared> for Census {
 
     fn call(&mut self, call: &'a Call<Desugared>) {
         match call.callee {
-            Callee::Function(callee) => self.calls.push((self.current(), callee)),
+            Callee::Function(callee) => {
+                self.calls.push(DirectCall { caller: self.current(), callee })
+            }
             Callee::Library(routine) => self.allocates |= routine.allocates(),
             _ => {}
         }

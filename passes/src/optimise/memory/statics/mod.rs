@@ -44,7 +44,8 @@ pub fn statics(program: Program<Desugared>) -> Program<Desugared> {
     for (&(owner, name), variable) in &census.variables {
         let is_declared_once =
             owner == program.entry && calls.is_never_called(owner) && !variable.is_in_loop;
-        let may_outlive = variable.users.iter().any(|&user| calls.is_open[calls.index_of(user)]);
+        let may_outlive =
+            variable.users.iter().any(|&user| calls.runs_indirectly[calls.id_of(user)]);
         let is_safe = !calls.may_overlap(owner) && (is_declared_once || !may_outlive);
         let is_useful = variable.ty.is_none() || !variable.users.is_empty();
         if is_safe

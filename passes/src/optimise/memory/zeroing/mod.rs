@@ -22,8 +22,10 @@ use dana_ir::{IndexMap, Name, Routine};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::writes::{Moment, Reach, reaches};
+use crate::analysis::function_id::FunctionId;
 use crate::analysis::memory::{Object, View};
-use crate::optimise::edit::{Builder, Labels, Surveyed, on_ways_out, restore_ssa};
+use crate::optimise::edit::{Builder, Labels, Surveyed, on_ways_out};
+use crate::optimise::ssa::restore_ssa;
 
 /// Up to this many bytes are cleared by stores, and from this many a mark is worth keeping.
 const SMALL: u32 = 128;
@@ -33,13 +35,13 @@ pub fn zeroing(program: Program<Ssa>) -> Program<Ssa> {
     let surveyed = Surveyed::new(program);
     let mut marks = candidates(&surveyed);
     let mut plans: FxHashMap<Name, Vec<Reach>> = FxHashMap::default();
-    for (index, function) in surveyed.program.functions.iter().enumerate() {
+    for (index, function) in FunctionId::enumerate(&surveyed.program.functions) {
         plans.insert(
             function.name,
-            reaches(function, &surveyed.shapes[index], surveyed.view(index), &mut marks),
+            reaches(function, &surveyed.flows[index], surveyed.view(index), &mut marks),
         );
     }
-    let mut program = surveyed.each(|function, shape, view| {
+    let mut program = surveyed.each(|function, flow, view| {
         let (mut labels, stem) = (Labels::avoiding(&function.blocks), Name::new("dirty"));
         let Function { blocks, temps, .. } = function;
         // From the last back, so that what is inserted moves no position that is still to come.
@@ -55,7 +57,7 @@ pub fn zeroing(program: Program<Ssa>) -> Program<Ssa> {
                 }
                 Moment::Entering(block) => blocks[block].code.extend(code),
                 Moment::Leaving(header) => {
-                    on_ways_out(blocks, &shape.loop_at(header), &shape, &code, &mut labels)
+                    on_ways_out(blocks, flow.loop_at(header), flow, &code, &mut labels)
                 }
             }
         }
@@ -68,7 +70,7 @@ pub fn zeroing(program: Program<Ssa>) -> Program<Ssa> {
                     .clear(inst, &marks, view);
             }
         }
-        if blocks.len() > shape.flow.len() {
+        if blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     });
@@ -85,7 +87,7 @@ fn candidates(surveyed: &Surveyed) -> IndexMap<Name, Name> {
     let Program { globals, functions, .. } = &surveyed.program;
     let names: FxHashSet<Name> = globals.iter().map(|global| global.name).collect();
     let mut cleared = FxHashSet::default();
-    for (index, function) in functions.iter().enumerate() {
+    for (index, function) in FunctionId::enumerate(functions) {
         let view = surveyed.view(index);
         cleared.extend(
             function

@@ -4,10 +4,11 @@ use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 use dana_ir::{IndexMap, Loc, Name};
 
-use crate::analysis::definitions::{Definitions, homes};
+use crate::analysis::block_id::{BlockId, BlockMap};
+use crate::analysis::control_flow::{ControlFlow, only};
+use crate::analysis::definitions::{Definitions, defining_blocks};
 use crate::analysis::memory::{Object, View};
 use crate::analysis::ranges::{Ranges, Trend};
-use crate::analysis::shape::{Shape, only};
 
 /// A store ends no further than `index * scale + beyond` bytes into the array.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,25 +24,25 @@ pub struct Reach {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Moment {
     Before {
-        block: usize,
+        block: BlockId,
         position: usize,
     },
     /// At the end of this block, which enters the store's loop.
-    Entering(usize),
+    Entering(BlockId),
     /// On the ways out of the loop with this header.
-    Leaving(usize),
+    Leaving(BlockId),
 }
 
 /// The reach of each store to one of the arrays. An array that is written in any other way is struck off.
 pub fn reaches(
     function: &Function<Ssa>,
-    shape: &Shape,
+    flow: &ControlFlow,
     view: View,
     arrays: &mut IndexMap<Name, Name>,
 ) -> Vec<Reach> {
-    let finder = std::cell::LazyCell::new(|| Finder::new(function, shape));
+    let finder = std::cell::LazyCell::new(|| Finder::new(function, flow));
     let mut reaches: Vec<Reach> = Vec::new();
-    for (block, code) in function.each_block().map(|it| &it.code).enumerate() {
+    for (block, code) in BlockId::enumerate(function.blocks.iter().map(|block| &block.code)) {
         for (position, inst) in
             code.iter().enumerate().filter(|(_, inst)| view.cleared_by(inst).is_none())
         {
@@ -57,7 +58,7 @@ pub fn reaches(
                 if arrays.contains_key(&array) {
                     match finder
                         .reach(array, inst, block, position)
-                        .filter(|_| shape.nest.is_reducible)
+                        .filter(|_| flow.nest.is_reducible)
                     {
                         // The two sides of a branch often store to the same place.
                         Some(reach)
@@ -76,36 +77,36 @@ pub fn reaches(
 
 struct Finder<'a> {
     blocks: &'a [Block<Ssa>],
-    shape: &'a Shape,
+    flow: &'a ControlFlow,
     known: Definitions,
     ranges: Ranges<'a>,
-    homes: dana_ir::TempMap<usize>,
+    defined_in: dana_ir::TempMap<BlockId>,
     /// How many calls there are before each block, and then in all.
-    calls_before: Vec<usize>,
+    calls_before: BlockMap<usize>,
 }
 
 impl<'a> Finder<'a> {
-    fn new(function: &'a Function<Ssa>, shape: &'a Shape) -> Finder<'a> {
+    fn new(function: &'a Function<Ssa>, flow: &'a ControlFlow) -> Finder<'a> {
         let mut calls_before = vec![0];
-        for (index, block) in function.each_block().enumerate() {
+        for (index, block) in function.blocks.iter().enumerate() {
             let may_clear = |call: &&Call| !matches!(call.callee, Callee::Library(routine) if routine != dana_ir::Routine::Clear);
             calls_before.push(
                 calls_before[index]
                     + block.code.iter().filter_map(Inst::call).filter(may_clear).count(),
             );
         }
-        let (known, ranges) = (Definitions::of(function), Ranges::everywhere(function, shape));
+        let (known, ranges) = (Definitions::of(function), Ranges::everywhere(function, flow));
         Finder {
             blocks: &function.blocks,
-            shape,
+            flow,
             known,
             ranges,
-            homes: homes(function),
-            calls_before,
+            defined_in: defining_blocks(function),
+            calls_before: calls_before.into_iter().collect(),
         }
     }
 
-    fn reach(&self, array: Name, inst: &Inst, block: usize, position: usize) -> Option<Reach> {
+    fn reach(&self, array: Name, inst: &Inst, block: BlockId, position: usize) -> Option<Reach> {
         let (Address { base, index: None, offset }, ty) = inst.access()? else { return None };
         let (index, scale) = if base == Operand::Global(array) {
             (Operand::Int(0), 0)
@@ -121,13 +122,13 @@ impl<'a> Finder<'a> {
             moment: Moment::Before { block, position },
             loc: inst.loc(),
         };
-        let Some(header) = self.shape.header_of(block) else { return Some(here) };
+        let Some(header) = self.flow.header_of(block) else { return Some(here) };
         // A loop that may clear the array needs its mark right all along.
-        if self.calls_before[self.shape.loop_at(header).end] > self.calls_before[header] {
+        if self.calls_before[self.flow.loop_at(header).end] > self.calls_before[header] {
             return Some(here);
         }
-        let entry = only(self.shape.entries(header));
-        if index.temp().is_none_or(|temp| self.homes[temp] < header) {
+        let entry = only(self.flow.entries(header));
+        if index.temp().is_none_or(|temp| self.defined_in[temp] < header) {
             return Some(
                 entry.map_or(here, |entry| Reach { moment: Moment::Entering(entry), ..here }),
             );

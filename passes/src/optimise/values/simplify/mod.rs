@@ -17,24 +17,25 @@ mod laws;
 
 use dana_ir::cfg::*;
 
+use crate::analysis::block_id::BlockId;
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::definitions::Definitions;
 use crate::analysis::folding::{decide, fold};
-use crate::analysis::shape::Shape;
 use crate::optimise::edit::{Copies, settle, tidy_each};
 
 pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, shape| {
+    tidy_each(program, |function, flow| {
         let (mut copies, mut definitions) = (Copies::new(function), Definitions::none(function));
         let mut has_lost_edges = false;
-        for index in 0..function.blocks.len() {
-            note_trivial_parameters(&function.blocks, index, &shape, &mut copies);
-            let block = function.block_mut(index);
+        for index in flow.cfg.blocks() {
+            note_trivial_parameters(&function.blocks, index, flow, &mut copies);
+            let block = &mut function.blocks[index];
             block.code.retain_mut(|inst| {
                 copies.visit(inst, |inst| instruction(inst, &definitions));
                 definitions.record(inst);
                 !matches!(*inst, Inst::Check { holds, .. } if decide(holds) == Some(true))
             });
-            copies.leave(index, &mut block.exit);
+            copies.apply(&mut block.exit);
             if let Exit::Branch { comparison, .. } = &mut block.exit {
                 repeat(comparison, |it| laws::comparison(*it, &definitions));
                 if let Some(holds) = decide(*comparison) {
@@ -43,26 +44,24 @@ pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
                 }
             }
         }
-        copies.finish(function, &shape, has_lost_edges);
+        copies.finish(function, flow, has_lost_edges);
     })
 }
 
 /// A parameter that is passed back to itself gains no new value that way.
 fn note_trivial_parameters(
     blocks: &[Block<Ssa>],
-    index: usize,
-    shape: &Shape,
+    index: BlockId,
+    flow: &ControlFlow,
     copies: &mut Copies,
 ) {
     let Block { label, parameters, .. } = &blocks[index];
     for (position, parameter) in parameters.iter().enumerate() {
         let arguments =
-            shape.edges_to(index, blocks).map(|it| copies.resolve(it.arguments[position]));
+            flow.edges_to(index, blocks).map(|it| copies.resolve(it.arguments[position]));
         // In a loop that has just been cut off, all that is left may be a value from further on.
         let is_entered = || {
-            shape
-                .entries(index)
-                .any(|from| blocks[from].exit.targets().any(|it| it.label == *label))
+            flow.entries(index).any(|from| blocks[from].exit.targets().any(|it| it.label == *label))
         };
         let mut others = arguments.filter(|argument| argument.temp() != Some(parameter.temp));
         if let Some(first) =
