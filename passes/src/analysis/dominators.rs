@@ -52,7 +52,7 @@ impl Dominators {
         self.subtrees[dominator].contains(&self.subtrees[block].start)
     }
 
-    /// A join is in the frontier of each of its predecessors, and of their dominators up to its own.
+    /// A join is in the frontier of its predecessors, and of their dominators short of its own.
     pub fn frontiers(&self, cfg: &Cfg) -> BlockMap<Frontier> {
         let mut frontiers = cfg.map(Frontier::new());
         for join in cfg.blocks() {

@@ -34,9 +34,9 @@ pub fn carry(program: Program<Ssa>) -> Program<Ssa> {
         let (known, defined_in, old_count) =
             (Definitions::of(function), defining_blocks(function), function.temps.len());
         for body in flow.innermost_loops() {
-            if let Some(simple) = SimpleLoop::of(body, &function.blocks, flow, &known) {
-                let relays = relays(&function.blocks, &simple, &defined_in, view);
-                hand_on(function, &simple, &relays);
+            if let Some(simple_loop) = SimpleLoop::of(body, &function.blocks, flow, &known) {
+                let relays = relays(&function.blocks, &simple_loop, &defined_in, view);
+                hand_on(function, &simple_loop, &relays);
             }
         }
         if function.temps.len() > old_count {
@@ -50,32 +50,33 @@ type Relay = (usize, Operand);
 
 fn relays(
     blocks: &[Block<Ssa>],
-    simple: &SimpleLoop,
+    simple_loop: &SimpleLoop,
     defined_in: &TempMap<BlockId>,
     view: View,
 ) -> Vec<Relay> {
     // The address as it will be that many times round from now, in terms of the counter as it is now.
     let ahead = |address: Address, rounds: i64| {
         let Scaled { temp, scale } = address.index?;
-        let counter = simple
+        let counter = simple_loop
             .counters
             .iter()
             .find(|it| it.parameter.temp == temp || it.next.temp() == Some(temp))?;
         let steps = rounds + i64::from(counter.parameter.temp != temp);
         let index = Some(Scaled { temp: counter.parameter.temp, scale });
-        let is_fixed = address.base.temp().is_none_or(|base| defined_in[base] < simple.body.header);
+        let is_fixed =
+            address.base.temp().is_none_or(|base| defined_in[base] < simple_loop.body.header);
         Address { index, ..address }
             .moved_by(steps * counter.step * i64::from(scale))
             .filter(|_| is_fixed)
     };
-    let head = blocks[simple.body.header].code.iter().take(WINDOW);
+    let head = blocks[simple_loop.body.header].code.iter().take(WINDOW);
     let loads = head
         .take_while(|inst| inst.call().is_none() && !matches!(inst, Inst::Store { .. }))
         .enumerate();
     let relay = |(position, load): (usize, &Inst)| {
         let (address, ty) = load.access()?;
         let wanted = (ahead(address, 1)?, ty);
-        for inst in blocks[simple.latch].code.iter().rev().take(WINDOW) {
+        for inst in blocks[simple_loop.latch].code.iter().rev().take(WINDOW) {
             let place =
                 inst.access().map(|(address, ty)| (ahead(address, 0).unwrap_or(address), ty));
             match *inst {
@@ -94,10 +95,10 @@ fn relays(
     loads.filter_map(relay).collect()
 }
 
-fn hand_on(function: &mut Function<Ssa>, simple: &SimpleLoop, relays: &[Relay]) {
+fn hand_on(function: &mut Function<Ssa>, simple_loop: &SimpleLoop, relays: &[Relay]) {
     let Some(&(last, _)) = relays.last() else { return };
-    let (Function { blocks, temps, .. }, header) = (function, simple.body.header);
-    let loc = blocks[simple.entry].exit.loc();
+    let (Function { blocks, temps, .. }, header) = (function, simple_loop.body.header);
+    let loc = blocks[simple_loop.entry].exit.loc();
     let set = |Parameter { temp: dest, ty }, source| Inst::Assign {
         dest,
         ty,
@@ -105,7 +106,7 @@ fn hand_on(function: &mut Function<Ssa>, simple: &SimpleLoop, relays: &[Relay]) 
         loc,
     };
 
-    let firsts = blocks[simple.entry].exit.targets().flat_map(|target| &target.arguments);
+    let firsts = blocks[simple_loop.entry].exit.targets().flat_map(|target| &target.arguments);
     let mut before: Vec<Inst> =
         blocks[header].parameters.iter().zip(firsts).map(|(&it, &first)| set(it, first)).collect();
     before.extend_from_slice(&blocks[header].code[..=last]);
@@ -114,7 +115,7 @@ fn hand_on(function: &mut Function<Ssa>, simple: &SimpleLoop, relays: &[Relay]) 
         let carried = Parameter { temp: temps.fresh(temps.name(loaded.temp)), ..loaded };
         before.push(set(carried, Operand::Temp(loaded.temp)));
         blocks[header].code[position] = set(loaded, Operand::Temp(carried.temp));
-        blocks[simple.latch].code.push(set(carried, next));
+        blocks[simple_loop.latch].code.push(set(carried, next));
     }
-    blocks[simple.entry].code.extend(before);
+    blocks[simple_loop.entry].code.extend(before);
 }

@@ -34,20 +34,23 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
             (Definitions::of(function), defining_blocks(function), &function.blocks);
         let ranges = std::cell::LazyCell::new(|| Ranges::everywhere(function, flow));
         let mut found = Vec::new();
-        for simple in
+        for simple_loop in
             flow.innermost_loops().filter_map(|body| SimpleLoop::of(body, blocks, flow, &known))
         {
             let widened_counter = |operand| {
                 let (narrow, ty) = known.converted(operand, Conversion::ZeroExtend)?;
-                simple
+                simple_loop
                     .counter(narrow)
                     .filter(|_| ty == Type::I32 && ranges.interval(narrow, ty).is_natural())
             };
             let is_worthwhile = |factor: Operand| match factor {
-                Operand::Temp(temp) => defined_in[temp] < simple.body.header,
+                Operand::Temp(temp) => defined_in[temp] < simple_loop.body.header,
                 other => !matches!(other, Operand::Int(2 | 4 | 8)), // An address does those for nothing.
             };
-            let always = simple.body.blocks().filter(|&index| flow.always_runs(index, simple.body));
+            let always = simple_loop
+                .body
+                .blocks()
+                .filter(|&index| flow.always_runs(index, simple_loop.body));
             let multiples = always.flat_map(|index| &blocks[index].code).filter_map(|inst| {
                 let Parameter { temp, ty } = inst.dest()?;
                 let (left, right) = known.binary(Operand::Temp(temp), BinaryOp::Mul)?;
@@ -58,7 +61,7 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
                         Some(Multiple {
                             temp,
                             ty,
-                            counter: simple
+                            counter: simple_loop
                                 .counter(operand)
                                 .or_else(|| widened_counter(operand))?,
                             factor,
@@ -66,11 +69,13 @@ pub fn strides(program: Program<Ssa>) -> Program<Ssa> {
                     })
             });
             let multiples: Vec<Multiple> = multiples.take(MOST_PER_LOOP).collect();
-            found.push((simple, multiples));
+            found.push((simple_loop, multiples));
         }
         drop(ranges);
-        for (simple, multiples) in found {
-            multiples.into_iter().for_each(|multiple| add_counter(function, &simple, multiple));
+        for (simple_loop, multiples) in found {
+            multiples
+                .into_iter()
+                .for_each(|multiple| add_counter(function, &simple_loop, multiple));
         }
     })
 }
@@ -84,29 +89,32 @@ struct Multiple {
 
 fn add_counter(
     function: &mut Function<Ssa>,
-    simple: &SimpleLoop,
+    simple_loop: &SimpleLoop,
     Multiple { temp, ty, counter, factor }: Multiple,
 ) {
     let Function { blocks, temps, .. } = function;
-    let (header, stem, loc) =
-        (blocks[simple.body.header].label, temps.name(temp), blocks[simple.latch].exit.loc());
+    let (header, stem, loc) = (
+        blocks[simple_loop.body.header].label,
+        temps.name(temp),
+        blocks[simple_loop.latch].exit.loc(),
+    );
     let parameter = temps.fresh(stem);
-    blocks[simple.body.header].parameters.push(Parameter { temp: parameter, ty });
+    blocks[simple_loop.body.header].parameters.push(Parameter { temp: parameter, ty });
 
-    let mut before = Builder { code: &mut blocks[simple.entry].code, temps, stem, loc };
+    let mut before = Builder { code: &mut blocks[simple_loop.entry].code, temps, stem, loc };
     let start = before.convert(Conversion::ZeroExtend, counter.parameter.ty, ty, counter.first);
     let first = before.binary(ty, start, BinaryOp::Mul, factor);
     let stride = before.binary(ty, factor, BinaryOp::Mul, counter.step);
-    let mut at_the_end = Builder { code: &mut blocks[simple.latch].code, temps, stem, loc };
+    let mut at_the_end = Builder { code: &mut blocks[simple_loop.latch].code, temps, stem, loc };
     let next = at_the_end.binary(ty, Operand::Temp(parameter), BinaryOp::Add, stride);
-    for (from, argument) in [(simple.entry, first), (simple.latch, next)] {
+    for (from, argument) in [(simple_loop.entry, first), (simple_loop.latch, next)] {
         blocks[from]
             .exit
             .targets_mut()
             .filter(|it| it.label == header)
             .for_each(|it| it.arguments.push(argument));
     }
-    for inst in blocks[simple.body].iter_mut().flat_map(|block| &mut block.code) {
+    for inst in blocks[simple_loop.body].iter_mut().flat_map(|block| &mut block.code) {
         if let Inst::Assign { dest, value, .. } = inst
             && *dest == temp
         {

@@ -36,15 +36,15 @@ pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
         let (definitions, defined_in) = (Definitions::of(function), defining_blocks(function));
         let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &function.blocks);
         let counted = flow.loops().filter(|&body| is_short(&blocks[body])).filter_map(|body| {
-            let simple = SimpleLoop::of(body, blocks, flow, &definitions)?;
-            let test = simple
-                .test(blocks)
-                .filter(|it| it.limit.temp().is_none_or(|temp| defined_in[temp] < simple.latch))?;
+            let simple_loop = SimpleLoop::of(body, blocks, flow, &definitions)?;
+            let test = simple_loop.test(blocks).filter(|it| {
+                it.limit.temp().is_none_or(|temp| defined_in[temp] < simple_loop.latch)
+            })?;
             let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
-            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((simple, test))
+            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((simple_loop, test))
         });
-        for (simple, test) in counted.collect::<Vec<_>>() {
-            add_twin(function, &simple, test, &mut labels);
+        for (simple_loop, test) in counted.collect::<Vec<_>>() {
+            add_twin(function, &simple_loop, test, &mut labels);
         }
         if function.blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
@@ -58,24 +58,28 @@ fn is_short(body: &[Block<Ssa>]) -> bool {
 
 fn add_twin(
     function: &mut Function<Ssa>,
-    simple: &SimpleLoop,
+    simple_loop: &SimpleLoop,
     Test { counter, relation, limit }: Test,
     labels: &mut Labels,
 ) {
     let Function { blocks, temps, .. } = function;
-    let (body, ty, loc) =
-        (blocks[simple.latch].clone(), counter.parameter.ty, blocks[simple.latch].exit.loc());
+    let (body, ty, loc) = (
+        blocks[simple_loop.latch].clone(),
+        counter.parameter.ty,
+        blocks[simple_loop.latch].exit.loc(),
+    );
     let arguments = |from: &Block<Ssa>| {
         from.exit.targets().find(|it| it.label == body.label).map(|it| it.arguments.clone())
     };
-    let (Some(first), Some(again)) = (arguments(&blocks[simple.entry]), arguments(&body)) else {
+    let (Some(first), Some(again)) = (arguments(&blocks[simple_loop.entry]), arguments(&body))
+    else {
         return;
     };
     let copies: Vec<Name> = (0..COPIES).map(|_| labels.fresh(body.label)).collect();
 
     let margin = Operand::Int(COPIES * counter.step);
     let mut builder =
-        Builder { code: &mut blocks[simple.entry].code, temps, stem: Name::new("stop"), loc };
+        Builder { code: &mut blocks[simple_loop.entry].code, temps, stem: Name::new("stop"), loc };
     let stop = builder.binary(ty, limit, BinaryOp::Sub, margin);
     let go_on = |comparison, to: Name, arguments: &Vec<Operand>| Exit::Branch {
         comparison,
@@ -90,8 +94,8 @@ fn add_twin(
         labels.fresh(Name::new("far")),
         Comparison { ty, left: limit, relation: Relation::DifferenceFits, right: margin },
     );
-    blocks[simple.entry].exit = go_on(has_room, guard, &first);
-    blocks[simple.entry].exit.targets_mut().take(1).for_each(|then| then.arguments.clear());
+    blocks[simple_loop.entry].exit = go_on(has_room, guard, &first);
+    blocks[simple_loop.entry].exit.targets_mut().take(1).for_each(|then| then.arguments.clear());
     blocks.push(Block {
         label: guard,
         parameters: Vec::new(),
