@@ -50,8 +50,12 @@ PASS_FOLDERS = ["front/dana", "lower", "back"]
 
 # The other files that those passes use, and which passes use them.
 HELPERS = {
-    "analysis/flow.rs": ["cfg", "liveness", "regalloc", "emit"],
+    "analysis/cfg.rs": ["cfg", "liveness", "regalloc", "emit"],
+    "analysis/dataflow.rs": ["liveness"],
+    "analysis/depth_first.rs": ["liveness", "regalloc", "emit"],
+    "analysis/liveness.rs": ["liveness"],
     "analysis/loop_nest.rs": ["liveness", "regalloc", "emit"],
+    "analysis/temp_set.rs": ["liveness"],
     "front/dana/stray_colon.rs": ["layout", "parse"],
     "front/shared/code_points.rs": ["lex", "desugar"],
     "front/shared/cursor.rs": ["parse"],
@@ -61,7 +65,6 @@ HELPERS = {
     "front/shared/scanner.rs": ["lex"],
     "front/shared/scopes.rs": ["scope", "typecheck"],
     "front/shared/suggest.rs": ["scope", "loop-labels"],
-    "groups.rs": ["liveness", "regalloc"],
     "lower/fresh.rs": ["loops", "conditions", "boxes", "closures", "checks", "cfg"],
     "unique.rs": ["scope", "loop-labels", "closures", "slots"],
 }

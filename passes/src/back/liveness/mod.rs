@@ -49,10 +49,10 @@ fn annotate(function: Function<Selected>) -> Function<Live> {
     });
     function.intervals = Note::new(intervals::build(&function, &cfg, &live.live_out, &virtuals));
 
-    let loops = LoopNest::of(&crate::analysis::flow::Flow::of(&function.blocks));
+    let loops = LoopNest::of(&cfg);
     for block in cfg.blocks() {
         function.blocks[block].live_in = Note::new(virtuals.list(&live.live_in[block]));
-        function.blocks[block].loop_depth = Note::new(loops.depths[block.index()]);
+        function.blocks[block].loop_depth = Note::new(loops.depths[block]);
     }
     function
 }

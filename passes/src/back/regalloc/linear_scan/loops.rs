@@ -30,11 +30,7 @@ struct Loop {
 impl Loops {
     pub fn of(Problem { function, cfg, .. }: Problem) -> Loops {
         let spans: BlockMap<Range> = function.blocks.iter().map(Block::span).collect();
-        let is_header: BlockMap<bool> =
-            LoopNest::of(&crate::analysis::flow::Flow::of(&function.blocks))
-                .is_header
-                .into_iter()
-                .collect();
+        let is_header = LoopNest::of(cfg).is_header;
         let is_cold = |block| cfg.successors(block).any(|next| next < block && !is_header[next]);
 
         let mut loops: Arena<Loop> = Arena::new();

@@ -35,7 +35,9 @@ pub fn resolve(
     }
 
     for from in problem.cfg.blocks() {
-        for to in problem.cfg.distinct_successors(from) {
+        let mut targets: Vec<BlockId> = problem.cfg.targets(from).collect();
+        targets.dedup(); // Both ways of a branch may lead to one block.
+        for to in targets {
             let edge = on_edge(from, to, locations, problem);
             if !edge.moves.is_empty() {
                 moves.on_edges.push(edge);

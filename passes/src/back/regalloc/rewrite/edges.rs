@@ -38,7 +38,7 @@ pub fn add_moves(
                 *old = label;
             }
             // It stays in line if the edge goes back or straight on, as that is the likely way.
-            let is_in_line = to.index() <= from.index() + 1;
+            let is_in_line = to <= from.next();
             let place = if is_in_line { &mut new_after[from] } else { &mut new_at_end };
             place.push(Block::new(label, code, Exit::Jump { label: target, loc }));
         }

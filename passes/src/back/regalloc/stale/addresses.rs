@@ -57,8 +57,7 @@ impl Addresses {
         let live = live_temps(cfg, &places.as_temps(), |block| {
             effects[block].iter().flat_map(Effect::accesses)
         });
-        let depths: BlockMap<u32> =
-            LoopNest::of(&crate::analysis::flow::Flow::of(blocks)).depths.into_iter().collect();
+        let depths = LoopNest::of(cfg).depths;
 
         let summarise = |block: BlockId| {
             let mut live_here = live.live_out[block].clone();

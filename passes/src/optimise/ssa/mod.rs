@@ -1,0 +1,62 @@
+//! Gives every assignment a temporary of its own: static single assignment, or SSA.
+//!
+//! Then a name means one value wherever it stands, and what an optimiser learns about it at its
+//! assignment is true at every use. Where paths with different values meet, the block takes a
+//! *parameter*, and each jump to it passes its own value, like a call that never returns.
+//!
+//! ```text
+//!   %i: i32 = 0                 %i: i32 = 0
+//!   jump loop                   jump loop(%i)
+//! loop:                       loop(%i.1: i32):
+//!   %i: i32 = %i + 1            %i.2: i32 = %i.1 + 1
+//!   jump loop                   jump loop(%i.2)
+//! ```
+//!
+//! A block gets a parameter only for a variable that may still be read.
+//!
+//! This is Cytron's method, with a block's parameters for its φ-functions:
+//!
+//! 1. Find the *variables*: the temporaries with several assignments.
+//! 2. Give each a parameter wherever two of its values may meet, if it is live there.
+//! 3. Walk down the dominator tree. Each assignment takes a new name, and each use the latest.
+
+mod parameters;
+mod rename;
+mod variables;
+
+use dana_ir::cfg::*;
+
+use self::parameters::place_parameters;
+use self::rename::rename;
+use self::variables::find_variables;
+use super::edit::{arrange, renumber};
+
+pub fn ssa(Program { entry, globals, functions }: Program<Plain>) -> Program<Ssa> {
+    let functions = functions.into_iter().map(function).collect();
+    Program { entry, globals, functions }
+}
+
+fn function(function: Function<Plain>) -> Function<Ssa> {
+    let Function { name, parameters, result, slots, blocks, temps, memo, loc } = function;
+    let blocks = blocks.into_iter().map(with_no_parameters).collect();
+    let mut function = Function { name, parameters, result, slots, blocks, temps, memo, loc };
+    renumber(&mut function);
+    restore_ssa(&mut function);
+    function
+}
+
+fn with_no_parameters(Block { label, code, exit, .. }: Block<Plain>) -> Block<Ssa> {
+    let exit = exit.map_targets(|target| Target { label: target.label, arguments: Vec::new() });
+    Block { label, parameters: Vec::new(), code, exit }
+}
+
+/// The three steps. An optimiser may copy blocks, or assign a temporary here and there, and then
+/// leave the rest to this.
+pub(super) fn restore_ssa(function: &mut Function<Ssa>) {
+    let flow = arrange(function);
+    let variables = find_variables(function);
+    if !variables.is_empty() {
+        place_parameters(function, &variables, &flow);
+        rename(function, &flow.dominators);
+    }
+}
