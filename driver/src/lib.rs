@@ -20,36 +20,19 @@
 //!
 //! Passes recur over trees. For programs nested thousands deep, call them [`with_large_stack`].
 
-mod address_space;
-mod behaviour;
-mod blame;
 mod cli;
-mod compiler;
 mod course;
-mod diff;
-mod error;
-mod evidence;
-mod explore;
-mod fuzz;
-mod input;
-mod memory;
-mod native;
-mod outside;
-mod panics;
-mod parallel;
-mod pipeline;
-mod render;
-mod scratch;
-mod shell;
+mod engine;
+mod host;
 
-pub use behaviour::Behaviour;
-pub use blame::Blame;
 #[doc(hidden)]
 pub use cli::main;
-pub use compiler::Compiler;
 pub use dana_ir as ir;
 pub use dana_passes as passes;
-pub use error::Error;
-pub use input::Input;
-pub use panics::with_large_stack;
-pub use pipeline::{PassFunction, Snapshot};
+pub use engine::behaviour::Behaviour;
+pub use engine::blame::Blame;
+pub use engine::compiler::Compiler;
+pub use engine::error::Error;
+pub use engine::input::Input;
+pub use engine::pipeline::{PassFunction, Snapshot};
+pub use host::stack::with_large_stack;

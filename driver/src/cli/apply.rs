@@ -7,8 +7,8 @@ use dana_ir::snapshot::Format;
 
 use super::common::{Common, read};
 use super::console;
-use crate::compiler::{Choices, Compiler};
-use crate::error::Error;
+use crate::engine::compiler::{Choices, Compiler};
+use crate::engine::error::Error;
 
 #[derive(Args)]
 pub struct Apply {
@@ -34,10 +34,12 @@ impl Apply {
 
         // Where several passes give one language, a snapshot from any of them will do.
         let index = compiler.pipeline.index_of(&self.pass)?;
-        let (before, wanted) = compiler.pipeline.after(index);
+        let before = compiler.pipeline.name_after(index);
+        let wanted = compiler.pipeline.language_after(index);
         let mut snapshot = compiler.start.clone();
         if snapshot.program.kind() != wanted {
-            let (pass, given) = (&self.pass, snapshot.pass());
+            let pass = &self.pass;
+            let given = snapshot.pass();
             let why = format!(
                 "`{pass}` takes a snapshot from after `{before}`, and this is from after `{given}`"
             );

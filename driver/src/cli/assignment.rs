@@ -12,15 +12,15 @@ use crate::course::assignment::Assignment as Folder;
 use crate::course::audit::Audit;
 use crate::course::create::{Request, create};
 use crate::course::export::{Audience, export};
+use crate::course::numbers::LARGEST;
 use crate::course::report::{Reader, Report, Style};
-use crate::course::settings::LARGEST;
 use crate::course::starter::Starter;
 use crate::course::submission::Submission;
 use crate::course::turns::Turns;
 use crate::course::{class, files};
-use crate::error::Error;
-use crate::native::HOST_RUNS_X86;
-use crate::shell;
+use crate::engine::error::Error;
+use crate::host::native::HOST_RUNS_X86;
+use crate::host::shell;
 
 #[derive(Subcommand)]
 pub enum Assignment {
@@ -120,7 +120,9 @@ impl New {
         let cases = cases.map(NonZero::get);
         let seed = seed.unwrap_or_else(|| fastrand::u64(..));
         let created = create(&Request { pass, choices, starter, cases, generated, seed, quality })?;
-        created.warnings.iter().for_each(|warning| console::warn(warning));
+        for warning in &created.warnings {
+            console::warn(warning);
+        }
         created.files.write_into(&dir)?;
         let Folder { settings, entries, .. } = Folder::open(&dir)?;
         let dir = shell::path(&dir);

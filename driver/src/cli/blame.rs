@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::common::{Common, evidence};
 use super::console;
-use crate::compiler::STEP_LIMIT;
-use crate::error::Error;
+use crate::engine::compiler::STEP_LIMIT;
+use crate::engine::error::Error;
 
 #[derive(Args)]
 pub struct Blame {
@@ -25,8 +25,8 @@ impl Blame {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let compiler = common.compiler(Some(&self.file))?;
         let evidence = evidence(self.input.as_slice(), &self.file, self.step_limit)?;
-        let native = common.runs_natively().then(|| common.limits());
-        let blame = compiler.blame_on(&evidence, native)?;
+        let native = common.native_runner();
+        let blame = compiler.blame_on(&evidence, native.as_deref())?;
         console::print(format!("{blame}\n"))?;
         Ok(blame.wrong_pass().is_some().into())
     }

@@ -7,11 +7,13 @@ use clap::Args;
 
 use super::common::{Common, DumpFormat, guard_source};
 use super::{console, dumps};
-use crate::compiler::Compiler;
-use crate::error::Error;
-use crate::input::cannot;
-use crate::pipeline::Snapshot;
-use crate::{memory, native};
+use crate::engine::compiler::Compiler;
+use crate::engine::error::Error;
+use crate::engine::pipeline::Snapshot;
+use crate::host::files::cannot;
+use crate::host::files::save;
+use crate::host::memory;
+use crate::host::native;
 
 #[derive(Args, Default, PartialEq)]
 pub struct Build {
@@ -74,7 +76,7 @@ impl Build {
             _ => memory::stop_being_frugal(),
         }
         let compiler = common.compiler(self.file.as_deref())?;
-        let intermediate = compiler.pipeline.after(compiler.pipeline.index_of("select")?).0;
+        let intermediate = compiler.pipeline.name_after(compiler.pipeline.index_of("select")?);
         let chosen = self
             .dump_after
             .as_deref()
@@ -104,8 +106,10 @@ impl Build {
             }
         }
         let last = compiler.finish(snapshot)?;
-        temps.iter().try_for_each(|(path, text)| native::save(path, text.as_bytes(), false))?;
-        Ok(native::save(output, &native::executable(&last)?, true)?)
+        for (path, text) in &temps {
+            save(path, text.as_bytes(), false)?;
+        }
+        Ok(save(output, &native::executable(&last)?, true)?)
     }
 
     fn dump_all(&self, compiler: &Compiler, common: &Common) -> Result<(), Error> {
@@ -151,6 +155,6 @@ impl Build {
         };
         guard_source(&path, self.file.as_deref())?;
         so_far.extend(text.into_bytes());
-        Ok(native::save(&path, so_far, false)?)
+        Ok(save(&path, so_far, false)?)
     }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::Common;
-use crate::error::Error;
-use crate::pipeline::SOURCE;
+use crate::engine::error::Error;
+use crate::engine::pipeline::SOURCE;
 
 #[derive(Args)]
 pub struct Check {

@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 use std::{fs, io};
 
@@ -10,14 +11,16 @@ use dana_ir::Options;
 use dana_ir::snapshot::Format;
 
 use super::console::{self, MessageFormat};
-use crate::compiler::{Choices, Compiler, Event};
-use crate::error::Error;
-use crate::evidence::{Evidence, Sample};
-use crate::input::{Input, cannot};
-use crate::native::HOST_RUNS_X86;
-use crate::outside::process::Limits;
-use crate::outside::{OutsidePass, end_all_on_interrupt};
-use crate::pipeline::{Action, LANGUAGES, Language, Pipeline, Snapshot};
+use crate::engine::blame::NativeRunner;
+use crate::engine::compiler::{Choices, Compiler, Event};
+use crate::engine::error::Error;
+use crate::engine::evidence::{Evidence, Sample};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Action, LANGUAGES, Language, Pipeline, Snapshot};
+use crate::host::files::cannot;
+use crate::host::native::HOST_RUNS_X86;
+use crate::host::outside::process::Limits;
+use crate::host::outside::{OutsidePass, end_all_on_interrupt};
 
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
@@ -114,7 +117,7 @@ impl Common {
         options.passes = self
             .passes
             .as_ref()
-            .map(|names| names.iter().filter(|it| !it.is_empty()).cloned().collect());
+            .map(|names| names.iter().filter(|name| !name.is_empty()).cloned().collect());
         options.unchecked = self.unchecked;
         options.strict_conditions = self.strict_conditions;
         options.debug = self.debug;
@@ -164,14 +167,15 @@ impl Common {
             if !pass.is_reference() {
                 return Err(Error::usage(format!("`{name}` is replaced twice")));
             }
-            pass.action =
-                Action::Outside(OutsidePass::shell(command, self.snapshot_format(), self.limits()));
+            let outside = OutsidePass::shell(command, self.snapshot_format(), self.limits());
+            pass.action = Action::Outside(Arc::new(outside));
         }
         Ok(compiler)
     }
 
     pub fn listen_to(&self, compiler: &mut Compiler) {
-        let (format, time_passes) = (self.message_format, self.time_passes);
+        let format = self.message_format;
+        let time_passes = self.time_passes;
         compiler.observe(move |event| match event {
             Event::Warnings(warnings) => console::report_warnings(&warnings, format),
             Event::Remarks(remarks) => console::say(remarks),
@@ -193,6 +197,11 @@ impl Common {
     /// Whether compiling will take the help of other programs.
     pub fn starts_programs(&self) -> bool {
         self.linker == Linker::System || !self.replace.is_empty()
+    }
+
+    /// What runs executables, unless the interpreter stands in for them.
+    pub fn native_runner(&self) -> Option<Box<dyn NativeRunner>> {
+        if self.runs_natively() { Some(Box::new(self.limits())) } else { None }
     }
 
     pub fn runs_natively(&self) -> bool {
@@ -223,14 +232,16 @@ pub fn read(file: Option<&Path>) -> Result<Input, Error> {
     })
 }
 
-/// What a program is to read: the named file, or else NAME.input beside the program, or else nothing.
+/// What a program is to read: the named file, or else NAME.input beside the program, or else
+/// nothing.
 pub fn program_input(named: Option<&Path>, program: &Path) -> Result<Vec<u8>, Error> {
     let beside = Some(program.with_extension("input")).filter(|path| path.is_file());
     let Some(path) = named.map(PathBuf::from).or(beside) else { return Ok(Vec::new()) };
     Ok(fs::read(&path).map_err(|error| cannot("read", &path.display().to_string(), &error))?)
 }
 
-/// What a program is to be tried on: the named files, or else NAME.input beside it, or else what is piped to us.
+/// What a program is to be tried on: the named files, or else NAME.input beside it, or else what is
+/// piped to us.
 pub fn evidence(named: &[PathBuf], program: &Path, step_limit: u64) -> Result<Evidence, Error> {
     let beside =
         Some(program.with_extension("input")).filter(|path| named.is_empty() && path.is_file());

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use serde_json::json;
 
-use crate::error::{Cause, Error};
-use crate::render::{Message, json_lines, printable, render_all};
-use crate::shell;
+use crate::engine::error::{Cause, Error};
+use crate::engine::render::{Message, json_lines, printable, render_all};
+use crate::host::shell;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum MessageFormat {
@@ -55,7 +55,12 @@ pub fn report_error(error: &Error, format: MessageFormat) {
         (_, MessageFormat::Human) => say(&(error.render(true) + "\n")),
         (_, MessageFormat::Json) => {
             if !error.summary().is_empty() {
-                let summary = json!({ "version": 1, "severity": "error", "message": error.summary(), "rendered": error.to_string() });
+                let summary = json!({
+                    "version": 1,
+                    "severity": "error",
+                    "message": error.summary(),
+                    "rendered": error.to_string(),
+                });
                 say(&format!("{summary}\n"));
             }
             say(&json_lines(error.messages()));
@@ -67,7 +72,8 @@ fn how_to_reproduce() -> String {
     let words: Vec<_> = std::env::args_os().skip(1).map(shell::word).collect();
     let version = env!("CARGO_PKG_VERSION");
     format!(
-        "This is a bug in dana-driver {version}, and not in your program. To reproduce it, with the same files:\n  \
+        "This is a bug in dana-driver {version}, and not in your program. To reproduce it, with \
+         the same files:\n  \
          RUST_BACKTRACE=1 dana-driver {}\n",
         words.join(" ")
     )

@@ -1,6 +1,7 @@
 //! `dana-driver diff`
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use dana_ir::snapshot::Header;
@@ -8,14 +9,14 @@ use dana_ir::snapshot::Header;
 use super::common::{Common, evidence, read};
 use super::console;
 use super::dumps::Dumps;
-use crate::compiler::{Compiler, STEP_LIMIT};
-use crate::diff::{self, Comparison, Side, Verdict};
-use crate::error::{Cause, Error};
-use crate::evidence::Evidence;
-use crate::input::Input;
-use crate::outside::OutsidePass;
-use crate::pipeline::{Action, Snapshot};
-use crate::render::printable;
+use crate::engine::compiler::{Compiler, STEP_LIMIT};
+use crate::engine::diff::{self, Comparison, Side, Verdict};
+use crate::engine::error::{Cause, Error};
+use crate::engine::evidence::Evidence;
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Action, Snapshot};
+use crate::engine::render::printable;
+use crate::host::outside::OutsidePass;
 
 const VERDICTS: &str = "\
 The first line is the verdict:
@@ -35,7 +36,8 @@ pub struct Diff {
     a: PathBuf,
     /// Another snapshot or folder
     b: Option<PathBuf>,
-    /// What the programs read; may be repeated [default: NAME.input beside the first, or else what is piped in]
+    /// What the programs read; may be repeated [default: NAME.input beside the first, or else what
+    /// is piped in]
     #[arg(long, value_name = "F")]
     input: Vec<PathBuf>,
     /// How many steps each program may take
@@ -73,17 +75,22 @@ fn files(paths: [&Path; 2], common: &Common, evidence: &Evidence) -> Result<Comp
         [Err(error), _] | [_, Err(error)] => return Err(error),
     };
     // What an outside pass writes needs no header, so the other file's may have to serve.
-    let (text, known) = (&inputs[other], &valid.start);
+    let text = &inputs[other];
+    let known = &valid.start;
     let error = match Header::read(text.text()) {
-        Ok(None) => match Snapshot::read(text, known.program.kind(), known.header.clone()) {
-            Ok(read) => return compare(names, [&valid; 2], placed(other, &read, known), evidence),
-            Err(invalid) => Error::invalid(invalid, text),
-        },
+        Ok(None) => {
+            match Snapshot::read(known.platform, text, known.program.kind(), known.header.clone()) {
+                Ok(read) => {
+                    return compare(names, [&valid; 2], placed(other, &read, known), evidence);
+                }
+                Err(invalid) => Error::invalid(invalid, text),
+            }
+        }
         _ => error,
     };
     let changes = (known.program.kind().read)(text.text()).map_or(String::new(), |program| {
         let [a, b] = placed(other, &*program, &*known.program);
-        diff::show_changes(names, a, b)
+        diff::show_changes(names, a, b, known.platform)
     });
     Ok(different(format!(
         "{} does not verify.\n{}\n{changes}",
@@ -128,9 +135,13 @@ fn folders(paths: [&Path; 2], common: &Common, evidence: &Evidence) -> Result<Co
         worst.ok_or_else(|| Error::usage("the two folders have no snapshot of the same pass"))?;
     let mut unlike =
         found.iter().filter(|(_, comparison)| comparison.verdict != Verdict::Identical);
-    let explanation = match (unlike.clone().next(), unlike.find(|(_, it)| it.verdict == worst)) {
+    let explanation = match (
+        unlike.clone().next(),
+        unlike.find(|(_, comparison)| comparison.verdict == worst),
+    ) {
         (Some((first, _)), Some((pass, Comparison { explanation, .. }))) => format!(
-            "first pass that differs: {first}\n{gaps}\n{table}\nAfter `{pass}`, the first that is {worst}:\n{explanation}"
+            "first pass that differs: {first}\n{gaps}\n{table}\nAfter `{pass}`, the first that is \
+             {worst}:\n{explanation}"
         ),
         _ if gaps.is_empty() => table,
         _ => format!("{gaps}\n{table}"),
@@ -159,13 +170,13 @@ fn commands(program: &Path, common: &Common, evidence: &Evidence) -> Result<Comp
     let reference = Compiler::with_choices(&read(Some(program))?, common.choices()?)?;
     let index = reference.pipeline.index_of(pass)?;
     let before = reference.advance(reference.start.clone(), index)?;
-    let names =
-        commands.map(|command| command.map_or("the reference".into(), |it| format!("`{it}`")));
+    let names = commands
+        .map(|command| command.map_or("the reference".into(), |command| format!("`{command}`")));
     let outputs = commands.map(|command| {
         let mut compiler = reference.clone();
         if let Some(command) = command {
             let outside = OutsidePass::shell(command, common.snapshot_format(), common.limits());
-            compiler.pipeline.passes[index].action = Action::Outside(outside);
+            compiler.pipeline.passes[index].action = Action::Outside(Arc::new(outside));
         }
         compiler.advance(before.clone(), index + 1)
     });
@@ -222,7 +233,11 @@ fn compare(
     evidence: &Evidence,
 ) -> Result<Comparison, Error> {
     diff::compare(
-        [0, 1].map(|it| Side { name: names[it], compiler: compilers[it], snapshot: snapshots[it] }),
+        [0, 1].map(|side| Side {
+            name: names[side],
+            compiler: compilers[side],
+            snapshot: snapshots[side],
+        }),
         evidence,
     )
 }

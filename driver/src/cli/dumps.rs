@@ -1,4 +1,5 @@
-//! A folder that `--dump-dir` writes: clearing it of an earlier run, and telling whether it holds one whole run.
+//! A folder that `--dump-dir` writes: clearing it of an earlier run, and telling whether it holds
+//! one whole run.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,9 +7,10 @@ use std::path::{Path, PathBuf};
 use dana_ir::snapshot::Header;
 
 use super::common::guard_source;
-use crate::error::Error;
-use crate::input::{Input, cannot, list_folder};
-use crate::pipeline::{Language, Pipeline};
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Language, Pipeline};
+use crate::host::files::{cannot, list_folder};
 
 /// A file NN-PASS.ir.
 pub struct Dump {
@@ -27,10 +29,11 @@ pub struct Dumps {
     pipeline: Option<Pipeline>,
 }
 
-/// Removes what an earlier run left, since a new one that stops early, or has other passes, would not overwrite it all.
+/// Removes what an earlier run left, since a new one that stops early, or has other passes, would
+/// not overwrite it all.
 ///
-/// A file is ours only if its name and its header give the same pass. Those up to `start` stay, as a run
-/// that resumes from there goes on from them.
+/// A file is ours only if its name and its header give the same pass. Those up to `start` stay, as
+/// a run that resumes from there goes on from them.
 pub fn remove_earlier(folder: &Path, start: usize, source: Option<&Path>) -> Result<(), Error> {
     if !folder.is_dir() {
         return Ok(());
@@ -91,9 +94,11 @@ impl Dumps {
         })
     }
 
-    /// A line that names the first snapshot which the other folder has, and this one should have but lacks.
+    /// A line that names the first snapshot which the other folder has, and this one should have
+    /// but lacks.
     ///
-    /// A run owes none for a pass that its options leave out, or that lies before the snapshot it resumed from.
+    /// A run owes none for a pass that its options leave out, or that lies before the snapshot it
+    /// resumed from.
     pub fn gap(&self, other: &Dumps) -> Option<String> {
         let is_owed = |dump: &Dump| match (&self.pipeline, self.files.first()) {
             (Some(pipeline), Some(first)) => {

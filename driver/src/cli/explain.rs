@@ -4,7 +4,7 @@ use clap::Args;
 use dana_passes::CODES;
 
 use super::console;
-use crate::error::Error;
+use crate::engine::error::Error;
 
 #[derive(Args)]
 pub struct Explain {
@@ -17,8 +17,12 @@ impl Explain {
         let text = match &self.code {
             None => CODES
                 .iter()
-                .map(|it| {
-                    format!("{} {}\n", it.name, it.explanation.lines().next().unwrap_or_default())
+                .map(|code| {
+                    format!(
+                        "{} {}\n",
+                        code.name,
+                        code.explanation.lines().next().unwrap_or_default()
+                    )
                 })
                 .collect(),
             Some(name) => {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{Common, evidence, guard_source};
-use crate::compiler::STEP_LIMIT;
-use crate::error::Error;
-use crate::{explore, native};
+use crate::engine::compiler::STEP_LIMIT;
+use crate::engine::error::Error;
+use crate::engine::explore;
+use crate::host::files::save;
 
 #[derive(Args)]
 pub struct Explore {
@@ -16,7 +17,8 @@ pub struct Explore {
     /// The page to write [default: NAME.html, in this folder]
     #[arg(short, long, value_name = "PAGE.html")]
     output: Option<PathBuf>,
-    /// What the program reads when a replaced pass is judged [default: NAME.input beside it, or else what is piped in]
+    /// What the program reads when a replaced pass is checked [default: NAME.input beside it, or
+    /// else what is piped in]
     #[arg(long, value_name = "F")]
     input: Option<PathBuf>,
 }
@@ -35,7 +37,7 @@ impl Explore {
         guard_source(&output, Some(&self.file))?;
         let page =
             explore::page(&compiler, &evidence(self.input.as_slice(), &self.file, STEP_LIMIT)?)?;
-        native::save(&output, page.as_bytes(), false)?;
+        save(&output, page.as_bytes(), false)?;
         Ok(0)
     }
 }

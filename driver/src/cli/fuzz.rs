@@ -7,14 +7,15 @@ use clap::Args;
 
 use super::common::Common;
 use super::console;
-use crate::course::workers;
-use crate::error::{Cause, Error};
-use crate::fuzz::{Finding, Generator, Hunt};
-use crate::native;
+use crate::engine::error::{Cause, Error};
+use crate::engine::fuzz::{Finding, Generator, Hunt};
+use crate::host::files::save;
+use crate::host::workers;
 
 #[derive(Args)]
 #[command(
-    after_help = "--lang chooses among dana, hana, donsus and d. With --replace PASS=COMMAND, this hunts for bugs in your own pass."
+    after_help = "--lang chooses among dana, hana, donsus and d. With --replace PASS=COMMAND, this \
+                  hunts for bugs in your own pass."
 )]
 pub struct Fuzz {
     /// The first program's seed; each program after it has the next
@@ -60,10 +61,11 @@ impl Fuzz {
             return Ok(0);
         }
 
+        let native = common.native_runner();
         let hunt = Hunt {
             generator,
             compiler_for: &|input| common.quiet_compiler(input),
-            native: common.runs_natively().then(|| common.limits()),
+            native: native.as_deref(),
         };
         let Some(Failure { seed, pass }) = self.first_failure(&hunt, count) else {
             return console::print(format!(
@@ -83,10 +85,13 @@ impl Fuzz {
         let pass = blame.wrong_pass().unwrap_or(&pass);
         let reason = blame.reason().unwrap_or("it is not wrong every time");
         console::print(format!(
-            "{comment} seed {seed}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: {pass}\n",
+            "{comment} seed {seed}, shrunk to {} lines\n{source}\n{reason}\n\nfirst wrong pass: \
+             {pass}\n",
             source.lines().count()
         ))?;
-        self.save.iter().try_for_each(|path| native::save(path, source.as_bytes(), false))?;
+        if let Some(path) = &self.save {
+            save(path, source.as_bytes(), false)?;
+        }
         Ok(1)
     }
 

@@ -11,14 +11,14 @@ use crate::course::assignment::Assignment;
 use crate::course::class;
 use crate::course::grader::Grader;
 use crate::course::report::{Reader, Report, Style};
-use crate::error::Error;
+use crate::engine::error::Error;
 
 #[derive(Args)]
-#[command(
-    after_help = "A submission is a folder with submission.toml, which has run = [\"python3\", \"my_pass.py\"], and may \
+#[command(after_help = "A submission is a folder with submission.toml, which has run = \
+                  [\"python3\", \"my_pass.py\"], and may \
                         have build = [...] and format = \"json\".\n\
-                        Submissions run with your rights: the limits guard against accidents, and are no security sandbox."
-)]
+                        Submissions run with your rights: the limits guard against accidents, and \
+                        are no security sandbox.")]
 pub struct Grade {
     /// The assignment
     dir: PathBuf,
@@ -62,12 +62,15 @@ impl Grade {
 /// Gets the cases ready, and says what is odd about them.
 pub(super) fn grader(assignment: Assignment, only: &[String]) -> Result<Grader, Error> {
     let grader = Grader::new(assignment, only)?;
-    grader.warnings().iter().for_each(|warning| console::warn(warning));
+    for warning in &grader.warnings() {
+        console::warn(warning);
+    }
     Ok(grader)
 }
 
 impl Common {
-    /// The assignment in that folder, with any limits that the command line gives in place of its own.
+    /// The assignment in that folder, with any limits that the command line gives in place of its
+    /// own.
     pub(super) fn assignment(&self, folder: &std::path::Path) -> Result<Assignment, Error> {
         let choices = self.choices()?;
         if !self.replace.is_empty()
@@ -78,7 +81,8 @@ impl Common {
                 "an assignment's pass, language and options are set in its assignment.toml",
             ));
         }
-        let (mut assignment, limits) = (Assignment::open(folder)?, self.limits());
+        let mut assignment = Assignment::open(folder)?;
+        let limits = self.limits();
         let budget = &mut assignment.settings.limits;
         if self.time_limit.is_some() {
             budget.seconds = limits.time.as_secs_f64();

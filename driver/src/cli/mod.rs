@@ -20,8 +20,10 @@ mod test;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::common::Common;
-use crate::error::{Cause, Error};
-use crate::{address_space, memory, panics};
+use crate::engine::error::{Cause, Error};
+use crate::engine::panics;
+use crate::host::memory;
+use crate::host::stack::with_large_stack;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +39,8 @@ A snapshot saved as NAME.ir goes wherever a source file does.
 Exit status: 0 success; 1 a rejected program, a wrong pass, a difference or a failed test;
 2 a wrong call or an unreadable file; 70 a bug in dana-driver. `run` passes on the program's.";
 
-/// A nanopass compiler for teaching: many tiny passes to x86-64, with a readable snapshot after each.
+/// A nanopass compiler for teaching: many tiny passes to x86-64, with a readable snapshot after
+/// each.
 #[derive(Parser)]
 #[command(name = "dana-driver", version, after_help = EXAMPLES, arg_required_else_help = true)]
 // Scripts add options to a command that may have them already.
@@ -54,7 +57,8 @@ struct Arguments {
     common: Common,
 }
 
-/// The same without the commands, which take longer to describe to the parser than all the options do.
+/// The same without the commands, which take longer to describe to the parser than all the options
+/// do.
 #[derive(Parser)]
 #[command(arg_required_else_help = true, args_override_self = true)]
 struct WithoutCommand {
@@ -98,12 +102,13 @@ enum Command {
 
 /// Gives the exit status.
 pub fn main() -> u8 {
-    address_space::keep_allocators_modest();
+    memory::fit_address_space();
     memory::start_frugally();
-    panics::with_large_stack(|| execute(parse()))
+    with_large_stack(|| execute(parse()))
 }
 
-/// A call with no command needs only the smaller parser. All help and all errors come from the whole one.
+/// A call with no command needs only the smaller parser. All help and all errors come from the
+/// whole one.
 fn parse() -> Arguments {
     let is_command = |word: &str| word == "help" || Command::has_subcommand(word);
     let has_command = std::env::args_os().skip(1).any(|word| word.to_str().is_some_and(is_command));
@@ -115,7 +120,9 @@ fn parse() -> Arguments {
 
 fn execute(arguments: Arguments) -> u8 {
     let message_format = arguments.common.message_format;
-    panics::silence();
+    if std::env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
+        panics::silence();
+    }
     let outcome = panics::catch(|| dispatch(arguments));
     let outcome = outcome
         .unwrap_or_else(|why| Err(Error::new(Cause::Bug, format!("dana-driver panicked: {why}"))));

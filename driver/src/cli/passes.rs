@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::common::Common;
 use super::console;
-use crate::error::Error;
+use crate::engine::error::Error;
 
 #[derive(Args)]
 pub struct Passes {

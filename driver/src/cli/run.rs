@@ -8,10 +8,10 @@ use dana_ir::run;
 
 use super::common::Common;
 use super::console;
-use crate::behaviour::status_of;
-use crate::error::{Cause, Error};
-use crate::native::{self, Installed};
-use crate::pipeline::Snapshot;
+use crate::engine::error::{Cause, Error};
+use crate::engine::interpret::status_of;
+use crate::engine::pipeline::Snapshot;
+use crate::host::native::{self, Installed};
 
 #[derive(Args)]
 pub struct Run {
@@ -39,7 +39,7 @@ impl Run {
         }
         let installed =
             Installed::new(&native::executable(&compiler.finish(compiler.start.clone())?)?)?;
-        let mut child = installed.start(|mut command| command.spawn())?;
+        let mut child = installed.spawn()?;
         drop(installed); // It runs on without its file, and an interrupt leaves nothing behind.
         let status = child.wait()?;
         // As a shell reports a program that a signal ended.
@@ -78,8 +78,8 @@ impl Run {
 /// What a shell reports of a program that `SIGPIPE` has ended.
 const CLOSED_PIPE_STATUS: i32 = 128 + 13;
 
-/// A standard stream, for a program that does its own buffering. A closed pipe ends us, as it would end
-/// the executable.
+/// A standard stream, for a program that does its own buffering. A closed pipe ends us, as it would
+/// end the executable.
 struct Unbuffered<Stream>(Stream);
 
 impl<Stream: io::Write> io::Write for Unbuffered<Stream> {

@@ -1,23 +1,28 @@
 //! `dana-driver test`
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use clap::Args;
+use walkdir::{DirEntry, WalkDir};
 
 use super::common::{Common, program_input};
 use super::console;
-use crate::behaviour::{Behaviour, first_difference};
-use crate::compiler::STEP_LIMIT;
-use crate::error::{Cause, Error};
-use crate::input::{Input, cannot};
-use crate::pipeline::Language;
-use crate::render::printable;
+use crate::engine::behaviour::{Behaviour, first_difference};
+use crate::engine::blame::NativeRunner;
+use crate::engine::compiler::STEP_LIMIT;
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::pipeline::Language;
+use crate::engine::render::printable;
+use crate::host::files::cannot;
 
 #[derive(Args)]
 #[command(
-    after_help = "A test is NAME.dana (or another language's file, or NAME.ir) and NAME.result, what it must print.\n\
-                        It may have NAME.input to read, and NAME.status if it is to exit with another status than 0."
+    after_help = "A test is NAME.dana (or another language's file, or NAME.ir) and NAME.result, \
+                  what it must print.\n\
+                        It may have NAME.input to read, and NAME.status if it is to exit with \
+                        another status than 0."
 )]
 pub struct Test {
     /// The folder to search, with the folders inside it
@@ -29,7 +34,7 @@ impl Test {
         let mut programs = Vec::new();
         find_programs(&self.dir, &mut programs)?;
         let (tests, skipped): (Vec<_>, Vec<_>) =
-            programs.into_iter().partition(|it| it.with_extension("result").is_file());
+            programs.into_iter().partition(|program| program.with_extension("result").is_file());
         if tests.is_empty() {
             return Err(Error::usage(format!(
                 "{} has no program with a .result file beside it",
@@ -54,9 +59,9 @@ impl Test {
                 }
             })?;
         }
-        skipped.iter().try_for_each(|program| {
-            console::print(format!("skipped {} (no .result)\n", program.display()))
-        })?;
+        for program in &skipped {
+            console::print(format!("skipped {} (no .result)\n", program.display()))?;
+        }
         let skipped =
             if skipped.is_empty() { String::new() } else { format!(", {} skipped", skipped.len()) };
         console::print(format!("{} passed, {failed} failed{skipped}\n", tests.len() - failed))?;
@@ -65,19 +70,22 @@ impl Test {
 }
 
 fn find_programs(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<(), Error> {
-    let entries = fs::read_dir(folder)
-        .map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
-    let mut entries = entries.collect::<Result<Vec<_>, _>>()?;
-    entries.sort_by_key(fs::DirEntry::path);
-    for entry in
-        entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))
-    {
-        let extension =
-            entry.path().extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        if entry.file_type()?.is_dir() {
-            find_programs(&entry.path(), programs)?;
-        } else if extension == "ir" || Language::with_extension(&extension).is_some() {
-            programs.push(entry.path());
+    let unlisted =
+        |path: &Path, error: &io::Error| cannot("list", &path.display().to_string(), error);
+    // A walk that starts at a plain file would find nothing, and not say why.
+    fs::read_dir(folder).map_err(|error| unlisted(folder, &error))?;
+    let is_visible = |entry: &DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
+    let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name();
+    for entry in walk.into_iter().filter_entry(is_visible) {
+        let entry = entry.map_err(|error| match error.io_error() {
+            Some(cause) => unlisted(error.path().unwrap_or(folder), cause),
+            None => error.into(),
+        })?;
+        let extension = entry.path().extension().unwrap_or_default().to_string_lossy();
+        let is_program =
+            extension.eq_ignore_ascii_case("ir") || Language::with_extension(&extension).is_some();
+        if is_program && !entry.file_type().is_dir() {
+            programs.push(entry.into_path());
         }
     }
     Ok(())
@@ -90,7 +98,7 @@ fn fault(program: &Path, common: &Common) -> Result<Option<String>, Error> {
     let compiler = common.quiet_compiler(&source)?;
     let input = program_input(None, program)?;
     let behaviour = if common.runs_natively() {
-        Behaviour::native(&compiler.finish(compiler.start.clone())?, &input, common.limits())?
+        common.limits().run(&compiler.finish(compiler.start.clone())?, &input)?
     } else {
         Behaviour::interpreted(&compiler.for_interpreter()?, &input, 10 * STEP_LIMIT)?
     };
@@ -104,7 +112,8 @@ fn fault(program: &Path, common: &Common) -> Result<Option<String>, Error> {
         )),
         Err(why) => Some(why),
     };
-    // The expected output is taken as it is, or as the text that an editor may have saved in another way.
+    // The expected output is taken as it is, or as the text that an editor may have saved in
+    // another way.
     let expected = fs::read(program.with_extension("result"))?;
     let as_text = |bytes: &[u8]| Input::from_bytes("", bytes).text().to_owned();
     let is_resaved =

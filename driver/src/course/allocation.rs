@@ -4,14 +4,20 @@ use dana_ir::snapshot::Header;
 use dana_ir::x86::{self, Allocated, Live, Program};
 
 use super::failure::{Failure, Kind};
-use crate::input::Input;
-use crate::pipeline::{Pass, Snapshot};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Pass, Snapshot};
 
-/// An output that does not verify, if its only fault is to call some registers live where they are not.
-pub fn coarse_liveness(pass: &Pass, output: &Input, header: Header) -> Option<Snapshot> {
+/// An output that does not verify, if its only fault is to call some registers live where they are
+/// not.
+pub fn coarse_liveness(
+    pass: &Pass,
+    before: &Snapshot,
+    output: &Input,
+    header: Header,
+) -> Option<Snapshot> {
     let program = (pass.output.read)(output.text()).ok()?;
     x86::verify_coarsely(program.get::<Program<Live>>()?).ok()?;
-    Some(Snapshot { header, program, origin: output.clone() })
+    Some(Snapshot { header, program, origin: output.clone(), platform: before.platform })
 }
 
 /// Any other pass than an allocator keeps to the limit.

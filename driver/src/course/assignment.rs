@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use super::case::{Case, Demand, Program, Rules};
 use super::effect::EffectRule;
 use super::settings::{self, Settings};
-use super::{files, toml_file, topics, workers};
-use crate::compiler::Choices;
-use crate::error::{Cause, Error};
-use crate::input::{Input, list_folder};
-use crate::pipeline::{LANGUAGES, Language, Pipeline};
+use super::{files, toml_file, topics};
+use crate::engine::compiler::Choices;
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{LANGUAGES, Language, Pipeline};
+use crate::host::files::list_folder;
+use crate::host::workers;
 
 pub struct Assignment {
     pub folder: PathBuf,
@@ -65,7 +67,9 @@ impl Assignment {
                 let names = entries.iter().map(|entry| entry.name.as_str());
                 return Err(Error::unknown("case to hide called", "cases", pattern, names));
             }
-            entries.iter_mut().for_each(|entry| entry.is_hidden |= entry.matches(pattern));
+            for entry in &mut entries {
+                entry.is_hidden |= entry.matches(pattern);
+            }
         }
         // To delete a case's file is enough, so a topic may list cases that are gone.
         settings.topics.retain(|topic| entries.iter().any(|entry| entry.is_among(&topic.cases)));
@@ -86,20 +90,21 @@ impl Assignment {
     /// Leaves only the cases with these names, if there are any names.
     pub fn select(&mut self, patterns: &[String]) -> Result<(), Error> {
         if let Some(unknown) =
-            patterns.iter().find(|it| !self.entries.iter().any(|entry| entry.matches(it)))
+            patterns.iter().find(|pattern| !self.entries.iter().any(|entry| entry.matches(pattern)))
         {
             return Err(Error::unknown(
                 "case",
                 "cases",
                 unknown,
-                self.entries.iter().map(|it| it.name.as_str()),
+                self.entries.iter().map(|entry| entry.name.as_str()),
             ));
         }
         self.entries.retain(|entry| patterns.is_empty() || entry.is_among(patterns));
         Ok(())
     }
 
-    /// A case for each entry. One that cannot be used stops the grading, since to skip it would change marks.
+    /// A case for each entry. One that cannot be used stops the grading, since to skip it would
+    /// change marks.
     pub(super) fn prepare(&self) -> Result<Vec<Case>, Error> {
         let prepare = |entry: &Entry| {
             let input = entry.input.as_deref().map(files::read).transpose()?.unwrap_or_default();
@@ -108,17 +113,17 @@ impl Assignment {
                 source: Input::from_file(&entry.source)?,
                 input,
             };
-            Case::prepare(program, &self.settings.pass, &self.choices(), &self.rules_for(entry)).map_err(
-                |error| match error.cause() {
+            Case::prepare(program, &self.settings.pass, &self.choices(), &self.rules_for(entry))
+                .map_err(|error| match error.cause() {
                     Cause::Rejected => Error::usage(format!(
-                        "{} cannot be a case: it must run to an end, or else be rejected by `{}` itself",
+                        "{} cannot be a case: it must run to an end, or else be rejected by `{}` \
+                         itself",
                         entry.source.display(),
                         self.settings.pass
                     ))
                     .with_appendix(error.to_string()),
                     _ => error,
-                },
-            )
+                })
         };
         workers::map(&self.entries, None, prepare).into_iter().collect()
     }
@@ -177,7 +182,7 @@ fn entries(
     with_snapshots: bool,
 ) -> Result<Vec<Entry>, Error> {
     let has = |path: &Path, extension: &str| {
-        path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+        path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
     };
     let mut entries: Vec<Entry> = Vec::new();
     for path in paths {
@@ -187,7 +192,8 @@ fn entries(
                 .iter()
                 .any(|other| other.name != language.name && has(path, other.extension))
         {
-            let (path, extension) = (path.display(), language.extension);
+            let path = path.display();
+            let extension = language.extension;
             return Err(Error::usage(format!(
                 "{path} cannot be a case: each is a .{extension} file, directly in cases/"
             )));

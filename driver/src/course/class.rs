@@ -12,14 +12,15 @@ use super::journal::Journal;
 use super::marks::Marks;
 use super::submission::Submission;
 use super::turns::Turns;
-use super::workers;
-use crate::error::Error;
-use crate::outside::on_interrupt;
-use crate::render::printable;
+use crate::engine::error::Error;
+use crate::engine::render::printable;
+use crate::host::outside::on_interrupt;
+use crate::host::workers;
 
 const RESUME: &str = "the same command will go on from the submissions that are finished";
 
-/// Grades the folders, and calls `report` with their marks. Until that succeeds, they are kept on disk.
+/// Grades the folders, and calls `report` with their marks. Until that succeeds, they are kept on
+/// disk.
 ///
 /// `say` tells the user something on the way.
 pub fn grade(
@@ -54,7 +55,8 @@ pub fn grade(
         if let Some(Err(error)) = entry.as_ref().map(|entry| journal.keep(entry, &marks)) {
             let folder = journal.folder.display();
             let why = format!(
-                "warning: an interrupted run will start afresh, as {folder} cannot be written: {error}\n"
+                "warning: an interrupted run will start afresh, as {folder} cannot be written: \
+                 {error}\n"
             );
             warning.call_once(|| bar.suspend(|| say(&why)));
         }
@@ -72,9 +74,11 @@ pub fn grade(
 
 fn trouble(folder: &Path, error: &Error) -> Error {
     let why = error.to_string().replacen("error: ", "", 1);
-    Error::usage(printable(&format!("{} could not be graded: {why}", folder.display()))).with_appendix(
-        format!("That is no fault of the submission's, so there are no marks. Once it is mended, {RESUME}."),
-    )
+    Error::usage(printable(&format!("{} could not be graded: {why}", folder.display())))
+        .with_appendix(format!(
+            "That is no fault of the submission's, so there are no marks. Once it is mended, \
+                 {RESUME}."
+        ))
 }
 
 /// It shows only on a terminal.

@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::input::{cannot, list_folder};
+use crate::host::files::{cannot, list_folder};
 
 /// More than this is not copied.
 const LARGEST: u64 = 1 << 30;
@@ -36,8 +36,8 @@ pub enum Treatment {
 
 /// Everything under the folder, each folder before what is in it.
 ///
-/// With `keeps_links`, a link to something else in the folder stays a link, since a script may look for its
-/// neighbours there. The error's kind is `FileTooLarge` if there is too much.
+/// With `keeps_links`, a link to something else in the folder stays a link, since a script may look
+/// for its neighbours there. The error's kind is `FileTooLarge` if there is too much.
 pub fn list(
     folder: &Path,
     keeps_links: bool,
@@ -50,7 +50,8 @@ pub fn list(
     Ok(listing.items)
 }
 
-/// The same for a folder that a build has made, which is to be put back in the same place: all links stay.
+/// The same for a folder that a build has made, which is to be put back in the same place: all
+/// links stay.
 pub fn list_as_they_are(folder: &Path) -> io::Result<Vec<Item>> {
     let item = |entry: walkdir::Result<walkdir::DirEntry>| {
         let entry = entry?;

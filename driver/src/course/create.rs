@@ -10,9 +10,9 @@ use super::handout;
 use super::settings::{self, Settings};
 use super::starter::Starter;
 use super::topics::Topic;
-use crate::compiler::Choices;
-use crate::error::Error;
-use crate::pipeline::{LANGUAGES, Pipeline};
+use crate::engine::compiler::Choices;
+use crate::engine::error::Error;
+use crate::engine::pipeline::{LANGUAGES, Pipeline};
 
 pub struct Request {
     pub pass: String,
@@ -47,7 +47,8 @@ pub fn create(request: &Request) -> Result<Created, Error> {
     if novel < generated.len() {
         let count = generated.len() - novel;
         warnings.push(format!(
-            "{count} of the generated cases catch no planted bug that the others miss; they are only secret"
+            "{count} of the generated cases catch no planted bug that the others miss; they are \
+             only secret"
         ));
     }
 
@@ -89,7 +90,8 @@ fn add_case(files: &mut Files, Case { program, .. }: &Case) {
     }
 }
 
-/// The first pipeline in which the pass has work to do, and its cases. Nobody need say `-O` or `--lang` for that.
+/// The first pipeline in which the pass has work to do, and its cases. Nobody need say `-O` or
+/// `--lang` for that.
 fn first_with_work(
     Request { pass, choices, .. }: &Request,
     amount: Amount,

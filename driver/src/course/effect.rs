@@ -1,14 +1,15 @@
 //! Grades a pass whose output language is its input language, where a mere copy would be right.
 //!
-//! Such a pass must also get at least half as far as the reference does. No single measure suits every
-//! optimiser: inlining adds forms, and reordering blocks saves no steps. So each topic names its own.
+//! Such a pass must also get at least half as far as the reference does. No single measure suits
+//! every optimiser: inlining adds forms, and reordering blocks saves no steps. So each topic names
+//! its own.
 
 use dana_ir::run::Stats;
 use serde::Deserialize;
 
 use super::failure::{Failure, Kind};
-use crate::diff::{census, distance};
-use crate::pipeline::Snapshot;
+use crate::engine::diff::{census, distance};
+use crate::engine::pipeline::Snapshot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -28,7 +29,8 @@ pub enum EffectRule {
     None,
     /// With the forms that [`Measure::Forms`] counts.
     By(Measure, Vec<String>),
-    /// For an assignment without topics: steps, lines, or the removal of whichever forms the reference removes.
+    /// For an assignment without topics: steps, lines, or the removal of whichever forms the
+    /// reference removes.
     AnyMeasure,
 }
 
@@ -128,7 +130,7 @@ impl Effect {
                 let census = census(&*snapshot.program);
                 forms.iter().map(|form| census.count_of(form)).sum()
             }
-            Measure::Lines => distance(&*snapshot.program, &*self.model.snapshot.program) as u64,
+            Measure::Lines => distance(snapshot, &self.model.snapshot) as u64,
         };
         let [before, model, own] = [&self.before, &self.model, output].map(read);
         let is_more_better = measure == Measure::Forms && model > before;

@@ -1,9 +1,10 @@
 //! What a case demands of a run-time error, besides which one it is.
 //!
-//! Until `traps` puts them in the code, source lines are only marks, which an output may leave out. But a
-//! program that leaves a division by zero to the processor could not name a line even with its marks.
+//! Until `traps` puts them in the code, source lines are only marks, which an output may leave out.
+//! But a program that leaves a division by zero to the processor could not name a line even with
+//! its marks.
 
-use crate::behaviour::Behaviour;
+use crate::engine::behaviour::Behaviour;
 
 #[derive(Default)]
 pub struct ErrorReport {

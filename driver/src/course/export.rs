@@ -1,6 +1,7 @@
 //! Copies of an assignment for others: for students, for Gradescope, and for GitHub Classroom.
 //!
-//! Only what is known to belong to an assignment is copied, so that a solution kept beside it stays behind.
+//! Only what is known to belong to an assignment is copied, so that a solution kept beside it stays
+//! behind.
 
 use std::path::Path;
 
@@ -12,9 +13,9 @@ use super::contents::{self, ItemKind, Treatment};
 use super::files::{self, Files};
 use super::grader::Grader;
 use super::{embedded, handout, settings, toml_file};
-use crate::error::Error;
-use crate::input::Input;
-use crate::shell;
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::host::shell;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Audience {
@@ -39,8 +40,9 @@ pub fn export(
         Audience::Gradescope => {
             files.add_folder("assignment", copy(grader, true)?);
             files.add_executable("dana-driver", driver()?);
-            embedded::folder("exports/gradescope")
-                .for_each(|(path, bytes)| files.add_executable(path, bytes));
+            for (path, bytes) in embedded::folder("exports/gradescope") {
+                files.add_executable(path, bytes);
+            }
         }
         Audience::Github => {
             files = copy(grader, false)?;
@@ -54,13 +56,14 @@ pub fn export(
 fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
     let assignment = &grader.assignment;
     let (shown, secret): (Vec<&Entry>, Vec<&Entry>) =
-        assignment.entries.iter().partition(|it| with_hidden || !it.is_hidden);
+        assignment.entries.iter().partition(|entry| with_hidden || !entry.is_hidden);
     if shown.is_empty() {
         return Err(Error::usage(
             "every case is hidden, so students would have nothing to test with",
         ));
     }
-    let (mut files, mut settings) = (Files::default(), assignment.settings.clone());
+    let mut files = Files::default();
+    let mut settings = assignment.settings.clone();
     settings.hidden.retain(|_| with_hidden);
     for (index, topic) in settings.topics.iter_mut().enumerate() {
         let cases = shown.iter().filter(|entry| entry.topic == Some(index));
@@ -111,7 +114,8 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
     Ok(files)
 }
 
-/// The handout with another worked example, if its own has been hidden since. It may show no other hidden case.
+/// The handout with another worked example, if its own has been hidden since. It may show no other
+/// hidden case.
 fn without_secrets(handout: &Path, grader: &Grader) -> Option<Result<String, Error>> {
     let Assignment { entries, settings, .. } = &grader.assignment;
     let cases_that = |are_hidden: bool| -> Vec<&Case> {
@@ -126,7 +130,8 @@ fn without_secrets(handout: &Path, grader: &Grader) -> Option<Result<String, Err
     });
     let text = mended.as_deref().unwrap_or(original.text());
 
-    // A hidden case that only gives a visible program another input, or is a part of one, tells nothing new.
+    // A hidden case that only gives a visible program another input, or is a part of one, tells
+    // nothing new.
     let is_in = |text: &str, case: &Case| text.contains(case.program.source.text().trim());
     let is_public =
         |case: &Case| shown.iter().any(|other| is_in(other.program.source.text(), case));
@@ -145,11 +150,15 @@ fn without_secrets(handout: &Path, grader: &Grader) -> Option<Result<String, Err
     }
 }
 
-/// One step grades, and then a step for each case gives Classroom a point if the report has it as passed.
+/// One step grades, and then a step for each case gives Classroom a point if the report has it as
+/// passed.
 fn workflow(assignment: &Assignment) -> String {
-    let (mut steps, mut results, mut runners) = (String::new(), String::new(), Vec::new());
+    let mut steps = String::new();
+    let mut results = String::new();
+    let mut runners = Vec::new();
     for (number, entry) in (1..).zip(assignment.entries.iter().filter(|entry| !entry.is_hidden)) {
-        let (id, name) = (format!("case{number}"), toml_file::string(&entry.name));
+        let id = format!("case{number}");
+        let name = toml_file::string(&entry.name);
         let command = toml_file::string(&format!(
             "grep -qxF {} report.txt",
             shell::word(format!("ok      {}", entry.name))

@@ -4,8 +4,8 @@ use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
-use crate::render::printable;
+use crate::engine::error::Error;
+use crate::engine::render::printable;
 
 /// A message longer than this helps nobody, and would bloat a whole class's report.
 const LONGEST: usize = 6000;
@@ -21,7 +21,8 @@ pub struct Failure {
     pub kind: Kind,
     /// Free of control characters, whatever the submission wrote.
     pub message: String,
-    /// The wrong result or the broken rule, without what two passes with the same bug may differ in.
+    /// The wrong result or the broken rule, without what two passes with the same bug may differ
+    /// in.
     pub symptom: String,
     pub is_time_out: bool,
     /// Whether the submission wrote on its standard error.
@@ -61,7 +62,8 @@ impl Failure {
         while let Some((_place, rest)) = rule.split_once("`: ") {
             rule = rest;
         }
-        // Between backticks, only a plain word is likely to be the language's and not the submission's.
+        // Between backticks, only a plain word is likely to be the language's and not the
+        // submission's.
         let is_kept = |&(index, part): &(usize, &str)| {
             index % 2 == 0 || part.chars().all(char::is_alphabetic)
         };

@@ -8,9 +8,9 @@ use std::path::Path;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::error::Error;
-use crate::input::{cannot, list_folder};
-use crate::native::save;
+use crate::engine::error::Error;
+use crate::host::files::save;
+use crate::host::files::{cannot, list_folder};
 
 /// The contents of a folder that is yet to be written, by paths with `/` in them.
 #[derive(Default)]

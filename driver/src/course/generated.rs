@@ -1,19 +1,19 @@
 //! The fuzzer's programs as cases, which no student has seen.
 //!
-//! Most random programs would catch nothing that the built-in cases miss. So we make several for each that is
-//! wanted, and keep those on which the pass writes forms that it writes on no other case, and where a planted bug
-//! in such a form shows.
+//! Most random programs would catch nothing that the built-in cases miss. So we make several for
+//! each that is wanted, and keep those on which the pass writes forms that it writes on no other
+//! case, and where a planted bug in such a form shows.
 
 use dana_ir::IndexSet;
 
 use super::audit::bug;
 use super::audit::subject::Subject;
 use super::case::{Case, Demand, Program};
-use super::workers;
-use crate::error::Error;
-use crate::fuzz::Generator;
-use crate::input::Input;
-use crate::pipeline::Pipeline;
+use crate::engine::error::Error;
+use crate::engine::fuzz::Generator;
+use crate::engine::input::Input;
+use crate::engine::pipeline::Pipeline;
+use crate::host::workers;
 
 /// How many programs are generated for each that is wanted.
 const CHOICE: usize = 8;
@@ -70,7 +70,8 @@ pub fn cases(
         else {
             break;
         };
-        generated.novel += usize::from(merit(&candidates[best]).0 > 0);
+        let (unknown_shapes, _) = merit(&candidates[best]);
+        generated.novel += usize::from(unknown_shapes > 0);
         let (case, news) = candidates.swap_remove(best);
         known.extend(news);
         generated.cases.push(case);

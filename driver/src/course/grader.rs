@@ -9,7 +9,7 @@ use super::marks::{Marks, Scheme, Verdict};
 use super::runner::{Reply, Runner};
 use super::submission::Submission;
 use super::turns::Turns;
-use crate::error::Error;
+use crate::engine::error::Error;
 
 /// An assignment whose cases are ready.
 pub struct Grader {
@@ -72,7 +72,7 @@ impl Grader {
             let limits = settings.limits.for_case(time_outs);
             marks.verdicts.push(match &mut runner {
                 Ok(runner) => Setback::sort(taker.take_turn(|| {
-                    Ok(judge(case, runner.run(case.pass(), case.given(format), limits)?)?)
+                    Ok(check(case, runner.run(case.pass(), case.given(format), limits)?)?)
                 }))?,
                 Err(failure) => Err(failure.clone()),
             });
@@ -83,20 +83,23 @@ impl Grader {
         Ok(marks)
     }
 
-    /// Copying every input would pass some cases, and so would rejecting every program. Neither is work.
+    /// Copying every input would pass some cases, and so would rejecting every program. Neither is
+    /// work.
     fn withhold_unearned(&self, verdicts: &mut [Verdict]) {
         let (work, rest): (Vec<_>, Vec<_>) =
             self.cases.iter().zip(verdicts).partition(|(case, _)| case.demand == Demand::Work);
         let is_done = |verdict: &Verdict| super::marks::credit(verdict) > 0.0;
         if 2 * work.iter().filter(|(_, verdict)| is_done(verdict)).count() < work.len() {
-            let why = "the answer is right, but takes no work: it counts once half of the cases that do take work pass";
+            let why = "the answer is right, but takes no work: it counts once half of the cases \
+                       that do take work pass";
             for (_, verdict) in rest.into_iter().filter(|(_, verdict)| verdict.is_ok()) {
                 *verdict = Err(Failure::new(Kind::Unearned, why));
             }
         }
     }
 
-    /// The index of the failing case that is best to start from: one that students have, and the smallest.
+    /// The index of the failing case that is best to start from: one that students have, and the
+    /// smallest.
     pub(super) fn smallest_failure(&self, marks: &Marks) -> Option<usize> {
         let failures = marks
             .verdicts
@@ -114,7 +117,7 @@ impl Grader {
     }
 }
 
-fn judge(case: &Case, Reply { output, remarks }: Reply) -> Verdict {
-    let stats = case.judge(output.as_ref()).map_err(|failure| failure.with_remarks(&remarks))?;
+fn check(case: &Case, Reply { output, remarks }: Reply) -> Verdict {
+    let stats = case.check(output.as_ref()).map_err(|failure| failure.with_remarks(&remarks))?;
     Ok(case.relative_cost(stats))
 }

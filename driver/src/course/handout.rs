@@ -1,4 +1,5 @@
-//! The page that a student reads first: the pass's contract, a worked example, and how it is graded.
+//! The page that a student reads first: the pass's contract, a worked example, and how it is
+//! graded.
 
 use dana_ir::snapshot::Format;
 
@@ -8,8 +9,8 @@ use super::embedded;
 use super::settings::Settings;
 use super::starter::Starter;
 use super::topics::Topic;
-use crate::error::Error;
-use crate::pipeline::{IrKind, Language};
+use crate::engine::error::Error;
+use crate::engine::pipeline::{IrKind, Language};
 
 pub const FILE: &str = "README.md";
 
@@ -36,28 +37,32 @@ pub fn write(
         part("rejection", pass.reports),
         part("quality", settings.points.quality > 0.0),
     ];
-    let parts = [("starter", part(starter.name(), true)), ("rules", &rules.concat())];
     let demands = Templates::new(language).handout_section(&pass.name)?;
-    Ok(embedded::fill(
-        &embedded::fill(embedded::text("handout/handout.md"), &parts),
-        &[
-            ("pass", &pass.name),
-            ("previous", example.previous_pass()),
-            ("contract", pass.contract().trim_end()),
-            ("grammar", pass.grammar_change().trim_end()),
-            ("language", &introduction(pass.output)),
-            ("demands", demands.trim_end()),
-            ("flags", &flags(settings)),
-            ("example", example_section(settings, example).trim_end()),
-            ("case", &example.program.name),
-            ("topics", topic_rows(&settings.topics).trim_end()),
-            ("cap", &settings.points.cap.to_string()),
-            ("registers", &registers.map(|limit| limit.to_string()).unwrap_or_default()),
-        ],
-    ))
+    let grammar = pass.grammar_change();
+    let example_text = example_section(settings, example);
+    let topics = topic_rows(&settings.topics);
+    let values = [
+        ("pass", pass.name.as_str()),
+        ("previous", example.previous_pass()),
+        ("contract", pass.contract().trim_end()),
+        ("grammar", grammar.trim_end()),
+        ("language", &introduction(pass.output)),
+        ("demands", demands.trim_end()),
+        ("flags", &flags(settings)),
+        ("example", example_text.trim_end()),
+        ("case", &example.program.name),
+        ("topics", topics.trim_end()),
+        ("cap", &settings.points.cap.to_string()),
+        ("registers", &registers.map(|limit| limit.to_string()).unwrap_or_default()),
+    ];
+    let starter = embedded::fill(part(starter.name(), true), &values);
+    let rules = embedded::fill(&rules.concat(), &values);
+    let parts = [("starter", starter.as_str()), ("rules", &rules)];
+    Ok(embedded::fill(embedded::text("handout/handout.md"), &[&values[..], &parts].concat()))
 }
 
-/// The handout with its worked example taken from one of `cases`, if it now shows the case called `secret`.
+/// The handout with its worked example taken from one of `cases`, if it now shows the case called
+/// `secret`.
 pub fn without_example(
     handout: &str,
     secret: &str,
@@ -85,7 +90,7 @@ fn choose_example<'a>(cases: &[&'a Case]) -> &'a Case {
 
 fn example_section(settings: &Settings, example: &Case) -> String {
     let output = example.model().map(ToString::to_string).unwrap_or_default();
-    let (input, output) = excerpts(example.given(Format::Text), &output);
+    let [input, output] = excerpts(example.given(Format::Text), &output);
     let values = [
         ("pass", example.pass().name.as_str()),
         ("previous", example.previous_pass()),
@@ -124,16 +129,20 @@ fn introduction(language: IrKind) -> String {
 }
 
 /// Both snapshots without their headers; if they are long, from just before their first difference.
-fn excerpts(input: &str, output: &str) -> (String, String) {
+fn excerpts(input: &str, output: &str) -> [String; 2] {
     let [input, output] = [input, output].map(|text| text.lines().skip(1).collect::<Vec<_>>());
     let same = input.iter().zip(&output).take_while(|(a, b)| a == b).count();
     let start =
         if input.len().max(output.len()) > LONGEST { same.saturating_sub(LONGEST / 5) } else { 0 };
     let cut = |lines: &[&str]| {
-        let shown = lines.iter().copied().skip(start).take(LONGEST);
-        let (before, after) =
-            ((start > 0).then_some("…"), (lines.len() > start + LONGEST).then_some("…"));
-        before.into_iter().chain(shown).chain(after).collect::<Vec<_>>().join("\n")
+        let mut shown: Vec<&str> = lines.iter().copied().skip(start).take(LONGEST).collect();
+        if start > 0 {
+            shown.insert(0, "…");
+        }
+        if lines.len() > start + LONGEST {
+            shown.push("…");
+        }
+        shown.join("\n")
     };
-    (cut(&input), cut(&output))
+    [cut(&input), cut(&output)]
 }

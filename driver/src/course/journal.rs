@@ -1,8 +1,9 @@
-//! Keeps each finished result on disk until the report is written, so that an interrupted run loses none.
+//! Keeps each finished result on disk until the report is written, so that an interrupted run loses
+//! none.
 //!
-//! A result's file is named by all that it depends on. So it is not found again once the submission, the
-//! cases or the settings have changed. What is installed cannot go into a name, so a result that it may have
-//! had a part in is not kept.
+//! A result's file is named by all that it depends on. So it is not found again once the
+//! submission, the cases or the settings have changed. What is installed cannot go into a name, so
+//! a result that it may have had a part in is not kept.
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,7 +15,7 @@ use super::failure::Failure;
 use super::grader::Grader;
 use super::marks::Marks;
 use super::submission::Submission;
-use crate::native::save;
+use crate::host::files::save;
 
 pub struct Journal {
     pub folder: PathBuf,
@@ -61,7 +62,9 @@ impl Journal {
 
     /// Another run may still have entries here, and then the folder stays.
     pub fn forget(&self, entries: impl Iterator<Item = PathBuf>) {
-        entries.for_each(|entry| _ = fs::remove_file(entry));
+        for entry in entries {
+            _ = fs::remove_file(entry);
+        }
         _ = fs::remove_dir(&self.folder);
     }
 }

@@ -17,7 +17,8 @@ pub struct Marks {
     pub(super) seconds: Vec<f64>,
 }
 
-/// For a case that is passed, the cost of running its output as a multiple of the reference's, if it runs.
+/// For a case that is passed, the cost of running its output as a multiple of the reference's, if
+/// it runs.
 pub(super) type Verdict = Result<Option<f64>, Failure>;
 
 /// What each case is worth.
@@ -68,7 +69,8 @@ impl Scheme {
         self.points.correctness * self.points.cap / 100.0
     }
 
-    /// Each valid case earns its share in full for output as cheap as the reference's, and half for twice the cost.
+    /// Each valid case earns its share in full for output as cheap as the reference's, and half for
+    /// twice the cost.
     pub fn quality(&self, marks: &Marks) -> f64 {
         let earned = marks.costs().fold(0.0, |sum, cost| sum + cost.recip().min(1.0));
         self.points.quality * earned / self.valid_cases.max(1) as f64

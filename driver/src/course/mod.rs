@@ -1,11 +1,12 @@
-//! Running a course: an assignment asks for one pass, and a submission is a program that stands in its place.
+//! Running a course: an assignment asks for one pass, and a submission is a program that stands in
+//! its place.
 //!
 //! | To | Read |
 //! |---|---|
-//! | make an assignment | [`create`], which draws on the [`bank`] of cases, [`handout`] and [`starter`] |
+//! | make an assignment | [`create`], with the [`bank`] of cases, [`handout`] and [`starter`] |
 //! | read one | [`assignment`], its [`settings`] and its [`topics`] |
-//! | judge one output | [`case`], and for an optimiser [`effect`] |
-//! | run a [`submission`] | [`runner`], in a [`workspace`] of its own, taking [`turns`] with the others |
+//! | check one output | [`case`], and for an optimiser [`effect`] |
+//! | run a [`submission`] | [`runner`], in its own [`workspace`], taking [`turns`] with others |
 //! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
 //! | find out how strong its cases are | [`audit`] |
 //! | tell someone | [`report`] |
@@ -13,7 +14,8 @@
 //!
 //! Templates and built-in cases are ordinary files in the crate's course/ folder: see [`embedded`].
 //!
-//! But for [`allocation`], no pass has code of its own here. All else comes from its row in the pipeline table.
+//! But for [`allocation`], no pass has code of its own here. All else comes from its row in the
+//! pipeline table.
 
 mod allocation;
 pub mod assignment;
@@ -34,6 +36,7 @@ pub mod grader;
 mod handout;
 mod journal;
 pub mod marks;
+pub mod numbers;
 pub mod report;
 mod runner;
 pub mod settings;
@@ -42,5 +45,4 @@ pub mod submission;
 mod toml_file;
 mod topics;
 pub mod turns;
-pub mod workers;
 mod workspace;

@@ -8,16 +8,21 @@ use super::settings::Settings;
 use super::submission::{Place, Submission};
 use super::turns::{Turns, no_room};
 use super::workspace::Workspace;
-use crate::input::{Input, cannot};
-use crate::outside::process::{self, Ending, Finished, Limits};
-use crate::outside::{Answer, OutsidePass, quoted};
-use crate::pipeline::Pass;
+use crate::engine::input::Input;
+use crate::engine::pipeline::Pass;
+use crate::engine::render::quoted;
+use crate::host::files::cannot;
+use crate::host::outside::process::{self, Ending, Finished, Limits};
+use crate::host::outside::{Answer, OutsidePass};
 
 /// What tools need in order to be found and to run. No other variable reaches a submission.
-const ENVIRONMENT: &str = "PATH HOME USER LANG LC_ALL LC_CTYPE CARGO_HOME RUSTUP_HOME RUSTUP_TOOLCHAIN PYENV_ROOT \
-                           PYENV_VERSION VIRTUAL_ENV JAVA_HOME SystemRoot PATHEXT COMSPEC USERPROFILE";
+const ENVIRONMENT: &str = "PATH HOME USER LANG LC_ALL LC_CTYPE CARGO_HOME RUSTUP_HOME \
+                           RUSTUP_TOOLCHAIN PYENV_ROOT \
+                           PYENV_VERSION VIRTUAL_ENV JAVA_HOME SystemRoot PATHEXT COMSPEC \
+                           USERPROFILE";
 
-/// The bytes that a case, and a build, can fairly expect to write. If the disk is full sooner, it is too small.
+/// The bytes that a case, and a build, can fairly expect to write. If the disk is full sooner, it
+/// is too small.
 const ROOM_FOR_A_CASE: u64 = 4 << 20;
 const ROOM_FOR_A_BUILD: u64 = 1 << 30;
 
@@ -143,8 +148,8 @@ impl<'a> Runner<'a> {
         Ok(Ok(finished))
     }
 
-    /// As opposed to the machine, which may be out of memory, processes or descriptors, or forbid programs in
-    /// its temporary folder.
+    /// As opposed to the machine, which may be out of memory, processes or descriptors, or forbid
+    /// programs in its temporary folder.
     fn lies_in_command(&self, error: &io::Error) -> bool {
         #[cfg(unix)]
         if matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE | libc::EIO)) {

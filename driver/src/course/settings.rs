@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use dana_ir::Options;
-use serde::de::Error as _;
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
+use super::numbers::{above_zero, amount, per_cent, registers};
 use super::toml_file::{list, string};
 use super::topics::Topic;
-use crate::outside::process::Limits;
+use crate::host::outside::process::Limits;
 
 pub const FILE: &str = "assignment.toml";
 
@@ -124,7 +124,8 @@ impl Settings {
         self.options.registers.filter(|_| self.limits.keep_to_registers)
     }
 
-    /// The file, with a comment on each key. Keys that a version 1 file need not have are left out of one.
+    /// The file, with a comment on each key. Keys that a version 1 file need not have are left out
+    /// of one.
     pub fn write(&self) -> String {
         let Settings {
             points: Points { correctness, quality, cap }, limits, options, topics, ..
@@ -147,7 +148,8 @@ impl Settings {
         text += &format!(
             "\n# The cases that are left out of the students' copy. A name may end in *.\n\
              hidden = {}\n\n\
-             # Environment variables that submissions see, besides PATH, HOME and those of their tools.\n\
+             # Environment variables that submissions see, besides PATH, HOME and those of their \
+             tools.\n\
              environment = {}\n\n\
              [points]\n\
              # Shared among the topics by their weights, and evenly among the cases of each.\n\
@@ -158,7 +160,8 @@ impl Settings {
             list(&self.environment),
         );
         if !topics.is_empty() {
-            text += "# A pass that earns less than half of some topic gets at most this per cent for correctness.\n";
+            text += "# A pass that earns less than half of some topic gets at most this per cent \
+                     for correctness.\n";
             text += &format!("cap = {cap}\n");
         }
         text += &format!(
@@ -173,14 +176,17 @@ impl Settings {
             text += &format!("disk-mib = {disk_mib}\n");
         }
         if let Some(count) = time_outs {
-            text += "# Once so many cases have run out of time, each of the others gets a tenth of it.\n";
+            text += "# Once so many cases have run out of time, each of the others gets a tenth of \
+                     it.\n";
             text += &format!("time-outs = {count}\n");
         }
         if *keep_to_registers {
-            text += "# If `registers` is among the options, an allocator must keep to it.\nkeep-to-registers = true\n";
+            text += "# If `registers` is among the options, an allocator must keep to \
+                     it.\nkeep-to-registers = true\n";
         }
         text += &format!(
-            "\n[options]\noptimise = {optimise}\nunchecked = {unchecked}\nstrict-conditions = {strict_conditions}\n"
+            "\n[options]\noptimise = {optimise}\nunchecked = {unchecked}\nstrict-conditions = \
+             {strict_conditions}\n"
         );
         text.extend(registers.map(|count| format!("registers = {count}\n")));
         text.extend(topics.iter().map(|topic| format!("\n{}", topic.write())));
@@ -236,26 +242,4 @@ impl Switches {
         let flags = flags.into_iter().filter(|&(_, is_on)| is_on).map(|(flag, _)| flag.to_owned());
         flags.chain(self.registers.map(|count| format!("--registers {count} "))).collect()
     }
-}
-
-pub const LARGEST: f64 = 1e6;
-
-fn amount<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
-    let number = f64::deserialize(input).ok().filter(|number| (0.0..=LARGEST).contains(number));
-    number.ok_or_else(|| D::Error::custom("expected a number from 0 to a million"))
-}
-
-pub fn above_zero<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
-    let number = amount(input).ok().filter(|&number| number > 0.0);
-    number.ok_or_else(|| D::Error::custom("expected a number above 0, and at most a million"))
-}
-
-fn per_cent<'de, D: Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
-    let number = amount(input).ok().filter(|&number| number <= 100.0);
-    number.ok_or_else(|| D::Error::custom("expected a number from 0 to 100"))
-}
-
-fn registers<'de, D: Deserializer<'de>>(input: D) -> Result<Option<u8>, D::Error> {
-    let count = u8::deserialize(input).ok().filter(|count| (3..=15).contains(count));
-    count.map(Some).ok_or_else(|| D::Error::custom("expected a whole number from 3 to 15"))
 }

@@ -1,7 +1,7 @@
 //! The folder that a student starts from. It builds at once, and has one function to fill in.
 //!
-//! The Rust starter needs no checkout: it brings the sources of `dana-ir` and of what that stands on. They
-//! have the languages, their verifiers and their interpreters, and no pass.
+//! The Rust starter needs no checkout: it brings the sources of `dana-ir` and of what that stands
+//! on. They have the languages, their verifiers and their interpreters, and no pass.
 
 use clap::ValueEnum;
 use dana_ir::snapshot::Format;
@@ -9,7 +9,7 @@ use dana_ir::snapshot::Format;
 use super::case::{Case, Demand};
 use super::embedded;
 use super::files::Files;
-use crate::pipeline::Pass;
+use crate::engine::pipeline::Pass;
 
 /// How many cases the Rust starter keeps snapshots of.
 const SNAPSHOTS: usize = 3;
@@ -32,7 +32,7 @@ impl Starter {
     /// `cases` are those that students see, the easiest first.
     pub(super) fn files(self, cases: &[&Case]) -> Files {
         let pass = cases[0].pass();
-        let (imports, [input, output]) = rust_types(pass);
+        let RustTypes { imports, input, output } = rust_types(pass);
         let (result, rejection, call, expect) = match pass.reports {
             true => (
                 format!("Result<{output}, String>"),
@@ -60,8 +60,9 @@ impl Starter {
             files.add(name(path), embedded::fill(&String::from_utf8_lossy(bytes), &values));
         }
         if self == Starter::Rust {
-            embedded::folder("vendor")
-                .for_each(|(path, bytes)| files.add(format!("vendor/{}", name(path)), bytes));
+            for (path, bytes) in embedded::folder("vendor") {
+                files.add(format!("vendor/{}", name(path)), bytes);
+            }
             for case in cases.iter().filter(|case| case.demand == Demand::Work).take(SNAPSHOTS) {
                 files.add(
                     format!("tests/inputs/{}.ir", case.program.name),
@@ -74,15 +75,24 @@ impl Starter {
 }
 
 /// The `use` lines for a pass's input and output, and how those are then written.
-fn rust_types(pass: &Pass) -> (String, [String; 2]) {
+struct RustTypes {
+    imports: String,
+    input: String,
+    output: String,
+}
+
+fn rust_types(pass: &Pass) -> RustTypes {
     let types = [pass.input.name(), pass.output.name()];
     let [from, to] = types.each_ref().map(|name| name.split([':', '<']).next().unwrap_or(name));
     if from == to && types[0].contains("::") {
-        let plain = types.each_ref().map(|name| name.replace(&format!("{from}::"), ""));
-        return (format!("use dana_ir::Options;\nuse dana_ir::{from}::*;"), plain);
+        let [input, output] = types.each_ref().map(|name| name.replace(&format!("{from}::"), ""));
+        let imports = format!("use dana_ir::Options;\nuse dana_ir::{from}::*;");
+        return RustTypes { imports, input, output };
     }
     let names = std::collections::BTreeSet::from(["Options", from, to]);
-    (format!("use dana_ir::{{{}}};", Vec::from_iter(names).join(", ")), types)
+    let imports = format!("use dana_ir::{{{}}};", Vec::from_iter(names).join(", "));
+    let [input, output] = types;
+    RustTypes { imports, input, output }
 }
 
 /// What the vendored crates inherit, taken from our own workspace so that it cannot drift.

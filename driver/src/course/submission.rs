@@ -9,7 +9,8 @@ use serde::Deserialize;
 use super::contents::{self, Item, Treatment};
 use super::failure::{Failure, Kind, Setback};
 use super::{files, toml_file};
-use crate::input::{Input, list_folder};
+use crate::engine::input::Input;
+use crate::host::files::list_folder;
 
 const FILE: &str = "submission.toml";
 const VERSION: u32 = 1;
@@ -107,7 +108,8 @@ impl Submission {
         }
     }
 
-    /// What goes into its copy. What a build left behind is of no use if there is to be another build.
+    /// What goes into its copy. What a build left behind is of no use if there is to be another
+    /// build.
     pub(super) fn contents(&self) -> Result<Vec<Item>, Setback> {
         let treat = |path: &Path| match files::name_of(path).as_str() {
             ".git" => Treatment::Skip,
@@ -126,7 +128,8 @@ fn refusal(why: impl ToString) -> Setback {
     Failure::new(Kind::Submission, &why).seen_as(&why).into()
 }
 
-/// What is wrong with a file's contents or size is the student's doing. Not being able to read it is our trouble.
+/// What is wrong with a file's contents or size is the student's doing. Not being able to read it
+/// is our trouble.
 fn blame(error: io::Error) -> Setback {
     match error.kind() {
         io::ErrorKind::FileTooLarge => refusal(format!("the folder cannot be copied: {error}")),

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::error::Error;
-use crate::input::{Input, list_folder};
-use crate::render::printable;
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::render::printable;
+use crate::host::files::list_folder;
 
 /// What comes with text that is pasted from a document, and is hard to see.
 const PASTED: [(&[char], &str); 2] = [

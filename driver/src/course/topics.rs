@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::case::Rules;
 use super::effect::{EffectRule, Measure};
-use super::settings::above_zero;
+use super::numbers::above_zero;
 use super::toml_file::{list, string};
 
 /// What reports call the cases that no topic lists.
@@ -77,7 +77,8 @@ pub struct Share {
 
 /// `topic_of_case` has an index into the topics for each case that is in one.
 ///
-/// A case in no topic is worth as much as the average case. So without topics, all are worth the same.
+/// A case in no topic is worth as much as the average case. So without topics, all are worth the
+/// same.
 pub fn shares(topics: &[Topic], topic_of_case: &[Option<usize>]) -> Vec<Share> {
     let cases_of =
         |topic| (0..topic_of_case.len()).filter(move |&case| topic_of_case[case] == topic);

@@ -1,14 +1,15 @@
-//! Submissions run side by side, and share the disk and the processors. None may lose marks by that.
+//! Submissions run side by side, and share the disk and the processors. None may lose marks by
+//! that.
 //!
-//! So a step that fails while the disk is full, or that runs out of time, is tried again with the machine to
-//! itself. Only then is it the submission's fault.
+//! So a step that fails while the disk is full, or that runs out of time, is tried again with the
+//! machine to itself. Only then is it the submission's fault.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{PoisonError, RwLock};
 
 use super::failure::Setback;
-use crate::error::Error;
+use crate::engine::error::Error;
 
 #[derive(Default)]
 pub struct Turns {
@@ -35,7 +36,8 @@ impl Turns {
         Taker { turns: self, is_known_slow: false }
     }
 
-    /// Why no more can be written to the temporary folder, if that is so. Call it before tidying up.
+    /// Why no more can be written to the temporary folder, if that is so. Call it before tidying
+    /// up.
     ///
     /// It tries to write, since free space says nothing of quotas.
     pub fn shortage(&self) -> Option<io::Error> {
@@ -83,6 +85,6 @@ impl Taker<'_> {
 
 pub fn no_room(error: &io::Error) -> Error {
     let folder = std::env::temp_dir();
-    Error::from(crate::input::cannot("write in", &folder.display().to_string(), error))
+    Error::from(crate::host::files::cannot("write in", &folder.display().to_string(), error))
         .with_appendix("make room there, or name another folder in TMPDIR".into())
 }

@@ -1,7 +1,8 @@
-//! Where one submission runs: a copy of its folder and a temporary folder, both as new for every case.
+//! Where one submission runs: a copy of its folder and a temporary folder, both as new for every
+//! case.
 //!
-//! A built folder can be large, so it is not copied again each time. After a case we remove what is new or
-//! changed, and put back what is then missing.
+//! A built folder can be large, so it is not copied again each time. After a case we remove what is
+//! new or changed, and put back what is then missing.
 
 use std::collections::HashMap;
 use std::fs::{self, Metadata};
@@ -12,7 +13,7 @@ use std::time::SystemTime;
 use walkdir::WalkDir;
 
 use super::contents::{self, Item};
-use crate::scratch::{self, Scratch};
+use crate::host::scratch::{self, Scratch};
 
 const COPY: &str = "work";
 const TEMPORARY: &str = "tmp";
@@ -70,7 +71,9 @@ impl Workspace {
     pub fn keep_changes(&mut self) -> io::Result<()> {
         let keeper = Scratch::new()?;
         let items = contents::list_as_they_are(&self.folder)?;
-        items.iter().try_for_each(|item| item.copy(&self.folder, keeper.path()))?;
+        for item in &items {
+            item.copy(&self.folder, keeper.path())?;
+        }
         self.origin = Origin { folder: keeper.path().into(), items, _keeper: Some(keeper) };
         self.stamps = stamps(&self.folder).collect();
         self.reset()
@@ -83,7 +86,9 @@ impl Workspace {
         if now.len() == self.stamps.len() && !now.iter().any(is_changed) {
             return Ok(());
         }
-        for (path, _) in now.iter().filter(|entry| entry.0 != root && is_changed(entry)) {
+        for (path, _) in
+            now.iter().filter(|entry| is_changed(entry)).filter(|(path, _)| path != root)
+        {
             scratch::remove(path).or_else(|_| {
                 scratch::unlock(root);
                 scratch::remove(path)
@@ -94,11 +99,9 @@ impl Workspace {
             fs::create_dir(folder)?;
         }
         let is_missing = |item: &&Item| copy.join(&item.path).symlink_metadata().is_err();
-        self.origin
-            .items
-            .iter()
-            .filter(is_missing)
-            .try_for_each(|item| item.copy(&self.origin.folder, &copy))?;
+        for item in self.origin.items.iter().filter(is_missing) {
+            item.copy(&self.origin.folder, &copy)?;
+        }
         self.stamps = stamps(root).collect();
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::{fmt, io};
 
 use dana_ir::Invalid;
 
-use crate::input::Input;
-use crate::render::{Message, render_all};
+use crate::engine::input::Input;
+use crate::engine::render::{Message, render_all};
 
 /// Why the compiler could not do what was asked. It displays as the command line would print it.
 pub struct Error(Box<Details>);
@@ -54,7 +54,7 @@ impl Error {
         choices: impl Iterator<Item = &'a str> + Clone,
     ) -> Error {
         let guess = dana_passes::closest(name, choices.clone())
-            .or_else(|| choices.clone().find(|it| it.starts_with(name)));
+            .or_else(|| choices.clone().find(|choice| choice.starts_with(name)));
         let guess = guess.map_or(String::new(), |similar| format!("; did you mean `{similar}`?"));
         let list = choices.collect::<Vec<_>>().join(", ");
         Error::usage(format!("there is no {what} `{name}`{guess}"))
@@ -74,7 +74,8 @@ impl Error {
 
     /// The same complaint, as a verdict on the pass that gave the snapshot.
     pub(crate) fn blaming(mut self, pass: &str, summary: String) -> Error {
-        (self.0.cause, self.0.summary) = (Cause::WrongPass(pass.into()), summary);
+        self.0.cause = Cause::WrongPass(pass.into());
+        self.0.summary = summary;
         self
     }
 

@@ -1,12 +1,9 @@
-//! Reading files as people save them. Every text that the driver reads comes through here.
+//! Decodes files as people save them. Every text that the driver reads comes through here.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use dana_ir::limits::{SNAPSHOT_SIZE, SOURCE_SIZE};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 /// How the name starts of a text that a pass has written.
@@ -20,48 +17,9 @@ pub struct Input {
 }
 
 impl Input {
-    /// Reads a file in UTF-8 or UTF-16, with any kind of line ends. The error's message names the file.
-    pub fn from_file(path: impl AsRef<Path>) -> io::Result<Input> {
-        let name = path.as_ref().display().to_string();
-        if path.as_ref().is_dir() {
-            return Err(io::Error::other(format!("{name} is a folder, and not a file")));
-        }
-        match File::open(path) {
-            Ok(file) => Input::from_reader(&name, file.metadata().map_or(0, |it| it.len()), file),
-            Err(error) => Err(cannot("read", &name, &error)),
-        }
-    }
-
     /// `name` stands for the file's path: in messages, and to choose the language.
     pub fn from_text(name: &str, text: &str) -> Input {
         Input { name: name.into(), text: normalise(text).into() }
-    }
-
-    pub(crate) fn from_reader(
-        name: &str,
-        likely_size: u64,
-        reader: impl Read,
-    ) -> io::Result<Input> {
-        let mut bytes = Vec::with_capacity(likely_size.min(SOURCE_SIZE as u64) as usize + 4096);
-        let mut reader = reader.take(4096);
-        for limit in [4096, SNAPSHOT_SIZE as u64 + 1] {
-            // A look at the start is enough to turn away an endless stream of zeros.
-            reader.set_limit(limit);
-            reader.read_to_end(&mut bytes).map_err(|error| cannot("read", name, &error))?;
-            if is_binary(&decode(&bytes[..bytes.len().min(4096)])) {
-                return Err(io::Error::other(format!("{name} is a binary file, and not text")));
-            }
-            if bytes.len() < 4096 {
-                break;
-            }
-        }
-        if bytes.len() > SNAPSHOT_SIZE {
-            return Err(io::Error::other(format!(
-                "{name} is larger than {} MiB",
-                SNAPSHOT_SIZE >> 20
-            )));
-        }
-        Ok(Input::from_bytes(name, &bytes))
     }
 
     pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Input {
@@ -102,31 +60,13 @@ impl Input {
         let before = &self.text[..self.text.floor_char_boundary(byte)];
         (
             before.matches('\n').count() + 1,
-            before.chars().rev().take_while(|&it| it != '\n').count() + 1,
+            before.chars().rev().take_while(|&letter| letter != '\n').count() + 1,
         )
     }
 }
 
-/// What is in a folder, in order.
-pub fn list_folder(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let paths = std::fs::read_dir(folder)
-        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        paths.map_err(|error| cannot("list", &folder.display().to_string(), &error))?;
-    paths.sort();
-    Ok(paths)
-}
-
-/// "cannot read x: No such file or directory"
-pub fn cannot(action: &str, what: &str, error: &io::Error) -> io::Error {
-    let why = error.to_string();
-    io::Error::new(
-        error.kind(),
-        format!("cannot {action} {what}: {}", why.split(" (os error").next().unwrap_or(&why)),
-    )
-}
-
-/// Bytes of some legacy code page become U+FFFD. Comments may hold that, and the lexers refuse it elsewhere.
+/// Bytes of some legacy code page become U+FFFD. Comments may hold that, and the lexers refuse it
+/// elsewhere.
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a byte-order mark, UTF-16 shows by the zero in each ASCII character.
     let zeros_at = |first: usize| {
@@ -138,14 +78,19 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
         _ => UTF_8,
     };
     match std::str::from_utf8(bytes) {
-        // The decoder would start by asking the processor for its features, which a virtual machine is slow to tell.
+        // The decoder would start by asking the processor for its features, which a virtual machine
+        // is slow to tell.
         Ok(text) if guess == UTF_8 => text.into(),
         _ => guess.decode(bytes).0,
     }
 }
 
-fn is_binary(start: &str) -> bool {
-    let is_odd = |it: &char| it.is_ascii_control() && !matches!(it, '\t'..='\r' | '\x1a' | '\x1b');
+/// Whether a file that starts with these bytes is not text.
+pub fn is_binary(start: &[u8]) -> bool {
+    let start = decode(start);
+    let is_odd = |letter: &char| {
+        letter.is_ascii_control() && !matches!(letter, '\t'..='\r' | '\x1a' | '\x1b')
+    };
     start.contains('\0') || start.chars().filter(is_odd).count() > 2 + start.len() / 32
 }
 

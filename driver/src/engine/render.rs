@@ -9,7 +9,7 @@ use dana_ir::snapshot::Format;
 use dana_ir::syntax::{JsonPlace, json_place};
 use serde_json::{Value, json};
 
-use crate::input::Input;
+use crate::engine::input::Input;
 
 /// Past this many, more messages only push the first off the screen.
 const MOST_SHOWN: usize = 50;
@@ -32,7 +32,9 @@ pub struct Message {
 
 impl Message {
     pub fn error(text: String, loc: Loc, origin: &Input) -> Message {
-        let (label, related, origin) = (String::new(), Vec::new(), origin.clone());
+        let label = String::new();
+        let related = Vec::new();
+        let origin = origin.clone();
         Message { is_error: true, code: None, text, loc, label, related, help: None, origin }
     }
 
@@ -85,18 +87,25 @@ impl Message {
     pub fn to_json(&self) -> Value {
         let place = |loc: Loc, label: &str| {
             let bytes = self.bytes(loc);
-            let ((line, column), (end_line, end_column)) =
-                (self.origin.position(bytes.start), self.origin.position(bytes.end));
-            json!({ "line": line, "column": column, "end_line": end_line, "end_column": end_column, "label": label })
+            let (line, column) = self.origin.position(bytes.start);
+            let (end_line, end_column) = self.origin.position(bytes.end);
+            json!({
+                "line": line,
+                "column": column,
+                "end_line": end_line,
+                "end_column": end_column,
+                "label": label,
+            })
         };
         let mut message = place(self.loc, &self.label);
+        let related: Vec<_> = self.related.iter().map(|(loc, label)| place(*loc, label)).collect();
         let members = json!({
             "version": 1,
             "severity": if self.is_error { "error" } else { "warning" },
             "code": self.code,
             "message": self.text,
             "file": self.origin.name(),
-            "related": self.related.iter().map(|(loc, label)| place(*loc, label)).collect::<Vec<_>>(),
+            "related": related,
             "help": self.help,
             "rendered": self.render(false),
         });
@@ -119,7 +128,8 @@ impl Message {
             + after.find('\n').unwrap_or(after.len())
     }
 
-    /// The bytes to mark: inside the text, whatever an outside pass may have claimed, and on one line.
+    /// The bytes to mark: inside the text, whatever an outside pass may have claimed, and on one
+    /// line.
     fn bytes(&self, loc: Loc) -> Range<usize> {
         let text = self.origin.text().trim_end_matches('\n');
         let start = text.floor_char_boundary(loc.bytes().start);
@@ -130,8 +140,11 @@ impl Message {
 
 /// The messages one after another, each followed by an empty line.
 pub fn render_all(messages: &[Message], is_coloured: bool) -> String {
-    let mut text: String =
-        messages.iter().take(MOST_SHOWN).map(|it| it.render(is_coloured) + "\n\n").collect();
+    let mut text: String = messages
+        .iter()
+        .take(MOST_SHOWN)
+        .map(|message| message.render(is_coloured) + "\n\n")
+        .collect();
     if messages.len() > MOST_SHOWN {
         text += &format!("… and {} more\n", messages.len() - MOST_SHOWN);
     }
@@ -150,10 +163,39 @@ pub fn json_lines(messages: &[Message]) -> String {
 /// Text from outside, made safe to print: no control character but line feed and tab gets through.
 pub fn printable(text: &str) -> String {
     // These two groups turn the direction of the text, and so could make it read as something else.
-    let is_turn = |it: char| matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let is_safe = |it: char| !(it.is_control() || is_turn(it)) || it == '\n' || it == '\t';
+    let is_turn =
+        |letter: char| matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_safe = |letter: char| {
+        !(letter.is_control() || is_turn(letter)) || letter == '\n' || letter == '\t'
+    };
     text.replace("\r\n", "\n")
         .chars()
-        .map(|it| if is_safe(it) { it.to_string() } else { it.escape_default().to_string() })
+        .map(
+            |letter| {
+                if is_safe(letter) {
+                    letter.to_string()
+                } else {
+                    letter.escape_default().to_string()
+                }
+            },
+        )
         .collect()
+}
+
+/// An outside program's standard error, set off from our own words.
+pub fn quoted(remarks: &str) -> String {
+    const ENDS: usize = 20;
+    let mut lines: Vec<String> = remarks
+        .lines()
+        .map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(300)]))
+        .collect();
+    if lines.len() > 2 * ENDS {
+        let skipped = format!("  … {} more lines …\n", lines.len() - 2 * ENDS);
+        lines.splice(ENDS..lines.len() - ENDS, [skipped]);
+    }
+    if lines.is_empty() {
+        String::new()
+    } else {
+        format!("its standard error:\n{}", lines.concat())
+    }
 }

@@ -1,8 +1,8 @@
 //! Shares out a limited address space, as under `ulimit -v`.
 //!
-//! Such a limit counts memory that is only set aside. Whoever took all that it might need would leave
-//! nothing for the program being compiled. So the first large stack gets a quarter, those of all other
-//! workers share another, and the allocators set nothing aside.
+//! Such a limit counts memory that is only set aside. Whoever took all that it might need would
+//! leave nothing for the program being compiled. So the first large stack gets a quarter, those of
+//! all other workers share another, and the allocators set nothing aside.
 
 use std::num::NonZero;
 use std::thread;
@@ -25,7 +25,7 @@ pub struct Shares {
 impl Shares {
     /// None if there is no limit.
     pub fn of_limit() -> Option<Shares> {
-        let quarter = system::limit()? / 4;
+        let quarter = limit()? / 4;
         let cores = thread::available_parallelism().map_or(1, NonZero::get);
         let worker_stack = (quarter / cores).clamp(SMALLEST_WORKER_STACK, COMPILER_STACK);
         Some(Shares {
@@ -37,30 +37,16 @@ impl Shares {
     }
 }
 
-/// This may start the command afresh, so it must come before anything is read or written.
-pub fn keep_allocators_modest() {
-    if system::limit().is_some() {
-        // Ours would set aside a gigabyte at once, and the C library's 64 MiB for each thread.
-        crate::memory::restart_with(&[("MIMALLOC_ARENA_RESERVE", "0"), ("MALLOC_ARENA_MAX", "1")]);
-    }
-}
-
+/// In bytes. A limit on data counts stacks and the allocators' reserves too.
 #[cfg(target_os = "linux")]
-mod system {
+pub fn limit() -> Option<usize> {
     use rustix::process::{Resource, getrlimit};
 
-    /// In bytes. A limit on data counts stacks and the allocators' reserves too.
-    pub fn limit() -> Option<usize> {
-        let limits = [Resource::As, Resource::Data]
-            .into_iter()
-            .filter_map(|resource| getrlimit(resource).current);
-        limits.min()?.try_into().ok()
-    }
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    limits.into_iter().flatten().min()?.try_into().ok()
 }
 
 #[cfg(not(target_os = "linux"))]
-mod system {
-    pub fn limit() -> Option<usize> {
-        None
-    }
+pub fn limit() -> Option<usize> {
+    None
 }

@@ -1,22 +1,38 @@
 //! Suits the way in which the command gets its memory to the size of its work.
 //!
-//! The allocator asks Linux for huge pages, of 2 MiB, and the system clears all of each. That is much the
-//! quickest way to get a lot of memory, but for a small build it takes longer than the passes do. So we
-//! start without them.
+//! The allocator asks Linux for huge pages, of 2 MiB, and the system clears all of each. That is
+//! much the quickest way to get a lot of memory, but for a small build it takes longer than the
+//! passes do. So we start without them.
 //!
-//! The allocator also gives back whatever has lain unused for a moment. In a large build the next pass
-//! then has to ask for it again, which costs a tenth of the time.
+//! The allocator also gives back whatever has lain unused for a moment. In a large build the next
+//! pass then has to ask for it again, which costs a tenth of the time.
 
+use std::ffi::c_long;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use self::system::restart_with;
+use libmimalloc_sys::mi_option_t;
 
-/// The bytes of input from which huge pages pay, and from which it pays to start again.
+use super::address_space;
+
+/// Two options of `mimalloc.h` that its Rust bindings have no names for.
+const PURGE_DELAY: mi_option_t = 15;
+const ARENA_RESERVE: mi_option_t = 23;
+
+/// The bytes of input from which huge pages pay, and from which it pays to keep unused memory.
 const MEDIUM_INPUT: u64 = 16 << 10;
 const LARGE_INPUT: u64 = 512 << 10;
 
 /// Whether we have turned huge pages off. If our parent did, they stay off.
 static IS_FRUGAL: AtomicBool = AtomicBool::new(false);
+
+/// Under `ulimit -v`, keeps the allocators from setting memory aside: ours would take a gigabyte at
+/// once, and the C library's 64 MiB for each thread. This must come before the first allocation.
+pub fn fit_address_space() {
+    if address_space::limit().is_some() {
+        set_option(ARENA_RESERVE, 0);
+        system::use_one_malloc_arena();
+    }
+}
 
 pub fn start_frugally() {
     IS_FRUGAL.store(system::has_huge_pages(), Ordering::Relaxed);
@@ -30,23 +46,26 @@ pub fn stop_being_frugal() {
     }
 }
 
-/// This may start the command afresh, so it must come before anything is read or written.
+/// This must come before any thread is started.
 pub fn prepare_for_input(bytes: u64) {
     if bytes >= MEDIUM_INPUT {
         stop_being_frugal();
     }
     if bytes >= LARGE_INPUT {
-        restart_with(&[("MIMALLOC_PURGE_DELAY", "-1")]);
+        set_option(PURGE_DELAY, -1);
     }
+}
+
+/// An option that the environment sets stays as it is.
+#[allow(unsafe_code)]
+fn set_option(option: mi_option_t, value: c_long) {
+    // SAFETY: this only stores a number, without a lock, and there is no other thread yet.
+    unsafe { libmimalloc_sys::mi_option_set_default(option, value) };
 }
 
 /// If the system refuses any of this, we go on as we are.
 #[cfg(target_os = "linux")]
 mod system {
-    use std::env;
-    use std::os::unix::process::CommandExt;
-    use std::process::Command;
-
     pub fn has_huge_pages() -> bool {
         rustix::thread::transparent_huge_pages_are_disabled() == Ok(false)
     }
@@ -55,17 +74,13 @@ mod system {
         _ = rustix::thread::disable_transparent_huge_pages(!are_allowed);
     }
 
-    /// An allocator's only safe settings are environment variables, which it reads as the process starts.
-    /// Those that are set already stay as they are.
-    pub fn restart_with(settings: &[(&str, &str)]) {
-        let missing: Vec<_> =
-            settings.iter().copied().filter(|(name, _)| env::var_os(name).is_none()).collect();
-        let mut arguments = env::args_os();
-        if !missing.is_empty()
-            && let (Ok(ourselves), Some(name)) = (env::current_exe(), arguments.next())
-        {
-            _ = Command::new(ourselves).arg0(name).args(arguments).envs(missing).exec();
-        }
+    #[allow(unsafe_code)]
+    pub fn use_one_malloc_arena() {
+        // SAFETY: this only stores a number, and there is no other thread yet.
+        #[cfg(target_env = "gnu")]
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, 1)
+        };
     }
 }
 
@@ -77,5 +92,5 @@ mod system {
 
     pub fn allow_huge_pages(_: bool) {}
 
-    pub fn restart_with(_: &[(&str, &str)]) {}
+    pub fn use_one_malloc_arena() {}
 }

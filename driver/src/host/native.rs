@@ -1,19 +1,22 @@
-//! Executables: making the file, saving it and running it.
+//! Executables: making the file and running it.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::process::{Child, Command};
 
 use dana_ir::machine::Executable;
 use dana_ir::snapshot::Format;
 
-use crate::error::Error;
-use crate::input::cannot;
-use crate::outside::quoted;
-use crate::pipeline::Snapshot;
-use crate::render::printable;
-use crate::scratch::Scratch;
+use crate::engine::behaviour::Behaviour;
+use crate::engine::blame::NativeRunner;
+use crate::engine::error::Error;
+use crate::engine::pipeline::Snapshot;
+use crate::engine::render::{printable, quoted};
+use crate::host::files::{cannot, save};
+use crate::host::outside::process::{self, Ending, Limits};
+use crate::host::outside::retry_while_busy;
+use crate::host::scratch::Scratch;
 
 /// Whether this host can run what we compile. On any other, the x86 interpreter stands in.
 pub const HOST_RUNS_X86: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
@@ -60,34 +63,6 @@ fn link_with_system(assembly: &Snapshot) -> Result<Vec<u8>, Error> {
     Ok(fs::read(folder.path().join("program"))?)
 }
 
-/// Writes a file all at once or not at all, so that a failure leaves what was there.
-pub fn save(path: &Path, bytes: &[u8], is_executable: bool) -> io::Result<()> {
-    let write = || {
-        // A link is followed, and a device such as /dev/null is written to rather than replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        if path.exists() && !path.is_file() {
-            return fs::write(path, bytes);
-        }
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if is_executable {
-            0o777
-        } else {
-            0o666
-        }));
-        #[cfg(not(unix))]
-        let _ = (is_executable, &mut builder);
-        let folder =
-            path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        // Where the folder itself is at fault, its error says so without our temporary name in it.
-        let file = builder.prefix(".dana-").tempfile_in(folder);
-        let mut file = file.map_err(|error| fs::read_dir(folder).err().unwrap_or(error))?;
-        file.write_all(bytes)?;
-        file.persist(&path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|error| cannot("write", &path.display().to_string(), &error))
-}
-
 /// An executable on disk, for as long as this lives.
 pub struct Installed {
     path: PathBuf,
@@ -102,21 +77,26 @@ impl Installed {
         Ok(Installed { path, _folder: folder })
     }
 
-    /// Calls `start` with the command that runs it.
-    ///
-    /// If another thread forked while we were writing the file, the system holds it to be still open
-    /// for a moment, and refuses to run it. Then we try again.
-    pub fn start<T>(&self, mut start: impl FnMut(Command) -> io::Result<T>) -> io::Result<T> {
-        for _ in 0..1000 {
-            match start(Command::new(&self.path)) {
-                Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => {
-                    std::thread::sleep(std::time::Duration::from_millis(2))
-                }
-                other => {
-                    return other.map_err(|error| cannot("run", "the compiled program", &error));
-                }
-            }
-        }
-        start(Command::new(&self.path))
+    /// Starts it on our own standard streams.
+    pub fn spawn(&self) -> io::Result<Child> {
+        retry_while_busy(|| Command::new(&self.path).spawn()).map_err(cannot_run)
     }
+}
+
+/// Runs executables under these limits.
+impl NativeRunner for Limits {
+    fn run(&self, last: &Snapshot, input: &[u8]) -> Result<Behaviour, Error> {
+        let installed = Installed::new(&executable(last)?)?;
+        let command = Command::new(&installed.path);
+        let finished = process::run(command, input.to_vec(), *self).map_err(cannot_run)?;
+        let status = match finished.ending {
+            Ending::Exited(status) => Ok(status as u8),
+            other => Err(format!("the executable {other}")),
+        };
+        Ok(Behaviour::uncounted(finished.output, finished.errors, status))
+    }
+}
+
+fn cannot_run(error: io::Error) -> io::Error {
+    cannot("run", "the compiled program", &error)
 }

@@ -6,6 +6,8 @@ use dana_ir::limits::COMPILER_STACK;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::engine::platform::{Bare, Job, Platform};
+
 static MOST_THREADS: OnceLock<usize> = OnceLock::new();
 
 /// For a process that cannot afford a stack for each core. It has no effect once there are threads.
@@ -23,12 +25,15 @@ static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
     pool.filter(|pool| pool.current_num_threads() > 1)
 });
 
-/// Does the work on each item, and keeps their order.
-pub fn in_parallel<A: Send, B: Send>(items: Vec<A>, work: impl Fn(A) -> B + Send + Sync) -> Vec<B> {
-    // Short runs, or those that follow a huge function would have to wait for it.
-    let run = items.len().div_ceil(128);
-    match (items.len() > 1).then(|| POOL.as_ref()).flatten() {
-        Some(pool) => pool.install(|| items.into_par_iter().with_max_len(run).map(work).collect()),
-        None => items.into_iter().map(work).collect(),
+pub fn run_jobs(jobs: Vec<Job>) {
+    // One job is not worth starting the threads for.
+    if jobs.len() > 1
+        && let Some(pool) = POOL.as_ref()
+    {
+        // A core takes few jobs at a time, or those that follow a huge function would wait for it.
+        let at_a_time = jobs.len().div_ceil(128);
+        pool.install(|| jobs.into_par_iter().with_max_len(at_a_time).for_each(|job| job()));
+    } else {
+        Bare.run_jobs(jobs);
     }
 }

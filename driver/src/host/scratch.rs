@@ -1,10 +1,11 @@
-//! Temporary folders, none of which is left behind: not after an interrupt, nor if a program has locked it.
+//! Temporary folders, none of which is left behind: not after an interrupt, nor if a program has
+//! locked it.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
-use crate::input::cannot;
+use crate::host::files::cannot;
 
 static IN_USE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -65,9 +66,9 @@ pub fn unlock(folder: &Path) {
     #[cfg(unix)]
     let _ = fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries
-        .filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir()))
-        .for_each(|entry| unlock(&entry.path()));
+    for entry in entries.filter(|entry| entry.file_type().is_ok_and(|kind| kind.is_dir())) {
+        unlock(&entry.path());
+    }
 }
 
 fn in_use() -> MutexGuard<'static, Vec<PathBuf>> {

@@ -3,15 +3,16 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use crate::render::printable;
+use crate::engine::render::printable;
 
-/// It holds nothing that a terminal would act on: `printf` makes any such bytes.
+/// It holds nothing that a terminal would act on: `printf` makes any such bytes, which shlex would
+/// only put in quotes.
 pub fn word(word: impl AsRef<OsStr>) -> String {
     let bytes = word.as_ref().as_encoded_bytes();
     match str::from_utf8(bytes) {
         Ok(text) if !text.is_empty() && text.chars().all(is_plain) => text.into(),
         Ok(text) if printable(text) == text && !text.contains(['\n', '\t']) => {
-            format!("'{}'", text.replace('\'', r"'\''"))
+            shlex::try_quote(text).expect("printable text has no zero byte").into()
         }
         _ => {
             let spell = |&byte: &u8| match byte {

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use crate::address_space::Shares;
-use crate::panics::with_large_stack;
+use crate::host::address_space::Shares;
+use crate::host::stack::with_large_stack;
 
-/// The results are in the order of the items. Without a number of workers, there is one for each core.
-/// There are never more than the address space has room for.
+/// The results are in the order of the items. Without a number of workers, there is one for each
+/// core. There are never more than the address space has room for.
 pub fn map<T: Sync, R: Send + Sync>(
     items: &[T],
     workers: Option<NonZero<usize>>,
@@ -17,8 +17,8 @@ pub fn map<T: Sync, R: Send + Sync>(
 ) -> Vec<R> {
     let workers = workers.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);
     let workers = Shares::of_limit().map_or(workers, |shares| workers.min(shares.workers));
-    let (next, results) =
-        (AtomicUsize::new(0), items.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+    let next = AtomicUsize::new(0);
+    let results = items.iter().map(|_| OnceLock::new()).collect::<Vec<_>>();
     let work = || {
         let claims = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         for index in claims.take_while(|&index| index < items.len()) {
@@ -26,7 +26,8 @@ pub fn map<T: Sync, R: Send + Sync>(
         }
     };
     thread::scope(|scope| {
-        // This thread is a worker too, so the jobs get done even if the system refuses us any other.
+        // This thread is a worker too, so the jobs get done even if the system refuses us any
+        // other.
         for _ in 1..workers.min(items.len()) {
             _ = thread::Builder::new().spawn_scoped(scope, || with_large_stack(work));
         }

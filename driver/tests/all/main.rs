@@ -21,6 +21,7 @@ mod hana;
 mod hand_written;
 mod heap;
 mod isolation;
+mod layers;
 mod linking;
 mod messages;
 mod notes;

@@ -1,4 +1,5 @@
-//! The mistakes that can be planted. None is written for one pass: they follow from what the reference makes.
+//! The mistakes that can be planted. None is written for one pass: they follow from what the
+//! reference makes.
 
 use std::fmt;
 
@@ -9,7 +10,7 @@ use serde_json::Value;
 use super::outline::{Outline, members};
 use super::subject::Subject;
 use crate::course::failure::{Failure, Kind};
-use crate::input::Input;
+use crate::engine::input::Input;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Bug {
@@ -17,7 +18,8 @@ pub enum Bug {
     Misses { code: &'static str },
     /// An optimiser that gives back its input.
     Idles,
-    /// It gets each form of one kind wrong, among those that it writes, or else among those that it copies.
+    /// It gets each form of one kind wrong, among those that it writes, or else among those that it
+    /// copies.
     Slips { site: String, is_written: bool, slip: Slip },
 }
 
@@ -25,7 +27,8 @@ pub enum Bug {
 pub enum Slip {
     Dropped,
     Doubled,
-    /// A member has a word that stands beside the right one in the grammar, as `<=` does beside `<`.
+    /// A member has a word that stands beside the right one in the grammar, as `<=` does beside
+    /// `<`.
     Word {
         key: String,
         word: String,
@@ -103,7 +106,7 @@ impl Bug {
                 slip.made_in(&subject.output.as_ref()?.program, &pointers)?.to_string()
             }
         };
-        subject.case.judge(Some(&Input::from_text("", &output))).err()
+        subject.case.check(Some(&Input::from_text("", &output))).err()
     }
 
     /// A slip that only makes the output a little worse is not wrong.
@@ -139,9 +142,9 @@ impl Slip {
                 Value::String(_) | Value::Object(_) => slips.push(Slip::Stale { key: key() }),
                 Value::Null => continue,
             }
-            let is_alike = |other: &(&String, &Value)| {
-                std::mem::discriminant(other.1) == std::mem::discriminant(value)
-                    && outline.words.list_of(other.0, other.1).is_none()
+            let is_alike = |&(other_key, other): &(&String, &Value)| {
+                std::mem::discriminant(other) == std::mem::discriminant(value)
+                    && outline.words.list_of(other_key, other).is_none()
             };
             let later = members(form).skip(index + 1).filter(is_alike);
             slips.extend(
@@ -153,8 +156,8 @@ impl Slip {
 
     /// The program with this slip at each of the places, unless that changes nothing.
     ///
-    /// The places are inner ones first, and otherwise in the order of the text. They are taken from the last to
-    /// the first, so that removing an item moves none that is still to come.
+    /// The places are inner ones first, and otherwise in the order of the text. They are taken from
+    /// the last to the first, so that removing an item moves none that is still to come.
     fn made_in(&self, original: &Value, pointers: &[&str]) -> Option<Value> {
         let mut program = original.clone();
         let is_outermost = |pointer: &str, next: Option<&&str>| {

@@ -1,8 +1,9 @@
 //! Tells how strong an assignment's cases are, by planting bugs in the reference and grading it.
 //!
-//! A [`bug`] is one mistake, made wherever it can be: each `<` written as `<=`, say, or one rule never checked.
-//! Many such mistakes do no harm. So a bug is planted only once a *witness* has shown it to be wrong: a built-in
-//! case, an example or a random program. It is caught if one of the assignment's own cases costs it marks.
+//! A [`bug`] is one mistake, made wherever it can be: each `<` written as `<=`, say, or one rule
+//! never checked. Many such mistakes do no harm. So a bug is planted only once a *witness* has
+//! shown it to be wrong: a built-in case, an example or a random program. It is caught if one of
+//! the assignment's own cases costs it marks.
 
 pub(super) mod bug;
 mod outline;
@@ -18,12 +19,13 @@ use self::bug::Bug;
 use self::subject::Subject;
 use super::bank::{self, Amount, Bank};
 use super::case::{Case, Program, Rules};
+use super::generated;
 use super::grader::Grader;
-use super::{generated, workers};
-use crate::compiler::Choices;
-use crate::error::Error;
-use crate::pipeline::Pipeline;
-use crate::render::printable;
+use crate::engine::compiler::Choices;
+use crate::engine::error::Error;
+use crate::engine::pipeline::Pipeline;
+use crate::engine::render::printable;
+use crate::host::workers;
 
 /// Besides one for each rule of rejection, we stop at this many bugs.
 const MOST_BUGS: usize = 100;
@@ -154,8 +156,9 @@ impl fmt::Display for Audit {
                 .collect()
         };
         for Escape { program, bugs } in &self.escapes {
-            bugs.iter()
-                .try_for_each(|bug| writeln!(f, "got away: {}", printable(&bug.to_string())))?;
+            for bug in bugs {
+                writeln!(f, "got away: {}", printable(&bug.to_string()))?;
+            }
             let them = if bugs.len() == 1 { "it" } else { "them" };
             writeln!(f, "This would catch {them}, as cases/{}:", program.file_name())?;
             f.write_str(&indented(program.source.text()))?;

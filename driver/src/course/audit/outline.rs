@@ -8,7 +8,7 @@ use dana_ir::{IndexMap, IndexSet};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::pipeline::Snapshot;
+use crate::engine::pipeline::Snapshot;
 
 /// Members that say where a form came from, or that are only for people.
 const NOTES: [&str; 7] =
@@ -24,13 +24,15 @@ pub struct Outline {
 pub struct Spot {
     /// A JSON pointer into the program.
     pub pointer: String,
-    /// Of its own words, names and numbers, and of the kinds of its parts. What is inside those does not count.
+    /// Of its own words, names and numbers, and of the kinds of its parts. What is inside those
+    /// does not count.
     pub hash: u64,
     /// The kinds of the forms right inside it: a register and a constant, say.
     pub parts: String,
 }
 
-/// For each member that holds one of a fixed list of words, such as an operator, the lists that it may be from.
+/// For each member that holds one of a fixed list of words, such as an operator, the lists that it
+/// may be from.
 pub struct Words(IndexMap<String, Vec<Vec<String>>>);
 
 impl Outline {
@@ -53,10 +55,11 @@ impl Outline {
     /// Indexes the forms in a value, inner ones first. `key` is the member that has it.
     fn add(&mut self, value: &Value, key: &str, pointer: &str) {
         match value {
-            Value::Array(items) => items
-                .iter()
-                .enumerate()
-                .for_each(|(index, item)| self.add(item, key, &format!("{pointer}/{index}"))),
+            Value::Array(items) => {
+                for (index, item) in items.iter().enumerate() {
+                    self.add(item, key, &format!("{pointer}/{index}"));
+                }
+            }
             Value::Object(form) => {
                 let mut hasher = DefaultHasher::new();
                 form.get("form").hash(&mut hasher);
@@ -75,11 +78,16 @@ impl Outline {
     }
 }
 
-/// An empty member counts for nothing, so that a form is the same in a stage that has more of those.
+/// An empty member counts for nothing, so that a form is the same in a stage that has more of
+/// those.
 fn hash_surface(member: &Value, hasher: &mut DefaultHasher) {
     match member {
         Value::Null => {}
-        Value::Array(items) => items.iter().for_each(|item| hash_surface(item, hasher)),
+        Value::Array(items) => {
+            for item in items {
+                hash_surface(item, hasher);
+            }
+        }
         Value::Object(form) => form.get("form").hash(hasher),
         _ => member.hash(hasher),
     }
@@ -130,7 +138,8 @@ impl Words {
     }
 }
 
-/// The words of a rule that is a choice among several lists, each perhaps after a prefix: `<Plain> | <j + Condition>`.
+/// The words of a rule that is a choice among several lists, each perhaps after a prefix:
+/// `<Plain> | <j + Condition>`.
 fn joined_lists(rule: &str, grammar: &Grammar, text: &str) -> Option<Vec<String>> {
     let mut lines = text.lines().skip_while(|line| line.split(' ').next() != Some(rule));
     let first = lines.next()?.split_once("= ")?.1;

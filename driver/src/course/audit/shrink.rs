@@ -1,14 +1,14 @@
 //! Cuts a witness down, in any language, by going on its indentation.
 
 use crate::course::case::Program;
-use crate::input::Input;
+use crate::engine::input::Input;
 
 /// A program of so many lines is left as it is, comments and all.
 const SMALL: usize = 25;
 const MOST_TRIES: usize = 150;
 
-/// Removes runs of lines for as long as the program `still_shows` what it did: halves first, and in the end
-/// single lines. A line always goes with those that are indented under it.
+/// Removes runs of lines for as long as the program `still_shows` what it did: halves first, and in
+/// the end single lines. A line always goes with those that are indented under it.
 pub fn shrunk(program: &Program, still_shows: impl Fn(&Program) -> bool) -> Program {
     let with = |lines: &[&str]| Program {
         source: Input::from_text(program.source.name(), &lines.join("\n")),

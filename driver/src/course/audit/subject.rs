@@ -4,7 +4,7 @@ use dana_ir::IndexSet;
 
 use super::outline::{Outline, Spot};
 use crate::course::case::Case;
-use crate::course::workers;
+use crate::host::workers;
 
 pub struct Subject<'a> {
     pub case: &'a Case,
@@ -30,7 +30,8 @@ impl<'a> Subject<'a> {
         workers::map(&cases, None, |&case| Subject::of(case))
     }
 
-    /// Where the output has that kind of form: either what the pass has written, or what it has only copied.
+    /// Where the output has that kind of form: either what the pass has written, or what it has
+    /// only copied.
     pub fn spots(&self, site: &str, is_written: bool) -> impl Iterator<Item = &Spot> {
         let spots = self.output.iter().filter_map(move |output| output.sites.get(site)).flatten();
         spots.filter(move |spot| self.given.contains(&spot.hash) != is_written)

@@ -1,7 +1,8 @@
 //! The built-in cases, from which `assignment new` takes those of one pass.
 //!
-//! They are data, in the crate's course/cases/ folder, whose README tells how to write them. Each pass has a
-//! list of topics there, and each topic a list of [`selection`]s from the [`suite`]s of programs.
+//! They are data, in the crate's course/cases/ folder, whose README tells how to write them. Each
+//! pass has a list of topics there, and each topic a list of [`selection`]s from the [`suite`]s of
+//! programs.
 
 mod selection;
 mod suite;
@@ -13,12 +14,13 @@ use serde::Deserialize;
 use self::selection::{Candidate, Selection};
 use self::templates::Templates;
 use super::case::{Case, Demand, Program};
+use super::toml_file;
 use super::topics::Topic;
-use super::{toml_file, workers};
-use crate::compiler::Choices;
-use crate::error::Error;
-use crate::input::Input;
-use crate::pipeline::{Language, Pipeline};
+use crate::engine::compiler::Choices;
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Language, Pipeline, first_run};
+use crate::host::workers;
 
 /// What the bank has for one pass.
 #[derive(Default)]
@@ -63,7 +65,8 @@ impl Bank {
             }
         }
         bank.put_in_order();
-        // With other options, or in a second run of an optimiser, some programs are bound to lose their point.
+        // With other options, or in a second run of an optimiser, some programs are bound to lose
+        // their point.
         let is_usual =
             Options::default() == without_optimisers(&pipeline.options) && first_run(pass) == pass;
         bank.complaints.retain(|_| is_usual);
@@ -182,13 +185,6 @@ fn prepare(
         )));
     }
     Ok(case)
-}
-
-/// `simplify` for `simplify-2`, which is only a second run of it.
-pub fn first_run(pass: &str) -> &str {
-    pass.rsplit_once('-')
-        .filter(|(_, count)| count.parse::<u32>().is_ok())
-        .map_or(pass, |(name, _)| name)
 }
 
 fn without_optimisers(options: &Options) -> Options {

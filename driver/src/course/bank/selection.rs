@@ -14,12 +14,12 @@ use dana_ir::snapshot::Header;
 
 use super::suite::{self, Member};
 use super::templates::Templates;
-use crate::compiler::{Choices, Compiler};
 use crate::course::case::Program;
 use crate::course::{embedded, topics};
-use crate::error::Error;
-use crate::input::Input;
-use crate::pipeline::{LANGUAGES, Language, Pipeline, Snapshot};
+use crate::engine::compiler::{Choices, Compiler};
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::pipeline::{LANGUAGES, Language, Pipeline, Snapshot, first_run};
 
 #[derive(Clone, Parser)]
 #[command(no_binary_name = true)]
@@ -134,7 +134,8 @@ impl Candidate {
         self.program.source.text().len()
     }
 
-    /// Its source, if the assignment's own build makes the right input of that. Otherwise a snapshot of the input.
+    /// Its source, if the assignment's own build makes the right input of that. Otherwise a
+    /// snapshot of the input.
     pub fn program_for(&self, pass: &str, assignment: &Pipeline) -> Result<Program, Error> {
         let options = self.build.options(&assignment.options);
         let is_source = !self.program.is_snapshot();
@@ -170,9 +171,9 @@ impl Candidate {
 fn input_of(pass: &str, assignment: &Pipeline, build: &Compiler) -> Result<Snapshot, Error> {
     let wanted = assignment.passes[assignment.index_of(pass)?].input;
     let pipeline = &build.pipeline;
-    let is_listed =
-        pipeline.options.passes.iter().flatten().any(|name| name == super::first_run(pass));
-    let last_chance = (0..=pipeline.passes.len()).rfind(|&count| pipeline.after(count).1 == wanted);
+    let is_listed = pipeline.options.passes.iter().flatten().any(|name| name == first_run(pass));
+    let last_chance =
+        (0..=pipeline.passes.len()).rfind(|&count| pipeline.language_after(count) == wanted);
     let mut snapshot = build.start.clone();
     if snapshot.program.kind() != wanted {
         let own_place = pipeline.index_of(pass).ok().filter(|_| !is_listed);
@@ -180,6 +181,6 @@ fn input_of(pass: &str, assignment: &Pipeline, build: &Compiler) -> Result<Snaps
     }
     snapshot.header.options.passes = None;
     let usual = Pipeline::new(pipeline.language, snapshot.header.options.clone())?;
-    snapshot.header.after = usual.after(usual.index_of(pass)?).0.into();
+    snapshot.header.after = usual.name_after(usual.index_of(pass)?).into();
     Ok(snapshot)
 }

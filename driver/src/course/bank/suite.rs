@@ -12,8 +12,8 @@
 //! ```
 
 use crate::course::case::Program;
-use crate::error::Error;
-use crate::input::Input;
+use crate::engine::error::Error;
+use crate::engine::input::Input;
 
 #[derive(Clone, Default)]
 pub struct Member {

@@ -1,14 +1,16 @@
-//! The bank's files are templates, so that a suite can enumerate its programs and handouts can share facts.
+//! The bank's files are templates, so that a suite can enumerate its programs and handouts can
+//! share facts.
 
 use std::path::Path;
 
 use minijinja::{Environment, ErrorKind, UndefinedBehavior, context};
 
 use crate::course::embedded;
-use crate::error::Error;
-use crate::pipeline::{Language, Pipeline};
+use crate::engine::error::Error;
+use crate::engine::pipeline::{Language, Pipeline, first_run};
 
-/// Names a folder to read in place of the embedded one, so that whoever writes cases need not rebuild.
+/// Names a folder to read in place of the embedded one, so that whoever writes cases need not
+/// rebuild.
 const OVERRIDE: &str = "DANA_CASES";
 
 pub struct Templates {
@@ -39,7 +41,7 @@ impl Templates {
 
     /// What the handout says about this pass alone.
     pub fn handout_section(&self, pass: &str) -> Result<String, Error> {
-        let file = self.file_of_pass(super::first_run(pass), "md");
+        let file = self.file_of_pass(first_run(pass), "md");
         file.map_or(Ok(String::new()), |(path, _)| self.render(&path, self.language))
     }
 
@@ -59,8 +61,8 @@ fn read(path: &str) -> Option<String> {
     }
 }
 
-/// The spellings of an enum such as `BinaryOp`, from the first grammar in the language's pipeline that has it.
-/// A snapshot's are those of the control-flow graph.
+/// The spellings of an enum such as `BinaryOp`, from the first grammar in the language's pipeline
+/// that has it. A snapshot's are those of the control-flow graph.
 fn alternatives(state: &minijinja::State, rule: &str) -> Result<Vec<String>, minijinja::Error> {
     let failure = |why: String| minijinja::Error::new(ErrorKind::InvalidOperation, why);
     let language = state.lookup("language").unwrap_or_default().to_string();

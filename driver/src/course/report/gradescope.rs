@@ -1,8 +1,9 @@
-//! Gradescope's results.json. Every text is marked as text, since it would otherwise be shown as HTML.
+//! Gradescope's results.json. Every text is marked as text, since it would otherwise be shown as
+//! HTML.
 
 use serde_json::{Value, json};
 
-use super::{Fault, Report};
+use super::record::{Fault, Report};
 
 pub fn results(report: &Report) -> Value {
     let row = &report.submissions[0];

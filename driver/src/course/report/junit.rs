@@ -1,64 +1,100 @@
 //! For continuous integration: a test suite for each submission.
+//!
+//! This uses quick-xml, since quick-junit would add chrono, uuid and thiserror to every first
+//! build.
 
-use super::{Report, Row};
+use std::{io, slice};
+
+use quick_xml::events::{BytesDecl, BytesText, Event};
+
+use super::record::{Cell, Report, Row};
+
+type Writer = quick_xml::Writer<Vec<u8>>;
 
 pub fn write(report: &Report) -> String {
-    let rows = &report.submissions;
-    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    xml += &format!(
-        "<testsuites name=\"{}\" {} {}>\n",
-        escaped(&report.pass),
-        counts(rows),
-        time(rows)
-    );
-    for row in rows {
-        let name = escaped(&row.name);
-        let alone = std::slice::from_ref(row);
-        xml += &format!(
-            "  <testsuite name=\"{name}\" {} errors=\"0\" {}>\n",
-            counts(alone),
-            time(alone)
-        );
-        let mut properties = property("score", row.score) + &property("max_score", row.max_score);
-        properties.extend(
-            row.topics.iter().map(|topic| property(&format!("topic: {}", topic.name), topic.score)),
-        );
-        xml += &format!("    <properties>{properties}</properties>\n");
-        for cell in &row.cases {
-            let case = escaped(&cell.name);
-            xml += &format!(
-                "    <testcase classname=\"{name}\" name=\"{case}\" time=\"{:.3}\"",
-                cell.seconds
-            );
-            xml += &cell.failure.as_ref().map_or("/>\n".into(), |fault| {
-                let summary = fault.kind.summary();
-                let explanation = escaped(&fault.explanation());
-                format!(">\n      <failure message=\"{summary}\">{explanation}</failure>\n    </testcase>\n")
-            });
-        }
-        xml += "  </testsuite>\n";
-    }
-    xml + "</testsuites>\n"
-}
-
-fn counts(rows: &[Row]) -> String {
-    let tests: usize = rows.iter().map(|row| row.cases.len()).sum();
-    let passed: usize = rows.iter().map(|row| row.passed).sum();
-    format!("tests=\"{tests}\" failures=\"{}\"", tests - passed)
-}
-
-fn time(rows: &[Row]) -> String {
-    let seconds: f64 = rows.iter().flat_map(|row| &row.cases).map(|cell| cell.seconds).sum();
-    format!("time=\"{seconds:.3}\"")
-}
-
-fn property(name: &str, value: f64) -> String {
-    format!("<property name=\"{}\" value=\"{value}\"/>", escaped(name))
-}
-
-fn escaped(text: &str) -> String {
-    let text =
-        text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    let mut xml = Writer::new_with_indent(Vec::new(), ' ', 2);
+    document(&mut xml, report).expect("a vector grows");
+    let text = String::from_utf8(xml.into_inner()).expect("all that we wrote is text");
     // XML has no way at all to write these two.
-    text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}") + "\n"
+}
+
+fn document(xml: &mut Writer, report: &Report) -> io::Result<()> {
+    let totals = Totals::of(&report.submissions);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    xml.create_element("testsuites")
+        .with_attribute(("name", report.pass.as_str()))
+        .with_attribute(("tests", totals.tests.as_str()))
+        .with_attribute(("failures", totals.failures.as_str()))
+        .with_attribute(("time", totals.time.as_str()))
+        .write_inner_content(|xml| report.submissions.iter().try_for_each(|row| suite(xml, row)))?;
+    Ok(())
+}
+
+fn suite(xml: &mut Writer, row: &Row) -> io::Result<()> {
+    let totals = Totals::of(slice::from_ref(row));
+    xml.create_element("testsuite")
+        .with_attribute(("name", row.name.as_str()))
+        .with_attribute(("tests", totals.tests.as_str()))
+        .with_attribute(("failures", totals.failures.as_str()))
+        .with_attribute(("errors", "0"))
+        .with_attribute(("time", totals.time.as_str()))
+        .write_inner_content(|xml| {
+            xml.create_element("properties").write_inner_content(|xml| scores(xml, row))?;
+            row.cases.iter().try_for_each(|cell| case(xml, &row.name, cell))
+        })?;
+    Ok(())
+}
+
+fn scores(xml: &mut Writer, row: &Row) -> io::Result<()> {
+    property(xml, "score", row.score)?;
+    property(xml, "max_score", row.max_score)?;
+    for topic in &row.topics {
+        property(xml, &format!("topic: {}", topic.name), topic.score)?;
+    }
+    Ok(())
+}
+
+fn property(xml: &mut Writer, name: &str, value: f64) -> io::Result<()> {
+    xml.create_element("property")
+        .with_attribute(("name", name))
+        .with_attribute(("value", value.to_string().as_str()))
+        .write_empty()?;
+    Ok(())
+}
+
+fn case(xml: &mut Writer, submission: &str, cell: &Cell) -> io::Result<()> {
+    let element = xml
+        .create_element("testcase")
+        .with_attribute(("classname", submission))
+        .with_attribute(("name", cell.name.as_str()))
+        .with_attribute(("time", format!("{:.3}", cell.seconds).as_str()));
+    let Some(fault) = &cell.failure else { return element.write_empty().map(drop) };
+    element.write_inner_content(|xml| {
+        xml.create_element("failure")
+            .with_attribute(("message", fault.kind.summary()))
+            .write_text_content(BytesText::new(&fault.explanation()))?;
+        Ok(())
+    })?;
+    Ok(())
+}
+
+/// The attributes that sum up some submissions.
+struct Totals {
+    tests: String,
+    failures: String,
+    time: String,
+}
+
+impl Totals {
+    fn of(rows: &[Row]) -> Totals {
+        let tests: usize = rows.iter().map(|row| row.cases.len()).sum();
+        let passed: usize = rows.iter().map(|row| row.passed).sum();
+        let seconds: f64 = rows.iter().flat_map(|row| &row.cases).map(|cell| cell.seconds).sum();
+        Totals {
+            tests: tests.to_string(),
+            failures: (tests - passed).to_string(),
+            time: format!("{seconds:.3}"),
+        }
+    }
 }

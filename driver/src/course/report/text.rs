@@ -1,6 +1,6 @@
 //! For people: one submission case by case, or a class as a table with its failures in groups.
 
-use super::{Cell, Fault, Report, Row, TopicRow};
+use super::record::{Cell, Fault, Report, Row, TopicRow};
 
 pub fn write(report: &Report) -> String {
     match &report.submissions[..] {

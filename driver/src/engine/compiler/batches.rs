@@ -1,58 +1,73 @@
 //! Runs a series of our own local passes, which hand the program straight on to one another.
 //!
-//! A large program goes through them in batches of a few functions. A batch stays in the processor's cache
-//! from the first pass to the last, and each core can take one.
+//! A large program goes through them in batches of a few functions. A batch stays in the
+//! processor's cache from the first pass to the last, and each core can take one.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dana_ir::Options;
 use dana_ir::diagnostic::Report;
 
 use super::step::call;
-use crate::error::Error;
-use crate::pipeline::{Pass, Program};
+use crate::engine::error::Error;
+use crate::engine::pipeline::{Pass, Program};
+use crate::engine::platform::Platform;
 
-/// The program after the passes, and each pass's time over all batches.
+/// A program after the passes, and how long each of them took.
+pub struct Timed {
+    pub program: Program,
+    pub times: Vec<Duration>,
+}
+
+/// Each pass's time is the sum over all batches.
 pub fn run(
     passes: &[Pass],
     mut program: Program,
     options: &Options,
-) -> Result<(Program, Vec<Duration>), Error> {
+    platform: &'static dyn Platform,
+) -> Result<Timed, Error> {
     let through_all = |mut batch: Program| {
         let mut times = Vec::with_capacity(passes.len());
         for pass in passes {
-            let started = Instant::now();
-            batch = call(pass, batch, options, &mut Report::default())?;
-            times.push(started.elapsed());
+            let (outcome, time) =
+                platform.timed(|| call(pass, batch, options, &mut Report::default()));
+            batch = outcome?;
+            times.push(time);
         }
-        Ok::<_, Error>((batch, times))
+        Ok::<_, Error>(Timed { program: batch, times })
     };
 
+    let mut batches = program.take_batches();
     // What is left of the program goes first, as it may be the largest part.
-    let batches = program.take_batches();
-    let parts = crate::parallel::in_parallel(
-        std::iter::once(program).chain(batches).collect(),
-        through_all,
-    );
-    let (mut parts, times): (Vec<_>, Vec<_>) = parts.into_iter().collect::<Result<_, _>>()?;
+    batches.insert(0, program);
+
+    let mut parts = Vec::new();
+    let mut times = vec![Duration::ZERO; passes.len()];
+    for batch in platform.map(batches, through_all) {
+        let batch = batch?;
+        parts.push(batch.program);
+        for (total, time) in times.iter_mut().zip(batch.times) {
+            *total += time;
+        }
+    }
     let mut program = parts.remove(0);
     program.return_batches(parts);
-    Ok((
-        program,
-        (0..passes.len()).map(|pass| times.iter().map(|times| times[pass]).sum()).collect(),
-    ))
+    Ok(Timed { program, times })
 }
 
 #[cfg(test)]
 mod tests {
     use dana_ir::Options;
 
-    use crate::pipeline::Language;
-    use crate::{Compiler, Input, fuzz, with_large_stack};
+    use crate::engine::fuzz;
+    use crate::engine::pipeline::Language;
+    use crate::{Compiler, Input, with_large_stack};
 
-    /// Random programs as the units of one, with enough functions among them to be cut into batches.
+    /// Random programs as the units of one, with enough functions among them to be cut into
+    /// batches.
     fn large_program() -> String {
-        let (mut units, mut calls) = (String::new(), String::new());
+        let mut units = String::new();
+        let mut calls = String::new();
         for seed in 0..70 {
             let program =
                 fuzz::Generator::new(Language::named("dana").unwrap(), true).unwrap().program(seed);
@@ -69,9 +84,11 @@ mod tests {
             format!("function {name}() {{ (call library:write_byte {code}) }}\n")
         };
         let inner = format!("if when (== i32 0 0) {{ {} (call inner) }}\n", writer("inner", 33));
-        let others: String = (0..70).map(|it| writer(&format!("f{it}"), 48 + it)).collect();
+        let others: String =
+            (0..70).map(|number| writer(&format!("f{number}"), 48 + number)).collect();
         let text = format!(
-            "# dana-ir after=desugar\nentry m function m() {{ {inner}{others} (call f0) (call f69) }}"
+            "# dana-ir after=desugar\nentry m function m() {{ {inner}{others} (call f0) (call f69) \
+             }}"
         );
         let compiler = Compiler::new(&Input::from_text("t.ir", &text)).unwrap();
         assert_eq!(compiler.run_after("conditions", b"").unwrap().output, b"!0u");
@@ -85,13 +102,16 @@ mod tests {
             options.optimise = optimise;
             let batched = Compiler::with_options(&input, options).unwrap();
             let mut whole = batched.clone();
-            whole.pipeline.passes.iter_mut().for_each(|pass| pass.is_local = false);
+            for pass in &mut whole.pipeline.passes {
+                pass.is_local = false;
+            }
             with_large_stack(|| {
-                let (mut ours, mut theirs) = (batched.start.clone(), whole.start.clone());
+                let mut ours = batched.start.clone();
+                let mut theirs = whole.start.clone();
                 for pass in ["conditions", "cfg", "emit"] {
                     let end = whole.pipeline.count_through(pass).unwrap();
-                    (ours, theirs) =
-                        (batched.advance(ours, end).unwrap(), whole.advance(theirs, end).unwrap());
+                    ours = batched.advance(ours, end).unwrap();
+                    theirs = whole.advance(theirs, end).unwrap();
                     assert!(ours.to_string() == theirs.to_string(), "they differ after `{pass}`");
                 }
                 assert!(ours.to_string().matches("@function").count() >= 64);

@@ -4,9 +4,10 @@ use dana_ir::limits::SOURCE_SIZE;
 use dana_ir::snapshot::Header;
 use dana_ir::{Options, Source};
 
-use crate::error::{Cause, Error};
-use crate::input::Input;
-use crate::pipeline::{LANGUAGES, Language, Pipeline, SOURCE, Snapshot};
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{LANGUAGES, Language, Pipeline, SOURCE, Snapshot};
+use crate::engine::platform::Platform;
 
 /// What the user said about an input, beyond what it says of itself.
 #[derive(Clone, Default)]
@@ -28,7 +29,11 @@ impl Choices {
     }
 }
 
-pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Error> {
+pub fn load(
+    platform: &'static dyn Platform,
+    input: &Input,
+    choices: Choices,
+) -> Result<(Pipeline, Snapshot), Error> {
     let by_extension = Language::with_extension(&input.extension());
     let is_named_as_snapshot = matches!(input.extension().as_str(), "ir" | "json");
     let header = match Header::read(input.text()) {
@@ -41,51 +46,40 @@ pub fn load(input: &Input, choices: Choices) -> Result<(Pipeline, Snapshot), Err
             Language::named(&header.language)?,
             merge(header.options, choices.options),
         )?;
-        return resume(input, pipeline.count_through(&header.after)?, pipeline);
+        return resume(platform, input, pipeline.count_through(&header.after)?, pipeline);
     }
 
     let language = choices.language.or(by_extension).unwrap_or(&LANGUAGES[0]);
     let mut options = choices.options;
     options.source = input.base_name().into();
     let pipeline = Pipeline::new(language, options)?;
+    let reject = |why: &str| Error::new(Cause::Rejected, format!("{}:1:1: {why}", input.name()));
     if input.text().trim_ascii().is_empty() && (is_named_as_snapshot || !language.may_be_empty) {
-        return Err(Error::new(
-            Cause::Rejected,
-            format!("{}:1:1: the file is empty", input.name()),
-        ));
+        return Err(reject("the file is empty"));
     }
     match choices.next_pass.map(|pass| pipeline.index_of(&pass)).transpose()? {
         Some(count) if is_named_as_snapshot || (count > 0 && by_extension.is_none()) => {
-            resume(input, count, pipeline)
+            resume(platform, input, count, pipeline)
         }
         _ if is_named_as_snapshot => {
-            let why = "a snapshot starts with a header that names its pass, such as `# dana-ir after=cfg`";
-            Err(Error::new(Cause::Rejected, format!("{}:1:1: {why}", input.name())))
+            let why = "a snapshot starts with a header that names its pass, such as `# dana-ir \
+                       after=cfg`";
+            Err(reject(why))
         }
-        _ if input.text().len() > SOURCE_SIZE => Err(Error::new(
-            Cause::Rejected,
-            format!(
-                "{}:1:1: a source file may have at most {} MiB",
-                input.name(),
-                SOURCE_SIZE >> 20
-            ),
-        )),
+        _ if input.text().len() > SOURCE_SIZE => {
+            Err(reject(&format!("a source file may have at most {} MiB", SOURCE_SIZE >> 20)))
+        }
         _ => {
             let header = Header::new(SOURCE, language.name, pipeline.options.clone());
-            Ok((
-                pipeline,
-                Snapshot {
-                    header,
-                    program: Box::new(Source(input.text().into())),
-                    origin: input.clone(),
-                },
-            ))
+            let program = Box::new(Source(input.text().into()));
+            Ok((pipeline, Snapshot { header, program, origin: input.clone(), platform }))
         }
     }
 }
 
 /// Reads the input as what that many passes give.
 fn resume(
+    platform: &'static dyn Platform,
     input: &Input,
     count: usize,
     mut pipeline: Pipeline,
@@ -93,10 +87,11 @@ fn resume(
     if pipeline.options.source.is_empty() {
         pipeline.options.source = input.base_name().into();
     }
-    let (after, kind) = pipeline.after(count);
+    let after = pipeline.name_after(count);
+    let kind = pipeline.language_after(count);
     let header = Header::new(after, pipeline.language.name, pipeline.options.clone());
-    let snapshot =
-        Snapshot::read(input, kind, header).map_err(|invalid| Error::invalid(invalid, input))?;
+    let snapshot = Snapshot::read(platform, input, kind, header)
+        .map_err(|invalid| Error::invalid(invalid, input))?;
     Ok((pipeline, snapshot))
 }
 

@@ -2,22 +2,20 @@
 
 mod batches;
 mod load;
-mod rejection;
 mod step;
 
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use dana_ir::Options;
 use dana_ir::diagnostic::Report;
 
 pub use self::load::Choices;
-pub use self::rejection::Rejection;
-pub use self::step::{judge, read_output};
-use crate::error::Error;
-use crate::input::Input;
-use crate::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
-use crate::render::Message;
+pub use self::step::{check_output, read_output};
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::pipeline::{Action, Pass, PassFunction, Pipeline, Snapshot, pass};
+use crate::engine::platform::Platform;
+use crate::engine::render::Message;
 
 /// How many steps a program may take when nothing else says.
 pub const STEP_LIMIT: u64 = 2_000_000_000;
@@ -44,20 +42,13 @@ pub enum Event<'a> {
 type Observer = Arc<Mutex<dyn FnMut(Event) + Send>>;
 
 impl Compiler {
-    /// Starts with the default options, or for a snapshot with those in its header.
-    ///
-    /// A source file's language goes by its extension, and is Dana if that is unknown.
-    pub fn new(input: &Input) -> Result<Compiler, Error> {
-        Compiler::with_options(input, Options::default())
-    }
-
-    /// Starts with these options. For a snapshot, they are added to those in its header.
-    pub fn with_options(input: &Input, options: Options) -> Result<Compiler, Error> {
-        Compiler::with_choices(input, Choices { options, ..Choices::default() })
-    }
-
-    pub(crate) fn with_choices(input: &Input, choices: Choices) -> Result<Compiler, Error> {
-        let (pipeline, start) = load::load(input, choices)?;
+    /// Starts on that platform, which every snapshot then carries along.
+    pub(crate) fn on(
+        platform: &'static dyn Platform,
+        input: &Input,
+        choices: Choices,
+    ) -> Result<Compiler, Error> {
+        let (pipeline, start) = load::load(platform, input, choices)?;
         Ok(Compiler { pipeline, start, step_limit: STEP_LIMIT, observer: None })
     }
 
@@ -72,7 +63,8 @@ impl Compiler {
         name: &str,
         function: impl PassFunction<S>,
     ) -> Result<&mut Compiler, Error> {
-        let (index, new) = (self.pipeline.index_of(name)?, custom(name, function));
+        let index = self.pipeline.index_of(name)?;
+        let new = custom(name, function);
         let old = &mut self.pipeline.passes[index];
         if new.input != old.input || new.output != old.output {
             return Err(Error::usage(format!(
@@ -81,7 +73,8 @@ impl Compiler {
                 old.output.name()
             )));
         }
-        (old.action, old.runs_despite_errors) = (new.action, false);
+        old.action = new.action;
+        old.runs_despite_errors = false;
         Ok(self)
     }
 
@@ -92,8 +85,9 @@ impl Compiler {
         name: &str,
         function: impl PassFunction<S>,
     ) -> Result<&mut Compiler, Error> {
-        let (index, new) = (self.pipeline.count_through(earlier)?, custom(name, function));
-        let (_, language) = self.pipeline.after(index);
+        let index = self.pipeline.count_through(earlier)?;
+        let new = custom(name, function);
+        let language = self.pipeline.language_after(index);
         if new.input != language || new.output != language {
             return Err(Error::usage(format!(
                 "a pass after `{earlier}` takes and gives {}",
@@ -107,7 +101,8 @@ impl Compiler {
         Ok(self)
     }
 
-    /// Sets how many steps the program may take when it is run or blamed. At first that is two billion.
+    /// Sets how many steps the program may take when it is run or blamed. At first that is two
+    /// billion.
     pub fn limit_steps(&mut self, steps: u64) -> &mut Compiler {
         self.step_limit = steps;
         self
@@ -158,7 +153,7 @@ impl Compiler {
     pub(crate) fn advance(&self, mut snapshot: Snapshot, end: usize) -> Result<Snapshot, Error> {
         let start = self.position(&snapshot)?;
         if start > end {
-            let wanted = self.pipeline.after(end).0;
+            let wanted = self.pipeline.name_after(end);
             return Err(Error::usage(format!(
                 "this snapshot is from after `{}`, so it is past `{wanted}`",
                 snapshot.pass()
@@ -166,14 +161,14 @@ impl Compiler {
         }
         let mut report = Report::default();
         let is_batched = |pass: &Pass| pass.is_local && pass.is_reference();
-        for series in
-            self.pipeline.passes[start..end].chunk_by(|a, b| is_batched(a) && is_batched(b))
-        {
+        let passes = &self.pipeline.passes[start..end];
+        for series in passes.chunk_by(|a, b| is_batched(a) && is_batched(b)) {
             let pass = &series[0];
             if report.has_errors() && !(pass.runs_despite_errors && pass.is_reference()) {
                 break;
             }
-            // An outside pass gives a new text, and what we have to say so far points into the old one.
+            // An outside pass gives a new text, and what we have to say so far points into the old
+            // one.
             if matches!(pass.action, Action::Outside(_)) {
                 self.conclude(std::mem::take(&mut report), &snapshot.origin)?;
             }
@@ -193,21 +188,21 @@ impl Compiler {
         before: Snapshot,
         report: &mut Report,
     ) -> Result<Snapshot, Error> {
-        let started = Instant::now();
-        let (after, remarks) = step::step(pass, before, report)?;
+        let (outcome, time) = before.platform.timed(|| step::step(pass, before, report));
+        let step::Made { after, remarks } = outcome?;
         if !remarks.is_empty() {
             self.tell(Event::Remarks(&remarks));
         }
         if !report.has_errors() {
-            self.tell(Event::Made(&pass.name, started.elapsed()));
+            self.tell(Event::Made(&pass.name, time));
         }
         Ok(after)
     }
 
     fn run_in_batches(&self, passes: &[Pass], mut snapshot: Snapshot) -> Result<Snapshot, Error> {
-        let times;
-        (snapshot.program, times) =
-            batches::run(passes, snapshot.program, &snapshot.header.options)?;
+        let batches::Timed { program, times } =
+            batches::run(passes, snapshot.program, &snapshot.header.options, snapshot.platform)?;
+        snapshot.program = program;
         for (pass, time) in passes.iter().zip(times) {
             snapshot.header.after.clone_from(&pass.name);
             self.tell(Event::Made(&pass.name, time));
@@ -222,17 +217,19 @@ impl Compiler {
 
     /// Runs passes only if the snapshot's language has no interpreter, and only until one has.
     pub(crate) fn runnable(&self, snapshot: Snapshot) -> Result<Snapshot, Error> {
-        let (start, last) = (self.position(&snapshot)?, self.pipeline.passes.len());
-        self.advance(
-            snapshot,
-            (start..last).find(|&count| self.pipeline.after(count).1.runs).unwrap_or(last),
-        )
+        let start = self.position(&snapshot)?;
+        let last = self.pipeline.passes.len();
+        let first_runnable = (start..last).find(|&count| self.pipeline.language_after(count).runs);
+        self.advance(snapshot, first_runnable.unwrap_or(last))
     }
 
     fn conclude(&self, report: Report, origin: &Input) -> Result<(), Error> {
         let has_errors = report.has_errors();
-        let messages: Vec<_> =
-            report.into_sorted().into_iter().map(|it| Message::of(it, origin)).collect();
+        let messages: Vec<_> = report
+            .into_sorted()
+            .into_iter()
+            .map(|diagnostic| Message::of(diagnostic, origin))
+            .collect();
         if has_errors {
             return Err(Error::rejected(messages));
         }

@@ -4,33 +4,35 @@ use dana_ir::Options;
 use dana_ir::diagnostic::Report;
 use dana_ir::snapshot::{Format, Header};
 
-use crate::error::{Cause, Error};
-use crate::input::Input;
-use crate::outside::{Written, quoted};
-use crate::panics;
-use crate::pipeline::{Action, Pass, Program, Snapshot};
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::panics;
+use crate::engine::pipeline::{Action, Pass, Program, Snapshot, Written};
+use crate::engine::render::quoted;
 
-/// The pass's output, and whatever it wrote on its standard error.
-pub fn step(
-    pass: &Pass,
-    before: Snapshot,
-    report: &mut Report,
-) -> Result<(Snapshot, String), Error> {
+pub struct Made {
+    pub after: Snapshot,
+    /// What an outside pass wrote on its standard error.
+    pub remarks: String,
+}
+
+pub fn step(pass: &Pass, before: Snapshot, report: &mut Report) -> Result<Made, Error> {
     let mut header = before.header.clone();
     header.after.clone_from(&pass.name);
     if let Action::Outside(command) = &pass.action {
         let Written { snapshot, remarks } =
-            command.run(&pass.name, before.write(command.format), pass.reports)?;
+            command.run(&pass.name, before.write(command.format()), pass.reports)?;
         let after = read_output(pass, &before, &snapshot, header);
-        return Ok((after.map_err(|error| error.with_appendix(quoted(&remarks)))?, remarks));
+        let after = after.map_err(|error| error.with_appendix(quoted(&remarks)))?;
+        return Ok(Made { after, remarks });
     }
     let kept = (!pass.is_reference()).then(|| before.clone());
     let program = call(pass, before.program, &header.options, report)?;
-    let after = Snapshot { header, program, origin: before.origin };
+    let after = Snapshot { header, program, ..before };
     if let Some(before) = kept.filter(|_| !report.has_errors()) {
-        judge(pass, &before, &after)?;
+        check_output(pass, &before, &after)?;
     }
-    Ok((after, String::new()))
+    Ok(Made { after, remarks: String::new() })
 }
 
 /// Runs a pass that is a Rust function, and takes its output on trust.
@@ -49,7 +51,7 @@ pub fn call(
 /// Checks what a pass made in memory: that it verifies, reads back, and passes the pass's proof.
 ///
 /// Going by way of the text also lets an error point at the very line of the output.
-pub fn judge(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Error> {
+pub fn check_output(pass: &Pass, before: &Snapshot, after: &Snapshot) -> Result<(), Error> {
     let text = panics::catch(|| after.write(Format::Text)).map_err(|why| panicked(pass, &why))?;
     read_output(pass, before, &Input::output_of(&pass.name, text.as_bytes()), after.header.clone())
         .map(drop)
@@ -67,9 +69,10 @@ pub fn read_output(
         Error::invalid(invalid, text).blaming(name, format!("the output of `{name}` {what}"))
     };
     let what = format!("is not a valid {}", pass.output.name());
-    // Its header is ours to write, but one from a later release would mean that we may misread the rest.
-    let after =
-        Header::check_version(text.text()).and_then(|()| Snapshot::read(text, pass.output, header));
+    // Its header is ours to write, but one from a later release would mean that we may misread the
+    // rest.
+    let after = Header::check_version(text.text())
+        .and_then(|()| Snapshot::read(before.platform, text, pass.output, header));
     let after = after.map_err(|invalid| verdict(&what, invalid))?;
     if let Some(proof) = &pass.proof {
         proof(&*before.program, &*after.program)

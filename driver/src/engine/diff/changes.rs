@@ -1,18 +1,20 @@
 //! The lines in which two listings differ, once the second has been given the names of the first.
 //!
-//! Numbering both programs' names as they appear would not do: one extra temporary would shift every
-//! later number. So the lines are first matched with their names blanked out. Each matched pair votes
-//! for the names in its blanks to be the same, and the pairs of names with the most votes win.
+//! Numbering both programs' names as they appear would not do: one extra temporary would shift
+//! every later number. So the lines are first matched with their names blanked out. Each matched
+//! pair votes for the names in its blanks to be the same, and the pairs of names with the most
+//! votes win.
 
 use std::cmp::Reverse;
 use std::hash::Hash;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dana_ir::{IndexMap, IndexSet};
 use similar::{Algorithm, DiffOp, DiffTag};
 
 use super::listing::{Line, Listing, Referent, opens_function};
-use crate::render::printable;
+use crate::engine::platform::Platform;
+use crate::engine::render::printable;
 
 /// How many unchanged lines are shown around a change, and how many lines in all.
 const CONTEXT: usize = 2;
@@ -34,9 +36,9 @@ struct Pair {
 }
 
 impl Changes {
-    pub fn between(old: Listing, new: Listing) -> Changes {
+    pub fn between(old: Listing, new: Listing, platform: &'static dyn Platform) -> Changes {
         let pairs = pair_sections(&old, &new);
-        let renaming = elect(&pairs, &old, &new);
+        let renaming = elect(&pairs, &old, &new, platform);
         let rename = |name: &Referent| match renaming.get(name) {
             Some(&renamed) => renamed,
             None if new.defined.contains(name) || old.defined.contains(name) => {
@@ -50,11 +52,11 @@ impl Changes {
                 names: line.names.iter().map(rename).collect(),
             };
             let new: Vec<Line> = new.iter().map(renamed).collect();
-            Pair { steps: align(old, &new), old: old.to_vec(), new }
+            Pair { steps: align(old, &new, platform), old: old.to_vec(), new }
         });
         Changes {
             sections: sections.collect(),
-            taken: old.defined.iter().map(|it| it.name).collect(),
+            taken: old.defined.iter().map(|referent| referent.name).collect(),
         }
     }
 
@@ -73,13 +75,15 @@ impl Changes {
             for hunk in similar::group_diff_ops(steps.clone(), CONTEXT) {
                 let first =
                     hunk.iter().find(|step| step.tag() != DiffTag::Equal).unwrap_or(&hunk[0]);
-                let heading =
-                    heading(old, first.old_range().start).or(new.first()).map(|it| self.spell(it));
+                let heading = heading(old, first.old_range().start)
+                    .or(new.first())
+                    .map(|line| self.spell(line));
                 let title = heading.as_deref().filter(|_| heading != last_heading).unwrap_or("…");
                 rows.push(format!("\x1b[1;36m@@ {}\x1b[0m", title.trim().trim_end_matches(" {")));
                 last_heading = heading;
                 for step in hunk {
-                    let (old, new) = (old[step.old_range()].iter(), new[step.new_range()].iter());
+                    let old = old[step.old_range()].iter();
+                    let new = new[step.new_range()].iter();
                     if step.tag() == DiffTag::Equal {
                         rows.extend(old.map(|line| format!("  {}", self.spell(line))));
                     } else {
@@ -114,7 +118,7 @@ impl Changes {
 fn pair_sections<'a>(old: &'a Listing, new: &'a Listing) -> Vec<(&'a [Line], &'a [Line])> {
     let old_names: IndexSet<_> = old.sections.iter().map(|section| section.name).collect();
     let (named, others): (Vec<_>, Vec<_>) =
-        new.sections.iter().partition(|it| old_names.contains(&it.name));
+        new.sections.iter().partition(|section| old_names.contains(&section.name));
     let named: IndexMap<_, _> = named.into_iter().map(|section| (section.name, section)).collect();
     let mut others = others.into_iter();
     let mut pairs = Vec::new();
@@ -126,43 +130,52 @@ fn pair_sections<'a>(old: &'a Listing, new: &'a Listing) -> Vec<(&'a [Line], &'a
     pairs
 }
 
+/// That a name of the new program stands for one of the old.
+#[derive(PartialEq, Eq, Hash)]
+struct Match {
+    to: Referent,
+    from: Referent,
+}
+
 /// For names of the new program, those of the old one. No two get the same.
 fn elect(
     pairs: &[(&[Line], &[Line])],
     old: &Listing,
     new: &Listing,
+    platform: &'static dyn Platform,
 ) -> IndexMap<Referent, Referent> {
     fn shapes(lines: &[Line]) -> Vec<&str> {
         lines.iter().map(|line| line.shape.as_str()).collect()
     }
-    let mut votes: IndexMap<(Referent, Referent), usize> = IndexMap::default();
+    let mut votes: IndexMap<Match, usize> = IndexMap::default();
     for (old, new) in pairs {
-        for step in
-            align(&shapes(old), &shapes(new)).iter().filter(|step| step.tag() == DiffTag::Equal)
-        {
+        let steps = align(&shapes(old), &shapes(new), platform);
+        for step in steps.iter().filter(|step| step.tag() == DiffTag::Equal) {
             for (old, new) in old[step.old_range()].iter().zip(&new[step.new_range()]) {
-                old.names
-                    .iter()
-                    .zip(&new.names)
-                    .for_each(|(&old, &new)| *votes.entry((old, new)).or_default() += 1);
+                for (&to, &from) in old.names.iter().zip(&new.names) {
+                    *votes.entry(Match { to, from }).or_default() += 1;
+                }
             }
         }
         // A name that stands only in changed lines may at least keep its spelling.
-        let spelled: IndexMap<_, _> =
-            old.iter().flat_map(|line| &line.names).map(|&it| ((it.name, it.kind), it)).collect();
+        let spelled: IndexMap<_, _> = old
+            .iter()
+            .flat_map(|line| &line.names)
+            .map(|&referent| ((referent.name, referent.kind), referent))
+            .collect();
         for &name in new.iter().flat_map(|line| &line.names) {
-            spelled
-                .get(&(name.name, name.kind))
-                .into_iter()
-                .for_each(|&same| _ = votes.entry((same, name)).or_default());
+            if let Some(&same) = spelled.get(&(name.name, name.kind)) {
+                votes.entry(Match { to: same, from: name }).or_default();
+            }
         }
     }
-    votes.retain(|(to, from), _| {
+    votes.retain(|Match { to, from }, _| {
         to.kind == from.kind && old.defined.contains(to) && new.defined.contains(from)
     });
-    votes.sort_by_key(|(to, from), &count| (Reverse(count), to.name != from.name));
-    let (mut renaming, mut given) = (IndexMap::default(), IndexSet::default());
-    for (to, from) in votes.into_keys() {
+    votes.sort_by_key(|Match { to, from }, &count| (Reverse(count), to.name != from.name));
+    let mut renaming = IndexMap::default();
+    let mut given = IndexSet::default();
+    for Match { to, from } in votes.into_keys() {
         if !renaming.contains_key(&from) && given.insert(to) {
             renaming.insert(from, to);
         }
@@ -171,13 +184,9 @@ fn elect(
 }
 
 /// For two huge and unlike lists, the best match is not worth waiting for.
-fn align<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<DiffOp> {
-    similar::capture_diff_slices_deadline(
-        Algorithm::Myers,
-        old,
-        new,
-        Some(Instant::now() + Duration::from_secs(2)),
-    )
+fn align<T: Eq + Hash>(old: &[T], new: &[T], platform: &'static dyn Platform) -> Vec<DiffOp> {
+    let deadline = platform.deadline(Duration::from_secs(2));
+    similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline)
 }
 
 /// The line that opens the innermost function around that line; or else the first of all.

@@ -1,7 +1,8 @@
 //! A program as lines of text, in which every name is a blank that knows what it refers to.
 //!
-//! `%t.1` in one function has nothing to do with `%t.1` in the next, while a call and the function that
-//! it calls must be renamed together. Which is which shows in the templates: see [`Place::role`].
+//! `%t.1` in one function has nothing to do with `%t.1` in the next, while a call and the function
+//! that it calls must be renamed together. Which is which shows in the templates: see
+//! [`Place::role`].
 
 use dana_ir::syntax::{Form, Hole};
 use dana_ir::{IndexSet, Name};
@@ -63,7 +64,9 @@ impl Listing {
         let functions = program.list_mut("functions").filter(|_| is_shared).map(std::mem::take);
         let mut resolver = Resolver { is_shared, ..Resolver::default() };
         let mut sections = vec![resolver.section(None, &program)];
-        sections.extend(functions.iter().flatten().map(|it| resolver.section(it.name(), it)));
+        sections.extend(
+            functions.iter().flatten().map(|function| resolver.section(function.name(), function)),
+        );
         Listing { sections, defined: resolver.defined }
     }
 }
@@ -82,7 +85,8 @@ struct Resolver {
     defined: IndexSet<Referent>,
     /// For each function, the one around it.
     parents: Vec<usize>,
-    /// The names of the section so far, each with whether to look for it in the functions around it.
+    /// The names of the section so far, each with whether to look for it in the functions around
+    /// it.
     found: Vec<(Referent, bool)>,
 }
 
@@ -112,9 +116,9 @@ impl Resolver {
                     scope = self.parents.len();
                 }
                 let outer = place.map_or("", |place| place.hole.name);
-                node.parts().for_each(|(hole, part)| {
-                    self.gather(part, Some(Place { form, hole, outer }), scope)
-                });
+                for (hole, part) in node.parts() {
+                    self.gather(part, Some(Place { form, hole, outer }), scope);
+                }
             }
             (Node::Name(name, word), Some(place)) => {
                 let (kind, scope, is_definition, is_nested) = match place.role(word) {
@@ -127,10 +131,16 @@ impl Resolver {
                     }
                 };
                 let referent = Referent { name: *name, kind, scope };
-                self.defined.extend(is_definition.then_some(referent));
+                if is_definition {
+                    self.defined.insert(referent);
+                }
                 self.found.push((referent, is_nested));
             }
-            _ => node.children().iter().for_each(|item| self.gather(item, place, scope)),
+            _ => {
+                for item in node.children() {
+                    self.gather(item, place, scope);
+                }
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Puts the lists whose order means nothing into an order that depends only on the code.
 //!
-//! Blocks and functions go as a walk from the first one meets them, and declarations by their first use.
+//! Blocks and functions go as a walk from the first one meets them, and declarations by their first
+//! use.
 
 use dana_ir::{IndexMap, IndexSet, Name};
 
@@ -24,14 +25,17 @@ pub fn normalise(program: &mut Node) {
         }
     }
     let uses = uses(program);
-    program.list_mut("globals").into_iter().for_each(|globals| sort_by_rank(globals, &uses));
+    if let Some(globals) = program.list_mut("globals") {
+        sort_by_rank(globals, &uses);
+    }
 }
 
 /// Depth first. What the walk never meets comes last, in the order of its text.
 fn walk_from(first: Option<Name>, items: &mut [Node]) {
     let by_name: IndexMap<Name, &Node> =
         items.iter().filter_map(|item| Some((item.name()?, item))).collect();
-    let (mut met, mut waiting) = (IndexSet::default(), Vec::from_iter(first));
+    let mut met = IndexSet::default();
+    let mut waiting = Vec::from_iter(first);
     while let Some(name) = waiting.pop() {
         if let Some(item) = by_name.get(&name)
             && met.insert(name)
@@ -44,10 +48,14 @@ fn walk_from(first: Option<Name>, items: &mut [Node]) {
 
 fn sort_declarations(node: &mut Node, uses: &IndexSet<Name>) {
     for list in DECLARATIONS {
-        node.list_mut(list).into_iter().for_each(|items| sort_by_rank(items, uses));
+        if let Some(items) = node.list_mut(list) {
+            sort_by_rank(items, uses);
+        }
     }
     if let Node::Form(_, children) | Node::List(children) = node {
-        children.iter_mut().for_each(|child| sort_declarations(child, uses));
+        for child in children {
+            sort_declarations(child, uses);
+        }
     }
 }
 
@@ -59,18 +67,26 @@ fn sort_by_rank(items: &mut [Node], ranks: &IndexSet<Name>) {
     });
 }
 
-/// The names outside lists of declarations, as they first appear. Temporaries have no say in any order.
+/// The names outside lists of declarations, as they first appear. Temporaries have no say in any
+/// order.
 fn uses(node: &Node) -> IndexSet<Name> {
     fn gather(node: &Node, names: &mut IndexSet<Name>) {
         match node {
             Node::Name(name, word) if word.len() == 1 => _ = names.insert(*name),
-            Node::List(items) => items.iter().for_each(|item| gather(item, names)),
-            _ => node
-                .parts()
-                .filter(|(hole, part)| {
-                    !(DECLARATIONS.contains(&hole.name) && matches!(part, Node::List(_)))
-                })
-                .for_each(|(_, part)| gather(part, names)),
+            Node::List(items) => {
+                for item in items {
+                    gather(item, names);
+                }
+            }
+            _ => {
+                for (hole, part) in node.parts() {
+                    let is_declarations =
+                        DECLARATIONS.contains(&hole.name) && matches!(part, Node::List(_));
+                    if !is_declarations {
+                        gather(part, names);
+                    }
+                }
+            }
         }
     }
     let mut names = IndexSet::default();

@@ -1,6 +1,7 @@
 //! A program of any language as a plain tree, which can be rearranged and then printed as before.
 //!
-//! The tree is what the language's own printer is told: which form comes next, and what is in its holes.
+//! The tree is what the language's own printer is told: which form comes next, and what is in its
+//! holes.
 
 use std::fmt::Arguments;
 
@@ -60,7 +61,9 @@ impl Node {
     /// Calls `each` for this node and all that are inside it, in the order of the text.
     pub fn visit<'a>(&'a self, each: &mut impl FnMut(&'a Node)) {
         each(self);
-        self.children().iter().for_each(|child| child.visit(each));
+        for child in self.children() {
+            child.visit(each);
+        }
     }
 
     /// The first name in it: for a function, a block or a declaration, its own.

@@ -1,16 +1,16 @@
 //! Makes up inputs for a program of which we know nothing but its text.
 //!
-//! Each has a number or a word on every line, which suits every way of reading. The program takes as
-//! many lines as it wants, and only those are kept. They are the same on every run.
+//! Each has a number or a word on every line, which suits every way of reading. The program takes
+//! as many lines as it wants, and only those are kept. They are the same on every run.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use dana_ir::{Fault, IndexSet};
 
-use crate::behaviour::Observation;
-use crate::error::Error;
-use crate::pipeline::{Language, Pipeline, Snapshot};
+use crate::engine::error::Error;
+use crate::engine::interpret::Observation;
+use crate::engine::pipeline::{Language, Pipeline, Snapshot};
 
 /// For one input. Many programs take very long on a large number, and that shows nothing more.
 const STEP_LIMIT: u64 = 200_000;
@@ -32,7 +32,8 @@ const SMALL: [i64; 5] = [3, 2, 0, 1, -1];
 const LARGER: [i64; 7] = [-7, 10, 17, 100, 255, 1000, 65_536];
 const WORDS: [&str; 6] = ["hello", "level", "", "Two words, 42!", "a", "Z"];
 
-/// The program's runs on different inputs, leaving out those on which versions of it may rightly differ.
+/// The program's runs on different inputs, leaving out those on which versions of it may rightly
+/// differ.
 pub fn runs(program: &Snapshot) -> Result<Vec<Observation>, Error> {
     let is_unchecked = program.header.options.unchecked;
     if is_unchecked && !reports_bad_accesses(program) {
@@ -71,7 +72,8 @@ fn reports_bad_accesses(program: &Snapshot) -> bool {
     let pipeline = Language::named(&program.header.language)
         .and_then(|language| Pipeline::new(language, program.header.options.clone()));
     pipeline.is_ok_and(|pipeline| {
-        matches!([program.pass(), "checks"].map(|pass| pipeline.count_through(pass)), [Ok(now), Ok(checks)] if now < checks)
+        let counts = [program.pass(), "checks"].map(|pass| pipeline.count_through(pass));
+        matches!(counts, [Ok(now), Ok(checks)] if now < checks)
     })
 }
 
@@ -111,7 +113,9 @@ fn candidates(program: &Snapshot) -> Vec<Vec<String>> {
         inputs.extend(mixtures.next());
         inputs.extend(words.get_index(round).map(|word| vec![word.clone(); 2]));
     }
-    inputs.iter_mut().flatten().for_each(|line| line.push('\n'));
+    for line in inputs.iter_mut().flatten() {
+        line.push('\n');
+    }
     inputs
 }
 

@@ -1,7 +1,8 @@
 //! The inputs on which versions of a program are compared, and how much their agreement shows.
 //!
-//! A program that stops at its first read agrees with almost any other. So besides the inputs that the
-//! user gave, some are [`made_up`], and a [`Survey`] tells what all of them together left untried.
+//! A program that stops at its first read agrees with almost any other. So besides the inputs that
+//! the user gave, some are [`made_up`], and a [`Survey`] tells what all of them together left
+//! untried.
 
 mod made_up;
 
@@ -9,9 +10,10 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 
-use crate::behaviour::{Behaviour, Observation};
-use crate::error::Error;
-use crate::pipeline::Snapshot;
+use crate::engine::behaviour::Behaviour;
+use crate::engine::error::Error;
+use crate::engine::interpret::Observation;
+use crate::engine::pipeline::Snapshot;
 
 /// A pipe may be endless, and all that is read from it is kept.
 const MOST_PIPED: u64 = 256 << 20;

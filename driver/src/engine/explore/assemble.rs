@@ -4,7 +4,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::Serialize;
 
-/// Each comes after those that it imports. They are joined into one script, so their top-level names all differ.
+/// Each comes after those that it imports. They are joined into one script, so their top-level
+/// names all differ.
 const MODULES: [&str; 10] = [
     include_str!("page/dom.js"),
     include_str!("page/data.js"),

@@ -1,10 +1,13 @@
-//! A snapshot as rows of text, each tied to a source line; and which rows two listings do not share.
+//! A snapshot as rows of text, each tied to a source line; and which rows two listings do not
+//! share.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dana_ir::syntax::LineMarks;
 use serde::Serialize;
 use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
+
+use crate::engine::platform::Platform;
 
 #[derive(PartialEq, Serialize)]
 pub struct Listing {
@@ -19,11 +22,13 @@ impl Listing {
         Listing { lines: (1..=rows.len() as u32).collect(), rows }
     }
 
-    /// The header is left out, and so are the marks in the margin, which the page shows in its own way.
+    /// The header is left out, and so are the marks in the margin, which the page shows in its own
+    /// way.
     pub fn of(snapshot: &str) -> Listing {
         let marks = LineMarks::find(snapshot);
         let mut listing = Listing { rows: Vec::new(), lines: Vec::new() };
-        let (mut start, mut stated) = (0, None);
+        let mut start = 0;
+        let mut stated = None;
         for row in snapshot.split_inclusive('\n') {
             stated = stated_line(row).or(stated.filter(|_| !row.trim().is_empty()));
             let line = stated.unwrap_or_else(|| marks.line_at(start));
@@ -49,11 +54,10 @@ fn is_code(row: &str) -> bool {
         && row
             .split_whitespace()
             .next()
-            .is_some_and(|it| it.contains(':') && !it.starts_with(char::is_numeric));
-    let is_interval = row
-        .split_whitespace()
-        .nth(1)
-        .is_some_and(|it| it.starts_with('[') && it.ends_with([')', ',']) && it.contains(')'));
+            .is_some_and(|word| word.contains(':') && !word.starts_with(char::is_numeric));
+    let is_interval = row.split_whitespace().nth(1).is_some_and(|word| {
+        word.starts_with('[') && word.ends_with([')', ',']) && word.contains(')')
+    });
     row.contains(char::is_alphanumeric)
         && !is_heading
         && !is_interval
@@ -75,13 +79,13 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn between(before: &Listing, after: &Listing) -> Changes {
+    pub fn between(before: &Listing, after: &Listing, platform: &'static dyn Platform) -> Changes {
         let [old, new] = [before, after]
             .map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
         // Past the deadline the marks are only coarser, which matters only for a huge program.
-        let deadline = Instant::now() + Duration::from_millis(300);
+        let deadline = platform.deadline(Duration::from_millis(300));
         let mut changes = Changes::default();
-        for op in capture_diff_slices_deadline(Algorithm::Patience, &old, &new, Some(deadline)) {
+        for op in capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline) {
             if !matches!(op, DiffOp::Equal { .. }) {
                 changes.removed.push([op.old_range().start, op.old_range().end]);
                 changes.added.push([op.new_range().start, op.new_range().end]);

@@ -1,7 +1,8 @@
 //! One HTML file that shows a program after every pass.
 //!
-//! The page's own files are in `page/`. What we add is data: each pass's snapshot as text, the source
-//! line of each row, and which rows changed. The pictures are drawn in the browser, from that same text.
+//! The page's own files are in `page/`. What we add is data: each pass's snapshot as text, the
+//! source line of each row, and which rows changed. The pictures are drawn in the browser, from
+//! that same text.
 
 mod assemble;
 mod listing;
@@ -10,11 +11,11 @@ use dana_ir::Source;
 use serde::Serialize;
 
 use self::listing::{Changes, Listing};
-use crate::compiler::Compiler;
-use crate::diff::{self, Side};
-use crate::error::{Cause, Error};
-use crate::evidence::Evidence;
-use crate::pipeline::{Pass, Snapshot};
+use crate::engine::compiler::Compiler;
+use crate::engine::diff::{self, Side};
+use crate::engine::error::{Cause, Error};
+use crate::engine::evidence::Evidence;
+use crate::engine::pipeline::{Pass, Snapshot};
 
 #[derive(Serialize)]
 struct Data {
@@ -66,19 +67,23 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
     let mut before = source.unwrap_or_else(|| Listing::of(&snapshot.to_string()));
     let start = assemble::pack(&before);
     let mut passes = Vec::new();
-    for (index, pass) in
-        compiler.pipeline.passes.iter().enumerate().skip(compiler.position(&snapshot)?)
-    {
-        let replacement;
-        (snapshot, replacement) = match pass.is_reference() {
-            true => (compiler.advance(snapshot, index + 1)?, None),
-            false => compare(compiler, &reference, snapshot, index, evidence)?,
-        };
+    let first = compiler.position(&snapshot)?;
+    for (index, pass) in compiler.pipeline.passes.iter().enumerate().skip(first) {
+        let mut replacement = None;
+        if pass.is_reference() {
+            snapshot = compiler.advance(snapshot, index + 1)?;
+        } else {
+            let compared = compare(compiler, &reference, snapshot, index, evidence)?;
+            snapshot = compared.kept;
+            replacement = Some(compared.replacement);
+        }
         let after = Listing::of(&snapshot.to_string());
-        let changes = is_within_one_family(pass).then(|| Changes::between(&before, &after));
+        let changes = is_within_one_family(pass)
+            .then(|| Changes::between(&before, &after, snapshot.platform));
         let packed =
             (after != before).then(|| assemble::pack(&Output { listing: &after, changes }));
-        let (input, output) = (pass.input.name(), pass.output.name());
+        let input = pass.input.name();
+        let output = pass.output.name();
         passes.push(Step {
             name: pass.name.clone(),
             contract: pass.contract(),
@@ -89,8 +94,8 @@ pub fn page(compiler: &Compiler, evidence: &Evidence) -> Result<String, Error> {
         });
         before = after;
     }
-    let (file, language) =
-        (compiler.start.origin.base_name().to_owned(), compiler.pipeline.language.name);
+    let file = compiler.start.origin.base_name().to_owned();
+    let language = compiler.pipeline.language.name;
     Ok(assemble::page(&Data { file, language, has_source, start, passes }))
 }
 
@@ -99,14 +104,21 @@ fn is_within_one_family(pass: &Pass) -> bool {
     family(pass.input.name()) == family(pass.output.name())
 }
 
-/// Runs an outside pass and ours. The page goes on from its output if that is right, and else from ours.
+struct Compared {
+    /// The snapshot from which the page goes on.
+    kept: Snapshot,
+    replacement: Replacement,
+}
+
+/// Runs an outside pass and ours. The page goes on from its output if that is right, and else from
+/// ours.
 fn compare(
     compiler: &Compiler,
     reference: &Compiler,
     before: Snapshot,
     index: usize,
     evidence: &Evidence,
-) -> Result<(Snapshot, Option<Replacement>), Error> {
+) -> Result<Compared, Error> {
     let ours = reference.advance(before.clone(), index + 1)?;
     let (verdict, explanation, text, kept) = match compiler.advance(before, index + 1) {
         Ok(theirs) => {
@@ -131,11 +143,12 @@ fn compare(
         }
         Err(error) => return Err(error),
     };
-    let (own, model) = (Listing::of(&text), Listing::of(&ours.to_string()));
-    let own =
-        assemble::pack(&Output { listing: &own, changes: Some(Changes::between(&model, &own)) });
-    Ok((
-        kept.unwrap_or(ours),
-        Some(Replacement { verdict, explanation, reference: assemble::pack(&model), own }),
-    ))
+    let own = Listing::of(&text);
+    let model = Listing::of(&ours.to_string());
+    let own = assemble::pack(&Output {
+        listing: &own,
+        changes: Some(Changes::between(&model, &own, ours.platform)),
+    });
+    let replacement = Replacement { verdict, explanation, reference: assemble::pack(&model), own };
+    Ok(Compared { kept: kept.unwrap_or(ours), replacement })
 }

@@ -1,8 +1,8 @@
 //! Random programs, to keep every pass honest.
 //!
-//! Each program runs in the first language that has an interpreter, after every pass, and natively. If
-//! two runs disagree, the program is shrunk for as long as the same pass stays wrong, so that a person
-//! can read it.
+//! Each program runs in the first language that has an interpreter, after every pass, and natively.
+//! If two runs disagree, the program is shrunk for as long as the same pass stays wrong, so that a
+//! person can read it.
 //!
 //! [`dana`] has a generator of its own. The other languages are tables in [`grammars`], from which
 //! [`forms`] writes programs.
@@ -12,12 +12,12 @@ mod forms;
 mod grammars;
 
 use self::forms::Grammar;
-use crate::blame::{Blame, Trial};
-use crate::compiler::Compiler;
-use crate::error::Error;
-use crate::input::Input;
-use crate::outside::process::Limits;
-use crate::pipeline::Language;
+use crate::engine::blame::{Blame, NativeRunner, Trial};
+use crate::engine::compiler::{Choices, Compiler};
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::pipeline::Language;
+use crate::engine::platform::Bare;
 
 /// Writes the programs of one language.
 #[derive(Clone, Copy)]
@@ -34,8 +34,8 @@ enum Method {
 }
 
 impl Generator {
-    /// None if the language has no generator. With `may_fail`, some programs end in a run-time error, which is
-    /// then part of what must be preserved.
+    /// None if the language has no generator. With `may_fail`, some programs end in a run-time
+    /// error, which is then part of what must be preserved.
     pub fn new(language: &'static Language, may_fail: bool) -> Option<Generator> {
         let method = match language.name {
             "dana" => Method::Dana,
@@ -70,7 +70,9 @@ impl Generator {
     }
 
     fn pieces(&self, grammar: &'static Grammar, seed: u64) -> forms::Piece {
-        forms::program(grammar, seed, self.may_fail, |source| Compiler::new(&self.input(source)))
+        forms::program(grammar, seed, self.may_fail, |source| {
+            Compiler::on(&Bare, &self.input(source), Choices::default())
+        })
     }
 
     /// Its name shows in run-time errors.
@@ -92,8 +94,8 @@ impl Generator {
 pub struct Hunt<'a> {
     pub generator: Generator,
     pub compiler_for: &'a (dyn Fn(&Input) -> Result<Compiler, Error> + Sync),
-    /// Whether to run executables too, under these limits.
-    pub native: Option<Limits>,
+    /// What runs the executables, if they are to be tried too.
+    pub native: Option<&'a dyn NativeRunner>,
 }
 
 /// A small program on which a pass goes wrong.
@@ -114,7 +116,8 @@ impl Hunt<'_> {
 
     /// Shrinks the program of that seed, on which that pass is wrong.
     pub fn shrink(&self, seed: u64, pass: &str) -> Result<Finding, Error> {
-        // Trying one pass is much quicker than trying them all, but does not see what only an executable shows.
+        // Trying one pass is much quicker than trying them all, but does not see what only an
+        // executable shows.
         let shows_alone = self.shows_in(&self.generator.program(seed), pass).unwrap_or(false);
         let source = self.generator.shrunk(seed, |source| match shows_alone {
             true => self.shows_in(source, pass).unwrap_or(false),
@@ -135,7 +138,8 @@ impl Hunt<'_> {
 
     fn shows_in(&self, source: &str, pass: &str) -> Result<bool, Error> {
         let compiler = self.compiler(source)?;
-        let (reference, trial) = (compiler.reference()?, self.generator.trial());
+        let reference = compiler.reference()?;
+        let trial = self.generator.trial();
         let expected = reference.expected_behaviour(trial)?;
         // Without its checks, a program that would have failed one may do anything.
         if compiler.pipeline.options.unchecked && expected.status != Ok(0) {

@@ -1,18 +1,24 @@
-//! A pass's contract, and how it changes the grammar. Both come from the code, so neither can drift.
+//! A pass's contract, and how it changes the grammar. Both come from the code, so neither can
+//! drift.
 
 use super::pass::Pass;
 
-const LEGEND: &str = "In a grammar, <name: Kind> is a part, … marks a list, and ⟦ ⟧ what may be left out.\n\
-                      In JSON a form is an object with those parts as members, and the word after # as its \"form\".\n";
+const LEGEND: &str = "In a grammar, <name: Kind> is a part, … marks a list, and ⟦ ⟧ what may be \
+                      left out.\n\
+                      In JSON a form is an object with those parts as members, and the word after \
+                      # as its \"form\".\n";
 
 impl Pass {
     /// What `dana-driver passes NAME` prints.
     pub fn describe(&self, with_whole_grammars: bool) -> String {
-        let (input, output) = (self.input, self.output);
+        let input = self.input;
+        let output = self.output;
         let grammars = if with_whole_grammars {
-            let (before, after) = ((input.grammar)(), (output.grammar)());
+            let before = (input.grammar)();
+            let after = (output.grammar)();
             format!(
-                "The grammar of its input:\n\n{before}\nThe grammar of its output:\n\n{after}\n{LEGEND}"
+                "The grammar of its input:\n\n{before}\nThe grammar of its \
+                 output:\n\n{after}\n{LEGEND}"
             )
         } else {
             self.grammar_change()
@@ -27,8 +33,10 @@ impl Pass {
     }
 
     pub fn grammar_change(&self) -> String {
-        let (before, after) = ((self.input.grammar)(), (self.output.grammar)());
-        let (removed, added) = (before.forms_not_in(&after), after.forms_not_in(&before));
+        let before = (self.input.grammar)();
+        let after = (self.output.grammar)();
+        let removed = before.forms_not_in(&after);
+        let added = after.forms_not_in(&before);
         if removed.is_empty() && added.is_empty() {
             return "Its output has the same grammar as its input; --grammar shows it.\n".into();
         } else if 2 * added.len() > after.size() {

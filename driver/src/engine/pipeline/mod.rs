@@ -9,12 +9,13 @@ mod table;
 
 use dana_ir::{Options, Source};
 
-pub use self::pass::{Action, Pass, PassFunction, pass};
+pub use self::optimisers::first_run;
+pub use self::pass::{Action, OutsideProgram, Pass, PassFunction, Written, pass};
 pub use self::program::{AnyIr, IrKind, Program};
 pub use self::snapshot::Snapshot;
 use self::table::Optimisers;
 pub use self::table::{LANGUAGES, Language};
-use crate::error::Error;
+use crate::engine::error::Error;
 
 /// What a snapshot's header says when no pass has run yet.
 pub const SOURCE: &str = "source";
@@ -41,7 +42,7 @@ impl Pipeline {
     /// The index of that pass. For an unknown name, the error lists the passes.
     pub fn index_of(&self, name: &str) -> Result<usize, Error> {
         let names = self.passes.iter().map(|pass| pass.name.as_str());
-        names.clone().position(|it| it == name).ok_or_else(|| {
+        names.clone().position(|known| known == name).ok_or_else(|| {
             self.left_out(name).unwrap_or_else(|| Error::unknown("pass", "passes", name, names))
         })
     }
@@ -67,11 +68,14 @@ impl Pipeline {
         if name == SOURCE { Ok(0) } else { Ok(self.index_of(name)? + 1) }
     }
 
-    /// The name of the last of that many passes, and the language that it gives.
-    pub fn after(&self, count: usize) -> (&str, IrKind) {
-        self.passes[..count]
-            .last()
-            .map_or((SOURCE, IrKind::of::<Source>()), |pass| (&pass.name, pass.output))
+    /// The name of the last of that many passes.
+    pub fn name_after(&self, count: usize) -> &str {
+        self.passes[..count].last().map_or(SOURCE, |pass| &pass.name)
+    }
+
+    /// The language that the last of that many passes gives.
+    pub fn language_after(&self, count: usize) -> IrKind {
+        self.passes[..count].last().map_or(IrKind::of::<Source>(), |pass| pass.output)
     }
 }
 
@@ -79,7 +83,12 @@ impl Language {
     pub fn named(name: &str) -> Result<&'static Language, Error> {
         let found = LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
-            Error::unknown("language", "languages", name, LANGUAGES.iter().map(|it| it.name))
+            Error::unknown(
+                "language",
+                "languages",
+                name,
+                LANGUAGES.iter().map(|language| language.name),
+            )
         })
     }
 

@@ -4,11 +4,12 @@ use dana_ir::{IndexMap, IndexSet, Options};
 
 use super::pass::Pass;
 use super::table::{self, Optimisers};
-use crate::error::Error;
+use crate::engine::error::Error;
 
 /// None without `-O`; with it, the table's own, or else those that the options list.
 ///
-/// Listed ones keep their order, except that each can only run where the program is in its language.
+/// Listed ones keep their order, except that each can only run where the program is in its
+/// language.
 pub fn chosen(options: &Options) -> Result<Optimisers, Error> {
     if !options.optimise && options.passes.is_none() {
         return Ok(Optimisers::default());
@@ -16,7 +17,7 @@ pub fn chosen(options: &Options) -> Result<Optimisers, Error> {
     let mut chosen = table::optimisers();
     if let Some(names) = &options.passes {
         let known: IndexSet<String> =
-            chosen.groups().into_iter().flatten().map(|it| it.name.clone()).collect();
+            chosen.groups().into_iter().flatten().map(|pass| pass.name.clone()).collect();
         if let Some(name) = names.iter().find(|&name| !known.contains(name)) {
             return Err(Error::unknown(
                 "optimiser",
@@ -28,12 +29,14 @@ pub fn chosen(options: &Options) -> Result<Optimisers, Error> {
         for group in chosen.groups() {
             *group = names
                 .iter()
-                .filter_map(|name| group.iter().find(|it| it.name == *name))
+                .filter_map(|name| group.iter().find(|pass| pass.name == *name))
                 .cloned()
                 .collect();
         }
     }
-    chosen.groups().into_iter().for_each(|group| number_repeats(group));
+    for group in chosen.groups() {
+        number_repeats(group);
+    }
     chosen.on_ssa = table::in_ssa(chosen.on_ssa);
     Ok(chosen)
 }
@@ -47,6 +50,13 @@ fn number_repeats(passes: &mut [Pass]) {
             pass.name = format!("{}-{count}", pass.name);
         }
     }
+}
+
+/// `simplify` for `simplify-2`, which is only a second run of it.
+pub fn first_run(pass: &str) -> &str {
+    pass.rsplit_once('-')
+        .filter(|(_, count)| count.parse::<u32>().is_ok())
+        .map_or(pass, |(name, _)| name)
 }
 
 impl Optimisers {

@@ -1,13 +1,16 @@
-//! A row of the pipeline table: a typed function, wrapped so that rows of all types fit in one list.
+//! A row of the pipeline table: a typed function, wrapped so that rows of all types fit in one
+//! list.
 
 use std::any::{Any, type_name};
 use std::sync::Arc;
 
 use dana_ir::diagnostic::Report;
+use dana_ir::snapshot::Format;
 use dana_ir::{Invalid, Ir, Options};
 
 use super::program::{AnyIr, IrKind, Program};
-use crate::outside::OutsidePass;
+use crate::engine::error::Error;
+use crate::engine::input::Input;
 
 #[derive(Clone)]
 pub struct Pass {
@@ -33,7 +36,24 @@ pub enum Action {
     Reference(Function),
     /// A Rust function from a user of the library.
     Custom(Function),
-    Outside(OutsidePass),
+    Outside(Arc<dyn OutsideProgram>),
+}
+
+/// A pass that is a program of its own, and so takes and gives text.
+pub trait OutsideProgram: Send + Sync {
+    /// The format that it reads.
+    fn format(&self) -> Format;
+
+    /// Runs it in the place of the named pass. `may_reject` says whether that pass looks for
+    /// errors.
+    fn run(&self, pass: &str, snapshot: String, may_reject: bool) -> Result<Written, Error>;
+}
+
+/// What an outside pass wrote when it ran to a good end.
+pub struct Written {
+    pub snapshot: Input,
+    /// Its standard error, safe to print.
+    pub remarks: String,
 }
 
 type Function = Arc<dyn Fn(Program, &Options, &mut Report) -> Program + Send + Sync>;
@@ -110,7 +130,10 @@ pub trait PassFunction<Signature>: Send + Sync + 'static {
 }
 
 macro_rules! signatures {
-    ($(($($extra:ty),*) $reports:literal |$options:pat_param, $report:pat_param| ($($argument:ident),*);)*) => {$(
+    ($(
+        ($($extra:ty),*) $reports:literal
+        |$options:pat_param, $report:pat_param| ($($argument:ident),*);
+    )*) => {$(
         impl<A: Ir, B: Ir, F> PassFunction<fn(A, $($extra),*) -> B> for F
         where
             F: Fn(A, $($extra),*) -> B + Send + Sync + 'static,

@@ -1,12 +1,14 @@
 //! A child process together with all that it starts.
 //!
-//! A process can leave its group, and its parent can die, so neither tells who belongs to a family. On Linux
-//! we make the child a *subreaper*: whatever it starts stays below it in the tree of processes. Once it has
-//! ended, those that are left pass to us, and so any child of ours that we did not start is a stray.
+//! A process can leave its group, and its parent can die, so neither tells who belongs to a family.
+//! On Linux we make the child a *subreaper*: whatever it starts stays below it in the tree of
+//! processes. Once it has ended, those that are left pass to us, and so any child of ours that we
+//! did not start is a stray.
 
-use std::io;
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{io, thread};
 
 use super::system;
 
@@ -22,25 +24,17 @@ impl Family {
     /// No file that it writes may be larger than `largest_file` bytes.
     pub fn spawn(command: &mut Command, largest_file: Option<u64>) -> io::Result<(Child, Family)> {
         system::set_apart(command, largest_file);
-        let mut leaders = leaders();
-        // A program that was just copied is busy while some other thread's new child still has it open.
-        let is_busy = |child: &io::Result<Child>| {
-            child.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::ExecutableFileBusy)
-        };
-        let mut child = command.spawn();
-        for _ in 0..100 {
-            if is_busy(&child) {
-                std::thread::sleep(std::time::Duration::from_millis(2));
-                child = command.spawn();
-            }
-        }
-        let child = child?;
-        let leader = child.id();
-        leaders.push(leader);
-        Ok((child, Family { leader }))
+        retry_while_busy(|| {
+            let mut leaders = leaders();
+            let child = command.spawn()?;
+            let leader = child.id();
+            leaders.push(leader);
+            Ok((child, Family { leader }))
+        })
     }
 
-    /// Ends the leader's group. Call it again once the leader is gone, to end those that left the group.
+    /// Ends the leader's group. Call it again once the leader is gone, to end those that left the
+    /// group.
     pub fn kill(&self) {
         let leaders = leaders();
         system::kill_group(self.leader);
@@ -49,7 +43,8 @@ impl Family {
 
     /// The resident memory of all its processes, in bytes; zero where that cannot be told.
     ///
-    /// We measure this rather than limit the address space, which many runtimes reserve by the gigabyte.
+    /// We measure this rather than limit the address space, which many runtimes reserve by the
+    /// gigabyte.
     pub fn memory(&self) -> u64 {
         system::memory_of_tree(self.leader)
     }
@@ -62,10 +57,29 @@ impl Drop for Family {
     }
 }
 
-/// Ends every family, and then does the last work. No other starts meanwhile, and none is seen to end.
+/// Starts a program that we may just have written.
+///
+/// If another thread forked while we were writing the file, the system holds it to be still open
+/// for a moment, and refuses to run it. Then we try again.
+pub fn retry_while_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for _ in 0..1000 {
+        match start() {
+            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
+                thread::sleep(Duration::from_millis(2))
+            }
+            other => return other,
+        }
+    }
+    start()
+}
+
+/// Ends every family, and then does the last work. No other starts meanwhile, and none is seen to
+/// end.
 pub fn end_all(then: impl FnOnce()) {
     let leaders = leaders();
-    leaders.iter().copied().for_each(system::kill_group);
+    for &leader in leaders.iter() {
+        system::kill_group(leader);
+    }
     system::kill_children_but(&[]);
     then();
 }

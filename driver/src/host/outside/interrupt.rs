@@ -3,7 +3,7 @@
 use std::sync::{Once, OnceLock};
 
 use super::{family, system};
-use crate::scratch;
+use crate::host::scratch;
 
 static FAREWELL: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
@@ -15,7 +15,8 @@ pub fn end_all_on_interrupt() {
         FAREWELL.get().inspect(|farewell| farewell());
         std::process::exit(130);
     };
-    // Without a handler an interrupt only leaves more behind, so we go on if the system refuses one.
+    // Without a handler an interrupt only leaves more behind, so we go on if the system refuses
+    // one.
     HANDLER.call_once(|| {
         system::respecting_nohup(|| _ = ctrlc::set_handler(move || family::end_all(tidy_up)))
     });

@@ -1,8 +1,8 @@
 //! Passes that are programs of their own, in any language.
 //!
-//! Such a program reads one snapshot on its standard input and writes the next on its standard output,
-//! in either format, with or without a header. To reject a program, a front-end pass exits with
-//! status 1 after writing a line that starts with `error` on its standard error.
+//! Such a program reads one snapshot on its standard input and writes the next on its standard
+//! output, in either format, with or without a header. To reject a program, a front-end pass exits
+//! with status 1 after writing a line that starts with `error` on its standard error.
 
 mod family;
 mod interrupt;
@@ -14,11 +14,13 @@ use std::process::Command;
 
 use dana_ir::snapshot::Format;
 
+pub use self::family::retry_while_busy;
 pub use self::interrupt::{end_all_on_interrupt, on_interrupt};
 use self::process::{Ending, Finished, Limits};
-use crate::error::{Cause, Error};
-use crate::input::Input;
-use crate::render::printable;
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{OutsideProgram, Written};
+use crate::engine::render::{printable, quoted};
 
 #[derive(Clone, Debug)]
 pub struct OutsidePass {
@@ -31,13 +33,6 @@ pub struct OutsidePass {
     /// The format that it reads.
     pub format: Format,
     pub limits: Limits,
-}
-
-/// What an outside pass wrote when it ran to a good end.
-pub struct Written {
-    pub snapshot: Input,
-    /// Its standard error, safe to print.
-    pub remarks: String,
 }
 
 pub enum Answer {
@@ -67,9 +62,14 @@ impl OutsidePass {
         }
         command
     }
+}
 
-    /// Runs it in the place of the named pass. `may_reject` says whether that pass looks for errors.
-    pub fn run(&self, pass: &str, snapshot: String, may_reject: bool) -> Result<Written, Error> {
+impl OutsideProgram for OutsidePass {
+    fn format(&self) -> Format {
+        self.format
+    }
+
+    fn run(&self, pass: &str, snapshot: String, may_reject: bool) -> Result<Written, Error> {
         let verdict = |why: String| {
             Error::new(Cause::WrongPass(pass.into()), format!("the command for `{pass}` {why}"))
         };
@@ -104,23 +104,5 @@ impl Answer {
             other => Answer::Failure(other),
         };
         (answer, remarks)
-    }
-}
-
-/// An outside program's standard error, set off from our own words.
-pub fn quoted(remarks: &str) -> String {
-    const ENDS: usize = 20;
-    let mut lines: Vec<String> = remarks
-        .lines()
-        .map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(300)]))
-        .collect();
-    if lines.len() > 2 * ENDS {
-        let skipped = format!("  … {} more lines …\n", lines.len() - 2 * ENDS);
-        lines.splice(ENDS..lines.len() - ENDS, [skipped]);
-    }
-    if lines.is_empty() {
-        String::new()
-    } else {
-        format!("its standard error:\n{}", lines.concat())
     }
 }

@@ -1,4 +1,5 @@
-//! Runs a program that may hang, flood or crash, at no risk to ours. This is not a security sandbox.
+//! Runs a program that may hang, flood or crash, at no risk to ours. This is not a security
+//! sandbox.
 
 use std::io::{self, Read, Write};
 use std::process::{Command, ExitStatus, Stdio};
@@ -60,7 +61,8 @@ pub fn run(command: Command, input: Vec<u8>, limits: Limits) -> io::Result<Finis
     run_on_disk(command, input, limits, &|| 0)
 }
 
-/// The same for a command that has a place for its files. `disk_used` tells how many bytes it has put there.
+/// The same for a command that has a place for its files. `disk_used` tells how many bytes it has
+/// put there.
 pub fn run_on_disk(
     mut command: Command,
     input: Vec<u8>,
@@ -116,8 +118,8 @@ pub fn run_on_disk(
     Ok(Finished { ending, output: streams.output, errors: streams.errors })
 }
 
-/// The time that has passed while we were running. It is read at least once a tick, so a much longer gap means
-/// that we were suspended, and the program must not pay for that.
+/// The time that has passed while we were running. It is read at least once a tick, so a much
+/// longer gap means that we were suspended, and the program must not pay for that.
 struct Clock {
     last_read: Instant,
     passed: Duration,
@@ -129,8 +131,9 @@ impl Clock {
     }
 
     fn read(&mut self) -> Duration {
-        let before = std::mem::replace(&mut self.last_read, Instant::now());
-        self.passed += (self.last_read - before).min(2 * TICK);
+        let now = Instant::now();
+        self.passed += (now - self.last_read).min(2 * TICK);
+        self.last_read = now;
         self.passed
     }
 }

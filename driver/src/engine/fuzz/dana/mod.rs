@@ -7,10 +7,11 @@ mod shrink;
 use dana_ir::dana::{Parsed, Program};
 
 use self::print::{BlockForm, print};
-use crate::behaviour::Behaviour;
-use crate::compiler::Compiler;
-use crate::error::Error;
-use crate::input::Input;
+use crate::engine::behaviour::Behaviour;
+use crate::engine::compiler::{Choices, Compiler};
+use crate::engine::error::Error;
+use crate::engine::input::Input;
+use crate::engine::platform::Bare;
 
 /// A generated program takes at most this many steps on the typed tree.
 pub const STEP_LIMIT: u64 = 30_000;
@@ -41,7 +42,7 @@ pub fn shrink(source: &str, shows: impl Fn(&str) -> bool) -> Result<String, Erro
 }
 
 fn compile(source: &str) -> Result<Compiler, Error> {
-    Compiler::new(&Input::from_text("fuzz.dana", source))
+    Compiler::on(&Bare, &Input::from_text("fuzz.dana", source), Choices::default())
 }
 
 fn tree_of(compiler: &Compiler) -> Result<Program<Parsed>, Error> {

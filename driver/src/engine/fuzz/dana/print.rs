@@ -1,4 +1,5 @@
-//! Writes a syntax tree as Dana source, in either block form, with no more parentheses than it needs.
+//! Writes a syntax tree as Dana source, in either block form, with no more parentheses than it
+//! needs.
 
 use dana_ir::dana::*;
 
@@ -32,9 +33,10 @@ impl Printer {
             .locals
             .chunk_by(|a, b| matches!((a, b), (Local::Var(a), Local::Var(b)) if a.ty == b.ty))
         {
-            let names = group
-                .iter()
-                .filter_map(|it| if let Local::Var(it) = it { Some(it.name.stem()) } else { None });
+            let names = group.iter().filter_map(|local| match local {
+                Local::Var(variable) => Some(variable.name.stem()),
+                _ => None,
+            });
             match &group[0] {
                 Local::Var(first) => self.line(&format!(
                     "var {} is {}",
@@ -58,7 +60,9 @@ impl Printer {
         if block.statements.is_empty() {
             self.line("skip");
         }
-        block.statements.iter().for_each(|stmt| self.statement(&stmt.kind));
+        for stmt in &block.statements {
+            self.statement(&stmt.kind);
+        }
         self.depth -= 1;
         if has_brackets {
             self.line("end");
@@ -94,7 +98,9 @@ impl Printer {
                         &arm.body,
                     );
                 }
-                otherwise.iter().for_each(|block| self.clause("else", block));
+                if let Some(block) = otherwise {
+                    self.clause("else", block);
+                }
             }
             StmtKind::Loop { label, body } => {
                 self.clause(&label.map_or("loop".into(), |name| format!("loop {name}")), body)
@@ -105,8 +111,14 @@ impl Printer {
 }
 
 fn header(header: &Header) -> String {
-    let parameter =
-        |it: &Parameter| format!("{} as {}{}", it.name, if it.is_ref { "ref " } else { "" }, it.ty);
+    let parameter = |parameter: &Parameter| {
+        format!(
+            "{} as {}{}",
+            parameter.name,
+            if parameter.is_ref { "ref " } else { "" },
+            parameter.ty
+        )
+    };
     let result = header.result.map_or(String::new(), |base| format!(" is {base}"));
     with_colon(format!("{}{result}", header.name), header.parameters.iter().map(parameter))
 }
@@ -118,9 +130,10 @@ fn simple(kind: &StmtKind<Parsed>) -> Option<String> {
         StmtKind::Exit => "exit".into(),
         StmtKind::Assign { target, value } => format!("{} := {}", expr(target, 0), expr(value, 0)),
         StmtKind::Return(value) => format!("return: {}", expr(value, 0)),
-        StmtKind::Call(call) => {
-            with_colon(call.callee.to_string(), call.arguments.iter().map(|it| expr(it, 0)))
-        }
+        StmtKind::Call(call) => with_colon(
+            call.callee.to_string(),
+            call.arguments.iter().map(|argument| expr(argument, 0)),
+        ),
         StmtKind::Break(label) => with_colon("break".into(), label.iter().map(ToString::to_string)),
         StmtKind::Continue(label) => {
             with_colon("continue".into(), label.iter().map(ToString::to_string))
@@ -151,7 +164,11 @@ fn expr(node: &Expr<Parsed>, needed: u8) -> String {
             return format!(
                 "{}({})",
                 call.callee,
-                call.arguments.iter().map(|it| expr(it, 0)).collect::<Vec<_>>().join(", ")
+                call.arguments
+                    .iter()
+                    .map(|argument| expr(argument, 0))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             );
         }
         ExprKind::Unary { op, operand } => {
@@ -191,7 +208,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::fuzz::dana::generate;
+    use crate::engine::fuzz::dana::generate;
 
     fn tree(source: String) -> Program<Parsed> {
         let report = &mut Report::default();
@@ -201,14 +218,20 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 64,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
 
         #[test]
         fn either_block_form_parses_to_the_same_tree(seed: u64) {
             let original = tree(generate::program(&mut fastrand::Rng::with_seed(seed), true));
             let without_lines = |tree: &Program<Parsed>| to_text_with(tree, &Default::default());
             for form in [BlockForm::Indented, BlockForm::BeginEnd] {
-                prop_assert_eq!(without_lines(&tree(print(&original, form))), without_lines(&original));
+                let reread = tree(print(&original, form));
+                prop_assert_eq!(without_lines(&reread), without_lines(&original));
             }
         }
     }

@@ -8,7 +8,8 @@ use dana_ir::dana::*;
 
 type Tree = Program<Parsed>;
 
-/// A kind of cut. It tries to make its `n`th cut, counting `n` down, and tells whether it had that many.
+/// A kind of cut. It tries to make its `n`th cut, counting `n` down, and tells whether it had that
+/// many.
 type Cut = fn(&mut Tree, &mut usize) -> bool;
 
 const CUTS: [Cut; 8] = [
@@ -31,7 +32,8 @@ pub fn shrink(mut tree: Tree, shows: impl Fn(&Tree) -> bool) -> Tree {
                 && cut(&mut smaller, &mut index.clone())
             {
                 if shows(&smaller) {
-                    (tree, has_shrunk) = (smaller, true);
+                    tree = smaller;
+                    has_shrunk = true;
                 } else {
                     index += 1;
                 }
@@ -57,7 +59,7 @@ fn drop_unit(tree: &mut Tree, n: &mut usize) -> bool {
         let names: Vec<_> = unit
             .locals
             .iter()
-            .filter(|it| matches!(it, Local::Def(_)))
+            .filter(|local| matches!(local, Local::Def(_)))
             .filter_map(header_name)
             .collect();
         dropped = among(n, names.len()).map(|index| names[index]);
@@ -79,7 +81,8 @@ fn header_name(local: &Local<Parsed>) -> Option<Name> {
     }
 }
 
-/// Removes a run of statements, the last first: what comes after the bug shows is least likely to matter.
+/// Removes a run of statements, the last first: what comes after the bug shows is least likely to
+/// matter.
 fn drop_statements(tree: &mut Tree, n: &mut usize, run: usize) -> bool {
     any_block(tree, &mut |Block { statements }| {
         let count =
@@ -155,12 +158,16 @@ fn simplify_expression(tree: &mut Tree, n: &mut usize) -> bool {
         };
         let simpler = among(n, constants.len()).map(|index| constants[index].clone());
         let simpler = simpler.or_else(|| {
-            parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|it| it.kind.clone())
+            parts_of(expr).into_iter().find(|_| among(n, 1).is_some()).map(|part| part.kind.clone())
         });
         simpler.map(|kind| expr.kind = kind).is_some()
     };
     any_block(tree, &mut |block| {
-        block.statements.iter_mut().flat_map(expressions_of).any(|it| any_expr(it, &mut simplify))
+        block
+            .statements
+            .iter_mut()
+            .flat_map(expressions_of)
+            .any(|expr| any_expr(expr, &mut simplify))
     })
 }
 

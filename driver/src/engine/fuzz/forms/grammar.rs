@@ -42,7 +42,8 @@ pub struct Grammar {
     /// The one hole of each of these is for a value.
     pub print: &'static str,
     pub give_back: &'static str,
-    /// The form of statements that make some objects, get the collector to run, and print the objects.
+    /// The form of statements that make some objects, get the collector to run, and print the
+    /// objects.
     pub collect: &'static str,
 }
 
@@ -52,8 +53,8 @@ pub struct Helper {
     pub text: String,
 }
 
-/// A set of values. It may be narrower than a type of the language: an `index` is an integer that suits
-/// every array.
+/// A set of values. It may be narrower than a type of the language: an `index` is an integer that
+/// suits every array.
 #[derive(Default)]
 pub struct Type {
     pub name: String,
@@ -101,7 +102,9 @@ impl Type {
         for forms in
             [&mut self.literals, &mut self.operations, &mut self.risks, &mut self.statements]
         {
-            forms.iter_mut().for_each(|form| *form = form.replace('@', name));
+            for form in forms.iter_mut() {
+                *form = form.replace('@', name);
+            }
         }
         Type { name: name.into(), ..self }
     }

@@ -1,4 +1,5 @@
-//! A program as a tree of text, which knows just enough of its own structure to be laid out and shrunk.
+//! A program as a tree of text, which knows just enough of its own structure to be laid out and
+//! shrunk.
 
 use std::fmt;
 

@@ -5,7 +5,8 @@ use super::grammar::{Grammar, Type};
 #[derive(Clone, Default)]
 pub struct Scope {
     pub variables: Vec<Variable>,
-    /// A function comes into scope after its body, so only one that counts down its depth can recur.
+    /// A function comes into scope after its body, so only one that counts down its depth can
+    /// recur.
     pub functions: Vec<Function>,
     /// How many blocks are around us.
     pub level: u32,

@@ -31,7 +31,8 @@ pub fn shrink(mut program: Piece, shows: impl Fn(&str) -> bool) -> Piece {
     }
 }
 
-/// Cuts the piece at the end of that path for as long as that is accepted, and then each of its parts.
+/// Cuts the piece at the end of that path for as long as that is accepted, and then each of its
+/// parts.
 fn cut_below(
     program: &mut Piece,
     path: &mut Vec<usize>,

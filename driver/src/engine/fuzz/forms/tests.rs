@@ -1,7 +1,7 @@
 use super::writer::Writer;
 use super::{Piece, is_unfit, shrink};
-use crate::fuzz::{Generator, grammars};
-use crate::pipeline::Language;
+use crate::engine::fuzz::{Generator, grammars};
+use crate::engine::pipeline::Language;
 use crate::{Compiler, with_large_stack};
 
 /// If many were unfit, some form would be at fault, and would hardly ever reach the passes.

@@ -10,7 +10,8 @@ pub struct Writer<'a> {
     pub grammar: &'static Grammar,
     pub random: &'a mut Rng,
     pub scope: Scope,
-    /// The types of this program's variables. With only a few, its statements have to do with one another.
+    /// The types of this program's variables. With only a few, its statements have to do with one
+    /// another.
     types: Vec<&'static Type>,
     /// One in this many operations may be a run-time error.
     risk: Option<u32>,
@@ -96,7 +97,8 @@ impl<'a> Writer<'a> {
     }
 
     fn declaration(&mut self, ty: &'static Type) -> Piece {
-        // The languages differ on which variable a name means in its own initialiser, so it has neither.
+        // The languages differ on which variable a name means in its own initialiser, so it has
+        // neither.
         let name = self.hide_outer_variable().unwrap_or_else(|| self.new_name("v"));
         let statement = self.fill(&(self.grammar.declaration)(&name, &ty.name), 2);
         self.scope.variables.push(Variable {

@@ -1,9 +1,9 @@
 //! D: values with tags, closures that outlive their makers, sparse arrays, and tuples.
 //!
-//! D has no types to declare, but most mixtures are run-time errors, so the writer keeps to some all the
-//! same. A `number` or an `any` changes its tag as the program runs.
+//! D has no types to declare, but most mixtures are run-time errors, so the writer keeps to some
+//! all the same. A `number` or an `any` changes its tag as the program runs.
 
-use crate::fuzz::forms::{Grammar, Helper, Part, Type, forms};
+use crate::engine::fuzz::forms::{Grammar, Helper, Part, Type, forms};
 
 pub fn grammar() -> Grammar {
     let mut types = vec![int(), index(), wide(), real(), number(), boolean(), string(), any()];

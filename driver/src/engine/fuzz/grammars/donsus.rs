@@ -1,9 +1,10 @@
-//! Donsus: integers of every width, with and without a sign, both widths of float, and arrays that are values.
+//! Donsus: integers of every width, with and without a sign, both widths of float, and arrays that
+//! are values.
 //!
-//! A literal takes its type from what is around it, and there are no casts. So where nothing else would
-//! say which type is meant, a value goes through a helper such as `to_int8`.
+//! A literal takes its type from what is around it, and there are no casts. So where nothing else
+//! would say which type is meant, a value goes through a helper such as `to_int8`.
 
-use crate::fuzz::forms::{Grammar, Helper, Part, Type, forms};
+use crate::engine::fuzz::forms::{Grammar, Helper, Part, Type, forms};
 
 struct Integer {
     name: &'static str,
@@ -203,7 +204,8 @@ fn boolean(numbers: &[Type]) -> Type {
         forms(&["(`bool` `one of == !=` `bool`)", "(`string` `one of == !=` `string`)"]);
     for Type { name, .. } in numbers {
         operations.push(format!("(to_{name}(`{name}`) `one of < <= == != >= >` `{name}`)"));
-        // This one suits only the types that the program has variables of, and those should be likeliest.
+        // This one suits only the types that the program has variables of, and those should be
+        // likeliest.
         operations.extend(vec![format!("(`place {name}` `one of < <= == != >= >` `{name}`)"); 4]);
     }
     Type { literals: forms(&["true", "false"]), operations, ..Type::default() }.named("bool")

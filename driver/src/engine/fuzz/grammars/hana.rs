@@ -1,9 +1,10 @@
-//! Hana: reals, strings, structs and arrays on the heap, and threads, whose functions are heap closures.
+//! Hana: reals, strings, structs and arrays on the heap, and threads, whose functions are heap
+//! closures.
 //!
-//! Threads take turns in the same order on every run, so they may share whatever they like. No reference
-//! is `null` but a node's `next`.
+//! Threads take turns in the same order on every run, so they may share whatever they like. No
+//! reference is `null` but a node's `next`.
 
-use crate::fuzz::forms::{Grammar, Helper, Part, Type, forms};
+use crate::engine::fuzz::forms::{Grammar, Helper, Part, Type, forms};
 
 pub fn grammar() -> Grammar {
     let mut types =

@@ -2,9 +2,10 @@
 //!
 //! Two things are the same in all:
 //! - Every array has at least four elements, so that any `index` suits it.
-//! - The helper `collect` makes over a mebibyte of garbage, which starts a collection, and then small
-//!   objects, which take the place of whatever was freed. The helper `litter` gives back its argument, and
-//!   now and then collects. It is called amid expressions, where addresses are in registers and spill slots.
+//! - The helper `collect` makes over a mebibyte of garbage, which starts a collection, and then
+//!   small objects, which take the place of whatever was freed. The helper `litter` gives back its
+//!   argument, and now and then collects. It is called amid expressions, where addresses are in
+//!   registers and spill slots.
 
 mod d;
 mod donsus;

@@ -31,9 +31,9 @@ pub fn kill_children_but(leaders: &[u32]) {
         if killed.is_empty() {
             return;
         }
-        killed
-            .into_iter()
-            .for_each(|stray| _ = process::waitpid(Some(stray), WaitOptions::empty()));
+        for stray in killed {
+            _ = process::waitpid(Some(stray), WaitOptions::empty());
+        }
     }
 }
 

@@ -21,7 +21,8 @@ pub fn set_apart(command: &mut Command, largest_file: Option<u64>) {
         let current = current.into_iter().chain(largest_file).min();
         Ok(process::setrlimit(Resource::Fsize, Rlimit { current, maximum })?)
     };
-    // SAFETY: between `fork` and `exec` only bare system calls are safe, and the closure makes nothing else.
+    // SAFETY: between `fork` and `exec` only bare system calls are safe, and the closure makes
+    // nothing else.
     unsafe { command.pre_exec(prepare) };
 }
 
@@ -29,7 +30,8 @@ pub fn kill_group(leader: u32) {
     _ = Pid::from_raw(leader as i32).map(|group| process::kill_process_group(group, Signal::KILL));
 }
 
-/// `nohup` protects a program by making it ignore hang-ups, which a handler for all signals would undo.
+/// `nohup` protects a program by making it ignore hang-ups, which a handler for all signals would
+/// undo.
 pub fn respecting_nohup(set_handlers: impl FnOnce()) {
     // SAFETY: ignoring a signal installs no code, and so cannot break any rule of memory.
     let ignore_hang_ups = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };

@@ -28,14 +28,15 @@ impl Generator<'_> {
         let may_recur = self.place.depth.is_none();
         match (self.random.u8(..16), base) {
             (0..2, _)
-                if let Some(unit) =
-                    self.unit(|it| it.result == Some(base) && (may_recur || !it.is_recursive)) =>
+                if let Some(unit) = self.unit(|unit| {
+                    unit.result == Some(base) && (may_recur || !unit.is_recursive)
+                }) =>
             {
                 self.call(&unit, smaller)
             }
             (2..4, _)
-                if let Some(array) =
-                    self.variable(|it| it.base == base && !it.lengths.is_empty()) =>
+                if let Some(array) = self
+                    .variable(|variable| variable.base == base && !variable.lengths.is_empty()) =>
             {
                 self.element(&array, 0, smaller)
             }
@@ -71,7 +72,7 @@ impl Generator<'_> {
     }
 
     fn leaf(&mut self, base: Base) -> String {
-        match self.variable(|it| it.base == base && it.lengths.is_empty()) {
+        match self.variable(|variable| variable.base == base && variable.lengths.is_empty()) {
             Some(variable) if !self.one_in(3) => variable.name,
             _ => self.constant(base),
         }
@@ -116,7 +117,8 @@ impl Generator<'_> {
         let loops = self.place.loops.clone();
         let is_risky = self.takes_risk();
         if let Some(counted) = self.random.choice(&loops).filter(|_| !self.one_in(3)) {
-            let (counter, offset) = (&counted.counter, self.pick(&[0, 0, 0, 1, -1, 2]));
+            let counter = &counted.counter;
+            let offset = self.pick(&[0, 0, 0, 1, -1, 2]);
             if is_risky
                 || (counted.values.start() + offset >= 0 && counted.values.end() + offset < length)
             {
@@ -141,12 +143,15 @@ impl Generator<'_> {
     /// A call, in the form that the unit's kind needs.
     pub fn call(&mut self, unit: &Signature, size: u32) -> String {
         let depth = unit.is_recursive.then(|| {
-            self.place.depth.clone().map_or(self.random.u8(0..4).to_string(), |it| it + " - 1")
+            self.place
+                .depth
+                .clone()
+                .map_or(self.random.u8(0..4).to_string(), |depth| depth + " - 1")
         });
         let size = if unit.parameters.len() > 4 { size.min(1) } else { size };
         let arguments: Vec<_> = depth
             .into_iter()
-            .chain(unit.parameters.iter().map(|it| self.argument(it, size)))
+            .chain(unit.parameters.iter().map(|parameter| self.argument(parameter, size)))
             .collect();
         match (unit.result, arguments.join(", ")) {
             (Some(_), arguments) => format!("{}({arguments})", unit.name),
@@ -163,15 +168,18 @@ impl Generator<'_> {
         if parameter.base == Base::Byte && parameter.lengths == [None] && self.one_in(4) {
             return self.string();
         }
-        let fits = |it: &Variable| {
-            let last_ones = it.lengths.len().checked_sub(rank).map(|extra| &it.lengths[extra..]);
+        let fits = |variable: &Variable| {
+            let last_ones =
+                variable.lengths.len().checked_sub(rank).map(|extra| &variable.lengths[extra..]);
             let matches = |given: &[Option<i32>]| {
                 given
                     .iter()
                     .zip(&parameter.lengths)
                     .all(|(given, wanted)| wanted.is_none() || given == wanted)
             };
-            it.base == parameter.base && it.is_writable() && last_ones.is_some_and(matches)
+            variable.base == parameter.base
+                && variable.is_writable()
+                && last_ones.is_some_and(matches)
         };
         let variable = self.variable(fits).expect("`main` has a variable of every shape");
         self.element(&variable, rank, size)
@@ -187,8 +195,10 @@ impl Generator<'_> {
             ),
             (2, Some(smaller)) => format!("(not {})", self.condition(smaller)),
             _ => {
-                let (base, relation) = (self.base(), self.pick(&["=", "<>", "<", "<=", ">", ">="]));
-                let (left_size, right_size) = (self.random.u32(0..3), self.random.u32(0..2));
+                let base = self.base();
+                let relation = self.pick(&["=", "<>", "<", "<=", ">", ">="]);
+                let left_size = self.random.u32(0..3);
+                let right_size = self.random.u32(0..2);
                 format!(
                     "{} {relation} {}",
                     self.value(base, left_size),

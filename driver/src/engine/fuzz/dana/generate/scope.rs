@@ -74,7 +74,8 @@ pub struct Signature {
 impl<'a> Generator<'a> {
     pub fn new(random: &'a mut Rng, may_fail: bool) -> Self {
         let risk = if may_fail && random.u8(..5) == 0 { random.u32(4..30) } else { 0 };
-        let (units_left, place) = (random.u32(0..8), Place::default());
+        let units_left = random.u32(0..8);
+        let place = Place::default();
         Generator {
             random,
             risk,
@@ -110,17 +111,17 @@ impl<'a> Generator<'a> {
     /// A visible variable that suits, if there is one.
     pub fn variable(&mut self, suits: impl Fn(&Variable) -> bool) -> Option<Variable> {
         let is_visible = |index: usize| {
-            self.variables[index + 1..].iter().all(|it| it.name != self.variables[index].name)
+            self.variables[index + 1..].iter().all(|later| later.name != self.variables[index].name)
         };
         let choices: Vec<_> = (0..self.variables.len())
-            .filter(|&it| suits(&self.variables[it]) && is_visible(it))
+            .filter(|&index| suits(&self.variables[index]) && is_visible(index))
             .collect();
         self.random.choice(choices).map(|index| self.variables[index].clone())
     }
 
     pub fn unit(&mut self, suits: impl Fn(&Signature) -> bool) -> Option<Rc<Signature>> {
         // The latest units are the likeliest, or else few inner ones would ever be called.
-        let choices: Vec<_> = self.units.iter().filter(|it| suits(it)).cloned().collect();
+        let choices: Vec<_> = self.units.iter().filter(|unit| suits(unit)).cloned().collect();
         let earliest = if self.one_in(2) { choices.len().saturating_sub(2) } else { 0 };
         self.random.choice(&choices[earliest..]).cloned()
     }

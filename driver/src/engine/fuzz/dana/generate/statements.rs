@@ -28,9 +28,11 @@ impl Generator<'_> {
     }
 
     pub fn assignment_to(&mut self, variable: &Variable) -> String {
-        let (target, size) = (self.element(variable, 0, 1), self.random.u32(0..4));
+        let target = self.element(variable, 0, 1);
+        let size = self.random.u32(0..4);
         let value = self.value(variable.base, size);
-        // Accumulating keeps earlier values alive, so that a mistake in any of them shows at the end.
+        // Accumulating keeps earlier values alive, so that a mistake in any of them shows at the
+        // end.
         if self.one_in(3) {
             format!("{target} := {target} + {value}\n")
         } else {
@@ -58,7 +60,8 @@ impl Generator<'_> {
     }
 
     fn counted_loop(&mut self, counter: String) -> String {
-        let (low, step) = (self.pick(&[0, 0, 0, 1, -2]), self.pick(&[1, 1, 1, 2, 3]));
+        let low = self.pick(&[0, 0, 0, 1, -2]);
+        let step = self.pick(&[1, 1, 1, 2, 3]);
         let end = low + self.pick(&[0, 1, 2, 3, SHORTEST, SHORTEST, 5, 12, 13]);
         // A bound that is not a constant, but no larger than `end`.
         let bound = if end > 1 && self.one_in(4) {
@@ -111,7 +114,7 @@ impl Generator<'_> {
         // A name means the innermost loop that has it, and no name the innermost of all.
         let target = loops
             .iter()
-            .rfind(|it| chosen.name.is_none() || it.name == chosen.name)
+            .rfind(|other| chosen.name.is_none() || other.name == chosen.name)
             .unwrap_or(chosen);
         let keyword = if target.may_continue && self.one_in(2) { "continue" } else { "break" };
         chosen.name.as_ref().map_or(format!("{keyword}\n"), |name| format!("{keyword}: {name}\n"))

@@ -6,7 +6,8 @@ use dana_ir::dana::Base;
 
 use super::scope::{Generator, Place, Role, SHORTEST, Signature, Variable};
 
-/// The shapes of arrays. Each parameter's shape fits one of `main`'s arrays, so every call can be made.
+/// The shapes of arrays. Each parameter's shape fits one of `main`'s arrays, so every call can be
+/// made.
 const SHAPES: [&[Option<i32>]; 6] = [
     &[Some(SHORTEST)],
     &[Some(13)],
@@ -39,7 +40,7 @@ impl Generator<'_> {
                 });
             }
         }
-        let definitions: String = globals.into_iter().map(|it| self.define(it)).collect();
+        let definitions: String = globals.into_iter().map(|global| self.define(global)).collect();
         format!("def main\n{definitions}{}", self.unit_body(None, 0))
     }
 
@@ -52,7 +53,7 @@ impl Generator<'_> {
     /// One unit, or two that call each other.
     fn inner_units(&mut self, nesting: u32) -> String {
         self.units_left -= 1;
-        if let Some(callee) = self.unit(|it| !it.is_recursive).filter(|_| self.one_in(6)) {
+        if let Some(callee) = self.unit(|unit| !unit.is_recursive).filter(|_| self.one_in(6)) {
             return self.relay(&callee);
         }
         let is_recursive = self.one_in(3);
@@ -77,8 +78,12 @@ impl Generator<'_> {
             parameters: callee.parameters.clone(),
             ..*callee
         };
-        let arguments =
-            callee.parameters.iter().map(|it| it.name.as_str()).collect::<Vec<_>>().join(", ");
+        let arguments = callee
+            .parameters
+            .iter()
+            .map(|parameter| parameter.name.as_str())
+            .collect::<Vec<_>>()
+            .join(", ");
         let call = match callee.result {
             Some(_) => format!("return: {}({arguments})", callee.name),
             None if arguments.is_empty() => callee.name.clone(),
@@ -92,7 +97,8 @@ impl Generator<'_> {
     fn signature(&mut self, is_recursive: bool) -> Rc<Signature> {
         let count = if self.one_in(5) { self.random.usize(6..12) } else { self.random.usize(0..4) };
         let parameter = |index| {
-            let (name, base) = (format!("p{index}"), self.base());
+            let name = format!("p{index}");
+            let base = self.base();
             match self.random.u8(..8) {
                 0 | 1 => Variable::scalar(name, base, Role::Ref),
                 2 | 3 => {
@@ -112,8 +118,9 @@ impl Generator<'_> {
     }
 
     fn definition(&mut self, signature: &Rc<Signature>, nesting: u32) -> String {
-        let (outer_place, outer_variables, outer_units) =
-            (self.place.clone(), self.variables.len(), self.units.len());
+        let outer_place = self.place.clone();
+        let outer_variables = self.variables.len();
+        let outer_units = self.units.len();
         let depth = self.unique("depth");
         if signature.is_recursive {
             self.units.push(signature.clone());
@@ -132,12 +139,12 @@ impl Generator<'_> {
 
     /// Local definitions, and then the block.
     fn unit_body(&mut self, result: Option<Base>, nesting: u32) -> String {
-        let (first_variable, first_unit) =
-            (if nesting == 0 { 0 } else { self.variables.len() }, self.units.len());
+        let first_variable = if nesting == 0 { 0 } else { self.variables.len() };
+        let first_unit = self.units.len();
         let counters: Vec<_> = (0..2).map(|_| self.unique("i")).collect();
         let mut text: String = counters
             .iter()
-            .map(|it| self.define(Variable::scalar(it.clone(), Base::Int, Role::ReadOnly)))
+            .map(|name| self.define(Variable::scalar(name.clone(), Base::Int, Role::ReadOnly)))
             .collect();
 
         // Many variables, all read at the end, keep more values live than there are registers.
@@ -163,7 +170,7 @@ impl Generator<'_> {
             statements_left,
         };
         text += "begin\n";
-        for variable in own.iter().filter(|it| it.is_writable()) {
+        for variable in own.iter().filter(|variable| variable.is_writable()) {
             if is_crowded || self.one_in(2) {
                 text += &self.assignment_to(variable);
             }
@@ -175,7 +182,7 @@ impl Generator<'_> {
         for unit in inner_units {
             text += &self.call_statement(&unit);
         }
-        for variable in own.iter().filter(|it| it.role != Role::ReadOnly) {
+        for variable in own.iter().filter(|variable| variable.role != Role::ReadOnly) {
             if nesting == 0 || is_crowded || self.one_in(2) {
                 text += &self.show(variable);
             }
@@ -189,7 +196,7 @@ impl Generator<'_> {
         }
         // A call at the very end is a tail call, if the optimiser can see it.
         let callee = self
-            .unit(|it| it.is_recursive && it.result == result)
+            .unit(|unit| unit.is_recursive && unit.result == result)
             .filter(|_| self.place.depth.is_some());
         let tail_call = callee.map_or(String::new(), |callee| {
             let call = self.call(&callee, 1);
@@ -207,7 +214,12 @@ fn header(signature: &Signature, depth: &str) -> String {
     let depth = signature.is_recursive.then(|| format!("{depth} as int"));
     let parameters: Vec<_> = depth
         .into_iter()
-        .chain(signature.parameters.iter().map(|it| format!("{} as {}", it.name, it.ty())))
+        .chain(
+            signature
+                .parameters
+                .iter()
+                .map(|parameter| format!("{} as {}", parameter.name, parameter.ty())),
+        )
         .collect();
     let result = signature.result.map_or(String::new(), |base| format!(" is {base}"));
     format!(

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Compiler;
-use crate::error::Error;
-use crate::pipeline::Snapshot;
+use crate::engine::compiler::Compiler;
+use crate::engine::error::Error;
+use crate::engine::pipeline::Snapshot;
 
 /// The first pass to reject a program, and what it says.
 pub struct Rejection {
@@ -13,13 +13,14 @@ pub struct Rejection {
 }
 
 impl Compiler {
-    /// As [`Compiler::runnable`], but a pass at a time, so as to know which of them rejects the program.
+    /// As [`Compiler::runnable`], but a pass at a time, so as to know which of them rejects the
+    /// program.
     pub(crate) fn runnable_or_rejected(
         &self,
         mut snapshot: Snapshot,
     ) -> Result<Result<Snapshot, Rejection>, Error> {
         for index in self.position(&snapshot)?..self.pipeline.passes.len() {
-            if self.pipeline.after(index).1.runs {
+            if self.pipeline.language_after(index).runs {
                 break;
             }
             snapshot = match self.advance(snapshot, index + 1) {
@@ -37,7 +38,8 @@ impl Compiler {
 }
 
 impl Rejection {
-    /// Whether the same pass found the same kinds of error. Names and places may differ between right outputs.
+    /// Whether the same pass found the same kinds of error. Names and places may differ between
+    /// right outputs.
     pub fn is_like(&self, other: &Rejection) -> bool {
         self.pass == other.pass && self.codes() == other.codes()
     }

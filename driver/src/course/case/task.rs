@@ -1,0 +1,191 @@
+//! One pass on one snapshot: what the reference makes of it, and whether another output will do.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use dana_ir::run::Stats;
+use dana_ir::snapshot::Header;
+
+use crate::course::allocation;
+use crate::course::effect::{Effect, EffectRule, Measured};
+use crate::course::error_report::ErrorReport;
+use crate::course::failure::{Failure, Kind};
+use crate::engine::behaviour::Behaviour;
+use crate::engine::blame::Trial;
+use crate::engine::compiler::{Compiler, read_output};
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::panics;
+use crate::engine::pipeline::{Pass, Snapshot};
+
+pub struct Task {
+    pub reference: Compiler,
+    /// Of the pass, in the reference's pipeline.
+    pub index: usize,
+    pub before: Snapshot,
+    /// How many registers of each class an allocator may hand out.
+    pub registers: Option<u8>,
+}
+
+/// What is expected of an output for a valid program.
+pub struct Valid {
+    /// What the program reads.
+    input: Vec<u8>,
+    pub behaviour: Behaviour,
+    error: ErrorReport,
+    /// The reference's output.
+    pub model: Measured,
+    pub effect: Option<Effect>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Demand {
+    /// A copy of the input does not pass.
+    Work,
+    /// The pass has nothing to do here, but to do no harm.
+    Nothing,
+    Rejection,
+}
+
+impl Task {
+    pub fn pass(&self) -> &Pass {
+        &self.reference.pipeline.passes[self.index]
+    }
+
+    /// Works out what is expected, by running the program and the reference's output.
+    pub fn expect(&self, after: Snapshot, input: &[u8], step_limit: u64) -> Result<Valid, Error> {
+        let expected =
+            self.reference.expected_behaviour(Trial { step_limit, ..Trial::on(input) })?;
+        let run = self.run(&after, input, &expected, &ErrorReport::default());
+        let behaviour = run.map_err(|failure| {
+            let why = format!("the reference `{}` is wrong: {}", after.pass(), failure.message);
+            Error::new(Cause::Bug, why)
+        })?;
+        let has_lines_in_code =
+            self.reference.pipeline.index_of("traps").is_ok_and(|traps| traps <= self.index);
+        Ok(Valid {
+            input: input.to_vec(),
+            behaviour: expected,
+            error: ErrorReport::like(&behaviour, has_lines_in_code),
+            model: Measured { snapshot: after, stats: behaviour.stats },
+            effect: None,
+        })
+    }
+
+    /// Finds whether a copy of the input would pass. Where it behaves rightly, the rule may still
+    /// ask for an effect, which is then expected too.
+    pub fn try_copy(&self, copy: &str, valid: &mut Valid, rule: &EffectRule) -> Demand {
+        let copy = Input::from_text("", copy);
+        let Ok(stats) = catching_panics(|| self.check_output(&copy, valid)) else {
+            return Demand::Work;
+        };
+        if self.pass().input == self.pass().output {
+            let unchanged = Measured { snapshot: self.before.clone(), stats };
+            valid.effect = Effect::of(rule, unchanged, valid.model.clone());
+        }
+        if valid.effect.is_some() { Demand::Work } else { Demand::Nothing }
+    }
+
+    pub fn check_output(&self, output: &Input, valid: &Valid) -> Result<Stats, Failure> {
+        let run = |after: &Snapshot| self.run(after, &valid.input, &valid.behaviour, &valid.error);
+        let after = match read_output(self.pass(), &self.before, output, self.header()) {
+            Ok(after) => after,
+            Err(error) => {
+                let coarse =
+                    allocation::coarse_liveness(self.pass(), &self.before, output, self.header());
+                run(&coarse.ok_or_else(|| broken_rule(&error))?)?;
+                return Err(imprecise(&error));
+            }
+        };
+        if let Some(limit) = self.registers {
+            allocation::check_limit(&self.before, &after, limit)?;
+        }
+        let stats = run(&after)?.stats;
+        if let Some(effect) = &valid.effect {
+            effect.check(&Measured { snapshot: after, stats })?;
+        }
+        Ok(stats)
+    }
+
+    /// For a program with an error that a later pass should find.
+    pub fn check_invalid_output(&self, output: &Input) -> Result<Stats, Failure> {
+        let after = read_output(self.pass(), &self.before, output, self.header());
+        if self.is_rejected_later(&after.map_err(|error| broken_rule(&error))?) {
+            return Ok(Stats::default());
+        }
+        let why =
+            "the program has an error that a later pass should find, and the output has lost it";
+        Err(Failure::new(Kind::Accepted, why))
+    }
+
+    pub fn is_rejected_later(&self, after: &Snapshot) -> bool {
+        self.reference.runnable(after.clone()).is_err_and(|error| error.is_rejection())
+    }
+
+    /// The header of an output.
+    fn header(&self) -> Header {
+        let mut header = self.before.header.clone();
+        header.after.clone_from(&self.pass().name);
+        header
+    }
+
+    /// Output that is too early to run is taken on by the reference's passes until it can.
+    fn run(
+        &self,
+        after: &Snapshot,
+        input: &[u8],
+        expected: &Behaviour,
+        report: &ErrorReport,
+    ) -> Result<Behaviour, Failure> {
+        let unusable = |error: Error| {
+            let why = format!("the passes after it cannot use the output\n{error}");
+            Failure::new(Kind::Output, why).seen_as_rule(rule_in(&error))
+        };
+        let runnable = self.reference.runnable(after.clone()).map_err(unusable)?;
+        let behaviour = Behaviour::interpreted(&runnable, input, expected.step_allowance())
+            .map_err(unusable)?;
+        match behaviour.difference_from(expected).or_else(|| report.fault_in(&behaviour)) {
+            Some(why) => Err(wrong_result(&behaviour, &why)),
+            None => Ok(behaviour),
+        }
+    }
+}
+
+/// No output, however strange, may stop the grading of the others.
+pub fn catching_panics(check: impl FnOnce() -> Result<Stats, Failure>) -> Result<Stats, Failure> {
+    panics::catch(check).unwrap_or_else(|why| {
+        let why = format!("the output made the grader panic, which is a bug of ours: {why}");
+        Err(Failure::new(Kind::Output, why))
+    })
+}
+
+fn broken_rule(error: &Error) -> Failure {
+    Failure::new(Kind::Output, error).seen_as_rule(rule_in(error))
+}
+
+fn imprecise(error: &Error) -> Failure {
+    let why = "the output is safe, but calls a register live where it is not, which would cost an \
+               allocator spills; \
+               that earns half of the case's points";
+    Failure::new(Kind::Imprecise, format!("{why}\n{}", rule_in(error)))
+}
+
+fn rule_in(error: &Error) -> &str {
+    error.messages().first().map_or(error.summary(), |message| &message.text)
+}
+
+fn wrong_result(behaviour: &Behaviour, why: &str) -> Failure {
+    let failure = Failure::new(
+        Kind::Behaviour,
+        format!("run after this pass, the program goes wrong: {why}"),
+    );
+    match &behaviour.status {
+        Ok(status) => {
+            let mut result = DefaultHasher::new();
+            (status, &behaviour.output, why).hash(&mut result);
+            failure.seen_as(&result.finish().to_string())
+        }
+        // How far it got, and in which block it stopped, depend on how the submission lays out its
+        // code.
+        Err(crash) => failure.seen_as_rule(crash.lines().next().unwrap_or_default()),
+    }
+}

@@ -1,0 +1,121 @@
+//! The marks as one plain record, which is the JSON report, and from which the others are written.
+
+use serde::Serialize;
+
+use crate::course::failure::Kind;
+
+#[derive(Serialize)]
+pub struct Report {
+    pub(super) version: u32,
+    pub(super) pass: String,
+    pub(super) language: &'static str,
+    pub(super) max_correctness: f64,
+    pub(super) max_quality: f64,
+    /// The most points for correctness that a submission gets if it lacks a topic.
+    pub(super) cap: Option<f64>,
+    pub(super) submissions: Vec<Row>,
+    /// Submissions that fail in the same way, the largest group first.
+    pub(super) groups: Vec<Group>,
+    /// As opposed to a student's own test.
+    #[serde(skip)]
+    pub(super) is_of_class: bool,
+}
+
+#[derive(Serialize)]
+pub struct Row {
+    pub(super) name: String,
+    pub(super) score: f64,
+    pub(super) max_score: f64,
+    pub(super) correctness: f64,
+    pub(super) quality: f64,
+    pub(super) cost: Option<f64>,
+    pub(super) passed: usize,
+    pub(super) smallest_failure: Option<String>,
+    pub(super) topics: Vec<TopicRow>,
+    pub(super) cases: Vec<Cell>,
+}
+
+#[derive(Serialize)]
+pub struct TopicRow {
+    pub(super) name: String,
+    pub(super) score: f64,
+    pub(super) max_score: f64,
+    pub(super) passed: usize,
+    pub(super) cases: usize,
+    /// Whether it has earned less than half, so that the cap holds.
+    pub(super) lacking: bool,
+}
+
+#[derive(Serialize)]
+pub struct Cell {
+    pub(super) name: String,
+    pub(super) topic: Option<String>,
+    pub(super) hidden: bool,
+    pub(super) status: &'static str,
+    pub(super) score: f64,
+    pub(super) max_score: f64,
+    pub(super) cost: Option<f64>,
+    pub(super) failure: Option<Fault>,
+    /// Not in the JSON report, which is the same on every run.
+    #[serde(skip)]
+    pub(super) seconds: f64,
+}
+
+#[derive(Serialize)]
+pub struct Fault {
+    pub(super) kind: Kind,
+    pub(super) message: String,
+    #[serde(skip)]
+    pub(super) symptom: String,
+    /// A command that shows the failure again.
+    pub(super) reproduce: String,
+    /// A command that prints what the submission was given.
+    pub(super) input: String,
+}
+
+#[derive(Serialize)]
+pub struct Group {
+    pub(super) kind: Kind,
+    pub(super) case: String,
+    pub(super) submissions: Vec<String>,
+}
+
+impl Row {
+    /// Why it has fewer points than its cases add up to, or would have if more of the others
+    /// passed.
+    pub fn lack(&self, cap: Option<f64>) -> Option<String> {
+        let lacking: Vec<_> = self
+            .topics
+            .iter()
+            .filter(|topic| topic.lacking)
+            .map(|topic| format!("`{}`", topic.name))
+            .collect();
+        let cap = cap.filter(|&cap| !lacking.is_empty() && self.correctness >= cap)?;
+        Some(format!(
+            "With less than half of {}, it gets at most {cap} points for correctness.",
+            lacking.join(" and ")
+        ))
+    }
+
+    pub fn first_to_mend(&self) -> Option<(&Cell, &Fault)> {
+        let cell =
+            self.cases.iter().find(|cell| Some(&cell.name) == self.smallest_failure.as_ref())?;
+        Some((cell, cell.failure.as_ref()?))
+    }
+}
+
+impl Fault {
+    /// Whether the submission got as far as being given a case.
+    pub fn is_of_case(&self) -> bool {
+        !matches!(self.kind, Kind::Submission | Kind::Build)
+    }
+
+    pub fn explanation(&self) -> String {
+        let input = if self.is_of_case() {
+            format!("\nto see its input: {}", self.input)
+        } else {
+            String::new()
+        };
+        format!("{}\n\nto run it again:  {}{input}", self.message, self.reproduce)
+    }
+}

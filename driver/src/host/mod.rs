@@ -1,0 +1,21 @@
+//! What the driver needs of an operating system.
+//!
+//! | For | Read |
+//! |---|---|
+//! | what the engine is handed | [`platform`] |
+//! | files | [`files`], and [`scratch`] for temporary folders |
+//! | other programs | [`outside`] passes, [`native`] runs, and words for a [`shell`] |
+//! | threads | [`parallel`] for batches of functions, and [`workers`] for whole jobs |
+//! | memory | the large [`stack`], the allocators' [`memory`], and a limited [`address_space`] |
+
+mod address_space;
+pub mod files;
+pub mod memory;
+pub mod native;
+pub mod outside;
+mod parallel;
+pub mod platform;
+pub mod scratch;
+pub mod shell;
+pub mod stack;
+pub mod workers;
