@@ -22,6 +22,7 @@ mod hana;
 mod hand_written;
 mod heap;
 mod isolation;
+mod layers;
 mod linking;
 mod messages;
 mod notes;

@@ -1,0 +1,108 @@
+//! Passes that are programs of their own, in any language.
+//!
+//! Such a program reads one snapshot on its standard input and writes the next on its standard
+//! output, in either format, with or without a header. To reject a program, a front-end pass exits
+//! with status 1 after writing a line that starts with `error` on its standard error.
+
+mod family;
+mod interrupt;
+pub mod process;
+mod system;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use dana_ir::snapshot::Format;
+
+pub use self::family::retry_while_busy;
+pub use self::interrupt::{end_all_on_interrupt, on_interrupt};
+use self::process::{Ending, Finished, Limits};
+use crate::engine::error::{Cause, Error};
+use crate::engine::input::Input;
+use crate::engine::pipeline::{OutsideProgram, Written};
+use crate::engine::render::{printable, quoted};
+
+#[derive(Clone, Debug)]
+pub struct OutsidePass {
+    /// The program and its arguments.
+    pub words: Vec<String>,
+    /// Where it runs, if not here.
+    pub folder: Option<PathBuf>,
+    /// Its whole environment, if not ours.
+    pub environment: Option<Vec<(String, String)>>,
+    /// The format that it reads.
+    pub format: Format,
+    pub limits: Limits,
+}
+
+pub enum Answer {
+    Output(Input),
+    Rejection,
+    /// It succeeded, and wrote nothing.
+    Silence,
+    Failure(Ending),
+}
+
+impl OutsidePass {
+    /// A command line, as the system's shell reads it.
+    pub fn shell(command: &str, format: Format, limits: Limits) -> OutsidePass {
+        let shell = if cfg!(windows) { ["cmd", "/C"] } else { ["/bin/sh", "-c"] };
+        let words = shell.into_iter().chain([command]).map(String::from).collect();
+        OutsidePass { words, folder: None, environment: None, format, limits }
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(self.words.first().map_or("", String::as_str));
+        command.args(self.words.iter().skip(1));
+        if let Some(folder) = &self.folder {
+            command.current_dir(folder);
+        }
+        if let Some(environment) = &self.environment {
+            command.env_clear().envs(environment.iter().cloned());
+        }
+        command
+    }
+}
+
+impl OutsideProgram for OutsidePass {
+    fn format(&self) -> Format {
+        self.format
+    }
+
+    fn run(&self, pass: &str, snapshot: String, may_reject: bool) -> Result<Written, Error> {
+        let verdict = |why: String| {
+            Error::new(Cause::WrongPass(pass.into()), format!("the command for `{pass}` {why}"))
+        };
+        let finished = process::run(self.command(), snapshot.into_bytes(), self.limits);
+        let finished = finished.map_err(|error| verdict(format!("did not start: {error}")))?;
+        let (answer, remarks) = Answer::of(finished, pass, may_reject);
+        let error = match answer {
+            Answer::Output(snapshot) => return Ok(Written { snapshot, remarks }),
+            Answer::Rejection => Error::new(
+                Cause::Rejected,
+                format!("the command for `{pass}` rejected the program"),
+            ),
+            Answer::Silence => verdict("wrote nothing".into()),
+            Answer::Failure(ending) => verdict(ending.to_string()),
+        };
+        Err(error.with_appendix(quoted(&remarks)))
+    }
+}
+
+impl Answer {
+    /// What a run in the place of that pass amounts to, and its standard error, safe to print.
+    pub fn of(finished: Finished, pass: &str, may_reject: bool) -> (Answer, String) {
+        let remarks = printable(&String::from_utf8_lossy(&finished.errors));
+        let answer = match finished.ending {
+            Ending::Exited(0) if finished.output.is_empty() => Answer::Silence,
+            Ending::Exited(0) => Answer::Output(Input::output_of(pass, &finished.output)),
+            Ending::Exited(1)
+                if may_reject && remarks.lines().any(|line| line.starts_with("error")) =>
+            {
+                Answer::Rejection
+            }
+            other => Answer::Failure(other),
+        };
+        (answer, remarks)
+    }
+}
