@@ -1,4 +1,7 @@
 //! What is in a folder, for copying it elsewhere. A link stands for what it leads to.
+//!
+//! The walk is our own, since it decides for each link whether to keep it or to follow it, and
+//! `walkdir` must follow all or none.
 
 use std::fs::{self, File, Metadata};
 use std::io;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use dana_ir::Options;
-use serde::Deserialize;
+use dana_ir::{Allocator, Options};
+use serde::{Deserialize, Deserializer};
 
 use super::numbers::{above_zero, amount, per_cent, registers};
 use super::toml_file::{list, string};
@@ -77,6 +77,8 @@ pub struct Switches {
     strict_conditions: bool,
     #[serde(deserialize_with = "registers")]
     registers: Option<u8>,
+    #[serde(deserialize_with = "allocator")]
+    allocator: Option<Allocator>,
 }
 
 impl Default for Points {
@@ -101,8 +103,8 @@ impl Default for Budget {
 
 impl Settings {
     pub fn new(pass: &str, language: &str, options: &Options) -> Settings {
-        let &Options { optimise, unchecked, strict_conditions, registers, .. } = options;
-        let options = Switches { optimise, unchecked, strict_conditions, registers };
+        let &Options { optimise, unchecked, strict_conditions, registers, allocator, .. } = options;
+        let options = Switches { optimise, unchecked, strict_conditions, registers, allocator };
         let limits = Budget { time_outs: Some(5), keep_to_registers: true, ..Budget::default() };
         let language = Some(language.into());
         Settings {
@@ -139,7 +141,7 @@ impl Settings {
             time_outs,
             keep_to_registers,
         } = limits;
-        let Switches { optimise, unchecked, strict_conditions, registers } = options;
+        let Switches { optimise, unchecked, strict_conditions, registers, allocator } = options;
         let version = self.version.unwrap_or(1);
         let mut text = format!("version = {version}\npass = {}\n", string(&self.pass));
         text.extend(
@@ -189,6 +191,7 @@ impl Settings {
              {strict_conditions}\n"
         );
         text.extend(registers.map(|count| format!("registers = {count}\n")));
+        text.extend(allocator.map(|chosen| format!("allocator = {}\n", string(chosen.name()))));
         text.extend(topics.iter().map(|topic| format!("\n{}", topic.write())));
         text
     }
@@ -228,6 +231,7 @@ impl Switches {
             unchecked: options.unchecked,
             strict_conditions: options.strict_conditions,
             registers: options.registers,
+            allocator: options.allocator,
         } = *self;
         options
     }
@@ -240,6 +244,16 @@ impl Switches {
             ("--strict-conditions ", self.strict_conditions),
         ];
         let flags = flags.into_iter().filter(|&(_, is_on)| is_on).map(|(flag, _)| flag.to_owned());
-        flags.chain(self.registers.map(|count| format!("--registers {count} "))).collect()
+        let registers = self.registers.map(|count| format!("--registers {count} "));
+        let allocator = self.allocator.map(|chosen| format!("--allocator {} ", chosen.name()));
+        flags.chain(registers).chain(allocator).collect()
     }
+}
+
+fn allocator<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Allocator>, D::Error> {
+    let chosen = Allocator::named(&String::deserialize(input)?).ok_or_else(|| {
+        let names: Vec<_> = Allocator::ALL.iter().map(|allocator| allocator.name()).collect();
+        serde::de::Error::custom(format!("the allocators are {}", names.join(", ")))
+    })?;
+    Ok(Some(chosen))
 }

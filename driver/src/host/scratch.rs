@@ -61,7 +61,8 @@ pub fn remove(path: &Path) -> io::Result<()> {
         .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
 }
 
-/// Gives us back the right to list and to change a folder, and those inside it.
+/// Gives us back the right to list and to change a folder, and those inside it. `walkdir` would
+/// try to list each before we could unlock it.
 pub fn unlock(folder: &Path) {
     #[cfg(unix)]
     let _ = fs::set_permissions(folder, std::os::unix::fs::PermissionsExt::from_mode(0o700));

@@ -132,3 +132,14 @@ fn dot_draws_the_interference_graph_of_a_colouring() {
     assert!(dot.starts_with("graph ") && dot.contains(r"%c\nrax"), "{dot}");
     assert!(sandbox.driver(&flags).success().starts_with("digraph "));
 }
+
+#[test]
+fn an_assignment_measures_quality_against_its_own_rung() {
+    let quality = |flags: &str| {
+        let sandbox = Sandbox::with_assignment(&format!("regalloc --cases 2 --quality 10 {flags}"));
+        sandbox.submit("stack", "dana-driver apply regalloc --allocator stack");
+        sandbox.grade(&["stack"])["submissions"][0]["score"].as_f64().unwrap()
+    };
+    assert_eq!(quality("--allocator stack"), 110.0);
+    assert!((100.0..109.0).contains(&quality("")));
+}
