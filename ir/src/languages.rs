@@ -1,13 +1,29 @@
-//! Which verifier and which interpreter judge each language.
+//! Ties each language, in the order of the pipeline, to its verifier and its interpreter.
+//!
+//! The interpreters in `run` import the languages, so no language can import its own. This file
+//! stands above both.
 
-use crate::batches::flat_batches;
+use crate::framework::batches::flat_batches;
 use crate::framework::dot;
 use crate::framework::language::{Invalid, Ir};
 use crate::framework::verify::source_name;
 use crate::machine::disassemble::disassemble;
 use crate::run::{Outcome, Run, bytecode, processor};
-use crate::source::{d, dana, deeplingo, donsus};
+use crate::source::text::Source;
+use crate::source::{d, dana, deeplingo, donsus, hana, tokens};
 use crate::{assembly, cfg, core, machine, x86};
+
+impl Ir for Source {
+    fn verify(&self) -> Result<(), Invalid> {
+        Ok(()) // Any text is some source; whether it is a program is for the front end to say.
+    }
+}
+
+impl<S: tokens::Stage> Ir for tokens::Tokens<S> {
+    fn verify(&self) -> Result<(), Invalid> {
+        tokens::verify::verify(&self.tokens)
+    }
+}
 
 impl Ir for dana::Program<dana::Parsed> {
     fn verify(&self) -> Result<(), Invalid> {
@@ -81,6 +97,47 @@ impl<S: donsus::Stage<Type = donsus::Type>> Ir for donsus::Program<S> {
     fn verify(&self) -> Result<(), Invalid> {
         donsus::verify::names(self)?;
         donsus::verify::types(self)
+    }
+}
+
+impl Ir for hana::Program<hana::Parsed> {
+    fn verify(&self) -> Result<(), Invalid> {
+        hana::verify::shape(self)?;
+        hana::verify::source_names(self)
+    }
+}
+
+impl Ir for hana::Program<hana::Named> {
+    fn verify(&self) -> Result<(), Invalid> {
+        hana::verify::shape(self)?;
+        hana::verify::names(self)
+    }
+}
+
+impl Ir for hana::Program<hana::Labelled> {
+    fn verify(&self) -> Result<(), Invalid> {
+        hana::verify::shape(self)?;
+        hana::verify::names(self)?;
+        hana::verify::labels(self)
+    }
+}
+
+impl Ir for hana::Program<hana::Typed> {
+    fn verify(&self) -> Result<(), Invalid> {
+        hana::verify::shape(self)?;
+        hana::verify::names(self)?;
+        hana::verify::labels(self)?;
+        hana::verify::types(self)
+    }
+}
+
+impl Ir for hana::Program<hana::Hoisted> {
+    fn verify(&self) -> Result<(), Invalid> {
+        hana::verify::shape(self)?;
+        hana::verify::names(self)?;
+        hana::verify::labels(self)?;
+        hana::verify::types(self)?;
+        hana::verify::hoisted(self)
     }
 }
 

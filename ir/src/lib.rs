@@ -11,13 +11,13 @@
 //! | [`assembly`] | text for the GNU assembler |
 //! | [`machine`] | bytes of machine code, before and after linking |
 //!
-//! Each is an [`Ir`]: it can be printed, read back, verified and run.
+//! Each is an [`Ir`]: it can be printed, read back, verified and run. Neighbouring languages share
+//! their types; read [`stage`] first, which shows how by a small example.
 
 // The derives name this crate from outside, so that they also work for languages of your own.
 extern crate self as dana_ir;
 
 pub mod assembly;
-mod batches;
 pub mod cfg;
 mod common;
 pub mod core;

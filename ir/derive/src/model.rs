@@ -64,7 +64,8 @@ impl<'a> Form<'a> {
 
 impl Field<'_> {
     pub fn has_type(&self, name: &str) -> bool {
-        matches!(self.ty, Type::Path(ty) if ty.path.segments.last().is_some_and(|last| last.ident == name))
+        let Type::Path(ty) = self.ty else { return false };
+        ty.path.segments.last().is_some_and(|last| last.ident == name)
     }
 }
 

@@ -1,10 +1,11 @@
 //! `#[derive(Walk)]`: for a type `Node<S>`, the code that goes through its children.
 //!
-//! A field is a child if its type mentions the stage `S`; every other field is carried over as it is.
+//! A field is a child if its type mentions the stage `S`; every other field is carried over as it
+//! is. `dana_ir::stage` states the rules that this code follows.
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use syn::{DeriveInput, GenericArgument, Ident, PathArguments, Type};
+use syn::{Attribute, DeriveInput, GenericArgument, Ident, PathArguments, Type};
 
 use crate::model::{self, Form};
 
@@ -13,14 +14,15 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let forms = model::forms(input)?;
     let walks = forms.iter().map(|form| walk_form(ty, form));
     let visits = forms.iter().map(visit_form);
-    let (rewrite, rewrite_node, visit) = match model::find(&input.attrs, "hook") {
-        Some(attribute) => {
-            let hook: Ident = attribute.parse_args()?;
-            (quote!(pass.#hook(self)), quote!(pass.#hook(node)), quote!(visitor.#hook(self)))
-        }
-        None => {
-            (quote!(self.walk(pass)), quote!(node.walk(pass)), quote!(self.visit_children(visitor)))
-        }
+    let hook = model::find(&input.attrs, "hook").map(Attribute::parse_args::<Ident>).transpose()?;
+    // A parent hands a child to the child's hook. Without one, it goes straight to the grandchildren.
+    let rewrite = match &hook {
+        Some(hook) => quote!(pass.#hook(node)),
+        None => quote!(node.walk(pass)),
+    };
+    let visit = match &hook {
+        Some(hook) => quote!(visitor.#hook(self)),
+        None => quote!(self.visit_children(visitor)),
     };
     Ok(quote! {
         #[allow(unused_variables, unreachable_code)]
@@ -38,13 +40,19 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
             }
 
             #[doc(hidden)]
-            pub fn rewrite<T: Stage, P: Rewrite<S, T>>(self, pass: &mut P) -> #ty<T> { #rewrite }
+            pub fn rewrite<T: Stage, P: Rewrite<S, T>>(self, pass: &mut P) -> #ty<T> {
+                let node = self;
+                #rewrite
+            }
 
             #[doc(hidden)]
             #[inline(never)]
-            pub fn rewrite_boxed<T: Stage, P: Rewrite<S, T>>(self: Box<Self>, pass: &mut P) -> Box<#ty<T>> {
+            pub fn rewrite_boxed<T: Stage, P: Rewrite<S, T>>(
+                self: Box<Self>,
+                pass: &mut P,
+            ) -> Box<#ty<T>> {
                 ::dana_ir::prefetch::beyond::<Self>(&*self);
-                ::dana_ir::stage::MapBox::map_box(self, #[inline(always)] |node| #rewrite_node)
+                ::dana_ir::stage::MapBox::map_box(self, #[inline(always)] |node| #rewrite)
             }
 
             #[doc(hidden)]
@@ -55,21 +63,24 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
 
 fn walk_form(ty: &Ident, form: &Form) -> TokenStream {
     let pattern = form.with_locals();
-    let (gates, children): (Vec<_>, Vec<_>) = form.fields.iter().partition(|field| field.is_gate);
+    let children: Vec<_> = form.fields.iter().filter(|field| !field.is_gate).collect();
     let locals: Vec<_> = children.iter().map(|field| &field.local).collect();
     let walked = children.iter().map(|field| walk_child(field.ty, field.local.to_token_stream()));
     let rebuilt = quote!({ #(let #locals = #walked;)* #pattern });
-    let Some(gate) = gates.first() else { return quote!(#pattern => #rebuilt) };
+    let Some(gate) = form.fields.iter().find(|field| field.is_gate) else {
+        return quote!(#pattern => #rebuilt);
+    };
 
     // Whether a gated form stays or goes is decided by the two stages' gates.
     let Shape::Associated(feature) = shape(gate.ty) else { return quote!(#pattern => #rebuilt) };
     let gate = &gate.local;
     let types = children.iter().map(|field| field.ty);
+    let decide = quote! {
+        ::dana_ir::stage::Decide<S::#feature, T::#feature, (#(#types),*), #ty<T>>
+    };
     quote! {
         #[allow(unused_parens, clippy::double_parens)]
-        #pattern => match <P as ::dana_ir::stage::Decide<S::#feature, T::#feature, (#(#types),*), #ty<T>>>::decide(
-            pass, #gate, (#(#locals),*),
-        ) {
+        #pattern => match <P as #decide>::decide(pass, #gate, (#(#locals),*)) {
             ::dana_ir::stage::Fate::Lowered(lowered) => lowered,
             ::dana_ir::stage::Fate::Kept(#gate, (#(#locals),*)) => #rebuilt
         },
@@ -93,10 +104,9 @@ fn walk_child(ty: &Type, value: TokenStream) -> TokenStream {
             quote!(::dana_ir::prefetch::each(#value).map(|child| #walked).collect())
         }
         Shape::Associated(name) => {
-            let hook = format_ident!(
-                "{}",
-                if name == "Type" { "ty".into() } else { model::lower_case(name, '_') }
-            );
+            // `type` is a keyword, so it cannot be the name of a method.
+            let hook = if name == "Type" { "ty".into() } else { model::lower_case(name, '_') };
+            let hook = format_ident!("{hook}");
             quote!(pass.#hook(#value))
         }
     }
@@ -127,6 +137,7 @@ fn visit_child(ty: &Type, value: TokenStream) -> TokenStream {
     }
 }
 
+/// What kind of field it is, as far as can be told from how its type is written.
 enum Shape<'a> {
     /// The same in every stage.
     Leaf,
@@ -144,10 +155,10 @@ enum Shape<'a> {
 
 fn shape(ty: &Type) -> Shape<'_> {
     let Type::Path(path) = ty else { return Shape::Leaf };
-    let Some(last) = path.path.segments.last().filter(|_| mentions_stage(ty.to_token_stream()))
-    else {
+    if !mentions_stage(ty.to_token_stream()) {
         return Shape::Leaf;
-    };
+    }
+    let Some(last) = path.path.segments.last() else { return Shape::Leaf };
     let PathArguments::AngleBracketed(arguments) = &last.arguments else {
         return Shape::Associated(&last.ident);
     };

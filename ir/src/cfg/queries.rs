@@ -4,7 +4,6 @@ use super::forms::*;
 use crate::common::name::Name;
 use crate::common::scalar::{Relation, Type};
 use crate::common::temp::Temp;
-use crate::framework::prefetch;
 
 impl Operand {
     pub fn temp(self) -> Option<Temp> {
@@ -21,9 +20,10 @@ impl From<i64> for Operand {
 impl Address {
     /// That many bytes further on, if the offset stays small enough to be added to any object's own.
     pub fn moved_by(self, bytes: i64) -> Option<Address> {
-        let offset = bytes
-            .checked_add(self.offset.into())
-            .filter(|offset| offset.unsigned_abs() < 1 << 28)?;
+        let offset = bytes.checked_add(self.offset.into())?;
+        if offset.unsigned_abs() >= 1 << 28 {
+            return None;
+        }
         Some(Address { offset: offset as i32, ..self })
     }
 }
@@ -43,7 +43,10 @@ impl Comparison {
     pub fn negated(self) -> Option<Comparison> {
         let has_opposite =
             !self.ty.is_float() || matches!(self.relation, Relation::Equal | Relation::NotEqual);
-        Some(Comparison { relation: self.relation.negated().filter(|_| has_opposite)?, ..self })
+        if !has_opposite {
+            return None;
+        }
+        Some(Comparison { relation: self.relation.negated()?, ..self })
     }
 }
 
@@ -127,7 +130,9 @@ impl<S: Stage> Block<S> {
 
 impl Block<Ssa> {
     pub fn map_dests(&mut self, mut map: impl FnMut(Temp) -> Temp) {
-        self.parameters.iter_mut().for_each(|parameter| parameter.temp = map(parameter.temp));
+        for parameter in &mut self.parameters {
+            parameter.temp = map(parameter.temp);
+        }
         for inst in &mut self.code {
             if let Inst::Assign { dest, .. } = inst {
                 *dest = map(*dest);
@@ -137,32 +142,24 @@ impl Block<Ssa> {
 }
 
 impl<S: Stage> Function<S> {
-    /// The same as `blocks.iter()`, but quicker in a large function.
+    /// The same as `blocks.iter()`.
     pub fn each_block(&self) -> impl Iterator<Item = &Block<S>> {
-        (0..self.blocks.len()).map(|index| {
-            prepare_for(&self.blocks[index..]);
-            &self.blocks[index]
-        })
+        self.blocks.iter()
     }
 
-    /// Likewise for `blocks.iter_mut()`.
+    /// The same as `blocks.iter_mut()`.
     pub fn each_block_mut(&mut self) -> impl Iterator<Item = &mut Block<S>> {
-        let mut rest = &mut self.blocks[..];
-        std::iter::from_fn(move || {
-            prepare_for(rest);
-            rest.split_off_first_mut()
-        })
+        self.blocks.iter_mut()
     }
 
-    /// One block, for a pass that goes through them roughly in their order.
+    /// The same as `&mut blocks[index]`.
     pub fn block_mut(&mut self, index: usize) -> &mut Block<S> {
-        prepare_for(&self.blocks[index..]);
         &mut self.blocks[index]
     }
 
     /// All its instructions, block by block.
     pub fn code(&self) -> impl Iterator<Item = &Inst> {
-        self.each_block().flat_map(|block| &block.code)
+        self.blocks.iter().flat_map(|block| &block.code)
     }
 
     /// How many of its instructions call that function.
@@ -174,18 +171,6 @@ impl<S: Stage> Function<S> {
     }
 
     pub fn code_mut(&mut self) -> impl Iterator<Item = &mut Inst> {
-        self.each_block_mut().flat_map(|block| &mut block.code)
-    }
-}
-
-/// Optimisers scatter the blocks' lists all over memory, so each must be asked for by its own address.
-#[inline(always)]
-fn prepare_for<S: Stage>(coming: &[Block<S>]) {
-    const LEAD: usize = 8;
-    prefetch::beyond(coming.as_ptr());
-    if let Some(block) = coming.get(LEAD) {
-        prefetch::start_of(&block.code);
-        prefetch::first_of(block.parameters.items());
-        block.exit.targets().for_each(|target| prefetch::first_of(target.arguments.items()));
+        self.blocks.iter_mut().flat_map(|block| &mut block.code)
     }
 }

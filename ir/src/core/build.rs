@@ -8,7 +8,7 @@ use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
-use crate::framework::stage::Has;
+use crate::framework::stage::{Has, Note};
 use crate::framework::syntax::Float;
 
 impl<S: Stage> Function<S> {
@@ -19,8 +19,18 @@ impl<S: Stage> Function<S> {
         body: Block<S>,
         loc: Loc,
     ) -> Self {
-        let (escape, boxes, captures, frame, slots) = Default::default();
-        Function { name, parameters, result, escape, boxes, captures, frame, slots, body, loc }
+        Function {
+            name,
+            parameters,
+            result,
+            escape: Note::default(),
+            boxes: Note::default(),
+            captures: Note::default(),
+            frame: Note::default(),
+            slots: Note::default(),
+            body,
+            loc,
+        }
     }
 }
 
@@ -185,5 +195,23 @@ impl<S: Stage<Nesting = Has>> Expr<S> {
 impl<S: Stage<Frames = Has>> Expr<S> {
     pub fn frame(place: FramePlace<S>) -> Self {
         Expr::Frame(Has, Box::new(place))
+    }
+}
+
+/// Collecting statements into a block splices in any that are blocks themselves.
+impl<S: Stage> FromIterator<Stmt<S>> for Block<S> {
+    fn from_iter<I: IntoIterator<Item = Stmt<S>>>(stmts: I) -> Self {
+        let stmts: Vec<_> = stmts.into_iter().collect();
+        if !stmts.iter().any(|stmt| matches!(stmt, Stmt::Block(_))) {
+            return Block { statements: stmts };
+        }
+        let mut statements = Vec::with_capacity(stmts.len());
+        for stmt in stmts {
+            match stmt {
+                Stmt::Block(inner) => statements.extend(inner.statements),
+                other => statements.push(other),
+            }
+        }
+        Block { statements }
     }
 }

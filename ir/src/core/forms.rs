@@ -1,4 +1,7 @@
-//! The forms of Core, and the two ways through them. A `#[gate]` marks those that only some stages have.
+//! The forms of Core: functions, statements, conditions, expressions, and last the two traversals.
+//!
+//! A `#[gate]` marks the forms that only some stages have; [`crate::stage`] explains how. They all
+//! stand in one file because they all refer to one another.
 
 use dana_runtime::{Fault, Routine};
 
@@ -7,8 +10,7 @@ use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
-use crate::framework::prefetch;
-use crate::framework::stage::{Decide, Note, Walk};
+use crate::framework::stage::{Note, Walk, traversals};
 use crate::framework::syntax::{Float, Syntax};
 
 #[derive(Clone, Debug, Syntax, Walk)]
@@ -22,7 +24,8 @@ pub struct Program<S: Stage> {
 
 #[derive(Clone, Debug, Syntax, Walk)]
 #[syntax(
-    "function {name}({parameters}){result? -> _}{escape?}{boxes?\n    boxes(_)}{captures?}{frame:block? frame _}{slots:block? slots _} {body}"
+    "function {name}({parameters}){result? -> _}{escape?}{boxes?\n    boxes(_)}{captures?}\
+     {frame:block? frame _}{slots:block? slots _} {body}"
 )]
 #[hook(function)]
 pub struct Function<S: Stage> {
@@ -305,93 +308,42 @@ pub enum FramePlace<S: Stage> {
     Field { owner: Name, field: Name, frame: Expr<S> },
 }
 
-/// Turns Core of stage `A` into Core of stage `B`.
-///
-/// Implement [`Lower`](crate::framework::stage::Lower) for each form that `B` lacks, and override the methods
-/// for any other nodes that change. The supertraits only serve to demand those implementations.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized
-    + Decide<A::Guards, B::Guards, Box<Guard<A>>, Expr<B>>
-    + Decide<A::Arrays, B::Arrays, Box<Element<A>>, Expr<B>>
-    + Decide<A::Loops, B::Loops, Loop<A>, Stmt<B>>
-    + Decide<A::Loops, B::Loops, Break, Stmt<B>>
-    + Decide<A::Loops, B::Loops, Continue, Stmt<B>>
-    + Decide<A::Ifs, B::Ifs, If<A>, Stmt<B>>
-    + Decide<A::Jumps, B::Jumps, Name, Stmt<B>>
-    + Decide<A::Jumps, B::Jumps, (Name, Loc), Stmt<B>>
-    + Decide<A::Jumps, B::Jumps, Box<Branch<A>>, Stmt<B>>
-    + Decide<A::Nesting, B::Nesting, Box<Function<A>>, Stmt<B>>
-    + Decide<A::Nesting, B::Nesting, ClosureOf, Expr<B>>
-    + Decide<A::Nesting, B::Nesting, Expr<A>, Callee<B>>
-    + Decide<A::Frames, B::Frames, Box<FramePlace<A>>, Expr<B>>
-    + Decide<A::Addresses, B::Addresses, Array, Stmt<B>>
-    + Decide<A::Addresses, B::Addresses, AddressOf, Expr<B>>
-    + Decide<A::Slots, B::Slots, Name, Expr<B>>
-{
-    fn function(&mut self, function: Function<A>) -> Function<B> {
-        function.walk(self)
+traversals! {
+    hooks { function: Function, stmt: Stmt, expr: Expr, call: Call }
+    gates {
+        Guards: Box<Guard<A>> => Expr<B>,
+        Arrays: Box<Element<A>> => Expr<B>,
+        Loops: Loop<A> => Stmt<B>,
+        Loops: Break => Stmt<B>,
+        Loops: Continue => Stmt<B>,
+        Ifs: If<A> => Stmt<B>,
+        Jumps: Name => Stmt<B>,
+        Jumps: (Name, Loc) => Stmt<B>,
+        Jumps: Box<Branch<A>> => Stmt<B>,
+        Nesting: Box<Function<A>> => Stmt<B>,
+        Nesting: ClosureOf => Expr<B>,
+        Nesting: Expr<A> => Callee<B>,
+        Frames: Box<FramePlace<A>> => Expr<B>,
+        Addresses: Array => Stmt<B>,
+        Addresses: AddressOf => Expr<B>,
+        Slots: Name => Expr<B>,
     }
 
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        prefetch::each(block.statements).map(|stmt| self.stmt(stmt)).collect()
-    }
-
-    #[inline(always)]
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
-
-    #[inline(always)]
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-}
-
-/// Looks at Core without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn function(&mut self, function: &'a Function<S>) {
-        function.visit_children(self);
-    }
-
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
-    }
-}
-
-/// Collecting statements into a block splices in any that are blocks themselves.
-impl<S: Stage> FromIterator<Stmt<S>> for Block<S> {
-    fn from_iter<I: IntoIterator<Item = Stmt<S>>>(stmts: I) -> Self {
-        let mut inner_lengths = None;
-        let measure = |stmt: &Stmt<S>| {
-            if let Stmt::Block(inner) = stmt {
-                *inner_lengths.get_or_insert(0) += inner.statements.len();
-            }
-        };
-        let stmts: Vec<_> = stmts.into_iter().inspect(measure).collect();
-        let Some(inner_lengths) = inner_lengths else { return Block { statements: stmts } };
-        let mut statements = Vec::with_capacity(stmts.len() + inner_lengths);
-        for stmt in prefetch::each(stmts) {
-            match stmt {
-                Stmt::Block(mut inner) => statements.append(&mut inner.statements),
-                other => prefetch::push(&mut statements, other),
-            }
+    /// Turns Core of stage `A` into Core of stage `B`.
+    ///
+    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
+    /// for any other nodes that change. The supertraits only serve to demand those implementations.
+    pub trait Rewrite {
+        /// Unlike `block.walk`, this splices in each statement that has become a [`Stmt::Block`].
+        fn block(&mut self, block: Block<A>) -> Block<B> {
+            block.statements.into_iter().map(|stmt| self.stmt(stmt)).collect()
         }
-        Block { statements }
+    }
+
+    /// Looks at Core without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {
+        fn block(&mut self, block: &'a Block<S>) {
+            block.visit_children(self);
+        }
     }
 }

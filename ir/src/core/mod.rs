@@ -19,6 +19,7 @@
 //!   may not enter one, nor leave the `do` expression that it is in.
 //! - A function with a result does not reach its end.
 
+mod batches;
 mod build;
 pub(crate) mod escapes;
 mod forms;

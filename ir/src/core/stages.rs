@@ -1,8 +1,10 @@
 //! The stages of Core. Each pass removes a group of forms, and some bring in simpler ones.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 
-use crate::framework::stage::{Gate, Has, Lacks};
+use crate::framework::stage::{Gate, Has, Lacks, stages};
 
 pub trait Stage: Clone + Debug + Send + Sync + 'static {
     /// Operations with a hidden run-time check.
@@ -31,32 +33,9 @@ pub trait Stage: Clone + Debug + Send + Sync + 'static {
     type Slots: Gate;
 }
 
-macro_rules! stages {
-    ($($(#[$doc:meta])* $stage:ident: $guards:ty, $arrays:ty, $loops:ty, $ifs:ty, $jumps:ty,
-       $nesting:ty, $captures:ty, $boxes:ty, $escapes:ty, $frames:ty, $addresses:ty, $slots:ty;)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Debug)]
-        pub enum $stage {}
-
-        impl Stage for $stage {
-            type Guards = $guards;
-            type Arrays = $arrays;
-            type Loops = $loops;
-            type Ifs = $ifs;
-            type Jumps = $jumps;
-            type Nesting = $nesting;
-            type Captures = $captures;
-            type Boxes = $boxes;
-            type Escapes = $escapes;
-            type Frames = $frames;
-            type Addresses = $addresses;
-            type Slots = $slots;
-        }
-    )*};
-}
-
 stages! {
-    //         Guards Arrays Loops  Ifs    Jumps  Nesting Captures Boxes  Escapes Frames Addresses Slots
+    derive(Clone, Debug);
+              [Guards Arrays Loops  Ifs    Jumps  Nesting Captures Boxes  Escapes Frames Addresses Slots]
     /// After `desugar`.
     Desugared: Has,   Has,   Has,   Has,   Lacks, Has,    Lacks,   Lacks, Lacks,  Lacks, Has,      Lacks;
     /// After `loops`.

@@ -1,5 +1,6 @@
 //! How a language is declared: its stages, its traversals, its text and JSON, and its snapshots.
 
+pub mod batches;
 pub mod dot;
 pub mod flow;
 pub mod language;

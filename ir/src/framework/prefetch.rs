@@ -1,4 +1,5 @@
-//! Asks the processor for memory a little before a pass gets there. This changes only the speed.
+//! Asks the processor for memory a little before a traversal gets there. This changes only the speed,
+//! and only the code that `#[derive(Walk)]` writes uses it.
 //!
 //! A large program does not fit in the cache, and a pass that waited for each node in turn would spend
 //! half its time waiting. But nodes lie in memory roughly in the order of the program, because that is the
@@ -7,28 +8,14 @@
 const CACHE_LINE: usize = 64;
 /// In bytes: far enough that the memory arrives in time, and near enough that it is still there then.
 const LEAD: usize = 48 * CACHE_LINE;
+const INTO_NEAREST_CACHE: i32 = 0;
 
 /// Fetches as much as the item takes, from a little beyond it. It does no harm if nothing is there.
 #[inline(always)]
 pub fn beyond<T>(item: *const T) {
     for line in 0..size_of::<T>().div_ceil(CACHE_LINE) {
-        fetch(item.wrapping_byte_add(LEAD + line * CACHE_LINE));
-    }
-}
-
-/// Fetches the start of a list, which is all of most.
-#[inline(always)]
-pub fn start_of<T>(list: &[T]) {
-    for offset in (0..size_of_val(list).min(LEAD)).step_by(4 * CACHE_LINE) {
-        (0..4).for_each(|line| fetch(list.as_ptr().wrapping_byte_add(offset + line * CACHE_LINE)));
-    }
-}
-
-/// The same, for a list of only a few small items.
-#[inline(always)]
-pub fn first_of<T>(list: &[T]) {
-    if let Some(first) = list.first() {
-        fetch(first);
+        let address = item.wrapping_byte_add(LEAD + line * CACHE_LINE);
+        branches::prefetch_read_data::<T, INTO_NEAREST_CACHE>(address);
     }
 }
 
@@ -40,17 +27,4 @@ pub fn each<T, L: AsRef<[T]> + IntoIterator>(list: L) -> impl Iterator<Item = L:
         beyond(start.wrapping_add(index));
         item
     })
-}
-
-/// The same as `list.push(item)`, for a list that may grow long.
-#[inline(always)]
-pub fn push<T>(list: &mut Vec<T>, item: T) {
-    beyond(list.as_ptr_range().end);
-    list.push(item);
-}
-
-#[inline(always)]
-fn fetch<T>(address: *const T) {
-    const INTO_NEAREST_CACHE: i32 = 0;
-    branches::prefetch_read_data::<T, INTO_NEAREST_CACHE>(address);
 }

@@ -1,6 +1,5 @@
 //! The program as its author wrote it: what `lex` takes.
 
-use crate::framework::language::{Invalid, Ir};
 use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Writer};
 
 /// Decoded source text, with a line feed at the end of each line.
@@ -25,11 +24,5 @@ impl Syntax for Source {
 
     fn describe(grammar: &mut Grammar) -> String {
         SourceLines::describe(grammar)
-    }
-}
-
-impl Ir for Source {
-    fn verify(&self) -> Result<(), Invalid> {
-        Ok(()) // Any text is some source; whether it is a program is for the front end to say.
     }
 }

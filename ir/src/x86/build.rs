@@ -1,6 +1,7 @@
 //! Short ways to build x86 code, and to ask simple things about it.
 
 use super::forms::*;
+use super::notes::Range;
 use super::opcodes::{BinaryOp, Size};
 use super::registers::{Class, Real};
 use super::stages::{Live, Stage};

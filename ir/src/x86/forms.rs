@@ -1,19 +1,21 @@
-//! The forms of x86 code, and the way through them. A `#[gate]` marks those that only some stages have.
+//! The forms of x86 code: functions, blocks, instructions, operands, and last the two traversals.
+//!
+//! A `#[gate]` marks the forms that only some stages have; [`crate::stage`] explains how.
 
 use std::num::NonZeroU32;
 
 use dana_runtime::{Fault, Routine};
-use smallvec::SmallVec;
 
+use super::notes::{Interval, Placement, Remark};
 use super::opcodes::{BinaryOp, Condition, Size, UnaryOp};
-use super::registers::{Class, Real, RegSet, Virtual};
+use super::registers::{Real, RegSet, Virtual};
 use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::{Global, Slot};
 use crate::common::temp::Temps;
-use crate::framework::stage::{Decide, Gate, Note, Walk};
-use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
+use crate::framework::stage::{Note, Walk, traversals};
+use crate::framework::syntax::Syntax;
 
 #[derive(Clone, Debug, Syntax)]
 #[syntax("entry {entry}{globals:lines}{functions:paragraphs}")]
@@ -43,51 +45,10 @@ pub struct Function<S: Stage> {
     pub loc: Loc,
 }
 
-/// The positions at which a virtual register holds a value that may still be needed.
-#[derive(Clone, Debug, PartialEq, Eq, Syntax)]
-#[syntax("{register:14} {ranges:words}")]
-pub struct Interval {
-    pub register: Virtual,
-    /// Ours are in order, with a hole between each and the next. Others may touch or overlap.
-    pub ranges: SmallVec<[Range; 2]>,
-}
-
-/// The instruction at an even position reads its operands there, and writes at the odd one after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
-#[syntax("[{from},{to})")]
-pub struct Range {
-    pub from: u32,
-    pub to: u32,
-}
-
-/// Where an interval lives, piece by piece.
-#[derive(Clone, Debug, Syntax)]
-#[syntax("{register:14} {pieces}{fate?  (_)}")]
-pub struct Placement {
-    pub register: Virtual,
-    pub pieces: Vec<Piece>,
-    pub fate: Option<Fate>,
-}
-
-#[derive(Clone, Debug, Syntax)]
-#[syntax("{ranges:words} in {register?}{is_spilled?memory}")]
-pub struct Piece {
-    pub ranges: SmallVec<[Range; 2]>,
-    pub register: Option<Real>,
-    pub is_spilled: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
-pub enum Fate {
-    /// It moves from one register to another.
-    Split,
-    /// It spends some of its life in memory.
-    Spilled,
-}
-
 #[derive(Clone, Debug, Syntax, Walk)]
 #[syntax(
-    "{label}:{loop_depth?  loop-depth _}{live_in?  live-in(_)}{code:indented}\n  {position:5?}{exit}"
+    "{label}:{loop_depth?  loop-depth _}{live_in?  live-in(_)}\
+     {code:indented}\n  {position:5?}{exit}"
 )]
 #[hook(block)]
 pub struct Block<S: Stage> {
@@ -110,21 +71,6 @@ pub struct Inst<S: Stage> {
     pub op: Op<S>,
     pub remark: Note<S::Spills, Box<Remark>>,
     pub loc: Loc,
-}
-
-/// For people: which virtual registers an instruction works on, and why it was added, if it was.
-#[derive(Clone, Debug, Syntax)]
-#[syntax("{reason?_ }{registers}")]
-pub struct Remark {
-    pub reason: Option<Reason>,
-    pub registers: SmallVec<[Virtual; 2]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
-pub enum Reason {
-    Spill,
-    Reload,
-    Move,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax, Walk)]
@@ -259,83 +205,23 @@ pub enum Reg<S: Stage> {
     Virtual(#[gate] S::Virtuals, Virtual),
 }
 
-/// A register is a single word, so that in JSON it is just a string.
-impl<S: Stage> Syntax for Reg<S> {
-    fn write(&self, out: &mut dyn Writer) {
-        match self {
-            Reg::Real(real) => real.write(out),
-            Reg::Virtual(_, register) => register.write(out),
-        }
+traversals! {
+    hooks { block: Block, inst: Inst, operand: Operand, memory: Memory }
+    gates {
+        Virtuals: Virtual => Reg<B>,
+        Spills: Spill => Operand<B>,
+        Slots: StackArea => Base<B>,
+        Faults: FailIf => Op<B>,
+        Faults: (Fault, Loc) => Exit<B>,
+        SideExits: JumpIf => Op<B>,
     }
 
-    fn read(input: &mut dyn Reader) -> Read<Self> {
-        let word = input.word("a register", &mut |text| match text.strip_prefix(['%', '~']) {
-            Some(name) => Some(1 + Name::scan(name)?),
-            None => Name::scan(text).filter(|&length| Real::from_word(&text[..length]).is_some()),
-        })?;
-        if let Some(real) = Real::from_word(word) {
-            return Ok(Reg::Real(real));
-        }
-        let (word, loc) = (word.to_owned(), input.last_loc());
-        let gate = S::Virtuals::OPEN
-            .ok_or_else(|| input.refuse(loc, format!("`{word}` has no real register yet")))?;
-        let class = if word.starts_with('%') { Class::Integer } else { Class::Float };
-        Ok(Reg::Virtual(gate, Virtual { temp: input.temps().get(Name::new(&word[1..])), class }))
-    }
+    /// Turns x86 code of stage `A` into code of stage `B`.
+    ///
+    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
+    /// for any other nodes that change. The supertraits only serve to demand those implementations.
+    pub trait Rewrite {}
 
-    fn describe(grammar: &mut Grammar) -> String {
-        let mut choices = vec![Real::describe(grammar)];
-        choices.extend(S::Virtuals::OPEN.map(|_| Virtual::describe(grammar)));
-        grammar.choice("Reg", choices)
-    }
-}
-
-/// Turns x86 code of stage `A` into code of stage `B`.
-///
-/// Implement [`Lower`](crate::framework::stage::Lower) for each form that `B` lacks, and override the methods
-/// for any other nodes that change. The supertraits only serve to demand those implementations.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized
-    + Decide<A::Virtuals, B::Virtuals, Virtual, Reg<B>>
-    + Decide<A::Spills, B::Spills, Spill, Operand<B>>
-    + Decide<A::Slots, B::Slots, StackArea, Base<B>>
-    + Decide<A::Faults, B::Faults, FailIf, Op<B>>
-    + Decide<A::Faults, B::Faults, (Fault, Loc), Exit<B>>
-    + Decide<A::SideExits, B::SideExits, JumpIf, Op<B>>
-{
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.walk(self)
-    }
-
-    fn inst(&mut self, inst: Inst<A>) -> Inst<B> {
-        inst.walk(self)
-    }
-
-    #[inline(never)] // Inlined, it would take every instruction apart, down to the last field of an address.
-    fn operand(&mut self, operand: Operand<A>) -> Operand<B> {
-        operand.walk(self)
-    }
-
-    fn memory(&mut self, memory: Memory<A>) -> Memory<B> {
-        memory.walk(self)
-    }
-}
-
-/// Looks at x86 code without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn inst(&mut self, inst: &'a Inst<S>) {
-        inst.visit_children(self);
-    }
-
-    fn operand(&mut self, operand: &'a Operand<S>) {
-        operand.visit_children(self);
-    }
-
-    fn memory(&mut self, memory: &'a Memory<S>) {
-        memory.visit_children(self);
-    }
+    /// Looks at x86 code without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {}
 }

@@ -22,7 +22,9 @@ mod build;
 mod checker;
 mod forms;
 pub(crate) mod legal;
+mod notes;
 mod opcodes;
+mod register_syntax;
 mod registers;
 mod roles;
 mod stages;
@@ -32,6 +34,7 @@ pub use checker::check_allocation;
 #[doc(hidden)]
 pub use checker::check_register_limit;
 pub use forms::*;
+pub use notes::*;
 pub use opcodes::{BinaryOp, Condition, Size, UnaryOp};
 pub use registers::{Class, Real, RegSet, Virtual};
 pub use roles::Role;

@@ -53,7 +53,6 @@ impl UnaryOp {
 
 impl<S: Stage> Op<S> {
     /// Calls `each` for every operand in the instruction's text, from left to right.
-    #[inline(always)]
     pub fn each_operand(&self, mut each: impl FnMut(Operand<S>, Role)) {
         match *self {
             Op::Binary { op, dest, source, .. } => {
@@ -76,23 +75,19 @@ impl<S: Stage> Op<S> {
     }
 
     /// Calls `each` for every register in those operands. Registers inside an address are read.
-    #[inline(always)]
     pub fn each_register(&self, mut each: impl FnMut(Reg<S>, Role)) {
-        self.each_operand(
-            #[inline(always)]
-            |operand, role| match operand {
-                Operand::Reg(register) => each(register, role),
-                Operand::Memory(memory) => {
-                    if let Base::Reg(base) = memory.base {
-                        each(base, Role::Read);
-                    }
-                    if let Some(index) = memory.index {
-                        each(index.register, Role::Read);
-                    }
+        self.each_operand(|operand, role| match operand {
+            Operand::Reg(register) => each(register, role),
+            Operand::Memory(memory) => {
+                if let Base::Reg(base) = memory.base {
+                    each(base, Role::Read);
                 }
-                Operand::Imm(_) | Operand::Spill(..) => {}
-            },
-        );
+                if let Some(index) = memory.index {
+                    each(index.register, Role::Read);
+                }
+            }
+            Operand::Imm(_) | Operand::Spill(..) => {}
+        });
     }
 
     /// The registers that it reads besides its operands, `rsp` aside.

@@ -1,8 +1,10 @@
 //! The stages of x86 code.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 
-use crate::framework::stage::{Gate, Has, Lacks};
+use crate::framework::stage::{Gate, Has, Lacks, stages};
 
 pub trait Stage: Copy + Debug + Eq + Send + Sync + 'static {
     /// Virtual registers.
@@ -15,32 +17,15 @@ pub trait Stage: Copy + Debug + Eq + Send + Sync + 'static {
     type Spills: Gate;
     /// Stack memory that has a name but no address yet.
     type Slots: Gate;
-    /// `fail` and `fail-if`. Once they are gone, `j` may leave a block from its middle.
+    /// `fail` and `fail-if`.
     type Faults: Gate;
+    /// `j`, which takes their place, and may leave a block from its middle.
     type SideExits: Gate;
 }
 
-macro_rules! stages {
-    ($($(#[$doc:meta])* $stage:ident: $virtuals:ty, $liveness:ty, $positions:ty, $spills:ty, $slots:ty,
-       $faults:ty, $side_exits:ty;)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum $stage {}
-
-        impl Stage for $stage {
-            type Virtuals = $virtuals;
-            type Liveness = $liveness;
-            type Positions = $positions;
-            type Spills = $spills;
-            type Slots = $slots;
-            type Faults = $faults;
-            type SideExits = $side_exits;
-        }
-    )*};
-}
-
 stages! {
-    //         Virtuals Liveness Positions Spills Slots  Faults SideExits
+    derive(Clone, Copy, Debug, PartialEq, Eq);
+              [Virtuals Liveness Positions Spills Slots  Faults SideExits]
     /// After `select`.
     Selected:  Has,     Lacks,   Lacks,    Lacks, Has,   Has,   Lacks;
     /// After `liveness`.

@@ -1,4 +1,6 @@
 //! The four stages of the D tree, each as its difference from the one before.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 

@@ -3,7 +3,7 @@
 use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::stage::{Decide, Walk};
+use crate::framework::stage::{Walk, traversals};
 use crate::framework::syntax::{Bytes, Float, Syntax};
 
 /// What the program's outermost statements are called, as if they were a function.
@@ -254,62 +254,16 @@ impl<S: Stage> Expr<S> {
     }
 }
 
-/// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized + Decide<A::Tags, B::Tags, Cast<A>, ExprKind<B>>
-{
-    fn title(&mut self, title: A::Title) -> B::Title;
+traversals! {
+    hooks { block: Block, stmt: Stmt, header: Header, expr: Expr, function: Function, call: Call }
+    gates { Tags: Cast<A> => ExprKind<B> }
 
-    fn label(&mut self, label: A::Label) -> B::Label;
-
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.walk(self)
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    pub trait Rewrite {
+        fn title(&mut self, title: A::Title) -> B::Title;
+        fn label(&mut self, label: A::Label) -> B::Label;
     }
 
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
-
-    fn header(&mut self, header: Header<A>) -> Header<B> {
-        header.walk(self)
-    }
-
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-
-    fn function(&mut self, function: Function<A>) -> Function<B> {
-        function.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-}
-
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn header(&mut self, header: &'a Header<S>) {
-        header.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
-
-    fn function(&mut self, function: &'a Function<S>) {
-        function.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
-    }
+    /// Looks at a tree without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {}
 }

@@ -4,7 +4,7 @@ use super::stages::Stage;
 use super::types::{Base, Type};
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::stage::Walk;
+use crate::framework::stage::{Walk, traversals};
 use crate::framework::syntax::{Bytes, Syntax};
 
 #[derive(Clone, Debug, Syntax)]
@@ -201,7 +201,9 @@ pub enum BinaryOp {
 // Units and locals can be visited but not rewritten, because a `decl` leaves nothing in its place.
 impl<S: Stage> Unit<S> {
     pub fn visit_children<'a>(&'a self, visitor: &mut impl Visit<'a, S>) {
-        self.locals.iter().for_each(|local| visitor.local(local));
+        for local in &self.locals {
+            visitor.local(local);
+        }
         visitor.block(&self.body);
     }
 }
@@ -221,54 +223,24 @@ impl<S: Stage> Expr<S> {
     }
 }
 
-/// Turns a block of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>: Sized {
-    fn label(&mut self, label: A::Label) -> B::Label;
+traversals! {
+    hooks { block: Block, stmt: Stmt, expr: Expr, call: Call }
+    gates {}
 
-    fn ty(&mut self, ty: A::Type) -> B::Type;
-
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.walk(self)
+    /// Turns a block of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    pub trait Rewrite {
+        fn label(&mut self, label: A::Label) -> B::Label;
+        fn ty(&mut self, ty: A::Type) -> B::Type;
     }
 
-    #[inline(always)]
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
+    /// Looks at a tree without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {
+        fn unit(&mut self, unit: &'a Unit<S>) {
+            unit.visit_children(self);
+        }
 
-    #[inline(always)]
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-}
-
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn unit(&mut self, unit: &'a Unit<S>) {
-        unit.visit_children(self);
-    }
-
-    fn local(&mut self, local: &'a Local<S>) {
-        local.visit_children(self);
-    }
-
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
+        fn local(&mut self, local: &'a Local<S>) {
+            local.visit_children(self);
+        }
     }
 }

@@ -1,4 +1,6 @@
 //! The three stages of the DeepLingo tree.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 

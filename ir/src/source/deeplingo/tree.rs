@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::stage::Walk;
+use crate::framework::stage::{Walk, traversals};
 use crate::framework::syntax::{Bytes, Syntax};
 
 /// The order of definitions means nothing, so the globals come first.
@@ -142,42 +142,15 @@ impl<S: Stage> Expr<S> {
     }
 }
 
-/// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>: Sized {
-    fn function(&mut self, function: Function<A>) -> Function<B> {
-        function.walk(self)
+traversals! {
+    hooks { function: Function, stmt: Stmt, expr: Expr, call: Call }
+    gates {}
+
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    pub trait Rewrite {
+        fn label(&mut self, label: A::Label) -> B::Label;
     }
 
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
-
-    fn label(&mut self, label: A::Label) -> B::Label;
-
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-}
-
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn function(&mut self, function: &'a Function<S>) {
-        function.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
-    }
+    /// Looks at a tree without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {}
 }

@@ -4,7 +4,7 @@ use super::stages::Stage;
 use super::types::Type;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::stage::{Decide, Walk};
+use crate::framework::stage::{Walk, traversals};
 use crate::framework::syntax::{Bytes, Float, Syntax};
 
 #[derive(Clone, Debug, Syntax, Walk)]
@@ -203,55 +203,19 @@ impl<S: Stage> Expr<S> {
     }
 }
 
-/// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized
-    + Decide<A::Prototypes, B::Prototypes, Header, Stmt<B>>
-    + Decide<A::Widenings, B::Widenings, Box<Expr<A>>, ExprKind<B>>
-    + Decide<A::Copies, B::Copies, Box<Expr<A>>, ExprKind<B>>
-{
-    fn ty(&mut self, ty: A::Type) -> B::Type;
-
-    fn function(&mut self, function: Function<A>) -> Function<B> {
-        function.walk(self)
+traversals! {
+    hooks { function: Function, block: Block, stmt: Stmt, call: Call, expr: Expr }
+    gates {
+        Prototypes: Header => Stmt<B>,
+        Widenings: Box<Expr<A>> => ExprKind<B>,
+        Copies: Box<Expr<A>> => ExprKind<B>,
     }
 
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.walk(self)
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    pub trait Rewrite {
+        fn ty(&mut self, ty: A::Type) -> B::Type;
     }
 
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-}
-
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn function(&mut self, function: &'a Function<S>) {
-        function.visit_children(self);
-    }
-
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
+    /// Looks at a tree without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {}
 }

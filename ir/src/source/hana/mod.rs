@@ -12,7 +12,7 @@ mod operators;
 mod stages;
 mod tree;
 mod types;
-mod verify;
+pub(crate) mod verify;
 
 pub use library::{Builtin, PROGRAM};
 pub use operators::{BinaryOp, Modifier, StepOp, UnaryOp};

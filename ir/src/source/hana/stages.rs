@@ -1,10 +1,12 @@
 //! The five stages of the Hana tree, each as its difference from the one before.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 
 use super::types::Type;
 use crate::common::name::Name;
-use crate::framework::stage::{Gate, Has, Lacks};
+use crate::framework::stage::{Gate, Has, Lacks, stages};
 use crate::framework::syntax::Syntax;
 
 pub trait Stage: Clone + Debug + Send + Sync + 'static {
@@ -18,23 +20,9 @@ pub trait Stage: Clone + Debug + Send + Sync + 'static {
     type Conversions: Gate;
 }
 
-macro_rules! stages {
-    ($($(#[$doc:meta])* $stage:ident: $callee:ty, $label:ty, $ty:ty, $conversions:ty;)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Debug)]
-        pub enum $stage {}
-
-        impl Stage for $stage {
-            type Callee = $callee;
-            type Label = $label;
-            type Type = $ty;
-            type Conversions = $conversions;
-        }
-    )*};
-}
-
 stages! {
-    //        Callee     Label Type  Conversions
+    derive(Clone, Debug);
+             [Callee     Label Type  Conversions]
     /// After `parse`: the program as it was written.
     Parsed:   Name,      (),   (),   Lacks;
     /// After `scope`: no two declarations share a name, and a call lists the functions that it might mean.

@@ -5,7 +5,7 @@ use super::stages::Stage;
 use super::types::Type;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::stage::{Decide, Walk};
+use crate::framework::stage::{Walk, traversals};
 use crate::framework::syntax::{Float, Syntax};
 
 #[derive(Clone, Debug, Syntax, Walk)]
@@ -254,64 +254,24 @@ pub struct Step<S: Stage> {
     pub target: Box<Expr<S>>,
 }
 
-/// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
-pub trait Rewrite<A: Stage, B: Stage>:
-    Sized + Decide<A::Conversions, B::Conversions, Box<Expr<A>>, ExprKind<B>>
-{
-    fn callee(&mut self, callee: A::Callee) -> B::Callee;
+traversals! {
+    hooks {
+        block: Block,
+        stmt: Stmt,
+        variable: Variable,
+        function: Function,
+        expr: Expr,
+        call: Call,
+    }
+    gates { Conversions: Box<Expr<A>> => ExprKind<B> }
 
-    fn label(&mut self, label: A::Label) -> B::Label;
-
-    fn ty(&mut self, ty: A::Type) -> B::Type;
-
-    fn block(&mut self, block: Block<A>) -> Block<B> {
-        block.walk(self)
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    pub trait Rewrite {
+        fn callee(&mut self, callee: A::Callee) -> B::Callee;
+        fn label(&mut self, label: A::Label) -> B::Label;
+        fn ty(&mut self, ty: A::Type) -> B::Type;
     }
 
-    fn stmt(&mut self, stmt: Stmt<A>) -> Stmt<B> {
-        stmt.walk(self)
-    }
-
-    fn variable(&mut self, variable: Variable<A>) -> Variable<B> {
-        variable.walk(self)
-    }
-
-    fn function(&mut self, function: Function<A>) -> Function<B> {
-        function.walk(self)
-    }
-
-    fn expr(&mut self, expr: Expr<A>) -> Expr<B> {
-        expr.walk(self)
-    }
-
-    fn call(&mut self, call: Call<A>) -> Call<B> {
-        call.walk(self)
-    }
-}
-
-/// Looks at a tree without changing it. Override the methods for the nodes of interest.
-pub trait Visit<'a, S: Stage>: Sized {
-    fn block(&mut self, block: &'a Block<S>) {
-        block.visit_children(self);
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<S>) {
-        stmt.visit_children(self);
-    }
-
-    fn variable(&mut self, variable: &'a Variable<S>) {
-        variable.visit_children(self);
-    }
-
-    fn function(&mut self, function: &'a Function<S>) {
-        function.visit_children(self);
-    }
-
-    fn expr(&mut self, expr: &'a Expr<S>) {
-        expr.visit_children(self);
-    }
-
-    fn call(&mut self, call: &'a Call<S>) {
-        call.visit_children(self);
-    }
+    /// Looks at a tree without changing it. Override the methods for the nodes of interest.
+    pub trait Visit {}
 }

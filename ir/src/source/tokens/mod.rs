@@ -8,14 +8,6 @@
 //! ```
 
 mod types;
-mod verify;
+pub(crate) mod verify;
 
 pub use types::*;
-
-use crate::framework::language::{Invalid, Ir};
-
-impl<S: Stage> Ir for Tokens<S> {
-    fn verify(&self) -> Result<(), Invalid> {
-        verify::verify(&self.tokens)
-    }
-}

@@ -6,7 +6,8 @@ use crate::framework::syntax;
 use crate::framework::verify::{
     Access, Accesses, Graph, Locate, Verdict, ensure, invalid, temp_exists,
 };
-use crate::x86::forms::{Function, Interval, Range};
+use crate::x86::forms::Function;
+use crate::x86::notes::{Interval, Range};
 use crate::x86::registers::{Class, Virtual};
 use crate::x86::stages::Stage;
 
