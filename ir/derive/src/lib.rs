@@ -1,4 +1,5 @@
-//! The two derives that give an intermediate language everything mechanical from its one definition.
+//! The two derives that give an intermediate language everything mechanical from its one
+//! definition.
 //!
 //! Use them through `dana_ir`, whose `syntax` and `stage` modules document them.
 

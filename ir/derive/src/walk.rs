@@ -15,7 +15,8 @@ pub fn derive(input: &DeriveInput) -> syn::Result<TokenStream> {
     let walks = forms.iter().map(|form| walk_form(ty, form));
     let visits = forms.iter().map(visit_form);
     let hook = model::find(&input.attrs, "hook").map(Attribute::parse_args::<Ident>).transpose()?;
-    // A parent hands a child to the child's hook. Without one, it goes straight to the grandchildren.
+    // A parent hands a child to the child's hook. Without one, it goes straight to the
+    // grandchildren.
     let rewrite = match &hook {
         Some(hook) => quote!(pass.#hook(node)),
         None => quote!(node.walk(pass)),

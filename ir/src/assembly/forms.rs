@@ -99,7 +99,8 @@ impl Syntax for Verbatim {
     }
 }
 
-/// A string as the assembler spells it, with octal escapes: its `\x` takes every digit that follows.
+/// A string as the assembler spells it, with octal escapes: its `\x` takes every digit that
+/// follows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Octal(pub Bytes);
 

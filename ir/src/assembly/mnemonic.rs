@@ -71,7 +71,8 @@ impl Syntax for Mnemonic {
     }
 
     fn describe(grammar: &mut Grammar) -> String {
-        let (plain, condition) = (Plain::describe(grammar), Condition::describe(grammar));
+        let plain = Plain::describe(grammar);
+        let condition = Condition::describe(grammar);
         let conditional = ["j", "set", "cmov"].map(|prefix| format!("{prefix} + {condition}"));
         grammar.choice("Mnemonic", std::iter::once(plain).chain(conditional).collect())
     }

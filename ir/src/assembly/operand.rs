@@ -1,4 +1,5 @@
-//! Operands as the assembler spells them: `eax`, `-1`, `.Lmain.done`, `dword ptr [rsp + rcx*4 + 8]`.
+//! Operands as the assembler spells them: `eax`, `-1`, `.Lmain.done`,
+//! `dword ptr [rsp + rcx*4 + 8]`.
 
 use std::fmt;
 
@@ -155,9 +156,11 @@ fn memory(text: &str) -> Option<Memory> {
     Some(memory)
 }
 
-/// The length of the text before the row's end, a comment or one of the stops, unless that is blank.
+/// The length of the text before the row's end, a comment or one of the stops, unless that is
+/// blank.
 pub(super) fn scan_until(text: &str, stops: &[char]) -> Option<usize> {
-    let (mut is_quoted, mut is_escaped) = (false, false);
+    let mut is_quoted = false;
+    let mut is_escaped = false;
     let end = text.find(|letter| {
         is_quoted ^= letter == '"' && !is_escaped;
         is_escaped = letter == '\\' && !is_escaped;

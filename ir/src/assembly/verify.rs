@@ -85,7 +85,9 @@ fn allocates(program: &Program) -> bool {
 
 /// Code and data each stand where they can be used.
 fn sections(program: &Program) -> Verdict {
-    let (mut section, mut is_intel, mut size) = (Some(&Directive::Text), false, 0);
+    let mut section = Some(&Directive::Text);
+    let mut is_intel = false;
+    let mut size = 0;
     for line in &program.lines {
         match line {
             Line::Directive(

@@ -11,7 +11,11 @@ pub trait Operands {
     fn map_operands(&mut self, map: &mut impl FnMut(Operand) -> Operand);
 
     fn each_temp(&self, mut each: impl FnMut(Temp)) {
-        self.each_operand(&mut |operand| operand.temp().into_iter().for_each(&mut each));
+        self.each_operand(&mut |operand| {
+            if let Operand::Temp(temp) = operand {
+                each(temp);
+            }
+        });
     }
 
     fn map_temps(&mut self, mut map: impl FnMut(Temp) -> Temp) {
@@ -45,7 +49,8 @@ operands! {
     }
     Value {
         Value::Binary { left, right, .. } => left right,
-        Value::Copy(operand) | Value::Unary { operand, .. } | Value::Convert { operand, .. } => operand,
+        Value::Copy(operand) => operand,
+        Value::Unary { operand, .. } | Value::Convert { operand, .. } => operand,
         Value::Flag(comparison) => comparison,
         Value::Choose(choice) => choice,
         Value::Load(address) => address,
@@ -93,10 +98,14 @@ impl Operands for Scaled {
 
 impl<T: Operands> Operands for Vec<T> {
     fn each_operand(&self, each: &mut impl FnMut(Operand)) {
-        self.iter().for_each(|item| item.each_operand(each));
+        for item in self {
+            item.each_operand(each);
+        }
     }
 
     fn map_operands(&mut self, map: &mut impl FnMut(Operand) -> Operand) {
-        self.iter_mut().for_each(|item| item.map_operands(map));
+        for item in self {
+            item.map_operands(map);
+        }
     }
 }

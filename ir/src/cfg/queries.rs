@@ -18,7 +18,8 @@ impl From<i64> for Operand {
 }
 
 impl Address {
-    /// That many bytes further on, if the offset stays small enough to be added to any object's own.
+    /// That many bytes further on, if the offset stays small enough to be added to any object's
+    /// own.
     pub fn moved_by(self, bytes: i64) -> Option<Address> {
         let offset = bytes.checked_add(self.offset.into())?;
         if offset.unsigned_abs() >= 1 << 28 {
@@ -39,7 +40,8 @@ impl Comparison {
         })
     }
 
-    /// The comparison that holds just when this one does not. Because of NaN, an order of floats has none.
+    /// The comparison that holds just when this one does not. Because of NaN, an order of floats
+    /// has none.
     pub fn negated(self) -> Option<Comparison> {
         let has_opposite =
             !self.ty.is_float() || matches!(self.relation, Relation::Equal | Relation::NotEqual);

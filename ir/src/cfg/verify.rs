@@ -1,4 +1,5 @@
-//! The rules of the CFG: labels exist, types agree, and no path reads a temporary before assigning it.
+//! The rules of the CFG: labels exist, types agree, and no path reads a temporary before assigning
+//! it.
 //!
 //! Where a temporary has just one assignment, that last rule says that the assignment dominates
 //! every use. So SSA adds only the rule that there is just one.
@@ -23,11 +24,12 @@ pub fn verify<S: Stage>(program: &Program<S>) -> Verdict {
         declarations.add_function(function.name, signature).at(function.loc)?;
     }
     declarations.function(program.entry)?.suits_entry(program.entry)?;
-    program.functions.iter().try_for_each(|each| {
+    for each in &program.functions {
         let verdict =
             declarations.set_slots(&each.slots).and_then(|_| function(each, &declarations));
-        verdict.at(each.loc).inside("function", each.name)
-    })
+        verdict.at(each.loc).inside("function", each.name)?;
+    }
+    Ok(())
 }
 
 fn function<S: Stage>(function: &Function<S>, declarations: &Declarations<Signature>) -> Verdict {
@@ -51,7 +53,9 @@ fn function<S: Stage>(function: &Function<S>, declarations: &Declarations<Signat
         block: 0,
         loc: function.loc,
     };
-    function.parameters.iter().for_each(|parameter| verifier.access(parameter.temp, true));
+    for parameter in &function.parameters {
+        verifier.access(parameter.temp, true);
+    }
     for (number, block) in function.blocks.iter().enumerate() {
         verifier.block = number;
         verifier.block(block, function.result).inside("block", block.label)?;
@@ -69,9 +73,8 @@ fn types_of_temps<S: Stage>(function: &Function<S>) -> Verdict<TempMap<Option<Ty
     let mut types = function.temps.map(None);
     let mut assign = |temp: Temp, ty: Type| {
         temp_exists(temp, &function.temps)?;
-        let (name, Some(earlier)) = (function.temps.name(temp), types[temp].replace(ty)) else {
-            return Ok(());
-        };
+        let Some(earlier) = types[temp].replace(ty) else { return Ok(()) };
+        let name = function.temps.name(temp);
         ensure!(!S::IS_SSA, "`%{name}` is assigned twice, which SSA forbids");
         ensure!(earlier == ty, "`%{name}` is {ty} here, but {earlier} elsewhere");
         Ok(())
@@ -102,7 +105,9 @@ struct Verifier<'a> {
 
 impl Verifier<'_> {
     fn block<S: Stage>(&mut self, block: &Block<S>, result: Option<Type>) -> Verdict {
-        block.parameters.items().iter().for_each(|parameter| self.access(parameter.temp, true));
+        for parameter in block.parameters.items() {
+            self.access(parameter.temp, true);
+        }
         for inst in &block.code {
             self.loc = inst.loc();
             self.inst(inst).at(inst.loc()).quoting(inst, self.temps)?;
@@ -139,15 +144,16 @@ impl Verifier<'_> {
 
     fn target(&mut self, label: Name, arguments: &[Operand]) -> Verdict {
         let parameters = self.targets[&label];
-        let (wanted, given) = (parameters.len(), arguments.len());
+        let wanted = parameters.len();
+        let given = arguments.len();
         ensure!(
             wanted == given,
             "the block `{label}` takes {wanted} argument(s), but is given {given}"
         );
-        arguments
-            .iter()
-            .zip(parameters)
-            .try_for_each(|(&argument, parameter)| self.operand(argument, parameter.ty))
+        for (&argument, parameter) in arguments.iter().zip(parameters) {
+            self.operand(argument, parameter.ty)?;
+        }
+        Ok(())
     }
 
     fn value(&mut self, value: &Value, ty: Type) -> Verdict {
@@ -194,10 +200,9 @@ impl Verifier<'_> {
             }
         };
         signature.takes(call.arguments.len())?;
-        call.arguments
-            .iter()
-            .zip(&signature.parameters)
-            .try_for_each(|(&argument, &ty)| self.operand(argument, ty))?;
+        for (&argument, &ty) in call.arguments.iter().zip(&signature.parameters) {
+            self.operand(argument, ty)?;
+        }
         Ok(signature)
     }
 

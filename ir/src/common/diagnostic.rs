@@ -61,7 +61,8 @@ impl Report {
         loc: Loc,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        let (message, label) = (message.into(), String::new());
+        let message = message.into();
+        let label = String::new();
         let diagnostic = Diagnostic { code, message, loc, label, related: Vec::new(), help: None };
         self.errors += usize::from(diagnostic.is_error());
         self.diagnostics.push_mut(diagnostic)

@@ -1,5 +1,5 @@
-//! The interner behind every [`Name`](crate::Name). There is one for the whole process, so that a name
-//! means the same in every IR and thread.
+//! The interner behind every [`Name`](crate::Name). There is one for the whole process, so that a
+//! name means the same in every IR and thread.
 
 use std::sync::{LazyLock, Mutex, PoisonError};
 
@@ -10,9 +10,9 @@ static KEYS: LazyLock<Mutex<Rodeo<Spur, FxBuildHasher>>> =
     LazyLock::new(|| Mutex::new(Rodeo::with_hasher(FxBuildHasher)));
 
 /// What each key stands for. Reading this takes no lock, so threads do not wait for one another.
-static STEMS: boxcar::Vec<Stem> = boxcar::Vec::new();
+static STRINGS: boxcar::Vec<InternedString> = boxcar::Vec::new();
 
-pub struct Stem {
+pub struct InternedString {
     pub text: &'static str,
     /// The key of its last word, if that was at hand.
     pub last_word: Option<Spur>,
@@ -22,11 +22,11 @@ pub fn intern(text: &str, last_word: Option<Spur>) -> Spur {
     let mut keys = KEYS.lock().unwrap_or_else(PoisonError::into_inner);
     keys.get(text).unwrap_or_else(|| {
         let text = Box::leak(text.into());
-        STEMS.push(Stem { text, last_word });
+        STRINGS.push(InternedString { text, last_word });
         keys.get_or_intern_static(text)
     })
 }
 
-pub fn resolve(key: Spur) -> &'static Stem {
-    &STEMS[key.into_usize()]
+pub fn resolve(key: Spur) -> &'static InternedString {
+    &STRINGS[key.into_usize()]
 }

@@ -13,6 +13,7 @@ use crate::common::interner;
 /// have no order, because the interner's order differs from run to run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Name {
+    /// The interned string: all of the name but its number.
     stem: Spur,
     /// Zero for a name without a number.
     number: u32,
@@ -20,12 +21,14 @@ pub struct Name {
 
 impl Name {
     pub fn new(text: &str) -> Name {
-        let stem = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let number = Some(&text[stem.len()..]).filter(|digits| !digits.starts_with('0'));
-        let numbered =
-            stem.strip_suffix('.').and_then(|stem| Some((stem, number?.parse::<u32>().ok()?)));
-        let (stem, number) = numbered.filter(|&(_, number)| number < 1 << 30).unwrap_or((text, 0));
-        Name { stem: interner::intern(stem, None), number }
+        if let Some((stem, digits)) = text.rsplit_once('.')
+            && digits.starts_with(|digit| matches!(digit, '1'..='9'))
+            && let Ok(number) = digits.parse::<u32>()
+            && number < 1 << 30
+        {
+            return Name { stem: interner::intern(stem, None), number };
+        }
+        Name { stem: interner::intern(text, None), number: 0 }
     }
 
     /// The name without its number.
@@ -38,7 +41,7 @@ impl Name {
         self.number
     }
 
-    /// The same stem with another number, or with none for zero.
+    /// The same name with another number, or with none for zero.
     pub fn numbered(self, number: u32) -> Name {
         Name { number, ..self }
     }
@@ -51,12 +54,14 @@ impl Name {
     /// The name with these pieces of text in front.
     #[doc(hidden)]
     pub fn after(self, pieces: &[&str]) -> Name {
-        let (own, mut stem) = (self.stem(), String::with_capacity(64));
+        let own = self.stem();
+        let mut stem = String::with_capacity(64);
         stem.extend(pieces.iter().copied().chain([own]));
         let is_last_word = stem[..stem.len() - own.len()].ends_with('.')
             && own.starts_with(Name::can_start_with)
             && !own.contains('.');
-        Name { stem: interner::intern(&stem, is_last_word.then_some(self.stem)), ..self }
+        let last_word = if is_last_word { Some(self.stem) } else { None };
+        Name { stem: interner::intern(&stem, last_word), ..self }
     }
 
     /// The whole name, with its number.
@@ -73,9 +78,10 @@ impl Name {
 
     /// The same, as a name.
     pub fn shortened(self) -> Name {
-        interner::resolve(self.stem)
-            .last_word
-            .map_or_else(|| Name::new(self.short()), |stem| Name { stem, number: 0 })
+        match interner::resolve(self.stem).last_word {
+            Some(stem) => Name { stem, number: 0 },
+            None => Name::new(self.short()),
+        }
     }
 
     pub(crate) fn can_start_with(letter: char) -> bool {

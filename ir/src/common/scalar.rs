@@ -226,7 +226,8 @@ pub struct Global {
     pub bytes: Bytes,
 }
 
-/// Memory in a function's stack frame, with no defined contents on entry. It starts at a multiple of eight.
+/// Memory in a function's stack frame, with no defined contents on entry. It starts at a multiple
+/// of eight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
 #[syntax("slot {name}[{size}]")]
 pub struct Slot {

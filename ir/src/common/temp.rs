@@ -85,7 +85,8 @@ impl<T> TempMap<T> {
         temp.index() < self.0.len()
     }
 
-    /// Sets the value of a temporary, which may be newer than the table. Any between get the default.
+    /// Sets the value of a temporary, which may be newer than the table. Any between get the
+    /// default.
     pub fn insert(&mut self, temp: Temp, value: T)
     where
         T: Default,

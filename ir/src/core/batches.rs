@@ -24,7 +24,8 @@ impl<S: Stage> Program<S> {
 
     pub(crate) fn return_functions(&mut self, batches: Vec<Self>) {
         let mut returned = batches.into_iter().flat_map(|batch| batch.functions).peekable();
-        // A function that stood in a loop or an `if` was not lent, but may stand among the others now.
+        // A function that stood in a loop or an `if` was not lent, but may stand among the others
+        // now.
         for place in self.lendable() {
             if let Some(function) = returned.next_if(|function| function.name == place.name) {
                 *place = function;
@@ -33,7 +34,8 @@ impl<S: Stage> Program<S> {
         assert!(returned.next().is_none(), "a local pass keeps every function in its place");
     }
 
-    /// The outermost functions, unless they are few; then those that stand directly in their bodies.
+    /// The outermost functions, unless they are few; then those that stand directly in their
+    /// bodies.
     fn lendable(&mut self) -> Box<dyn Iterator<Item = &mut Function<S>> + '_> {
         if self.functions.len() >= FEWEST_FUNCTIONS || S::Nesting::OPEN.is_none() {
             return Box::new(self.functions.iter_mut());

@@ -1,7 +1,9 @@
-//! Which outer variables each function needs, and which functions may outlive the frames around them.
+//! Which outer variables each function needs, and which functions may outlive the frames around
+//! them.
 //!
 //! The verifier and the interpreter both start here. In a program that makes no closure nothing can
-//! escape, and nothing is worked out. Names that mean nothing are passed over, for the verifier to report.
+//! escape, and nothing is worked out. Names that mean nothing are passed over, for the verifier to
+//! report.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -23,7 +25,8 @@ pub struct Escapes {
     members: IndexMap<Name, Member>,
     /// The variables that are set, or have their address taken.
     changing: FxHashSet<Variable>,
-    /// The variables that some function other than their owner needs, and whether such a one escapes.
+    /// The variables that some function other than their owner needs, and whether such a one
+    /// escapes.
     wanted: FxHashMap<Variable, bool>,
 }
 
@@ -32,7 +35,8 @@ struct Member {
     /// The functions around it, outermost first, and then itself.
     nest: Vec<Name>,
     variables: IndexMap<Name, Storage>,
-    /// The functions that need whatever it needs: its parent, its callers and those that make it a closure.
+    /// The functions that need whatever it needs: its parent, its callers and those that make it a
+    /// closure.
     suppliers: Vec<Name>,
     /// The functions, not inside it, that are called from somewhere inside it.
     calls_out: IndexSet<Name>,
@@ -43,21 +47,27 @@ struct Member {
 
 impl Escapes {
     pub fn of<S: Stage>(program: &Program<S>) -> Escapes {
-        let (mut search, mut survey) = (AnyClosure(false), Survey::default());
+        let mut search = ClosureSearch { found: false };
         program.visit_children(&mut search);
-        if search.0 {
-            program.visit_children(&mut survey);
+        if !search.found {
+            return Escapes::default();
         }
+        let mut survey = Survey::default();
+        program.visit_children(&mut survey);
         let Survey { mut found, uses, calls, closures, .. } = survey;
-        calls.iter().for_each(|&(caller, callee)| found.add_call(caller, callee));
-        for &(maker, function) in &closures {
-            found.members.entry(function).and_modify(|member| {
-                member.suppliers.push(maker);
-                member.is_closure = true;
-            });
+        for call in calls {
+            found.add_call(call.from, call.to);
         }
-        uses.into_iter().for_each(|(variable, users)| found.add_need(variable, users));
-        found.escape(closures.into_iter().map(|(_, function)| function).collect());
+        for closure in &closures {
+            if let Some(member) = found.members.get_mut(&closure.to) {
+                member.suppliers.push(closure.from);
+                member.is_closure = true;
+            }
+        }
+        for (variable, users) in uses {
+            found.add_need(variable, users);
+        }
+        found.escape(closures.iter().map(|closure| closure.to).collect());
         found
     }
 
@@ -84,9 +94,10 @@ impl Escapes {
 
     fn escape(&mut self, mut pending: Vec<Name>) {
         while let Some(function) = pending.pop() {
-            let Some(member) = self.members.get_mut(&function).filter(|it| !it.escapes) else {
+            let Some(member) = self.members.get_mut(&function) else { continue };
+            if member.escapes {
                 continue;
-            };
+            }
             member.escapes = true;
             self.wanted.extend(member.needs.iter().map(|&variable| (variable, true)));
             let callees = self.members[&function].calls_out.iter();
@@ -94,7 +105,8 @@ impl Escapes {
         }
     }
 
-    /// The outer variables that the function needs, for itself or for one that it calls or contains.
+    /// The outer variables that the function needs, for itself or for one that it calls or
+    /// contains.
     pub fn needs(&self, function: Name) -> &[Variable] {
         self.members.get(&function).map_or(&[], |member| &member.needs)
     }
@@ -109,7 +121,7 @@ impl Escapes {
 
     /// Whether `caller` escapes, and takes the function along.
     pub fn drags(&self, caller: Name, function: Name) -> bool {
-        self.members.get(&caller).is_some_and(|it| it.escapes && it.calls_out.contains(&function))
+        self.escapes(caller) && self.members[&caller].calls_out.contains(&function)
     }
 
     pub fn is_needed(&self, variable: Variable) -> bool {
@@ -133,11 +145,13 @@ impl Escapes {
     }
 }
 
-struct AnyClosure(bool);
+struct ClosureSearch {
+    found: bool,
+}
 
-impl<'a, S: Stage> Visit<'a, S> for AnyClosure {
+impl<'a, S: Stage> Visit<'a, S> for ClosureSearch {
     fn expr(&mut self, expr: &'a Expr<S>) {
-        self.0 |= matches!(expr, Expr::Closure(..));
+        self.found |= matches!(expr, Expr::Closure(..));
         expr.visit_children(self);
     }
 }
@@ -148,9 +162,14 @@ struct Survey {
     nest: Vec<Name>,
     /// The inner functions that name each variable.
     uses: IndexMap<Variable, Vec<Name>>,
-    /// In each pair, the first function names the second.
-    calls: Vec<(Name, Name)>,
-    closures: Vec<(Name, Name)>,
+    calls: Vec<Reference>,
+    closures: Vec<Reference>,
+}
+
+/// One function's code names another function.
+struct Reference {
+    from: Name,
+    to: Name,
 }
 
 impl Survey {
@@ -161,7 +180,9 @@ impl Survey {
     fn mention(&mut self, name: Name, may_change: bool) {
         let user = self.current();
         let Some(variable) = self.found.resolve(user, name) else { return };
-        self.found.changing.extend(may_change.then_some(variable));
+        if may_change {
+            self.found.changing.insert(variable);
+        }
         if variable.owner != user {
             self.uses.entry(variable).or_default().push(user);
         }
@@ -173,8 +194,8 @@ impl<'a, S: Stage> Visit<'a, S> for Survey {
         if self.found.members.contains_key(&function.name) {
             return;
         }
-        let variables =
-            Outline::of(function).variables.iter().map(|&(name, it, _)| (name, it)).collect();
+        let declarations = Outline::of(function).variables;
+        let variables = declarations.iter().map(|own| (own.name, own.storage)).collect();
         let suppliers = self.nest.last().copied().into_iter().collect();
         self.nest.push(function.name);
         let member = Member { nest: self.nest.clone(), variables, suppliers, ..Member::default() };
@@ -194,14 +215,16 @@ impl<'a, S: Stage> Visit<'a, S> for Survey {
         match expr {
             Expr::Var(name) => self.mention(*name, false),
             Expr::Address(_, address) => self.mention(address.name, true),
-            Expr::Closure(_, closure) => self.closures.push((self.current(), closure.function)),
+            Expr::Closure(_, closure) => {
+                self.closures.push(Reference { from: self.current(), to: closure.function })
+            }
             _ => expr.visit_children(self),
         }
     }
 
     fn call(&mut self, call: &'a Call<S>) {
         if let Callee::Function(callee) = call.callee {
-            self.calls.push((self.current(), callee));
+            self.calls.push(Reference { from: self.current(), to: callee });
         }
         call.visit_children(self);
     }

@@ -33,7 +33,8 @@ pub struct Function<S: Stage> {
     pub parameters: Vec<Parameter>,
     pub result: Option<Type>,
     pub escape: Note<S::Escapes, Escape>,
-    /// Its own variables that must move to the heap: an escaping function keeps them, and they may change.
+    /// Its own variables that must move to the heap: an escaping function keeps them, and they may
+    /// change.
     pub boxes: Note<S::Boxes, Vec<Name>>,
     pub captures: Note<S::Captures, Captures>,
     pub frame: Note<S::Frames, Vec<FrameField>>,
@@ -68,7 +69,8 @@ pub enum Stmt<S: Stage> {
     Check { holds: Box<Comparison<S>>, fault: Fault, loc: Loc },
     #[syntax("fail {fault}")]
     Fail { fault: Fault, loc: Loc },
-    /// Several statements where one is wanted. [`Rewrite::block`] splices them into their neighbours.
+    /// Several statements where one is wanted. [`Rewrite::block`] splices them into their
+    /// neighbours.
     #[syntax("{block:flat}")]
     Block(Block<S>),
 
@@ -255,7 +257,8 @@ pub enum Guard<S: Stage> {
     /// The index, which must be at least zero and less than the length.
     #[syntax("(in-bounds {ty} {index} {length})")]
     InBounds { ty: Type, index: Expr<S>, length: Expr<S>, loc: Loc },
-    /// The `i32` length of an array, for a routine that checks bounds itself. It has no side effects.
+    /// The `i32` length of an array, for a routine that checks bounds itself. It has no side
+    /// effects.
     #[syntax("(capacity {length})")]
     Capacity { length: Expr<S> },
     /// A division whose divisor must not be zero, and where the smallest integer over -1 wraps.
@@ -301,7 +304,8 @@ pub enum FramePlace<S: Stage> {
     /// The frame of the running function.
     #[syntax("(frame)")]
     Own,
-    /// One hop along the static links: from a frame of `owner` to the frame of the function around it.
+    /// One hop along the static links: from a frame of `owner` to the frame of the function around
+    /// it.
     #[syntax("(up {owner} {frame})")]
     Up { owner: Name, frame: Expr<S> },
     #[syntax("(field {owner} {field} {frame})")]
@@ -331,8 +335,9 @@ traversals! {
 
     /// Turns Core of stage `A` into Core of stage `B`.
     ///
-    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
-    /// for any other nodes that change. The supertraits only serve to demand those implementations.
+    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the
+    /// methods for any other nodes that change. The supertraits only serve to demand those
+    /// implementations.
     pub trait Rewrite {
         /// Unlike `block.walk`, this splices in each statement that has become a [`Stmt::Block`].
         fn block(&mut self, block: Block<A>) -> Block<B> {

@@ -11,12 +11,14 @@ pub struct Parameter {
     pub ty: Type,
 }
 
-/// Marks a function that may run after the functions around it have returned, and so has no static link.
+/// Marks a function that may run after the functions around it have returned, and so has no static
+/// link.
 #[derive(Clone, Debug, Syntax)]
 #[syntax("\n    escapes {cause}{keeps?\n    keeps(_)}")]
 pub struct Escape {
     pub cause: Cause,
-    /// The outer variables that it takes along. One that has a box travels as the `i64` address of that.
+    /// The outer variables that it takes along. One that has a box travels as the `i64` address of
+    /// that.
     pub keeps: Vec<Parameter>,
 }
 

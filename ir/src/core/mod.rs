@@ -13,8 +13,9 @@
 //!   No two variables of one function share a name, and a function's own hide those around it.
 //! - No two functions share a name. A nested function is visible in the whole of its parent.
 //! - A variable is new each time its declaration runs, and `(closure f)` captures it by reference.
-//!   So every outer variable that `f` needs, for itself or for a function that it calls or contains,
-//!   must be visible where the closure is made. A closure that refers to itself takes a `var`, then a `set`.
+//!   So every outer variable that `f` needs, for itself or for a function that it calls or
+//!   contains, must be visible where the closure is made. A closure that refers to itself takes a
+//!   `var`, then a `set`.
 //! - Labels belong to their function, and no two there share a name. A jump may leave blocks, but
 //!   may not enter one, nor leave the `do` expression that it is in.
 //! - A function with a result does not reach its end.

@@ -1,4 +1,5 @@
-//! What one function declares, at whatever depth of its blocks. Its verifier and interpreter start here.
+//! What one function declares, at whatever depth of its blocks. Its verifier and interpreter start
+//! here.
 
 use super::forms::{Function, Stmt, Visit};
 use super::stages::Stage;
@@ -8,9 +9,16 @@ use crate::common::scalar::Type;
 
 pub struct Outline<'a, S: Stage> {
     /// The parameters come first.
-    pub variables: Vec<(Name, Storage, Loc)>,
+    pub variables: Vec<Declaration>,
     /// Those directly inside it.
     pub functions: Vec<&'a Function<S>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Declaration {
+    pub name: Name,
+    pub storage: Storage,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Copy)]
@@ -30,12 +38,16 @@ impl Storage {
 
 impl<'a, S: Stage> Outline<'a, S> {
     pub fn of(function: &'a Function<S>) -> Self {
-        let parameters = function.parameters.iter();
-        let variables =
-            parameters.map(|each| (each.name, Storage::Scalar(each.ty), function.loc)).collect();
-        let mut outline = Outline { variables, functions: Vec::new() };
+        let mut outline = Outline { variables: Vec::new(), functions: Vec::new() };
+        for parameter in &function.parameters {
+            outline.declare(parameter.name, Storage::Scalar(parameter.ty), function.loc);
+        }
         outline.block(&function.body);
         outline
+    }
+
+    fn declare(&mut self, name: Name, storage: Storage, loc: Loc) {
+        self.variables.push(Declaration { name, storage, loc });
     }
 }
 
@@ -46,11 +58,9 @@ impl<'a, S: Stage> Visit<'a, S> for Outline<'a, S> {
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match stmt {
-            Stmt::Var { name, ty, loc, .. } => {
-                self.variables.push((*name, Storage::Scalar(*ty), *loc))
-            }
+            Stmt::Var { name, ty, loc, .. } => self.declare(*name, Storage::Scalar(*ty), *loc),
             Stmt::Array(_, array) => {
-                self.variables.push((array.name, Storage::Array { size: array.size }, array.loc))
+                self.declare(array.name, Storage::Array { size: array.size }, array.loc)
             }
             _ => {}
         }

@@ -1,4 +1,5 @@
-//! Cuts a program's many functions into batches, each small enough to stay in the processor's cache.
+//! Cuts a program's many functions into batches, each small enough to stay in the processor's
+//! cache.
 
 const FUNCTIONS_IN_A_BATCH: usize = 8;
 /// A smaller program fits in the cache as it is.
@@ -16,7 +17,8 @@ pub fn take<F>(functions: &mut Vec<F>) -> Vec<Vec<F>> {
     batches
 }
 
-/// The methods of `Ir` that make batches, for a program that is an entry, globals and flat functions.
+/// The methods of `Ir` that make batches, for a program that is an entry, globals and flat
+/// functions.
 macro_rules! flat_batches {
     () => {
         fn take_batches(&mut self) -> Vec<Self> {

@@ -1,4 +1,5 @@
-//! Room in a function for something that is costly to work out, and that the next pass may want too.
+//! Room in a function for something that is costly to work out, and that the next pass may want
+//! too.
 
 use std::any::Any;
 use std::fmt;
@@ -6,7 +7,8 @@ use std::sync::Arc;
 
 /// It is no part of the program or of its text, and so a pass may always start from an empty one.
 ///
-/// Nothing keeps it true while the function changes. Whoever recalls a value must check that it still fits.
+/// Nothing keeps it true while the function changes. Whoever recalls a value must check that it
+/// still fits.
 #[derive(Clone, Default)]
 pub struct Memo(Option<Arc<dyn Any + Send + Sync>>);
 

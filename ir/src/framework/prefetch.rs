@@ -1,12 +1,14 @@
-//! Asks the processor for memory a little before a traversal gets there. This changes only the speed,
-//! and only the code that `#[derive(Walk)]` writes uses it.
+//! Asks the processor for memory a little before a traversal gets there. This changes only the
+//! speed, and only the code that `#[derive(Walk)]` writes uses it.
 //!
-//! A large program does not fit in the cache, and a pass that waited for each node in turn would spend
-//! half its time waiting. But nodes lie in memory roughly in the order of the program, because that is the
-//! order in which they were made. So whatever lies a little beyond this node will be wanted soon.
+//! A large program does not fit in the cache, and a pass that waited for each node in turn would
+//! spend half its time waiting. But nodes lie in memory roughly in the order of the program,
+//! because that is the order in which they were made. So whatever lies a little beyond this node
+//! will be wanted soon.
 
 const CACHE_LINE: usize = 64;
-/// In bytes: far enough that the memory arrives in time, and near enough that it is still there then.
+/// In bytes: far enough that the memory arrives in time, and near enough that it is still there
+/// then.
 const LEAD: usize = 48 * CACHE_LINE;
 const INTO_NEAREST_CACHE: i32 = 0;
 

@@ -26,7 +26,8 @@ impl Decoder {
         Decoder { labels }
     }
 
-    /// The first instruction in the bytes, and its length. `relocations` gives those within a length.
+    /// The first instruction in the bytes, and its length. `relocations` gives those within a
+    /// length.
     pub fn first<'a>(
         &self,
         bytes: &[u8],
@@ -57,9 +58,17 @@ struct Reading<'a> {
     labels: &'a FxHashMap<u64, Symbol>,
 }
 
+/// The bytes of an instruction that hold a constant or a displacement.
+#[derive(Clone, Copy)]
+struct Field {
+    offset: usize,
+    size: usize,
+}
+
 impl Reading<'_> {
     fn instruction(&mut self) -> Decoded {
-        let (raw, name) = (self.raw, format!("{:?}", self.raw.mnemonic()).to_lowercase());
+        let raw = self.raw;
+        let name = format!("{:?}", self.raw.mnemonic()).to_lowercase();
         if name == "nop" && self.holes.is_empty() {
             return Ok(None);
         }
@@ -85,7 +94,10 @@ impl Reading<'_> {
             }
             OpKind::Memory => Operand::Memory(self.memory()?),
             OpKind::NearBranch64 => {
-                let field = (self.fields.immediate_offset(), self.fields.immediate_size());
+                let field = Field {
+                    offset: self.fields.immediate_offset(),
+                    size: self.fields.immediate_size(),
+                };
                 let (symbol, offset) = self.relative(field, raw.near_branch64())?;
                 ensure!(offset == 0, "this goes {offset} bytes past `{}`", symbol.0);
                 Operand::Symbol(symbol)
@@ -106,7 +118,10 @@ impl Reading<'_> {
             .iter()
             .copied()
             .find(|size| size.bytes() as usize == raw.memory_size().size());
-        let field = (self.fields.displacement_offset(), self.fields.displacement_size());
+        let field = Field {
+            offset: self.fields.displacement_offset(),
+            size: self.fields.displacement_size(),
+        };
         if raw.memory_base() == Register::RIP {
             let (symbol, offset) = self.relative(field, raw.memory_displacement64())?;
             return Ok(Memory { size, symbol: Some(symbol), offset, ..Memory::default() });
@@ -118,34 +133,35 @@ impl Reading<'_> {
             );
             Ok(register(part).ok().map(|(real, _)| real))
         };
-        let (base, index) = (part(raw.memory_base())?, part(raw.memory_index())?);
+        let base = part(raw.memory_base())?;
+        let index = part(raw.memory_index())?;
         let index = index.map(|index| (index, raw.memory_index_scale() as u8));
         let hole = self.claim(RelocationKind::Absolute, field);
         let offset = hole.map_or(raw.memory_displacement32().cast_signed(), |hole| hole.addend);
         Ok(Memory { size, symbol: hole.map(|hole| hole.symbol), base, index, offset })
     }
 
-    /// Where a field leads that counts from the end of the instruction: to a symbol, plus an offset.
-    fn relative(&mut self, field: (usize, usize), target: u64) -> Verdict<(Symbol, i32)> {
+    /// Where a field leads that counts from the end of the instruction: to a symbol, plus an
+    /// offset.
+    fn relative(&mut self, field: Field, target: u64) -> Verdict<(Symbol, i32)> {
         if let Some(hole) = self.claim(RelocationKind::Relative, field) {
-            return Ok((hole.symbol, hole.addend.wrapping_add((self.raw.len() - field.0) as i32)));
+            return Ok((
+                hole.symbol,
+                hole.addend.wrapping_add((self.raw.len() - field.offset) as i32),
+            ));
         }
         let distance = target.wrapping_sub(self.raw.next_ip()).cast_signed();
         let label = self.labels.get(&target);
         Ok((*label.ok_or_else(|| invalid!("there is no label {distance} bytes after its end"))?, 0))
     }
 
-    /// The relocation of the field with that offset and size, if it has one.
-    fn claim(
-        &mut self,
-        kind: RelocationKind,
-        (offset, size): (usize, usize),
-    ) -> Option<Relocation> {
-        let start = self.raw.ip() as usize + offset;
-        let hole = self
-            .holes
-            .first()
-            .filter(|it| it.kind == kind && it.offset as usize == start && size == 4)?;
+    /// The field's relocation, if it has one.
+    fn claim(&mut self, kind: RelocationKind, field: Field) -> Option<Relocation> {
+        let start = self.raw.ip() as usize + field.offset;
+        let hole = self.holes.first()?;
+        if hole.kind != kind || hole.offset as usize != start || field.size != 4 {
+            return None;
+        }
         self.holes = &self.holes[1..];
         Some(*hole)
     }

@@ -4,6 +4,7 @@ use super::forms::{Mark, Section, SectionKind};
 use super::listing::Hex;
 use super::rows::{Row, rows};
 use crate::assembly::{Directive, Line, Octal, Program};
+use crate::framework::language::Invalid;
 use crate::framework::verify::{Locate, Verdict};
 
 pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdict<Program> {
@@ -19,9 +20,9 @@ pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdi
             match row {
                 Row::Mark(Mark::Label(symbol) | Mark::Function(symbol)) => {
                     label = Some(symbol.0);
-                    lines.extend(
-                        (!symbol.is_local()).then_some(Line::Directive(Directive::Export(symbol))),
-                    );
+                    if !symbol.is_local() {
+                        lines.push(Line::Directive(Directive::Export(symbol)));
+                    }
                     lines.push(Line::Label(symbol));
                 }
                 Row::Mark(Mark::Line(source_line)) => {
@@ -29,12 +30,16 @@ pub fn disassemble<'a>(sections: impl IntoIterator<Item = &'a Section>) -> Verdi
                 }
                 Row::Mark(Mark::Frame(_) | Mark::Saved { .. }) => {}
                 Row::Code(bytes, _, decoded) => {
-                    let decoded = decoded
-                        .amend(|error| error.message = format!("`{}`: {error}", Hex(bytes.into())));
-                    let decoded = label
-                        .into_iter()
-                        .fold(decoded, |it, label| it.inside("the code at", label));
-                    lines.extend(decoded?.map(Line::Instruction));
+                    let quote = |error: &mut Invalid| {
+                        error.message = format!("`{}`: {error}", Hex(bytes.into()))
+                    };
+                    let mut decoded = decoded.amend(quote);
+                    if let Some(label) = label {
+                        decoded = decoded.inside("the code at", label);
+                    }
+                    if let Some(instruction) = decoded? {
+                        lines.push(Line::Instruction(instruction));
+                    }
                 }
                 Row::Data(bytes, _) => {
                     lines.push(Line::Directive(Directive::Ascii(Octal(bytes.into()))))

@@ -28,7 +28,8 @@ pub struct Segment {
     pub section: Section,
 }
 
-/// All of a program lies in the lowest two gigabytes, so that 32 bits reach from anywhere to anywhere.
+/// All of a program lies in the lowest two gigabytes, so that 32 bits reach from anywhere to
+/// anywhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address(pub u32);
 

@@ -41,8 +41,11 @@ impl Section {
             let comment = |text: String| {
                 let address =
                     address.map(|Address(start)| format!("{:x}  ", start.wrapping_add(offset)));
-                Some(Comment((address.unwrap_or_default() + &text).trim().into()))
-                    .filter(|it| !it.0.is_empty())
+                let text = address.unwrap_or_default() + &text;
+                match text.trim() {
+                    "" => None,
+                    trimmed => Some(Comment(trimmed.into())),
+                }
             };
             let (bytes, relocations, text) = match row {
                 rows::Row::Mark(mark) => return Row::Mark(mark),
@@ -56,9 +59,11 @@ impl Section {
                 rows::Row::Code(bytes, holes, Ok(None)) => (bytes, holes, "nop".into()),
                 rows::Row::Code(bytes, holes, Err(why)) => (bytes, holes, why.message),
             };
-            let relocations = relocations
-                .iter()
-                .map(|&it| Relocation { offset: it.offset.wrapping_sub(offset), ..it });
+            let within_row = |&hole: &Relocation| Relocation {
+                offset: hole.offset.wrapping_sub(offset),
+                ..hole
+            };
+            let relocations = relocations.iter().map(within_row);
             Row::Bytes {
                 bytes: Hex(bytes.into()),
                 comment: comment(text),
@@ -84,11 +89,10 @@ impl Section {
                 }
                 Row::Bytes { bytes, relocations, .. } => {
                     let start = section.size();
-                    let moved = |it: Relocation| Relocation {
-                        offset: it.offset.saturating_add(start),
-                        ..it
-                    };
-                    section.relocations.extend(relocations.into_iter().map(moved));
+                    for hole in relocations {
+                        let offset = hole.offset.saturating_add(start);
+                        section.relocations.push(Relocation { offset, ..hole });
+                    }
                     section.bytes.extend(bytes.0);
                 }
             }
@@ -172,7 +176,7 @@ impl Syntax for Address {
 
     fn read(input: &mut dyn Reader) -> Read<Address> {
         let scan = |text: &str| {
-            Some(hex_digits(text.strip_prefix("0x")?)).filter(|it| (1..=8).contains(it))
+            Some(hex_digits(text.strip_prefix("0x")?)).filter(|digits| (1..=8).contains(digits))
         };
         let word = input.word("an address such as 0x401000", &mut |text| Some(2 + scan(text)?))?;
         u32::from_str_radix(&word[2..], 16).map(Address).map_err(|_| Miss)

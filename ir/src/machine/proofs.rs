@@ -1,31 +1,40 @@
-//! Shows that `encode` and `link` kept the program, even the parts of it that no test input reaches.
+//! Shows that `encode` and `link` kept the program, even the parts of it that no test input
+//! reaches.
 
 use rustc_hash::FxHashMap;
 
 use super::disassemble::disassemble;
 use super::forms::{Executable, Object, Section};
 use crate::assembly::{
-    Directive, Instruction, Line, Memory, Mnemonic, Operand, Plain, Program, Symbol,
+    Directive, Instruction, Line, Memory, Mnemonic, Octal, Operand, Plain, Program, Symbol,
 };
 use crate::common::name::Name;
 use crate::framework::language::Invalid;
-use crate::framework::syntax::to_text;
+use crate::framework::syntax::{Bytes, to_text};
 use crate::framework::verify::{Locate, ensure, invalid};
 use crate::x86::{Class, Size};
 
-/// Checks that the bytes decode to the same instructions, in any of their encodings, and the same data.
+/// Checks that the bytes decode to the same instructions, in any of their encodings, and the same
+/// data.
 pub fn check_encoding(assembly: &Program, object: &Object) -> Result<(), Invalid> {
     let decoded = disassemble(&object.sections)?;
-    let (wanted, found) = (Contents::of(assembly), Contents::of(&decoded));
-    for (&(label, wanted), &(_, instruction)) in wanted.code.iter().zip(&found.code) {
-        if found.plainest(wanted) != found.plainest(instruction) {
-            let error = Err(invalid!("`{}` has become `{}`", quoted(wanted), quoted(instruction)));
-            return label
-                .into_iter()
-                .fold(error, |error, label| error.inside("the code at", label));
+    let wanted = Contents::of(assembly);
+    let found = Contents::of(&decoded);
+    for (before, after) in wanted.code.iter().zip(&found.code) {
+        if found.plainest(before.instruction) != found.plainest(after.instruction) {
+            let error = invalid!(
+                "`{}` has become `{}`",
+                quoted(before.instruction),
+                quoted(after.instruction)
+            );
+            return match before.label {
+                Some(label) => Err(error).inside("the code at", label),
+                None => Err(error),
+            };
         }
     }
-    let (before, after) = (wanted.code.len(), found.code.len());
+    let before = wanted.code.len();
+    let after = found.code.len();
     ensure!(before == after, "there were {before} instructions, and now there are {after}");
     for (symbol, place) in &wanted.labels {
         ensure!(
@@ -43,10 +52,9 @@ pub fn check_encoding(assembly: &Program, object: &Object) -> Result<(), Invalid
 pub fn check_linking(object: &Object, executable: &Executable) -> Result<(), Invalid> {
     let unfilled = |section: &Section| {
         let mut section = section.clone();
-        section
-            .relocations
-            .iter()
-            .for_each(|hole| section.bytes[hole.offset as usize..][..4].fill(0));
+        for hole in &section.relocations {
+            section.bytes[hole.offset as usize..][..4].fill(0);
+        }
         section
     };
     for (before, after) in object.sections.iter().zip(&executable.segments) {
@@ -63,16 +71,27 @@ fn quoted(instruction: &Instruction) -> String {
     to_text(instruction).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// A section, and a number of instructions or bytes from its start.
-type Place = (usize, u64);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    section: usize,
+    /// In instructions from the start of the text, and in bytes from that of the other sections.
+    offset: u64,
+}
 
 const TEXT: usize = 0;
+const DATA: usize = 1;
+const BSS: usize = 2;
+
+/// An instruction, with the last label before it.
+struct Labelled<'a> {
+    label: Option<Name>,
+    instruction: &'a Instruction,
+}
 
 /// What a program has, apart from how it is spelt.
 #[derive(Default)]
 struct Contents<'a> {
-    /// Each instruction, with the last label before it.
-    code: Vec<(Option<Name>, &'a Instruction)>,
+    code: Vec<Labelled<'a>>,
     labels: crate::IndexMap<Symbol, Place>,
     /// The first of the labels at each place.
     aliases: FxHashMap<Place, Symbol>,
@@ -83,32 +102,37 @@ struct Contents<'a> {
 
 impl<'a> Contents<'a> {
     fn of(program: &'a Program) -> Contents<'a> {
-        let (mut contents, mut section, mut label) = (Contents::default(), TEXT, None);
+        let mut contents = Contents::default();
+        let mut section = TEXT;
+        let mut label = None;
         for line in &program.lines {
             let size = &mut contents.sizes[section];
             match line {
                 Line::Label(symbol) => {
                     label = Some(symbol.0);
-                    contents.labels.insert(*symbol, (section, *size));
-                    contents.aliases.entry((section, *size)).or_insert(*symbol);
+                    let place = Place { section, offset: *size };
+                    contents.labels.insert(*symbol, place);
+                    contents.aliases.entry(place).or_insert(*symbol);
                 }
                 Line::Instruction(instruction) => {
-                    contents.code.push((label, instruction));
+                    contents.code.push(Labelled { label, instruction });
                     *size += 1;
                 }
                 Line::Directive(Directive::Text) => section = TEXT,
-                Line::Directive(Directive::Data) => section = 1,
-                Line::Directive(Directive::Bss) => section = 2,
+                Line::Directive(Directive::Data) => section = DATA,
+                Line::Directive(Directive::Bss) => section = BSS,
                 _ if section == TEXT => {}
                 Line::Directive(Directive::Align(power)) => {
                     *size = size.next_multiple_of(1 << power)
                 }
                 Line::Directive(Directive::Zeros(count)) => *size += u64::from(*count),
-                Line::Directive(Directive::Ascii(text)) => {
-                    contents.data.extend(
-                        (*size..).zip(text.0.0.iter().copied()).filter(|&(_, byte)| byte != 0),
-                    );
-                    *size += text.0.0.len() as u64;
+                Line::Directive(Directive::Ascii(Octal(Bytes(bytes)))) => {
+                    for &byte in bytes {
+                        if byte != 0 {
+                            contents.data.push((*size, byte));
+                        }
+                        *size += 1;
+                    }
                 }
                 Line::Directive(_) | Line::Other(_) => {}
             }

@@ -19,7 +19,8 @@ pub enum Row<'a> {
 /// Each row, with its offset. The section need not verify.
 pub fn rows(section: &Section) -> Vec<(u32, Row<'_>)> {
     let decoder = Decoder::of(section);
-    let (mut rows, mut offset) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut offset = 0;
     let marks = section.marks.iter().map(|&(end, mark)| (end.min(section.size()), Some(mark)));
     for (end, mark) in marks.chain([(section.size(), None)]) {
         while offset < end {
@@ -27,7 +28,9 @@ pub fn rows(section: &Section) -> Vec<(u32, Row<'_>)> {
             rows.push((offset, row));
             offset += length;
         }
-        rows.extend(mark.map(|mark| (offset, Row::Mark(mark))));
+        if let Some(mark) = mark {
+            rows.push((offset, Row::Mark(mark)));
+        }
     }
     rows
 }
@@ -38,11 +41,9 @@ fn first_row<'a>(section: &'a Section, range: Range<u32>, decoder: &Decoder) -> 
         return (range.end - range.start, Row::Zeros(range.end - range.start));
     };
     let relocations = |length: usize| {
-        let before = |offset| section.relocations.partition_point(|it| it.offset < offset);
-        section
-            .relocations
-            .get(before(range.start)..before(range.start + length as u32))
-            .unwrap_or_default()
+        let before = |offset| section.relocations.partition_point(|hole| hole.offset < offset);
+        let inside = before(range.start)..before(range.start + length as u32);
+        section.relocations.get(inside).unwrap_or_default()
     };
     if section.kind == SectionKind::Text {
         let (length, decoded) = decoder.first(bytes, range.start, relocations);

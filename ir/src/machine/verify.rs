@@ -1,4 +1,5 @@
-//! The rules of machine code: it is valid assembly when read back, and each hole holds what it should.
+//! The rules of machine code: it is valid assembly when read back, and each hole holds what it
+//! should.
 
 use rustc_hash::FxHashMap;
 
@@ -34,7 +35,7 @@ fn section(Section { kind, bytes, zeros, marks, relocations }: &Section) -> Verd
         "the marks of `{kind}` are not in order inside it"
     );
     ensure!(
-        relocations.iter().map(|it| u64::from(it.offset) + 4).chain([size]).is_sorted(),
+        relocations.iter().map(|hole| u64::from(hole.offset) + 4).chain([size]).is_sorted(),
         "the relocations of `{kind}` are not in order inside it"
     );
     ensure!(*kind == SectionKind::Text || relocations.is_empty(), "only `text` has relocations");
@@ -91,7 +92,8 @@ fn holes(
         let found = origin.wrapping_add(held).wrapping_sub(addend.cast_unsigned());
         ensure!(
             found == wanted,
-            "the hole at {place:#x} is filled as if `{}` were at {found:#x}, but it is at {wanted:#x}",
+            "the hole at {place:#x} is filled as if `{}` were at {found:#x}, \
+             but it is at {wanted:#x}",
             symbol.0
         );
     }

@@ -1,4 +1,5 @@
-//! The reads and writes of a function's virtual registers or spill slots, for those who judge it.
+//! The reads and writes of a function's virtual registers or spill slots, for the verifier and the
+//! allocation checker.
 
 use smallvec::SmallVec;
 
@@ -29,21 +30,29 @@ pub fn of<S: Stage>(
     function: &Function<S>,
     mut find: impl FnMut(&Op<S>, &mut Mentions),
 ) -> Accesses {
-    let (mut accesses, mut position) = (Accesses::default(), 2);
+    let mut accesses = Accesses::default();
+    let mut position = 2;
     for (number, block) in function.blocks.iter().enumerate() {
         for inst in &block.code {
             let mut mentions = Mentions::new();
             find(&inst.op, &mut mentions);
-            let reads = mentions
-                .iter()
-                .filter(|(_, role)| role.reads())
-                .map(|&(variable, _)| (variable, false));
-            let writes = mentions
-                .iter()
-                .filter(|(_, role)| role.writes())
-                .map(|&(variable, _)| (variable, true));
-            for (variable, is_write) in reads.chain(writes) {
-                accesses.add(Access { variable, block: number, is_write, position, loc: inst.loc });
+            let access = |variable, is_write| Access {
+                variable,
+                block: number,
+                is_write,
+                position,
+                loc: inst.loc,
+            };
+            // An instruction reads all that it reads before it writes anything.
+            for &(variable, role) in &mentions {
+                if role.reads() {
+                    accesses.add(access(variable, false));
+                }
+            }
+            for &(variable, role) in &mentions {
+                if role.writes() {
+                    accesses.add(access(variable, true));
+                }
             }
             position += 2;
         }

@@ -218,8 +218,9 @@ traversals! {
 
     /// Turns x86 code of stage `A` into code of stage `B`.
     ///
-    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the methods
-    /// for any other nodes that change. The supertraits only serve to demand those implementations.
+    /// Implement [`Lower`](crate::stage::Lower) for each form that `B` lacks, and override the
+    /// methods for any other nodes that change. The supertraits only serve to demand those
+    /// implementations.
     pub trait Rewrite {}
 
     /// Looks at x86 code without changing it. Override the methods for the nodes of interest.

@@ -102,23 +102,29 @@ pub fn integer_place(operand: Kind) -> Verdict {
 }
 
 pub fn address(base: Option<Kind>, index: Option<(Kind, u8)>) -> Verdict {
-    base.into_iter().try_for_each(|base| INTEGER.admits(base, "the base of an address"))?;
+    if let Some(base) = base {
+        INTEGER.admits(base, "the base of an address")?;
+    }
     let Some((index, scale)) = index else { return Ok(()) };
     ensure!(matches!(scale, 1 | 2 | 4 | 8), "an index is scaled by 1, 2, 4 or 8");
     ensure!(index != Kind::Register(Class::Integer, Some(Real::Rsp)), "`rsp` cannot be an index");
     INTEGER.admits(index, "the index of an address")
 }
 
-/// The registers that carry a routine's arguments, in order. If it can fail, the last has the source line.
+/// The registers that carry a routine's arguments, in order. If it can fail, the last has the
+/// source line.
 pub fn routine_arguments(routine: Routine) -> SmallVec<[Real; 8]> {
-    let (mut integers, mut floats) =
-        (Class::Integer.arguments().iter(), Class::Float.arguments().iter());
-    let are_floats = routine.parameters().iter().map(|&scalar| Type::from(scalar).is_float());
-    let are_floats = are_floats.chain(routine.can_fail().then_some(false));
-    are_floats
-        .filter_map(|is_float| if is_float { floats.next() } else { integers.next() })
-        .copied()
-        .collect()
+    let mut integers = Class::Integer.arguments().iter();
+    let mut floats = Class::Float.arguments().iter();
+    let mut registers = SmallVec::new();
+    for &scalar in routine.parameters() {
+        let free = if Type::from(scalar).is_float() { &mut floats } else { &mut integers };
+        registers.extend(free.next().copied());
+    }
+    if routine.can_fail() {
+        registers.extend(integers.next().copied());
+    }
+    registers
 }
 
 pub fn routine_result(routine: Routine) -> Option<Real> {

@@ -69,7 +69,8 @@ pub enum BinaryOp {
     Fmul,
     Fdiv,
     Fsqrt,
-    /// `ucomis`: sets the flags as an unsigned `cmp` would, and for a NaN sets zero, carry and parity.
+    /// `ucomis`: sets the flags as an unsigned `cmp` would, and for a NaN sets zero, carry and
+    /// parity.
     Fcmp,
     /// Copies bits between an integer register and a float register.
     Movq,
@@ -94,7 +95,8 @@ pub enum UnaryOp {
     Pop,
 }
 
-/// A question about the flags. In the order of their numbers in machine code, each beside its opposite.
+/// A question about the flags. In the order of their numbers in machine code, each beside its
+/// opposite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Syntax)]
 #[rustfmt::skip]
 pub enum Condition {

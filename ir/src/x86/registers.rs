@@ -10,7 +10,8 @@ use crate::framework::syntax::{Grammar, Read, Reader, Syntax, Word, Writer};
 #[rustfmt::skip]
 pub enum Real {
     Rax, Rcx, Rdx, Rbx, Rsp, Rbp, Rsi, Rdi, R8, R9, R10, R11, R12, R13, R14, R15,
-    Xmm0, Xmm1, Xmm2, Xmm3, Xmm4, Xmm5, Xmm6, Xmm7, Xmm8, Xmm9, Xmm10, Xmm11, Xmm12, Xmm13, Xmm14, Xmm15,
+    Xmm0, Xmm1, Xmm2, Xmm3, Xmm4, Xmm5, Xmm6, Xmm7,
+    Xmm8, Xmm9, Xmm10, Xmm11, Xmm12, Xmm13, Xmm14, Xmm15,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -141,7 +142,7 @@ impl Syntax for RegSet {
     fn write(&self, out: &mut dyn Writer) {
         let mut registers: Vec<Real> = self.iter().collect();
         registers.sort_by_key(|real| {
-            Class::Integer.arguments().iter().position(|it| it == real).unwrap_or(6)
+            Class::Integer.arguments().iter().position(|argument| argument == real).unwrap_or(6)
         });
         registers.write(out);
     }

@@ -15,7 +15,7 @@ const AFTER: &str = "start: mov rbx, rdi; mov.32 rbp, 0; mov.32 r12, 3; lea.64 r
     body: add.32 rbp, rbx; mov.32 [r13], rbp; mov rdi, rbp; call library:write_int(rdi); sub.32 rbx, r12; jmp test;
     end: mov rax, rbp; ret rax";
 
-/// Judges `AFTER` with these edits made to it.
+/// Checks `AFTER` with these edits made to it.
 #[track_caller]
 fn check(edits: &[(&str, &str)], expected: &str) {
     let program = |blocks: &str| {

@@ -1,4 +1,4 @@
-//! The one way in which these tests judge a snapshot.
+//! The one way in which these tests check a snapshot.
 
 use dana_ir::run::{Ending, Outcome, Run};
 use dana_ir::{Ir, syntax};

@@ -12,8 +12,13 @@ use crate::framework::verify::{Verdict, distinct, ensure, invalid};
 #[derive(Default)]
 pub struct Nest {
     members: Vec<Member>,
-    /// Who uses a variable of whom.
-    needs: Vec<(usize, usize)>,
+    needs: Vec<Need>,
+}
+
+/// One function uses a variable in the frame of another.
+struct Need {
+    user: usize,
+    owner: usize,
 }
 
 #[derive(Clone)]
@@ -31,15 +36,15 @@ struct Member {
 impl Nest {
     pub fn add(&mut self, name: Name, parent: Option<usize>, escapes: bool) -> usize {
         let depth = parent.map_or(0, |parent| self.depth(parent) + 1);
-        let (shares, uses) = Default::default();
+
         self.members.push(Member {
             name,
             parent,
             depth,
             escapes,
             callers: Vec::new(),
-            shares,
-            uses,
+            shares: IndexSet::default(),
+            uses: IndexSet::default(),
             reaches: None,
         });
         self.members.len() - 1
@@ -64,20 +69,23 @@ impl Nest {
     /// The variable is found with its owner, unless an escaping function on the way there keeps it.
     pub fn add_use(&mut self, user: usize, variable: Name, owner: usize) {
         let mut outwards = std::iter::successors(Some(user), |&function| self.parent(function));
-        let holder = outwards.find(|&it| it == owner || self.members[it].escapes).unwrap_or(owner);
+        let holds = |&function: &usize| function == owner || self.members[function].escapes;
+        let holder = outwards.find(holds).unwrap_or(owner);
         if self.members[user].uses.insert(variable) && holder != user {
             self.members[holder].shares.insert(variable);
-            self.needs.push((user, holder));
+            self.needs.push(Need { user, owner: holder });
         }
     }
 
     /// The need for a frame spreads to callers and parents, as far as they lie inside its owner.
-    /// The outermost owners go first, so the first need to arrive at a function is the one that counts.
+    /// The outermost owners go first, so the first need to arrive at a function is the one that
+    /// counts.
     pub fn spread_needs(&mut self) {
         let mut needs = std::mem::take(&mut self.needs);
-        needs.sort_by_key(|&(_, owner)| self.depth(owner));
-        for (user, owner) in needs {
-            let (name, depth) = (self.members[owner].name, self.depth(owner));
+        needs.sort_by_key(|need| self.depth(need.owner));
+        for Need { user, owner } in needs {
+            let name = self.members[owner].name;
+            let depth = self.depth(owner);
             let mut pending = vec![user];
             while let Some(function) = pending.pop() {
                 let member = &mut self.members[function];
@@ -98,14 +106,14 @@ impl Nest {
             "an inner function uses",
             "no inner function uses",
         )?;
-        let (does, does_not) =
-            ("its code names the outer variable", "its code names no outer variable");
+        let does = "its code names the outer variable";
+        let does_not = "its code names no outer variable";
         same_names("uses", &note.uses, &member.uses, does, does_not)?;
         match (member.reaches, note.reaches) {
             (needed, noted) if needed == noted => Ok(()),
             (Some(needed), _) => Err(invalid!(
-                "the note should say `reaches {needed}`: that is the outermost frame needed by this function, \
-                 or by one that it calls or contains"
+                "the note should say `reaches {needed}`: that is the outermost frame needed by \
+                 this function, or by one that it calls or contains"
             )),
             (None, _) => Err(invalid!(
                 "the note should have no `reaches`: this function needs no outer frame"
@@ -116,9 +124,10 @@ impl Nest {
 
 pub fn compare_escape<S: Stage>(function: &Function<S>, escapes: &Escapes) -> Verdict {
     let owner = function.name;
-    let names = Outline::of(function).variables.into_iter().map(|(name, ..)| name);
+    let names = Outline::of(function).variables.into_iter().map(|variable| variable.name);
     let boxes = names.filter(|&name| escapes.needs_box(Variable { owner, name })).collect();
-    let (does, does_not) = ("an escaping function keeps the changing", "no box is needed for");
+    let does = "an escaping function keeps the changing";
+    let does_not = "no box is needed for";
     same_names("boxes", function.boxes.get().map_or(&[], Vec::as_slice), &boxes, does, does_not)?;
 
     let Some(Escape { cause, keeps }) = function.escape.get() else {

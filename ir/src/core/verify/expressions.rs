@@ -13,7 +13,7 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Condition::Compare(comparison) => self.comparison(comparison),
             Condition::Not(operand) => self.condition(operand),
             Condition::And(left, right) | Condition::Or(left, right) => {
-                let settled = self.paths.new_stretch();
+                let settled = self.paths.new_block();
                 self.condition(left)?;
                 self.paths.fork(settled);
                 self.condition(right)?;

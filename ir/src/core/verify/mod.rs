@@ -1,4 +1,4 @@
-//! The rules of Core, in all its stages: one walk over the tree, which keeps three sets of books.
+//! The rules of Core, in all its stages: one walk over the tree, which keeps three tables.
 //!
 //! `scopes` knows what each name means, `paths` where control can go, and `captures` what each
 //! function really needs from those around it.

@@ -1,4 +1,4 @@
-//! Where control can go inside one function: a graph of its straight stretches, built during the walk.
+//! Where control can go inside one function: a graph of its basic blocks, built during the walk.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,7 @@ use crate::framework::verify::{Access, Accesses, Graph, Verdict, ensure, invalid
 
 pub struct Paths {
     graph: Graph,
-    /// The stretch that the walk is in.
+    /// The basic block that the walk is in.
     here: usize,
     accesses: Accesses,
     labels: FxHashMap<Name, Label>,
@@ -25,6 +25,12 @@ pub struct Label {
     is_in_sight: bool,
 }
 
+/// Where a `continue` and a `break` go.
+pub struct LoopTargets {
+    pub start: usize,
+    pub end: usize,
+}
+
 impl Paths {
     pub fn new() -> Paths {
         let mut graph = Graph::default();
@@ -38,14 +44,14 @@ impl Paths {
         }
     }
 
-    pub fn new_stretch(&mut self) -> usize {
+    pub fn new_block(&mut self) -> usize {
         self.graph.add_block()
     }
 
     /// Control may go there, or carry on.
     pub fn fork(&mut self, target: usize) {
         self.graph.add_edge(self.here, target);
-        let next = self.new_stretch();
+        let next = self.new_block();
         self.flow_into(next);
     }
 
@@ -57,8 +63,10 @@ impl Paths {
 
     /// Control goes to one of these, and does not carry on.
     pub fn leave(&mut self, targets: &[usize]) {
-        targets.iter().for_each(|&target| self.graph.add_edge(self.here, target));
-        self.here = self.new_stretch();
+        for &target in targets {
+            self.graph.add_edge(self.here, target);
+        }
+        self.here = self.new_block();
     }
 
     pub fn access(&mut self, variable: usize, is_write: bool, loc: Loc) {
@@ -67,7 +75,7 @@ impl Paths {
 
     pub fn open_label(&mut self, name: Name, end: Option<usize>) -> Verdict<Label> {
         let label =
-            Label { start: self.new_stretch(), end, do_depth: self.do_depth, is_in_sight: true };
+            Label { start: self.new_block(), end, do_depth: self.do_depth, is_in_sight: true };
         ensure!(
             self.labels.insert(name, label).is_none(),
             "two labels of this function are called `{name}`"
@@ -81,16 +89,17 @@ impl Paths {
 
     /// Where a `jump` or a `branch` goes.
     pub fn label(&self, name: Name) -> Verdict<usize> {
-        let label = self.in_sight(name)?.filter(|label| label.end.is_none());
-        label
-            .map(|label| label.start)
-            .ok_or_else(|| invalid!("there is no label `{name}` in this block or one around it"))
+        match self.in_sight(name)? {
+            Some(Label { start, end: None, .. }) => Ok(start),
+            _ => Err(invalid!("there is no label `{name}` in this block or one around it")),
+        }
     }
 
-    /// Where a `continue` and a `break` go.
-    pub fn enclosing_loop(&self, name: Name) -> Verdict<(usize, usize)> {
-        let ends = self.in_sight(name)?.and_then(|label| Some((label.start, label.end?)));
-        ends.ok_or_else(|| invalid!("this is not inside a loop with the label `{name}`"))
+    pub fn enclosing_loop(&self, name: Name) -> Verdict<LoopTargets> {
+        match self.in_sight(name)? {
+            Some(Label { start, end: Some(end), .. }) => Ok(LoopTargets { start, end }),
+            _ => Err(invalid!("this is not inside a loop with the label `{name}`")),
+        }
     }
 
     fn in_sight(&self, name: Name) -> Verdict<Option<Label>> {

@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::captures::Nest;
 use crate::common::limits::ARRAY_SIZE;
-use crate::common::loc::Loc;
+
 use crate::common::name::Name;
 use crate::common::scalar::Global;
 use crate::core::FrameField;
 use crate::core::escapes::Escapes;
-use crate::core::outline::Storage;
+use crate::core::outline::{Declaration, Storage};
 use crate::framework::verify::{
     Declarations, Locate, Signature, Verdict, distinct, ensure, frame_fits, invalid,
 };
@@ -42,17 +42,22 @@ struct Variable {
     is_visible: bool,
 }
 
+/// What a variable's name stands for where it is used.
+pub struct Resolved {
+    pub storage: Storage,
+    /// Its number, if it is the function's own.
+    pub own: Option<usize>,
+}
+
 impl Scopes {
     pub fn new(globals: &[Global], escapes: Escapes) -> Verdict<Scopes> {
-        let (declarations, nest, by_name) =
-            (Declarations::new(globals)?, Nest::default(), FxHashMap::default());
         Ok(Scopes {
-            declarations,
-            nest,
+            declarations: Declarations::new(globals)?,
+            nest: Nest::default(),
             escapes,
             open: Vec::new(),
             variables: Vec::new(),
-            by_name,
+            by_name: FxHashMap::default(),
             declared: Vec::new(),
         })
     }
@@ -83,32 +88,33 @@ impl Scopes {
         Ok(number)
     }
 
-    /// Steps into a function. From here on its variables hide outer ones, even before they are declared.
-    pub fn enter(&mut self, function: Name, variables: &[(Name, Storage, Loc)]) -> Verdict {
+    /// Steps into a function. From here on its variables hide outer ones, even before they are
+    /// declared.
+    pub fn enter(&mut self, function: Name, variables: &[Declaration]) -> Verdict {
         let known = self.declarations.function(function)?;
-        let (owner, frame) = (known.number, known.fields.values().map(end).max());
+        let owner = known.number;
+        let frame = known.fields.values().map(end).max();
         self.open.push(owner);
-        for &(name, storage, loc) in variables {
+        for &Declaration { name, storage, loc } in variables {
             let namesakes = self.by_name.entry(name).or_default();
             if namesakes.last().is_some_and(|&other| self.variables[other].owner == owner) {
                 return Err(invalid!("two variables of `{function}` are called `{name}`")).at(loc);
             }
             if storage.bytes() > ARRAY_SIZE {
-                return Err(invalid!(
-                    "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"
-                ))
-                .at(loc);
+                let error =
+                    invalid!("`{name}` takes more than the {ARRAY_SIZE} bytes that an array may");
+                return Err(error).at(loc);
             }
             namesakes.push(self.variables.len());
             self.variables.push(Variable { name, owner, storage, is_visible: false });
         }
-        frame_fits(variables.iter().map(|(_, storage, _)| storage.bytes()).chain(frame)).map(drop)
+        frame_fits(variables.iter().map(|variable| variable.storage.bytes()).chain(frame)).map(drop)
     }
 
-    pub fn leave(&mut self, variables: &[(Name, Storage, Loc)]) {
+    pub fn leave(&mut self, variables: &[Declaration]) {
         self.open.pop();
-        for (name, ..) in variables {
-            self.by_name.get_mut(name).and_then(Vec::pop);
+        for variable in variables {
+            self.by_name.get_mut(&variable.name).and_then(Vec::pop);
         }
     }
 
@@ -131,8 +137,7 @@ impl Scopes {
         variable
     }
 
-    /// What the name stands for, and its number if it is the function's own.
-    pub fn variable(&mut self, name: Name) -> Verdict<(Storage, Option<usize>)> {
+    pub fn variable(&mut self, name: Name) -> Verdict<Resolved> {
         let number = self.by_name.get(&name).and_then(|namesakes| namesakes.last()).copied();
         let number = number.ok_or_else(|| invalid!("there is no variable `{name}` here"))?;
         let Variable { owner, storage, is_visible, .. } = self.variables[number];
@@ -140,32 +145,32 @@ impl Scopes {
             is_visible,
             "`{name}` is used before its declaration, or after the end of its block"
         );
-        if owner != self.current() {
-            self.nest.add_use(self.current(), name, owner);
+        if owner == self.current() {
+            return Ok(Resolved { storage, own: Some(number) });
         }
-        Ok((storage, (owner == self.current()).then_some(number)))
+        self.nest.add_use(self.current(), name, owner);
+        Ok(Resolved { storage, own: None })
     }
 
-    /// Hands an escaping function the variables that it keeps, and gives the numbers of those that are our own.
+    /// Hands an escaping function the variables that it keeps, and gives the numbers of those that
+    /// are our own.
     pub fn supply(&mut self, function: Name) -> Verdict<Vec<usize>> {
         let mut own = Vec::new();
-        let kept = if self.escapes.escapes(function) {
-            self.escapes.needs(function).to_vec()
-        } else {
-            Vec::new()
-        };
-        for variable in kept {
-            let (name, here) = (variable.name, self.nest.name(self.current()));
-            let found = self
-                .variable(name)
-                .ok()
-                .filter(|_| self.escapes.resolve(here, name) == Some(variable));
-            let unseen = || {
-                invalid!(
-                    "`{function}` escapes with the variable `{name}`, which is not visible here"
-                )
-            };
-            own.extend(found.ok_or_else(unseen)?.1);
+        if !self.escapes.escapes(function) {
+            return Ok(own);
+        }
+        let here = self.nest.name(self.current());
+        for kept in self.escapes.needs(function).to_vec() {
+            let name = kept.name;
+            let is_same_variable = self.escapes.resolve(here, name) == Some(kept);
+            match self.variable(name) {
+                Ok(found) if is_same_variable => own.extend(found.own),
+                _ => {
+                    return Err(invalid!(
+                        "`{function}` escapes with the variable `{name}`, which is not visible here"
+                    ));
+                }
+            }
         }
         Ok(own)
     }

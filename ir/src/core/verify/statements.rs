@@ -2,7 +2,7 @@
 
 use super::captures::compare_escape;
 use super::paths::Paths;
-use super::scopes::Scopes;
+use super::scopes::{Resolved, Scopes};
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::Type;
@@ -66,7 +66,8 @@ impl<'a, S: Stage> Verifier<'a, S> {
         let verdict = self.body(function).at(function.loc);
         let is_named =
             verdict.as_ref().is_err_and(|error| error.message.starts_with("in function"));
-        (self.paths, self.result) = (outer_paths, outer_result);
+        self.paths = outer_paths;
+        self.result = outer_result;
         if is_named { verdict } else { verdict.inside("function", function.name) }
     }
 
@@ -99,19 +100,22 @@ impl<'a, S: Stage> Verifier<'a, S> {
         block: &'a Block<S>,
         last: impl FnOnce(&mut Self) -> Verdict,
     ) -> Verdict {
-        let labels = || {
-            block
-                .statements
-                .iter()
-                .filter_map(|stmt| if let Stmt::Label(_, name) = stmt { Some(*name) } else { None })
-        };
-        let (opened, outer_loc) = (self.scopes.open_block(), self.loc);
-        labels().try_for_each(|name| self.paths.open_label(name, None).map(drop))?;
+        let opened = self.scopes.open_block();
+        let outer_loc = self.loc;
+        for stmt in &block.statements {
+            if let Stmt::Label(_, name) = stmt {
+                self.paths.open_label(*name, None)?;
+            }
+        }
         for stmt in &block.statements {
             self.loc = stmt.place();
             self.stmt(stmt).at(stmt.place())?;
         }
-        labels().for_each(|name| self.paths.close_label(name));
+        for stmt in &block.statements {
+            if let Stmt::Label(_, name) = stmt {
+                self.paths.close_label(*name);
+            }
+        }
         self.loc = outer_loc;
         last(self)?;
         self.scopes.close_block(opened);
@@ -124,7 +128,7 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Stmt::Function(_, function) => self.function(function),
             Stmt::If(_, choice) => self.choice(choice),
             Stmt::Loop(_, Loop { label, body, .. }) => {
-                let end = self.paths.new_stretch();
+                let end = self.paths.new_block();
                 let start = self.paths.open_label(*label, Some(end))?.start;
                 self.paths.flow_into(start);
                 self.block(body)?;
@@ -139,9 +143,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
 
     fn choice(&mut self, choice: &'a If<S>) -> Verdict {
         ensure!(!choice.arms.is_empty(), "an `if` needs at least one arm");
-        let end = self.paths.new_stretch();
+        let end = self.paths.new_block();
         for arm in &choice.arms {
-            let next = self.paths.new_stretch();
+            let next = self.paths.new_block();
             self.loc = arm.loc;
             self.condition(&arm.condition)
                 .at(arm.loc)
@@ -151,7 +155,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
             self.paths.leave(&[end]);
             self.paths.flow_into(next);
         }
-        choice.otherwise.iter().try_for_each(|block| self.block(block))?;
+        if let Some(otherwise) = &choice.otherwise {
+            self.block(otherwise)?;
+        }
         self.paths.flow_into(end);
         Ok(())
     }
@@ -165,7 +171,9 @@ impl<'a, S: Stage> Verifier<'a, S> {
             Stmt::Set { name, value, loc } => {
                 let (ty, own) = self.scalar(*name)?;
                 self.expect(value, ty)?;
-                own.into_iter().for_each(|variable| self.paths.access(variable, true, *loc));
+                if let Some(variable) = own {
+                    self.paths.access(variable, true, *loc);
+                }
             }
             Stmt::Store { ty, address, value, .. } => {
                 self.expect(address, Type::ADDRESS)?;
@@ -184,17 +192,18 @@ impl<'a, S: Stage> Verifier<'a, S> {
                 self.paths.access(self.scopes.declare(array.name), true, array.loc)
             }
             Stmt::Break(_, Break { label, .. }) => {
-                self.paths.leave(&[self.paths.enclosing_loop(*label)?.1])
+                self.paths.leave(&[self.paths.enclosing_loop(*label)?.end])
             }
             Stmt::Continue(_, Continue { label, .. }) => {
-                self.paths.leave(&[self.paths.enclosing_loop(*label)?.0])
+                self.paths.leave(&[self.paths.enclosing_loop(*label)?.start])
             }
             Stmt::Label(_, label) => self.paths.flow_into(self.paths.label(*label)?),
             Stmt::Jump(_, label, _) => self.paths.leave(&[self.paths.label(*label)?]),
             Stmt::Branch(_, branch) => {
                 self.comparison(&branch.comparison)?;
-                self.paths
-                    .leave(&[self.paths.label(branch.then)?, self.paths.label(branch.otherwise)?]);
+                let then = self.paths.label(branch.then)?;
+                let otherwise = self.paths.label(branch.otherwise)?;
+                self.paths.leave(&[then, otherwise]);
             }
             Stmt::Block(_) | Stmt::Function(..) | Stmt::If(..) | Stmt::Loop(..) => {
                 self.stmt(stmt)?
@@ -206,8 +215,8 @@ impl<'a, S: Stage> Verifier<'a, S> {
     /// The variable's type, and its number if it is the function's own.
     fn scalar(&mut self, name: Name) -> Verdict<(Type, Option<usize>)> {
         match self.scopes.variable(name)? {
-            (Storage::Scalar(ty), own) => Ok((ty, own)),
-            (Storage::Array { .. }, _) => {
+            Resolved { storage: Storage::Scalar(ty), own } => Ok((ty, own)),
+            Resolved { storage: Storage::Array { .. }, .. } => {
                 Err(invalid!("`{name}` is an array, so it is used only as `(address {name})`"))
             }
         }
@@ -216,16 +225,17 @@ impl<'a, S: Stage> Verifier<'a, S> {
     /// A call or a closure of an escaping function reads every variable that the function keeps.
     pub fn refer_to(&mut self, function: Name) -> Verdict<Signature> {
         let signature = self.scopes.callee(function)?;
-        self.scopes
-            .supply(function)?
-            .into_iter()
-            .for_each(|own| self.paths.access(own, false, self.loc));
+        for own in self.scopes.supply(function)? {
+            self.paths.access(own, false, self.loc);
+        }
         Ok(signature)
     }
 
     pub fn read(&mut self, name: Name) -> Verdict<Type> {
         let (ty, own) = self.scalar(name)?;
-        own.into_iter().for_each(|variable| self.paths.access(variable, false, self.loc));
+        if let Some(variable) = own {
+            self.paths.access(variable, false, self.loc);
+        }
         Ok(ty)
     }
 }

@@ -6,8 +6,9 @@
 //! | `Has` | `Lacks` | lowered by the pass |
 //! | `Lacks` | either | never met |
 //!
-//! Each row is an `impl` of `Decide` below, and only the second asks anything of the pass. A family's
-//! `Rewrite` requires `Decide` for every gated form, and that is how Rust comes to demand a `Lower`.
+//! Each row is an `impl` of `Decide` below, and only the second asks anything of the pass. A
+//! family's `Rewrite` requires `Decide` for every gated form, and that is how Rust comes to demand
+//! a `Lower`.
 
 use super::gate::{Has, Lacks};
 

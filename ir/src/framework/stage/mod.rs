@@ -137,7 +137,8 @@
 //! | a node whose type has `#[hook(expr)]` | `pass.expr(field)` |
 //! | a node whose type has no hook | `field.walk(pass)` |
 //! | a `Box`, `Option` or `Vec` of nodes | the same for each, from first to last |
-//! | of a type that the stage chooses, as `S::Label` is | `pass.label(field)`; `S::Type` uses `ty` |
+//! | an `S::Label`, whose type the stage chooses | `pass.label(field)`, which has no default |
+//! | likewise an `S::Type` | `pass.ty(field)` |
 //! | a [`Note`]: what an analysis found | itself, or nothing if the new stage has no room |
 //! | anything that does not mention `S` | itself |
 //!

@@ -1,7 +1,8 @@
 //! Notes: fields that only some stages have, as gates make forms that only some stages have.
 //!
 //! An x86 block has the field `live_in: Note<S::Liveness, Vec<Virtual>>`. Where the stage sets
-//! `Liveness` to `Has`, that is like an `Option` of the list. Where it is `Lacks`, it is always empty.
+//! `Liveness` to `Has`, that is like an `Option` of the list. Where it is `Lacks`, it is always
+//! empty.
 
 use std::fmt::{self, Debug};
 

@@ -45,7 +45,9 @@ impl Accesses {
             let Some(first_write) = writes.peek().map(|write| write.block) else {
                 return Some(accesses[0]);
             };
-            writes.for_each(|write| has_value[write.block] = variable);
+            for write in writes {
+                has_value[write.block] = variable;
+            }
             for read in exposed_reads(accesses).filter(|read| dominators.is_reachable(read.block)) {
                 let mut pending = vec![read.block];
                 while let Some(block) = pending.pop() {
@@ -54,10 +56,11 @@ impl Accesses {
                     }
                     // Most variables have a write that dominates their reads, and need no search.
                     if block == first_write || !dominators.dominates(first_write, block) {
-                        let earlier = graph.predecessors[block].iter();
-                        pending.extend(
-                            earlier.filter(|&&block| mark(&mut has_value[block], variable)),
-                        );
+                        for &earlier in &graph.predecessors[block] {
+                            if mark(&mut has_value[earlier], variable) {
+                                pending.push(earlier);
+                            }
+                        }
                     }
                 }
             }
@@ -67,14 +70,18 @@ impl Accesses {
 
     /// The life of each variable, in the order of their numbers.
     pub fn lives<'a>(&'a mut self, graph: &'a Graph) -> impl Iterator<Item = Life<'a>> {
-        let [mut is_written, mut is_live_in, mut is_live_out] =
-            [(); 3].map(|()| vec![usize::MAX; graph.len()]);
+        // For each block, the latest variable of which that is true.
+        let mut is_written = vec![usize::MAX; graph.len()];
+        let mut is_live_in = vec![usize::MAX; graph.len()];
+        let mut is_live_out = vec![usize::MAX; graph.len()];
+
         self.by_variable().map(move |accesses| {
             let variable = accesses[0].variable;
             for write in accesses.iter().filter(|access| access.is_write) {
                 is_written[write.block] = variable;
             }
-            let (mut live_in, mut live_out) = (Vec::new(), Vec::new());
+            let mut live_in = Vec::new();
+            let mut live_out = Vec::new();
             let mut pending: Vec<usize> = exposed_reads(accesses).map(|read| read.block).collect();
             while let Some(block) = pending.pop() {
                 if !mark(&mut is_live_in[block], variable) {
@@ -84,7 +91,9 @@ impl Accesses {
                 for &earlier in &graph.predecessors[block] {
                     if mark(&mut is_live_out[earlier], variable) {
                         live_out.push(earlier);
-                        pending.extend((is_written[earlier] != variable).then_some(earlier));
+                        if is_written[earlier] != variable {
+                            pending.push(earlier);
+                        }
                     }
                 }
             }
@@ -107,5 +116,7 @@ fn exposed_reads(accesses: &[Access]) -> impl Iterator<Item = &Access> {
 
 /// Marks a block for this variable, and tells whether that is news. Marks never need clearing.
 fn mark(latest: &mut usize, variable: usize) -> bool {
-    std::mem::replace(latest, variable) != variable
+    let is_news = *latest != variable;
+    *latest = variable;
+    is_news
 }

@@ -7,12 +7,14 @@ mod declarations;
 mod dominators;
 mod graph;
 pub mod operations;
+mod scopes;
 mod trees;
 mod verdict;
 
 pub use accesses::{Access, Accesses};
 pub use declarations::{Declarations, Signature, distinct, frame_fits, temp_exists, temps_differ};
 pub use graph::Graph;
+pub use scopes::Scopes;
 pub use trees::{Findings, source_name, unreserved_name};
 pub use verdict::{Locate, Verdict};
 pub(crate) use verdict::{ensure, invalid};

@@ -48,7 +48,8 @@ pub fn conversion(conversion: Conversion, from: Type, to: Type) -> Verdict {
     Ok(())
 }
 
-/// A constant takes the type of its place, but an integer cannot stand for a float, nor the reverse.
+/// A constant takes the type of its place, but an integer cannot stand for a float, nor the
+/// reverse.
 pub fn constant(is_float: bool, expected: Type) -> Verdict {
     let kind = if is_float { "a float" } else { "an integer" };
     ensure!(is_float == expected.is_float(), "expected {expected}, but found {kind} constant");

@@ -2,38 +2,55 @@
 
 use std::fmt::Display;
 
-use super::verdict::{Locate, Verdict, ensure, invalid};
+use super::verdict::{Locate, Verdict, ensure};
 use crate::common::limits::{EXPRESSION_DEPTH, NESTING};
 use crate::common::loc::Loc;
 use crate::common::name::Name;
+use crate::framework::language::Invalid;
 
 /// The deepest expression, inside the deepest blocks and brackets.
 const DEEPEST: usize = EXPRESSION_DEPTH + 4 * NESTING;
 
 /// Keeps the first broken rule for a visitor, whose methods cannot return it.
-#[derive(Default)]
 pub struct Findings {
-    first: Option<crate::Invalid>,
+    first: Option<Invalid>,
     depth: usize,
+    depth_limit: usize,
+}
+
+impl Default for Findings {
+    fn default() -> Findings {
+        Findings::with_depth_limit(DEEPEST)
+    }
 }
 
 impl Findings {
+    pub fn with_depth_limit(depth_limit: usize) -> Findings {
+        Findings { first: None, depth: 0, depth_limit }
+    }
+
     pub fn add(&mut self, verdict: Verdict, loc: Loc) {
-        self.first = self.first.take().or(verdict.at(loc).err());
+        if self.first.is_none() {
+            self.first = verdict.at(loc).err();
+        }
     }
 
     pub fn require(&mut self, holds: bool, loc: Loc, otherwise: impl Display) {
         if !holds && self.first.is_none() {
-            self.first = Some(crate::Invalid::new(loc, otherwise.to_string()));
+            self.first = Some(Invalid::new(loc, otherwise.to_string()));
         }
     }
 
-    /// Goes a level down the tree. Later passes recur as deep as it is, so there is a limit.
-    pub fn descend(&mut self) {
-        self.depth += 1;
-        if self.depth == DEEPEST {
-            self.add(Err(invalid!("the tree is more than {DEEPEST} levels deep")), Loc::default());
+    /// Goes a level down the tree, and tells whether it could. Later passes recur as deep as the
+    /// tree is, so there is a limit.
+    pub fn descend(&mut self, loc: Loc) -> bool {
+        let limit = self.depth_limit;
+        if self.depth == limit {
+            self.require(false, loc, format_args!("the tree is more than {limit} levels deep"));
+            return false;
         }
+        self.depth += 1;
+        true
     }
 
     pub fn ascend(&mut self) {
@@ -45,7 +62,8 @@ impl Findings {
     }
 }
 
-/// Only the compiler defines names with dots, which is what keeps its own apart from the programmer's.
+/// Only the compiler defines names with dots, which is what keeps its own apart from the
+/// programmer's.
 pub fn source_name(name: Name) -> Verdict {
     ensure!(!name.to_string().contains('.'), "`{name}` has a dot, which no name in the source has");
     Ok(())

@@ -37,7 +37,8 @@ impl Stage for Named {
     type Tags = Lacks;
 }
 
-/// After `loop-labels`: every loop has a label, which its `exit`s name, and every `return` is in a function.
+/// After `loop-labels`: every loop has a label, which its `exit`s name, and every `return` is in a
+/// function.
 #[derive(Clone, Debug)]
 pub enum Labelled {}
 
@@ -49,9 +50,10 @@ impl Stage for Labelled {
 
 /// After `tags`: an expression gives either a tagged value, or a bare one of a known type.
 ///
-/// Literals, comparisons, `is` and the logical operators give bare values. Conditions and the operands
-/// of the logical operators are bare booleans, the ends of a range are bare integers, and a callee is a
-/// bare function. Everything else is tagged, and only `tag` and `untag` lead from one to the other.
+/// Literals, comparisons, `is` and the logical operators give bare values. Conditions and the
+/// operands of the logical operators are bare booleans, the ends of a range are bare integers, and
+/// a callee is a bare function. Everything else is tagged, and only `tag` and `untag` lead from one
+/// to the other.
 #[derive(Clone, Debug)]
 pub enum Tagged {}
 

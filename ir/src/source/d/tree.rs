@@ -132,8 +132,8 @@ pub enum ExprKind<S: Stage> {
     /// Makes a tagged value of a bare one.
     #[syntax("(tag {cast:flat})")]
     Tag(#[gate] S::Tags, Cast<S>),
-    /// Checks that a tagged value has the type, and gives it bare. A callee is checked only after the
-    /// arguments have been evaluated, and must take as many as there are.
+    /// Checks that a tagged value has the type, and gives it bare. A callee is checked only after
+    /// the arguments have been evaluated, and must take as many as there are.
     #[syntax("(untag {cast:flat})")]
     Untag(#[gate] S::Tags, Cast<S>),
 }
@@ -258,7 +258,8 @@ traversals! {
     hooks { block: Block, stmt: Stmt, header: Header, expr: Expr, function: Function, call: Call }
     gates { Tags: Cast<A> => ExprKind<B> }
 
-    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that
+    /// change.
     pub trait Rewrite {
         fn title(&mut self, title: A::Title) -> B::Title;
         fn label(&mut self, label: A::Label) -> B::Label;

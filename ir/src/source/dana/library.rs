@@ -37,7 +37,10 @@ impl Builtin {
     }
 
     pub fn named(name: Name) -> Option<Builtin> {
-        Builtin::from_word(name.stem().strip_prefix("library.").filter(|_| name.number() == 0)?)
+        if name.number() != 0 {
+            return None;
+        }
+        Builtin::from_word(name.stem().strip_prefix("library.")?)
     }
 
     /// Its parameters' names and types. None is a `ref`.

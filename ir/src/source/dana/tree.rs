@@ -227,7 +227,8 @@ traversals! {
     hooks { block: Block, stmt: Stmt, expr: Expr, call: Call }
     gates {}
 
-    /// Turns a block of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    /// Turns a block of stage `A` into one of stage `B`. Override the methods for the nodes that
+    /// change.
     pub trait Rewrite {
         fn label(&mut self, label: A::Label) -> B::Label;
         fn ty(&mut self, ty: A::Type) -> B::Type;

@@ -18,7 +18,8 @@ pub enum Base {
 #[syntax("{base}{dimensions:joined}")]
 pub struct Type {
     pub base: Base,
-    /// Outermost first; none for a scalar. Every expression has a type, so this list is just one word.
+    /// Outermost first; none for a scalar. Every expression has a type, so this list is just one
+    /// word.
     pub dimensions: ThinVec<Dimension>,
 }
 

@@ -21,7 +21,10 @@ pub enum Builtin {
 impl Builtin {
     /// The program may not define these names, so they need no prefix to keep them apart.
     pub fn named(name: Name) -> Option<Builtin> {
-        Builtin::from_word(name.stem()).filter(|_| name.number() == 0)
+        if name.number() != 0 {
+            return None;
+        }
+        Builtin::from_word(name.stem())
     }
 
     /// How many arguments it takes.

@@ -20,7 +20,8 @@ impl Stage for Parsed {
     type Label = ();
 }
 
-/// After `scope`: no two variables share a name, nor two functions, and every call fits its function.
+/// After `scope`: no two variables share a name, nor two functions, and every call fits its
+/// function.
 #[derive(Clone, Debug)]
 pub enum Named {}
 

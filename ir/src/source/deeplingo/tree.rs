@@ -128,10 +128,12 @@ pub enum BinaryOp {
 impl<S: Stage> Stmt<S> {
     pub fn loc(&self) -> Loc {
         match self {
-            Stmt::Assign { loc, .. } | Stmt::If { loc, .. } | Stmt::Loop { loc, .. } => *loc,
-            Stmt::Call(Call { loc, .. }) | Stmt::Break { loc, .. } | Stmt::Return { loc, .. } => {
-                *loc
-            }
+            Stmt::Assign { loc, .. }
+            | Stmt::Call(Call { loc, .. })
+            | Stmt::If { loc, .. }
+            | Stmt::Loop { loc, .. }
+            | Stmt::Break { loc, .. }
+            | Stmt::Return { loc, .. } => *loc,
         }
     }
 }
@@ -146,7 +148,8 @@ traversals! {
     hooks { function: Function, stmt: Stmt, expr: Expr, call: Call }
     gates {}
 
-    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that
+    /// change.
     pub trait Rewrite {
         fn label(&mut self, label: A::Label) -> B::Label;
     }

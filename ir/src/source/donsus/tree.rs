@@ -13,7 +13,8 @@ pub struct Program<S: Stage> {
     pub body: Block<S>,
 }
 
-/// A scope. Its functions are visible in the whole of it, and its variables after their definitions.
+/// A scope. Its functions are visible in the whole of it, and its variables after their
+/// definitions.
 #[derive(Clone, Debug, Syntax, Walk)]
 #[syntax("{statements:block}")]
 #[hook(block)]
@@ -211,7 +212,8 @@ traversals! {
         Copies: Box<Expr<A>> => ExprKind<B>,
     }
 
-    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that
+    /// change.
     pub trait Rewrite {
         fn ty(&mut self, ty: A::Type) -> B::Type;
     }

@@ -6,7 +6,8 @@ use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::framework::syntax::{Syntax, Word};
 
-/// The name that `scope` keeps for the program itself, as if it were the function around all the others.
+/// The name that `scope` keeps for the program itself, as if it were the function around all the
+/// others.
 pub const PROGRAM: &str = "program";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Syntax)]
@@ -41,15 +42,17 @@ pub enum Builtin {
 }
 
 impl Builtin {
-    /// What `scope` calls it: `library.print`. Nothing that the program declares has a name of that shape.
+    /// What `scope` calls it: `library.print`. Nothing that the program declares has a name of that
+    /// shape.
     pub fn name(self) -> Name {
         Name::new(self.word()).within(Name::new("library"))
     }
 
     pub fn named(name: Name) -> Option<Builtin> {
-        Builtin::ALL.iter().copied().find(|it| {
-            name.number() == 0 && name.stem().strip_prefix("library.") == Some(it.word())
-        })
+        if name.number() != 0 {
+            return None;
+        }
+        Builtin::from_word(name.stem().strip_prefix("library.")?)
     }
 
     pub fn header(self) -> Header {

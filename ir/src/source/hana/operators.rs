@@ -1,4 +1,5 @@
-//! Hana's operators. Where one symbol has two meanings, or starts a comment in a snapshot, it gets a word.
+//! Hana's operators. Where one symbol has two meanings, or starts a comment in a snapshot, it gets
+//! a word.
 
 use crate::framework::syntax::Syntax;
 

@@ -25,7 +25,8 @@ stages! {
              [Callee     Label Type  Conversions]
     /// After `parse`: the program as it was written.
     Parsed:   Name,      (),   (),   Lacks;
-    /// After `scope`: no two declarations share a name, and a call lists the functions that it might mean.
+    /// After `scope`: no two declarations share a name, and a call lists the functions that it
+    /// might mean.
     Named:    Overloads, (),   (),   Lacks;
     /// After `loop-labels`: every loop has a label, which its `break`s and `continue`s name.
     Labelled: Overloads, Name, (),   Lacks;
@@ -35,7 +36,8 @@ stages! {
     Hoisted:  Name,      Name, Type, Has;
 }
 
-/// The functions of one name in one block. Only the types of a call's arguments can choose among them.
+/// The functions of one name in one block. Only the types of a call's arguments can choose among
+/// them.
 #[derive(Clone, Debug, Syntax)]
 #[syntax("[{candidates}]")]
 pub struct Overloads {

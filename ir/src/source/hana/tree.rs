@@ -265,7 +265,8 @@ traversals! {
     }
     gates { Conversions: Box<Expr<A>> => ExprKind<B> }
 
-    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that change.
+    /// Turns a tree of stage `A` into one of stage `B`. Override the methods for the nodes that
+    /// change.
     pub trait Rewrite {
         fn callee(&mut self, callee: A::Callee) -> B::Callee;
         fn label(&mut self, label: A::Label) -> B::Label;

@@ -21,7 +21,8 @@ pub enum Base {
     Named(Name),
 }
 
-/// After `scope`, no two declarations share a name, and so two types are the same just when they are equal.
+/// After `scope`, no two declarations share a name, and so two types are the same just when they
+/// are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type {
     pub base: Base,

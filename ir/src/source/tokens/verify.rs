@@ -6,8 +6,10 @@ use crate::framework::language::Invalid;
 pub fn verify<S: Stage>(tokens: &[Token<S>]) -> Result<(), Invalid> {
     let mut previous = (0, 0);
     for token in tokens.iter().filter(|token| !matches!(token.kind, Kind::AutoEnd(_))) {
-        let position = (token.loc().line, token.at.column);
-        if position.0 == 0 || position.1 == 0 {
+        let line = token.loc().line;
+        let column = token.at.column;
+        let position = (line, column);
+        if line == 0 || column == 0 {
             return Err(Invalid::new(token.loc(), "lines and columns are counted from one"));
         }
         if position < previous {

@@ -40,8 +40,10 @@ impl Rules<'_> {
             }
             Op::Move { dest, source } => {
                 let is_memory = |operand| matches!(operand, Operand::Memory(_));
-                let is_float =
-                    |operand| matches!(operand, Operand::Reg(it) if it.class() == Class::Float);
+                let is_float = |operand| match operand {
+                    Operand::Reg(register) => register.class() == Class::Float,
+                    _ => false,
+                };
                 let may_use_memory = has_frame && !is_float(dest) && !is_float(source);
                 let is_plain = may_use_memory || !(is_memory(dest) || is_memory(source));
                 ensure!(is_plain, "this load or store needs a width, as in `mov.64` or `fmov.64`");
@@ -146,7 +148,8 @@ impl Rules<'_> {
 
     fn virtual_register(&mut self, Virtual { temp, class }: Virtual) -> Verdict<Kind> {
         temp_exists(temp, self.temps)?;
-        let (name, known) = (self.temps.name(temp), *self.classes[temp].get_or_insert(class));
+        let name = self.temps.name(temp);
+        let known = *self.classes[temp].get_or_insert(class);
         ensure!(
             known == class,
             "`%{name}` and `~{name}` may not both exist: a register has one class"

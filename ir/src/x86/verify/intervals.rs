@@ -1,4 +1,5 @@
-//! What `liveness` wrote down is exactly right: the positions, each block's live registers, the intervals.
+//! What `liveness` wrote down is exactly right: the positions, each block's live registers, the
+//! intervals.
 
 use super::registers::spell;
 use crate::common::temp::{TempMap, Temps};
@@ -32,7 +33,9 @@ pub fn verify<S: Stage>(
     let mut live_in = vec![Vec::new(); graph.len()];
     let mut intervals = vec![Vec::new(); temps.len()];
     for life in accesses.lives(graph) {
-        life.live_in.iter().for_each(|&block| live_in[block].push(life.variable));
+        for &block in &life.live_in {
+            live_in[block].push(life.variable);
+        }
         intervals[life.variable] = ranges(life.accesses, life.live_out, &spans);
     }
     for (block, actual) in function.blocks.iter().zip(&live_in) {
@@ -41,23 +44,19 @@ pub fn verify<S: Stage>(
             .at(block.exit.loc())
             .inside("block", block.label)?;
     }
-    compare_intervals(
-        function.intervals.get().map_or(&[], Vec::as_slice),
-        intervals,
-        classes,
-        temps,
-        precision,
-    )
+    let noted = function.intervals.get().map_or(&[][..], Vec::as_slice);
+    compare_intervals(noted, intervals, classes, temps, precision)
 }
 
 /// Checks the numbering, and gives the span of each block.
 fn positions<S: Stage>(function: &Function<S>) -> Verdict<Vec<Range>> {
-    let (mut spans, mut next) = (Vec::new(), 2);
+    let mut spans = Vec::new();
+    let mut next = 2;
     for block in &function.blocks {
         let from = next;
         let code = block.code.iter().map(|inst| (inst.position.get(), inst.loc));
         for (position, loc) in code.chain([(block.position.get(), block.exit.loc())]) {
-            if position.map(|it| it.get()) != Some(next) {
+            if position.map(|position| position.get()) != Some(next) {
                 let error = invalid!(
                     "positions go 2, 4, 6 through instructions and exits, so {next} belongs here"
                 );
@@ -133,11 +132,8 @@ fn compare_live_in(
             );
             continue;
         };
-        ensure!(
-            !std::mem::replace(&mut is_listed[index], true),
-            "`live-in` lists `{}` twice",
-            name()
-        );
+        ensure!(!is_listed[index], "`live-in` lists `{}` twice", name());
+        is_listed[index] = true;
     }
     let Some(index) = is_listed.iter().position(|is_listed| !is_listed) else { return Ok(()) };
     let name = spell(actual[index], classes, temps);

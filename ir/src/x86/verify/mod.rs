@@ -31,10 +31,11 @@ fn verify_with<S: Stage>(program: &Program<S>, precision: Precision) -> Verdict 
         declarations.function(entry)?.is_empty(),
         "the entry function `{entry}` may have no parameters"
     );
-    let mut functions = program.functions.iter();
-    functions.try_for_each(|each| {
-        function(each, &mut declarations, precision).at(each.loc).inside("function", each.name)
-    })
+    for each in &program.functions {
+        let verdict = function(each, &mut declarations, precision);
+        verdict.at(each.loc).inside("function", each.name)?;
+    }
+    Ok(())
 }
 
 fn function<S: Stage>(

@@ -1,4 +1,5 @@
-//! Nothing is read before it is written: the flags, real registers before allocation, and virtual ones.
+//! Nothing is read before it is written: the flags, real registers before allocation, and virtual
+//! ones.
 
 use crate::common::temp::{Temp, TempMap, Temps};
 use crate::framework::stage::Gate;
@@ -9,7 +10,8 @@ use crate::x86::opcodes::{BinaryOp, Size, UnaryOp};
 use crate::x86::registers::{Class, RegSet, Virtual};
 use crate::x86::stages::Stage;
 
-/// Follows what may not outlive a block. Later stages are free of these rules; their interpreter watches instead.
+/// Follows what may not outlive a block. Later stages are free of these rules; their interpreter
+/// watches instead.
 pub fn within_block<S: Stage>(block: &Block<S>, on_entry: RegSet, temps: &Temps) -> Verdict {
     let mut written = Written { reals: on_entry, flags: false };
     for inst in &block.code {
@@ -29,7 +31,8 @@ struct Written {
 
 impl Written {
     fn step<S: Stage>(&mut self, op: &Op<S>) -> Verdict {
-        let (mut reads, mut writes) = (op.implicit_reads(), op.implicit_writes());
+        let mut reads = op.implicit_reads();
+        let mut writes = op.implicit_writes();
         op.each_register(|register, role| {
             let Reg::Real(real) = register else { return };
             if role.reads() && !is_zeroing(op) {
@@ -68,7 +71,8 @@ impl Written {
 
 /// Whether it is `xor r, r`, which gives zero whatever the register held.
 pub fn is_zeroing<S: Stage>(op: &Op<S>) -> bool {
-    matches!(*op, Op::Binary { op: BinaryOp::Xor, size, dest: dest @ Operand::Reg(_), source } if dest == source && size >= Size::Dword)
+    let Op::Binary { op: BinaryOp::Xor, size, dest, source } = *op else { return false };
+    matches!(dest, Operand::Reg(_)) && dest == source && size >= Size::Dword
 }
 
 pub fn written_before_read<S: Stage>(

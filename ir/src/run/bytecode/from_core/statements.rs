@@ -6,7 +6,7 @@ use super::variables::Variables;
 use crate::common::name::Name;
 use crate::common::scalar::Type;
 use crate::core::escapes::Variable;
-use crate::core::outline::Outline;
+use crate::core::outline::{Declaration, Outline};
 use crate::core::*;
 use crate::run::bytecode::ops::{Address, Code, Op};
 use crate::run::image::{Cell, Label};
@@ -54,7 +54,7 @@ impl<'a> Loader<'a> {
             function.frame.get().into_iter().flatten().map(|field| field.offset + field.size);
         self.frame = code.allocate(ends.max().unwrap_or(0).into());
         code.reserve_slots(function.slots.get().into_iter().flatten());
-        for &(name, storage, _) in &outline.variables {
+        for &Declaration { name, storage, .. } in &outline.variables {
             self.variables.add(Variable { owner: function.name, name }, storage, code);
         }
         let arguments: Vec<Cell> =
@@ -72,7 +72,7 @@ impl<'a> Loader<'a> {
         }
 
         outline.functions.iter().for_each(|inner| self.function(inner));
-        outline.variables.iter().for_each(|&(name, ..)| self.variables.remove(name));
+        outline.variables.iter().for_each(|variable| self.variables.remove(variable.name));
     }
 
     pub fn block<S: Stage>(&mut self, block: &'a Block<S>) {

@@ -1,11 +1,10 @@
-//! After `loop-labels`, each `exit` names a loop around it in its own function, and each `return` is in one.
+//! After `loop-labels`, each `exit` names a loop around it in its own function, and each `return`
+//! is in one.
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
-
 use crate::common::name::Name;
-use crate::framework::verify::{Findings, Verdict};
+use crate::framework::verify::{Findings, Scopes, Verdict};
 use crate::source::d::stages::Stage;
 use crate::source::d::tree::*;
 
@@ -17,8 +16,8 @@ pub fn labels<S: Stage<Label = Name>>(program: &Program<S>) -> Verdict {
 
 #[derive(Default)]
 struct Jumps {
-    /// The function's labels so far, and whether we are still inside each one's loop.
-    loops: FxHashMap<Name, bool>,
+    /// The function's labels. Each is in scope inside its loop.
+    loops: Scopes,
     is_in_function: bool,
     findings: Findings,
 }
@@ -27,17 +26,18 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Jumps {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match stmt.kind {
             StmtKind::Loop { label, .. } => {
-                let is_new = self.loops.insert(label, true).is_none();
+                self.loops.open();
+                let is_new = self.loops.declare(label, ());
                 self.findings.require(
                     is_new,
                     stmt.loc,
                     format_args!("two loops have the label `{label}`"),
                 );
                 stmt.visit_children(self);
-                self.loops.insert(label, false);
+                self.loops.close();
             }
             StmtKind::Exit(label) => {
-                let is_inside = self.loops.get(&label) == Some(&true);
+                let is_inside = self.loops.contains(label);
                 self.findings.require(
                     is_inside,
                     stmt.loc,
@@ -52,8 +52,10 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Jumps {
     }
 
     fn function(&mut self, function: &'a Function<S>) {
-        let outer = (mem::take(&mut self.loops), mem::replace(&mut self.is_in_function, true));
+        let outer_loops = mem::take(&mut self.loops);
+        let was_in_function = mem::replace(&mut self.is_in_function, true);
         function.visit_children(self);
-        (self.loops, self.is_in_function) = outer;
+        self.loops = outer_loops;
+        self.is_in_function = was_in_function;
     }
 }

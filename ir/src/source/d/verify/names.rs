@@ -1,24 +1,28 @@
-//! Before `scope`, names are the source's own. After it, each has one declaration, in sight of its uses.
+//! Before `scope`, names are the source's own. After it, each has one declaration, in sight of its
+//! uses.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::verify::{Findings, Verdict, source_name, unreserved_name};
+use crate::framework::verify::{Findings, Scopes, Verdict, source_name, unreserved_name};
 use crate::source::d::stages::{Parsed, Stage};
 use crate::source::d::tree::*;
 
 pub fn source_names(program: &Program<Parsed>) -> Verdict {
-    let mut names = SourceNames(Findings::default());
+    let mut names = SourceNames::default();
     names.block(&program.body);
-    names.0.verdict()
+    names.findings.verdict()
 }
 
-struct SourceNames(Findings);
+#[derive(Default)]
+struct SourceNames {
+    findings: Findings,
+}
 
 impl SourceNames {
     fn plain(&mut self, Variable { name, loc }: Variable) {
-        self.0.add(source_name(name), loc);
+        self.findings.add(source_name(name), loc);
     }
 }
 
@@ -31,12 +35,16 @@ impl<'a> Visit<'a, Parsed> for SourceNames {
     }
 
     fn header(&mut self, header: &'a Header<Parsed>) {
-        header.variable().into_iter().for_each(|variable| self.plain(variable));
+        if let Some(variable) = header.variable() {
+            self.plain(variable);
+        }
         header.visit_children(self);
     }
 
     fn function(&mut self, function: &'a Function<Parsed>) {
-        function.parameters.iter().for_each(|&parameter| self.plain(parameter));
+        for &parameter in &function.parameters {
+            self.plain(parameter);
+        }
         function.visit_children(self);
     }
 }
@@ -49,40 +57,36 @@ pub fn names<S: Stage<Title = Name>>(program: &Program<S>) -> Verdict {
 
 #[derive(Default)]
 struct Names {
-    /// Every variable so far, and whether it is still in sight.
-    variables: FxHashMap<Name, bool>,
-    in_sight: Vec<Name>,
+    variables: Scopes,
     titles: FxHashSet<Name>,
     findings: Findings,
 }
 
 impl Names {
     fn declare(&mut self, Variable { name, loc }: Variable) {
-        self.in_sight.push(name);
-        self.once(self.variables.contains_key(&name), "variables", name, loc);
-        self.variables.insert(name, true);
+        let is_new = self.variables.declare(name, ());
+        self.once(is_new, "variables", name, loc);
         self.findings.add(unreserved_name(name), loc);
     }
 
-    fn once(&mut self, is_taken: bool, plural: &str, name: Name, loc: Loc) {
-        self.findings.require(!is_taken, loc, format_args!("two {plural} are called `{name}`"));
+    fn once(&mut self, is_new: bool, plural: &str, name: Name, loc: Loc) {
+        self.findings.require(is_new, loc, format_args!("two {plural} are called `{name}`"));
     }
 
-    fn scope(
-        &mut self,
-        declared: impl IntoIterator<Item = Variable>,
-        inside: impl FnOnce(&mut Self),
-    ) {
-        let outside = self.in_sight.len();
-        declared.into_iter().for_each(|variable| self.declare(variable));
-        inside(self);
-        self.variables.extend(self.in_sight.drain(outside..).map(|name| (name, false)));
+    /// A block in a scope that starts with these variables.
+    fn block_with<S: Stage<Title = Name>>(&mut self, variables: &[Variable], block: &Block<S>) {
+        self.variables.open();
+        for &variable in variables {
+            self.declare(variable);
+        }
+        block.visit_children(self);
+        self.variables.close();
     }
 }
 
 impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
     fn block(&mut self, block: &'a Block<S>) {
-        self.scope(None, |names| block.visit_children(names));
+        self.block_with(&[], block);
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
@@ -97,7 +101,7 @@ impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
             }
             StmtKind::Loop { header: Some(header), body, .. } => {
                 self.header(header);
-                self.scope(header.variable(), |names| names.block(body));
+                self.block_with(header.variable().as_slice(), body);
             }
             _ => stmt.visit_children(self),
         }
@@ -106,7 +110,7 @@ impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
     fn expr(&mut self, expr: &'a Expr<S>) {
         match &expr.kind {
             ExprKind::Var(name) => {
-                let is_visible = self.variables.get(name) == Some(&true);
+                let is_visible = self.variables.contains(*name);
                 self.findings.require(
                     is_visible,
                     expr.loc,
@@ -114,15 +118,15 @@ impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
                 );
             }
             ExprKind::Function(function) => {
-                let is_taken = !self.titles.insert(function.title);
-                self.once(is_taken, "functions", function.title, expr.loc);
+                let is_new = self.titles.insert(function.title);
+                self.once(is_new, "functions", function.title, expr.loc);
             }
             ExprKind::Tuple(elements) => {
                 let mut seen = FxHashSet::default();
-                for (name, loc) in
-                    elements.iter().filter_map(|element| Some((element.name?, element.loc)))
-                {
-                    self.once(!seen.insert(name), "elements of this tuple", name, loc);
+                for element in elements {
+                    if let Some(name) = element.name {
+                        self.once(seen.insert(name), "elements of this tuple", name, element.loc);
+                    }
                 }
             }
             _ => {}
@@ -131,6 +135,6 @@ impl<'a, S: Stage<Title = Name>> Visit<'a, S> for Names {
     }
 
     fn function(&mut self, function: &'a Function<S>) {
-        self.scope(function.parameters.iter().copied(), |names| names.block(&function.body));
+        self.block_with(&function.parameters, &function.body);
     }
 }

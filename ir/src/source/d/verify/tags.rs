@@ -62,7 +62,10 @@ impl<'a> Visit<'a, Tagged> for Forms {
             return stmt.visit_children(self);
         };
         self.expect(condition, TRUTH);
-        [then].into_iter().chain(otherwise).for_each(|block| self.block(block));
+        self.block(then);
+        if let Some(otherwise) = otherwise {
+            self.block(otherwise);
+        }
     }
 
     fn header(&mut self, header: &'a Header<Tagged>) {
@@ -78,7 +81,9 @@ impl<'a> Visit<'a, Tagged> for Forms {
 
     fn call(&mut self, call: &'a Call<Tagged>) {
         self.expect(&call.callee, Form::Bare(Type::Func));
-        call.arguments.iter().for_each(|argument| self.expr(argument));
+        for argument in &call.arguments {
+            self.expr(argument);
+        }
     }
 }
 

@@ -1,14 +1,9 @@
 //! After `loop-labels`, a label means one loop of its unit, and is used only inside that loop.
 
-use rustc_hash::FxHashMap;
-
 use crate::common::name::Name;
-use crate::framework::verify::{Locate, Verdict, ensure};
+use crate::framework::verify::{Locate, Scopes, Verdict, ensure};
 use crate::source::dana::stages::Stage;
 use crate::source::dana::tree::*;
-
-/// The unit's labels so far, and whether we are still inside each one's loop.
-type Loops = FxHashMap<Name, bool>;
 
 pub fn labels<S: Stage<Label = Name>>(unit: &Unit<S>) -> Verdict {
     for local in &unit.locals {
@@ -16,34 +11,29 @@ pub fn labels<S: Stage<Label = Name>>(unit: &Unit<S>) -> Verdict {
             labels(inner)?;
         }
     }
-    block(&unit.body, &mut Loops::default())
+    block(&unit.body, &mut Scopes::default())
 }
 
-fn block<S: Stage<Label = Name>>(block: &Block<S>, loops: &mut Loops) -> Verdict {
+/// `loops` has the unit's labels. Each is in scope inside its loop.
+fn block<S: Stage<Label = Name>>(block: &Block<S>, loops: &mut Scopes) -> Verdict {
     block.statements.iter().try_for_each(|each| stmt(&each.kind, loops).at(each.loc))
 }
 
-fn stmt<S: Stage<Label = Name>>(stmt: &StmtKind<S>, loops: &mut Loops) -> Verdict {
+fn stmt<S: Stage<Label = Name>>(stmt: &StmtKind<S>, loops: &mut Scopes) -> Verdict {
     match stmt {
         StmtKind::Loop { label, body } => {
-            ensure!(
-                loops.insert(*label, true).is_none(),
-                "two loops of this unit have the label `{label}`"
-            );
+            loops.open();
+            ensure!(loops.declare(*label, ()), "two loops of this unit have the label `{label}`");
             block(body, loops)?;
-            loops.insert(*label, false);
+            loops.close();
         }
         StmtKind::Break(label) | StmtKind::Continue(label) => {
-            ensure!(
-                loops.get(label) == Some(&true),
-                "this is not inside a loop with the label `{label}`"
-            );
+            ensure!(loops.contains(*label), "this is not inside a loop with the label `{label}`");
         }
         StmtKind::If { arms, otherwise } => {
-            arms.iter()
-                .map(|arm| &arm.body)
-                .chain(otherwise)
-                .try_for_each(|body| block(body, loops))?;
+            for body in arms.iter().map(|arm| &arm.body).chain(otherwise) {
+                block(body, loops)?;
+            }
         }
         StmtKind::Skip
         | StmtKind::Assign { .. }

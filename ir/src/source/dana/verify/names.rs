@@ -1,82 +1,66 @@
-//! Before `scope`, names are the source's own. After it, each has one definition, in sight of its uses.
-
-use rustc_hash::FxHashMap;
+//! Before `scope`, names are the source's own. After it, each has one definition, in sight of its
+//! uses.
 
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::verify::{Locate, Verdict, ensure, invalid};
+use crate::framework::verify::{Findings, Locate, Scopes, Verdict, source_name};
 use crate::source::dana::library::Builtin;
 use crate::source::dana::stages::{Parsed, Stage};
 use crate::source::dana::tree::*;
 
-/// Only the compiler defines names with dots, which is what keeps its own apart from the programmer's.
 pub fn source_names(unit: &Unit<Parsed>) -> Verdict {
-    let plain = |name: Name, loc| match name.to_string().contains('.') {
-        true => Err(invalid!("`{name}` has a dot, which no name in the source has")).at(loc),
-        false => Ok(()),
-    };
-    plain(unit.header.name, unit.header.loc)?;
-    unit.header.parameters.iter().try_for_each(|parameter| plain(parameter.name, parameter.loc))?;
-    unit.locals.iter().try_for_each(|local| match local {
-        Local::Var(variable) => plain(variable.name, variable.loc),
-        Local::Decl(_, header) => plain(header.name, header.loc),
-        Local::Def(inner) => source_names(inner),
-    })
+    source_name(unit.header.name).at(unit.header.loc)?;
+    for parameter in &unit.header.parameters {
+        source_name(parameter.name).at(parameter.loc)?;
+    }
+    for local in &unit.locals {
+        match local {
+            Local::Var(variable) => source_name(variable.name).at(variable.loc)?,
+            Local::Decl(_, header) => source_name(header.name).at(header.loc)?,
+            Local::Def(inner) => source_names(inner)?,
+        }
+    }
+    Ok(())
 }
 
 pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
-    let mut names =
-        Names { definitions: FxHashMap::default(), in_sight: Vec::new(), verdict: Ok(()) };
+    let mut names = Names::default();
     names.define(program.main.header.name, Kind::Unit, program.main.header.loc);
     names.unit(&program.main);
-    names.verdict
+    names.findings.verdict()
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Unit,
     Variable,
-    OutOfSight,
 }
 
+#[derive(Default)]
 struct Names {
-    definitions: FxHashMap<Name, Kind>,
-    in_sight: Vec<Name>,
-    verdict: Verdict,
+    scopes: Scopes<Kind>,
+    findings: Findings,
 }
 
 impl Names {
-    fn judge(&mut self, verdict: Verdict, loc: Loc) {
-        if self.verdict.is_ok() {
-            self.verdict = verdict.at(loc);
-        }
-    }
-
     fn define(&mut self, name: Name, kind: Kind, loc: Loc) {
-        self.in_sight.push(name);
-        if self.definitions.insert(name, kind).is_some() || Builtin::named(name).is_some() {
-            self.judge(
-                Err(invalid!("`{name}` is defined twice, but after `scope` every name is unique")),
-                loc,
-            );
-        }
+        let is_new = self.scopes.declare(name, kind) && Builtin::named(name).is_none();
+        let message =
+            format_args!("`{name}` is defined twice, but after `scope` every name is unique");
+        self.findings.require(is_new, loc, message);
     }
 
-    fn find(&self, name: Name, wanted: Kind) -> Verdict {
-        let found = self
-            .definitions
-            .get(&name)
-            .copied()
-            .or_else(|| Builtin::named(name).map(|_| Kind::Unit));
+    fn mention(&mut self, name: Name, wanted: Kind, loc: Loc) {
+        let found = self.scopes.meaning(name).or_else(|| Builtin::named(name).map(|_| Kind::Unit));
         let what = if wanted == Kind::Unit { "unit" } else { "variable" };
-        ensure!(found == Some(wanted), "no {what} called `{name}` is visible here");
-        Ok(())
+        let message = format_args!("no {what} called `{name}` is visible here");
+        self.findings.require(found == Some(wanted), loc, message);
     }
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Names {
     fn unit(&mut self, unit: &'a Unit<S>) {
-        let outside = self.in_sight.len();
+        self.scopes.open();
         for parameter in &unit.header.parameters {
             self.define(parameter.name, Kind::Variable, parameter.loc);
         }
@@ -87,8 +71,7 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
             }
         }
         unit.visit_children(self);
-        self.definitions
-            .extend(self.in_sight.drain(outside..).map(|name| (name, Kind::OutOfSight)));
+        self.scopes.close();
     }
 
     fn local(&mut self, local: &'a Local<S>) {
@@ -100,15 +83,15 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         if let StmtKind::Call(call) = &stmt.kind {
-            self.judge(self.find(call.callee, Kind::Unit), stmt.loc);
+            self.mention(call.callee, Kind::Unit, stmt.loc);
         }
         stmt.visit_children(self);
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
         match &expr.kind {
-            ExprKind::Var(name) => self.judge(self.find(*name, Kind::Variable), expr.loc),
-            ExprKind::Call(call) => self.judge(self.find(call.callee, Kind::Unit), expr.loc),
+            ExprKind::Var(name) => self.mention(*name, Kind::Variable, expr.loc),
+            ExprKind::Call(call) => self.mention(call.callee, Kind::Unit, expr.loc),
             _ => {}
         }
         expr.visit_children(self);

@@ -1,7 +1,7 @@
 //! What the grammar promises of every tree, however wrong its names and types may be.
 
 use crate::common::limits::{EXPRESSION_DEPTH, NESTING};
-use crate::framework::verify::{Locate, Verdict, ensure, invalid};
+use crate::framework::verify::{Findings, Locate, Verdict, ensure, invalid};
 use crate::source::dana::stages::Stage;
 use crate::source::dana::tree::*;
 use crate::source::dana::types::{Base, Type};
@@ -10,34 +10,23 @@ use crate::source::dana::types::{Base, Type};
 const DEEPEST: usize = EXPRESSION_DEPTH + 2 * NESTING;
 
 pub fn shape<S: Stage>(program: &Program<S>) -> Verdict {
-    let mut shape = Shape { depth: 0, verdict: Ok(()) };
-    shape.unit(&program.main);
-    shape.verdict
+    let mut shape = Shape { findings: Findings::with_depth_limit(DEEPEST) };
+    shape.findings.add(declarations(&program.main), program.main.header.loc);
+    program.main.visit_children(&mut shape);
+    shape.findings.verdict()
 }
 
 struct Shape {
-    depth: usize,
-    verdict: Verdict,
-}
-
-impl Shape {
-    /// Records the verdict on a node and, if all is well so far, goes on to its children.
-    fn descend(&mut self, verdict: Verdict, loc: crate::Loc, children: impl FnOnce(&mut Self)) {
-        if self.verdict.is_err() {
-            return;
-        }
-        let too_deep = || Err(invalid!("the tree is more than {DEEPEST} levels deep"));
-        self.verdict = if self.depth > DEEPEST { too_deep() } else { verdict }.at(loc);
-        self.depth += 1;
-        children(self);
-        self.depth -= 1;
-    }
+    findings: Findings,
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn unit(&mut self, unit: &'a Unit<S>) {
-        let verdict = header(&unit.header).and_then(|()| unit.locals.iter().try_for_each(local));
-        self.descend(verdict, unit.header.loc, |shape| unit.visit_children(shape));
+        if self.findings.descend(unit.header.loc) {
+            self.findings.add(declarations(unit), unit.header.loc);
+            unit.visit_children(self);
+            self.findings.ascend();
+        }
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
@@ -48,7 +37,11 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
             }
             _ => Ok(()),
         };
-        self.descend(verdict, stmt.loc, |shape| stmt.visit_children(shape));
+        if self.findings.descend(stmt.loc) {
+            self.findings.add(verdict, stmt.loc);
+            stmt.visit_children(self);
+            self.findings.ascend();
+        }
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
@@ -57,8 +50,17 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
             ExprKind::ValueOf(place) => lvalue(place, "the operand of `value-of`"),
             _ => Ok(()),
         };
-        self.descend(verdict, expr.loc, |shape| expr.visit_children(shape));
+        if self.findings.descend(expr.loc) {
+            self.findings.add(verdict, expr.loc);
+            expr.visit_children(self);
+            self.findings.ascend();
+        }
     }
+}
+
+fn declarations<S: Stage>(unit: &Unit<S>) -> Verdict {
+    header(&unit.header)?;
+    unit.locals.iter().try_for_each(local)
 }
 
 fn local<S: Stage>(local: &Local<S>) -> Verdict {
@@ -71,10 +73,10 @@ fn local<S: Stage>(local: &Local<S>) -> Verdict {
 
 fn header(header: &Header) -> Verdict {
     ensure!(header.result != Some(Base::Condition), "a function's result is an `int` or a `byte`");
-    header
-        .parameters
-        .iter()
-        .try_for_each(|parameter| declared_type(&parameter.ty, 1).at(parameter.loc))
+    for parameter in &header.parameters {
+        declared_type(&parameter.ty, 1).at(parameter.loc)?;
+    }
+    Ok(())
 }
 
 fn declared_type(ty: &Type, may_be_open: usize) -> Verdict {

@@ -39,7 +39,8 @@ impl<'a> Types<'a> {
             }
             self.declare(*name, ty).at(*loc)?;
         }
-        let (mut size, mut inner_units) = (0, Vec::new());
+        let mut size = 0;
+        let mut inner_units = Vec::new();
         for local in &unit.locals {
             match local {
                 Local::Var(Variable { name, ty, loc }) => {
@@ -201,7 +202,8 @@ impl<'a> Types<'a> {
                 )
             }
         };
-        let (wanted, given) = (parameters.len(), call.arguments.len());
+        let wanted = parameters.len();
+        let given = call.arguments.len();
         ensure!(
             wanted == given,
             "`{}` takes {wanted} argument(s), but is given {given}",

@@ -1,11 +1,9 @@
 //! After `scope`, each name has one definition, in sight of its uses.
 
-use rustc_hash::FxHashMap;
-
 use super::shape::shape;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
-use crate::framework::verify::{Findings, Verdict, invalid, unreserved_name};
+use crate::framework::verify::{Findings, Scopes, Verdict, unreserved_name};
 use crate::source::donsus::stages::Stage;
 use crate::source::donsus::tree::*;
 
@@ -16,84 +14,80 @@ pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
     names.findings.verdict()
 }
 
-/// A name, and which of the two name spaces it is in.
-type Key = (&'static str, Name);
+/// A variable and a function may have the same name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    kind: &'static str,
+    name: Name,
+}
 
 #[derive(Default)]
 struct Names {
-    /// Every definition so far, and whether it is still in sight.
-    definitions: FxHashMap<Key, bool>,
-    in_sight: Vec<Key>,
+    scopes: Scopes<(), Key>,
     findings: Findings,
 }
 
 impl Names {
-    fn define(&mut self, key @ (kind, name): Key, loc: Loc) {
-        self.in_sight.push(key);
-        if self.definitions.insert(key, true).is_some() {
-            self.findings.add(
-                Err(invalid!("two {kind}s are called `{name}`, which `scope` rules out")),
-                loc,
-            );
-        }
+    fn define(&mut self, kind: &'static str, name: Name, loc: Loc) {
+        let is_new = self.scopes.declare(Key { kind, name }, ());
+        let message = format_args!("two {kind}s are called `{name}`, which `scope` rules out");
+        self.findings.require(is_new, loc, message);
     }
 
-    fn find(&mut self, key @ (kind, name): Key, loc: Loc) {
-        if self.definitions.get(&key) != Some(&true) {
-            self.findings.add(Err(invalid!("no {kind} called `{name}` is visible here")), loc);
-        }
-    }
-
-    /// What is defined meanwhile goes out of sight at the end.
-    fn scoped(&mut self, visit: impl FnOnce(&mut Self)) {
-        let outside = self.in_sight.len();
-        visit(self);
-        self.definitions.extend(self.in_sight.drain(outside..).map(|key| (key, false)));
+    fn mention(&mut self, kind: &'static str, name: Name, loc: Loc) {
+        let is_visible = self.scopes.contains(Key { kind, name });
+        let message = format_args!("no {kind} called `{name}` is visible here");
+        self.findings.require(is_visible, loc, message);
     }
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Names {
     fn function(&mut self, function: &'a Function<S>) {
-        self.scoped(|names| {
-            function
-                .header
-                .parameters
-                .iter()
-                .for_each(|it| names.define(("variable", it.name), it.loc));
-            names.block(&function.body);
-        });
+        self.scopes.open();
+        for parameter in &function.header.parameters {
+            self.define("variable", parameter.name, parameter.loc);
+        }
+        self.block(&function.body);
+        self.scopes.close();
     }
 
     fn block(&mut self, block: &'a Block<S>) {
-        self.scoped(|names| {
-            block.headers().for_each(|header| names.define(("function", header.name), header.loc));
-            block.visit_children(names);
-        });
+        self.scopes.open();
+        for header in block.headers() {
+            self.define("function", header.name, header.loc);
+        }
+        block.visit_children(self);
+        self.scopes.close();
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match stmt {
             Stmt::Var { variable, .. } => {
                 stmt.visit_children(self);
-                self.define(("variable", variable.name), variable.loc);
+                self.define("variable", variable.name, variable.loc);
             }
-            Stmt::For { name, over, last, body, loc } => self.scoped(|names| {
-                std::iter::once(over).chain(last).for_each(|bound| names.expr(bound));
-                names.define(("variable", *name), *loc);
-                names.block(body);
-            }),
+            Stmt::For { name, over, last, body, loc } => {
+                self.expr(over);
+                if let Some(last) = last {
+                    self.expr(last);
+                }
+                self.scopes.open();
+                self.define("variable", *name, *loc);
+                self.block(body);
+                self.scopes.close();
+            }
             _ => stmt.visit_children(self),
         }
     }
 
     fn call(&mut self, call: &'a Call<S>) {
-        self.find(("function", call.callee), call.loc);
+        self.mention("function", call.callee, call.loc);
         call.visit_children(self);
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
         if let ExprKind::Var(name) = expr.kind {
-            self.find(("variable", name), expr.loc);
+            self.mention("variable", name, expr.loc);
         }
         expr.visit_children(self);
     }

@@ -60,14 +60,16 @@ impl Shape {
 impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         self.findings.add(self.statement(stmt), stmt.loc());
-        self.findings.descend();
-        stmt.visit_children(self);
-        self.findings.ascend();
+        if self.findings.descend(stmt.loc()) {
+            stmt.visit_children(self);
+            self.findings.ascend();
+        }
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
-        self.findings.descend();
-        expr.visit_children(self);
-        self.findings.ascend();
+        if self.findings.descend(expr.loc) {
+            expr.visit_children(self);
+            self.findings.ascend();
+        }
     }
 }

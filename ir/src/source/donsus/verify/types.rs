@@ -17,26 +17,34 @@ pub fn types<S: Stage<Type = Type>>(program: &Program<S>) -> Verdict {
 
 #[derive(Default)]
 struct Types<'a> {
-    /// Each variable's type, and whether it can be set.
-    variables: FxHashMap<Name, (Type, bool)>,
+    variables: FxHashMap<Name, Binding>,
     functions: FxHashMap<Name, &'a Header>,
     current: Option<&'a Header>,
+}
+
+/// What is known about a variable.
+struct Binding {
+    ty: Type,
+    is_writable: bool,
 }
 
 impl<'a> Types<'a> {
     /// This and the next tell whether every path ends in a `return`.
     fn block<S: Stage<Type = Type>>(&mut self, block: &'a Block<S>) -> Verdict<bool> {
         self.functions.extend(block.headers().map(|header| (header.name, header)));
-        block
-            .statements
-            .iter()
-            .try_fold(false, |returns, stmt| Ok(returns | self.stmt(stmt).at(stmt.loc())?))
+        let mut returns = false;
+        for stmt in &block.statements {
+            returns |= self.stmt(stmt).at(stmt.loc())?;
+        }
+        Ok(returns)
     }
 
     fn stmt<S: Stage<Type = Type>>(&mut self, stmt: &'a Stmt<S>) -> Verdict<bool> {
         match stmt {
             Stmt::Var { variable, value } => {
-                value.iter().try_for_each(|value| self.expect(value, variable.ty))?;
+                if let Some(value) = value {
+                    self.expect(value, variable.ty)?;
+                }
                 self.define(variable)?;
             }
             Stmt::Def(function) => self.function(function)?,
@@ -44,7 +52,9 @@ impl<'a> Types<'a> {
             Stmt::Assign { target, op, value, .. } => {
                 self.target(target)?;
                 self.expect(value, target.ty)?;
-                op.iter().try_for_each(|&op| operator(op, target.ty).map(drop))?;
+                if let Some(op) = *op {
+                    operator(op, target.ty)?;
+                }
             }
             Stmt::Step { target, .. } => {
                 self.target(target)?;
@@ -53,23 +63,27 @@ impl<'a> Types<'a> {
             Stmt::Call(call) => self.call(call).map(drop)?,
             Stmt::Print { values, .. } => values.iter().try_for_each(|value| self.expr(value))?,
             Stmt::Return { value, .. } => {
-                let result = self
-                    .current
-                    .ok_or_else(|| invalid!("`return` is outside any function"))?
-                    .result;
+                let Some(&Header { result, .. }) = self.current else {
+                    return Err(invalid!("`return` is outside any function"));
+                };
                 ensure!(
                     value.is_some() == result.is_some(),
                     "`return` has a value just if its function has a result"
                 );
-                value.iter().zip(result).try_for_each(|(value, ty)| self.expect(value, ty))?;
+                if let Some(value) = value
+                    && let Some(result) = result
+                {
+                    self.expect(value, result)?;
+                }
                 return Ok(true);
             }
             Stmt::If { arms, otherwise, .. } => {
                 arms.iter().try_for_each(|arm| self.expect(&arm.condition, Type::BOOL))?;
-                let mut blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
-                return blocks.try_fold(otherwise.is_some(), |returns, block| {
-                    Ok(returns & self.block(block)?)
-                });
+                let mut returns = otherwise.is_some();
+                for block in arms.iter().map(|arm| &arm.body).chain(otherwise) {
+                    returns &= self.block(block)?;
+                }
+                return Ok(returns);
             }
             Stmt::While { condition, body, .. } => {
                 self.expect(condition, Type::BOOL)?;
@@ -77,11 +91,14 @@ impl<'a> Types<'a> {
             }
             Stmt::For { name, over, last, body, .. } => {
                 self.expr(over)?;
-                last.iter().try_for_each(|last| self.expect(last, over.ty))?;
+                if let Some(last) = last {
+                    self.expect(last, over.ty)?;
+                }
                 let fits =
                     if last.is_some() { over.ty.is(Base::is_integer) } else { over.ty.is_array() };
                 ensure!(fits, "`for` takes an array, or two integers");
-                self.variables.insert(*name, (Type::Scalar(over.ty.base()), false));
+                let ty = Type::Scalar(over.ty.base());
+                self.variables.insert(*name, Binding { ty, is_writable: false });
                 self.block(body)?;
             }
             Stmt::Block { body, .. } => return self.block(body),
@@ -109,12 +126,14 @@ impl<'a> Types<'a> {
             ty.size() <= ARRAY_SIZE,
             "`{name}` takes more than the {ARRAY_SIZE} bytes that an array may"
         );
-        self.variables.insert(name, (ty, !matches!(ty, Type::Static(..))));
+        let is_writable = !matches!(ty, Type::Static(..));
+        self.variables.insert(name, Binding { ty, is_writable });
         Ok(())
     }
 
     fn target<S: Stage<Type = Type>>(&self, target: &Expr<S>) -> Verdict {
-        ensure!(target.variable().is_some_and(|name| self.variables[&name].1), "this is read-only");
+        let is_writable = target.variable().is_some_and(|name| self.variables[&name].is_writable);
+        ensure!(is_writable, "this is read-only");
         self.expr(target)
     }
 
@@ -147,7 +166,7 @@ impl<'a> Types<'a> {
         let type_of = |expr: &Expr<S>| self.expr(expr).map(|()| expr.ty);
         Ok(match kind {
             ExprKind::True | ExprKind::False => ty == Type::BOOL,
-            ExprKind::Var(name) => ty == self.variables[name].0,
+            ExprKind::Var(name) => ty == self.variables[name].ty,
             ExprKind::Int(value) => {
                 ty.is(Base::is_integer)
                     && u128::from(*value) >> (bits - u32::from(ty.base().is_signed())) == 0
@@ -180,7 +199,8 @@ impl<'a> Types<'a> {
                 type_of(left)? == type_of(right)? && operator(*op, left.ty)? == ty
             }
             ExprKind::Widen(_, operand) => {
-                let (from, to) = (type_of(operand)?, ty);
+                let from = type_of(operand)?;
+                let to = ty;
                 let keeps_kind = [Base::is_signed, Base::is_float]
                     .into_iter()
                     .any(|kind| from.is(kind) && to.is(kind));
@@ -201,10 +221,9 @@ impl<'a> Types<'a> {
             "`{callee}` takes {} argument(s)",
             parameters.len()
         );
-        arguments
-            .iter()
-            .zip(parameters)
-            .try_for_each(|(argument, it)| self.expect(argument, it.ty))?;
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            self.expect(argument, parameter.ty)?;
+        }
         Ok(*result)
     }
 }

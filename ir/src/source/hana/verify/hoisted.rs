@@ -28,7 +28,10 @@ struct Order {
 
 impl<'a> Visit<'a, Hoisted> for Order {
     fn block(&mut self, block: &'a Block<Hoisted>) {
-        let is_bare = |stmt: &&Stmt<_>| matches!(&stmt.kind, StmtKind::Var(variable) if variable.value.is_none());
+        let is_bare = |stmt: &&Stmt<_>| match &stmt.kind {
+            StmtKind::Var(variable) => variable.value.is_none(),
+            _ => false,
+        };
         for stmt in block.statements.iter().skip_while(is_bare) {
             if let StmtKind::Var(variable) = &stmt.kind {
                 self.late.insert(variable.name, self.depth);

@@ -1,9 +1,7 @@
 //! After `loop-labels`, a label means one loop of its function, and is used only inside that loop.
 
-use rustc_hash::FxHashMap;
-
 use crate::common::name::Name;
-use crate::framework::verify::{Findings, Verdict};
+use crate::framework::verify::{Findings, Scopes, Verdict};
 use crate::source::hana::stages::Stage;
 use crate::source::hana::tree::*;
 
@@ -15,8 +13,8 @@ pub fn labels<S: Stage<Label = Name>>(program: &Program<S>) -> Verdict {
 
 #[derive(Default)]
 struct Labels {
-    /// The function's labels so far, and whether we are still inside each one's loop.
-    loops: FxHashMap<Name, bool>,
+    /// The function's labels. Each is in scope inside its loop.
+    loops: Scopes,
     findings: Findings,
 }
 
@@ -30,7 +28,8 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Labels {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match &stmt.kind {
             StmtKind::Loop { label, body, .. } => {
-                let is_new = self.loops.insert(*label, true).is_none();
+                self.loops.open();
+                let is_new = self.loops.declare(*label, ());
                 self.findings.require(
                     is_new,
                     stmt.loc,
@@ -39,10 +38,10 @@ impl<'a, S: Stage<Label = Name>> Visit<'a, S> for Labels {
                 let is_free = !label.stem().starts_with('_');
                 self.findings.require(is_free, stmt.loc, "only `desugar` starts a label with `_`");
                 self.block(body);
-                self.loops.insert(*label, false);
+                self.loops.close();
             }
             StmtKind::Break(label) | StmtKind::Continue(label) => {
-                let is_inside = self.loops.get(label) == Some(&true);
+                let is_inside = self.loops.contains(*label);
                 self.findings.require(
                     is_inside,
                     stmt.loc,

@@ -1,17 +1,17 @@
-//! Before `scope`, names are the source's own. After it, each has one declaration, in sight of its uses.
-
-use rustc_hash::FxHashMap;
+//! Before `scope`, names are the source's own. After it, each has one declaration, in sight of its
+//! uses.
 
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::framework::syntax::Word;
-use crate::framework::verify::{Findings, Verdict, distinct};
+use crate::framework::verify::{Findings, Scopes, Verdict, distinct};
 use crate::source::hana::library::{Builtin, PROGRAM};
 use crate::source::hana::stages::{Callee, Parsed, Stage};
 use crate::source::hana::tree::*;
 use crate::source::hana::types::{Base, Type};
 
-/// Only the compiler declares names with dots, which is what keeps its own apart from the programmer's.
+/// Only the compiler declares names with dots, which is what keeps its own apart from the
+/// programmer's.
 pub fn source_names(program: &Program<Parsed>) -> Verdict {
     check(program, true)
 }
@@ -21,18 +21,19 @@ pub fn names<S: Stage>(program: &Program<S>) -> Verdict {
 }
 
 fn check<S: Stage>(program: &Program<S>, is_source: bool) -> Verdict {
-    let declared = Builtin::ALL.iter().map(|builtin| (builtin.name(), Some("function"))).collect();
-    let mut names =
-        Names { is_source, declared, in_sight: Vec::new(), findings: Findings::default() };
+    let mut names = Names { is_source, ..Names::default() };
+    for builtin in Builtin::ALL {
+        names.scopes.declare(builtin.name(), "function");
+    }
     program.visit_children(&mut names);
     names.findings.verdict()
 }
 
+#[derive(Default)]
 struct Names {
     is_source: bool,
-    /// Every name so far, with its kind for as long as it is in sight.
-    declared: FxHashMap<Name, Option<&'static str>>,
-    in_sight: Vec<Name>,
+    /// Whether each name is a variable, a function or a type.
+    scopes: Scopes<&'static str>,
     findings: Findings,
 }
 
@@ -52,8 +53,7 @@ impl Names {
         if self.is_source {
             return;
         }
-        self.in_sight.push(name);
-        let is_new = self.declared.insert(name, Some(kind)).is_none();
+        let is_new = self.scopes.declare(name, kind);
         self.findings.require(
             is_new,
             loc,
@@ -62,7 +62,7 @@ impl Names {
     }
 
     fn mention(&mut self, name: Name, kind: &'static str, loc: Loc) {
-        let is_visible = self.is_source || self.declared.get(&name) == Some(&Some(kind));
+        let is_visible = self.is_source || self.scopes.meaning(name) == Some(kind);
         self.findings.require(
             is_visible,
             loc,
@@ -81,48 +81,46 @@ impl Names {
             self.findings.add(distinct(plural, names).map(drop), loc);
         }
     }
-
-    fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
-        let outside = self.in_sight.len();
-        inside(self);
-        self.declared.extend(self.in_sight.drain(outside..).map(|name| (name, None)));
-    }
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Names {
     fn block(&mut self, block: &'a Block<S>) {
-        self.scoped(|names| {
-            for stmt in &block.statements {
-                match &stmt.kind {
-                    StmtKind::Struct(Struct { name, .. }) | StmtKind::Enum(Enum { name, .. }) => {
-                        names.declare(*name, "type", stmt.loc);
-                    }
-                    StmtKind::Function(function) => {
-                        names.declare(function.header.name, "function", stmt.loc)
-                    }
-                    _ => {}
+        self.scopes.open();
+        for stmt in &block.statements {
+            match &stmt.kind {
+                StmtKind::Struct(Struct { name, .. }) | StmtKind::Enum(Enum { name, .. }) => {
+                    self.declare(*name, "type", stmt.loc);
                 }
+                StmtKind::Function(function) => {
+                    self.declare(function.header.name, "function", stmt.loc)
+                }
+                _ => {}
             }
-            block.visit_children(names);
-        });
+        }
+        block.visit_children(self);
+        self.scopes.close();
     }
 
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         match &stmt.kind {
             StmtKind::Struct(Struct { fields, .. }) => {
                 self.members("fields", fields.iter().map(|field| field.name), stmt.loc);
-                fields.iter().for_each(|field| self.mention_type(field.ty, field.loc));
+                for field in fields {
+                    self.mention_type(field.ty, field.loc);
+                }
             }
             StmtKind::Enum(Enum { literals, .. }) => {
                 self.members("literals", literals.iter().map(|literal| literal.name), stmt.loc);
             }
-            StmtKind::Loop { header, body, .. } => self.scoped(|names| {
-                header.visit_children(names);
+            StmtKind::Loop { header, body, .. } => {
+                self.scopes.open();
+                header.visit_children(self);
                 if let LoopHeader::Each { element, .. } = **header {
-                    names.declare(element.name, "variable", element.loc);
+                    self.declare(element.name, "variable", element.loc);
                 }
-                names.block(body);
-            }),
+                self.block(body);
+                self.scopes.close();
+            }
             _ => stmt.visit_children(self),
         }
     }
@@ -134,14 +132,16 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
     }
 
     fn function(&mut self, Function { header, body }: &'a Function<S>) {
-        header.result.into_iter().for_each(|ty| self.mention_type(ty, header.loc));
-        self.scoped(|names| {
-            for parameter in &header.parameters {
-                names.mention_type(parameter.ty, parameter.loc);
-                names.declare(parameter.name, "variable", parameter.loc);
-            }
-            names.block(body);
-        });
+        if let Some(result) = header.result {
+            self.mention_type(result, header.loc);
+        }
+        self.scopes.open();
+        for parameter in &header.parameters {
+            self.mention_type(parameter.ty, parameter.loc);
+            self.declare(parameter.name, "variable", parameter.loc);
+        }
+        self.block(body);
+        self.scopes.close();
     }
 
     fn expr(&mut self, expr: &'a Expr<S>) {
@@ -157,7 +157,9 @@ impl<'a, S: Stage> Visit<'a, S> for Names {
     }
 
     fn call(&mut self, call: &'a Call<S>) {
-        call.callee.candidates().iter().for_each(|&name| self.mention(name, "function", call.loc));
+        for &name in call.callee.candidates() {
+            self.mention(name, "function", call.loc);
+        }
         call.visit_children(self);
     }
 }

@@ -1,45 +1,29 @@
 //! What the grammar promises of every tree, however wrong its names and types may be.
 
-use crate::common::limits::{EXPRESSION_DEPTH, NESTING};
-use crate::common::loc::Loc;
+use crate::common::limits::NESTING;
 use crate::framework::verify::{Findings, Verdict, ensure};
 use crate::source::hana::stages::{Callee, Stage};
 use crate::source::hana::tree::*;
 use crate::source::hana::types::{Base, Type};
 
-/// The deepest expression, inside the deepest blocks and brackets.
-const DEEPEST: usize = EXPRESSION_DEPTH + 4 * NESTING;
-
 pub fn shape<S: Stage>(program: &Program<S>) -> Verdict {
-    let mut shape = Shape { depth: 0, findings: Findings::default() };
+    let mut shape = Shape::default();
     program.visit_children(&mut shape);
     shape.findings.verdict()
 }
 
+#[derive(Default)]
 struct Shape {
-    depth: usize,
     findings: Findings,
-}
-
-impl Shape {
-    fn descend(&mut self, loc: Loc, children: impl FnOnce(&mut Self)) {
-        self.findings.require(
-            self.depth < DEEPEST,
-            loc,
-            format_args!("the tree is more than {DEEPEST} levels deep"),
-        );
-        self.depth += 1;
-        if self.depth <= DEEPEST {
-            children(self);
-        }
-        self.depth -= 1;
-    }
 }
 
 impl<'a, S: Stage> Visit<'a, S> for Shape {
     fn stmt(&mut self, stmt: &'a Stmt<S>) {
         self.findings.add(statement(&stmt.kind), stmt.loc);
-        self.descend(stmt.loc, |shape| stmt.visit_children(shape));
+        if self.findings.descend(stmt.loc) {
+            stmt.visit_children(self);
+            self.findings.ascend();
+        }
     }
 
     fn variable(&mut self, variable: &'a Variable<S>) {
@@ -51,7 +35,10 @@ impl<'a, S: Stage> Visit<'a, S> for Shape {
 
     fn expr(&mut self, expr: &'a Expr<S>) {
         self.findings.add(expression(&expr.kind), expr.loc);
-        self.descend(expr.loc, |shape| expr.visit_children(shape));
+        if self.findings.descend(expr.loc) {
+            expr.visit_children(self);
+            self.findings.ascend();
+        }
     }
 
     fn call(&mut self, call: &'a Call<S>) {

@@ -1,4 +1,5 @@
-//! After `typecheck`, each expression has the type that its parts give it, and that its place needs.
+//! After `typecheck`, each expression has the type that its parts give it, and that its place
+//! needs.
 //!
 //! The one freedom left is that `null` may stand for any reference: an `int` is no longer a `real`.
 
@@ -27,8 +28,7 @@ pub fn types<S: WithTypes>(program: &Program<S>) -> Verdict {
 
 #[derive(Default)]
 struct Types<'a> {
-    /// Each variable's type, and whether it is writable.
-    variables: FxHashMap<Name, (Type, bool)>,
+    variables: FxHashMap<Name, Binding>,
     functions: FxHashMap<Name, &'a Header>,
     structs: FxHashMap<Name, &'a [Field]>,
     /// By the struct's name and the field's.
@@ -38,7 +38,13 @@ struct Types<'a> {
     findings: Findings,
 }
 
-/// Children are judged first, so that the error is at the innermost wrong type.
+/// What is known about a variable.
+struct Binding {
+    ty: Type,
+    is_writable: bool,
+}
+
+/// Children are checked first, so that the error is at the innermost wrong type.
 impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
     fn block(&mut self, block: &'a Block<S>) {
         for stmt in &block.statements {
@@ -64,23 +70,26 @@ impl<'a, S: WithTypes> Visit<'a, S> for Types<'a> {
             && let LoopHeader::Each { element, array } = &**header
         {
             self.findings.require(array.ty.dimensions > 0, array.loc, "`each` needs an array");
-            self.variables.insert(element.name, (array.ty.element().unwrap_or(array.ty), false));
+            let ty = array.ty.element().unwrap_or(array.ty);
+            self.variables.insert(element.name, Binding { ty, is_writable: false });
         }
         stmt.visit_children(self);
         self.findings.add(self.statement(&stmt.kind), stmt.loc);
     }
 
     fn variable(&mut self, variable: &'a Variable<S>) {
-        self.variables.insert(variable.name, (variable.ty, variable.access != Access::Const));
+        let is_writable = variable.access != Access::Const;
+        self.variables.insert(variable.name, Binding { ty: variable.ty, is_writable });
         variable.visit_children(self);
-        self.findings
-            .add(variable.value.iter().try_for_each(|it| self.fits(it, variable.ty)), variable.loc);
+        if let Some(value) = &variable.value {
+            self.findings.add(self.fits(value, variable.ty), variable.loc);
+        }
     }
 
     fn function(&mut self, Function { header, body }: &'a Function<S>) {
-        self.variables.extend(
-            header.parameters.iter().map(|parameter| (parameter.name, (parameter.ty, true))),
-        );
+        for parameter in &header.parameters {
+            self.variables.insert(parameter.name, Binding { ty: parameter.ty, is_writable: true });
+        }
         let outer = self.current.replace(header);
         self.block(body);
         self.current = outer;
@@ -148,7 +157,7 @@ impl Types<'_> {
                 ensure!(self.literals.contains(&(*ty, *name)), "`{ty}` has no literal `{name}`");
                 Type::plain(Base::Named(*ty))
             }
-            ExprKind::Var(name) => self.variables[name].0,
+            ExprKind::Var(name) => self.variables[name].ty,
             ExprKind::Index { sequence, index } => {
                 self.fits(index, Type::INT).and(item_of(sequence))?
             }
@@ -254,7 +263,7 @@ impl Types<'_> {
 
     fn writable<S: WithTypes>(&self, target: &Expr<S>) -> Verdict {
         let is_writable = match &target.kind {
-            ExprKind::Var(name) => self.variables[name].1,
+            ExprKind::Var(name) => self.variables[name].is_writable,
             ExprKind::Index { sequence, .. } => sequence.ty != Type::STRING,
             other => matches!(other, ExprKind::Field { .. }),
         };
