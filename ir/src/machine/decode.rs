@@ -68,7 +68,7 @@ struct Field {
 impl Reading<'_> {
     fn instruction(&mut self) -> Decoded {
         let raw = self.raw;
-        let name = format!("{:?}", self.raw.mnemonic()).to_lowercase();
+        let name = format!("{:?}", raw.mnemonic()).to_lowercase();
         if name == "nop" && self.holes.is_empty() {
             return Ok(None);
         }
@@ -145,10 +145,8 @@ impl Reading<'_> {
     /// offset.
     fn relative(&mut self, field: Field, target: u64) -> Verdict<(Symbol, i32)> {
         if let Some(hole) = self.claim(RelocationKind::Relative, field) {
-            return Ok((
-                hole.symbol,
-                hole.addend.wrapping_add((self.raw.len() - field.offset) as i32),
-            ));
+            let to_end = (self.raw.len() - field.offset) as i32;
+            return Ok((hole.symbol, hole.addend.wrapping_add(to_end)));
         }
         let distance = target.wrapping_sub(self.raw.next_ip()).cast_signed();
         let label = self.labels.get(&target);

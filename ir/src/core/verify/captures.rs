@@ -36,7 +36,6 @@ struct Member {
 impl Nest {
     pub fn add(&mut self, name: Name, parent: Option<usize>, escapes: bool) -> usize {
         let depth = parent.map_or(0, |parent| self.depth(parent) + 1);
-
         self.members.push(Member {
             name,
             parent,

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::captures::Nest;
 use crate::common::limits::ARRAY_SIZE;
-
 use crate::common::name::Name;
 use crate::common::scalar::Global;
 use crate::core::FrameField;

@@ -25,7 +25,14 @@ pub trait Lower<Form> {
 }
 
 /// Chooses, from the gates of two stages, between keeping a form and lowering it.
+///
+/// Rust reports the bound that `Rewrite` names rather than the one behind it, so the advice is here
+/// as well.
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "the pass `{Self}` does not say what becomes of `{Form}`",
+    note = "its output language lacks that form: add `impl Lower<{Form}> for {Self}`"
+)]
 pub trait Decide<Before, After, Form, Into> {
     fn decide(&mut self, gate: Before, form: Form) -> Fate<After, Form, Into>;
 }

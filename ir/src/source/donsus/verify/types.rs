@@ -200,11 +200,10 @@ impl<'a> Types<'a> {
             }
             ExprKind::Widen(_, operand) => {
                 let from = type_of(operand)?;
-                let to = ty;
                 let keeps_kind = [Base::is_signed, Base::is_float]
                     .into_iter()
-                    .any(|kind| from.is(kind) && to.is(kind));
-                (keeps_kind || from.is(Base::is_unsigned) && to.is(Base::is_integer))
+                    .any(|kind| from.is(kind) && ty.is(kind));
+                (keeps_kind || from.is(Base::is_unsigned) && ty.is(Base::is_integer))
                     && from.base().scalar().bits() < bits
             }
             ExprKind::Copy(_, array) => type_of(array)? == ty && ty.is_array(),
