@@ -56,7 +56,7 @@ impl Accesses {
                     }
                     // Most variables have a write that dominates their reads, and need no search.
                     if block == first_write || !dominators.dominates(first_write, block) {
-                        for &earlier in &graph.predecessors[block] {
+                        for earlier in graph.predecessors(block) {
                             if mark(&mut has_value[earlier], variable) {
                                 pending.push(earlier);
                             }
@@ -88,7 +88,7 @@ impl Accesses {
                     continue;
                 }
                 live_in.push(block);
-                for &earlier in &graph.predecessors[block] {
+                for earlier in graph.predecessors(block) {
                     if mark(&mut is_live_out[earlier], variable) {
                         live_out.push(earlier);
                         if is_written[earlier] != variable {
