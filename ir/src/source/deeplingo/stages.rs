@@ -1,4 +1,6 @@
 //! The three stages of the DeepLingo tree.
+//!
+//! [`crate::stage`] explains stages and gates, by a small example.
 
 use std::fmt::Debug;
 
@@ -18,7 +20,8 @@ impl Stage for Parsed {
     type Label = ();
 }
 
-/// After `scope`: no two variables share a name, nor two functions, and every call fits its function.
+/// After `scope`: no two variables share a name, nor two functions, and every call fits its
+/// function.
 #[derive(Clone, Debug)]
 pub enum Named {}
 
