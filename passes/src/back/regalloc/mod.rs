@@ -2,23 +2,29 @@
 //!
 //! Take the live intervals in the order in which they start, and give each a register that nobody
 //! needs while it lives. If one is free for only a part, *split* the interval there, and take the
-//! rest in its turn. If none is free, *spill* whichever interval is used least, counting a use in a
-//! loop for more: it waits in memory until it is wanted again.
+//! rest in its turn. If none is free, *spill* whichever interval has the least use for one nearby,
+//! counting a use in a loop for more: it waits in memory until it is wanted again.
+//!
+//! An instruction reads at its own even position, and writes at the odd one after.
 //!
 //! ```text
-//! %n  [3,11)                       %n  [3,11) in rbx
-//! %t  [9,13)                       %t  [9,13) in rax
+//! %n  [3,9)                        %n  [3,9) in rbx
+//! %t  [7,11)                       %t  [7,11) in rax
 //! 2   mov %n, rdi                  2   mov rbx, rdi
-//! 6   call f() -> rax              6   call f() -> rax
-//! 8   mov %t, rax
-//! 10  add.32 %t, %n                10  add.32 rax, rbx
+//! 4   call f() -> rax              4   call f() -> rax
+//! 6   mov %t, rax
+//! 8   add.32 %t, %n                8   add.32 rax, rbx
+//! 10  mov rax, %t
+//! 12  ret rax                      12  ret rax
 //! ```
 //!
-//! Here `%n` outlives a call, so it gets a register that calls preserve. `%t` was hinted to stay
-//! where it arrived, and its `mov` is gone.
+//! Here `%n` outlives a call, so it gets a register that calls preserve; `frame` will save that for
+//! our own caller. `%t` was hinted to stay where it arrived, and both its `mov`s are gone. Only a
+//! `mov` without a width is such a plain copy: `mov.32` is an operation like `add.32`.
 //!
 //! Linear scan is the top of a ladder, and `--allocator` chooses a rung: `stack` keeps everything
-//! in memory, `simple` scans but never splits, and `colouring` colours an interference graph.
+//! in memory, `simple` scans but never splits, and `colouring` colours an interference graph but
+//! never splits either. `--registers N` leaves any of them only N registers, and at least three.
 
 // What every allocator is given, and what it gives back.
 mod common;
@@ -36,6 +42,8 @@ mod linear_scan;
 
 // What follows, whichever rung it was.
 mod rewrite;
+
+// Only for languages with a garbage collector. It can be skipped at a first reading.
 mod stale;
 
 use dana_ir::x86::{Allocated, Function, Live, Program};

@@ -2,8 +2,9 @@
 //!
 //! Take the intervals in the order in which they start, and pretend that none has a hole. Those
 //! that have begun, have a register and have not yet ended are *active*. A new interval takes any
-//! register that no active one has. If there is none, then whichever ends last, of it and them, is
-//! spilled for all its life: that is the one which would hold a register longest.
+//! register that no active one has, and that no call or other instruction overwrites while it
+//! lives. If there is none, then whichever ends last, of it and them, is spilled for all its life:
+//! that is the one which would hold a register longest.
 //!
 //! ```text
 //! with two registers
@@ -12,6 +13,9 @@
 //! %c         ━━━━━━━━━━          takes the first register from %a
 //! %d                 ━━━━━━      the second register, since %b has expired
 //! ```
+//!
+//! `%a` still needs a register for a moment at each use, so the scan is then run again, with those
+//! moments as tiny intervals in its place: see `spill_everywhere`.
 
 use dana_ir::x86::Real;
 

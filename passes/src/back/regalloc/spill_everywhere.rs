@@ -23,7 +23,8 @@ use super::common::uses::Use;
 /// An interval that asks for a register.
 pub struct Candidate<'a> {
     pub interval: Interval<'a>,
-    /// If so, it must get one. There are always three, and no instruction needs more.
+    /// If so, it must get one. It can: no instruction has more than three values of one class, and
+    /// no allocator has fewer registers.
     pub is_scratch: bool,
 }
 

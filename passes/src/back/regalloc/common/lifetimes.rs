@@ -1,4 +1,7 @@
 //! The life of each virtual register, or *value* for short: where it is live, and where it is used.
+//!
+//! This is the interval that `liveness` found. Here we call it a lifetime, and keep the word
+//! *interval* for a stretch of it that has one location.
 
 use dana_ir::x86::{Function, Interval, Live, Range, Virtual};
 use smallvec::SmallVec;

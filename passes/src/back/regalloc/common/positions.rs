@@ -3,7 +3,7 @@
 //! Each question skips ahead by binary search, so that an interval with many holes costs little
 //! more than one with none.
 
-use dana_ir::x86::Range;
+use dana_ir::x86::{Block, Live, Range};
 
 /// An instruction reads at its own even position, and writes at the odd one after.
 pub type Position = u32;
@@ -11,6 +11,12 @@ pub type Position = u32;
 /// The position of the instruction that reads or writes there.
 pub fn instruction_at(position: Position) -> Position {
     position - position % 2
+}
+
+/// An exit has two positions as well, so a block with instructions at 12 and 14, and its exit at
+/// 16, has the span [12,18).
+pub fn exit_of(block: &Block<Live>) -> Position {
+    block.span().to - 2
 }
 
 /// The ranges that end after that position.

@@ -8,7 +8,7 @@ use dana_ir::x86::{Function, Live, Range, Real, Reg, RegSet};
 use smallvec::SmallVec;
 
 use super::interval::Interval;
-use super::positions::Position;
+use super::positions::{Position, exit_of};
 
 pub struct Registers {
     /// The fixed interval of each register, by its number.
@@ -38,17 +38,18 @@ impl Registers {
                 registers.read(reads, inst.at());
                 registers.write(writes, inst.at());
             }
-            let exit = block.span().to - 2;
-            registers.read(block.exit.implicit_reads(), exit);
+            registers.read(block.exit.implicit_reads(), exit_of(block));
         }
         registers
     }
 
     /// The registers of the interval's class, in the order in which to try them.
     ///
-    /// For integers that is `rax`, `rcx`, `rdx`, `rsi`, `rdi` and `r8` to `r11`, which cost no
-    /// saving, and then `rbx`, `rbp` and `r12` to `r15`. With a limit it is the first so many of
-    /// `r10`, `r11`, `rbx`, `rbp`, `r12` and so on.
+    /// For integers that is the caller-saved `rax`, `rcx`, `rdx`, `rsi`, `rdi` and `r8` to `r11`,
+    /// and then the callee-saved `rbx`, `rbp` and `r12` to `r15`, which cost a push and a pop.
+    ///
+    /// With a limit it is the first so many of `r10`, `r11`, `rbx`, `rbp`, `r12` and so on. The
+    /// code never names those, so even three of them are always enough for one instruction.
     pub fn allocatable(&self, interval: &Interval) -> &'static [Real] {
         interval.value.class.allocatable(self.limit)
     }

@@ -9,7 +9,7 @@ use super::positions::Position;
 pub struct Use {
     /// Even for a read and odd for a write. `add %a, 1` makes one use of each kind.
     pub position: Position,
-    /// False if the instruction could work on the value in memory instead.
+    /// False if we let the instruction work on the value in memory: see [`may_be_in_memory`].
     pub needs_register: bool,
     /// If this is a `mov`, its other end. Sharing a register with that makes the `mov` vanish.
     pub partner: Option<Reg<Live>>,
@@ -69,12 +69,19 @@ pub fn uses(function: &Function<Live>) -> TempMap<Vec<Use>> {
 }
 
 /// x86 allows one operand in memory. This picks the one that may be, if there is such a one.
+///
+/// It is stricter than x86. The destination of an operation, as in `add.32 %a, 1` or
+/// `mov.32 %a, 0`, always needs a register: a narrow write clears the rest of a register, but would
+/// leave junk in the rest of a slot.
 fn may_be_in_memory(op: &Op<Live>) -> Option<Reg<Live>> {
     use Operand::{Imm, Reg as In};
     match *op {
+        // mov %a, rdi
         Op::Move { dest: In(dest), source: In(Reg::Real(_)) } => Some(dest),
+        // cmp.32 %a, 0
         Op::Binary { op: BinaryOp::Cmp, dest: In(dest), source: Imm(_), .. } => Some(dest),
         Op::Binary { op: BinaryOp::Test | BinaryOp::Movq, .. } => None,
+        // The %b of `mov %a, %b`, of `add.32 %a, %b`, and of `cmov.e.32 %a, %b`.
         Op::Move { dest: In(dest), source: In(source) }
         | Op::Binary { dest: In(dest), source: In(source), .. }
         | Op::Cmov { dest, source: In(source), .. }
@@ -82,6 +89,7 @@ fn may_be_in_memory(op: &Op<Live>) -> Option<Reg<Live>> {
         {
             Some(source)
         }
+        // idiv.32 %b
         Op::Unary { op: UnaryOp::Div | UnaryOp::Idiv, operand: In(divisor), .. } => Some(divisor),
         _ => None,
     }

@@ -2,6 +2,19 @@
 //!
 //! Each register has a price, which is what it would cost to spill the intervals that block it. If
 //! the lowest price is less than the cost of spilling the current interval, they are evicted.
+//!
+//! The cost of spilling an interval is the weight of its uses nearby, divided by the length of
+//! "nearby". A use weighs 1, times 8 for each loop around it. Outside loops, nearby reaches from
+//! here to the next use, so of uses that weigh the same, the one that comes last is the cheapest to
+//! spill: the classic rule. Inside a loop it is the whole loop, whose earlier uses will come again.
+//!
+//! ```text
+//! at position 9, outside any loop
+//! %n   next used at 14, in a loop      costs 8 / 6
+//! %a   next used at 12, in a loop      costs 8 / 4
+//! %b   next used at 18                 costs 1 / 10, and is evicted
+//! %i   must be in a register at 9      cannot be spilled
+//! ```
 
 use dana_ir::x86::Real;
 
@@ -10,9 +23,9 @@ use crate::back::regalloc::common::interval::{Interval, IntervalId, Location};
 use crate::back::regalloc::common::positions::{Position, instruction_at};
 use crate::back::regalloc::common::uses::total_weight;
 
-struct Offer {
+struct Choice {
     register: Real,
-    /// A fixed interval cannot be evicted, so the register may not be on offer to the end.
+    /// A fixed interval cannot be evicted, so the register may not be ours to the end.
     until: Position,
     price: f64,
 }
@@ -22,10 +35,11 @@ impl<'a> Scan<'a, '_> {
         let interval = self.intervals[current];
         let position = interval.start;
         let own_cost = self.spill_cost(&interval, position);
-        match self.cheapest_offer(&interval) {
-            Some(Offer { register, until, price }) if price < own_cost => {
+        match self.cheapest_register(&interval) {
+            Some(Choice { register, until, price }) if price < own_cost => {
                 let blockers = self.blockers(&interval);
-                self.assign(current, register, until);
+                self.offer(current, register, until);
+                // It may have taken the register for only a part, or not at all.
                 for blocker in blockers {
                     if self.collides(blocker.interval, current) {
                         self.evict(blocker, position);
@@ -39,18 +53,18 @@ impl<'a> Scan<'a, '_> {
         }
     }
 
-    fn cheapest_offer(&self, interval: &Interval) -> Option<Offer> {
+    fn cheapest_register(&self, interval: &Interval) -> Option<Choice> {
         let mut prices = [0.0; Real::COUNT];
         for blocker in self.blockers(interval) {
             let cost = self.spill_cost(&self.intervals[blocker.interval], interval.start);
             prices[self.register_of(&blocker) as usize] += cost;
         }
-        let offers = self.registers.allocatable(interval).iter().map(|&register| {
+        let choices = self.registers.allocatable(interval).iter().map(|&register| {
             let fixed = self.registers.fixed_intersection(register, interval);
             let until = fixed.map_or(interval.end, instruction_at);
-            Offer { register, until, price: prices[register as usize] }
+            Choice { register, until, price: prices[register as usize] }
         });
-        let useful = offers.filter(|offer| offer.until > interval.start);
+        let useful = choices.filter(|choice| choice.until > interval.start);
         useful.min_by(|one, other| one.price.total_cmp(&other.price))
     }
 
@@ -61,11 +75,7 @@ impl<'a> Scan<'a, '_> {
         self.active.iter().chain(self.inactive_during(interval).filter(meets)).copied().collect()
     }
 
-    /// What it would cost to be without a register here: how densely the interval is used nearby.
-    ///
-    /// In a loop, "nearby" is the whole loop, since its earlier uses will come round again.
-    /// Elsewhere it is the way to the next use, which gives the classic rule: spill whatever is
-    /// wanted last.
+    /// What it would cost to be without a register here.
     fn spill_cost(&self, interval: &Interval, position: Position) -> f64 {
         let next_use = interval.uses_from(position).first();
         if next_use.is_some_and(|next| next.position == position && next.needs_register) {
@@ -86,7 +96,8 @@ impl<'a> Scan<'a, '_> {
         one.location == other.location && one.intersection(other).is_some()
     }
 
-    /// Takes an interval's register away, from that position on.
+    /// Takes an interval's register away, from that position on. If that is where an instruction
+    /// writes, the store will go before the instruction, which can still read the register.
     fn evict(&mut self, entry: Entry<'a>, position: Position) {
         if self.inactive.remove(&entry) {
             // It needs nothing until its hole ends, and may find another register then.

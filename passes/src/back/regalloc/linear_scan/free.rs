@@ -1,4 +1,4 @@
-//! Tries to give the current interval a register without spilling anything.
+//! Tries to find the current interval a register without taking it from any other.
 //!
 //! A register is *free until* the first position at which the current interval would meet another
 //! that has it. The best register is one that is free to the end. Failing that, it is the one that
@@ -33,7 +33,7 @@ impl<'a> Scan<'a, '_> {
         }
 
         let Some(register) = best else { return false };
-        self.assign(current, register, best_until);
+        self.offer(current, register, best_until);
         true
     }
 

@@ -14,8 +14,8 @@ use crate::back::regalloc::common::problem::Problem;
 pub struct Loops {
     /// The positions of each block.
     pub spans: BlockMap<Range>,
-    /// Whether the block seldom runs. Such a block has been moved out of the way, so it jumps
-    /// back, but not round a loop.
+    /// Whether the block seldom runs. Under `-O`, `cold-blocks` has moved such a block out of the
+    /// way, so it jumps back, but not round a loop.
     pub is_cold: BlockMap<bool>,
     loops: Arena<Loop>,
     innermost: BlockMap<Option<Idx<Loop>>>,
@@ -41,6 +41,7 @@ impl Loops {
             while let Some(ended) = current.filter(|&open| loops[open].span.to <= start) {
                 current = loops[ended].outer;
             }
+            // A latch is a block that jumps back to the header.
             let last_latch = cfg.predecessors(block).filter(|&from| from >= block).max();
             if is_header[block]
                 && let Some(latch) = last_latch

@@ -1,7 +1,7 @@
 //! The top rung: linear scan with splitting, after Wimmer and Mössenböck.
 //!
-//! The scan sweeps once along the code, stopping where each interval starts. At every stop, each
-//! interval is in one of four sets:
+//! The scan sweeps once along the code, stopping where each interval starts. That interval is the
+//! *current* one, and each of the others is in one of four states:
 //!
 //! ```text
 //!                         position
@@ -17,9 +17,14 @@
 //! settled, and the rest is unhandled again. The rest always starts later, so the scan ends. Then
 //! *resolution* adds the moves that carry each value from one of its intervals to the next.
 //!
-//! That is the whole algorithm. Four more files only make the code better, and can be read last:
-//! `hints` saves `mov`s, `loops` keeps loads and stores out of loops, `stores` saves stores, and
-//! `webs` parts a variable's unrelated values.
+//! That is the whole algorithm. The other files make the code better. At a first reading it is
+//! enough to know this much of them:
+//!
+//! - `webs` makes the first intervals: nearly always one for each lifetime.
+//! - `hints` names the registers to try first, in the hope that a `mov` vanishes.
+//! - `loops` knows where blocks and loops lie. Its `best_split(earliest, latest)` is just `latest`,
+//!   unless a loop begins in between.
+//! - `stores` moves a value's stores to where it is written, if that runs less often.
 
 mod blocked;
 mod free;

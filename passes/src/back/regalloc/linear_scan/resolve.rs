@@ -14,6 +14,7 @@ use super::loops::Loops;
 use crate::analysis::block_id::BlockId;
 use crate::back::regalloc::common::allocation::{EdgeMoves, Locations, Move, Moves};
 use crate::back::regalloc::common::lifetimes::Lifetime;
+use crate::back::regalloc::common::positions::exit_of;
 use crate::back::regalloc::common::problem::Problem;
 
 pub fn resolve(
@@ -49,7 +50,7 @@ pub fn resolve(
 
 fn on_edge(from: BlockId, to: BlockId, locations: &Locations, problem: Problem) -> EdgeMoves {
     let blocks = &problem.function.blocks;
-    let leaves_at = blocks[from].span().to - 1;
+    let leaves_at = exit_of(&blocks[from]) + 1;
     let arrives_at = blocks[to].span().from;
     let mut moves = Vec::new();
     for &value in blocks[to].live_in.get().into_iter().flatten() {

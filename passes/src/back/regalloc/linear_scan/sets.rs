@@ -16,7 +16,7 @@ use crate::back::regalloc::common::problem::Problem;
 use crate::back::regalloc::common::registers::Registers;
 
 pub struct Scan<'a, 'p> {
-    /// All of them. One that is in none of the three sets is handled.
+    /// All of them. Handled ones need no set: they are those in none of the three below.
     pub intervals: Arena<Interval<'a>>,
     /// Each is due where it starts.
     pub unhandled: BTreeSet<Entry<'a>>,

@@ -9,8 +9,9 @@ use crate::back::regalloc::common::interval::{Interval, IntervalId, Location};
 use crate::back::regalloc::common::positions::Position;
 
 impl<'a> Scan<'a, '_> {
-    /// Gives the current interval a register that it can have until that position.
-    pub fn assign(&mut self, current: IntervalId<'a>, register: Real, until: Position) {
+    /// Offers the current interval a register that it can have until that position. It takes it,
+    /// unless the stay would be too short to be of use; then it goes to memory instead.
+    pub fn offer(&mut self, current: IntervalId<'a>, register: Real, until: Position) {
         let interval = self.intervals[current];
         if until < interval.end {
             let last_use = interval.uses_before(until).last();

@@ -1,7 +1,7 @@
-//! Cuts each lifetime at the holes that no value crosses.
+//! Cuts each lifetime at the holes that nothing crosses.
 //!
-//! A counter that is used for one loop, and then again for another, is two values under one name.
-//! Each such *web* is an interval by itself. The cut is free, since nothing needs moving.
+//! A counter that is used for one loop, and then again for another, is really two variables with
+//! one name. Each such *web* is an interval by itself. The cut is free, since nothing needs moving.
 //!
 //! Not every hole parts two webs. A jump may carry the value over it, from the end of one range to
 //! the start of another, as when the `then` arm of an `if` jumps over the `else` arm.

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use self::move_code::{move_code, operand};
 use super::common::allocation::{Allocation, Locations, Moves};
 use super::common::interval::Location;
-use super::common::positions::Position;
+use super::common::positions::{Position, exit_of};
 use crate::analysis::cfg::Cfg;
 
 pub fn rewrite(function: Function<Live>, allocation: Allocation, cfg: &Cfg) -> Function<Allocated> {
@@ -42,7 +42,7 @@ struct Rewriter<'a, 'l> {
 
 impl Rewrite<Live, Allocated> for Rewriter<'_, '_> {
     fn block(&mut self, block: Block<Live>) -> Block<Allocated> {
-        let exit_position = block.span().to - 2;
+        let exit_position = exit_of(&block);
         let mut code = Vec::with_capacity(block.code.len());
         for inst in block.code {
             let position = inst.at();

@@ -1,6 +1,7 @@
 //! Overwrites the dead addresses that the garbage collector would otherwise find.
 //!
-//! Only a language with a heap needs this, so Dana does not, and it is no part of allocation.
+//! Only a language with a heap needs this. It is here because only now is it known where each
+//! value lies; a student's allocator need not do it.
 //!
 //! A value stays in its spill slot or callee-saved register after its last use, and the collector
 //! cannot tell that it is *stale*. The more has been inlined or unrolled, the more garbage a frame

@@ -42,8 +42,9 @@ fn looks_into(op: &Op<Live>) -> Option<Virtual> {
     found
 }
 
-/// We wipe before any call that may collect, but for D's arithmetic in a loop. That would slow the
-/// loop, whose next round overwrites what this one has left anyway.
+/// We wipe before any call that may collect, but for the arithmetic of the language D, which boxes
+/// its reals, in a loop. That would slow the loop, whose next round overwrites what this one has
+/// left anyway.
 pub fn wipes_before(op: &Op<Allocated>, is_in_loop: bool) -> bool {
     use Routine::{DynamicAdd, DynamicDivide, DynamicMultiply, DynamicSubtract};
     match op {
@@ -56,7 +57,8 @@ pub fn wipes_before(op: &Op<Allocated>, is_in_loop: bool) -> bool {
 }
 
 /// How many stale places a block may leave to its successors. With more, it wipes them itself.
-/// Otherwise each rare call off a long path would have to wipe all that had died along it.
+/// Otherwise each rare call off a long path would have to wipe all that had died along it. The
+/// numbers are a compromise between that and wiping for nothing, which costs most in a loop.
 pub fn most_stale_after(
     block: BlockId,
     blocks: &[Block<Allocated>],
