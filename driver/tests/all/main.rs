@@ -20,6 +20,7 @@ mod grading;
 mod hana;
 mod hand_written;
 mod heap;
+mod house;
 mod isolation;
 mod linking;
 mod messages;
