@@ -49,14 +49,17 @@ faults! {
     InvalidAccess "invalid-access" "invalid memory access",
     NoNumber "no-number" "expected a number in the input",
     NumberOutOfRange "number-out-of-range" "the number in the input is out of range",
-    UnterminatedString "unterminated-string" "array index out of bounds: the string has no final '\\0'",
-    StringTooLong "string-too-long" "array index out of bounds: the string does not fit in the array",
+    UnterminatedString "unterminated-string"
+        "array index out of bounds: the string has no final '\\0'",
+    StringTooLong "string-too-long"
+        "array index out of bounds: the string does not fit in the array",
     Overflow "overflow" "integer overflow",
     NullReference "null-reference" "use of null",
 
     // The heap and threads.
     OutOfMemory "out-of-memory" "out of memory",
-    BadHeapOption "bad-heap-option" "DANA_HEAP_MB must be a number from 1 to 2047, and DANA_GC_STRESS 0 or 1",
+    BadHeapOption "bad-heap-option"
+        "DANA_HEAP_MB must be a number from 1 to 2047, and DANA_GC_STRESS 0 or 1",
     TooManyThreads "too-many-threads" "too many threads are running at once",
     Deadlock "deadlock" "deadlock: every thread is waiting for another",
 

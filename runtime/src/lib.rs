@@ -3,6 +3,9 @@
 //! The [`Library`] is written once, over the small [`Machine`] trait. An interpreter gives it a
 //! simulated memory. For native programs, the build script compiles this same crate without `std`
 //! or libc, adds the `native` module, and keeps the result in [`OBJECT`].
+//!
+//! Each layer uses only those before it: `machine`, `heap`, `library`, `native`. Above them all,
+//! `routine` is the table of what programs can call.
 
 #![no_std]
 
@@ -17,14 +20,14 @@ mod native;
 mod routine;
 
 pub use fault::{Fault, Stop};
-pub use heap::HeapOptions;
+
 pub use library::Library;
 pub use library::arrays::layout as array_layout;
 pub use library::dynamic::layout as dynamic_layout;
 pub use library::lists::record as list_record;
+pub use library::scheduler::Switch;
 pub use library::streams::standard as standard_stream;
-pub use library::threads::Switch;
-pub use machine::{FileMode, Machine, STACK_SIZE};
+pub use machine::{FileMode, HeapOptions, Machine, STACK_SIZE};
 pub use routine::{Routine, Scalar};
 
 /// The native runtime, as a relocatable x86-64 ELF object; empty on a host that cannot run one.

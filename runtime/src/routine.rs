@@ -2,13 +2,15 @@
 //!
 //! From each row come a [`Routine`], the way an interpreter calls it, and the native function
 //! `dana_NAME`. That one follows the System V convention; if its row says `fails`, it takes the
-//! caller's source line as one more argument. A row may say one of these instead, and can then fail too:
+//! caller's source line as one more argument. A row may say one of these instead, and can then fail
+//! too:
 //! - `allocates`: garbage may be collected as the routine is entered;
-//! - `switches`: the method has no result for the program, but may give a [`Switch`] to another thread.
+//! - `switches`: the method has no result for the program, but may give a [`Switch`] to another
+//!   thread.
 
 use crate::fault::Stop;
 use crate::library::Library;
-use crate::library::threads::Switch;
+use crate::library::scheduler::Switch;
 use crate::machine::Machine;
 
 /// The type of a routine's parameter or result.
@@ -49,7 +51,9 @@ values! {
 }
 
 macro_rules! routines {
-    ($($variant:ident = $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?;)*) => {
+    ($(
+        $variant:ident = $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?;
+    )*) => {
         /// A routine of the [`Library`], whose method of the same name tells what it does.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -81,14 +85,22 @@ macro_rules! routines {
                 match self { $(Routine::$variant => !stringify!($($mark)?).is_empty(),)* }
             }
 
-            /// Whether it takes memory from the heap, and so must be preceded by any collection that is due.
+            /// Whether it takes memory from the heap, and so must be preceded by any collection
+            /// that is due.
             pub fn allocates(self) -> bool {
                 match self { $(Routine::$variant => routines!(@allocates $($mark)?),)* }
             }
 
             /// Whether another thread may run before it returns.
             pub fn switches(self) -> bool {
-                match self { $(Routine::$variant => matches!(stringify!($($mark)?).as_bytes(), b"switches"),)* }
+                match self { $(Routine::$variant => routines!(@switches $($mark)?),)* }
+            }
+
+            /// Whether garbage may be collected before it returns: as it is entered, or by
+            /// another thread.
+            #[doc(hidden)]
+            pub fn may_collect(self) -> bool {
+                self.allocates() || self.switches()
             }
 
             /// Runs the routine for an interpreter. Narrow values are zero-extended to 64 bits.
@@ -114,7 +126,7 @@ macro_rules! routines {
             routines!(@native $name($($parameter: $ty),*) -> $result $(, $mark)?);
         )*
     };
-    // Garbage is collected before the routine has a frame, whose unused words would look like roots.
+    // Garbage is collected before the routine has a frame, whose stale words would look like roots.
     (@native $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty, allocates) => {
         #[allow(unsafe_code)] // It changes no register of the routine's. See below for the name.
         const _: () = {
@@ -129,8 +141,8 @@ macro_rules! routines {
                     "mov eax, {arguments}",
                     "lea r11, [rip + {routine}]",
                     "jmp {collect_first}",
-                    library = sym crate::native::LIBRARY,
-                    is_due = const Library::<crate::native::Process>::IS_DUE_OFFSET,
+                    library = sym crate::native::process::LIBRARY,
+                    is_due = const Library::<crate::native::process::Process>::IS_DUE_OFFSET,
                     routine = sym $name,
                     arguments = const <[&str]>::len(&[$(stringify!($parameter)),*]),
                     collect_first = sym crate::native::roots::collect_first,
@@ -141,15 +153,21 @@ macro_rules! routines {
     (@native $name:ident $($rest:tt)*) => {
         routines!(
             @function
-            #[allow(unsafe_code)] // The name is ours alone: programs' own symbols all contain a dot.
+            // The name is ours alone: programs' own symbols all contain a dot.
+            #[allow(unsafe_code)]
             #[unsafe(export_name = concat!("dana_", stringify!($name)))]
             $name $($rest)*
         );
     };
-    (@function $(#[$attribute:meta])* $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?) => {
+    (
+        @function $(#[$attribute:meta])*
+        $name:ident($($parameter:ident: $ty:ty),*) -> $result:ty $(, $mark:ident)?
+    ) => {
         $(#[$attribute])*
-        extern "C" fn $name($($parameter: $ty,)* line: u32) -> <$result as crate::native::Returned>::Register {
-            crate::native::serve(line, move |library| {
+        extern "C" fn $name($($parameter: $ty,)* line: u32)
+            -> <$result as crate::native::serve::Returned>::Register
+        {
+            crate::native::serve::serve(line, move |library| {
                 let result = library.$name($($parameter),*);
                 Ok(routines!(@unwrap result $($mark)?))
             })
@@ -161,6 +179,8 @@ macro_rules! routines {
     (@unwrap $result:ident switches) => { ((), $result?) };
     (@allocates allocates) => { true };
     (@allocates $($other:ident)?) => { false };
+    (@switches switches) => { true };
+    (@switches $($other:ident)?) => { false };
 }
 
 routines! {
@@ -193,9 +213,15 @@ routines! {
 
     // Strings that end with a zero.
     StringLength = string_length(string: u64, capacity: i32) -> i32, fails;
-    StringCompare = string_compare(left: u64, left_capacity: i32, right: u64, right_capacity: i32) -> i32, fails;
-    StringCopy = string_copy(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
-    StringAppend = string_append(target: u64, target_capacity: i32, source: u64, source_capacity: i32) -> (), fails;
+    StringCompare = string_compare(
+        left: u64, left_capacity: i32, right: u64, right_capacity: i32
+    ) -> i32, fails;
+    StringCopy = string_copy(
+        target: u64, target_capacity: i32, source: u64, source_capacity: i32
+    ) -> (), fails;
+    StringAppend = string_append(
+        target: u64, target_capacity: i32, source: u64, source_capacity: i32
+    ) -> (), fails;
 
     // Code points, and lists of them or of other numbers.
     WriteCodePoint = write_code_point(code: i32) -> (), fails;
@@ -215,7 +241,9 @@ routines! {
 
     // Arrays that start with their length, and strings that are such arrays of code points.
     ArrayNew = array_new(length: i32, size: i32, holds_addresses: u8) -> u64, allocates;
-    ArraySlice = array_slice(array: u64, first: i32, end: i64, size: i32, holds_addresses: u8) -> u64, allocates;
+    ArraySlice = array_slice(
+        array: u64, first: i32, end: i64, size: i32, holds_addresses: u8
+    ) -> u64, allocates;
     WideJoin = wide_join(left: u64, right: u64) -> u64, allocates;
     WideAppend = wide_append(string: u64, more: u64) -> u64, allocates;
     WideCompare = wide_compare(left: u64, right: u64) -> i32;

@@ -142,7 +142,7 @@ impl CallGraph {
 /// Whether garbage may be collected before this instruction is over, as far as it alone can tell.
 pub fn may_collect(inst: &Inst) -> bool {
     inst.call().is_some_and(|call| match call.callee {
-        Callee::Library(routine) => routine.allocates() || routine.switches(),
+        Callee::Library(routine) => routine.may_collect(),
         Callee::Function(_) | Callee::Indirect(_) => true,
     })
 }

@@ -1,40 +1,19 @@
-//! Finding room for an object.
-//!
-//! Each kind of small object has a *run* of free slots, already cleared and counted as used. So nearly
-//! every allocation is a comparison and an addition, and the bitmaps are consulted once for each run.
+//! Finding room for an object: a slot from its pool if it is small, and whole pages if not.
+
+use core::ops::Range;
 
 use super::Heap;
 use super::classes::Kind;
+use super::pool::Pool;
 use super::spans::{BITMAP, Field, PAGE, Span};
 use crate::fault::Fault;
 use crate::machine::Machine;
-
-/// Where objects of one kind come from.
-#[derive(Clone, Copy)]
-pub struct Pool {
-    /// The run.
-    next: u64,
-    end: u64,
-    slot_size: u64,
-    /// The first in a list of the spans that may have free slots, or zero.
-    pub spans: u64,
-}
-
-impl Pool {
-    pub const EMPTY: Pool = Pool { next: 0, end: 0, slot_size: 0, spans: 0 };
-}
 
 impl Heap {
     /// The fast path: a slot from the run, if there is one left.
     #[inline(always)]
     pub fn allocate_from_run(&mut self, size: u64, holds_addresses: bool) -> Option<u64> {
-        let pool = self
-            .pools
-            .get_mut(Kind::of(size, holds_addresses).0)
-            .filter(|pool| pool.next < pool.end)?;
-        let slot = pool.next;
-        pool.next += pool.slot_size;
-        Some(slot)
+        self.pools.get_mut(Kind::of(size, holds_addresses).index())?.take_slot()
     }
 
     /// The slow path, for when there is not.
@@ -63,19 +42,20 @@ impl Heap {
         // Under stress a slot is taken only as it is needed, so that just real objects are freed.
         let longest = if self.is_stressed { 1 } else { u64::MAX };
         loop {
-            let span = match self.pools[kind.0].spans {
+            let span = match self.pools[kind.index()].spans {
                 0 => self.new_span(kind, 1, slot_size, machine)?,
-                first => Span(first),
+                record => Span { record },
             };
-            if let Some((first, count)) = claim_slots(span, PAGE / slot_size, longest, machine) {
-                let (start, size) = (self.address_of(span) + first * slot_size, count * slot_size);
+            if let Some(slots) = claim_slots(span, PAGE / slot_size, longest, machine) {
+                let start = self.pages.address_of(span) + slots.start * slot_size;
+                let size = (slots.end - slots.start) * slot_size;
                 machine.clear(start, size);
                 self.spend(size);
-                self.pools[kind.0] =
-                    Pool { next: start + slot_size, end: start + size, slot_size, spans: span.0 };
+                let run = start + slot_size..start + size;
+                self.pools[kind.index()] = Pool { run, slot_size, spans: span.record };
                 return Some(start);
             }
-            self.pools[kind.0].spans = span.get(Field::Next, machine);
+            self.pools[kind.index()].spans = span.get(Field::Next, machine);
         }
     }
 
@@ -85,12 +65,14 @@ impl Heap {
         pages: u64,
         machine: &mut impl Machine,
     ) -> Option<u64> {
-        let (size, untouched) = (pages * PAGE, self.pages.touched);
+        let size = pages * PAGE;
+        let untouched = self.pages.touched;
         let span = self.new_span(kind, pages, size, machine)?;
         span.set(Field::Used, 1, machine);
-        machine.clear(self.address_of(span), size.min(untouched - self.pages.offset_of(span)));
+        machine
+            .clear(self.pages.address_of(span), size.min(untouched - self.pages.offset_of(span)));
         self.spend(size);
-        Some(self.address_of(span))
+        Some(self.pages.address_of(span))
     }
 
     fn new_span(
@@ -102,35 +84,34 @@ impl Heap {
     ) -> Option<Span> {
         let span = self.pages.take(pages, machine)?;
         span.set(Field::SlotSize, slot_size, machine);
-        span.set(Field::Kind, kind.0 as u64, machine);
+        span.set(Field::Kind, kind.index() as u64, machine);
         span.set(Field::Next, 0, machine);
         Some(span)
     }
-
-    pub(super) fn address_of(&self, span: Span) -> u64 {
-        self.pages.start + self.pages.offset_of(span)
-    }
-
-    fn spend(&mut self, size: u64) {
-        self.budget = self.budget.saturating_sub(size);
-        self.is_due = self.budget == 0;
-    }
 }
 
-/// Takes the span's first free slot, and the free ones right after it in the same word of the bitmap.
-/// Gives the number of the first, and how many they are.
+/// Takes the span's first free slot, and the free ones right after it in the same word of the
+/// bitmap. Gives their numbers.
 fn claim_slots(
     span: Span,
     slots: u64,
     longest: u64,
     machine: &mut impl Machine,
-) -> Option<(u64, u64)> {
-    let mut words = (0..BITMAP).map(|word| (word, machine.load_word(span.word(Field::Used, word))));
-    let (word, used) = words.find(|&(_, used)| used != u64::MAX)?;
-    let bit = u64::from(used.trailing_ones());
-    let first = Some(64 * word + bit).filter(|&first| first < slots)?;
-    let count =
-        u64::from((used >> bit).trailing_zeros()).min(64 - bit).min(slots - first).min(longest);
-    machine.store_word(span.word(Field::Used, word), used | u64::MAX >> (64 - count) << bit);
-    Some((first, count))
+) -> Option<Range<u64>> {
+    for word in 0..BITMAP {
+        let used = machine.load_word(span.word(Field::Used, word));
+        if used == u64::MAX {
+            continue;
+        }
+        let bit = u64::from(used.trailing_ones());
+        let first = 64 * word + bit;
+        if first >= slots {
+            break;
+        }
+        let free = u64::from((used >> bit).trailing_zeros()).min(64 - bit);
+        let count = free.min(slots - first).min(longest);
+        machine.store_word(span.word(Field::Used, word), used | u64::MAX >> (64 - count) << bit);
+        return Some(first..first + count);
+    }
+    None
 }

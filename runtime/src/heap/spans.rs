@@ -1,17 +1,19 @@
 //! The heap's pages, and the table that tells what is in each.
 //!
 //! The pages are divided into *spans*. A span is free, or is one page of slots of one size, or is a
-//! single slot for a large object. Objects have no headers: all that is known is in the table, which
-//! has a record for each page. That of a span's first page describes the span.
+//! single slot for a large object. Objects have no headers: all that is known is in the table,
+//! which has a record for each page. That of a span's first page describes the span.
 
 use crate::machine::Machine;
 
 pub const PAGE: u64 = 4096;
 const RECORD: u64 = 128;
 
-/// The address of the record of a span's first page.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Span(pub u64);
+pub struct Span {
+    /// The address of the record of its first page.
+    pub record: u64,
+}
 
 /// The words of a record, by their offsets.
 #[derive(Clone, Copy)]
@@ -33,6 +35,8 @@ pub enum Field {
 pub const BITMAP: u64 = 4;
 
 impl Span {
+    const NONE: Span = Span { record: 0 };
+
     pub fn get(self, field: Field, machine: &mut impl Machine) -> u64 {
         machine.load_word(self.word(field, 0))
     }
@@ -43,12 +47,12 @@ impl Span {
 
     /// The address of a word of a bitmap.
     pub fn word(self, field: Field, index: u64) -> u64 {
-        self.0 + field as u64 + 8 * index
+        self.record + field as u64 + 8 * index
     }
 
     /// The span that starts that many pages further on.
     pub fn plus(self, pages: u64) -> Span {
-        Span(self.0 + pages * RECORD)
+        Span { record: self.record + pages * RECORD }
     }
 
     pub fn is_free(self, machine: &mut impl Machine) -> bool {
@@ -56,8 +60,9 @@ impl Span {
     }
 
     pub fn release(self, machine: &mut impl Machine) {
-        (0..self.get(Field::Pages, machine))
-            .for_each(|page| self.plus(page).set(Field::Owner, 0, machine));
+        for page in 0..self.get(Field::Pages, machine) {
+            self.plus(page).set(Field::Owner, 0, machine);
+        }
     }
 }
 
@@ -68,13 +73,14 @@ pub struct Pages {
     /// The table, from its first record to just after its last.
     pub first: Span,
     pub end: Span,
-    /// For each power of two, where the last search for about that many pages stopped.
-    bookmarks: [Span; u64::BITS as usize],
+    /// The roving pointers of next fit: for each power of two, where the last search for about that
+    /// many pages stopped.
+    rovers: [Span; u64::BITS as usize],
 }
 
 impl Pages {
     pub const NONE: Pages =
-        Pages { start: 0, touched: 0, first: Span(0), end: Span(0), bookmarks: [Span(0); _] };
+        Pages { start: 0, touched: 0, first: Span::NONE, end: Span::NONE, rovers: [Span::NONE; _] };
 
     pub fn table_size(heap_size: u64) -> u64 {
         heap_size / PAGE * RECORD
@@ -82,36 +88,46 @@ impl Pages {
 
     /// One free span.
     pub fn new(start: u64, size: u64, table: u64, machine: &mut impl Machine) -> Pages {
-        let first = Span(table);
+        let first = Span { record: table };
         first.set(Field::Pages, size / PAGE, machine);
-        Pages { start, touched: 0, first, end: first.plus(size / PAGE), bookmarks: [first; _] }
+        Pages { start, touched: 0, first, end: first.plus(size / PAGE), rovers: [first; _] }
     }
 
     /// How far into the heap the span's first page is.
     pub fn offset_of(&self, span: Span) -> u64 {
-        (span.0 - self.first.0) * (PAGE / RECORD)
+        (span.record - self.first.record) * (PAGE / RECORD)
+    }
+
+    pub fn address_of(&self, span: Span) -> u64 {
+        self.start + self.offset_of(span)
     }
 
     /// The span in use that covers this offset, if any does.
     #[inline(always)]
     pub fn span_at(&self, offset: u64, machine: &mut impl Machine) -> Option<Span> {
-        let page = (offset < self.touched).then(|| self.first.plus(offset / PAGE))?;
-        Some(Span(page.get(Field::Owner, machine))).filter(|span| span.0 != 0)
+        if offset >= self.touched {
+            return None;
+        }
+        match self.first.plus(offset / PAGE).get(Field::Owner, machine) {
+            0 => None,
+            record => Some(Span { record }),
+        }
     }
 
-    /// Cuts a span of that many pages from the first free one that is large enough.
+    /// Cuts a span of that many pages from the next free one that is large enough.
     pub fn take(&mut self, pages: u64, machine: &mut impl Machine) -> Option<Span> {
-        let bookmark = pages.ilog2() as usize;
-        let span = [self.bookmarks[bookmark], self.first]
-            .into_iter()
-            .find_map(|it| self.find(it, pages, machine))?;
-        self.bookmarks[bookmark] = span;
+        let size_class = pages.ilog2() as usize;
+        let from_rover = self.find(self.rovers[size_class], pages, machine);
+        let span = from_rover.or_else(|| self.find(self.first, pages, machine))?;
+        self.rovers[size_class] = span;
         let spare = span.get(Field::Pages, machine) - pages;
         if spare > 0 {
             span.plus(pages).set(Field::Pages, spare, machine);
         }
         span.set(Field::Pages, pages, machine);
-        (0..pages).for_each(|page| span.plus(page).set(Field::Owner, span.0, machine));
+        for page in 0..pages {
+            span.plus(page).set(Field::Owner, span.record, machine);
+        }
         self.touched = self.touched.max(self.offset_of(span.plus(pages)));
         Some(span)
     }
@@ -128,7 +144,7 @@ impl Pages {
     }
 
     /// After spans have been freed and joined, every search starts again from the beginning.
-    pub fn forget_bookmarks(&mut self) {
-        self.bookmarks.fill(self.first);
+    pub fn reset_rovers(&mut self) {
+        self.rovers.fill(self.first);
     }
 }

@@ -1,33 +1,35 @@
-//! Freeing the objects that were not marked, and deciding when to collect again.
+//! Freeing the objects that were not marked.
 //!
 //! A span's marks simply become its bitmap of used slots. No object is touched, so garbage costs
 //! a few instructions for each page, however many objects were in it.
 
 use super::Heap;
-use super::allocate::Pool;
+use super::pool::Pool;
 use super::spans::{BITMAP, Field, PAGE, Span};
 use crate::machine::Machine;
-
-/// The least that is handed out between two collections. It is small enough to stay in a cache.
-const SMALLEST_BUDGET: u64 = 1 << 20;
 
 /// What freed memory holds under stress. It is no address, so following it is an error at once.
 pub const POISON: u64 = 0xdead_dead_dead_dead;
 
 impl Heap {
     pub fn sweep(&mut self, machine: &mut impl Machine) {
-        self.pools.fill(Pool::EMPTY);
-        self.pages.forget_bookmarks();
-        let (mut live, mut occupied) = (0, 0);
-        let (mut span, mut free_before) = (self.pages.first, None::<Span>);
+        self.pools = [Pool::EMPTY; _];
+        self.pages.reset_rovers();
+        let mut live = 0;
+        let mut occupied = 0;
+        let mut span = self.pages.first;
+        let mut free_before: Option<Span> = None;
         while span != self.pages.end {
             let pages = span.get(Field::Pages, machine);
             let kept =
                 if span.is_free(machine) { 0 } else { self.sweep_span(span, pages, machine) };
             if kept > 0 {
-                (live, occupied, free_before) = (live + kept, occupied + pages * PAGE, None);
+                live += kept;
+                occupied += pages * PAGE;
+                free_before = None;
             } else if let Some(before) = free_before {
-                // Free neighbours join, so that a large object can have the pages of many small ones.
+                // Free neighbours join, so that a large object can have the pages of many small
+                // ones.
                 before.set(Field::Pages, before.get(Field::Pages, machine) + pages, machine);
             } else {
                 free_before = Some(span);
@@ -40,13 +42,15 @@ impl Heap {
 
     /// Tells how many of the span's bytes are still in use.
     fn sweep_span(&mut self, span: Span, pages: u64, machine: &mut impl Machine) -> u64 {
-        let (size, mut kept) = (span.get(Field::SlotSize, machine), 0);
+        let size = span.get(Field::SlotSize, machine);
+        let mut kept = 0;
         for word in 0..BITMAP {
-            let (used, marked) = (span.word(Field::Used, word), span.word(Field::Marked, word));
+            let used = span.word(Field::Used, word);
+            let marked = span.word(Field::Marked, word);
             let marks = machine.load_word(marked);
             if self.is_stressed {
                 let freed = machine.load_word(used) & !marks;
-                poison(self.address_of(span) + 64 * word * size, size, freed, machine);
+                poison(self.pages.address_of(span) + 64 * word * size, size, freed, machine);
             }
             machine.store_word(used, marks);
             machine.store_word(marked, 0);
@@ -56,19 +60,10 @@ impl Heap {
             span.release(machine);
         } else if kept + size <= pages * PAGE {
             let pool = &mut self.pools[span.get(Field::Kind, machine) as usize];
-            span.set(Field::Next, core::mem::replace(&mut pool.spans, span.0), machine);
+            span.set(Field::Next, pool.spans, machine);
+            pool.spans = span.record;
         }
         kept
-    }
-
-    /// Allows twice as much allocation as this collection had to search, so that the cost of collecting
-    /// stays in proportion to the program's own work. Close to the limit, collections come sooner.
-    pub(super) fn plan_next_collection(&mut self, live: u64) {
-        let work = live + core::mem::take(&mut self.roots_searched);
-        let affordable = self.limit.saturating_sub(self.occupied).max(self.limit / 16);
-        self.budget =
-            if self.is_stressed { 0 } else { (2 * work).max(SMALLEST_BUDGET).min(affordable) };
-        self.is_due = self.is_stressed;
     }
 }
 
@@ -76,7 +71,9 @@ impl Heap {
 fn poison(first_slot: u64, size: u64, mut slots: u64, machine: &mut impl Machine) {
     while slots != 0 {
         let start = first_slot + u64::from(slots.trailing_zeros()) * size;
-        (start..start + size).step_by(8).for_each(|address| machine.store_word(address, POISON));
+        for address in (start..start + size).step_by(8) {
+            machine.store_word(address, POISON);
+        }
         slots &= slots - 1;
     }
 }

@@ -4,23 +4,25 @@ extern crate std;
 
 use std::vec::Vec;
 
-use super::HeapOptions;
 use super::sweep::POISON;
 use crate::fault::Fault;
 use crate::library::Library;
-use crate::machine::{FileMode, Machine};
+use crate::machine::{FileMode, HeapOptions, Machine};
 
-struct Memory(Vec<u8>, HeapOptions);
+struct Memory {
+    bytes: Vec<u8>,
+    options: HeapOptions,
+}
 
 impl Memory {
     fn at<const SIZE: usize>(&mut self, address: u64) -> &mut [u8; SIZE] {
-        self.0[address as usize..].first_chunk_mut().unwrap()
+        self.bytes[address as usize..].first_chunk_mut().unwrap()
     }
 }
 
 impl Machine for Memory {
     fn load_byte(&mut self, address: u64) -> u8 {
-        self.0[address as usize]
+        self.bytes[address as usize]
     }
 
     fn store_byte(&mut self, address: u64, value: u8) {
@@ -44,11 +46,11 @@ impl Machine for Memory {
     }
 
     fn clear(&mut self, address: u64, size: u64) {
-        self.0[address as usize..][..size as usize].fill(0);
+        self.bytes[address as usize..][..size as usize].fill(0);
     }
 
     fn copy(&mut self, target: u64, source: u64, size: u64) {
-        self.0.copy_within(source as usize..(source + size) as usize, target as usize);
+        self.bytes.copy_within(source as usize..(source + size) as usize, target as usize);
     }
 
     /// The first megabyte is left out, so that no small number is an address.
@@ -58,12 +60,12 @@ impl Machine for Memory {
             end += size;
             end - size
         });
-        self.0 = std::vec![0; end as usize];
+        self.bytes = std::vec![0; end as usize];
         Some(starts)
     }
 
     fn heap_options(&self) -> Result<HeapOptions, Fault> {
-        Ok(self.1)
+        Ok(self.options)
     }
 
     fn pause(&mut self, _: u64) {}
@@ -92,7 +94,7 @@ impl Machine for Memory {
 }
 
 fn library(megabytes: u64, stress: bool) -> Library<Memory> {
-    Library::new(Memory(Vec::new(), HeapOptions { megabytes, stress }))
+    Library::new(Memory { bytes: Vec::new(), options: HeapOptions { megabytes, stress } })
 }
 
 fn collect(library: &mut Library<Memory>, roots: &[u64]) {
@@ -119,7 +121,7 @@ fn any_address_in_an_object_keeps_just_that_object() {
         for offset in [0, 7, size / 2, size] {
             let [before, object, after] = [(); 3].map(|()| library.allocate(size).unwrap());
             collect(library, &[object + offset]);
-            let freed = [before, object, after].map(|it| is_freed(library, it));
+            let freed = [before, object, after].map(|object| is_freed(library, object));
             assert_eq!(freed, [true, false, true], "{offset} bytes into {size}");
         }
     }
@@ -130,13 +132,12 @@ fn bytes_are_not_searched() {
     let library = &mut library(1, true);
     let holders = [library.allocate(8).unwrap(), library.allocate_bytes(8).unwrap()];
     let held = [(); 2].map(|()| library.allocate(8).unwrap());
-    holders
-        .into_iter()
-        .zip(held)
-        .for_each(|(holder, held)| library.machine.store_word(holder, held));
+    for (holder, held) in holders.into_iter().zip(held) {
+        library.machine.store_word(holder, held);
+    }
     library.roots[..2].copy_from_slice(&holders);
     collect(library, &[]);
-    assert_eq!(held.map(|it| is_freed(library, it)), [false, true]);
+    assert_eq!(held.map(|object| is_freed(library, object)), [false, true]);
 }
 
 #[test]
@@ -165,7 +166,9 @@ fn a_stale_address_does_not_bring_an_object_back() {
 fn the_pages_of_small_objects_join_for_a_large_one() {
     let library = &mut library(1, false);
     let first = library.allocate(100).unwrap();
-    (0..5000).for_each(|_| _ = library.allocate(100));
+    for _ in 0..5000 {
+        library.allocate(100).unwrap();
+    }
     collect(library, &[]);
     assert_eq!(library.allocate(900_000), Ok(first));
 }
@@ -183,16 +186,19 @@ fn the_limit_is_on_what_survives() {
 #[test]
 fn objects_of_every_size_start_as_zeros_and_never_overlap() {
     let library = &mut library(2, false);
-    let (mut objects, mut sizes, mut random) = ([0; 200], [0; 200], 1u64);
+    let mut objects = [0; 200];
+    let mut sizes = [0; 200];
+    let mut random = 1u64;
     for _ in 0..30_000 {
         random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        let (index, size) =
-            ((random >> 32) as usize % 200, (random >> 50) as usize >> ((random >> 20) % 12));
-        let old = &library.machine.0[objects[index] as usize..][..sizes[index]];
+        let index = (random >> 32) as usize % 200;
+        let size = (random >> 50) as usize >> ((random >> 20) % 12);
+        let old = &library.machine.bytes[objects[index] as usize..][..sizes[index]];
         assert!(old == std::vec![index as u8; sizes[index]]);
 
-        (objects[index], sizes[index]) = (allocate(library, size as u64, &objects).unwrap(), size);
-        let new = &mut library.machine.0[objects[index] as usize..][..size];
+        objects[index] = allocate(library, size as u64, &objects).unwrap();
+        sizes[index] = size;
+        let new = &mut library.machine.bytes[objects[index] as usize..][..size];
         assert!(new == std::vec![0; size]);
         new.fill(index as u8);
     }

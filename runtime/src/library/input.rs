@@ -1,20 +1,8 @@
-//! Buffered input, with enough look-ahead to see whether a line is over.
+//! Reading bytes, numbers and lines from standard input.
 
 use super::Library;
 use crate::fault::Fault;
 use crate::machine::Machine;
-
-pub(super) struct Buffer {
-    bytes: [u8; 1 << 14],
-    /// `bytes[start..end]` has come from the machine and has not been consumed.
-    start: usize,
-    end: usize,
-    is_at_end: bool,
-}
-
-impl Buffer {
-    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], start: 0, end: 0, is_at_end: false };
-}
 
 impl<M: Machine> Library<M> {
     /// Reads one raw byte, or gives zero at the end of the input.
@@ -33,7 +21,7 @@ impl<M: Machine> Library<M> {
             blanks += 1;
         }
         if let Some(line_end) = self.line_end_at(blanks) {
-            self.input.start += blanks + line_end;
+            self.input.consume(blanks + line_end);
         }
         let value = i32::try_from(number);
         value.ok().filter(|value| (lowest..=highest).contains(value)).ok_or(Fault::NumberOutOfRange)
@@ -51,7 +39,7 @@ impl<M: Machine> Library<M> {
             let byte = if is_done { 0 } else { self.read_byte() };
             self.machine.store_byte(target.wrapping_add(index as u64), byte);
             if is_done {
-                self.input.start += line_end.unwrap_or(0);
+                self.input.consume(line_end.unwrap_or(0));
                 break;
             }
         }
@@ -69,7 +57,8 @@ impl<M: Machine> Library<M> {
         magnitude.map(|magnitude| if sign == Some(b'-') { -magnitude } else { magnitude })
     }
 
-    /// If a line ends that many bytes ahead, the length of its ending: zero at the end of the input.
+    /// If a line ends that many bytes ahead, the length of its ending: zero at the end of the
+    /// input.
     pub(super) fn line_end_at(&mut self, ahead: usize) -> Option<usize> {
         match self.peek(ahead) {
             None => Some(0),
@@ -81,24 +70,12 @@ impl<M: Machine> Library<M> {
 
     pub(super) fn take_if(&mut self, is_wanted: impl Fn(u8) -> bool) -> Option<u8> {
         let byte = self.peek(0).filter(|&byte| is_wanted(byte))?;
-        self.input.start += 1;
+        self.input.consume(1);
         Some(byte)
     }
 
     /// The byte that many places ahead, if the input has one and the buffer can see so far.
     pub(super) fn peek(&mut self, ahead: usize) -> Option<u8> {
-        while self.input.start + ahead >= self.input.end {
-            if self.input.is_at_end || ahead >= self.input.bytes.len() {
-                return None;
-            }
-            self.flush(); // A prompt must be seen before we wait for its answer.
-            let input = &mut self.input;
-            input.bytes.copy_within(input.start..input.end, 0);
-            (input.start, input.end) = (0, input.end - input.start);
-            let count = self.machine.read(&mut input.bytes[input.end..]);
-            input.end += count;
-            input.is_at_end = count == 0;
-        }
-        Some(self.input.bytes[self.input.start + ahead])
+        self.input.peek(ahead, &mut self.output, &mut self.machine)
     }
 }

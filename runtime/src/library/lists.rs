@@ -1,7 +1,7 @@
 //! Lists of 32-bit numbers that can grow, known by their handles: 0, 1, 2 and so on.
 //!
-//! A list is a record of 16 bytes: the address of its items, its length, and how many items there is
-//! room for. The records are themselves the items of one more such list, the *table*, whose own
+//! A list is a record of 16 bytes: the address of its items, its length, and how many items there
+//! is room for. The records are themselves the items of one more such list, the *table*, whose own
 //! record is a global of the program. A handle is an index into the table, so compiled code can
 //! reach an item without calling the library.
 //!
@@ -60,10 +60,15 @@ impl<M: Machine> Library<M> {
     /// Writes the characters whose codes are in the list; or nothing, if one code has no character.
     pub fn write_list(&mut self, table: u64, handle: i32) -> Result<(), Fault> {
         let list = self.list(table, handle)?;
-        let mut indices = 0..self.length_of(list);
-        indices.clone().try_for_each(|index| self.character_at(list, index).map(drop))?;
-        indices
-            .try_for_each(|index| self.character_at(list, index).map(|it| self.write_character(it)))
+        let length = self.length_of(list);
+        for index in 0..length {
+            self.character_at(list, index)?;
+        }
+        for index in 0..length {
+            let character = self.character_at(list, index)?;
+            self.write_character(character);
+        }
+        Ok(())
     }
 
     /// The handle of a new list with the code points of a line of input, without its ending.
@@ -77,19 +82,18 @@ impl<M: Machine> Library<M> {
 
     fn character_at(&mut self, list: u64, index: u32) -> Result<char, Fault> {
         let item = self.item(list, index, ITEM);
-        char::from_u32(self.machine.load_u32(item))
-            .filter(|_| !self.machine.is_in_trouble())
-            .ok_or(Fault::NoCharacter)
+        match char::from_u32(self.machine.load_u32(item)) {
+            Some(character) if !self.machine.is_in_trouble() => Ok(character),
+            _ => Err(Fault::NoCharacter),
+        }
     }
 
     /// The address of a list's record.
     fn list(&mut self, table: u64, handle: i32) -> Result<u64, Fault> {
-        let is_valid = (handle as u32) < self.length_of(table);
-        if is_valid {
-            Ok(self.item(table, handle as u32, record::SIZE))
-        } else {
-            Err(Fault::BadHandle)
+        if handle as u32 >= self.length_of(table) {
+            return Err(Fault::BadHandle);
         }
+        Ok(self.item(table, handle as u32, record::SIZE))
     }
 
     fn length_of(&mut self, list: u64) -> u32 {
@@ -97,9 +101,8 @@ impl<M: Machine> Library<M> {
     }
 
     fn item(&mut self, list: u64, index: u32, size: u64) -> u64 {
-        self.machine
-            .load_word(list.wrapping_add(record::ITEMS))
-            .wrapping_add(size * u64::from(index))
+        let items = self.machine.load_word(list.wrapping_add(record::ITEMS));
+        items.wrapping_add(size * u64::from(index))
     }
 
     /// Makes the list one item longer, and gives that item's address.

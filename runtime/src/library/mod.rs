@@ -1,25 +1,32 @@
-//! The routines themselves, a file per topic. This one has their shared state, and how a program ends.
+//! The routines themselves, a file per topic. This one has the state that they share.
+//!
+//! The parts of that state, in `buffers`, `scheduler` and `short_text`, know nothing of the
+//! [`Library`] that holds them.
 
 pub mod arrays;
+mod buffers;
 pub mod dynamic;
+mod ending;
 mod heap;
 mod input;
 pub mod lists;
 mod maths;
 mod output;
+pub mod scheduler;
 mod short_text;
 pub mod streams;
 mod strings;
 mod text;
-pub mod threads;
+mod threads;
 mod unicode;
 mod wide;
 
-use core::fmt::{self, Write};
+use core::fmt;
 
+use self::buffers::{InputBuffer, OutputBuffer};
+use self::scheduler::Scheduler;
 use self::short_text::ShortText;
-use self::threads::Scheduler;
-use crate::fault::{Fault, Stop};
+use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::machine::Machine;
 
@@ -30,8 +37,8 @@ pub struct Library<M> {
     pub roots: [u64; 8],
     heap: Heap,
     scheduler: Scheduler,
-    input: input::Buffer,
-    output: output::Buffer,
+    input: InputBuffer,
+    output: OutputBuffer,
     /// For each standard stream, whether the program has closed it.
     is_closed: [bool; 3],
     /// What to say in place of the message of the fault that is stopping the program.
@@ -45,21 +52,11 @@ impl<M: Machine> Library<M> {
             roots: [0; _],
             heap: Heap::EMPTY,
             scheduler: Scheduler::IDLE,
-            input: input::Buffer::EMPTY,
-            output: output::Buffer::EMPTY,
+            input: InputBuffer::EMPTY,
+            output: OutputBuffer::EMPTY,
             is_closed: [false; _],
             explanation: None,
         }
-    }
-
-    /// Stops the program with the fault of that number.
-    pub fn fail(&mut self, fault: i32) -> Result<(), Fault> {
-        Err(Fault::ALL.get(fault as usize).copied().unwrap_or(Fault::InvalidAccess))
-    }
-
-    /// Ends the program. The system keeps only the low eight bits of a status.
-    pub fn exit(&mut self, status: i32) -> Result<(), Stop> {
-        Err(Stop::Exit(status as u8))
     }
 
     /// Sets `size` bytes to zero.
@@ -77,41 +74,5 @@ impl<M: Machine> Library<M> {
     fn explain(&mut self, fault: Fault, message: fmt::Arguments) -> Fault {
         self.explanation = Some(ShortText::of(message));
         fault
-    }
-
-    /// Writes out what is still buffered, reports a fault, and gives the exit status.
-    /// `line` is where the program stopped, or zero if that is not known.
-    pub fn finish(&mut self, stop: Stop, source: &str, line: u32) -> u8 {
-        self.flush();
-        let explanation = self.explanation.take();
-        if self.machine.has_lost_output() {
-            // What was lost had been waiting in the buffer, so no one line is to blame.
-            self.write_error(format_args!("{source}: the output cannot be written\n"));
-            return 1;
-        }
-        let fault = match stop {
-            Stop::Exit(status) => return status,
-            Stop::Fault(fault) => explanation.as_ref().map_or(fault.message(), ShortText::as_str),
-        };
-        match line {
-            0 => self.write_error(format_args!("{source}: {fault}\n")),
-            _ => self.write_error(format_args!("{source}:{line}: {fault}\n")),
-        }
-        1
-    }
-
-    /// Writes to standard error, after any output that is still buffered.
-    pub fn write_error(&mut self, text: fmt::Arguments) {
-        self.flush();
-        let _always_ok = Errors(&mut self.machine).write_fmt(text);
-    }
-}
-
-struct Errors<'a, M>(&'a mut M);
-
-impl<M: Machine> Write for Errors<'_, M> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.0.write_error(text.as_bytes());
-        Ok(())
     }
 }

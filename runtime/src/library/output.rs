@@ -1,4 +1,4 @@
-//! Buffered output. On a terminal, the buffer holds no more than a line.
+//! Writing bytes, numbers and strings to standard output.
 
 use core::fmt;
 
@@ -6,38 +6,10 @@ use super::Library;
 use crate::fault::Fault;
 use crate::machine::Machine;
 
-pub(super) struct Buffer {
-    bytes: [u8; 1 << 14],
-    used: usize,
-    /// Set at the end of the first line, so that a file or a pipe is asked about only once.
-    is_unwatched: bool,
-}
-
-impl Buffer {
-    pub(super) const EMPTY: Buffer = Buffer { bytes: [0; _], used: 0, is_unwatched: false };
-}
-
 impl<M: Machine> Library<M> {
     /// Writes one raw byte.
     pub fn write_byte(&mut self, byte: u8) {
-        if self.output.used >= self.output.bytes.len() {
-            self.flush();
-        }
-        self.output.bytes[self.output.used] = byte;
-        self.output.used += 1;
-        if !self.output.is_unwatched && byte == b'\n' {
-            self.show_line();
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn show_line(&mut self) {
-        if self.machine.writes_to_terminal() {
-            self.flush();
-        } else {
-            self.output.is_unwatched = true;
-        }
+        self.output.push(byte, &mut self.machine);
     }
 
     /// Writes a number in decimal.
@@ -70,23 +42,23 @@ impl<M: Machine> Library<M> {
         Ok(())
     }
 
-    /// Lets `write!(library, ...)` add to the output. It cannot fail, so there is no result to check.
+    /// Lets `write!(library, ...)` add to the output. It cannot fail, so there is no result to
+    /// check.
     pub fn write_fmt(&mut self, text: fmt::Arguments) {
         let _always_ok = fmt::write(self, text);
     }
 
     /// Hands everything written so far to the machine.
     pub fn flush(&mut self) {
-        let used = core::mem::take(&mut self.output.used);
-        if used > 0 {
-            self.machine.write_output(&self.output.bytes[..used]);
-        }
+        self.output.flush(&mut self.machine);
     }
 }
 
 impl<M: Machine> fmt::Write for Library<M> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.bytes().for_each(|byte| self.write_byte(byte));
+        for byte in text.bytes() {
+            self.write_byte(byte);
+        }
         Ok(())
     }
 }

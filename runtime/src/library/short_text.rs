@@ -31,7 +31,9 @@ impl ShortText {
 
 impl fmt::Write for ShortText {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        text.bytes().for_each(|byte| self.push(byte));
+        for byte in text.bytes() {
+            self.push(byte);
+        }
         Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! Streams of wide strings, as UTF-8: the three standard ones, and files.
 //!
-//! A file's stream is an object on the heap. Reading is buffered there. Writing is not, so that nothing
-//! is lost if the program forgets to close the file, and a full disk is noticed by the write that fills it.
+//! A file's stream is an object on the heap. Reading is buffered there. Writing is not, so that
+//! nothing is lost if the program forgets to close the file, and a full disk is noticed by the
+//! write that fills it.
 
 use core::ffi::CStr;
 
@@ -17,7 +18,8 @@ pub mod standard {
     pub const ERRORS: u64 = 3;
 }
 
-// The fields of a file's stream. The bytes from `START` to `END` of its buffer have yet to be taken.
+// The fields of a file's stream. The bytes from `START` to `END` of its buffer have yet to be
+// taken.
 const FILE: u64 = 0;
 const STATE: u64 = 8;
 const START: u64 = 16;
@@ -32,23 +34,21 @@ const READING: u64 = 1;
 const WRITING: u64 = 2;
 
 impl<M: Machine> Library<M> {
-    /// Opens a file to read (`r`), to write afresh (`w`) or to append to (`a`). Any failure gives null.
+    /// Opens a file to read (`r`), to write afresh (`w`) or to append to (`a`). Any failure gives
+    /// null.
     pub fn stream_open(&mut self, path: u64, mode: u64) -> Result<u64, Fault> {
-        let (mode, state, room) =
-            match (self.array_length(mode) == 1).then(|| self.character(mode, 0)) {
-                Some('r') => (FileMode::Read, READING, CHUNK as u64),
-                Some('w') => (FileMode::Write, WRITING, 0),
-                Some('a') => (FileMode::Append, WRITING, 0),
-                _ => return Ok(0),
-            };
-        let (mut bytes, mut next) = ([0; CHUNK], 0);
-        let length = self.encode(path, &mut next, &mut bytes[..CHUNK - 1]);
-        let path = CStr::from_bytes_with_nul(&bytes[..=length])
-            .ok()
-            .filter(|_| next == self.array_length(path));
-        let Some(file) = path.and_then(|path| self.machine.open_file(path, mode)) else {
+        if self.array_length(mode) != 1 {
             return Ok(0);
+        }
+        let mode = match self.character(mode, 0) {
+            'r' => FileMode::Read,
+            'w' => FileMode::Write,
+            'a' => FileMode::Append,
+            _ => return Ok(0),
         };
+        let Some(file) = self.open_file(path, mode) else { return Ok(0) };
+        let state = if mode == FileMode::Read { READING } else { WRITING };
+        let room = if state == READING { CHUNK as u64 } else { 0 };
         let stream = self.allocate_bytes(BUFFER + room)?;
         self.machine.store_word(stream + FILE, file);
         self.machine.store_word(stream + STATE, state);
@@ -80,7 +80,8 @@ impl<M: Machine> Library<M> {
         self.machine.write_error(b"\n");
     }
 
-    /// The next line without its LF or CRLF, or null at the end. Bytes that are not UTF-8 give U+FFFD.
+    /// The next line without its LF or CRLF, or null at the end. Bytes that are not UTF-8 give
+    /// U+FFFD.
     pub fn stream_read_line(&mut self, stream: u64) -> Result<u64, Fault> {
         self.require_state(stream, READING, Fault::NotReadable)?;
         let mut line = 0;
@@ -99,8 +100,20 @@ impl<M: Machine> Library<M> {
         Ok(line)
     }
 
+    /// A path that is too long, or has a zero in it, names no file.
+    fn open_file(&mut self, path: u64, mode: FileMode) -> Option<u64> {
+        let mut bytes = [0; CHUNK];
+        let mut encoded = 0;
+        let length = self.encode(path, &mut encoded, &mut bytes[..CHUNK - 1]);
+        let name = CStr::from_bytes_with_nul(&bytes[..=length]).ok()?;
+        if encoded != self.array_length(path) {
+            return None;
+        }
+        self.machine.open_file(name, mode)
+    }
+
     fn write_wide(&mut self, stream: u64, string: u64) -> Result<(), Fault> {
-        let (length, mut next) = (self.array_length(string), 0);
+        let length = self.array_length(string);
         if stream == standard::OUTPUT {
             for index in 0..length {
                 let character = self.character(string, index);
@@ -110,24 +123,26 @@ impl<M: Machine> Library<M> {
         }
         self.flush(); // The two may well end up on one terminal.
         let mut bytes = [0; CHUNK];
+        let mut next = 0;
         while next < length {
             let count = self.encode(string, &mut next, &mut bytes);
             if stream == standard::ERRORS {
                 self.machine.write_error(&bytes[..count]);
             } else {
                 let file = self.field(stream, FILE);
-                self.machine
-                    .write_file(file, &bytes[..count])
-                    .then_some(())
-                    .ok_or(Fault::WriteFailed)?;
+                if !self.machine.write_file(file, &bytes[..count]) {
+                    return Err(Fault::WriteFailed);
+                }
             }
         }
         Ok(())
     }
 
-    /// Encodes as much of the string as fits, from the index `next` on, and tells how many bytes that took.
+    /// Encodes as much of the string as fits, from the index `next` on, and tells how many bytes
+    /// that took.
     fn encode(&mut self, string: u64, next: &mut u64, bytes: &mut [u8]) -> usize {
-        let (length, mut used) = (self.array_length(string), 0);
+        let length = self.array_length(string);
+        let mut used = 0;
         while *next < length && used + char::MAX.len_utf8() <= bytes.len() {
             used += self.character(string, *next).encode_utf8(&mut bytes[used..]).len();
             *next += 1;
@@ -142,24 +157,31 @@ impl<M: Machine> Library<M> {
         }
         let mut start = self.field(stream, START);
         if start >= self.field(stream, END) {
-            self.refill(stream)?;
+            if !self.refill(stream) {
+                return None;
+            }
             start = 0;
         }
         let byte = self.machine.load_byte(stream.wrapping_add(BUFFER).wrapping_add(start));
         self.machine.store_word(stream.wrapping_add(START), start + u64::from(is_wanted(byte)));
-        is_wanted(byte).then_some(byte)
+        if is_wanted(byte) { Some(byte) } else { None }
     }
 
+    /// Tells whether the file had any more.
     #[cold]
-    fn refill(&mut self, stream: u64) -> Option<()> {
+    fn refill(&mut self, stream: u64) -> bool {
         self.flush(); // The file may be a terminal or a pipe, which keeps us waiting.
-        let (file, mut bytes) = (self.field(stream, FILE), [0; CHUNK]);
-        let count = Some(self.machine.read_file(file, &mut bytes)).filter(|&count| count > 0)?;
-        (BUFFER..)
-            .zip(&bytes[..count])
-            .for_each(|(at, &byte)| self.machine.store_byte(stream.wrapping_add(at), byte));
+        let file = self.field(stream, FILE);
+        let mut bytes = [0; CHUNK];
+        let count = self.machine.read_file(file, &mut bytes);
+        if count == 0 {
+            return false;
+        }
+        for (offset, &byte) in (BUFFER..).zip(&bytes[..count]) {
+            self.machine.store_byte(stream.wrapping_add(offset), byte);
+        }
         self.machine.store_word(stream.wrapping_add(END), count as u64);
-        Some(())
+        true
     }
 
     fn require_state(

@@ -1,4 +1,5 @@
-//! Strings as in C: bytes up to a zero. Each comes with the capacity of its array, which no routine passes.
+//! Strings as in C: bytes up to a zero. Each comes with the capacity of its array, which no routine
+//! passes.
 
 use super::Library;
 use crate::fault::Fault;
@@ -20,7 +21,8 @@ impl<M: Machine> Library<M> {
         right_capacity: i32,
     ) -> Result<i32, Fault> {
         for index in 0..left_capacity.min(right_capacity) {
-            let (left, right) = (self.byte_at(left, index), self.byte_at(right, index));
+            let left = self.byte_at(left, index);
+            let right = self.byte_at(right, index);
             if left != right || left == 0 {
                 return Ok(i32::from(left) - i32::from(right));
             }
@@ -55,12 +57,8 @@ impl<M: Machine> Library<M> {
         source_capacity: i32,
     ) -> Result<(), Fault> {
         let used = self.string_length(target, target_capacity)?;
-        self.string_copy(
-            target.wrapping_add(used as u64),
-            target_capacity - used,
-            source,
-            source_capacity,
-        )
+        let end = target.wrapping_add(used as u64);
+        self.string_copy(end, target_capacity - used, source, source_capacity)
     }
 
     fn byte_at(&mut self, string: u64, index: i32) -> u8 {

@@ -12,8 +12,8 @@ pub(super) const HEADER: u64 = 8;
 impl<M: Machine> Library<M> {
     /// One text followed by the other.
     pub fn text_join(&mut self, left: u64, right: u64) -> Result<u64, Fault> {
-        let (left_length, right_length) =
-            (self.machine.load_word(left), self.machine.load_word(right));
+        let left_length = self.machine.load_word(left);
+        let right_length = self.machine.load_word(right);
         if left_length == 0 || right_length == 0 {
             return Ok(if left_length == 0 { right } else { left });
         }

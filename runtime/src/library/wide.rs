@@ -1,7 +1,7 @@
 //! Wide strings: arrays of 32-bit code points, so that finding the nth takes no search.
 //!
-//! Programs never change one. While the library is building a string, though, it keeps in the array's
-//! spare bits how many code points there is room for, and adds to it in place.
+//! Programs never change one. While the library is building a string, though, it keeps in the
+//! array's spare bits how many code points there is room for, and adds to it in place.
 
 use core::fmt::{self, Write};
 
@@ -16,30 +16,37 @@ const CODE: u64 = 4;
 impl<M: Machine> Library<M> {
     /// One string followed by the other.
     pub fn wide_join(&mut self, left: u64, right: u64) -> Result<u64, Fault> {
-        let (first, second) = (self.array_length(left), self.array_length(right));
+        let first = self.array_length(left);
+        let second = self.array_length(right);
         let joined = self.wide_new(first + second)?;
         self.machine.copy(item(joined, 0, CODE), item(left, 0, CODE), first * CODE);
         self.machine.copy(item(joined, first, CODE), item(right, 0, CODE), second * CODE);
         Ok(joined)
     }
 
-    /// As `wide_join`, but this uses up the first string, which must be empty or a result of its own.
+    /// As `wide_join`, but this uses up the first string, which must be empty or a result of its
+    /// own.
     pub fn wide_append(&mut self, string: u64, more: u64) -> Result<u64, Fault> {
         let count = self.array_length(more);
         if count == 0 {
             return Ok(string);
         }
-        let (string, end) = self.wide_extend(string, count)?;
-        self.machine.copy(end, item(more, 0, CODE), count * CODE);
+        let Extended { string, old_end } = self.wide_extend(string, count)?;
+        self.machine.copy(old_end, item(more, 0, CODE), count * CODE);
         Ok(string)
     }
 
     /// Negative, zero or positive as the first string comes before, with or after the second.
     pub fn wide_compare(&mut self, left: u64, right: u64) -> i32 {
-        let (left_length, right_length) = (self.array_length(left), self.array_length(right));
-        let mut orders = (0..left_length.min(right_length))
-            .map(|at| self.code(left, at).cmp(&self.code(right, at)));
-        orders.find(|order| order.is_ne()).unwrap_or(left_length.cmp(&right_length)) as i32
+        let left_length = self.array_length(left);
+        let right_length = self.array_length(right);
+        for index in 0..left_length.min(right_length) {
+            let order = self.code(left, index).cmp(&self.code(right, index));
+            if order.is_ne() {
+                return order as i32;
+            }
+        }
+        left_length.cmp(&right_length) as i32
     }
 
     /// Zero just if the strings have the same code points, or are both null.
@@ -53,10 +60,10 @@ impl<M: Machine> Library<M> {
         }
         // Two at a time, with no need to learn which string is the greater.
         let mut pair = |string, index| self.machine.load_word(item(string, index, 2 * CODE));
-        let pairs_differ = (0..length / 2).any(|index| pair(left, index) != pair(right, index));
-        (pairs_differ
-            || (length % 2 == 1 && self.code(left, length - 1) != self.code(right, length - 1)))
-        .into()
+        if (0..length / 2).any(|index| pair(left, index) != pair(right, index)) {
+            return 1;
+        }
+        (length % 2 == 1 && self.code(left, length - 1) != self.code(right, length - 1)).into()
     }
 
     pub fn wide_from_code(&mut self, code: i32) -> Result<u64, Fault> {
@@ -77,7 +84,8 @@ impl<M: Machine> Library<M> {
         Ok(string)
     }
 
-    /// The fewest digits that read back as the same number, always with a point and never with an exponent.
+    /// The fewest digits that read back as the same number, always with a point and never with an
+    /// exponent.
     pub fn wide_from_real(&mut self, value: f64) -> Result<u64, Fault> {
         let mut builder =
             Builder { string: self.wide_with_room(20)?, library: self, has_point: false };
@@ -93,19 +101,27 @@ impl<M: Machine> Library<M> {
 
     /// The pattern, with the next of an array of strings for each `%s`, and `%` for each `%%`.
     pub fn wide_format(&mut self, pattern: u64, strings: u64) -> Result<u64, Fault> {
-        let (length, given) = (self.array_length(pattern), self.array_length(strings));
-        let (mut result, mut places, mut used) = (self.wide_with_room(length)?, 0..length, 0);
-        while let Some(code) = places.next().map(|at| self.character(pattern, at)) {
-            match (code == '%').then(|| places.next().map(|at| self.character(pattern, at))) {
-                None | Some(Some('%')) => result = self.wide_push(result, code.into())?,
-                Some(Some('s')) => {
+        let length = self.array_length(pattern);
+        let given = self.array_length(strings);
+        let mut result = self.wide_with_room(length)?;
+        let mut used = 0;
+        let mut indices = 0..length;
+        while let Some(index) = indices.next() {
+            let character = self.character(pattern, index);
+            if character != '%' {
+                result = self.wide_push(result, character.into())?;
+                continue;
+            }
+            match indices.next().map(|index| self.character(pattern, index)) {
+                Some('%') => result = self.wide_push(result, '%'.into())?,
+                Some('s') => {
                     if used < given {
                         let next = self.machine.load_word(item(strings, used, 8));
                         result = self.wide_append(result, next)?;
                     }
                     used += 1;
                 }
-                Some(_) => return Err(Fault::BadPattern),
+                _ => return Err(Fault::BadPattern),
             }
         }
         if used == given { Ok(result) } else { Err(Fault::PatternCount) }
@@ -125,13 +141,13 @@ impl<M: Machine> Library<M> {
     }
 
     pub(super) fn wide_push(&mut self, string: u64, code: u32) -> Result<u64, Fault> {
-        let (string, end) = self.wide_extend(string, 1)?;
-        self.machine.store_u32(end, code);
+        let Extended { string, old_end } = self.wide_extend(string, 1)?;
+        self.machine.store_u32(old_end, code);
         Ok(string)
     }
 
-    /// Makes the string longer, moving it to twice the room if need be. Gives it, and its old end.
-    fn wide_extend(&mut self, mut string: u64, count: u64) -> Result<(u64, u64), Fault> {
+    /// Makes the string longer, moving it to twice the room if need be.
+    fn wide_extend(&mut self, mut string: u64, count: u64) -> Result<Extended, Fault> {
         let length = self.array_length(string);
         if length + count > self.machine.load_u32(string.wrapping_add(SPARE)).into() {
             let moved = self.wide_with_room((length + count).max(2 * length))?;
@@ -139,7 +155,7 @@ impl<M: Machine> Library<M> {
             string = moved;
         }
         self.machine.store_u32(string, (length + count) as u32);
-        Ok((string, item(string, length, CODE)))
+        Ok(Extended { string, old_end: item(string, length, CODE) })
     }
 
     pub(super) fn character(&mut self, string: u64, index: u64) -> char {
@@ -149,6 +165,13 @@ impl<M: Machine> Library<M> {
     fn code(&mut self, string: u64, index: u64) -> u32 {
         self.machine.load_u32(item(string, index, CODE))
     }
+}
+
+struct Extended {
+    /// It may have moved.
+    string: u64,
+    /// Where the new code points go.
+    old_end: u64,
 }
 
 /// Lets `write!` add to a string. It fails only for want of memory.

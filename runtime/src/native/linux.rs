@@ -37,8 +37,13 @@ unsafe fn syscall(number: u64, arguments: [u64; 6]) -> i64 {
     let result;
     // SAFETY: this is the kernel's calling convention, and the caller vouches for the arguments.
     unsafe {
-        asm!("syscall", inlateout("rax") number => result, in("rdi") rdi, in("rsi") rsi, in("rdx") rdx,
-             in("r10") r10, in("r8") r8, in("r9") r9, out("rcx") _, out("r11") _, options(nostack));
+        asm!(
+            "syscall",
+            inlateout("rax") number => result,
+            in("rdi") rdi, in("rsi") rsi, in("rdx") rdx, in("r10") r10, in("r8") r8, in("r9") r9,
+            out("rcx") _, out("r11") _,
+            options(nostack),
+        );
     }
     result
 }
@@ -46,10 +51,9 @@ unsafe fn syscall(number: u64, arguments: [u64; 6]) -> i64 {
 /// Reads some bytes; an error counts as the end of the file.
 pub fn read(file: u64, buffer: &mut [u8]) -> usize {
     loop {
+        let arguments = [file, buffer.as_mut_ptr() as u64, buffer.len() as u64, 0, 0, 0];
         // SAFETY: the kernel writes only inside the buffer.
-        match unsafe {
-            syscall(READ, [file, buffer.as_mut_ptr() as u64, buffer.len() as u64, 0, 0, 0])
-        } {
+        match unsafe { syscall(READ, arguments) } {
             INTERRUPTED => {}
             WOULD_BLOCK => wait_until(file, Readiness::Readable),
             count => return count.max(0) as usize,
@@ -60,9 +64,9 @@ pub fn read(file: u64, buffer: &mut [u8]) -> usize {
 /// Writes as much as the file will take, and tells whether that was all.
 pub fn write_all(file: u64, mut bytes: &[u8]) -> bool {
     while !bytes.is_empty() {
+        let arguments = [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0];
         // SAFETY: the kernel reads only inside the slice.
-        match unsafe { syscall(WRITE, [file, bytes.as_ptr() as u64, bytes.len() as u64, 0, 0, 0]) }
-        {
+        match unsafe { syscall(WRITE, arguments) } {
             INTERRUPTED => {}
             WOULD_BLOCK => wait_until(file, Readiness::Writable),
             ..=0 => return false,
@@ -77,7 +81,8 @@ enum Readiness {
     Writable = 4,
 }
 
-/// Whoever shares a pipe or a terminal with us may have made it non-blocking. Then we do the waiting.
+/// Whoever shares a pipe or a terminal with us may have made it non-blocking. Then we do the
+/// waiting.
 fn wait_until(file: u64, readiness: Readiness) {
     const FOR_EVER: u64 = u64::MAX;
     let mut request = [file as u32, readiness as u32];
@@ -119,7 +124,8 @@ pub fn close(file: u64) {
 pub fn sleep(microseconds: u64) {
     let mut time = [microseconds / 1_000_000, microseconds % 1_000_000 * 1000];
     let time = time.as_mut_ptr() as u64;
-    // SAFETY: the array has the layout of the kernel's structure. If interrupted, it leaves there what remains.
+    // SAFETY: the array has the layout of the kernel's structure. If interrupted, it leaves there
+    // what remains.
     while unsafe { syscall(NANOSLEEP, [time, time, 0, 0, 0, 0]) } == INTERRUPTED {}
 }
 
@@ -186,7 +192,8 @@ unsafe fn unmap(addresses: Range<u64>) {
     unsafe { syscall(MUNMAP, [addresses.start, addresses.end - addresses.start, 0, 0, 0, 0]) };
 }
 
-/// Whether `ulimit -v` or `ulimit -d` is in force. Under those, even memory that is never used counts.
+/// Whether `ulimit -v` or `ulimit -d` is in force. Under those, even memory that is never used
+/// counts.
 pub fn is_memory_limited() -> bool {
     const DATA: u64 = 2;
     const ADDRESS_SPACE: u64 = 9;

@@ -2,9 +2,11 @@
 
 use core::arch::naked_asm;
 
-use super::{library, stack};
+use super::process::library;
+use super::stack;
 
-// SAFETY: the compiler defines these for every program that allocates. Only their addresses are used.
+// SAFETY: the compiler defines these for every program that allocates. Only their addresses are
+// used.
 unsafe extern "C" {
     safe static dana_data_start: u8;
     safe static dana_data_end: u8;
@@ -47,7 +49,9 @@ pub unsafe extern "C" fn collect_first() {
 extern "C" fn collect(pushed: &Pushed, argument_count: usize) {
     let library = library();
     library.mark_values(&pushed.arguments[..argument_count]);
-    stack::in_use(pushed.callee_saved.as_ptr() as u64).for_each(|stack| library.mark_memory(stack));
+    for stack in stack::in_use(pushed.callee_saved.as_ptr() as u64) {
+        library.mark_memory(stack);
+    }
     library.mark_memory(&raw const dana_data_start as u64..&raw const dana_data_end as u64);
     library.mark_memory(&raw const dana_bss_start as u64..&raw const dana_bss_end as u64);
     library.collect();

@@ -1,18 +1,18 @@
 //! Stacks of our own: one for each thread, as large whatever the shell's limit.
 //!
-//! Below each lies a guard zone larger than any frame. Running into that zone raises a signal, which
-//! is how stack exhaustion is reported at no cost to each call.
+//! Below each lies a guard zone larger than any frame. Running into that zone raises a signal,
+//! which is how stack exhaustion is reported at no cost to each call.
 //!
-//! Under a limit on address space, whole stacks would leave no room for one another or for the heap.
-//! There a stack starts small, far from all else, and the same signal makes it grow. Its guard zone is
-//! simply addresses that nobody has asked for.
+//! Under a limit on address space, whole stacks would leave no room for one another or for the
+//! heap. There a stack starts small, far from all else, and the same signal makes it grow. Its
+//! guard zone is simply addresses that nobody has asked for.
 
 use core::arch::naked_asm;
 use core::ops::Range;
 
 use super::linux::{self, Interrupted, Refusal, SignalInfo};
 use crate::fault::Fault;
-use crate::library::threads::{Switch, THREAD_LIMIT};
+use crate::library::scheduler::{Switch, THREAD_LIMIT};
 use crate::machine::STACK_SIZE;
 
 const GUARD_SIZE: u64 = 2 * STACK_SIZE;
@@ -66,7 +66,8 @@ fn stacks() -> &'static mut Stacks {
 /// Runs the main thread.
 pub fn start(main: Entry, on_fault: fn(Fault) -> !) -> ! {
     let Some(stack) = Stack::new(&mut stacks().places_tried) else { on_fault(Fault::OutOfMemory) };
-    (stacks().all[0], stacks().on_fault) = (stack, Some(on_fault));
+    stacks().all[0] = stack;
+    stacks().on_fault = Some(on_fault);
     linux::handle_signals(&[linux::SIGSEGV, linux::SIGFPE], on_signal);
     // SAFETY: the new stack is mapped and aligned.
     unsafe { change_stack(0, Some(main), stack.top, &mut 0) };
@@ -79,7 +80,8 @@ pub fn switch(Switch { has_ended, stack, closure }: Switch, entry: Entry) -> Res
     if all[stack].top == 0 {
         all[stack] = Stack::new(places_tried).ok_or(Fault::TooManyThreads)?;
     }
-    let (old, mut forgotten) = (core::mem::replace(current, stack), 0);
+    let old = core::mem::replace(current, stack);
+    let mut forgotten = 0;
     all[old].pointer = all[old].top;
     let target = all[stack].pointer;
     let save = if has_ended { &raw mut forgotten } else { &raw mut all[old].pointer };
@@ -92,7 +94,8 @@ pub fn switch(Switch { has_ended, stack, closure }: Switch, entry: Entry) -> Res
 /// There it calls `entry` with the argument; or without an entry, pops the registers and returns.
 ///
 /// # Safety
-/// `target` is the top of an empty stack if there is an entry, and otherwise what an earlier call saved.
+/// `target` is the top of an empty stack if there is an entry, and otherwise what an earlier call
+/// saved.
 #[unsafe(naked)]
 unsafe extern "C" fn change_stack(
     argument: u64,
@@ -175,8 +178,8 @@ extern "C" fn on_signal(signal: i32, info: &SignalInfo, interrupted: &Interrupte
     };
     let stack = &mut all[index];
     // The whole frame is wanted, whichever part of it was touched first.
-    let pointer =
-        Some(interrupted.stack_pointer).filter(|pointer| stack.beyond().contains(pointer));
-    let lowest = pointer.map_or(info.address, |pointer| pointer.min(info.address));
+    let pointer = interrupted.stack_pointer;
+    let lowest =
+        if stack.beyond().contains(&pointer) { pointer.min(info.address) } else { info.address };
     stack.grow_to(lowest).unwrap_or_else(|fault| on_fault(fault));
 }

@@ -2,19 +2,26 @@
 //!
 //! The keys from 1 to the capacity have a place each in a plain vector, which compiled code indexes
 //! by itself. Higher keys go in a hash table. Whenever the table fills up, the vector grows to the
-//! largest size at which it would be over a third full, and takes over the keys that it now reaches.
-//! So a dense array ends up in the vector in whatever order it is filled, and a sparse one takes
-//! memory only for the keys that it has.
+//! largest size at which it would be over a third full, and takes over the keys that it now
+//! reaches. So a dense array ends up in the vector in whatever order it is filled, and a sparse one
+//! takes memory only for the keys that it has.
 
 use super::layout::*;
 use super::table::Table;
-use super::values::Value;
+use super::values::{Element, Value};
 use crate::fault::Fault;
 use crate::library::Library;
 use crate::machine::Machine;
 
+/// The operands of `array[key]`, checked and without their tags.
+struct Subscript {
+    array: u64,
+    key: u64,
+}
+
 impl<M: Machine> Library<M> {
-    /// An array with the keys from 1 to `length`, whose values the caller then stores in its first vector.
+    /// An array with the keys from 1 to `length`, whose values the caller then stores in its first
+    /// vector.
     pub fn dynamic_array(&mut self, length: u64) -> Result<u64, Fault> {
         let array = self.allocate(length.saturating_mul(8).saturating_add(FIRST_VECTOR))?;
         self.set(array, CAPACITY, 2 * length);
@@ -24,10 +31,11 @@ impl<M: Machine> Library<M> {
 
     /// The value at a key, which the array must have.
     pub fn dynamic_index(&mut self, array: u64, key: u64) -> Result<u64, Fault> {
-        let (array, key) = self.array_and_key(array, key)?;
-        let found = match key <= self.capacity(array) {
-            true => self.in_vector(array, key),
-            false => self.table(array).get(self, key),
+        let Subscript { array, key } = self.subscript(array, key)?;
+        let found = if key <= self.capacity(array) {
+            self.in_vector(array, key)
+        } else {
+            self.table(array).get(self, key)
         };
         found.ok_or_else(|| {
             self.explain(Fault::NoElement, format_args!("the array has no key {key}"))
@@ -36,7 +44,7 @@ impl<M: Machine> Library<M> {
 
     /// Sets the value at a key, which the array gains if need be.
     pub fn dynamic_store(&mut self, array: u64, key: u64, value: u64) -> Result<(), Fault> {
-        let (array, key) = self.array_and_key(array, key)?;
+        let Subscript { array, key } = self.subscript(array, key)?;
         self.put(array, key, value)
     }
 
@@ -55,8 +63,9 @@ impl<M: Machine> Library<M> {
             }
         };
         let copy = self.allocate(at_most.saturating_mul(8).saturating_add(8))?;
-        let (mut place, mut count) = (0, 0);
-        while let Some((_, value)) = self.next_element(collection, &mut place)? {
+        let mut place = 0;
+        let mut count = 0;
+        while let Some(Element { value, .. }) = self.next_element(collection, &mut place)? {
             count += 1;
             self.set(copy, 8 * count, value);
         }
@@ -71,7 +80,7 @@ impl<M: Machine> Library<M> {
         &mut self,
         of: Value,
         place: &mut u64,
-    ) -> Result<Option<(u64, u64)>, Fault> {
+    ) -> Result<Option<Element>, Fault> {
         loop {
             let index = *place;
             *place += 1;
@@ -83,7 +92,7 @@ impl<M: Machine> Library<M> {
                 Value::Array(array) => match index.checked_sub(self.capacity(array)) {
                     Some(rank) => return self.table(array).ranked(self, rank),
                     None if let Some(value) = self.in_vector(array, *place) => {
-                        return Ok(Some((*place, value)));
+                        return Ok(Some(Element { key: *place, value }));
                     }
                     None => {}
                 },
@@ -92,13 +101,15 @@ impl<M: Machine> Library<M> {
         }
     }
 
-    /// The right array's keys are shifted, so that its lowest comes just after the left one's highest.
+    /// The right array's keys are shifted, so that its lowest comes just after the left one's
+    /// highest.
     pub(super) fn join_arrays(&mut self, left: u64, right: u64) -> Result<u64, Fault> {
-        let (kept, table) = (self.highest_in_vector(left), self.table(left));
+        let kept = self.highest_in_vector(left);
+        let table = self.table(left);
         let last = table.count(self).wrapping_sub(1);
-        let highest = table.ranked(self, last)?.map_or(kept, |(key, _)| key);
+        let highest = table.ranked(self, last)?.map_or(kept, |element| element.key);
         let shift = match self.next_element(Value::Array(right), &mut 0)? {
-            Some((lowest, _)) if highest > 0 => highest.wrapping_sub(lowest).wrapping_add(1),
+            Some(lowest) if highest > 0 => highest.wrapping_sub(lowest.key).wrapping_add(1),
             _ => 0,
         };
         let added = self.highest_in_vector(right);
@@ -106,18 +117,31 @@ impl<M: Machine> Library<M> {
 
         let joined = self.dynamic_array(capacity)? - ARRAY_TAG;
         self.fill_vector(joined + FIRST_VECTOR, capacity, left, kept);
-        for (source, mut place, shift) in [(left, kept, 0), (right, 0, shift)] {
-            while let Some((key, value)) = self.next_element(Value::Array(source), &mut place)? {
-                let key = (key as i64).checked_add(shift as i64).ok_or(Fault::Overflow)?;
-                self.put(joined, key as u64, value)?;
-            }
-        }
+        self.put_all(joined, left, kept, 0)?;
+        self.put_all(joined, right, 0, shift)?;
         Ok(joined | ARRAY_TAG)
     }
 
-    fn array_and_key(&mut self, array: u64, key: u64) -> Result<(u64, u64), Fault> {
+    /// Adds the source's elements from `place` on, with their keys shifted.
+    fn put_all(
+        &mut self,
+        target: u64,
+        source: u64,
+        mut place: u64,
+        shift: u64,
+    ) -> Result<(), Fault> {
+        while let Some(element) = self.next_element(Value::Array(source), &mut place)? {
+            let key = (element.key as i64).checked_add(shift as i64).ok_or(Fault::Overflow)?;
+            self.put(target, key as u64, element.value)?;
+        }
+        Ok(())
+    }
+
+    fn subscript(&mut self, array: u64, key: u64) -> Result<Subscript, Fault> {
         match (self.decode(array), self.decode(key)) {
-            (Value::Array(array), Value::Integer(key @ 1..)) => Ok((array, key as u64)),
+            (Value::Array(array), Value::Integer(key @ 1..)) => {
+                Ok(Subscript { array, key: key as u64 })
+            }
             (Value::Array(_), Value::Integer(key)) => Err(self.explain(
                 Fault::NoElement,
                 format_args!("an array's keys start at 1, but found {key}"),
@@ -149,22 +173,28 @@ impl<M: Machine> Library<M> {
 
     /// Shares the keys out anew between vector and table, leaving room for the new one.
     fn grow_array(&mut self, array: u64, new_key: u64) -> Result<(), Fault> {
-        let (old_capacity, old_table) = (self.capacity(array), self.table(array));
+        let old_capacity = self.capacity(array);
+        let old_table = self.table(array);
         // How many of the keys past the vector are at most 2^n, and more than half of that.
         let mut keys = [0; 65];
         let mut tally = |key: u64| keys[(64 - key.wrapping_sub(1).leading_zeros()) as usize] += 1;
         tally(new_key);
-        (0..old_table.size(self))
-            .filter_map(|it| old_table.entry(self, it))
-            .for_each(|(key, _)| tally(key));
+        for index in 0..old_table.size(self) {
+            if let Some(element) = old_table.entry(self, index) {
+                tally(element.key);
+            }
+        }
 
         let held =
             (1..=old_capacity).filter(|&key| self.in_vector(array, key).is_some()).count() as u64;
-        let (mut capacity, mut moving, mut reached) = (old_capacity, 0, 0);
+        let mut capacity = old_capacity;
+        let mut moving = 0;
+        let mut reached = 0;
         for (exponent, count) in keys.into_iter().enumerate().take(62) {
             reached += count;
             if reached > 0 && 3 * (held + reached + 1) > 1 << exponent {
-                (capacity, moving) = (1 << exponent, reached);
+                capacity = 1 << exponent;
+                moving = reached;
             }
         }
         if capacity > old_capacity {
@@ -174,9 +204,9 @@ impl<M: Machine> Library<M> {
             self.set(array, VECTOR, vector);
         }
         let table = Table::new(self, keys.iter().sum::<u64>() - moving)?;
-        self.set(array, TABLE, table.0);
+        self.set(array, TABLE, table.address);
         for index in 0..old_table.size(self) {
-            if let Some((key, value)) = old_table.entry(self, index) {
+            if let Some(Element { key, value }) = old_table.entry(self, index) {
                 self.try_put(array, key, value);
             }
         }
@@ -187,7 +217,9 @@ impl<M: Machine> Library<M> {
     fn fill_vector(&mut self, vector: u64, capacity: u64, array: u64, copied: u64) {
         let source = self.get(array, VECTOR);
         self.machine.copy(vector, source, copied.wrapping_mul(8));
-        (copied..capacity).for_each(|index| self.set(vector, 8 * index, MISSING));
+        for index in copied..capacity {
+            self.set(vector, 8 * index, MISSING);
+        }
     }
 
     /// Zero if the vector is empty.
@@ -197,7 +229,10 @@ impl<M: Machine> Library<M> {
 
     fn in_vector(&mut self, array: u64, key: u64) -> Option<u64> {
         let place = self.place(array, key);
-        Some(self.machine.load_word(place)).filter(|&value| value != MISSING)
+        match self.machine.load_word(place) {
+            MISSING => None,
+            value => Some(value),
+        }
     }
 
     /// The address in the vector for a key within the capacity.
@@ -210,6 +245,6 @@ impl<M: Machine> Library<M> {
     }
 
     fn table(&mut self, array: u64) -> Table {
-        Table(self.get(array, TABLE))
+        Table { address: self.get(array, TABLE) }
     }
 }

@@ -55,11 +55,13 @@ pub const ELEMENT: u64 = 16;
 /// Offset of the value in an element, after its name.
 pub const ELEMENT_VALUE: u64 = 8;
 
-/// Offset of an array's capacity, as a small integer: its vector has a place for each key up to that.
+/// Offset of an array's capacity, as a small integer: its vector has a place for each key up to
+/// that.
 pub const CAPACITY: u64 = 8;
 /// Offset of the address of an array's vector.
 pub const VECTOR: u64 = 16;
-/// Offset of the address of the table that has an array's higher keys, or of zero if there are none.
+/// Offset of the address of the table that has an array's higher keys, or of zero if there are
+/// none.
 pub(super) const TABLE: u64 = 24;
 /// Offset of the vector that a new array starts with, in the same object.
 pub const FIRST_VECTOR: u64 = 32;

@@ -130,7 +130,8 @@ fn divide_down(dividend: i64, divisor: i64) -> Result<i64, Fault> {
     Ok(quotient - i64::from(dividend % divisor != 0 && (dividend < 0) != (divisor < 0)))
 }
 
-/// Past 2^53 an integer may round to a real that it differs from, so a tie is settled among integers.
+/// Past 2^53 an integer may round to a real that it differs from, so a tie is settled among
+/// integers.
 fn order_exactly(integer: i64, real: f64) -> Option<Ordering> {
     // The largest integers round to 2^63, which is above them all.
     let tie = || if real < i64::MAX as f64 { integer.cmp(&(real as i64)) } else { Ordering::Less };

@@ -1,16 +1,18 @@
 //! Printing any value. An array or a tuple may contain itself, or be a chain a million links long.
 //!
 //! So nothing here recurses. The collections that are being printed form a path, kept in the heap,
-//! and each has a mark in its header for as long as it is on the path: meeting a mark means a cycle.
+//! and each has a mark in its header for as long as it is on the path: meeting a mark means a
+//! cycle.
 
 use super::layout::{MARK, TAG_MASK};
-use super::values::Value;
+use super::values::{Element, Value};
 use crate::fault::Fault;
 use crate::library::Library;
 use crate::library::short_text::ShortText;
 use crate::machine::Machine;
 
-/// The offsets in one step of the path: a collection, how far through it we are, and the steps on either side.
+/// The offsets in one step of the path: a collection, how far through it we are, and the steps on
+/// either side.
 const COLLECTION: u64 = 0;
 const PLACE: u64 = 8;
 const OUTER: u64 = 16;
@@ -87,10 +89,12 @@ impl<M: Machine> Printer<'_, M> {
 
     /// Begins the next element of the innermost collection, or else ends the collection.
     fn advance(&mut self) -> Result<(), Fault> {
-        let (word, before) =
-            (self.library.get(self.step, COLLECTION), self.library.get(self.step, PLACE));
-        let (collection, mut place) = (self.library.decode(word), before);
-        let Some((key, value)) = self.library.next_element(collection, &mut place)? else {
+        let word = self.library.get(self.step, COLLECTION);
+        let before = self.library.get(self.step, PLACE);
+        let collection = self.library.decode(word);
+        let mut place = before;
+        let Some(Element { key, value }) = self.library.next_element(collection, &mut place)?
+        else {
             self.leave(collection, word);
             return Ok(());
         };
@@ -143,7 +147,9 @@ impl<M: Machine> Printer<'_, M> {
 
     fn new_line(&mut self) {
         self.library.write_byte(b'\n');
-        (0..4 * self.tuples).for_each(|_| self.library.write_byte(b' '));
+        for _ in 0..4 * self.tuples {
+            self.library.write_byte(b' ');
+        }
     }
 }
 

@@ -21,6 +21,14 @@ pub(super) enum Value {
     Function { parameters: u64 },
 }
 
+/// A value in an array or a tuple.
+#[derive(Clone, Copy)]
+pub(super) struct Element {
+    /// In a tuple, the text of its name, or zero if it has none.
+    pub key: u64,
+    pub value: u64,
+}
+
 /// How an error speaks of a value: by its type.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -53,7 +61,8 @@ impl<M: Machine> Library<M> {
 
     /// Stops the program, because the value's type breaks the rule in that text.
     pub fn dynamic_refuse(&mut self, value: u64, rule: u64) -> Result<(), Fault> {
-        let (rule, found) = (self.excerpt(rule), self.decode(value));
+        let rule = self.excerpt(rule);
+        let found = self.decode(value);
         Err(self.wrong_type(rule.as_str(), found))
     }
 
@@ -81,8 +90,9 @@ impl<M: Machine> Library<M> {
     /// As much of a text as a message has room for.
     pub(super) fn excerpt(&mut self, text: u64) -> ShortText {
         let mut excerpt = ShortText::EMPTY;
-        (0..self.machine.load_word(text).min(100))
-            .for_each(|index| excerpt.push(self.text_byte(text, index)));
+        for index in 0..self.machine.load_word(text).min(100) {
+            excerpt.push(self.text_byte(text, index));
+        }
         excerpt
     }
 

@@ -1,13 +1,13 @@
-//! What the user of a program can choose about its heap.
+//! What the user of a program can choose about its heap. The machine finds out, and tells the heap.
 
 use crate::fault::Fault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HeapOptions {
     /// The limit. The collector relies on offsets into the heap fitting in 32 bits.
-    pub(super) megabytes: u64,
+    pub(crate) megabytes: u64,
     /// Collect on entry to every routine that allocates, and overwrite whatever is freed.
-    pub(super) stress: bool,
+    pub(crate) stress: bool,
 }
 
 impl Default for HeapOptions {

@@ -44,15 +44,18 @@ impl Queue {
         self.insert_after(self.last, thread, machine);
     }
 
-    /// Keeps the queue in order of waking time. Threads with the same time stay in order of arrival.
+    /// Keeps the queue in order of waking time. Threads with the same time stay in order of
+    /// arrival.
     pub fn insert_by_time(&mut self, thread: u64, time: u64, machine: &mut impl Machine) {
         machine.store_word(thread + record::WAKES_AT, time);
         if self.is_empty() || machine.load_word(self.last + record::WAKES_AT) <= time {
             return self.push(thread, machine);
         }
-        let (mut before, mut after) = (0, self.first);
+        let mut before = 0;
+        let mut after = self.first;
         while machine.load_word(after + record::WAKES_AT) <= time {
-            (before, after) = (after, machine.load_word(after + record::NEXT));
+            before = after;
+            after = machine.load_word(after + record::NEXT);
         }
         self.insert_after(before, thread, machine);
     }
@@ -71,7 +74,10 @@ impl Queue {
     }
 
     pub fn pop(&mut self, machine: &mut impl Machine) -> Option<u64> {
-        let thread = Some(self.first).filter(|&first| first != 0)?;
+        if self.is_empty() {
+            return None;
+        }
+        let thread = self.first;
         *self = match machine.load_word(thread + record::NEXT) {
             0 => Queue::EMPTY,
             first => Queue { first, ..*self },

@@ -1,7 +1,9 @@
 //! What the library needs from whatever runs the program.
 
+mod options;
+
+pub use self::options::HeapOptions;
 use crate::fault::Fault;
-use crate::heap::HeapOptions;
 
 /// How much stack each thread has, in bytes.
 pub const STACK_SIZE: u64 = 1 << 30;
@@ -53,7 +55,8 @@ pub trait Machine {
         false
     }
 
-    /// Finds areas of zeros with these sizes: all, or none. They cost real memory only as they are used.
+    /// Finds areas of zeros with these sizes: all, or none. They cost real memory only as they are
+    /// used.
     fn reserve<const COUNT: usize>(&mut self, sizes: [u64; COUNT]) -> Option<[u64; COUNT]>;
 
     /// It is asked when the program first allocates.
@@ -65,7 +68,8 @@ pub trait Machine {
     /// Waits for some of standard input, and tells how many bytes came: none only at its end.
     fn read(&mut self, buffer: &mut [u8]) -> usize;
 
-    /// If this or [`Self::write_error`] fails, the machine stops the program with [`Fault::WriteFailed`].
+    /// If this or [`Self::write_error`] fails, the machine stops the program with
+    /// [`Fault::WriteFailed`].
     fn write_output(&mut self, bytes: &[u8]);
 
     fn write_error(&mut self, bytes: &[u8]);
