@@ -1,4 +1,5 @@
-//! What the operations of [`crate::common::scalar`] compute. A value is its bits, with zeros above them.
+//! What the operations of [`crate::common::scalar`] compute. A value is its bits, with zeros above
+//! them.
 
 use dana_runtime::Fault;
 
@@ -45,8 +46,12 @@ pub fn binary(op: BinaryOp, ty: Type, left: u64, right: u64) -> Step<u64> {
 
 /// One of the four divisions, unless the divisor is zero. The smallest integer over -1 wraps.
 pub fn wrapping_division(op: BinaryOp, ty: Type, left: u64, right: u64) -> Option<u64> {
-    let (dividend, divisor) = (ty.signed(left as i64), ty.signed(right as i64));
-    (right != 0).then(|| match op {
+    let dividend = ty.signed(left as i64);
+    let divisor = ty.signed(right as i64);
+    if right == 0 {
+        return None;
+    }
+    Some(match op {
         BinaryOp::Div => ty.unsigned(dividend.wrapping_div(divisor)),
         BinaryOp::Rem => ty.unsigned(dividend.wrapping_rem(divisor)),
         BinaryOp::DivUnsigned => left / right,
@@ -56,7 +61,8 @@ pub fn wrapping_division(op: BinaryOp, ty: Type, left: u64, right: u64) -> Optio
 
 /// An `f64` has so many more digits than an `f32` that computing in it and rounding is exact.
 pub fn float_binary(op: BinaryOp, ty: Type, left: u64, right: u64) -> u64 {
-    let (left, right) = (to_float(ty, left), to_float(ty, right));
+    let left = to_float(ty, left);
+    let right = to_float(ty, right);
     let result = match op {
         BinaryOp::Add => left + right,
         BinaryOp::Sub => left - right,
@@ -68,10 +74,12 @@ pub fn float_binary(op: BinaryOp, ty: Type, left: u64, right: u64) -> u64 {
 
 #[inline(always)]
 pub fn holds(relation: Relation, ty: Type, left: u64, right: u64) -> bool {
-    let (one, other) = (ty.signed(left as i64), ty.signed(right as i64));
-    let order = match ty.is_float() {
-        true => to_float(ty, left).partial_cmp(&to_float(ty, right)),
-        false => Some(one.cmp(&other)),
+    let one = ty.signed(left as i64);
+    let other = ty.signed(right as i64);
+    let order = if ty.is_float() {
+        to_float(ty, left).partial_cmp(&to_float(ty, right))
+    } else {
+        Some(one.cmp(&other))
     };
     let Some(order) = order else { return relation == Relation::NotEqual };
     let fits = |result: Option<i64>| result.is_some_and(|result| ty.signed(result) == result);
@@ -105,7 +113,8 @@ pub fn convert(conversion: Conversion, from: Type, to: Type, value: u64) -> u64 
         }
         Conversion::ToFloat => (from.signed(value as i64) as f64).to_bits(),
         Conversion::ToInt => {
-            let (whole, smallest) = (to_float(from, value).trunc(), 1 << (to.bits() - 1));
+            let whole = to_float(from, value).trunc();
+            let smallest = 1 << (to.bits() - 1);
             let fits = (-(smallest as f64)..smallest as f64).contains(&whole);
             if fits { to.unsigned(whole as i64) } else { smallest }
         }

@@ -1,7 +1,8 @@
 //! The files of an interpreted program.
 //!
-//! Tools such as `blame` run a program many times over, and each run must find the same files and spoil
-//! none. So unless a run asks for the real thing, what it writes goes to copies in memory, which it alone sees.
+//! Tools such as `blame` run a program many times over, and each run must find the same files and
+//! spoil none. So unless a run asks for the real thing, what it writes goes to copies in memory,
+//! which it alone sees.
 
 use std::cell::RefCell;
 use std::fs::{self, File, OpenOptions};
@@ -51,26 +52,16 @@ impl Files {
 
     pub fn open(&mut self, path: &Path, mode: FileMode) -> Option<u64> {
         self.has_written |= mode != FileMode::Read;
-        let file = match path.is_dir() {
-            true => None,
-            false if self.is_real => open_real(path, mode),
-            false => self.open_copy(path, mode),
-        };
-        self.open.push(Some(file?));
+        if path.is_dir() {
+            return None;
+        }
+        let file = if self.is_real { open_real(path, mode) } else { self.open_copy(path, mode) }?;
+        self.open.push(Some(file));
         Some(self.open.len() as u64 - 1)
     }
 
     fn open_copy(&mut self, path: &Path, mode: FileMode) -> Option<Open> {
-        // Two spellings of one path must find one copy, even of a file that is not on the disk.
-        let key = fs::canonicalize(path).ok().or_else(|| {
-            let path = std::path::absolute(path).ok()?;
-            Some(
-                fs::canonicalize(path.parent()?)
-                    .ok()
-                    .filter(|it| it.is_dir())?
-                    .join(path.file_name()?),
-            )
-        })?;
+        let key = canonical(path)?;
         if mode == FileMode::Read && !self.copies.contains_key(&key) {
             // A terminal or a pipe would not say the same thing twice, so it counts as empty.
             let is_device = !fs::metadata(path).ok()?.is_file();
@@ -80,20 +71,17 @@ impl Files {
                 open_real(path, mode)
             };
         }
-        let kept = || {
-            Some(path)
-                .filter(|it| mode == FileMode::Append && it.is_file())
-                .and_then(|it| fs::read(it).ok())
-        };
-        let contents = self
-            .copies
-            .entry(key)
-            .or_insert_with(|| Rc::new(kept().unwrap_or_default().into()))
-            .clone();
+        let copy = self.copies.entry(key).or_insert_with(|| {
+            let keeps_bytes = mode == FileMode::Append && path.is_file();
+            let bytes = if keeps_bytes { fs::read(path).unwrap_or_default() } else { Vec::new() };
+            Rc::new(RefCell::new(bytes))
+        });
+        let contents = Rc::clone(copy);
         if mode == FileMode::Write {
             contents.take();
         }
-        Some(Open::Copy { contents, position: (mode != FileMode::Append).then_some(0) })
+        let position = if mode == FileMode::Append { None } else { Some(0) };
+        Some(Open::Copy { contents, position })
     }
 
     /// An error counts as the end of the file.
@@ -118,15 +106,15 @@ impl Files {
             {
                 let contents = &mut *contents.borrow_mut();
                 let start = position.unwrap_or(contents.len());
-                if contents
-                    .try_reserve((start + bytes.len()).saturating_sub(contents.len()))
-                    .is_err()
-                {
+                let end = start + bytes.len();
+                if contents.try_reserve(end.saturating_sub(contents.len())).is_err() {
                     return false;
                 }
-                contents.resize(contents.len().max(start + bytes.len()), 0);
-                contents[start..][..bytes.len()].copy_from_slice(bytes);
-                *position = position.map(|start| start + bytes.len());
+                contents.resize(contents.len().max(end), 0);
+                contents[start..end].copy_from_slice(bytes);
+                if let Some(position) = position {
+                    *position = end;
+                }
                 self.bytes_copied += bytes.len();
                 true
             }
@@ -135,8 +123,20 @@ impl Files {
     }
 
     pub fn close(&mut self, file: u64) {
-        self.open.get_mut(file as usize).map(Option::take);
+        if let Some(open) = self.open.get_mut(file as usize) {
+            *open = None;
+        }
     }
+}
+
+/// Two spellings of one path must find one copy, even of a file that is not on the disk.
+fn canonical(path: &Path) -> Option<PathBuf> {
+    if let Ok(existing) = fs::canonicalize(path) {
+        return Some(existing);
+    }
+    let path = std::path::absolute(path).ok()?;
+    let folder = fs::canonicalize(path.parent()?).ok()?;
+    if folder.is_dir() { Some(folder.join(path.file_name()?)) } else { None }
 }
 
 fn open_real(path: &Path, mode: FileMode) -> Option<Open> {
@@ -163,7 +163,8 @@ pub fn write_whole(sink: &mut dyn Write, mut bytes: &[u8]) -> bool {
     patiently(|| sink.flush()).is_ok()
 }
 
-/// Tries again until a non-blocking stream is ready. A `Read` or a `Write` has nothing to wait on but time.
+/// Tries again until a non-blocking stream is ready. A `Read` or a `Write` has nothing to wait on
+/// but time.
 fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         match attempt() {

@@ -1,81 +1,40 @@
 //! A program made ready to run: a flat list of operations, with every name turned into a number.
 //!
-//! Each register, variable, intermediate result and constant is a *cell* with one place for the whole
-//! run, so an operand is just an index. When a function is entered while it is already running, the
-//! machine first saves those of its cells that are *lasting*: that may hold a value across a call.
-//! A cell that the code mentions only between one label or call and the next is not.
+//! A cell has one place for the whole run. So when a function is entered while it is already
+//! running, the machine first saves those of its cells that are *lasting*: that may hold a value
+//! across a call. A cell that the code mentions only within one *stretch*, from one label or call
+//! to the next, is not.
 
 use std::collections::BTreeMap;
-use std::ops::{Index, IndexMut};
 
+use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
+use super::cell::{Cell, Cells};
 use super::memory::Memory;
-use super::outcome::Crash;
+use super::site::{Quote, Site};
 use crate::IndexMap;
 use crate::common::name::Name;
 use crate::common::scalar::{Global, Slot};
 use crate::common::temp::Temps;
-use crate::framework::syntax::{self, Syntax};
-use crate::x86::Real;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cell(u32);
+pub type Label = Idx<Target>;
 
-/// The first cells are the processor's registers. The bytecode machine uses only `rsp`.
-impl Cell {
-    pub const STACK_POINTER: Cell = Cell::real(Real::Rsp);
-    pub const FLAGS: Cell = Cell(Real::COUNT as u32);
-    pub const ZERO: Cell = Cell(Real::COUNT as u32 + 1);
-    const FIXED: usize = Real::COUNT + 2;
+/// The operation that a label is on.
+pub struct Target {
+    position: u32,
+}
 
-    pub const fn real(real: Real) -> Cell {
-        Cell(real as u32)
-    }
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct FunctionId(u32);
 
-    #[inline]
+impl FunctionId {
+    /// Its place in [`Image::functions`].
+    #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
-
-    #[inline]
-    pub fn as_real(self) -> Option<Real> {
-        <Real as syntax::Word>::ALL.get(self.0 as usize).copied()
-    }
 }
-
-/// A value for every cell.
-#[derive(Clone)]
-pub struct Cells(Vec<u64>);
-
-impl Cells {
-    #[inline]
-    pub fn registers(&mut self) -> &mut [u64; Real::COUNT] {
-        self.0.first_chunk_mut().expect("the first cells are the registers")
-    }
-}
-
-impl Index<Cell> for Cells {
-    type Output = u64;
-
-    #[inline(always)]
-    fn index(&self, cell: Cell) -> &u64 {
-        &self.0[cell.0 as usize]
-    }
-}
-
-impl IndexMut<Cell> for Cells {
-    #[inline(always)]
-    fn index_mut(&mut self, cell: Cell) -> &mut u64 {
-        &mut self.0[cell.0 as usize]
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Label(u32);
-
-#[derive(Clone, Copy)]
-pub struct FunctionId(pub u32);
 
 pub struct Function {
     pub start: Label,
@@ -88,46 +47,10 @@ pub struct Function {
     pub shared: Vec<Cell>,
 }
 
-/// Where an operation came from. Its text is made only if a report needs it.
-#[derive(Clone, Copy, Default)]
-pub struct Site<'a> {
-    pub function: Option<Name>,
-    pub block: Option<Name>,
-    pub form: Option<&'a dyn Quote>,
-    pub temps: Option<&'a Temps>,
-    pub line: u32,
-}
-
-pub trait Quote {
-    fn quote(&self, temps: &Temps) -> String;
-}
-
-impl<T: Syntax> Quote for T {
-    fn quote(&self, temps: &Temps) -> String {
-        syntax::excerpt(self, temps)
-    }
-}
-
-impl Site<'_> {
-    pub fn report(&self, message: String) -> Crash {
-        let text = |name: Option<Name>| name.map(|name| name.to_string()).unwrap_or_default();
-        let instruction = self
-            .form
-            .map(|form| form.quote(self.temps.unwrap_or(&Temps::default())))
-            .unwrap_or_default();
-        Crash {
-            message,
-            function: text(self.function),
-            block: text(self.block),
-            instruction,
-            line: self.line,
-        }
-    }
-}
-
 /// An operation of one of the machines.
 pub trait Operation {
-    /// How many values each call adds to [`Thread::saved`](super::thread::Thread::saved), after any cells.
+    /// How many values each call adds to [`Thread::saved`](super::thread::Thread::saved), after any
+    /// cells.
     const SAVED_BY_CALL: usize;
 
     fn each_cell(&self, each: impl FnMut(Cell));
@@ -155,7 +78,7 @@ pub struct Image<'a, Op> {
     /// As every thread starts with them.
     pub cells: Cells,
     pub memory: Memory,
-    labels: Vec<u32>,
+    labels: Arena<Target>,
     /// The source line of each function's heading, by the position of its first operation.
     headings: BTreeMap<usize, u32>,
     /// For each private cell, its function.
@@ -165,13 +88,27 @@ pub struct Image<'a, Op> {
     /// Where the next operation comes from.
     pub site: Site<'a>,
     current: FunctionId,
-    named_labels: FxHashMap<(u32, Name), Label>,
-    places: FxHashMap<(u32, Name), i32>,
+    named_labels: FxHashMap<LocalName, Label>,
+    places: FxHashMap<LocalName, i32>,
     globals: FxHashMap<Name, u64>,
     constants: FxHashMap<u64, Cell>,
-    /// For each cell that is not yet known to last: its function, and the stretch that mentions it.
-    fleeting: Vec<Option<(FunctionId, Option<u32>)>>,
+    /// For each cell, until it is known to last.
+    fleeting: Vec<Option<Fleeting>>,
     stretch: u32,
+}
+
+/// A label or a slot, whose name means something only in its function.
+#[derive(PartialEq, Eq, Hash)]
+struct LocalName {
+    function: FunctionId,
+    name: Name,
+}
+
+#[derive(Clone)]
+struct Fleeting {
+    owner: FunctionId,
+    /// The one stretch that has mentioned the cell so far.
+    stretch: Option<u32>,
 }
 
 /// Functions have addresses from here on, where there is no memory.
@@ -184,9 +121,9 @@ impl<'a, Op: Operation> Image<'a, Op> {
             sites: Vec::new(),
             functions: IndexMap::default(),
             entry: FunctionId(0),
-            cells: Cells(vec![0; Cell::FIXED]),
+            cells: Cells::fixed(),
             memory: Memory::default(),
-            labels: Vec::new(),
+            labels: Arena::new(),
             headings: BTreeMap::new(),
             owners: vec![None; Cell::FIXED],
             site: Site::default(),
@@ -208,21 +145,21 @@ impl<'a, Op: Operation> Image<'a, Op> {
 
     /// The function of that name, whose code may come later.
     pub fn function(&mut self, name: Name) -> FunctionId {
-        let id =
-            FunctionId(self.functions.get_index_of(&name).unwrap_or(self.functions.len()) as u32);
-        if id.0 as usize == self.functions.len() {
-            let (start, frame) = (self.new_label(), self.add_cell(0, None));
-            let function = Function {
-                start,
-                parameters: Vec::new(),
-                frame,
-                frame_size: 0,
-                lasting: vec![frame],
-                shared: Vec::new(),
-            };
-            self.functions.insert(name, function);
+        if let Some(index) = self.functions.get_index_of(&name) {
+            return FunctionId(index as u32);
         }
-        id
+        let start = self.new_label();
+        let frame = self.add_cell(0, None);
+        let function = Function {
+            start,
+            parameters: Vec::new(),
+            frame,
+            frame_size: 0,
+            lasting: vec![frame],
+            shared: Vec::new(),
+        };
+        self.functions.insert(name, function);
+        FunctionId(self.functions.len() as u32 - 1)
     }
 
     /// The operations, cells, labels and places that follow belong to this function.
@@ -235,7 +172,7 @@ impl<'a, Op: Operation> Image<'a, Op> {
     }
 
     pub fn current(&mut self) -> &mut Function {
-        &mut self.functions[self.current.0 as usize]
+        &mut self.functions[self.current.index()]
     }
 
     pub fn add_parameter(&mut self, cell: Cell) {
@@ -255,12 +192,12 @@ impl<'a, Op: Operation> Image<'a, Op> {
     pub fn reserve_slots<'s>(&mut self, slots: impl IntoIterator<Item = &'s Slot>) {
         for slot in slots {
             let offset = self.reserve(slot.size.into());
-            self.places.insert((self.current.0, slot.name), offset);
+            self.places.insert(self.local(slot.name), offset);
         }
     }
 
     pub fn offset_of(&self, name: Name) -> i32 {
-        self.places[&(self.current.0, name)]
+        self.places[&self.local(name)]
     }
 
     pub fn new_cell(&mut self) -> Cell {
@@ -268,9 +205,12 @@ impl<'a, Op: Operation> Image<'a, Op> {
     }
 
     pub fn constant(&mut self, value: u64) -> Cell {
-        let cell =
-            self.constants.get(&value).copied().unwrap_or_else(|| self.add_cell(value, None));
-        *self.constants.entry(value).or_insert(cell)
+        if let Some(&cell) = self.constants.get(&value) {
+            return cell;
+        }
+        let cell = self.add_cell(value, None);
+        self.constants.insert(value, cell);
+        cell
     }
 
     /// The constant that is a global's address.
@@ -281,32 +221,32 @@ impl<'a, Op: Operation> Image<'a, Op> {
     /// The constant that is a function's address.
     pub fn code_address(&mut self, name: Name) -> Cell {
         let function = self.function(name);
-        self.constant(FIRST_CODE_ADDRESS + 16 * u64::from(function.0))
+        self.constant(FIRST_CODE_ADDRESS + 16 * function.index() as u64)
     }
 
     pub fn function_at(&self, address: u64) -> Option<FunctionId> {
-        let offset = address.checked_sub(FIRST_CODE_ADDRESS).filter(|offset| offset % 16 == 0)?;
-        (offset / 16 < self.functions.len() as u64).then_some(FunctionId((offset / 16) as u32))
+        let offset = address.checked_sub(FIRST_CODE_ADDRESS)?;
+        let is_function = offset % 16 == 0 && offset / 16 < self.functions.len() as u64;
+        if is_function { Some(FunctionId((offset / 16) as u32)) } else { None }
     }
 
     pub fn new_label(&mut self) -> Label {
-        self.labels.push(0);
-        Label(self.labels.len() as u32 - 1)
+        self.labels.alloc(Target { position: 0 })
     }
 
     /// The current function's label of that name.
     pub fn label(&mut self, name: Name) -> Label {
-        let label = self
-            .named_labels
-            .get(&(self.current.0, name))
-            .copied()
-            .unwrap_or_else(|| self.new_label());
-        *self.named_labels.entry((self.current.0, name)).or_insert(label)
+        if let Some(&label) = self.named_labels.get(&self.local(name)) {
+            return label;
+        }
+        let label = self.new_label();
+        self.named_labels.insert(self.local(name), label);
+        label
     }
 
     /// Puts the label on the next operation.
     pub fn place(&mut self, label: Label) {
-        self.labels[label.0 as usize] = self.code.len() as u32;
+        self.labels[label].position = self.code.len() as u32;
         self.stretch += 1;
     }
 
@@ -318,12 +258,13 @@ impl<'a, Op: Operation> Image<'a, Op> {
 
     #[inline(always)]
     pub fn position(&self, label: Label) -> usize {
-        self.labels[label.0 as usize] as usize
+        self.labels[label].position as usize
     }
 
     /// Says where the operations that follow come from.
     pub fn origin(&mut self, form: &'a dyn Quote, line: u32) {
-        (self.site.form, self.site.line) = (Some(form), line);
+        self.site.form = Some(form);
+        self.site.line = line;
     }
 
     pub fn emit(&mut self, op: Op) {
@@ -333,7 +274,8 @@ impl<'a, Op: Operation> Image<'a, Op> {
         self.sites.push(self.site);
     }
 
-    /// Each source line of these operations, and whether it ran. A heading runs when its function is entered.
+    /// Each source line of these operations, and whether it ran. A heading runs when its function
+    /// is entered.
     pub fn lines(&self, has_run: &[bool]) -> BTreeMap<u32, bool> {
         let mut lines = BTreeMap::new();
         for (at, &has_run) in has_run.iter().enumerate() {
@@ -345,11 +287,14 @@ impl<'a, Op: Operation> Image<'a, Op> {
         lines
     }
 
+    fn local(&self, name: Name) -> LocalName {
+        LocalName { function: self.current, name }
+    }
+
     fn add_cell(&mut self, value: u64, owner: Option<FunctionId>) -> Cell {
-        self.cells.0.push(value);
         self.owners.push(owner);
-        self.fleeting.push(owner.map(|owner| (owner, None)));
-        Cell(self.fleeting.len() as u32 - 1)
+        self.fleeting.push(owner.map(|owner| Fleeting { owner, stretch: None }));
+        self.cells.add(value)
     }
 
     pub fn is_private(&self, cell: Cell) -> bool {
@@ -357,15 +302,19 @@ impl<'a, Op: Operation> Image<'a, Op> {
     }
 
     fn mention(&mut self, cell: Cell) {
-        if let Some(owner) = self.owners[cell.index()].take_if(|owner| owner.0 != self.current.0) {
-            self.functions[owner.0 as usize].shared.push(cell);
-        }
-        let fleeting = &mut self.fleeting[cell.0 as usize];
-        if let Some((owner, stretch)) = fleeting
-            && *stretch.get_or_insert(self.stretch) != self.stretch
+        if let Some(owner) = self.owners[cell.index()]
+            && owner != self.current
         {
-            self.functions[owner.0 as usize].lasting.push(cell);
-            *fleeting = None;
+            self.owners[cell.index()] = None;
+            self.functions[owner.index()].shared.push(cell);
+        }
+        let fleeting = &mut self.fleeting[cell.index()];
+        if let Some(Fleeting { owner, stretch }) = fleeting {
+            let first_stretch = *stretch.get_or_insert(self.stretch);
+            if first_stretch != self.stretch {
+                self.functions[owner.index()].lasting.push(cell);
+                *fleeting = None;
+            }
         }
     }
 }

@@ -1,15 +1,16 @@
 //! Which cells a function still needs while it waits for a call to return.
 //!
-//! Every variable and intermediate result has a cell to itself, where its last value stays for ever. If
-//! the collector searched them all, garbage would survive here that an executable frees.
+//! Every variable and intermediate result has a cell to itself, where its last value stays for
+//! ever. If the collector searched them all, garbage would survive here that an executable frees.
 //!
-//! A cell is *live* after an operation if some path from there reads it before writing it. So we walk
-//! backward from each read, as far as the writes, and note the calls that we pass.
+//! A cell is *live* after an operation if some path from there reads it before writing it. So we
+//! walk backward from each read, as far as the writes, and note the calls that we pass.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::image::{Cell, Image, Operation};
+use super::cell::Cell;
+use super::image::{Image, Operation};
 
 pub struct Liveness {
     /// By the position of a call, of a function or of a routine. The cells are in order.
@@ -26,11 +27,10 @@ impl Liveness {
             let mut waiting = predecessors[read.position].clone();
             while let Some(position) = waiting.pop() {
                 let op = &image.code[position];
-                if visited[position].replace(read.cell) == Some(read.cell)
-                    || op.overwritten() == Some(read.cell)
-                {
+                if visited[position] == Some(read.cell) || op.overwritten() == Some(read.cell) {
                     continue;
                 }
+                visited[position] = Some(read.cell);
                 if op.is_call() || op.is_routine() {
                     across_calls.entry(position).or_default().push(read.cell);
                 }
@@ -58,7 +58,9 @@ fn reads<Op: Operation>(image: &Image<Op>) -> Vec<Read> {
         // One mention is the write. Any other of the same cell is a read.
         let mut write = op.overwritten();
         op.each_cell(|cell| {
-            if write.take_if(|written| *written == cell).is_none() && image.is_private(cell) {
+            if write == Some(cell) {
+                write = None;
+            } else if image.is_private(cell) {
                 reads.push(Read { cell, position });
             }
         });

@@ -1,13 +1,14 @@
-//! What both machines do alike: run operations until one halts, call the library, and report the end.
+//! What both machines do alike: run operations until one halts, call the library, and report the
+//! end.
 
 use dana_runtime::{Library, Routine, Switch};
 
-use super::files::Files;
 use super::halt::{Halt, Step, crash};
-use super::image::{Function, FunctionId, Image, Operation, Site};
+use super::image::{Function, FunctionId, Image, Operation};
 use super::liveness::Liveness;
 use super::memory::Memory;
 use super::outcome::{Ending, Outcome, Run, Stats};
+use super::site::Site;
 use super::thread::Thread;
 use super::world::World;
 
@@ -19,14 +20,19 @@ pub struct Machine<'a, 'w, Op> {
     pub thread: Thread,
     /// The number of that thread's stack.
     current: usize,
-    /// The top of each stack, and the thread that is waiting there, if any.
-    stacks: Vec<(u64, Option<Thread>)>,
+    stacks: Vec<Stack>,
     pub stats: Stats,
     library: Library<World<'w>>,
     /// Worked out at the first collection.
     liveness: Option<Liveness>,
     /// The step limit, less what work in bulk has used up.
     allowance: u64,
+}
+
+struct Stack {
+    top: u64,
+    /// The thread that is waiting there for its turn, if any.
+    waiting: Option<Thread>,
 }
 
 /// The part that differs between the machines.
@@ -38,92 +44,66 @@ pub trait Execute: Operation + Sized {
 }
 
 pub fn run<Op: Execute>(mut image: Image<Op>, run: Run) -> Outcome {
-    let Run {
-        input,
-        output,
-        errors,
-        source,
-        step_limit,
-        heap,
-        changes_files,
-        records_lines,
-        writes_to_terminal,
-    } = run;
-    let mut has_run = vec![false; if records_lines { image.code.len() } else { 0 }];
-    let mut memory = std::mem::take(&mut image.memory);
-    let top = memory.add_stack();
-    let (thread, stacks) =
-        (Thread::new(image.cells.clone(), image.functions.len(), top), vec![(top, None)]);
-    let files = Files::new(changes_files);
-    let library = Library::new(World {
-        memory,
-        input,
-        output,
-        errors,
-        writes_to_terminal,
-        has_lost_output: false,
-        heap,
-        files,
-        trouble: None,
-        effort_left: u64::MAX,
-    });
-    let mut machine = Machine {
-        image: &image,
-        thread,
-        current: 0,
-        stacks,
-        stats: Stats::default(),
-        library,
-        liveness: None,
-        allowance: step_limit,
-    };
+    let source = run.source;
+    let step_limit = run.step_limit;
+    let mut has_run = vec![false; if run.records_lines { image.code.len() } else { 0 }];
+    let world = World::new(std::mem::take(&mut image.memory), run);
+    let mut machine = Machine::new(&image, world, step_limit);
 
-    let (mut site, mut step) = (Site::default(), Op::start(&mut machine, image.entry, None));
+    let mut early_halt = Op::start(&mut machine, image.entry, None).err();
     machine.stats = Stats::default();
+    let mut site = Site::default();
     let mut is_signalled = false;
     let ending = loop {
-        let halt;
-        (site, halt) = match step {
-            Ok(()) => machine.run_until_halt(&mut has_run),
-            Err(halt) => (site, halt),
-        };
+        let halt = early_halt.unwrap_or_else(|| machine.run_until_halt(&mut has_run, &mut site));
         match *halt {
-            Halt::Switch(switch) => step = machine.switch(switch),
+            Halt::Switch(switch) => early_halt = machine.switch(switch).err(),
             Halt::Stopped { stop, line } => {
                 is_signalled = line == Some(0);
-                break Ending::Exited(machine.library.finish(
-                    stop,
-                    source,
-                    line.unwrap_or(site.line),
-                ));
+                let status = machine.library.finish(stop, source, line.unwrap_or(site.line));
+                break Ending::Exited(status);
             }
             Halt::Crashed(message) => break Ending::Crashed(site.report(message)),
             Halt::OutOfSteps => {
-                break Ending::OutOfSteps(
-                    site.report(format!("still running after {step_limit} steps")),
-                );
+                let message = format!("still running after {step_limit} steps");
+                break Ending::OutOfSteps(site.report(message));
             }
         }
     };
     machine.library.flush();
-    let lines = image.lines(&has_run);
     Outcome {
         ending,
         stats: machine.stats,
         writes_files: machine.library.machine.files.has_written,
         is_signalled,
-        lines,
+        lines: image.lines(&has_run),
     }
 }
 
-impl<'a, Op: Execute> Machine<'a, '_, Op> {
+impl<'a, 'w, Op: Execute> Machine<'a, 'w, Op> {
+    fn new(image: &'a Image<'a, Op>, mut world: World<'w>, step_limit: u64) -> Self {
+        let top = world.memory.add_stack();
+        Machine {
+            image,
+            thread: Thread::new(image.cells.clone(), image.functions.len(), top),
+            current: 0,
+            stacks: vec![Stack { top, waiting: None }],
+            stats: Stats::default(),
+            library: Library::new(world),
+            liveness: None,
+            allowance: step_limit,
+        }
+    }
+
+    /// Leaves in `site` where the halt came.
     /// `has_run` has a flag for each operation, or is empty if nobody wants to know.
-    fn run_until_halt(&mut self, has_run: &mut [bool]) -> (Site<'a>, Box<Halt>) {
+    fn run_until_halt(&mut self, has_run: &mut [bool], site: &mut Site<'a>) -> Box<Halt> {
         let image = self.image;
         loop {
             let at = self.thread.next;
             if self.stats.instructions >= self.allowance {
-                return (image.sites[at], Box::new(Halt::OutOfSteps));
+                *site = image.sites[at];
+                return Box::new(Halt::OutOfSteps);
             }
             if let Some(flag) = has_run.get_mut(at) {
                 *flag = true;
@@ -131,7 +111,8 @@ impl<'a, Op: Execute> Machine<'a, '_, Op> {
             self.stats.instructions += 1;
             self.thread.next = at + 1;
             if let Err(halt) = image.code[at].execute(self) {
-                return (image.sites[at], halt);
+                *site = image.sites[at];
+                return halt;
             }
         }
     }
@@ -139,15 +120,17 @@ impl<'a, Op: Execute> Machine<'a, '_, Op> {
     /// Puts the running thread aside, and takes up or begins another.
     fn switch(&mut self, Switch { has_ended, stack, closure, .. }: Switch) -> Step {
         if stack == self.stacks.len() {
-            self.stacks.push((self.library.machine.memory.add_stack(), None));
+            let top = self.memory().add_stack();
+            self.stacks.push(Stack { top, waiting: None });
         }
-        let (image, (top, waiting)) = (self.image, &mut self.stacks[stack]);
-        let next = waiting
-            .take()
-            .unwrap_or_else(|| Thread::new(image.cells.clone(), image.functions.len(), *top));
+        let Stack { top, waiting } = &mut self.stacks[stack];
+        let begin = || Thread::new(self.image.cells.clone(), self.image.functions.len(), *top);
+        let next = waiting.take().unwrap_or_else(begin);
         let previous = std::mem::replace(&mut self.thread, next);
-        self.stacks[std::mem::replace(&mut self.current, stack)].1 =
-            (!has_ended).then_some(previous);
+        if !has_ended {
+            self.stacks[self.current].waiting = Some(previous);
+        }
+        self.current = stack;
 
         let Some(closure) = closure.map(u64::from) else { return Ok(()) };
         let function = self.load(closure, 8).and_then(|code| self.function_at(code))?;
@@ -188,7 +171,7 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
 
     /// Goes to the start of a function. The caller then sets its parameters.
     pub fn enter(&mut self, id: FunctionId) -> Step<&'a Function> {
-        let function = &self.image.functions[id.0 as usize];
+        let function = &self.image.functions[id.index()];
         self.thread.enter(id, function, &mut self.library.machine.memory)?;
         self.thread.next = self.image.position(function.start);
         self.count_effort();
@@ -197,7 +180,7 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
 
     /// Goes back to the caller. If there is none, the thread is over.
     pub fn leave(&mut self) -> Step {
-        let function = &self.image.functions[self.thread.innermost_call().function.0 as usize];
+        let function = &self.image.functions[self.thread.innermost_call().function.index()];
         if self.thread.leave(function, &mut self.library.machine.memory)? {
             return Ok(());
         }
@@ -225,7 +208,9 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         }
         self.library.machine.effort_left = u64::MAX;
         self.count_effort();
-        self.library.machine.trouble.take().map_or(Ok(()), Err)?;
+        if let Some(halt) = self.library.machine.trouble.take() {
+            return Err(halt);
+        }
         let (value, switch) = result.map_err(|stop| Halt::Stopped { stop, line })?;
         receive(self, value);
         give_way(switch)
@@ -236,13 +221,14 @@ impl<'a, Op: Operation> Machine<'a, '_, Op> {
         let library = &mut self.library;
         let liveness = self.liveness.get_or_insert_with(|| Liveness::of(self.image));
         library.mark_values(arguments);
-        for thread in
-            self.stacks.iter().filter_map(|(_, waiting)| waiting.as_ref()).chain([&self.thread])
-        {
+        let waiting = self.stacks.iter().filter_map(|stack| stack.waiting.as_ref());
+        for thread in waiting.chain([&self.thread]) {
             thread.each_needed_value(self.image, liveness, |value| library.mark_values(&[value]));
             library.mark_memory(thread.stack());
         }
-        library.machine.memory.globals().into_iter().for_each(|global| library.mark_memory(global));
+        for global in library.machine.memory.globals() {
+            library.mark_memory(global);
+        }
         library.collect();
         library.machine.memory.effort = 0;
     }

@@ -1,7 +1,8 @@
 //! The simulated address space.
 //!
 //! Each global and each stack is a region of its own, four gigabytes from the next, so that an
-//! address that strays from one lands in none. So is each area that the library reserves for its heap.
+//! address that strays from one lands in none. So is each area that the library reserves for its
+//! heap.
 
 use std::ops::Range;
 
@@ -57,7 +58,8 @@ impl Memory {
         self.add(Kind::Stack, MIDDLE + STACK_SIZE, Vec::new())
     }
 
-    /// Gives the address of `size` zeros, less than four gigabytes, which cost nothing until they are used.
+    /// Gives the address of `size` zeros, less than four gigabytes, which cost nothing until they
+    /// are used.
     pub fn add_heap(&mut self, size: u64) -> u64 {
         self.add(Kind::Heap { size }, 0, Vec::new())
     }
@@ -121,10 +123,10 @@ impl Memory {
 
     pub fn copy(&mut self, target: u64, source: u64, size: u64) -> Step {
         let mut copy = Vec::new();
-        self.in_bulk("read", source, size, |bytes| {
+        let room = self.in_bulk("read", source, size, |bytes| {
             copy.try_reserve_exact(bytes.len()).map(|()| copy.extend_from_slice(bytes))
-        })?
-        .map_err(|_| signal(Fault::OutOfMemory))?;
+        })?;
+        room.map_err(|_| signal(Fault::OutOfMemory))?;
         self.in_bulk("write", target, size, |bytes| bytes.copy_from_slice(&copy))
     }
 
@@ -143,15 +145,11 @@ impl Memory {
         Ok(work(&mut self.from(address).unwrap_or_default()[..size as usize]))
     }
 
-    /// An access has found no bytes. That is in order only in a part of the heap, or of a global, that is
-    /// used for the first time.
+    /// An access has found no bytes. That is in order only in a part of the heap, or of a global,
+    /// that is used for the first time.
     fn extend(&mut self, access: &str, address: u64, size: u64) -> Step {
-        if let Some(Region {
-            kind: Kind::Heap { size: limit } | Kind::Global { size: limit, .. },
-            start,
-            bytes,
-            ..
-        }) = self.regions.get_mut(region_of(address))
+        if let Some(Region { kind, start, bytes, .. }) = self.regions.get_mut(region_of(address))
+            && let Kind::Heap { size: limit } | Kind::Global { size: limit, .. } = kind
             && let Some(offset) = address.checked_sub(*start)
             && let Some(end) = offset.checked_add(size).filter(|end| end <= limit)
         {
@@ -190,9 +188,8 @@ impl Memory {
         }
         region.floor = floor;
         if to < from {
-            fill_with_junk(
-                &mut region.bytes[(to - region.start) as usize..(from - region.start) as usize],
-            );
+            let gained = (to - region.start) as usize..(from - region.start) as usize;
+            fill_with_junk(&mut region.bytes[gained]);
             self.effort += from - to;
         }
         Ok(())
@@ -211,10 +208,8 @@ impl Memory {
     fn stray(&self, access: &str, address: u64, size: u64) -> Box<Halt> {
         let place = match self.regions.get(region_of(address)) {
             Some(Region { kind: Kind::Global { name, size }, start, .. }) => {
-                format!(
-                    "offset {} of the global `{name}`, which has {size} bytes",
-                    address.wrapping_sub(*start) as i64,
-                )
+                let offset = address.wrapping_sub(*start) as i64;
+                format!("offset {offset} of the global `{name}`, which has {size} bytes")
             }
             Some(Region { kind: Kind::Stack, floor, .. }) if address < *floor => {
                 format!("{} bytes below the stack pointer", floor + self.red_zone - address)
@@ -242,7 +237,8 @@ impl Region {
         if top - floor > STACK_SIZE {
             return Err(signal(Fault::StackExhausted));
         }
-        let (old_size, needed) = (self.bytes.len(), (top - floor) as usize);
+        let old_size = self.bytes.len();
+        let needed = (top - floor) as usize;
         let needed = needed.next_multiple_of(1 << 12);
         let sizes =
             [needed.max(2 * old_size), needed.max(old_size + old_size / 8), needed + LARGE_FRAME];
@@ -250,11 +246,8 @@ impl Region {
         let Some(size) = sizes.find(|size| self.bytes.try_reserve_exact(size - old_size).is_ok())
         else {
             let is_large_frame = self.floor.saturating_sub(floor) >= LARGE_FRAME as u64;
-            return Err(signal(if is_large_frame {
-                Fault::OutOfMemory
-            } else {
-                Fault::StackExhausted
-            }));
+            let fault = if is_large_frame { Fault::OutOfMemory } else { Fault::StackExhausted };
+            return Err(signal(fault));
         };
         pad_with_zeros(&mut self.bytes, size);
         self.bytes.copy_within(..old_size, size - old_size);

@@ -5,8 +5,9 @@
 //!
 //! | File | Holds |
 //! |---|---|
+//! | `cell` | the places of values: registers, variables and constants alike |
 //! | `image` | a loaded program: its operations, where each came from, its functions and globals |
-//! | `thread` | one thread's state: the values of variables and registers, and the calls under way |
+//! | `thread` | one thread's state: the values of its cells, and the calls under way |
 //! | `liveness` | which of those values are still needed, and so are roots for the collector |
 //! | `memory` | the simulated address space, with globals, stacks and the heap |
 //! | `world` | memory and the standard streams, as the run-time library sees them |
@@ -14,6 +15,7 @@
 
 mod arithmetic;
 pub(crate) mod bytecode;
+mod cell;
 mod files;
 mod halt;
 mod image;
@@ -22,6 +24,7 @@ mod machine;
 mod memory;
 mod outcome;
 pub(crate) mod processor;
+mod site;
 mod thread;
 mod undefined;
 mod world;

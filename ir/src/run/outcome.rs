@@ -18,7 +18,8 @@ pub struct Run<'a> {
     /// the making of frames take a step for every few bytes that they touch.
     pub step_limit: u64,
     pub heap: HeapOptions,
-    /// Whether the program may change files. If not, it reads the real ones but writes to copies in memory.
+    /// Whether the program may change files. If not, it reads the real ones but writes to copies in
+    /// memory.
     pub changes_files: bool,
     /// Whether to fill in [`Outcome::lines`].
     pub records_lines: bool,
@@ -104,7 +105,11 @@ impl fmt::Display for Crash {
             ("instruction", &self.instruction),
             ("source line", &line),
         ];
-        let mut known = places.into_iter().filter(|(_, place)| !place.is_empty());
-        known.try_for_each(|(what, place)| write!(f, "\n  {what}: {place}"))
+        for (what, place) in places {
+            if !place.is_empty() {
+                write!(f, "\n  {what}: {place}")?;
+            }
+        }
+        Ok(())
     }
 }

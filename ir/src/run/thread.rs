@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use dana_runtime::{Fault, STACK_SIZE};
 
+use super::cell::{Cell, Cells};
 use super::halt::{Step, signal};
-use super::image::{Cell, Cells, Function, FunctionId, Image, Operation};
+use super::image::{Function, FunctionId, Image, Operation};
 use super::liveness::Liveness;
 use super::memory::Memory;
 use crate::x86::{Real, RegSet};
@@ -36,7 +37,9 @@ pub struct Call {
 impl Thread {
     pub fn new(mut cells: Cells, functions: usize, stack_top: u64) -> Thread {
         cells[Cell::STACK_POINTER] = stack_top;
-        let (saved, calls, activations) = (Vec::new(), Vec::new(), vec![0; functions]);
+        let saved = Vec::new();
+        let calls = Vec::new();
+        let activations = vec![0; functions];
         Thread { next: 0, cells, saved, calls, activations, stack_top, stack_pointer: stack_top }
     }
 
@@ -52,30 +55,41 @@ impl Thread {
         liveness: &Liveness,
         mut each: impl FnMut(u64),
     ) {
-        RegSet::CALLEE_SAVED.iter().for_each(|real| each(self.cells[Cell::real(real)]));
+        for real in RegSet::CALLEE_SAVED.iter() {
+            each(self.cells[Cell::real(real)]);
+        }
         // From the innermost call outward, undoing what each call has added to `saved`.
         let mut saved = &self.saved[..];
         let mut activations = self.activations.clone();
-        // A function's values are in its cells for its latest call, and were put aside for the others.
+        // A function's values are in its cells for its latest call, and were put aside for the
+        // others.
         let mut put_aside: Vec<Option<&[u64]>> = vec![None; activations.len()];
         let mut resumes_at = self.next;
         for call in self.calls.iter().rev() {
-            let index = call.function.0 as usize;
+            let index = call.function.index();
             let Function { lasting, shared, .. } = &image.functions[index];
             let live = liveness.across(resumes_at - 1);
             match put_aside[index] {
-                None => live.iter().chain(shared).for_each(|&cell| each(self.cells[cell])),
+                None => {
+                    for &cell in live.iter().chain(shared) {
+                        each(self.cells[cell]);
+                    }
+                }
                 Some(values) => {
-                    let is_needed =
-                        |cell: Cell| !image.is_private(cell) || live.binary_search(&cell).is_ok();
-                    let needed = lasting.iter().zip(values).filter(|&(&cell, _)| is_needed(cell));
-                    needed.for_each(|(_, &value)| each(value));
+                    for (&cell, &value) in lasting.iter().zip(values) {
+                        if !image.is_private(cell) || live.binary_search(&cell).is_ok() {
+                            each(value);
+                        }
+                    }
                 }
             }
-            take_last(&mut saved, Op::SAVED_BY_CALL).iter().for_each(|&register| each(register));
+            for &register in take_last(&mut saved, Op::SAVED_BY_CALL) {
+                each(register);
+            }
             activations[index] -= 1;
-            put_aside[index] =
-                (activations[index] > 0).then(|| take_last(&mut saved, lasting.len()));
+            if activations[index] > 0 {
+                put_aside[index] = Some(take_last(&mut saved, lasting.len()));
+            }
             resumes_at = call.return_to as usize;
         }
     }
@@ -83,7 +97,8 @@ impl Thread {
     #[inline]
     pub fn set_stack_pointer(&mut self, to: u64, memory: &mut Memory) -> Step {
         memory.move_stack_pointer(self.stack_top, self.stack_pointer, to)?;
-        (self.stack_pointer, self.cells[Cell::STACK_POINTER]) = (to, to);
+        self.stack_pointer = to;
+        self.cells[Cell::STACK_POINTER] = to;
         Ok(())
     }
 
@@ -101,8 +116,8 @@ impl Thread {
             return_to: self.next as u32,
             stack_pointer: self.stack_pointer,
         });
-        self.activations[id.0 as usize] += 1;
-        if self.activations[id.0 as usize] > 1 {
+        self.activations[id.index()] += 1;
+        if self.activations[id.index()] > 1 {
             self.saved.extend(function.lasting.iter().map(|&cell| self.cells[cell]));
             memory.effort += 8 * function.lasting.len() as u64;
         }
@@ -126,8 +141,8 @@ impl Thread {
     pub fn leave(&mut self, function: &Function, memory: &mut Memory) -> Step<bool> {
         let call = self.innermost_call();
         self.calls.pop();
-        self.activations[call.function.0 as usize] -= 1;
-        if self.activations[call.function.0 as usize] > 0 {
+        self.activations[call.function.index()] -= 1;
+        if self.activations[call.function.index()] > 0 {
             let first = self.saved.len() - function.lasting.len();
             for (&cell, value) in function.lasting.iter().zip(self.saved.drain(first..)) {
                 self.cells[cell] = value;

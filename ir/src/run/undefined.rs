@@ -1,8 +1,8 @@
 //! Undefined values, as bit patterns that no program computes.
 //!
-//! A register or a word of stack with no meaningful value holds a fixed tag of 56 bits, under a byte
-//! that tells why. So it can be saved and restored like any other, with no shadow state to keep up,
-//! and the first instruction that computes with it can say where it came from.
+//! A register or a word of stack with no meaningful value holds a fixed tag of 56 bits, under a
+//! byte that tells why. So it can be saved and restored like any other, with no shadow state to
+//! keep up, and the first instruction that computes with it can say where it came from.
 
 use crate::framework::syntax::Word;
 use crate::x86::Real;

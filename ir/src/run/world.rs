@@ -8,18 +8,19 @@ use dana_runtime::{Fault, FileMode, HeapOptions};
 use super::files::{Files, read_some, write_whole};
 use super::halt::{Halt, Step, signal};
 use super::memory::Memory;
+use super::outcome::Run;
 
 /// A byte that a routine handles by itself takes as long as this many that are filled in bulk.
 const EFFORT_OF_A_BYTE: u64 = 16;
 
 pub struct World<'a> {
     pub memory: Memory,
-    pub input: &'a mut dyn Read,
-    pub output: &'a mut dyn Write,
-    pub errors: &'a mut dyn Write,
-    pub writes_to_terminal: bool,
-    pub has_lost_output: bool,
-    pub heap: HeapOptions,
+    input: &'a mut dyn Read,
+    output: &'a mut dyn Write,
+    errors: &'a mut dyn Write,
+    writes_to_terminal: bool,
+    has_lost_output: bool,
+    heap: HeapOptions,
     pub files: Files,
     /// The first thing to go wrong inside a routine, which is reported when the routine returns.
     pub trouble: Option<Box<Halt>>,
@@ -27,7 +28,22 @@ pub struct World<'a> {
     pub effort_left: u64,
 }
 
-impl World<'_> {
+impl<'a> World<'a> {
+    pub fn new(memory: Memory, run: Run<'a>) -> Self {
+        World {
+            memory,
+            input: run.input,
+            output: run.output,
+            errors: run.errors,
+            writes_to_terminal: run.writes_to_terminal,
+            has_lost_output: false,
+            heap: run.heap,
+            files: Files::new(run.changes_files),
+            trouble: None,
+            effort_left: u64::MAX,
+        }
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.memory.effort > self.effort_left
     }

@@ -7,26 +7,30 @@ use crate::cfg::*;
 use crate::common::name::Name;
 use crate::common::scalar::Type;
 use crate::common::temp::Temp;
-use crate::run::image::{Cell, Label};
+use crate::run::cell::Cell;
 
 pub fn from_cfg<S: Stage>(program: &Program<S>) -> Code<'_> {
     let mut code = Code::new(program.entry, &program.globals);
-    let signatures =
-        program.functions.iter().map(|each| (each.name, &each.parameters[..])).collect();
+    let signatures = program
+        .functions
+        .iter()
+        .map(|function| (function.name, &function.parameters[..]))
+        .collect();
     for function in &program.functions {
         code.begin(function.name, Some(&function.temps), function.loc.line);
         code.reserve_slots(&function.slots);
         let cells: Vec<Cell> = function.temps.iter().map(|_| code.new_cell()).collect();
-        function
-            .parameters
-            .iter()
-            .for_each(|parameter| code.add_parameter(cells[parameter.temp.index()]));
+        for parameter in &function.parameters {
+            code.add_parameter(cells[parameter.temp.index()]);
+        }
         let targets =
             function.blocks.iter().map(|block| (block.label, block.parameters.items())).collect();
         let mut loader = Loader { code: &mut code, cells, signatures: &signatures, targets };
         for block in &function.blocks {
             loader.code.begin_block(block.label);
-            block.code.iter().for_each(|inst| loader.inst(inst));
+            for inst in &block.code {
+                loader.inst(inst);
+            }
             loader.exit(&block.exit, function.result);
         }
     }
@@ -79,8 +83,8 @@ impl<'a> Loader<'a, '_> {
             }
             Value::Flag(ref comparison) => Op::Flag { dest, test: self.test(comparison) },
             Value::Choose(ref choice) => {
-                let (then, otherwise) =
-                    (self.operand(choice.then, ty), self.operand(choice.otherwise, ty));
+                let then = self.operand(choice.then, ty);
+                let otherwise = self.operand(choice.otherwise, ty);
                 Op::Choose { dest, test: self.test(&choice.comparison), then, otherwise }
             }
             Value::Load(ref address) => Op::Load { ty, dest, address: self.address(address) },
@@ -91,11 +95,9 @@ impl<'a> Loader<'a, '_> {
     fn exit<S: Stage>(&mut self, exit: &'a Exit<S>, result: Option<Type>) {
         self.code.origin(exit, exit.loc().line);
         match exit {
-            Exit::Jump { target, .. } => self.jump(target.label, target.arguments.items()),
+            Exit::Jump { target, .. } => self.jump(target),
             Exit::Branch { comparison, then, otherwise, .. } => {
-                let edges =
-                    [then, otherwise].map(|target| (target.label, target.arguments.items()));
-                self.branch(comparison, edges);
+                self.branch(comparison, [then, otherwise])
             }
             Exit::Return { value, .. } => {
                 let value =
@@ -107,57 +109,57 @@ impl<'a> Loader<'a, '_> {
     }
 
     /// An edge with arguments gets code of its own to pass them.
-    fn branch(&mut self, comparison: &Comparison, edges: [(Name, &[Operand]); 2]) {
+    fn branch<S: Stage>(&mut self, comparison: &Comparison, targets: [&Target<S>; 2]) {
         let test = self.test(comparison);
-        let starts: [Label; 2] = edges.map(|(label, arguments)| {
-            if arguments.is_empty() { self.code.label(label) } else { self.code.new_label() }
+        let has_arguments = |target: &Target<S>| !target.arguments.items().is_empty();
+        let [then, otherwise] = targets.map(|target| {
+            if has_arguments(target) {
+                self.code.new_label()
+            } else {
+                self.code.label(target.label)
+            }
         });
-        self.code.emit(Op::Branch { test, then: starts[0], otherwise: starts[1] });
-        for (start, (label, arguments)) in starts.into_iter().zip(edges) {
-            if !arguments.is_empty() {
+        self.code.emit(Op::Branch { test, then, otherwise });
+        for (start, target) in [then, otherwise].into_iter().zip(targets) {
+            if has_arguments(target) {
                 self.code.place(start);
-                self.jump(label, arguments);
+                self.jump(target);
             }
         }
     }
 
     /// All the arguments are read before any parameter is written.
-    fn jump(&mut self, label: Name, arguments: &[Operand]) {
-        let parameters = self.targets[&label];
+    fn jump<S: Stage>(&mut self, target: &Target<S>) {
+        let arguments = target.arguments.items();
+        let parameters = self.targets[&target.label];
         let values = self.arguments(arguments, parameters.iter().map(|parameter| parameter.ty));
         let copies: Vec<Cell> = values.into_iter().map(|value| self.code.copy(value)).collect();
         for (parameter, source) in parameters.iter().zip(copies) {
             self.code.emit(Op::Copy { dest: self.cell(parameter.temp), source });
         }
-        let label = self.code.label(label);
+        let label = self.code.label(target.label);
         self.code.emit(Op::Jump(label));
     }
 
     fn call(&mut self, call: &Call) -> Cell {
-        let (callee, arguments) = match call.callee {
+        match call.callee {
             Callee::Library(routine) => {
-                let arguments = self.arguments(
-                    &call.arguments,
-                    routine.parameters().iter().map(|&scalar| scalar.into()),
-                );
-                return self.code.routine(routine, arguments);
+                let types = routine.parameters().iter().map(|&scalar| scalar.into());
+                let arguments = self.arguments(&call.arguments, types);
+                self.code.routine(routine, arguments)
             }
             Callee::Function(name) => {
+                let callee = ops::Callee::Function(self.code.function(name));
                 let types = self.signatures[&name].iter().map(|parameter| parameter.ty);
-                (
-                    ops::Callee::Function(self.code.function(name)),
-                    self.arguments(&call.arguments, types),
-                )
+                let arguments = self.arguments(&call.arguments, types);
+                self.code.call(callee, arguments)
             }
             Callee::Indirect(address) => {
-                let address = self.operand(address, Type::ADDRESS);
-                (
-                    ops::Callee::Indirect(address),
-                    self.arguments(&call.arguments, std::iter::repeat(Type::I64)),
-                )
+                let callee = ops::Callee::Indirect(self.operand(address, Type::ADDRESS));
+                let arguments = self.arguments(&call.arguments, std::iter::repeat(Type::I64));
+                self.code.call(callee, arguments)
             }
-        };
-        self.code.call(callee, arguments)
+        }
     }
 
     fn arguments(&mut self, arguments: &[Operand], types: impl Iterator<Item = Type>) -> Vec<Cell> {

@@ -9,14 +9,18 @@ use rustc_hash::FxHashMap;
 use super::ops::{Address, Callee, Code, Op, Test};
 use crate::common::name::Name;
 use crate::common::scalar::{self, Conversion, Relation, Type::I8, Type::I32, Type::I64};
-use crate::run::image::{Cell, Label};
+use crate::run::cell::Cell;
+use crate::run::image::Label;
 use crate::source::dana::*;
 
 pub fn from_dana(program: &Program<Typed>) -> Code<'_> {
     let main = &program.main;
-    let (places, loops) = Default::default();
-    let headers = FxHashMap::from_iter([(main.header.name, &main.header)]);
-    let mut loader = Loader { code: Code::new(main.header.name, &[]), headers, places, loops };
+    let mut loader = Loader {
+        code: Code::new(main.header.name, &[]),
+        headers: FxHashMap::from_iter([(main.header.name, &main.header)]),
+        places: FxHashMap::default(),
+        loops: FxHashMap::default(),
+    };
     loader.unit(main);
     loader.code
 }
@@ -25,8 +29,12 @@ struct Loader<'a> {
     code: Code<'a>,
     headers: FxHashMap<Name, &'a Header>,
     places: FxHashMap<Name, Place>,
-    /// The start and the end of each loop.
-    loops: FxHashMap<Name, (Label, Label)>,
+    loops: FxHashMap<Name, LoopLabels>,
+}
+
+struct LoopLabels {
+    start: Label,
+    end: Label,
 }
 
 /// What an l-value stands for. An array is passed as these two.
@@ -56,7 +64,9 @@ impl<'a> Loader<'a> {
         }
         let size = self.code.current().frame_size;
         let variables = self.code.in_frame(-(size as i32));
-        header.parameters.iter().for_each(|parameter| self.parameter(parameter));
+        for parameter in &header.parameters {
+            self.parameter(parameter);
+        }
         if size > 0 {
             self.code.clear(variables, size);
         }
@@ -69,17 +79,14 @@ impl<'a> Loader<'a> {
         } else {
             Op::Return(Cell::ZERO)
         });
-        inner_units.into_iter().for_each(|inner| self.unit(inner));
+        for inner in inner_units {
+            self.unit(inner);
+        }
     }
 
     fn parameter(&mut self, parameter: &Parameter) {
-        let mut receive = || {
-            let cell = self.code.new_cell();
-            self.code.add_parameter(cell);
-            cell
-        };
-        let (value, length) =
-            (receive(), if parameter.ty.is_array() { receive() } else { Cell::ZERO });
+        let value = self.code.new_parameter();
+        let length = if parameter.ty.is_array() { self.code.new_parameter() } else { Cell::ZERO };
         let mut address = value.into();
         if !parameter.is_ref && !parameter.ty.is_array() {
             address = self.code.allocate(parameter.ty.size());
@@ -112,7 +119,8 @@ impl<'a> Loader<'a> {
             StmtKind::If { arms, otherwise } => {
                 let end = self.code.new_label();
                 for arm in arms {
-                    let (then, next) = (self.code.new_label(), self.code.new_label());
+                    let then = self.code.new_label();
+                    let next = self.code.new_label();
                     self.code.origin(arm, arm.condition.loc.line);
                     let test = is_true(self.value(&arm.condition));
                     self.code.emit(Op::Branch { test, then, otherwise: next });
@@ -121,19 +129,22 @@ impl<'a> Loader<'a> {
                     self.code.emit(Op::Jump(end));
                     self.code.place(next);
                 }
-                otherwise.iter().for_each(|block| self.block(block));
+                if let Some(block) = otherwise {
+                    self.block(block);
+                }
                 return self.code.place(end);
             }
             StmtKind::Loop { label, body } => {
-                let (start, end) = (self.code.new_label(), self.code.new_label());
-                self.loops.insert(*label, (start, end));
+                let start = self.code.new_label();
+                let end = self.code.new_label();
+                self.loops.insert(*label, LoopLabels { start, end });
                 self.code.place(start);
                 self.block(body);
                 self.code.emit(Op::Jump(start));
                 return self.code.place(end);
             }
-            StmtKind::Break(label) => Op::Jump(self.loops[label].1),
-            StmtKind::Continue(label) => Op::Jump(self.loops[label].0),
+            StmtKind::Break(label) => Op::Jump(self.loops[label].end),
+            StmtKind::Continue(label) => Op::Jump(self.loops[label].start),
         };
         self.code.emit(op);
     }
@@ -148,7 +159,8 @@ impl<'a> Loader<'a> {
                 self.code.constant(address).into()
             }
             ExprKind::Index { array, index } => {
-                let (array, index) = (self.place(array), self.value(index));
+                let array = self.place(array);
+                let index = self.value(index);
                 self.code.site.line = expr.loc.line;
                 self.code.check(Relation::Below, I32, index, array.length, Fault::OutOfBounds);
                 self.code.indexed(array.address, index, expr.ty.size())
@@ -188,9 +200,10 @@ impl<'a> Loader<'a> {
                 }
             }
             ExprKind::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right } => {
-                let (unsettled, end) = (self.code.new_label(), self.code.new_label());
-                let (then, otherwise) =
-                    if *op == BinaryOp::And { (unsettled, end) } else { (end, unsettled) };
+                let unsettled = self.code.new_label();
+                let end = self.code.new_label();
+                let then = if *op == BinaryOp::And { unsettled } else { end };
+                let otherwise = if *op == BinaryOp::And { end } else { unsettled };
                 let left = self.value(left);
                 let dest = self.code.copy(left);
                 self.code.emit(Op::Branch { test: is_true(dest), then, otherwise });
@@ -201,8 +214,9 @@ impl<'a> Loader<'a> {
                 self.flag(is_true(dest))
             }
             ExprKind::Binary { op, left, right } => {
-                let (ty, left, right) =
-                    (scalar_type(&left.ty), self.value(left), self.value(right));
+                let ty = scalar_type(&left.ty);
+                let left = self.value(left);
+                let right = self.value(right);
                 self.code.site.line = expr.loc.line;
                 self.binary(*op, ty, left, right)
             }
@@ -212,38 +226,35 @@ impl<'a> Loader<'a> {
     /// An `int` is signed, and a `byte` is not.
     fn binary(&mut self, op: BinaryOp, ty: scalar::Type, left: Cell, right: Cell) -> Cell {
         use scalar::BinaryOp::*;
+        let is_signed = ty == I32;
         let divide = |signed, unsigned| {
-            move |dest| Op::SafeDivide {
-                op: if ty == I32 { signed } else { unsigned },
-                ty,
-                dest,
-                left,
-                right,
-            }
+            let op = if is_signed { signed } else { unsigned };
+            move |dest| Op::SafeDivide { op, ty, dest, left, right }
         };
-        let (signed, unsigned) = match op {
+        let relation = match op {
             BinaryOp::Add => return self.code.binary(Add, ty, left, right),
             BinaryOp::Sub => return self.code.binary(Sub, ty, left, right),
             BinaryOp::Mul => return self.code.binary(Mul, ty, left, right),
             BinaryOp::Div => return self.code.compute(divide(Div, DivUnsigned)),
             BinaryOp::Rem => return self.code.compute(divide(Rem, RemUnsigned)),
             BinaryOp::Both | BinaryOp::Either | BinaryOp::And | BinaryOp::Or => {
-                let (left, right) = (self.flag(is_true(left)), self.flag(is_true(right)));
-                return self.code.binary(
-                    if op == BinaryOp::Both { And } else { Or },
-                    ty,
-                    left,
-                    right,
-                );
+                let left = self.flag(is_true(left));
+                let right = self.flag(is_true(right));
+                let op = if op == BinaryOp::Both { And } else { Or };
+                return self.code.binary(op, ty, left, right);
             }
-            BinaryOp::Equal => (Relation::Equal, Relation::Equal),
-            BinaryOp::NotEqual => (Relation::NotEqual, Relation::NotEqual),
-            BinaryOp::Less => (Relation::Less, Relation::Below),
-            BinaryOp::LessOrEqual => (Relation::LessOrEqual, Relation::BelowOrEqual),
-            BinaryOp::Greater => (Relation::Greater, Relation::Above),
-            BinaryOp::GreaterOrEqual => (Relation::GreaterOrEqual, Relation::AboveOrEqual),
+            BinaryOp::Equal => Relation::Equal,
+            BinaryOp::NotEqual => Relation::NotEqual,
+            BinaryOp::Less if is_signed => Relation::Less,
+            BinaryOp::LessOrEqual if is_signed => Relation::LessOrEqual,
+            BinaryOp::Greater if is_signed => Relation::Greater,
+            BinaryOp::GreaterOrEqual if is_signed => Relation::GreaterOrEqual,
+            BinaryOp::Less => Relation::Below,
+            BinaryOp::LessOrEqual => Relation::BelowOrEqual,
+            BinaryOp::Greater => Relation::Above,
+            BinaryOp::GreaterOrEqual => Relation::AboveOrEqual,
         };
-        self.flag(Test { relation: if ty == I32 { signed } else { unsigned }, ty, left, right })
+        self.flag(Test { relation, ty, left, right })
     }
 
     fn flag(&mut self, test: Test) -> Cell {
@@ -259,7 +270,9 @@ impl<'a> Loader<'a> {
             {
                 let place = self.place(argument);
                 arguments.push(self.code.pointer(place.address));
-                arguments.extend(argument.ty.is_array().then_some(place.length));
+                if argument.ty.is_array() {
+                    arguments.push(place.length);
+                }
             } else {
                 arguments.push(self.value(argument));
             }
@@ -277,30 +290,31 @@ impl<'a> Loader<'a> {
         let mut convert = |conversion, from, to| {
             code.compute(|dest| Op::Convert { conversion, from, to, dest, operand: arguments[0] })
         };
-        let (routine, arguments) = match builtin {
-            Builtin::Extend => return convert(Conversion::ZeroExtend, I8, I32),
-            Builtin::Shrink => return convert(Conversion::Truncate, I32, I8),
+        match builtin {
+            Builtin::Extend => convert(Conversion::ZeroExtend, I8, I32),
+            Builtin::Shrink => convert(Conversion::Truncate, I32, I8),
             Builtin::WriteInteger => {
-                (Routine::WriteInt, vec![convert(Conversion::SignExtend, I32, I64)])
+                let wide = convert(Conversion::SignExtend, I32, I64);
+                code.routine(Routine::WriteInt, vec![wide])
             }
-            Builtin::WriteByte => (Routine::WriteInt, arguments),
-            Builtin::WriteChar => (Routine::WriteByte, arguments),
-            Builtin::WriteString => (Routine::WriteString, arguments),
-            Builtin::ReadInteger => (
-                Routine::ReadInt,
-                [i32::MIN, i32::MAX].map(|end| code.integer(I32, end.into())).into(),
-            ),
+            Builtin::ReadInteger => {
+                let bounds = [i32::MIN, i32::MAX].map(|bound| code.integer(I32, bound.into()));
+                code.routine(Routine::ReadInt, bounds.into())
+            }
             Builtin::ReadByte => {
-                (Routine::ReadInt, vec![Cell::ZERO, code.constant(u8::MAX.into())])
+                let bounds = vec![Cell::ZERO, code.constant(u8::MAX.into())];
+                code.routine(Routine::ReadInt, bounds)
             }
-            Builtin::ReadChar => (Routine::ReadByte, arguments),
-            Builtin::ReadString => (Routine::ReadString, arguments),
-            Builtin::Strlen => (Routine::StringLength, arguments),
-            Builtin::Strcmp => (Routine::StringCompare, arguments),
-            Builtin::Strcpy => (Routine::StringCopy, arguments),
-            Builtin::Strcat => (Routine::StringAppend, arguments),
-        };
-        code.routine(routine, arguments)
+            Builtin::WriteByte => code.routine(Routine::WriteInt, arguments),
+            Builtin::WriteChar => code.routine(Routine::WriteByte, arguments),
+            Builtin::WriteString => code.routine(Routine::WriteString, arguments),
+            Builtin::ReadChar => code.routine(Routine::ReadByte, arguments),
+            Builtin::ReadString => code.routine(Routine::ReadString, arguments),
+            Builtin::Strlen => code.routine(Routine::StringLength, arguments),
+            Builtin::Strcmp => code.routine(Routine::StringCompare, arguments),
+            Builtin::Strcpy => code.routine(Routine::StringCopy, arguments),
+            Builtin::Strcat => code.routine(Routine::StringAppend, arguments),
+        }
     }
 }
 

@@ -4,6 +4,8 @@
 //! latest running call of the one around it, and that is the call whose values are in the outer
 //! function's cells. So it simply uses those cells, and owes nothing to closure conversion.
 
+mod emit;
+mod execute;
 mod from_cfg;
 mod from_core;
 mod from_dana;

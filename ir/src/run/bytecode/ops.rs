@@ -1,14 +1,10 @@
-//! The operations of the bytecode, what each does, and short ways to emit them.
+//! The operations of the bytecode, and the cells and labels that each mentions.
 
 use dana_runtime::{Fault, Routine};
-use smallvec::SmallVec;
 
 use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
-use crate::framework::syntax::Float;
-use crate::run::arithmetic;
-use crate::run::halt::{Step, crash, fail};
-use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
-use crate::run::machine::{Execute, Machine};
+use crate::run::cell::Cell;
+use crate::run::image::{FunctionId, Image, Label, Operation};
 
 pub type Code<'a> = Image<'a, Op>;
 
@@ -112,100 +108,10 @@ pub enum Callee {
     Indirect(Cell),
 }
 
-/// Where a result waits between `Return` and `Result`.
-const RESULT: Cell = Cell::real(crate::x86::Real::Rax);
-
-impl Execute for Op {
-    fn start(machine: &mut Machine<Op>, function: FunctionId, closure: Option<u64>) -> Step {
-        call(machine, Callee::Function(function), closure.as_slice())
-    }
-
-    #[inline(always)]
-    fn execute(&self, machine: &mut Machine<Op>) -> Step {
-        let cells = &mut machine.thread.cells;
-        let holds = |test: Test| {
-            arithmetic::holds(test.relation, test.ty, cells[test.left], cells[test.right])
-        };
-        let locate =
-            |address: Address| cells[address.base].wrapping_add_signed(address.offset.into());
-        match *self {
-            Op::Copy { dest, source } => cells[dest] = cells[source],
-            Op::Unary { op, ty, dest, operand } => {
-                cells[dest] = arithmetic::unary(op, ty, cells[operand])
-            }
-            Op::Binary { op, ty, dest, left, right } => {
-                cells[dest] = arithmetic::binary(op, ty, cells[left], cells[right])?
-            }
-            Op::SafeDivide { op, ty, dest, left, right } => {
-                let result = arithmetic::wrapping_division(op, ty, cells[left], cells[right]);
-                cells[dest] = result.ok_or_else(|| fail(Fault::ZeroDivisor))?;
-            }
-            Op::Convert { conversion, from, to, dest, operand } => {
-                cells[dest] = arithmetic::convert(conversion, from, to, cells[operand]);
-            }
-            Op::Flag { dest, test } => cells[dest] = holds(test).into(),
-            Op::Choose { dest, test, then, otherwise } => {
-                cells[dest] = cells[if holds(test) { then } else { otherwise }]
-            }
-            Op::Load { ty, dest, address } => {
-                let address = locate(address);
-                machine.thread.cells[dest] = machine.load(address, ty.bytes())?;
-            }
-            Op::Store { ty, address, value } => {
-                let (address, value) = (locate(address), cells[value]);
-                machine.store(address, ty.bytes(), value)?;
-            }
-            Op::Jump(label) => machine.thread.next = machine.image.position(label),
-            Op::Branch { test, then, otherwise } => {
-                machine.thread.next =
-                    machine.image.position(if holds(test) { then } else { otherwise });
-            }
-            Op::Check { test, .. } if holds(test) => {}
-            Op::Check { fault, .. } | Op::Fail(fault) => return Err(fail(fault)),
-            Op::Call { callee, ref arguments } => {
-                call(machine, callee, &values(machine, arguments))?
-            }
-            Op::Result { dest } => cells[dest] = cells[RESULT],
-            Op::Routine { routine, dest, ref arguments } => {
-                let values = values(machine, arguments);
-                machine.call_routine(routine, &values, None, |machine, value| {
-                    machine.thread.cells[dest] = value
-                })?;
-            }
-            Op::Return(value) => {
-                cells[RESULT] = cells[value];
-                machine.leave()?;
-            }
-        }
-        Ok(())
-    }
-}
-
-fn call(machine: &mut Machine<Op>, callee: Callee, values: &[u64]) -> Step {
-    let function = machine.enter(match callee {
-        Callee::Function(function) => function,
-        Callee::Indirect(address) => machine.function_at(machine.thread.cells[address])?,
-    })?;
-    let (given, wanted) = (values.len(), function.parameters.len());
-    if given != wanted {
-        return Err(crash(format!(
-            "the call passes {given} argument(s) to a function that takes {wanted}"
-        )));
-    }
-    for (&parameter, &value) in function.parameters.iter().zip(values) {
-        machine.thread.cells[parameter] = value;
-    }
-    Ok(())
-}
-
-fn values(machine: &Machine<Op>, cells: &[Cell]) -> SmallVec<[u64; 8]> {
-    cells.iter().map(|&cell| machine.thread.cells[cell]).collect()
-}
-
 impl Operation for Op {
     const SAVED_BY_CALL: usize = 0;
 
-    fn each_cell(&self, each: impl FnMut(Cell)) {
+    fn each_cell(&self, mut each: impl FnMut(Cell)) {
         let (cells, arguments): (&[Cell], &[Cell]) = match *self {
             Op::Copy { dest, source: operand }
             | Op::Unary { dest, operand, .. }
@@ -227,7 +133,9 @@ impl Operation for Op {
             Op::Result { dest: cell } | Op::Return(cell) => (&[cell], &[]),
             Op::Jump(_) | Op::Fail(_) => (&[], &[]),
         };
-        cells.iter().chain(arguments).copied().for_each(each);
+        for &cell in cells.iter().chain(arguments) {
+            each(cell);
+        }
     }
 
     fn is_call(&self) -> bool {
@@ -257,7 +165,10 @@ impl Operation for Op {
     fn each_target(&self, mut each: impl FnMut(Label)) {
         match *self {
             Op::Jump(label) => each(label),
-            Op::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(each),
+            Op::Branch { then, otherwise, .. } => {
+                each(then);
+                each(otherwise);
+            }
             _ => {}
         }
     }
@@ -270,95 +181,5 @@ impl Operation for Op {
 impl From<Cell> for Address {
     fn from(base: Cell) -> Address {
         Address { base, offset: 0 }
-    }
-}
-
-/// Each of these that gives a cell leaves its result in a new one.
-impl Code<'_> {
-    pub fn compute(&mut self, op: impl FnOnce(Cell) -> Op) -> Cell {
-        let dest = self.new_cell();
-        self.emit(op(dest));
-        dest
-    }
-
-    pub fn new_parameter(&mut self) -> Cell {
-        let cell = self.new_cell();
-        self.add_parameter(cell);
-        cell
-    }
-
-    pub fn integer(&mut self, ty: Type, value: i64) -> Cell {
-        self.constant(ty.unsigned(value))
-    }
-
-    pub fn float(&mut self, ty: Type, value: Float) -> Cell {
-        self.constant(if ty == Type::F32 {
-            value.single().to_bits().into()
-        } else {
-            value.get().to_bits()
-        })
-    }
-
-    pub fn copy(&mut self, source: Cell) -> Cell {
-        self.compute(|dest| Op::Copy { dest, source })
-    }
-
-    pub fn binary(&mut self, op: BinaryOp, ty: Type, left: Cell, right: Cell) -> Cell {
-        self.compute(|dest| Op::Binary { op, ty, dest, left, right })
-    }
-
-    pub fn load(&mut self, ty: Type, address: Address) -> Cell {
-        self.compute(|dest| Op::Load { ty, dest, address })
-    }
-
-    pub fn routine(&mut self, routine: Routine, arguments: Vec<Cell>) -> Cell {
-        self.compute(|dest| Op::Routine { routine, dest, arguments: arguments.into() })
-    }
-
-    pub fn call(&mut self, callee: Callee, arguments: Vec<Cell>) -> Cell {
-        self.emit(Op::Call { callee, arguments: arguments.into() });
-        self.compute(|dest| Op::Result { dest })
-    }
-
-    /// A place in the current function's frame.
-    pub fn in_frame(&mut self, offset: i32) -> Address {
-        Address { base: self.current().frame, offset }
-    }
-
-    pub fn allocate(&mut self, size: u64) -> Address {
-        let offset = self.reserve(size);
-        self.in_frame(offset)
-    }
-
-    pub fn slot(&mut self, name: crate::Name) -> Cell {
-        let address = self.in_frame(self.offset_of(name));
-        self.pointer(address)
-    }
-
-    /// The address as a value.
-    pub fn pointer(&mut self, address: Address) -> Cell {
-        let offset = self.integer(Type::I64, address.offset.into());
-        if address.offset == 0 {
-            address.base
-        } else {
-            self.binary(BinaryOp::Add, Type::I64, address.base, offset)
-        }
-    }
-
-    /// `index` elements of `size` bytes further on.
-    pub fn indexed(&mut self, address: Address, index: Cell, size: u64) -> Address {
-        let scale = self.constant(size);
-        let distance =
-            if size == 1 { index } else { self.binary(BinaryOp::Mul, Type::I64, index, scale) };
-        Address { base: self.binary(BinaryOp::Add, Type::I64, address.base, distance), ..address }
-    }
-
-    pub fn clear(&mut self, address: Address, size: u64) {
-        let arguments = vec![self.pointer(address), self.constant(size)];
-        self.routine(Routine::Clear, arguments);
-    }
-
-    pub fn check(&mut self, relation: Relation, ty: Type, left: Cell, right: Cell, fault: Fault) {
-        self.emit(Op::Check { test: Test { relation, ty, left, right }, fault });
     }
 }

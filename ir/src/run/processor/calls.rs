@@ -8,14 +8,12 @@ use smallvec::SmallVec;
 
 use super::flags::Flags;
 use super::operands::Processor;
-use super::ops::{Callee, Convention};
+use super::ops::{CALLEE_SAVED, Callee, Convention};
+use crate::run::cell::Cell;
 use crate::run::halt::{Step, crash};
-use crate::run::image::{Cell, FunctionId};
+use crate::run::image::FunctionId;
 use crate::run::undefined::{self, Cause};
 use crate::x86::{Real, RegSet, Size, legal};
-
-pub const CALLEE_SAVED: [Real; 6] =
-    [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
 
 static ON_ENTRY: [u64; Real::COUNT] = all_undefined(Cause::NotPassed);
 static AFTER_CALL: [u64; Real::COUNT] = all_undefined(Cause::Clobbered);
@@ -24,7 +22,8 @@ static AFTER_CALL: [u64; Real::COUNT] = all_undefined(Cause::Clobbered);
 const RETURN_ADDRESSES: u64 = 1 << 31;
 
 impl Processor<'_, '_> {
-    /// The runtime passes at most a closure, though in assembly any function may look for arguments.
+    /// The runtime passes at most a closure, though in assembly any function may look for
+    /// arguments.
     pub fn call_entry(&mut self, function: FunctionId, closure: Option<u64>) -> Step {
         let stack_pointer = self.thread.cells[Cell::STACK_POINTER];
         *self.thread.cells.registers() = ON_ENTRY;
@@ -39,10 +38,13 @@ impl Processor<'_, '_> {
         let function = match callee {
             Callee::Function(function) => function,
             Callee::Indirect(address) => {
-                self.read(address, Size::Qword).and_then(|it| self.function_at(it))?
+                let address = self.read(address, Size::Qword)?;
+                self.function_at(address)?
             }
         };
-        arguments.iter().try_for_each(|real| self.register(Cell::real(real)).map(drop))?;
+        for real in arguments.iter() {
+            self.register(Cell::real(real))?;
+        }
         self.check_alignment()?;
         self.push(RETURN_ADDRESSES + self.thread.next as u64)?;
         let function = self.enter(function)?;
@@ -61,7 +63,9 @@ impl Processor<'_, '_> {
     pub fn ret(&mut self, convention: Convention) -> Step {
         let results = match convention {
             Convention::Frameless(result) | Convention::Framed(result) => {
-                result.iter().try_for_each(|&real| self.register(Cell::real(real)).map(drop))?;
+                if let Some(real) = result {
+                    self.register(Cell::real(real))?;
+                }
                 result.into_iter().collect()
             }
             Convention::Unstated => RegSet::of(&[Real::Rax, Real::Xmm0]),
@@ -84,7 +88,8 @@ impl Processor<'_, '_> {
     }
 
     pub fn routine(&mut self, routine: Routine) -> Step {
-        // It never returns, and failing is rare enough that a function need not make a frame for it.
+        // It never returns, and failing is rare enough that a function need not make a frame for
+        // it.
         if routine != Routine::Fail {
             self.check_alignment()?;
         }
@@ -104,15 +109,16 @@ impl Processor<'_, '_> {
         match self.thread.cells[Cell::STACK_POINTER] % 16 {
             0 => Ok(()),
             excess => Err(crash(format!(
-                "the stack is misaligned: at a call `rsp` must be a multiple of 16, but is {excess} more"
+                "the stack is misaligned: at a call `rsp` must be a multiple of 16, \
+                 but is {excess} more"
             ))),
         }
     }
 
     fn check_restored(&self) -> Step {
         let cells = &self.thread.cells;
-        let moved = cells[Cell::STACK_POINTER]
-            .wrapping_sub(self.thread.innermost_call().stack_pointer) as i64;
+        let at_entry = self.thread.innermost_call().stack_pointer;
+        let moved = cells[Cell::STACK_POINTER].wrapping_sub(at_entry) as i64;
         if moved != 0 {
             let side = if moved < 0 { "below" } else { "above" };
             return Err(crash(format!(
@@ -120,22 +126,25 @@ impl Processor<'_, '_> {
                 moved.abs()
             )));
         }
-        match CALLEE_SAVED
-            .into_iter()
-            .find(|&real| cells[Cell::real(real)] != ON_ENTRY[real as usize])
-        {
-            Some(real) => Err(crash(format!("the callee-saved register `{real}` is not restored"))),
-            None => Ok(()),
+        for real in CALLEE_SAVED {
+            if cells[Cell::real(real)] != ON_ENTRY[real as usize] {
+                return Err(crash(format!("the callee-saved register `{real}` is not restored")));
+            }
         }
+        Ok(())
     }
 
     fn clobber_all_but(&mut self, results: RegSet) {
         let registers = self.thread.cells.registers();
         let old = std::mem::replace(registers, AFTER_CALL);
         let mut keep = |real: Real| registers[real as usize] = old[real as usize];
-        CALLEE_SAVED.into_iter().for_each(&mut keep);
+        for real in CALLEE_SAVED {
+            keep(real);
+        }
         keep(Real::Rsp);
-        results.iter().for_each(keep);
+        for real in results.iter() {
+            keep(real);
+        }
         self.spoil_flags_and_red_zone();
     }
 
@@ -148,7 +157,8 @@ impl Processor<'_, '_> {
 
 /// Undefined values for the registers, with the callee-saved ones marked as their caller's.
 const fn all_undefined(cause: Cause) -> [u64; Real::COUNT] {
-    let (mut values, mut number) = ([0; Real::COUNT], 0);
+    let mut values = [0; Real::COUNT];
+    let mut number = 0;
     while number < Real::COUNT {
         values[number] = undefined::value(cause, number);
         number += 1;

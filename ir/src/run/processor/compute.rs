@@ -5,12 +5,13 @@ use std::cmp::Ordering;
 use dana_runtime::Fault;
 
 use super::flags::{self, Flags};
-use super::operands::{Processor, signed, spare, unsigned};
+use super::integers::{Computed, Division, divide_signed, divide_unsigned, integer};
+use super::operands::{Processor, signed};
 use super::ops::Place;
 use crate::common::scalar::{self, Conversion, Type};
 use crate::run::arithmetic;
+use crate::run::cell::Cell;
 use crate::run::halt::{Step, signal};
-use crate::run::image::Cell;
 use crate::x86::{BinaryOp, Real, Size, UnaryOp};
 
 const RAX: Place = Place::Cell(Cell::real(Real::Rax));
@@ -32,8 +33,9 @@ impl Processor<'_, '_> {
                 Place::Cell(_) => unreachable!("the verifier has seen that `lea` has an address"),
             },
             Add | Sub | Cmp | And | Test | Or | Xor | Imul | Shl | Shr | Sar => {
-                let (left, right) = (self.read(dest, size)?, self.read(source, size)?);
-                let (result, flags) = integer(op, size, left, right);
+                let left = self.read(dest, size)?;
+                let right = self.read(source, size)?;
+                let Computed { result, flags } = integer(op, size, left, right);
                 self.set_flags(flags);
                 return if matches!(op, Cmp | Test) {
                     Ok(())
@@ -52,7 +54,7 @@ impl Processor<'_, '_> {
     }
 
     pub fn multiply(&mut self, size: Size, dest: Place, source: Place, factor: i32) -> Step {
-        let (result, flags) =
+        let Computed { result, flags } =
             integer(BinaryOp::Imul, size, self.read(source, size)?, factor as u64);
         self.set_flags(flags);
         self.write(dest, size, result)
@@ -61,7 +63,8 @@ impl Processor<'_, '_> {
     pub fn unary(&mut self, op: UnaryOp, size: Size, operand: Place) -> Step {
         let result = match op {
             UnaryOp::Neg => {
-                let (result, flags) = integer(BinaryOp::Sub, size, 0, self.read(operand, size)?);
+                let Computed { result, flags } =
+                    integer(BinaryOp::Sub, size, 0, self.read(operand, size)?);
                 self.set_flags(flags);
                 result
             }
@@ -81,31 +84,27 @@ impl Processor<'_, '_> {
     }
 
     fn divide(&mut self, is_signed: bool, size: Size, divisor: Place) -> Step {
-        let (high, low, divisor) =
-            (self.read(RDX, size)?, self.read(RAX, size)?, self.read(divisor, size)?);
+        let high = self.read(RDX, size)?;
+        let low = self.read(RAX, size)?;
+        let divisor = self.read(divisor, size)?;
         let bits = 8 * size.bytes();
-        let results = if is_signed {
+        let division = if is_signed {
             let dividend = i128::from(signed(high, size)) << bits | i128::from(low);
-            let divisor = i128::from(signed(divisor, size));
-            let quotient = dividend
-                .checked_div(divisor)
-                .filter(|&it| i128::from(signed(it as u64, size)) == it);
-            quotient.map(|quotient| (quotient as u64, (dividend - quotient * divisor) as u64))
+            divide_signed(dividend, signed(divisor, size).into(), size)
         } else {
-            let (dividend, divisor) =
-                (u128::from(high) << bits | u128::from(low), u128::from(divisor));
-            let quotient = dividend.checked_div(divisor).filter(|quotient| quotient >> bits == 0);
-            quotient.map(|quotient| (quotient as u64, (dividend - quotient * divisor) as u64))
+            divide_unsigned(u128::from(high) << bits | u128::from(low), divisor.into(), size)
         };
-        let (quotient, remainder) = results.ok_or_else(|| signal(Fault::ZeroDivisor))?;
+        let Division { quotient, remainder } =
+            division.ok_or_else(|| signal(Fault::ZeroDivisor))?;
         self.set_flags(Flags::UNDEFINED);
         self.write(RAX, size, quotient)?;
         self.write(RDX, size, remainder)
     }
 
     fn float_arithmetic(&mut self, op: BinaryOp, size: Size, dest: Place, source: Place) -> Step {
-        let (ty, left, right) =
-            (float_type(size), self.read(dest, size)?, self.read(source, size)?);
+        let ty = float_type(size);
+        let left = self.read(dest, size)?;
+        let right = self.read(source, size)?;
         let op = match op {
             BinaryOp::Fadd => scalar::BinaryOp::Add,
             BinaryOp::Fsub => scalar::BinaryOp::Sub,
@@ -136,61 +135,14 @@ impl Processor<'_, '_> {
             BinaryOp::Cvtss2sd => (Conversion::ToFloat, Type::F32, Type::F64),
             BinaryOp::Cvtsd2ss => (Conversion::ToFloat, Type::F64, Type::F32),
             _ => {
-                let root = arithmetic::unary(
-                    scalar::UnaryOp::Sqrt,
-                    float_type(size),
-                    self.read(source, size)?,
-                );
+                let value = self.read(source, size)?;
+                let root = arithmetic::unary(scalar::UnaryOp::Sqrt, float_type(size), value);
                 return self.write(dest, size, root);
             }
         };
         let value = self.read(source, from.into())?;
         self.write(dest, to.into(), arithmetic::convert(conversion, from, to, value))
     }
-}
-
-/// With the operands moved to the top of a word, the host's carry and overflow are those of any width.
-#[inline(always)]
-fn integer(op: BinaryOp, size: Size, left: u64, right: u64) -> (u64, Flags) {
-    let spare = spare(size);
-    let (high_left, high_right) = (left << spare, right << spare);
-    let (result, carry, overflow) = match op {
-        BinaryOp::Add => {
-            let overflow = (high_left as i64).checked_add(high_right as i64).is_none();
-            (left.wrapping_add(right), high_left.checked_add(high_right).is_none(), overflow)
-        }
-        BinaryOp::Sub | BinaryOp::Cmp => {
-            let overflow = (high_left as i64).checked_sub(high_right as i64).is_none();
-            (left.wrapping_sub(right), high_left < high_right, overflow)
-        }
-        BinaryOp::And | BinaryOp::Test => (left & right, false, false),
-        BinaryOp::Or => (left | right, false, false),
-        BinaryOp::Xor => (left ^ right, false, false),
-        BinaryOp::Imul => {
-            let overflow = (high_left as i64).checked_mul(signed(right, size)).is_none();
-            return (
-                left.wrapping_mul(right),
-                Flags::of(0, 0, overflow, overflow).only(flags::CARRY | flags::OVERFLOW),
-            );
-        }
-        _ => {
-            return shift(op, size, left, right as u32 & if size == Size::Qword { 63 } else { 31 });
-        }
-    };
-    (result, Flags::of(result, spare, carry, overflow))
-}
-
-/// The processor sets no flags for a count of zero, so code cannot rely on them there.
-#[inline(always)]
-fn shift(op: BinaryOp, size: Size, value: u64, count: u32) -> (u64, Flags) {
-    let by = |count: u32| match op {
-        BinaryOp::Shl => value << count,
-        BinaryOp::Shr => value >> count,
-        _ => unsigned((signed(value, size) >> count) as u64, size),
-    };
-    let Some(almost) = count.checked_sub(1).map(by) else { return (value, Flags::UNDEFINED) };
-    let carry = if op == BinaryOp::Shl { signed(almost, size) < 0 } else { almost & 1 != 0 };
-    (by(count), Flags::of(by(count), spare(size), carry, false).only(flags::ALL & !flags::OVERFLOW))
 }
 
 fn float_type(size: Size) -> Type {

@@ -24,7 +24,8 @@ impl Execute for Op {
                 processor.set_flags(Flags::of(0, 0, false, false));
                 return processor.write(Place::Cell(cell), Size::Qword, 0);
             }
-            // Nearly everything is of this width, and a copy of the code for it alone is much faster.
+            // Nearly everything is of this width, and a copy of the code for it alone is much
+            // faster.
             Op::Binary { op, size: Size::Dword, dest, source } => {
                 return processor.binary(op, Size::Dword, dest, source);
             }
@@ -40,12 +41,10 @@ impl Execute for Op {
                 return processor.overwrite(dest, Size::Byte, processor.holds(condition)?.into());
             }
             Op::Cmov { condition, size, dest, source } => {
-                let (old, new) = (processor.read(dest, size)?, processor.read(source, size)?);
-                return processor.write(
-                    dest,
-                    size,
-                    if processor.holds(condition)? { new } else { old },
-                );
+                let old = processor.read(dest, size)?;
+                let new = processor.read(source, size)?;
+                let value = if processor.holds(condition)? { new } else { old };
+                return processor.write(dest, size, value);
             }
             Op::Call { callee, arguments } => return processor.call(callee, arguments),
             Op::Routine(routine) => return processor.routine(routine),

@@ -2,9 +2,11 @@
 
 use crate::x86::Condition;
 
-/// The low byte has the flags' values, and the next one tells which are defined.
 #[derive(Clone, Copy)]
-pub struct Flags(pub u64);
+pub struct Flags {
+    /// The low byte has the flags' values, and the next one tells which are defined.
+    pub bits: u64,
+}
 
 pub const CARRY: u64 = 1;
 pub const PARITY: u64 = 2;
@@ -14,11 +16,11 @@ pub const OVERFLOW: u64 = 16;
 pub const ALL: u64 = 31;
 
 impl Flags {
-    pub const UNDEFINED: Flags = Flags(0);
+    pub const UNDEFINED: Flags = Flags { bits: 0 };
 
     #[inline]
     pub fn new(values: u64) -> Flags {
-        Flags(ALL << 8 | values)
+        Flags { bits: ALL << 8 | values }
     }
 
     /// After integer arithmetic. `spare` is the number of bits above the result's own.
@@ -34,20 +36,28 @@ impl Flags {
     /// Leaves the others undefined.
     #[inline]
     pub fn only(self, defined: u64) -> Flags {
-        Flags(self.0 & (defined << 8 | ALL))
+        Flags { bits: self.bits & (defined << 8 | ALL) }
     }
 
     /// `None` if the answer rests on an undefined flag.
     #[inline(always)]
     pub fn satisfy(self, condition: Condition) -> Option<bool> {
-        let (needed, answers) = QUESTIONS[condition as usize / 2];
-        let holds = answers >> (self.0 & ALL) & 1 != condition as u32 & 1;
-        (self.0 >> 8 & needed == needed).then_some(holds)
+        let Question { needed, answers } = QUESTIONS[condition as usize / 2];
+        let holds = answers >> (self.bits & ALL) & 1 != condition as u32 & 1;
+        if self.bits >> 8 & needed == needed { Some(holds) } else { None }
     }
 }
 
+/// A condition, as a truth table.
+struct Question {
+    /// The flags that it looks at.
+    needed: u64,
+    /// A bit for each value of the flags.
+    answers: u32,
+}
+
 /// For `o`, `b`, `e`, `be`, `s`, `p`, `l` and `le`. Each is followed by its opposite.
-static QUESTIONS: [(u64, u32); 8] = [
+static QUESTIONS: [Question; 8] = [
     question(OVERFLOW, false),
     question(CARRY, false),
     question(ZERO, false),
@@ -58,14 +68,14 @@ static QUESTIONS: [(u64, u32); 8] = [
     question(ZERO, true),
 ];
 
-/// Is any of these flags set, or else, if `or_less`, does sign differ from overflow? Gives the flags
-/// that it needs, and a bit with the answer for each value of the flags.
-const fn question(any: u64, or_less: bool) -> (u64, u32) {
-    let (mut answers, mut flags) = (0, 0);
+/// Is any of these flags set, or else, if `or_less`, does sign differ from overflow?
+const fn question(any: u64, or_less: bool) -> Question {
+    let mut answers = 0;
+    let mut flags = 0;
     while flags <= ALL {
         let is_less = (flags & SIGN != 0) != (flags & OVERFLOW != 0);
         answers |= ((flags & any != 0 || or_less && is_less) as u32) << flags;
         flags += 1;
     }
-    (if or_less { any | SIGN | OVERFLOW } else { any }, answers)
+    Question { needed: if or_less { any | SIGN | OVERFLOW } else { any }, answers }
 }

@@ -7,7 +7,8 @@ use crate::Routine;
 use crate::assembly::meaning::{Meaning, meaning};
 use crate::assembly::{Directive, Instruction, Line, Memory, Operand, Program, Symbol};
 use crate::common::name::Name;
-use crate::run::image::{Cell, Label};
+use crate::run::cell::Cell;
+use crate::run::image::Label;
 use crate::run::outcome::Crash;
 use crate::x86::{BinaryOp, Class, RegSet, Size};
 
@@ -23,28 +24,40 @@ pub fn from_assembly(program: &Program) -> Result<Code<'_>, Box<Crash>> {
         labels: FxHashMap::default(),
     };
     loader.code.memory.red_zone = RED_ZONE;
-    let (text, data) = split_sections(program);
+    let Sections { text, data } = split_sections(program);
     loader.data(&data);
     loader.text(&text).ok_or_else(|| {
-        let message =
-            "the interpreter does not know this line; the system's assembler may: try `--linker system`";
+        let message = "the interpreter does not know this line; \
+                       the system's assembler may: try `--linker system`";
         Box::new(loader.code.site.report(message.into()))
     })?;
     Ok(loader.code)
 }
 
-/// The lines of code, and those of data. Unknown lines count as code wherever they are.
-fn split_sections(program: &Program) -> (Vec<&Line>, Vec<&Line>) {
+struct Sections<'a> {
+    text: Vec<&'a Line>,
+    data: Vec<&'a Line>,
+}
+
+/// Unknown lines count as code wherever they are.
+fn split_sections(program: &Program) -> Sections<'_> {
+    let mut sections = Sections { text: Vec::new(), data: Vec::new() };
     let mut is_text = true;
-    program.lines.iter().partition(|line| {
-        if let Line::Directive(
-            section @ (Directive::Text | Directive::Data | Directive::Bss | Directive::StackNote),
-        ) = line
-        {
-            is_text = matches!(section, Directive::Text);
+    for line in &program.lines {
+        match line {
+            Line::Directive(Directive::Text) => is_text = true,
+            Line::Directive(Directive::Data | Directive::Bss | Directive::StackNote) => {
+                is_text = false
+            }
+            _ => {}
         }
-        is_text || matches!(line, Line::Other(_))
-    })
+        if is_text || matches!(line, Line::Other(_)) {
+            sections.text.push(line);
+        } else {
+            sections.data.push(line);
+        }
+    }
+    sections
 }
 
 struct Loader<'a> {
@@ -58,9 +71,12 @@ impl<'a> Loader<'a> {
     fn data(&mut self, lines: &[&Line]) {
         let is_label = |line: &Line| matches!(line, Line::Label(_));
         for object in lines.chunk_by(|line, next| is_label(line) || !is_label(next)) {
-            // Zeros are only counted until something follows them, so that a large array costs nothing.
-            let (mut names, mut contents, mut size, mut padded) =
-                (Vec::new(), Vec::new(), 0, 0usize);
+            // Zeros are only counted until something follows them, so that a large array costs
+            // nothing.
+            let mut names = Vec::new();
+            let mut contents = Vec::new();
+            let mut size = 0;
+            let mut padded = 0usize;
             for line in object {
                 match line {
                     Line::Label(Symbol(name)) => names.push(*name),
@@ -96,9 +112,11 @@ impl<'a> Loader<'a> {
                 Line::Label(Symbol(name)) => {
                     self.code.place(self.labels[name]);
                     let site = &mut self.code.site;
-                    match name.stem().starts_with(".L") {
-                        true => site.block = Some(*name),
-                        false => (site.function, site.block) = (Some(*name), None),
+                    if name.stem().starts_with(".L") {
+                        site.block = Some(*name);
+                    } else {
+                        site.function = Some(*name);
+                        site.block = None;
                     }
                 }
                 Line::Directive(Directive::Loc(source_line)) => self.code.site.line = *source_line,
@@ -164,9 +182,10 @@ impl<'a> Loader<'a> {
             }
             Meaning::Call(target) => {
                 let callee = match target {
-                    Operand::Symbol(Symbol(name)) => Callee::Function(
-                        self.labels.contains_key(&name).then(|| self.code.function(name))?,
-                    ),
+                    Operand::Symbol(Symbol(name)) if self.labels.contains_key(&name) => {
+                        Callee::Function(self.code.function(name))
+                    }
+                    Operand::Symbol(_) => return None,
                     _ => Callee::Indirect(self.place(target)?),
                 };
                 Op::Call { callee, arguments: RegSet::default() }
@@ -197,17 +216,21 @@ impl<'a> Loader<'a> {
             Some(Symbol(name)) => Some(self.code.constant(*self.data.get(&name)?)),
             None => None,
         };
-        let (base, index) = (
-            memory.base.map(Cell::real),
-            memory.index.map(|(real, scale)| (Cell::real(real), scale)),
-        );
+        let mut address = Address::at(memory.base.map_or(Cell::ZERO, Cell::real), memory.offset);
+        if let Some((real, scale)) = memory.index {
+            address.index = Cell::real(real);
+            address.scale = scale;
+        }
         // A symbol takes whichever of the two places is free.
-        let (base, index) = match (symbol, base, index) {
-            (Some(_), Some(_), Some(_)) => return None,
-            (Some(symbol), Some(base), None) => (Some(symbol), Some((base, 1))),
-            _ => (symbol.or(base), index),
-        };
-        let (index, scale) = index.unwrap_or((Cell::ZERO, 1));
-        Some(Address { base: base.unwrap_or(Cell::ZERO), index, scale, offset: memory.offset })
+        match symbol {
+            None => {}
+            Some(symbol) if memory.base.is_none() => address.base = symbol,
+            Some(symbol) if memory.index.is_none() => {
+                address.index = address.base;
+                address.base = symbol;
+            }
+            Some(_) => return None,
+        }
+        Some(address)
     }
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::ops::{self, Address, Code, Convention, Place, RED_ZONE};
 use crate::common::name::Name;
 use crate::framework::stage::Gate;
-use crate::run::image::Cell;
+use crate::run::cell::Cell;
 use crate::x86::verify::is_zeroing;
 use crate::x86::*;
 
@@ -20,16 +20,19 @@ pub fn from_x86<S: Stage>(program: &Program<S>) -> Code<'_> {
     code.memory.red_zone = if has_frames { RED_ZONE } else { 0 };
     for function in &program.functions {
         code.begin(function.name, Some(&function.temps), function.loc.line);
-        function.parameters.iter().for_each(|real| code.add_parameter(Cell::real(real)));
+        for real in function.parameters.iter() {
+            code.add_parameter(Cell::real(real));
+        }
         code.reserve_slots(function.slots.get().into_iter().flatten());
-        let virtuals = S::Virtuals::OPEN
-            .iter()
-            .flat_map(|_| function.temps.iter())
-            .map(|_| code.new_cell())
-            .collect();
+        let mut virtuals = Vec::new();
+        if S::Virtuals::OPEN.is_some() {
+            virtuals.extend(function.temps.iter().map(|_| code.new_cell()));
+        }
         let mut loader =
             Loader { code: &mut code, virtuals, spills: FxHashMap::default(), outgoing: 0 };
-        function.blocks.iter().for_each(|block| loader.block(block));
+        for block in &function.blocks {
+            loader.block(block);
+        }
         if !has_frames {
             // With the return address, the frame keeps the stack aligned.
             let outgoing = loader.outgoing;
@@ -123,31 +126,31 @@ impl<'a> Loader<'a, '_> {
                 Place::Memory(Address::at(self.code.current().frame, offset))
             }
             Operand::Memory(memory) => {
-                let (base, start) = match memory.base {
-                    Base::Reg(register) => (self.cell(register), 0),
-                    Base::Global(name) => (self.code.global(name), 0),
-                    Base::Code(name) => (self.code.code_address(name), 0),
+                let mut address = match memory.base {
+                    Base::Reg(register) => Address::at(self.cell(register), 0),
+                    Base::Global(name) => Address::at(self.code.global(name), 0),
+                    Base::Code(name) => Address::at(self.code.code_address(name), 0),
                     Base::Stack(_, area) => self.stack_area(area, memory.offset),
                 };
-                let (index, scale) =
-                    memory.index.map_or((Cell::ZERO, 1), |it| (self.cell(it.register), it.scale));
-                Place::Memory(Address {
-                    base,
-                    index,
-                    scale,
-                    offset: memory.offset.saturating_add(start),
-                })
+                address.offset = address.offset.saturating_add(memory.offset);
+                if let Some(index) = memory.index {
+                    address.index = self.cell(index.register);
+                    address.scale = index.scale;
+                }
+                Place::Memory(address)
             }
         }
     }
 
-    fn stack_area(&mut self, area: StackArea, offset: i32) -> (Cell, i32) {
+    fn stack_area(&mut self, area: StackArea, offset: i32) -> Address {
         match area {
-            StackArea::Slot(name) => (self.code.current().frame, self.code.offset_of(name)),
-            StackArea::Incoming => (self.code.current().frame, 8),
+            StackArea::Slot(name) => {
+                Address::at(self.code.current().frame, self.code.offset_of(name))
+            }
+            StackArea::Incoming => Address::at(self.code.current().frame, 8),
             StackArea::Outgoing => {
                 self.outgoing = self.outgoing.max(offset as u64 + 8);
-                (Cell::STACK_POINTER, 0)
+                Address::at(Cell::STACK_POINTER, 0)
             }
         }
     }

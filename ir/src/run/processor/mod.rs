@@ -10,6 +10,7 @@ mod execute;
 mod flags;
 mod from_assembly;
 mod from_x86;
+mod integers;
 mod operands;
 mod ops;
 

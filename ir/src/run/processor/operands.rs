@@ -2,8 +2,8 @@
 
 use super::flags::Flags;
 use super::ops::{Address, Op, Place};
+use crate::run::cell::Cell;
 use crate::run::halt::{Halt, Step, crash};
-use crate::run::image::Cell;
 use crate::run::machine::Machine;
 use crate::run::undefined::{self, JUNK, is_undefined};
 use crate::x86::{Condition, Size};
@@ -56,10 +56,8 @@ impl Processor<'_, '_> {
     #[inline(always)]
     pub fn locate(&self, address: Address) -> Step<u64> {
         let distance = self.register(address.index)?.wrapping_mul(address.scale.into());
-        Ok(self
-            .register(address.base)?
-            .wrapping_add(distance)
-            .wrapping_add_signed(address.offset.into()))
+        let base = self.register(address.base)?;
+        Ok(base.wrapping_add(distance).wrapping_add_signed(address.offset.into()))
     }
 
     /// Writing 32 bits of a register clears the rest, while writing 8 or 16 keeps it.
@@ -84,8 +82,8 @@ impl Processor<'_, '_> {
         Ok(())
     }
 
-    /// Writes with no regard to the old value. The allocator is free to give such a virtual register
-    /// a new home, so whatever lay above a narrow value is lost.
+    /// Writes with no regard to the old value. The allocator is free to give such a virtual
+    /// register a new home, so whatever lay above a narrow value is lost.
     #[inline(always)]
     pub fn overwrite(&mut self, place: Place, size: Size, value: u64) -> Step {
         if let (Place::Cell(cell), Size::Byte | Size::Word) = (place, size)
@@ -98,14 +96,13 @@ impl Processor<'_, '_> {
 
     #[inline(always)]
     pub fn set_flags(&mut self, flags: Flags) {
-        self.thread.cells[Cell::FLAGS] = flags.0;
+        self.thread.cells[Cell::FLAGS] = flags.bits;
     }
 
     #[inline(always)]
     pub fn holds(&self, condition: Condition) -> Step<bool> {
-        Flags(self.thread.cells[Cell::FLAGS])
-            .satisfy(condition)
-            .ok_or_else(|| undefined_flags(condition))
+        let flags = Flags { bits: self.thread.cells[Cell::FLAGS] };
+        flags.satisfy(condition).ok_or_else(|| undefined_flags(condition))
     }
 
     #[inline]
@@ -137,7 +134,7 @@ fn undefined_read(place: Place, value: u64) -> Box<Halt> {
 #[cold]
 fn undefined_flags(condition: Condition) -> Box<Halt> {
     crash(format!(
-        "the condition `{condition}` reads flags that are undefined: nothing has set them, or a call, \
-         multiplication, division or shift has spoilt them since"
+        "the condition `{condition}` reads flags that are undefined: nothing has set them, \
+         or a call, multiplication, division or shift has spoilt them since"
     ))
 }

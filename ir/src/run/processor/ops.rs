@@ -2,11 +2,14 @@
 
 use dana_runtime::{Fault, Routine};
 
-use super::calls::CALLEE_SAVED;
-use crate::run::image::{Cell, FunctionId, Image, Label, Operation};
+use crate::run::cell::Cell;
+use crate::run::image::{FunctionId, Image, Label, Operation};
 use crate::x86::{BinaryOp, Condition, Real, RegSet, Role, Size, UnaryOp};
 
 pub type Code<'a> = Image<'a, Op>;
+
+pub const CALLEE_SAVED: [Real; 6] =
+    [Real::Rbx, Real::Rbp, Real::R12, Real::R13, Real::R14, Real::R15];
 
 /// The bytes below `rsp` that the System V convention lets a function use.
 pub const RED_ZONE: u64 = 128;
@@ -89,7 +92,8 @@ pub enum Callee {
 /// What a `ret` promises.
 #[derive(Clone, Copy)]
 pub enum Convention {
-    /// Before `frame`: only this result. The machine looks after the stack and callee-saved registers.
+    /// Before `frame`: only this result. The machine looks after the stack and callee-saved
+    /// registers.
     Frameless(Option<Real>),
     Framed(Option<Real>),
     /// In assembly: any result is in `rax` or `xmm0`.
@@ -130,7 +134,8 @@ impl Operation for Op {
             match *place {
                 Place::Cell(cell) => each(cell),
                 Place::Memory(address) => {
-                    [address.base, address.index].into_iter().for_each(&mut each)
+                    each(address.base);
+                    each(address.index);
                 }
             }
         }
@@ -149,8 +154,10 @@ impl Operation for Op {
             Op::Zero(cell)
             | Op::Copy { dest: Place::Cell(cell), .. }
             | Op::Multiply { dest: Place::Cell(cell), .. } => Some(cell),
-            Op::Binary { op, size: Size::Dword | Size::Qword, dest: Place::Cell(cell), .. } => {
-                (op.role() == Role::Write).then_some(cell)
+            Op::Binary { op, size: Size::Dword | Size::Qword, dest: Place::Cell(cell), .. }
+                if op.role() == Role::Write =>
+            {
+                Some(cell)
             }
             _ => None,
         }
@@ -159,7 +166,10 @@ impl Operation for Op {
     fn each_target(&self, mut each: impl FnMut(Label)) {
         match *self {
             Op::Jump(label) | Op::JumpIf(_, label) => each(label),
-            Op::Branch { then, otherwise, .. } => [then, otherwise].into_iter().for_each(each),
+            Op::Branch { then, otherwise, .. } => {
+                each(then);
+                each(otherwise);
+            }
             _ => {}
         }
     }

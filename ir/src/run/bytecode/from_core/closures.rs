@@ -1,23 +1,22 @@
 //! Closures, in the plainest way that works.
 //!
-//! In a program that makes any, every variable that an inner function needs lives in a box on the heap,
-//! and every call hands the callee the boxes that it needs, after its arguments. A closure holds
-//! those boxes, after the address of a little function that fetches them and makes the call.
+//! In a program that makes any, every variable that an inner function needs lives in a box on the
+//! heap, and every call hands the callee the boxes that it needs, after its arguments. A closure
+//! holds those boxes, after the address of a little function that fetches them and makes the call.
 
 use dana_runtime::Routine;
 
-use super::statements::Loader;
+use super::loader::Loader;
 use crate::common::name::Name;
 use crate::common::scalar::Type;
 use crate::core::{Function, Stage};
 use crate::run::bytecode::ops::{Address, Callee, Op};
-use crate::run::image::Cell;
+use crate::run::cell::Cell;
 
 impl Loader<'_> {
     pub fn closure(&mut self, function: Name) -> Cell {
-        let words =
-            [vec![self.code.code_address(entry_of(function))], self.variables.boxes_for(function)]
-                .concat();
+        let mut words = vec![self.code.code_address(entry_of(function))];
+        words.extend(self.variables.boxes_for(function));
         let size = self.code.constant(8 * words.len() as u64);
         let closure = self.code.routine(Routine::Allocate, vec![size]);
         for (index, value) in words.into_iter().enumerate() {

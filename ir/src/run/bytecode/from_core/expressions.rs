@@ -2,12 +2,12 @@
 
 use dana_runtime::Fault;
 
-use super::statements::Loader;
+use super::loader::Loader;
 use crate::common::loc::Loc;
 use crate::common::scalar::{BinaryOp, Relation, Type};
 use crate::core::*;
 use crate::run::bytecode::ops::{self, Address, Op, Test};
-use crate::run::image::Cell;
+use crate::run::cell::Cell;
 
 impl<'a> Loader<'a> {
     /// `expected` is the type that a constant takes.
@@ -27,7 +27,8 @@ impl<'a> Loader<'a> {
                 self.code.compute(|dest| Op::Unary { op, ty, dest, operand })
             }
             Expr::Binary { op, ty, ref left, ref right } => {
-                let (left, right) = (self.expr(left, ty), self.expr(right, ty));
+                let left = self.expr(left, ty);
+                let right = self.expr(right, ty);
                 self.code.binary(op, ty, left, right)
             }
             Expr::Convert { conversion, from, to, ref operand } => {
@@ -57,8 +58,8 @@ impl<'a> Loader<'a> {
         match expr {
             Expr::Address(_, address) => self.variables.address(address.name),
             Expr::Element(_, element) => {
-                let (array, index) =
-                    (self.address(&element.array), self.expr(&element.index, Type::I32));
+                let array = self.address(&element.array);
+                let index = self.expr(&element.index, Type::I32);
                 self.code.indexed(array, index, element.size.into())
             }
             Expr::Frame(_, place) => match &**place {
@@ -83,7 +84,8 @@ impl<'a> Loader<'a> {
 
     pub fn call<S: Stage>(&mut self, call: &'a Call<S>) -> Cell {
         let words = || vec![Type::I64; call.arguments.len()];
-        let (callee, arguments) = match &call.callee {
+        let mut arguments = Vec::new();
+        let callee = match &call.callee {
             Callee::Library(routine) => {
                 let types = routine.parameters().iter().map(|&scalar| scalar.into()).collect();
                 let arguments = self.arguments(call, types);
@@ -91,21 +93,21 @@ impl<'a> Loader<'a> {
             }
             Callee::Function(name) => {
                 let types = self.parameters[name].iter().map(|parameter| parameter.ty).collect();
-                let arguments =
-                    [self.arguments(call, types), self.variables.boxes_for(*name)].concat();
-                (ops::Callee::Function(self.code.function(*name)), arguments)
+                arguments.extend(self.arguments(call, types));
+                arguments.extend(self.variables.boxes_for(*name));
+                ops::Callee::Function(self.code.function(*name))
             }
-            Callee::Indirect(address) => (
-                ops::Callee::Indirect(self.expr(address, Type::ADDRESS)),
-                self.arguments(call, words()),
-            ),
+            Callee::Indirect(address) => {
+                let code = self.expr(address, Type::ADDRESS);
+                arguments.extend(self.arguments(call, words()));
+                ops::Callee::Indirect(code)
+            }
             Callee::Closure(_, closure) => {
                 let closure = self.expr(closure, Type::ADDRESS);
                 let code = self.code.load(Type::ADDRESS, closure.into());
-                (
-                    ops::Callee::Indirect(code),
-                    [vec![closure], self.arguments(call, words())].concat(),
-                )
+                arguments.push(closure);
+                arguments.extend(self.arguments(call, words()));
+                ops::Callee::Indirect(code)
             }
         };
         self.on_line(call.loc, |code| code.call(callee, arguments))
@@ -118,7 +120,8 @@ impl<'a> Loader<'a> {
     fn guard<S: Stage>(&mut self, guard: &'a Guard<S>) -> Cell {
         match *guard {
             Guard::InBounds { ty, ref index, ref length, loc } => {
-                let (index, length) = (self.expr(index, ty), self.expr(length, ty));
+                let index = self.expr(index, ty);
+                let length = self.expr(length, ty);
                 self.on_line(loc, |code| {
                     code.check(Relation::GreaterOrEqual, ty, index, Cell::ZERO, Fault::OutOfBounds);
                     code.check(Relation::Less, ty, index, length, Fault::OutOfBounds);
@@ -127,13 +130,15 @@ impl<'a> Loader<'a> {
             }
             Guard::Capacity { ref length } => self.expr(length, Type::I32),
             Guard::Divide { op, ty, ref left, ref right, loc } => {
-                let (left, right) = (self.expr(left, ty), self.expr(right, ty));
+                let left = self.expr(left, ty);
+                let right = self.expr(right, ty);
                 self.on_line(loc, |code| {
                     code.compute(|dest| Op::SafeDivide { op, ty, dest, left, right })
                 })
             }
             Guard::Exact { op, ty, ref left, ref right, loc } => {
-                let (left, right) = (self.expr(left, ty), self.expr(right, ty));
+                let left = self.expr(left, ty);
+                let right = self.expr(right, ty);
                 let fits = match op {
                     BinaryOp::Add => Relation::SumFits,
                     BinaryOp::Sub => Relation::DifferenceFits,

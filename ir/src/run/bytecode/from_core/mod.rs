@@ -5,7 +5,9 @@
 
 mod closures;
 mod expressions;
+mod functions;
+mod loader;
 mod statements;
 mod variables;
 
-pub use statements::from_core;
+pub use functions::from_core;

@@ -1,80 +1,13 @@
-//! Core's functions and statements.
+//! Core's statements.
 
-use rustc_hash::FxHashMap;
-
-use super::variables::Variables;
-use crate::common::name::Name;
+use super::loader::Loader;
 use crate::common::scalar::Type;
-use crate::core::escapes::Variable;
-use crate::core::outline::Outline;
 use crate::core::*;
-use crate::run::bytecode::ops::{Address, Code, Op};
-use crate::run::image::{Cell, Label};
-
-pub fn from_core<S: Stage>(program: &Program<S>) -> Code<'_> {
-    let mut loader = Loader {
-        code: Code::new(program.entry, &program.globals),
-        variables: Variables::of(program),
-        parameters: FxHashMap::default(),
-        fields: FxHashMap::default(),
-        frame: Cell::ZERO.into(),
-        result: None,
-        loop_ends: FxHashMap::default(),
-    };
-    program.functions.iter().for_each(|function| loader.announce(function));
-    program.functions.iter().for_each(|function| loader.function(function));
-    loader.code
-}
-
-pub(super) struct Loader<'a> {
-    pub code: Code<'a>,
-    pub variables: Variables,
-    pub parameters: FxHashMap<Name, &'a [Parameter]>,
-    /// The offset of each field of each function's explicit frame.
-    pub fields: FxHashMap<(Name, Name), u32>,
-    /// The rest is about the function being loaded.
-    pub frame: Address,
-    result: Option<Type>,
-    loop_ends: FxHashMap<Name, Label>,
-}
+use crate::run::bytecode::ops::Op;
+use crate::run::cell::Cell;
+use crate::run::image::Label;
 
 impl<'a> Loader<'a> {
-    fn announce<S: Stage>(&mut self, function: &'a Function<S>) {
-        self.parameters.insert(function.name, &function.parameters);
-        let fields = function.frame.get().into_iter().flatten();
-        self.fields.extend(fields.map(|field| ((function.name, field.name), field.offset)));
-    }
-
-    fn function<S: Stage>(&mut self, function: &'a Function<S>) {
-        let outline = Outline::of(function);
-        outline.functions.iter().for_each(|inner| self.announce(inner));
-        let code = &mut self.code;
-        code.begin(function.name, None, function.loc.line);
-        let ends =
-            function.frame.get().into_iter().flatten().map(|field| field.offset + field.size);
-        self.frame = code.allocate(ends.max().unwrap_or(0).into());
-        code.reserve_slots(function.slots.get().into_iter().flatten());
-        for &(name, storage, _) in &outline.variables {
-            self.variables.add(Variable { owner: function.name, name }, storage, code);
-        }
-        let arguments: Vec<Cell> =
-            function.parameters.iter().map(|_| code.new_parameter()).collect();
-        self.variables.receive_boxes(function.name, code);
-        for (parameter, argument) in function.parameters.iter().zip(arguments) {
-            self.variables.renew(parameter.name, code);
-            self.variables.write(parameter.name, argument, code);
-        }
-        self.result = function.result;
-        self.block(&function.body);
-        self.code.emit(Op::Return(Cell::ZERO));
-        if self.variables.escapes.is_closure(function.name) {
-            self.closure_entry(function);
-        }
-
-        outline.functions.iter().for_each(|inner| self.function(inner));
-        outline.variables.iter().for_each(|&(name, ..)| self.variables.remove(name));
-    }
-
     pub fn block<S: Stage>(&mut self, block: &'a Block<S>) {
         let around = self.code.site;
         for stmt in &block.statements {
@@ -102,12 +35,10 @@ impl<'a> Loader<'a> {
                 self.call(call);
                 return;
             }
-            Stmt::Return { value, .. } => Op::Return(
-                value
-                    .as_ref()
-                    .zip(self.result)
-                    .map_or(Cell::ZERO, |(value, ty)| self.expr(value, ty)),
-            ),
+            Stmt::Return { value, .. } => match value.as_ref().zip(self.result) {
+                Some((value, ty)) => Op::Return(self.expr(value, ty)),
+                None => Op::Return(Cell::ZERO),
+            },
             Stmt::Check { holds, fault, .. } => Op::Check { test: self.test(holds), fault: *fault },
             Stmt::Fail { fault, .. } => Op::Fail(*fault),
             Stmt::Block(block) => return self.block(block),
@@ -118,7 +49,8 @@ impl<'a> Loader<'a> {
             Stmt::Function(..) => return,
             Stmt::If(_, choice) => return self.choice(choice),
             Stmt::Loop(_, repeat) => {
-                let (start, end) = (self.code.label(repeat.label), self.code.new_label());
+                let start = self.code.label(repeat.label);
+                let end = self.code.new_label();
                 self.loop_ends.insert(repeat.label, end);
                 self.code.place(start);
                 self.block(&repeat.body);
@@ -142,7 +74,8 @@ impl<'a> Loader<'a> {
     fn choice<S: Stage>(&mut self, choice: &'a If<S>) {
         let end = self.code.new_label();
         for arm in &choice.arms {
-            let (then, next) = (self.code.new_label(), self.code.new_label());
+            let then = self.code.new_label();
+            let next = self.code.new_label();
             self.code.origin(arm, arm.loc.line);
             self.condition(&arm.condition, then, next);
             self.code.place(then);
@@ -150,7 +83,9 @@ impl<'a> Loader<'a> {
             self.code.emit(Op::Jump(end));
             self.code.place(next);
         }
-        choice.otherwise.iter().for_each(|block| self.block(block));
+        if let Some(block) = &choice.otherwise {
+            self.block(block);
+        }
         self.code.place(end);
     }
 

@@ -9,20 +9,20 @@ use crate::core::escapes::{Escapes, Variable};
 use crate::core::outline::Storage;
 use crate::core::{Expr, Program, Stage, Visit};
 use crate::run::bytecode::ops::{Address, Code, Op};
-use crate::run::image::Cell;
+use crate::run::cell::Cell;
 
 pub struct Variables {
     pub escapes: Escapes,
     /// Every name that stands in an `address`. Putting a namesake in memory as well does no harm.
     addressed: FxHashSet<Name>,
     /// For the function being loaded and those around it, outermost first.
-    homes: FxHashMap<Name, Vec<Home>>,
+    locations: FxHashMap<Name, Vec<Location>>,
     /// The cells in which the function being loaded has the addresses of boxes.
     boxes: FxHashMap<Variable, Cell>,
 }
 
 #[derive(Clone, Copy)]
-enum Home {
+enum Location {
     Cell(Type, Cell),
     Memory(Type, Address),
     Boxed(Type, Variable),
@@ -39,35 +39,40 @@ impl<'a, S: Stage> Visit<'a, S> for Variables {
 
 impl Variables {
     pub fn of<S: Stage>(program: &Program<S>) -> Variables {
-        let (addressed, homes, boxes) = Default::default();
-        let mut variables = Variables { escapes: Escapes::of(program), addressed, homes, boxes };
+        let mut variables = Variables {
+            escapes: Escapes::of(program),
+            addressed: FxHashSet::default(),
+            locations: FxHashMap::default(),
+            boxes: FxHashMap::default(),
+        };
         program.visit_children(&mut variables);
         variables
     }
 
     pub fn add(&mut self, variable: Variable, storage: Storage, code: &mut Code) {
         let ty = if let Storage::Scalar(ty) = storage { ty } else { Type::I8 };
-        let home = match storage {
+        let location = match storage {
             _ if self.escapes.is_needed(variable) => {
                 self.boxes.insert(variable, code.new_cell());
-                Home::Boxed(ty, variable)
+                Location::Boxed(ty, variable)
             }
             Storage::Scalar(_) if !self.addressed.contains(&variable.name) => {
-                Home::Cell(ty, code.new_cell())
+                Location::Cell(ty, code.new_cell())
             }
-            _ => Home::Memory(ty, code.allocate(storage.bytes())),
+            _ => Location::Memory(ty, code.allocate(storage.bytes())),
         };
-        self.homes.entry(variable.name).or_default().push(home);
+        self.locations.entry(variable.name).or_default().push(location);
     }
 
     pub fn remove(&mut self, name: Name) {
-        self.homes.get_mut(&name).and_then(Vec::pop);
+        self.locations.get_mut(&name).and_then(Vec::pop);
     }
 
     /// Gives the function being loaded a parameter for each box that it needs.
     pub fn receive_boxes(&mut self, function: Name, code: &mut Code) {
-        self.boxes
-            .extend(self.escapes.needs(function).iter().map(|&it| (it, code.new_parameter())));
+        for &variable in self.escapes.needs(function) {
+            self.boxes.insert(variable, code.new_parameter());
+        }
     }
 
     pub fn boxes_for(&self, callee: Name) -> Vec<Cell> {
@@ -76,7 +81,7 @@ impl Variables {
 
     /// Makes the variable anew, as its declaration does.
     pub fn renew(&self, name: Name, code: &mut Code) {
-        if let Home::Boxed(_, variable) = self.home(name) {
+        if let Location::Boxed(_, variable) = self.location(name) {
             let size = code.constant(self.escapes.storage(variable).bytes());
             let source = code.routine(Routine::Allocate, vec![size]);
             code.emit(Op::Copy { dest: self.boxes[&variable], source });
@@ -84,36 +89,39 @@ impl Variables {
     }
 
     pub fn type_of(&self, name: Name) -> Type {
-        let (Home::Cell(ty, _) | Home::Memory(ty, _) | Home::Boxed(ty, _)) = self.home(name);
-        ty
+        match self.location(name) {
+            Location::Cell(ty, _) | Location::Memory(ty, _) | Location::Boxed(ty, _) => ty,
+        }
     }
 
     /// Gives a copy, since a later operand may change the variable.
     pub fn read(&self, name: Name, code: &mut Code) -> Cell {
-        match self.home(name) {
-            Home::Cell(_, cell) => code.copy(cell),
-            Home::Memory(ty, _) | Home::Boxed(ty, _) => code.load(ty, self.address(name)),
+        match self.location(name) {
+            Location::Cell(_, cell) => code.copy(cell),
+            Location::Memory(ty, _) | Location::Boxed(ty, _) => code.load(ty, self.address(name)),
         }
     }
 
     pub fn write(&self, name: Name, value: Cell, code: &mut Code) {
-        code.emit(match self.home(name) {
-            Home::Cell(_, dest) => Op::Copy { dest, source: value },
-            Home::Memory(ty, _) | Home::Boxed(ty, _) => {
+        code.emit(match self.location(name) {
+            Location::Cell(_, dest) => Op::Copy { dest, source: value },
+            Location::Memory(ty, _) | Location::Boxed(ty, _) => {
                 Op::Store { ty, address: self.address(name), value }
             }
         });
     }
 
     pub fn address(&self, name: Name) -> Address {
-        match self.home(name) {
-            Home::Memory(_, address) => address,
-            Home::Boxed(_, variable) => self.boxes[&variable].into(),
-            Home::Cell(..) => unreachable!("a variable whose address is taken lives in memory"),
+        match self.location(name) {
+            Location::Memory(_, address) => address,
+            Location::Boxed(_, variable) => self.boxes[&variable].into(),
+            Location::Cell(..) => unreachable!("a variable whose address is taken lives in memory"),
         }
     }
 
-    fn home(&self, name: Name) -> Home {
-        *self.homes[&name].last().expect("the verifier has seen that every variable is declared")
+    fn location(&self, name: Name) -> Location {
+        *self.locations[&name]
+            .last()
+            .expect("the verifier has seen that every variable is declared")
     }
 }
