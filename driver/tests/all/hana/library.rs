@@ -73,6 +73,18 @@ fn mathematics_is_within_one_place_of_the_hosts() {
 }
 
 #[test]
+fn mathematics_gives_the_same_bits_natively_and_interpreted() {
+    let source = "for (real x = 1.0e-310; x < 1.0e308; x = x * 1000) {
+        if (x > 0.01 && x < 100) { x = x / 950; }
+        print(sin(x), ' ', cos(x), ' ', ln(x), ' ', atan(x, -3), '\\n'); }";
+    let sandbox = Sandbox::new();
+    sandbox.write("t.hana", source);
+    let native = sandbox.driver(&["run", "t.hana"]).success();
+    assert!(native.lines().count() > 300);
+    assert_eq!(native, sandbox.driver(&["run", "t.hana", "--after=desugar"]).success());
+}
+
+#[test]
 fn conversions() {
     let table = [
         ("codepoint('λ'), character(955), codepoint(character(1114111))", "955λ1114111"),
