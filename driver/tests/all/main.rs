@@ -21,6 +21,7 @@ mod grading;
 mod hana;
 mod hand_written;
 mod heap;
+mod house;
 mod isolation;
 mod layers;
 mod linking;

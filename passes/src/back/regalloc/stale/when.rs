@@ -95,9 +95,7 @@ fn loop_may_collect(
 
 fn may_collect(op: &Op<Allocated>) -> bool {
     match op {
-        Op::Call { callee: Callee::Library(routine), .. } => {
-            routine.allocates() || routine.switches()
-        }
+        Op::Call { callee: Callee::Library(routine), .. } => routine.may_collect(),
         _ => matches!(op, Op::Call { .. }),
     }
 }
