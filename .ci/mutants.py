@@ -63,7 +63,8 @@ HELPERS = {
     "front/shared/suggest.rs": ["scope", "loop-labels"],
     "groups.rs": ["liveness", "regalloc"],
     "lower/fresh.rs": ["loops", "conditions", "boxes", "closures", "checks", "cfg"],
-    "unique.rs": ["scope", "loop-labels", "closures", "slots"],
+    "signatures.rs": ["cfg", "select"],
+    "unique.rs": ["scope", "loop-labels", "closures", "slots", "select", "traps"],
 }
 
 # These write the executable's file, after the last pass. `apply` never runs them.

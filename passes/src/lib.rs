@@ -18,6 +18,7 @@ mod front;
 mod groups;
 pub mod lower;
 pub mod optimise;
+mod signatures;
 mod unique;
 
 pub use front::shared::codes::ALL as CODES;

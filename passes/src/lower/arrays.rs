@@ -25,13 +25,14 @@ impl Lower<Box<Element<Checked>>> for Arrays {
     type Into = Expr<Addressed>;
 
     fn lower(&mut self, element: Box<Element<Checked>>) -> Expr<Addressed> {
-        let (array, size) = (self.expr(element.array), i64::from(element.size));
-        let index = match self.expr(element.index) {
-            Expr::Int(index) => {
-                return array.offset(size.wrapping_mul(Type::I32.unsigned(index) as i64));
-            }
-            index => Expr::convert(Conversion::ZeroExtend, Type::I32, Type::ADDRESS, index),
-        };
+        let Element { size, array, index } = *element;
+        let size = i64::from(size);
+        let array = self.expr(array);
+        let index = self.expr(index);
+        if let Expr::Int(index) = index {
+            return array.offset(size.wrapping_mul(Type::I32.unsigned(index) as i64));
+        }
+        let index = Expr::convert(Conversion::ZeroExtend, Type::I32, Type::ADDRESS, index);
         let offset = if size == 1 {
             index
         } else {

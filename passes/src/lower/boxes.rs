@@ -1,9 +1,10 @@
 //! Moves to the heap each variable that an escaping function keeps and that can change.
 //!
-//! A closure holds copies of the variables that it needs, and copies of one that changes would drift
-//! apart. So such a variable's value goes in a *box*, and the variable holds the box's address instead.
-//! That never changes, so every copy of it leads to the same value. Each run of the declaration makes
-//! a new box.
+//! A closure holds copies of the variables that it needs, and copies of one that changes would
+//! drift apart. So such a variable's value goes in a *box*, and the variable holds the box's
+//! address instead. That never changes, so every copy of it leads to the same value. Each run of
+//! the declaration makes a new box. A parameter arrives under another name, and is then put in its
+//! box.
 //!
 //! ```text
 //! function counter() boxes(count) {        function counter() {
@@ -30,39 +31,37 @@ struct Boxes {
 }
 
 struct Scope {
+    /// The function's own variables that get a box.
     boxes: FxHashSet<Name>,
-    /// The boxes declared so far, with the type of their contents, and the variables that hide an outer box.
-    declared: FxHashMap<Name, Option<Type>>,
+    /// The type of each variable that it has declared so far.
+    declared: FxHashMap<Name, Type>,
 }
 
 impl Rewrite<Captured, Boxed> for Boxes {
     fn function(&mut self, mut function: Function<Captured>) -> Function<Boxed> {
-        let boxes = function.boxes.take().into_iter().flatten().collect();
+        let boxes = function.boxes.take().unwrap_or_default().into_iter().collect();
         self.nest.push(Scope { boxes, declared: FxHashMap::default() });
-
-        // A parameter arrives under another name, and is then put in its box.
-        let mut arrivals = Vec::new();
-        let needs_names =
-            function.parameters.iter().any(|it| self.innermost().boxes.contains(&it.name));
-        let mut fresh = if needs_names { Fresh::around(&function) } else { Fresh::default() };
-        for Parameter { name, ty } in &mut function.parameters {
-            if self.declare(*name, *ty) {
-                let variable = std::mem::replace(name, fresh.name(name.stem()));
-                arrivals.extend(filled_box(variable, *ty, Expr::Var(*name), function.loc));
-            }
+        for parameter in &function.parameters {
+            self.declare(parameter.name, parameter.ty);
         }
+        let prologue = self.box_parameters(&mut function);
         let mut function = function.walk(self);
-        function.body.statements.splice(..0, arrivals);
+        function.body.statements.splice(..0, prologue);
         self.nest.pop();
         function
     }
 
     fn stmt(&mut self, stmt: Stmt<Captured>) -> Stmt<Boxed> {
         match stmt {
-            Stmt::Var { name, ty, value, loc } if self.declare(name, ty) => {
+            Stmt::Var { name, ty, .. } => self.declare(name, ty),
+            Stmt::Array(_, Array { name, .. }) => self.declare(name, Type::I8),
+            _ => {}
+        }
+        match stmt {
+            Stmt::Var { name, ty, value, loc } if self.is_boxed(name) => {
                 Stmt::block(filled_box(name, ty, self.expr(value), loc))
             }
-            Stmt::Array(_, Array { name, size, loc }) if self.declare(name, Type::I8) => {
+            Stmt::Array(_, Array { name, size, loc }) if self.is_boxed(name) => {
                 new_box(name, size, loc)
             }
             Stmt::Set { name, value, loc } if let Some(ty) = self.contents(name) => {
@@ -77,31 +76,42 @@ impl Rewrite<Captured, Boxed> for Boxes {
             Expr::Var(name) if let Some(ty) = self.contents(name) => {
                 Expr::load(ty, Expr::Var(name))
             }
-            Expr::Address(_, AddressOf { name }) if self.contents(name).is_some() => {
-                Expr::Var(name)
-            }
+            Expr::Address(_, AddressOf { name }) if self.is_boxed(name) => Expr::Var(name),
             other => other.walk(self),
         }
     }
 }
 
 impl Boxes {
-    fn innermost(&mut self) -> &mut Scope {
-        self.nest.last_mut().expect("all code is inside a function")
+    fn declare(&mut self, name: Name, ty: Type) {
+        self.nest.last_mut().expect("all code is inside a function").declared.insert(name, ty);
     }
 
-    /// Takes note of a variable, and tells whether it gets a box.
-    fn declare(&mut self, name: Name, ty: Type) -> bool {
-        let is_boxed = self.innermost().boxes.contains(&name);
-        if is_boxed || self.contents(name).is_some() {
-            self.innermost().declared.insert(name, is_boxed.then_some(ty));
-        }
-        is_boxed
-    }
-
-    /// The type of what is in the variable's box, if it has one.
+    /// The type of what is in the variable's box, if it has one. That is for its owner to say.
     fn contents(&self, name: Name) -> Option<Type> {
-        *self.nest.iter().rev().find_map(|scope| scope.declared.get(&name))?
+        let owner = self.nest.iter().rev().find(|scope| scope.declared.contains_key(&name))?;
+        if owner.boxes.contains(&name) { Some(owner.declared[&name]) } else { None }
+    }
+
+    fn is_boxed(&self, name: Name) -> bool {
+        self.contents(name).is_some()
+    }
+
+    /// Renames each parameter that gets a box, and gives the code that puts it there on entry.
+    fn box_parameters(&self, function: &mut Function<Captured>) -> Vec<Stmt<Boxed>> {
+        let mut prologue = Vec::new();
+        if !function.parameters.iter().any(|parameter| self.is_boxed(parameter.name)) {
+            return prologue;
+        }
+        let mut fresh = Fresh::around(function);
+        for parameter in &mut function.parameters {
+            let Parameter { name, ty } = *parameter;
+            if self.is_boxed(name) {
+                parameter.name = fresh.name(name.stem());
+                prologue.extend(filled_box(name, ty, Expr::Var(parameter.name), function.loc));
+            }
+        }
+        prologue
     }
 }
 

@@ -1,8 +1,8 @@
 //! Makes each run-time check a statement of its own.
 //!
 //! A front end only says that an operation is guarded. Here the guard becomes a `check` and a plain
-//! operation, so that no later pass can forget it and an optimiser can remove it. With `--unchecked`
-//! the checks on bounds and divisors are simply not made.
+//! operation, so that no later pass can forget it and an optimiser can remove it. With
+//! `--unchecked` the checks on bounds and divisors are simply not made.
 //!
 //! ```text
 //! (in-bounds i32 (+ i32 i 1) 10)        (do {
@@ -40,122 +40,151 @@ impl Lower<Box<Guard<Slotted>>> for Checks {
     type Into = Expr<Checked>;
 
     fn lower(&mut self, guard: Box<Guard<Slotted>>) -> Expr<Checked> {
-        let mut steps = Vec::new();
-        let value = match *guard {
+        match *guard {
+            Guard::InBounds { ty, index, length, loc } => {
+                self.in_bounds(index, length, Steps::new(ty, loc))
+            }
             Guard::Capacity { .. } if self.is_unchecked => Expr::Int(i32::MAX.into()),
             Guard::Capacity { length } => self.expr(length),
-            Guard::InBounds { index, length: Expr::Int(_) | Expr::Var(_), .. }
-                if self.is_unchecked =>
-            {
-                self.expr(index)
-            }
-            Guard::InBounds { ty, index, length, loc } => {
-                let [index, length] =
-                    self.evaluate([("index", index), ("length", length)], ty, loc, &mut steps);
-                let is_evident = matches!((&index, &length), (&Expr::Int(at), &Expr::Int(end)) if ty.unsigned(at) < ty.unsigned(end));
-                if !is_evident && !self.is_unchecked {
-                    let holds = Comparison::new(Relation::Below, ty, index.clone(), length);
-                    steps.reserve_exact(1); // Nothing follows, and these lists are many.
-                    steps.push(Stmt::check(holds, Fault::OutOfBounds, loc));
-                }
-                index
-            }
             Guard::Divide { op, ty, left, right, loc } => {
-                self.divide(op, ty, [left, right], loc, &mut steps)
+                self.divide(op, left, right, Steps::new(ty, loc))
             }
             Guard::Exact { op, ty, left, right, loc } => {
-                let [left, right] =
-                    self.evaluate([("left", left), ("right", right)], ty, loc, &mut steps);
-                let fits = match op {
-                    BinaryOp::Add => Relation::SumFits,
-                    BinaryOp::Sub => Relation::DifferenceFits,
-                    _ => Relation::ProductFits,
-                };
-                steps.push(Stmt::check(
-                    Comparison::new(fits, ty, left.clone(), right.clone()),
-                    Fault::Overflow,
-                    loc,
-                ));
-                Expr::binary(op, ty, left, right)
+                self.exact(op, left, right, Steps::new(ty, loc))
             }
             Guard::NotNull { address, loc } => {
-                let [address] =
-                    self.evaluate([("address", address)], Type::ADDRESS, loc, &mut steps);
-                steps.push(Stmt::check(
-                    Comparison::nonzero(Type::ADDRESS, address.clone()),
-                    Fault::NullReference,
-                    loc,
-                ));
-                address
+                self.not_null(address, Steps::new(Type::ADDRESS, loc))
             }
-        };
-        Expr::after(steps, value)
+        }
     }
 }
 
+/// What a guard's operands are, and what they become.
+type Before = Expr<Slotted>;
+type After = Expr<Checked>;
+
 impl Checks {
-    /// Evaluates the operands once, in order, and gives something that can be mentioned twice for each.
-    fn evaluate<const N: usize>(
-        &mut self,
-        operands: [(&'static str, Expr<Slotted>); N],
-        ty: Type,
-        loc: Loc,
-        steps: &mut Vec<Stmt<Checked>>,
-    ) -> [Expr<Checked>; N] {
-        // A variable can stand for itself, unless a later operand might change it.
-        let mut unsettled = operands
-            .iter()
-            .rposition(|(_, it)| !matches!(it, Expr::Int(_) | Expr::Var(_)))
-            .map_or(0, |last| last + 1);
-        operands.map(|(stem, operand)| {
-            let is_settled = unsettled == 0;
-            unsettled = unsettled.saturating_sub(1);
-            match self.expr(operand) {
-                value if is_settled || matches!(value, Expr::Int(_)) => value,
-                value => {
-                    let name = self.fresh.name(stem);
-                    steps.push(Stmt::Var { name, ty, value, loc });
-                    Expr::Var(name)
-                }
-            }
-        })
+    fn in_bounds(&mut self, index: Before, length: Before, mut steps: Steps) -> After {
+        if self.is_unchecked && is_leaf(&length) {
+            return self.expr(index);
+        }
+        let index = self.first_operand("index", index, &length, &mut steps);
+        let length = self.last_operand("length", length, &mut steps);
+        let is_evident = match (&index, &length) {
+            (&Expr::Int(at), &Expr::Int(end)) => steps.ty.unsigned(at) < steps.ty.unsigned(end),
+            _ => false,
+        };
+        if !is_evident && !self.is_unchecked {
+            steps.check(Relation::Below, &index, &length, Fault::OutOfBounds);
+        }
+        steps.giving(index)
     }
 
-    /// Besides zero, x86 refuses one more divisor: -1, under the smallest integer. So -1 goes another way.
-    fn divide(
-        &mut self,
-        op: BinaryOp,
-        ty: Type,
-        [left, right]: [Expr<Slotted>; 2],
-        loc: Loc,
-        steps: &mut Vec<Stmt<Checked>>,
-    ) -> Expr<Checked> {
+    /// Besides zero, x86 refuses one more divisor: -1, under the smallest integer. So a signed
+    /// division starts from the answer for -1, and only divides by anything else.
+    fn divide(&mut self, op: BinaryOp, left: Before, right: Before, mut steps: Steps) -> After {
+        let Steps { ty, loc, .. } = steps;
         if matches!(right, Expr::Int(divisor) if !matches!(ty.signed(divisor), 0 | -1)) {
             return Expr::binary(op, ty, self.expr(left), self.expr(right));
         }
-        let [left, right] = self.evaluate([("dividend", left), ("divisor", right)], ty, loc, steps);
+        let left = self.first_operand("dividend", left, &right, &mut steps);
+        let right = self.last_operand("divisor", right, &mut steps);
         if !self.is_unchecked {
-            steps.push(Stmt::check(
-                Comparison::nonzero(ty, right.clone()),
-                Fault::ZeroDivisor,
-                loc,
-            ));
+            steps.check(Relation::NotEqual, &right, &Expr::Int(0), Fault::ZeroDivisor);
         }
         let (stem, by_minus_one) = match op {
             BinaryOp::Div => ("quotient", Expr::unary(UnaryOp::Neg, ty, left.clone())),
             BinaryOp::Rem => ("remainder", Expr::Int(0)),
-            _ => return Expr::binary(op, ty, left, right),
+            _ => return steps.giving(Expr::binary(op, ty, left, right)),
         };
         let name = self.fresh.name(stem);
-        let (then, otherwise) = (self.fresh.name("divide"), self.fresh.name("divided"));
+        let then = self.fresh.name("divide");
+        let otherwise = self.fresh.name("divided");
         let comparison = Comparison::new(Relation::NotEqual, ty, right.clone(), Expr::Int(-1));
-        steps.extend([
+        steps.statements.extend([
             Stmt::Var { name, ty, value: by_minus_one, loc },
             Stmt::Branch(Has, Box::new(Branch { comparison, then, otherwise, loc })),
             Stmt::Label(Has, then),
             Stmt::Set { name, value: Expr::binary(op, ty, left, right), loc },
             Stmt::Label(Has, otherwise),
         ]);
+        steps.giving(Expr::Var(name))
+    }
+
+    fn exact(&mut self, op: BinaryOp, left: Before, right: Before, mut steps: Steps) -> After {
+        let left = self.first_operand("left", left, &right, &mut steps);
+        let right = self.last_operand("right", right, &mut steps);
+        let fits = match op {
+            BinaryOp::Add => Relation::SumFits,
+            BinaryOp::Sub => Relation::DifferenceFits,
+            _ => Relation::ProductFits,
+        };
+        steps.check(fits, &left, &right, Fault::Overflow);
+        let result = Expr::binary(op, steps.ty, left, right);
+        steps.giving(result)
+    }
+
+    fn not_null(&mut self, address: Before, mut steps: Steps) -> After {
+        let address = self.last_operand("address", address, &mut steps);
+        steps.check(Relation::NotEqual, &address, &Expr::Int(0), Fault::NullReference);
+        steps.giving(address)
+    }
+
+    /// The check and the operation both mention an operand, but it must be evaluated only once. So
+    /// all but a leaf goes in a new variable.
+    fn last_operand(&mut self, stem: &str, operand: Before, steps: &mut Steps) -> After {
+        if is_leaf(&operand) { self.expr(operand) } else { self.save(stem, operand, steps) }
+    }
+
+    /// Likewise, but even a variable is saved if the next operand might change it.
+    fn first_operand(
+        &mut self,
+        stem: &str,
+        operand: Before,
+        next: &Before,
+        steps: &mut Steps,
+    ) -> After {
+        if is_leaf(next) {
+            self.last_operand(stem, operand, steps)
+        } else {
+            self.save(stem, operand, steps)
+        }
+    }
+
+    fn save(&mut self, stem: &str, operand: Before, steps: &mut Steps) -> After {
+        let value = self.expr(operand);
+        if let Expr::Int(_) = value {
+            return value;
+        }
+        let name = self.fresh.name(stem);
+        steps.statements.push(Stmt::Var { name, ty: steps.ty, value, loc: steps.loc });
         Expr::Var(name)
+    }
+}
+
+fn is_leaf(expr: &Before) -> bool {
+    matches!(expr, Expr::Int(_) | Expr::Var(_))
+}
+
+/// The statements that one guard turns into.
+struct Steps {
+    statements: Vec<Stmt<Checked>>,
+    /// The type of the guard's operands.
+    ty: Type,
+    loc: Loc,
+}
+
+impl Steps {
+    fn new(ty: Type, loc: Loc) -> Steps {
+        Steps { statements: Vec::new(), ty, loc }
+    }
+
+    fn check(&mut self, relation: Relation, left: &After, right: &After, fault: Fault) {
+        let holds = Comparison::new(relation, self.ty, left.clone(), right.clone());
+        self.statements.push(Stmt::check(holds, fault, self.loc));
+    }
+
+    fn giving(self, value: After) -> After {
+        Expr::after(self.statements, value)
     }
 }

@@ -43,11 +43,11 @@ impl Lower<If<Loopless>> for Conditions {
         let mut arms = arms.into_iter().peekable();
         while let Some(Arm { condition, body, loc }) = arms.next() {
             let is_last = arms.peek().is_none() && otherwise.is_none();
-            // An arm that only jumps, as in `if done: break`, needs no code: the branch can go there itself.
-            let shortcut = if let [Stmt::Jump(_, target, _)] = body.statements[..] {
-                Some(target)
-            } else {
-                None
+            // An arm that only jumps, as in `if done: break`, needs no code: the branch can go
+            // there itself.
+            let shortcut = match body.statements[..] {
+                [Stmt::Jump(_, target, _)] => Some(target),
+                _ => None,
             };
             let then = shortcut.unwrap_or_else(|| self.fresh.name("then"));
             let next = if is_last { done } else { self.fresh.name("else") };
@@ -63,7 +63,9 @@ impl Lower<If<Loopless>> for Conditions {
                 code.push(Stmt::Label(Has, next));
             }
         }
-        code.extend(otherwise.into_iter().flat_map(|block| self.block(block).statements));
+        if let Some(otherwise) = otherwise {
+            code.extend(self.block(otherwise).statements);
+        }
         code.push(Stmt::Label(Has, done));
         Stmt::Block(Block { statements: code })
     }
@@ -81,8 +83,8 @@ impl Conditions {
     ) {
         match condition {
             Condition::Compare(comparison) => {
-                let branch =
-                    Branch { comparison: comparison.walk(self), then: yes, otherwise: no, loc };
+                let comparison = comparison.walk(self);
+                let branch = Branch { comparison, then: yes, otherwise: no, loc };
                 code.push(Stmt::Branch(Has, Box::new(branch)));
             }
             Condition::Not(operand) => self.branch(*operand, no, yes, loc, code),

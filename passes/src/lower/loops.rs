@@ -4,11 +4,17 @@
 //! and `break` a jump to a label after it.
 //!
 //! ```text
-//! loop rows {              label rows:
-//!   (call step)            (call step)
-//!   break rows             jump after.1
-//! }                        label after.1:
+//! loop rows {                      label rows:
+//!   if when (== i32 n 0) {         if when (== i32 n 0) {
+//!     break rows                     jump after.1
+//!   }                              }
+//!   (call step)                    (call step)
+//! }                                jump rows
+//!                                  label after.1:
 //! ```
+//!
+//! The jump back is left out if the body's last statement leaves anyway, and the label after the
+//! loop if no `break` needs it.
 
 use dana_ir::Name;
 use dana_ir::core::*;
@@ -40,12 +46,16 @@ impl Lower<Loop<Desugared>> for Loops {
 
     fn lower(&mut self, Loop { label, body, loc }: Loop<Desugared>) -> Stmt<Loopless> {
         let body = self.block(body);
-        let again = (!body.statements.last().is_some_and(Stmt::leaves))
-            .then_some(Stmt::Jump(Has, label, loc));
-        let after = self.exits.remove(&label).map(|exit| Stmt::Label(Has, exit));
-        Stmt::block(
-            [Stmt::Label(Has, label), Stmt::Block(body)].into_iter().chain(again).chain(after),
-        )
+        let reaches_its_end = !body.statements.last().is_some_and(Stmt::leaves);
+        let mut code = vec![Stmt::Label(Has, label)];
+        code.extend(body.statements);
+        if reaches_its_end {
+            code.push(Stmt::Jump(Has, label, loc));
+        }
+        if let Some(exit) = self.exits.remove(&label) {
+            code.push(Stmt::Label(Has, exit));
+        }
+        Stmt::Block(Block { statements: code })
     }
 }
 
@@ -53,7 +63,8 @@ impl Lower<Break> for Loops {
     type Into = Stmt<Loopless>;
 
     fn lower(&mut self, Break { label, loc }: Break) -> Stmt<Loopless> {
-        Stmt::Jump(Has, *self.exits.entry(label).or_insert_with(|| self.fresh.name("after")), loc)
+        let exit = self.exits.entry(label).or_insert_with(|| self.fresh.name("after"));
+        Stmt::Jump(Has, *exit, loc)
     }
 }
 

@@ -13,14 +13,14 @@ const GUARDED: &str = "entry m function m() {
 
 #[test]
 fn checks_evaluates_each_operand_once() {
-    check("checks", |it| checks(it, &Options::default()), GUARDED);
+    check("checks", |program| checks(program, &Options::default()), GUARDED);
 }
 
 #[test]
 fn unchecked_keeps_only_the_overflow_check() {
     let mut options = Options::default();
     options.unchecked = true;
-    check("checks-unchecked", |it| checks(it, &options), GUARDED);
+    check("checks-unchecked", |program| checks(program, &options), GUARDED);
 }
 
 #[test]
@@ -66,7 +66,31 @@ fn captures_spreads_the_need_for_a_link() {
 
 #[test]
 fn closures_hops_through_kept_links() {
-    check("closures", |it| closures(boxes(captures(it))), NESTED);
+    check("closures", |program| closures(boxes(captures(program))), NESTED);
+}
+
+/// `next` is a closure and is called by name too. `add` escapes with it, and `peek` links to it.
+const ESCAPING: &str = "entry m function m() { (call closure:(call counter 1)) }
+function counter(step: i64) -> i64 {
+    var count: i64 = 0
+    function add() { set count = (+ i64 count step) }
+    function next() -> i64 {
+        function peek() -> i64 { return count }
+        (call add)
+        return (call peek)
+    }
+    (call next)
+    return (closure next)
+}";
+
+#[test]
+fn captures_lets_an_inner_function_capture_what_a_closure_keeps() {
+    check("captures-escaping", captures, ESCAPING);
+}
+
+#[test]
+fn closures_gives_a_second_entry_to_a_closure_that_is_called_by_name() {
+    check("closures-escaping", |program| closures(boxes(captures(program))), ESCAPING);
 }
 
 #[test]

@@ -1,46 +1,63 @@
-//! Finds the variables that must live in frames, and how far out each function must reach for them.
+//! Finds the captured variables, and then who needs a static link: a fixed point over the calls.
+//!
+//! A captured variable lives in its owner's frame. Static links form a chain, so a function that
+//! can get to one frame can get to all those on the way, and only the furthest matters:
+//!
+//! ```text
+//! reach(f) = the outermost of
+//!     f itself
+//!     the owner of each free variable of f
+//!     reach(g), for each g that needs a link and that f calls or contains
+//! ```
+//!
+//! `f` needs a static link exactly when `reach(f)` is not `f`. With recursion these equations refer
+//! to each other, so we start from `reach(f) = f`, and move outwards until nothing changes.
 
-use super::survey::Survey;
+use rustc_hash::FxHashSet;
 
-pub fn find(survey: &mut Survey) {
-    share_variables(survey);
-    spread_reach(survey);
+use super::call_graph::CallGraph;
+use super::nest::{FunctionId, FunctionMap, Nest, VariableId};
+
+pub struct Links {
+    /// The variables that are free in some function.
+    pub captured: FxHashSet<VariableId>,
+    pub reach: FunctionMap<FunctionId>,
 }
 
-/// An outer variable is found in its owner's frame, unless an escaping function on the way there keeps it.
-fn share_variables(survey: &mut Survey) {
-    for user in 0..survey.functions.len() {
-        for variable in survey.functions[user].uses.clone() {
-            let owner = survey.variables[variable].owner;
-            let holder = survey
-                .outwards(user)
-                .find(|&it| it == owner || survey.functions[it].escapes.is_some());
-            if let Some(holder) = holder.filter(|&holder| holder != user) {
-                survey.functions[holder].shares.insert(variable);
-                reach(survey, user, holder);
+pub fn find(nest: &Nest, calls: &CallGraph) -> Links {
+    let free = nest.functions.values().flat_map(|function| &function.free);
+    let captured = free.copied().collect();
+    let reach = fixed_point(own_reach(nest), nest, calls);
+    Links { captured, reach }
+}
+
+/// How far each function must reach for its own free variables.
+fn own_reach(nest: &Nest) -> FunctionMap<FunctionId> {
+    let mut reach = FunctionMap::default();
+    for (function, info) in nest.functions.iter() {
+        let owners = info.free.iter().map(|&variable| nest.owner(variable));
+        let outermost = owners.min_by_key(|&owner| nest.depth(owner));
+        reach.insert(function, outermost.unwrap_or(function));
+    }
+    reach
+}
+
+/// The worklist holds the functions whose callers and parent may not yet reach as far as they do.
+/// It runs dry, because a reach only ever moves outwards.
+fn fixed_point(
+    mut reach: FunctionMap<FunctionId>,
+    nest: &Nest,
+    calls: &CallGraph,
+) -> FunctionMap<FunctionId> {
+    let mut worklist = nest.function_ids();
+    worklist.retain(|&function| reach[function] != function);
+    while let Some(function) = worklist.pop() {
+        for &supplier in &calls.suppliers[function] {
+            if nest.depth(reach[function]) < nest.depth(reach[supplier]) {
+                reach[supplier] = reach[function];
+                worklist.push(supplier);
             }
         }
     }
-}
-
-/// Passes each need on to those who must serve it, until nothing changes.
-fn spread_reach(survey: &mut Survey) {
-    let servers = survey.servers();
-    let mut pending: Vec<usize> = (0..survey.functions.len()).collect();
-    while let Some(needy) = pending.pop() {
-        if let Some(frame) = survey.functions[needy].reaches {
-            pending.extend(servers[needy].iter().filter(|&&server| reach(survey, server, frame)));
-        }
-    }
-}
-
-/// Notes that a function needs the frame of `holder`, and tells whether that takes it further out than before.
-fn reach(survey: &mut Survey, function: usize, holder: usize) -> bool {
-    let functions = &mut survey.functions;
-    let furthest = functions[function].reaches.unwrap_or(function);
-    let is_further = functions[holder].depth < functions[furthest].depth;
-    if is_further {
-        functions[function].reaches = Some(holder);
-    }
-    is_further
+    reach
 }

@@ -1,62 +1,51 @@
 //! Finds the shared variables, the functions that need a static link, and those that escape.
 //!
 //! It changes no code, and only notes at the head of each function what `closures` will need. Most
-//! variables are not shared, and so can live in registers; many functions need no link at all.
+//! variables are not captured, and so can live in registers; many functions need no link at all.
+//!
+//! | The note | Lists |
+//! |---|---|
+//! | `uses` | its *free variables*: those of outer functions that its own code names |
+//! | `shares` | its shared, or *captured*, variables: its own that are free in an inner function |
+//! | `reaches` | the outermost function whose frame it needs; if there is one, it takes a link |
 //!
 //! ```text
-//! function main() {                   function main()
-//!   var total: i32 = 0                    shares(total) {
-//!   function add(n: i32) {              var total: i32 = 0
-//!     set total = (+ i32 total n)       function add(n: i32)
-//!   }                                       uses(total)
-//!   function twice() {                      reaches main { … }
-//!     (call add 2)                      function twice()
-//!   }                                       reaches main { … }
-//! }                                   }
+//! function main() {                       function main()
+//!   var total: i32 = 0                        shares(total) {
+//!   var i: i32 = 0                          var total: i32 = 0
+//!   function add(n: i32) {                  var i: i32 = 0
+//!     set total = (+ i32 total n)           function add(n: i32)
+//!   }                                           uses(total)
+//!   function twice() {                          reaches main { … }
+//!     (call add 2)                          function twice()
+//!   }                                           reaches main { … }
+//!   function idle() { }                     function idle() { }
+//! }                                       }
 //! ```
 //!
-//! `twice` names no outer variable, but it must hand `add` a link to `main`. So the need spreads:
-//! from a function to its callers and to its parent, for as long as the frame is outside them too.
+//! `twice` has no free variable, but it must hand `add` a link to `main`. So the need spreads: from
+//! a function to its callers and to its parent, for as long as the frame is outside them too. Our
+//! `shares` is in order of declaration and `uses` in order of first mention; any order verifies.
 //!
-//! A link is of no use once its frame is gone. A function that is made into a closure may run later than
-//! that, so it `escapes`, and `keeps` the outer variables that it needs. Those of them that can change
-//! are listed as the `boxes` of their owner.
+//! That is all that Dana needs. In a language with closures, a function may run after the frames
+//! around it are gone, when a link is of no use. Such a function `escapes`, and `keeps` the outer
+//! variables that it needs. Those of them that can change are listed as the `boxes` of their owner.
 
+mod call_graph;
 mod escapes;
+mod free_variables;
 mod links;
-mod survey;
+mod nest;
+mod notes;
 
-use dana_ir::core::*;
-use dana_ir::stage::Note;
+use dana_ir::core::{Captured, Jumping, Program};
 
-use self::survey::Survey;
+use self::call_graph::CallGraph;
 
 pub fn captures(program: Program<Jumping>) -> Program<Captured> {
-    let mut survey = Survey::of(&program);
-    escapes::find(&mut survey);
-    links::find(&mut survey);
-    program.walk(&mut Annotate(survey))
-}
-
-struct Annotate(Survey);
-
-impl Rewrite<Jumping, Captured> for Annotate {
-    fn function(&mut self, function: Function<Jumping>) -> Function<Captured> {
-        let Survey { functions, variables } = &self.0;
-        let facts = &functions[&function.name];
-        let own = facts.variables.values();
-        let shared =
-            own.clone().chain(&facts.needs).filter(|variable| facts.shares.contains(variable));
-        let captures = Note::new(Captures {
-            shares: shared.map(|&it| variables[it].name).collect(),
-            uses: facts.uses.iter().map(|&it| variables[it].name).collect(),
-            reaches: facts.reaches.map(|owner| self.0.name(owner)),
-        });
-        let boxes =
-            own.map(|&it| &variables[it]).filter(|it| it.needs_box()).map(|it| it.name).collect();
-        let keeps = || facts.needs.iter().map(|&it| variables[it].as_kept()).collect();
-        let escape =
-            Note::where_possible(facts.escapes.map(|cause| Escape { cause, keeps: keeps() }));
-        Function { escape, boxes: Note::new(boxes), captures, ..function.walk(self) }
-    }
+    let mut nest = free_variables::find(&program);
+    let calls = CallGraph::of(&program, &nest);
+    let escapes = escapes::analyse(&mut nest, &calls); // Does nothing if there are no closures.
+    let links = links::find(&nest, &calls);
+    notes::write(program, &nest, &links, &escapes)
 }

@@ -2,7 +2,6 @@
 
 use dana_ir::cfg::{Block, Exit, Inst, Plain};
 use dana_ir::{Loc, Name};
-use rustc_hash::FxHashSet;
 
 use crate::analysis::flow::remove_unreachable;
 use crate::lower::fresh::Fresh;
@@ -17,27 +16,20 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn for_statements(count: usize) -> Blocks {
-        Blocks {
-            finished: Vec::with_capacity(count / 2 + 1),
-            label: Some(Name::new(START)),
-            code: Vec::new(),
-        }
+    pub fn new() -> Blocks {
+        Blocks { finished: Vec::new(), label: Some(Name::new(START)), code: Vec::new() }
     }
 
     pub fn push(&mut self, inst: Inst) {
         self.code.push(inst);
     }
 
+    /// Code that stands between an exit and the next label can never run, and is dropped.
     pub fn end(&mut self, exit: Exit<Plain>) {
-        let mut code = Vec::with_capacity(self.code.len());
-        code.append(&mut self.code);
-        self.finished.extend(self.label.take().map(|label| Block {
-            label,
-            parameters: (),
-            code,
-            exit,
-        }));
+        let code = std::mem::take(&mut self.code);
+        if let Some(label) = self.label.take() {
+            self.finished.push(Block { label, parameters: (), code, exit });
+        }
     }
 
     /// A block that would run on into the label jumps to it instead.
@@ -48,21 +40,9 @@ impl Blocks {
 
     pub fn finish(mut self) -> Vec<Block<Plain>> {
         // The program may have had a use of its own for the first block's label.
-        let others = self.finished[1..].iter().map(|block| block.label).collect();
+        let others = self.finished[1..].iter().map(|block| block.label);
         self.finished[0].label = Fresh::avoiding(others).plain(START);
-        if !are_plainly_reached(&self.finished) {
-            remove_unreachable(&mut self.finished);
-        }
+        remove_unreachable(&mut self.finished);
         self.finished
     }
-}
-
-/// Whether each block but the first is jumped to by an earlier one. That is usual, and quick to see.
-fn are_plainly_reached(blocks: &[Block<Plain>]) -> bool {
-    let mut awaited = FxHashSet::from_iter([blocks[0].label]);
-    blocks.iter().all(|block| {
-        let is_reached = awaited.remove(&block.label);
-        awaited.extend(block.exit.targets().map(|target| target.label));
-        is_reached
-    })
 }

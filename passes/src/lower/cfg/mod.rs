@@ -1,8 +1,8 @@
 //! Flattens trees into three-address code, and cuts that into basic blocks.
 //!
 //! An instruction does one thing, so each inner node of an expression gets a temporary to hold its
-//! value. A block runs straight from its label to its one exit, which makes control flow a graph that
-//! later passes can analyse. Code that nothing reaches is dropped.
+//! value. A block runs straight from its label to its one exit, which makes control flow a graph
+//! that later passes can analyse. Code that nothing reaches is dropped.
 //!
 //! ```text
 //! label again:                             again:
@@ -11,8 +11,10 @@
 //!                                            branch i32 %x < 9 then again else out
 //! ```
 
+mod addresses;
 mod blocks;
 mod expressions;
+mod flatten;
 mod statements;
 mod variables;
 
@@ -21,16 +23,17 @@ use dana_ir::core::{self, Addressed};
 use dana_ir::{Fault, Memo, Options};
 
 use self::blocks::Blocks;
-use self::expressions::Flatten;
+use self::flatten::Flatten;
 use self::variables::Variables;
 use crate::analysis::Signatures;
 
 pub fn cfg(program: core::Program<Addressed>, options: &Options) -> Program<Plain> {
     let core::Program { entry, globals, functions } = program;
-    let signatures = functions
-        .iter()
-        .map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect()))
-        .collect();
+    let mut signatures = Signatures::default();
+    for function in &functions {
+        let types = function.parameters.iter().map(|parameter| parameter.ty);
+        signatures.insert(function.name, types.collect());
+    }
     let functions = functions.into_iter().map(|old| function(old, &signatures, options)).collect();
     Program { entry, globals, functions }
 }
@@ -40,15 +43,16 @@ fn function(
     signatures: &Signatures,
     options: &Options,
 ) -> Function<Plain> {
-    let (variables, slots) = (Variables::of(&function), function.slots.take().unwrap_or_default());
-    let core::Function { name, parameters, result, body, loc, .. } = function;
-    let blocks = Blocks::for_statements(body.statements.len());
-    let mut flatten = Flatten { blocks, variables, signatures, options, result, loc };
-    let declare = |it: core::Parameter| Parameter {
-        temp: flatten.variables.declare(it.name, it.ty),
-        ty: it.ty,
-    };
-    let parameters = parameters.into_iter().map(declare).collect();
+    let mut variables = Variables::of(&function);
+    let mut parameters = Vec::new();
+    for &core::Parameter { name, ty } in &function.parameters {
+        parameters.push(Parameter { temp: variables.declare(name, ty).temp, ty });
+    }
+    let slots = function.slots.take().unwrap_or_default();
+    let core::Function { name, result, body, loc, .. } = function;
+
+    let mut flatten =
+        Flatten { blocks: Blocks::new(), variables, signatures, options, result, loc };
     flatten.block(body);
     flatten.blocks.end(match result {
         None => Exit::Return { value: None, loc: flatten.loc },

@@ -1,11 +1,11 @@
 //! Statements: each ends in one instruction or one exit.
 
+use dana_ir::Loc;
 use dana_ir::cfg::{Exit, Inst};
-use dana_ir::core::{Addressed, Block, Branch, Expr, Stmt};
-use dana_ir::scalar::Type;
-use dana_ir::{Loc, Temp};
+use dana_ir::core::{Addressed, Block, Expr, Stmt};
 
-use super::expressions::Flatten;
+use super::flatten::Flatten;
+use super::variables::Variable;
 
 impl Flatten<'_> {
     pub fn block(&mut self, block: Block<Addressed>) {
@@ -19,17 +19,13 @@ impl Flatten<'_> {
         match stmt {
             Stmt::Var { name, ty, value, .. } => {
                 let dest = self.variables.declare(name, ty);
-                self.assign((dest, ty), value);
+                self.assign(dest, value);
             }
             Stmt::Set { name, value, .. } => self.assign(self.variables.get(name), value),
             Stmt::Store { ty, address, value, .. } => {
-                let store = Inst::Store {
-                    ty,
-                    address: self.address(address),
-                    value: self.operand(value, ty),
-                    loc,
-                };
-                self.blocks.push(store);
+                let address = self.address(address);
+                let value = self.operand(value, ty);
+                self.blocks.push(Inst::Store { ty, address, value, loc });
             }
             Stmt::Call(call) => {
                 let call = self.call(*call);
@@ -44,14 +40,10 @@ impl Flatten<'_> {
             Stmt::Label(_, label) => self.blocks.start(label, loc),
             Stmt::Jump(_, label, _) => self.blocks.end(Exit::Jump { target: label.into(), loc }),
             Stmt::Branch(_, branch) => {
-                let Branch { comparison, then, otherwise, .. } = *branch;
-                let comparison = self.comparison(comparison);
-                self.blocks.end(Exit::Branch {
-                    comparison,
-                    then: then.into(),
-                    otherwise: otherwise.into(),
-                    loc,
-                });
+                let comparison = self.comparison(branch.comparison);
+                let then = branch.then.into();
+                let otherwise = branch.otherwise.into();
+                self.blocks.end(Exit::Branch { comparison, then, otherwise, loc });
             }
             Stmt::Return { value, .. } => {
                 let value = value.zip(self.result).map(|(value, ty)| self.operand(value, ty));
@@ -61,8 +53,8 @@ impl Flatten<'_> {
         }
     }
 
-    fn assign(&mut self, (dest, ty): (Temp, Type), value: Expr<Addressed>) {
+    fn assign(&mut self, Variable { temp, ty }: Variable, value: Expr<Addressed>) {
         let value = self.value(value);
-        self.blocks.push(Inst::Assign { dest, ty, value, loc: self.loc });
+        self.blocks.push(Inst::Assign { dest: temp, ty, value, loc: self.loc });
     }
 }

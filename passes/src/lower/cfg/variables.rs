@@ -7,70 +7,74 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Variables {
     pub temps: Temps,
-    declared: FxHashMap<Name, (Temp, Type)>,
+    declared: FxHashMap<Name, Variable>,
+    /// The names that have been given to variables' temporaries without a number.
     short_names: FxHashSet<Name>,
-    unsteady: FxHashSet<Name>,
+    assigned_midway: FxHashSet<Name>,
+    /// The stem of `%t.1`, `%t.2` and so on.
     anonymous: Name,
+}
+
+#[derive(Clone, Copy)]
+pub struct Variable {
+    pub temp: Temp,
+    pub ty: Type,
 }
 
 impl Variables {
     pub fn of(function: &Function<Addressed>) -> Variables {
         let mut assignments = InnerAssignments::default();
         function.visit_children(&mut assignments);
-        let (temps, declared, short_names) = Default::default();
         Variables {
-            temps,
-            declared,
-            short_names,
-            unsteady: assignments.found,
+            temps: Temps::default(),
+            declared: FxHashMap::default(),
+            short_names: FxHashSet::default(),
+            assigned_midway: assignments.found,
             anonymous: Name::new("t"),
         }
     }
 
     /// Inside its function, `main.i` can be just `%i`.
-    pub fn declare(&mut self, variable: Name, ty: Type) -> Temp {
-        let short = variable.shortened();
-        let temp = if self.short_names.insert(short) {
-            self.temps.add(short)
-        } else {
-            self.temps.fresh(short)
-        };
-        self.declared.insert(variable, (temp, ty));
-        temp
+    pub fn declare(&mut self, name: Name, ty: Type) -> Variable {
+        let short = name.shortened();
+        let is_first = self.short_names.insert(short);
+        let temp = if is_first { self.temps.add(short) } else { self.temps.fresh(short) };
+        let variable = Variable { temp, ty };
+        self.declared.insert(name, variable);
+        variable
     }
 
-    pub fn get(&self, variable: Name) -> (Temp, Type) {
-        self.declared[&variable]
+    pub fn get(&self, name: Name) -> Variable {
+        self.declared[&name]
     }
 
     pub fn fresh(&mut self) -> Temp {
         self.temps.fresh(self.anonymous)
     }
 
-    /// Whether the variable is sure to keep its value while the rest of an expression is evaluated.
-    pub fn is_steady(&self, variable: Name) -> bool {
-        !self.unsteady.contains(&variable)
+    /// In `(+ i32 x (do { set x = 5 } 1))` the sum needs the old `x`, so reading it must copy it.
+    pub fn may_change_midway(&self, name: Name) -> bool {
+        self.assigned_midway.contains(&name)
     }
 }
 
-/// Finds the variables that are assigned in the middle of some expression, inside a `do`.
+/// Finds the variables that are assigned inside a `do`, and declared outside it.
 #[derive(Default)]
 struct InnerAssignments {
     found: FxHashSet<Name>,
+    /// How many `do`s we are in.
     depth: usize,
-    /// How many `do`s are around each variable's declaration, if any.
+    /// How many are around each variable's declaration. None are around a parameter.
     declared_at: FxHashMap<Name, usize>,
 }
 
 impl<'a> Visit<'a, Addressed> for InnerAssignments {
     fn stmt(&mut self, stmt: &'a Stmt<Addressed>) {
         match *stmt {
-            Stmt::Var { name, .. } if self.depth > 0 => {
+            Stmt::Var { name, .. } => {
                 self.declared_at.insert(name, self.depth);
             }
-            Stmt::Set { name, .. }
-                if self.depth > self.declared_at.get(&name).copied().unwrap_or(0) =>
-            {
+            Stmt::Set { name, .. } if self.depth > *self.declared_at.get(&name).unwrap_or(&0) => {
                 self.found.insert(name);
             }
             _ => {}
@@ -79,9 +83,11 @@ impl<'a> Visit<'a, Addressed> for InnerAssignments {
     }
 
     fn expr(&mut self, expr: &'a Expr<Addressed>) {
-        let step = usize::from(matches!(expr, Expr::Do(_)));
-        self.depth += step;
+        let outer_depth = self.depth;
+        if let Expr::Do(_) = expr {
+            self.depth += 1;
+        }
         expr.visit_children(self);
-        self.depth -= step;
+        self.depth = outer_depth;
     }
 }

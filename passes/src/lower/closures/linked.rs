@@ -1,0 +1,25 @@
+//! The stage between `links` and `lift`. No snapshot is ever written in it.
+
+use dana_ir::core::Stage;
+use dana_ir::stage::{Has, Lacks};
+
+/// Like `Flat`, except that functions still stand inside each other.
+#[derive(Clone, Debug)]
+pub enum Linked {}
+
+impl Stage for Linked {
+    type Nesting = Has;
+    type Frames = Has;
+    type Captures = Lacks;
+
+    // These are the same before the pass and after it.
+    type Guards = Has;
+    type Arrays = Has;
+    type Loops = Lacks;
+    type Ifs = Lacks;
+    type Jumps = Has;
+    type Boxes = Lacks;
+    type Escapes = Has;
+    type Addresses = Has;
+    type Slots = Lacks;
+}
