@@ -1,10 +1,11 @@
-//! Arithmetic and conversions.
+//! Arithmetic. x86 overwrites its first operand, so `x = a - b` starts by copying `a` to `x`.
 
 use dana_ir::cfg;
-use dana_ir::scalar::{self, Conversion, Type};
+use dana_ir::scalar::{self, Type};
 use dana_ir::x86::*;
 
-use super::operands::{Selector, working_size};
+use super::conversions::sign_extension;
+use super::selector::{Selector, virtual_register, working_size};
 
 impl Selector<'_> {
     pub fn unary(
@@ -31,7 +32,8 @@ impl Selector<'_> {
     /// Subtracting from zero would not do: that turns 0.0 into 0.0, and not into -0.0.
     fn flip_sign(&mut self, dest: Reg<Selected>, ty: Type, operand: cfg::Operand) {
         let integer = if ty == Type::F32 { Type::I32 } else { Type::I64 };
-        let (source, bits) = (self.register(operand, ty), self.scratch(integer));
+        let source = self.register(operand, ty);
+        let bits = self.scratch(integer);
         let sign = self.source(cfg::Operand::Int(-1 << (ty.bits() - 1)), integer);
         self.emit(Op::binary(BinaryOp::Movq, ty.into(), bits, source));
         self.emit(Op::binary(BinaryOp::Xor, ty.into(), bits, sign));
@@ -43,41 +45,18 @@ impl Selector<'_> {
         dest: Reg<Selected>,
         op: scalar::BinaryOp,
         ty: Type,
-        left: cfg::Operand,
-        right: cfg::Operand,
+        mut left: cfg::Operand,
+        mut right: cfg::Operand,
     ) {
-        use scalar::BinaryOp::*;
-        let is_dest = |operand| matches!(operand, cfg::Operand::Temp(temp) if Selector::virtual_register(temp, ty) == dest);
-        let would_rather_swap = is_dest(right) || matches!(left, cfg::Operand::Int(_));
-        let (left, right) =
-            if op.is_commutative() && would_rather_swap { (right, left) } else { (left, right) };
+        let Some(opcode) = opcode(op, ty) else { return self.divide(dest, op, ty, left, right) };
 
-        let opcode = match (op, ty.is_float()) {
-            (Add, true) => BinaryOp::Fadd,
-            (Sub, true) => BinaryOp::Fsub,
-            (Mul, true) => BinaryOp::Fmul,
-            (Div, true) => BinaryOp::Fdiv,
-            (Div | Rem | DivUnsigned | RemUnsigned, _) => {
-                return self.divide(dest, op, ty, left, right);
-            }
-            (Add, _) => BinaryOp::Add,
-            (Sub, _) => BinaryOp::Sub,
-            (Mul, _) => BinaryOp::Imul,
-            (And, _) => BinaryOp::And,
-            (Or, _) => BinaryOp::Or,
-            (Xor, _) => BinaryOp::Xor,
-            (ShiftLeft, _) => BinaryOp::Shl,
-            (ShiftRight, _) => BinaryOp::Sar,
-            (ShiftRightUnsigned, _) => BinaryOp::Shr,
-        };
-        let source = match (opcode, right) {
-            (BinaryOp::Shl | BinaryOp::Sar | BinaryOp::Shr, cfg::Operand::Int(count)) => {
-                (count & i64::from(ty.bits() - 1)).into()
-            }
-            (BinaryOp::Shl | BinaryOp::Sar | BinaryOp::Shr, count) => {
-                self.put(Reg::Real(Real::Rcx), count, ty);
-                Real::Rcx.into()
-            }
+        // `x = y + x` needs no copy as `x = x + y`, and a constant is best as the source.
+        let right_is_dest = right.temp().is_some_and(|temp| virtual_register(temp, ty) == dest);
+        if op.is_commutative() && (right_is_dest || matches!(left, cfg::Operand::Int(_))) {
+            std::mem::swap(&mut left, &mut right);
+        }
+        let source = match opcode {
+            BinaryOp::Shl | BinaryOp::Sar | BinaryOp::Shr => self.shift_count(right, ty),
             _ => self.source(right, ty),
         };
         // In `x = y - x`, starting with `mov x, y` would lose the right operand.
@@ -85,12 +64,20 @@ impl Selector<'_> {
         self.put(work, left, ty);
         self.emit(Op::binary(opcode, working_size(ty), work, source));
         self.clear_upper_bits(work, ty);
-        if work != dest {
-            self.emit(Op::copy(dest, work));
-        }
+        self.copy(dest, work);
     }
 
-    /// The dividend is twice as wide as the divisor, and lies in `rdx` and `rax`.
+    /// A shift's count is a constant, or else is in `rcx`.
+    fn shift_count(&mut self, count: cfg::Operand, ty: Type) -> Operand<Selected> {
+        if let cfg::Operand::Int(count) = count {
+            return Operand::Imm(count & i64::from(ty.bits() - 1));
+        }
+        self.put(Reg::Real(Real::Rcx), count, ty);
+        Real::Rcx.into()
+    }
+
+    /// The dividend is twice as wide as the divisor, and lies in `rdx` and `rax`. The quotient
+    /// comes back in `rax`, and the remainder in `rdx`.
     fn divide(
         &mut self,
         dest: Reg<Selected>,
@@ -100,61 +87,48 @@ impl Selector<'_> {
         right: cfg::Operand,
     ) {
         let is_signed = matches!(op, scalar::BinaryOp::Div | scalar::BinaryOp::Rem);
-        let (rax, size) = (Reg::Real(Real::Rax), working_size(ty));
-        let mut divisor = self.register(right, ty);
-        self.put(rax, left, ty);
-        if is_signed && ty.bytes() < 4 {
-            let narrow = std::mem::replace(&mut divisor, self.scratch(Type::I32));
-            self.emit(Op::binary(sign_extension(ty), size, divisor, narrow));
-            self.emit(Op::binary(sign_extension(ty), size, rax, rax));
-        }
-        self.emit(if is_signed {
-            Op::Cdq { size }
-        } else {
-            Op::binary(BinaryOp::Mov, Size::Dword, Real::Rdx, 0)
-        });
-        self.emit(Op::Unary {
-            op: if is_signed { UnaryOp::Idiv } else { UnaryOp::Div },
-            size,
-            operand: divisor.into(),
-        });
         let is_quotient = matches!(op, scalar::BinaryOp::Div | scalar::BinaryOp::DivUnsigned);
-        self.emit(Op::copy(dest, if is_quotient { Real::Rax } else { Real::Rdx }));
-        if is_signed {
-            self.clear_upper_bits(dest, ty);
-        }
-    }
+        let answer = if is_quotient { Real::Rax } else { Real::Rdx };
+        let size = working_size(ty);
 
-    pub fn convert(
-        &mut self,
-        dest: Reg<Selected>,
-        conversion: Conversion,
-        from: Type,
-        to: Type,
-        operand: cfg::Operand,
-    ) {
-        let source = self.register(operand, from);
-        let (op, size) = match (conversion, from, to) {
-            (Conversion::ZeroExtend, ..) => return self.emit(Op::copy(dest, source)), // The zeros are there already.
-            (Conversion::Truncate, ..) => return self.load(dest, source.into(), to),
-            (Conversion::SignExtend, ..) => (sign_extension(from), working_size(to)),
-            (Conversion::Reinterpret, ..) => (BinaryOp::Movq, from.into()),
-            (Conversion::ToInt, Type::F32, _) => (BinaryOp::Cvttss2si, to.into()),
-            (Conversion::ToInt, ..) => (BinaryOp::Cvttsd2si, to.into()),
-            (Conversion::ToFloat, Type::F32, _) => (BinaryOp::Cvtss2sd, from.into()),
-            (Conversion::ToFloat, Type::F64, _) => (BinaryOp::Cvtsd2ss, from.into()),
-            (Conversion::ToFloat, _, Type::F32) => (BinaryOp::Cvtsi2ss, from.into()),
-            (Conversion::ToFloat, ..) => (BinaryOp::Cvtsi2sd, from.into()),
-        };
-        self.emit(Op::binary(op, size, dest, source));
-        self.clear_upper_bits(dest, to);
+        let mut divisor = self.register(right, ty);
+        self.put(Reg::Real(Real::Rax), left, ty);
+        if is_signed {
+            if ty.bytes() < 4 {
+                let widened = self.scratch(Type::I32);
+                self.emit(Op::binary(sign_extension(ty), size, widened, divisor));
+                self.emit(Op::binary(sign_extension(ty), size, Real::Rax, Real::Rax));
+                divisor = widened;
+            }
+            self.emit(Op::Cdq { size });
+            self.emit(Op::Unary { op: UnaryOp::Idiv, size, operand: divisor.into() });
+            self.emit(Op::copy(dest, answer));
+            self.clear_upper_bits(dest, ty);
+        } else {
+            self.emit(Op::binary(BinaryOp::Mov, Size::Dword, Real::Rdx, 0));
+            self.emit(Op::Unary { op: UnaryOp::Div, size, operand: divisor.into() });
+            self.emit(Op::copy(dest, answer));
+        }
     }
 }
 
-fn sign_extension(from: Type) -> BinaryOp {
-    match from {
-        Type::I8 => BinaryOp::Movsx8,
-        Type::I16 => BinaryOp::Movsx16,
-        _ => BinaryOp::Movsx32,
-    }
+/// The two-operand instruction that does it. Division of integers has none.
+fn opcode(op: scalar::BinaryOp, ty: Type) -> Option<BinaryOp> {
+    use scalar::BinaryOp::*;
+    Some(match op {
+        Add if ty.is_float() => BinaryOp::Fadd,
+        Sub if ty.is_float() => BinaryOp::Fsub,
+        Mul if ty.is_float() => BinaryOp::Fmul,
+        Div if ty.is_float() => BinaryOp::Fdiv,
+        Div | Rem | DivUnsigned | RemUnsigned => return None,
+        Add => BinaryOp::Add,
+        Sub => BinaryOp::Sub,
+        Mul => BinaryOp::Imul,
+        And => BinaryOp::And,
+        Or => BinaryOp::Or,
+        Xor => BinaryOp::Xor,
+        ShiftLeft => BinaryOp::Shl,
+        ShiftRight => BinaryOp::Sar,
+        ShiftRightUnsigned => BinaryOp::Shr,
+    })
 }

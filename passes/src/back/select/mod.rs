@@ -10,27 +10,32 @@
 //!                               mov rdi, %x
 //!                               call print(rdi)
 //! ```
+//!
+//! An integer narrower than its register always has zeros above it.
 
 mod arithmetic;
 mod calls;
 mod comparisons;
+mod conversions;
 mod operands;
+mod selector;
 
 use dana_ir::cfg::{self, Plain, Value};
 use dana_ir::scalar::Type;
 use dana_ir::stage::{Has, Note};
 use dana_ir::x86::*;
 
-use self::operands::{Selector, class_of};
+use self::selector::{Selector, class_of, virtual_register};
 use crate::analysis::Signatures;
 
 pub fn select(
     cfg::Program { entry, globals, functions }: cfg::Program<Plain>,
 ) -> Program<Selected> {
-    let signatures = functions
-        .iter()
-        .map(|it| (it.name, it.parameters.iter().map(|it| it.ty).collect()))
-        .collect();
+    let mut signatures = Signatures::default();
+    for function in &functions {
+        let types = function.parameters.iter().map(|parameter| parameter.ty);
+        signatures.insert(function.name, types.collect());
+    }
     let functions = functions.into_iter().map(|old| function(old, &signatures)).collect();
     Program { entry, globals, functions }
 }
@@ -40,13 +45,12 @@ fn function(function: cfg::Function<Plain>, signatures: &Signatures) -> Function
     let mut selector = Selector::new(temps, signatures, loc);
     let parameters = selector.receive(&parameters);
     let blocks = blocks.into_iter().map(|block| selector.block(block, result)).collect();
-    let (intervals, allocation) = Default::default();
     Function {
         name,
         parameters,
         slots: Note::new(slots),
-        intervals,
-        allocation,
+        intervals: Note::default(),
+        allocation: Note::default(),
         blocks,
         temps: selector.temps,
         loc,
@@ -61,15 +65,14 @@ impl Selector<'_> {
         }
         self.loc = block.exit.loc();
         let exit = self.exit(block.exit, result);
-        let mut code = Vec::with_capacity(self.code.len());
-        code.append(&mut self.code);
+        let code = std::mem::take(&mut self.code);
         Block::new(block.label, code, exit)
     }
 
     fn instruction(&mut self, inst: cfg::Inst) {
         match inst {
             cfg::Inst::Assign { dest, ty, value, .. } => {
-                self.assign(Selector::virtual_register(dest, ty), ty, value)
+                self.assign(virtual_register(dest, ty), ty, value)
             }
             cfg::Inst::Store { ty, address, value, .. } => {
                 let dest = self.memory(address);
@@ -114,13 +117,12 @@ impl Selector<'_> {
                 otherwise: otherwise.label,
                 loc,
             },
-            cfg::Exit::Return { value, loc } => {
-                let result = value.zip(result).map(|(value, ty)| {
-                    self.put(Reg::Real(class_of(ty).result()), value, ty);
-                    class_of(ty).result()
-                });
-                Exit::Return { result, loc }
+            cfg::Exit::Return { value: Some(value), loc } if let Some(ty) = result => {
+                let register = class_of(ty).result();
+                self.put(Reg::Real(register), value, ty);
+                Exit::Return { result: Some(register), loc }
             }
+            cfg::Exit::Return { loc, .. } => Exit::Return { result: None, loc },
             cfg::Exit::Fail { fault, loc } => Exit::Fail(Has, fault, loc),
         }
     }
