@@ -17,6 +17,7 @@ pub mod back;
 mod front;
 pub mod lower;
 pub mod optimise;
+mod signatures;
 mod unique;
 
 pub use front::shared::codes::ALL as CODES;
