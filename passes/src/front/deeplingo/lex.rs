@@ -51,7 +51,11 @@ enum Lexeme {
     Comment(Closed),
     #[regex("_[A-Za-z0-9_]*", |_| Foreign("names that start with `_`", "start it with a letter"))]
     #[regex(r"[0-9]+\.[0-9]+", |_| Foreign("fractions", "every value is a 32-bit integer"))]
-    #[regex(r"#[^\n]*", |_| Foreign("`#` comments", "start a comment with `//`"), allow_greedy = true)]
+    #[regex(
+        r"#[^\n]*",
+        |_| Foreign("`#` comments", "start a comment with `//`"),
+        allow_greedy = true
+    )]
     #[token("&", |_| Foreign("`&`", "write `&&`"))]
     #[token("|", |_| Foreign("`|`", "write `||`"))]
     #[token(":=", |_| Foreign("`:=`", "to assign, write `=`"))]
@@ -66,6 +70,7 @@ fn integer(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {
     }
 }
 
+/// The code that a backslash and the start of this text stand for, and the length of that start.
 fn escape(text: &str) -> Option<(u32, usize)> {
     let character = match text.chars().next()? {
         'n' => '\n',
@@ -73,11 +78,11 @@ fn escape(text: &str) -> Option<(u32, usize)> {
         't' => '\t',
         same @ ('\\' | '\'' | '"') => same,
         'u' => {
-            let code = text
-                .get(1..7)?
-                .chars()
-                .try_fold(0, |code, digit| Some(16 * code + digit.to_digit(16)?))?;
-            return (code <= char::MAX.into()).then_some((code, 7));
+            let mut code = 0;
+            for digit in text.get(1..7)?.chars() {
+                code = 16 * code + digit.to_digit(16)?;
+            }
+            return if code <= char::MAX.into() { Some((code, 7)) } else { None };
         }
         _ => return None,
     };

@@ -33,7 +33,7 @@ impl Rewrite<Named, Labelled> for Labeller<'_> {
     fn function(&mut self, function: Function<Named>) -> Function<Labelled> {
         self.loops = Loops::default();
         let function = function.walk(self);
-        reaches_end(&function.body, &mut FxHashSet::default(), self.report);
+        Reachability { broken: FxHashSet::default(), report: self.report }.block(&function.body);
         function
     }
 
@@ -52,30 +52,47 @@ impl Rewrite<Named, Labelled> for Labeller<'_> {
     }
 }
 
-/// Whether control can come out at the far end. `broken` collects the loops that some `break` leaves.
-fn reaches_end(
-    block: &[Stmt<Labelled>],
-    broken: &mut FxHashSet<Name>,
-    report: &mut Report,
-) -> bool {
-    let last = block.iter().position(|stmt| match stmt {
-        Stmt::Assign { .. } | Stmt::Call(_) => false,
-        Stmt::Return { .. } => true,
-        Stmt::Break { label, .. } => {
-            broken.insert(*label);
-            true
+/// Finds the statements that can never run. Each method tells whether control can come out at the
+/// far end of what it is given.
+struct Reachability<'a> {
+    /// The loops that some `break` leaves.
+    broken: FxHashSet<Name>,
+    report: &'a mut Report,
+}
+
+impl Reachability<'_> {
+    fn block(&mut self, block: &[Stmt<Labelled>]) -> bool {
+        let mut can_go_on = true;
+        for stmt in block {
+            if !can_go_on {
+                self.report.add(&codes::UNREACHABLE, stmt.loc(), "this statement can never run");
+                break;
+            }
+            can_go_on = self.statement(stmt);
         }
-        Stmt::Loop { label, body, .. } => {
-            reaches_end(body, broken, report);
-            !broken.contains(label)
-        }
-        Stmt::If { arms, otherwise, .. } => {
-            let blocks = arms.iter().map(|arm| &arm.body).chain([otherwise]);
-            blocks.filter(|block| reaches_end(block, broken, report)).count() == 0
-        }
-    });
-    if let Some(next) = last.and_then(|last| block.get(last + 1)) {
-        report.add(&codes::UNREACHABLE, next.loc(), "this statement can never run");
+        can_go_on
     }
-    last.is_none()
+
+    fn statement(&mut self, stmt: &Stmt<Labelled>) -> bool {
+        match stmt {
+            Stmt::Assign { .. } | Stmt::Call(_) => true,
+            Stmt::Return { .. } => false,
+            Stmt::Break { label, .. } => {
+                self.broken.insert(*label);
+                false
+            }
+            Stmt::Loop { label, body, .. } => {
+                self.block(body);
+                self.broken.contains(label)
+            }
+            Stmt::If { arms, otherwise, .. } => {
+                let mut can_go_on = false;
+                for arm in arms {
+                    can_go_on |= self.block(&arm.body);
+                }
+                can_go_on |= self.block(otherwise);
+                can_go_on
+            }
+        }
+    }
 }

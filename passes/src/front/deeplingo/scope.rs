@@ -41,30 +41,36 @@ pub fn scope(mut program: Program<Parsed>, report: &mut Report) -> Program<Named
     program
 }
 
+/// A program starts at `main`, which has no parameters.
 fn check_main(functions: &[Function<Parsed>], report: &mut Report) {
-    let Some(main) = functions.iter().find(|function| function.name.stem() == "main") else {
-        let similar = closest("main", functions.iter().map(|function| function.name.stem()));
-        let similar = functions.iter().find(|function| Some(function.name.stem()) == similar);
-        let loc = similar.or(functions.last()).map_or(Loc::new(1, 0..0), |function| function.loc);
-        let error = report.add(&codes::NO_MAIN, loc, "the program has no function `main`");
-        error.help(if similar.is_some() {
-            "did you mean `main`?"
-        } else {
-            "a program starts at `main() { … }`"
-        });
+    let named = |name| functions.iter().find(|function| function.name.stem() == name);
+    if let Some(main) = named("main") {
+        if let Some(first) = main.parameters.first() {
+            let error = report.add(&codes::BAD_MAIN, first.loc, "`main` has no parameters");
+            error.help("read input with `readi` or `reads`");
+        }
         return;
-    };
-    if let Some(first) = main.parameters.first() {
-        report
-            .add(&codes::BAD_MAIN, first.loc, "`main` has no parameters")
-            .help("read input with `readi` or `reads`");
+    }
+    let message = "the program has no function `main`";
+    let names = functions.iter().map(|function| function.name.stem());
+    if let Some(misspelt) = closest("main", names).and_then(named) {
+        report.add(&codes::NO_MAIN, misspelt.loc, message).help("did you mean `main`?");
+    } else {
+        let loc = functions.last().map_or(Loc::new(1, 0..0), |last| last.loc);
+        report.add(&codes::NO_MAIN, loc, message).help("a program starts at `main() { … }`");
     }
 }
 
 struct Scope<'a> {
     names: Namespaces<'a>,
-    /// Each function's number of parameters, and its place.
-    functions: FxHashMap<Name, (usize, Loc)>,
+    functions: FxHashMap<Name, Signature>,
+}
+
+/// What it takes to check a call of a function.
+#[derive(Clone, Copy)]
+struct Signature {
+    arity: usize,
+    loc: Loc,
 }
 
 impl Scope<'_> {
@@ -74,7 +80,7 @@ impl Scope<'_> {
             self.names.report.add(&codes::DUPLICATE, loc, message).help("give yours another name");
         }
         let unique = self.names.define_function(name, loc);
-        self.functions.insert(unique, (arity, loc));
+        self.functions.insert(unique, Signature { arity, loc });
         unique
     }
 
@@ -112,12 +118,12 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     }
 
     fn call(&mut self, call: Call<Parsed>) -> Call<Named> {
-        let (callee, given) =
-            (self.names.look_up(Kind::Function, call.callee, call.loc), call.arguments.len());
-        if let Some(&(wanted, definition)) =
-            self.functions.get(&callee).filter(|(wanted, _)| *wanted != given)
+        let callee = self.names.look_up(Kind::Function, call.callee, call.loc);
+        let given = call.arguments.len();
+        if let Some(&Signature { arity, loc }) = self.functions.get(&callee)
+            && arity != given
         {
-            report_argument_count(callee, definition, wanted, given, call.loc, self.names.report);
+            report_argument_count(callee, loc, arity, given, call.loc, self.names.report);
         }
         Call { callee, ..call }.walk(self)
     }
@@ -125,6 +131,7 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn label(&mut self, (): ()) {}
 }
 
+/// What to tell someone who uses a name that they know from another language.
 fn advice(missing: &str) -> Option<&'static str> {
     Some(match missing {
         "true" | "false" => "42 is true, and every other number is false",

@@ -3,11 +3,14 @@
 pub mod braces;
 pub mod code_points;
 pub mod codes;
+pub mod control;
 pub mod cursor;
+pub mod distinct;
 pub mod lookalikes;
 pub mod loops;
 pub mod namespaces;
 pub mod precedence;
+pub mod recovery;
 pub mod scanner;
 pub mod scopes;
 pub mod suggest;

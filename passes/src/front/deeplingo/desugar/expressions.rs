@@ -2,13 +2,14 @@
 //!
 //! Keeping the two apart means that `if (a < b)` never makes a 42 just to compare it with 42.
 
-use dana_ir::core::{Call, Callee, Comparison, Condition, Desugared, Guard};
+use dana_ir::core::{Comparison, Condition, Desugared, Guard};
 use dana_ir::deeplingo::{self, BinaryOp as Op, Builtin, Labelled};
 use dana_ir::scalar::{BinaryOp, Relation};
 use dana_ir::{Fault, Loc};
 
 use super::context::{Desugar, Expr, INT, Stmt};
 use crate::front::shared::code_points;
+use crate::front::shared::control::{and, direct_call, not, or};
 
 type Source = deeplingo::Expr<Labelled>;
 
@@ -42,31 +43,36 @@ impl Desugar {
                 self.temporaries.choose(condition, INT, FALSE, TRUE, loc)
             }
             // These two give their right side as it is, be it 42, 0 or anything else.
-            Source::Binary { op: op @ (Op::And | Op::Or), left, right, loc } => {
-                let (left, right) = (self.condition(*left), self.value(*right));
-                let (then, otherwise) = if op == Op::And { (right, FALSE) } else { (TRUE, right) };
-                self.temporaries.choose(left, INT, then, otherwise, loc)
+            Source::Binary { op: Op::And, left, right, loc } => {
+                let left = self.condition(*left);
+                let right = self.value(*right);
+                self.temporaries.choose(left, INT, right, FALSE, loc)
+            }
+            Source::Binary { op: Op::Or, left, right, loc } => {
+                let left = self.condition(*left);
+                let right = self.value(*right);
+                self.temporaries.choose(left, INT, TRUE, right, loc)
             }
             Source::Binary { op, loc, .. } if relation(op).is_some() => {
                 let condition = self.condition(expr);
                 self.temporaries.choose(condition, INT, TRUE, FALSE, loc)
             }
             Source::Binary { op, left, right, loc } => {
-                let (left, right) = (self.value(*left), self.value(*right));
+                let left = self.value(*left);
+                let right = self.value(*right);
                 self.arithmetic(op, left, right, loc)
             }
         }
     }
 
     pub fn condition(&mut self, expr: Source) -> Condition<Desugared> {
-        let mut operand = |expr: Box<_>| Box::new(self.condition(*expr));
         match expr {
-            Source::Not(inner, _) => Condition::Not(operand(inner)),
+            Source::Not(operand, _) => not(self.condition(*operand)),
             Source::Binary { op: Op::And, left, right, .. } => {
-                Condition::And(operand(left), operand(right))
+                and(self.condition(*left), self.condition(*right))
             }
             Source::Binary { op: Op::Or, left, right, .. } => {
-                Condition::Or(operand(left), operand(right))
+                or(self.condition(*left), self.condition(*right))
             }
             Source::Binary { op, left, right, .. } if let Some(relation) = relation(op) => {
                 Comparison::new(relation, INT, self.value(*left), self.value(*right)).into()
@@ -75,14 +81,13 @@ impl Desugar {
         }
     }
 
-    /// Gives the call's result, which is to be computed after the statements that it adds to `steps`.
+    /// Gives the call's result, which is to be computed after the statements that it adds to
+    /// `steps`.
     pub fn call(&mut self, call: deeplingo::Call<Labelled>, steps: &mut Vec<Stmt>) -> Expr {
-        let (arguments, loc) = (self.values(call.arguments), call.loc);
+        let arguments = self.values(call.arguments);
         match Builtin::named(call.callee) {
-            Some(builtin) => self.builtin(builtin, arguments, steps, loc),
-            None => {
-                Expr::Call(Box::new(Call { callee: Callee::Function(call.callee), arguments, loc }))
-            }
+            Some(builtin) => self.builtin(builtin, arguments, steps, call.loc),
+            None => Expr::Call(direct_call(call.callee, arguments, call.loc)),
         }
     }
 
@@ -92,38 +97,35 @@ impl Desugar {
 
     fn arithmetic(&mut self, op: Op, left: Expr, right: Expr, loc: Loc) -> Expr {
         let exact = |op, left, right| Expr::guard(Guard::Exact { op, ty: INT, left, right, loc });
-        let divide = |op, left, right| Expr::guard(Guard::Divide { op, ty: INT, left, right, loc });
         match op {
             Op::Add => exact(BinaryOp::Add, left, right),
             Op::Sub => exact(BinaryOp::Sub, left, right),
             Op::Mul => exact(BinaryOp::Mul, left, right),
-            Op::Rem => divide(BinaryOp::Rem, left, right),
-            _ if matches!(right, Expr::Int(divisor) if divisor != -1) => {
-                divide(BinaryOp::Div, left, right)
-            }
-            // One quotient does not fit: the smallest integer over -1. Core would let it wrap.
-            _ => {
-                let mut steps = Vec::new();
-                let left = self.temporaries.hold("dividend", INT, left, &mut steps, loc);
-                let right = self.temporaries.hold("divisor", INT, right, &mut steps, loc);
-                let is_minus_one =
-                    Comparison::new(Relation::Equal, INT, right.clone(), Expr::Int(-1));
-                let fits = Comparison::new(
-                    Relation::NotEqual,
-                    INT,
-                    left.clone(),
-                    Expr::Int(i32::MIN.into()),
-                );
-                steps.push(Stmt::when(
-                    is_minus_one,
-                    Stmt::check(fits, Fault::Overflow, loc),
-                    None,
-                    loc,
-                ));
-                Expr::after(steps, divide(BinaryOp::Div, left, right))
-            }
+            Op::Div => self.quotient(left, right, loc),
+            Op::Rem => divide(BinaryOp::Rem, left, right, loc),
+            _ => unreachable!("the other operators are conditions"),
         }
     }
+
+    /// One quotient does not fit: the smallest integer over -1. Core would let it wrap.
+    fn quotient(&mut self, dividend: Expr, divisor: Expr, loc: Loc) -> Expr {
+        if matches!(divisor, Expr::Int(constant) if constant != -1) {
+            return divide(BinaryOp::Div, dividend, divisor, loc);
+        }
+        let mut steps = Vec::new();
+        let dividend = self.temporaries.hold("dividend", INT, dividend, &mut steps, loc);
+        let divisor = self.temporaries.hold("divisor", INT, divisor, &mut steps, loc);
+        let is_minus_one = Comparison::new(Relation::Equal, INT, divisor.clone(), Expr::Int(-1));
+        let smallest = Expr::Int(i32::MIN.into());
+        let fits = Comparison::new(Relation::NotEqual, INT, dividend.clone(), smallest);
+        steps.push(Stmt::when(is_minus_one, Stmt::check(fits, Fault::Overflow, loc), None, loc));
+        Expr::after(steps, divide(BinaryOp::Div, dividend, divisor, loc))
+    }
+}
+
+/// A quotient or a remainder, which stops the program if the divisor is zero.
+fn divide(op: BinaryOp, left: Expr, right: Expr, loc: Loc) -> Expr {
+    Expr::guard(Guard::Divide { op, ty: INT, left, right, loc })
 }
 
 fn relation(op: Op) -> Option<Relation> {

@@ -16,26 +16,29 @@
 mod context;
 mod expressions;
 mod library;
+mod lists;
 mod statements;
 
-use dana_ir::core::{self, Call, Callee, Function};
+use dana_ir::core::{self, Function};
 use dana_ir::deeplingo::{Labelled, Program};
 use dana_ir::scalar::Global;
 use dana_ir::syntax::Bytes;
 use dana_ir::{Loc, Name, Routine, list_record};
 
 use self::context::{Desugar, Expr, INT, Stmt, list_table};
+use crate::front::shared::control::direct_call;
 
-pub fn desugar(
-    Program { globals, functions }: Program<Labelled>,
-) -> core::Program<core::Desugared> {
+pub fn desugar(program: Program<Labelled>) -> core::Program<core::Desugared> {
+    let Program { globals, functions } = program;
     let mut desugar = Desugar {
         globals: globals.iter().map(|global| global.name).collect(),
         ..Desugar::default()
     };
     let mut functions: Vec<_> =
         functions.into_iter().map(|function| desugar.function(function)).collect();
-    let entry = functions.push_mut(entry()).name;
+    let start = entry_function();
+    let entry = start.name;
+    functions.push(start);
 
     let zeros = |name, size| Global { name, size, bytes: Bytes::default() };
     let mut globals: Vec<_> =
@@ -46,9 +49,9 @@ pub fn desugar(
 }
 
 /// `exit(main())`
-fn entry() -> Function<core::Desugared> {
+fn entry_function() -> Function<core::Desugared> {
     let loc = Loc::default();
-    let main = Call { callee: Callee::Function(Name::new("main")), arguments: Vec::new(), loc };
-    let exit = Stmt::library(Routine::Exit, vec![Expr::Call(Box::new(main))], loc);
+    let status = Expr::Call(direct_call(Name::new("main"), Vec::new(), loc));
+    let exit = Stmt::library(Routine::Exit, vec![status], loc);
     Function::new(Name::new("_.start"), Vec::new(), None, [exit].into_iter().collect(), loc)
 }

@@ -5,6 +5,7 @@ use dana_ir::deeplingo::{self, Labelled, Variable};
 use dana_ir::stage::Has;
 
 use super::context::{Desugar, Expr, INT, Stmt};
+use crate::front::shared::control::{break_out, repeat};
 use crate::front::shared::temporaries::Temporaries;
 
 impl Desugar {
@@ -39,36 +40,31 @@ impl Desugar {
             }
             Assign { name, value, loc } => Stmt::Set { name, value: self.value(value), loc },
             Call(call) => {
-                let (loc, mut steps) = (call.loc, Vec::new());
+                let loc = call.loc;
+                let mut steps = Vec::new();
                 match self.call(call, &mut steps) {
                     Expr::Call(call) => steps.push(Stmt::Call(call)),
                     // Nobody wants the value, but computing it may be an error.
-                    value => drop(self.temporaries.hold("unused", INT, value, &mut steps, loc)),
+                    value => {
+                        self.temporaries.hold("unused", INT, value, &mut steps, loc);
+                    }
                 }
                 Stmt::block(steps)
             }
             If { arms, otherwise, .. } => {
                 let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
-                Stmt::If(
-                    Has,
-                    core::If {
-                        arms,
-                        otherwise: (!otherwise.is_empty()).then(|| self.block(otherwise)),
-                    },
-                )
+                let otherwise =
+                    if otherwise.is_empty() { None } else { Some(self.block(otherwise)) };
+                Stmt::If(Has, core::If { arms, otherwise })
             }
-            Loop { label, body, loc } => {
-                Stmt::Loop(Has, core::Loop { label, body: self.block(body), loc })
-            }
-            Break { label, loc } => Stmt::Break(Has, core::Break { label, loc }),
+            Loop { label, body, loc } => repeat(label, self.block(body).statements, loc),
+            Break { label, loc } => break_out(label, loc),
             Return { value, loc } => Stmt::Return { value: Some(self.value(value)), loc },
         }
     }
 
-    fn arm(
-        &mut self,
-        deeplingo::Arm { condition, body, loc }: deeplingo::Arm<Labelled>,
-    ) -> core::Arm<Desugared> {
+    fn arm(&mut self, arm: deeplingo::Arm<Labelled>) -> core::Arm<Desugared> {
+        let deeplingo::Arm { condition, body, loc } = arm;
         core::Arm { condition: self.condition(condition), body: self.block(body), loc }
     }
 }

@@ -62,7 +62,7 @@ impl DeepLingoParser<'_> {
         Ok(expr)
     }
 
-    /// `primary = number | character | string | name | call | "[" expressions "]" | "(" expression ")"`
+    /// `primary = number | character | string | name | call | list | "(" expression ")"`
     fn primary(&mut self) -> Parse<Expr<Parsed>> {
         let start = self.tokens.loc();
         match (self.tokens.kind(), self.tokens.spelling()) {
@@ -77,13 +77,14 @@ impl DeepLingoParser<'_> {
                     Ok(Expr::Var(name, start))
                 }
             }
-            (_, "[") => Ok(Expr::List(
-                self.bracketed("[", "]", Self::expression)?,
-                self.tokens.since(start),
-            )),
+            (_, "[") => {
+                let items = self.bracketed("[", "]", Self::expression)?;
+                Ok(Expr::List(items, self.tokens.since(start)))
+            }
             (_, "(") => self.parenthesised(Self::expression),
             _ => {
-                self.no_foreign_operator().and_then(|()| Err(self.tokens.expected("an expression")))
+                self.no_foreign_operator()?;
+                Err(self.tokens.expected("an expression"))
             }
         }
     }
@@ -97,9 +98,11 @@ impl DeepLingoParser<'_> {
     /// Consumes a token that has this value.
     fn number(&mut self, value: i128) -> Parse<Expr<Parsed>> {
         let loc = self.tokens.advance();
-        let help = "an integer lies between -2147483648 and 2147483647";
-        let too_large =
-            |_| self.tokens.slip(&codes::NUMBER_TOO_LARGE, loc, "this number is too large", help);
-        i32::try_from(value).map(Expr::Int).map_err(too_large)
+        let Ok(value) = i32::try_from(value) else {
+            let message = "this number is too large";
+            let help = "an integer lies between -2147483648 and 2147483647";
+            return Err(self.tokens.slip(&codes::NUMBER_TOO_LARGE, loc, message, help));
+        };
+        Ok(Expr::Int(value))
     }
 }

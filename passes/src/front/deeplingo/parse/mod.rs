@@ -9,6 +9,7 @@
 //!                            }
 //! ```
 
+mod definitions;
 mod expressions;
 mod slips;
 mod state;

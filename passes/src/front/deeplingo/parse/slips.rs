@@ -17,23 +17,19 @@ impl DeepLingoParser<'_> {
 
     /// `f(int x)`
     pub fn no_type(&mut self) -> Parse<()> {
-        if matches!(self.tokens.word(0), "int" | "char" | "string" | "var")
-            && self.tokens.is_name(1)
-        {
+        let is_type = matches!(self.tokens.word(0), "int" | "char" | "string" | "var");
+        if is_type && self.tokens.is_name(1) {
+            let message = "expected only a name";
             let help = "every value is an integer, so write just the name";
-            return Err(self.tokens.slip(
-                &UNEXPECTED,
-                self.tokens.loc(),
-                "expected only a name",
-                help,
-            ));
+            return Err(self.tokens.slip(&UNEXPECTED, self.tokens.loc(), message, help));
         }
         Ok(())
     }
 
     /// `void main()`, `int x;`, or a statement outside any function.
     pub fn starts_function(&mut self) -> Parse<()> {
-        let (word, loc) = (self.tokens.word(0), self.tokens.loc());
+        let word = self.tokens.word(0);
+        let loc = self.tokens.loc();
         let (message, help) = match (self.tokens.is_name(0), self.tokens.word(1)) {
             (true, "(") if self.tokens.after_brackets(1) != ";" => return Ok(()),
             (true, _) if self.tokens.is_name(1) => (
@@ -58,12 +54,8 @@ impl DeepLingoParser<'_> {
         };
         let has_block = self.tokens.after_brackets(1) == "{";
         if has_block {
-            self.tokens.slip(
-                &FOREIGN_STATEMENT,
-                self.tokens.loc(),
-                format!("DeepLingo has no `{word}`"),
-                help,
-            );
+            let message = format!("DeepLingo has no `{word}`");
+            self.tokens.slip(&FOREIGN_STATEMENT, self.tokens.loc(), message, help);
         }
         has_block
     }
@@ -74,26 +66,26 @@ impl DeepLingoParser<'_> {
         let is_header = self.tokens.is_name(0)
             && self.tokens.word(1) == "("
             && self.tokens.after_brackets(1) == "{";
-        if is_header && !is_foreign && !std::mem::replace(&mut self.lacks_brace, true) {
-            let (loc, suspect) = (self.tokens.loc(), self.tokens.misaligned);
-            let error =
-                self.tokens.error(&MISPLACED_DEFINITION, loc, "this function is inside another");
+        if !is_header || is_foreign {
+            return false;
+        }
+        if !self.lacks_brace {
+            self.lacks_brace = true;
+            let suspect = self.tokens.misaligned;
+            let message = "this function is inside another";
+            let error = self.tokens.error(&MISPLACED_DEFINITION, self.tokens.loc(), message);
             error.help("functions do not nest: is a `}` missing above?");
             if let Some((opening, _)) = suspect {
                 error.related(opening, "by the indentation, this is never closed");
             }
         }
-        is_header && !is_foreign
+        true
     }
 
     /// `loop (i < n) {`
     pub fn no_loop_condition(&mut self) -> Parse<()> {
-        self.tokens.refuse(
-            "(",
-            &FOREIGN_STATEMENT,
-            "`loop` takes no condition",
-            "leave it with `if (…) { break; }`",
-        )
+        let help = "leave it with `if (…) { break; }`";
+        self.tokens.refuse("(", &FOREIGN_STATEMENT, "`loop` takes no condition", help)
     }
 
     /// `return;`
@@ -105,70 +97,66 @@ impl DeepLingoParser<'_> {
     pub fn at_misspelled_elseif(&mut self) -> bool {
         let start = self.tokens.loc();
         let written = match (self.tokens.word(0), self.tokens.word(1)) {
-            ("else", "if") if self.tokens.eat("else") => "else if",
+            ("else", "if") => {
+                self.tokens.advance();
+                "else if"
+            }
             (word @ ("elif" | "elsif"), "(") if self.tokens.after_brackets(1) == "{" => word,
             _ => return false,
         };
         let loc = start.to(self.tokens.loc());
-        self.tokens.slip(
-            &FOREIGN_STATEMENT,
-            loc,
-            format!("DeepLingo has no `{written}`"),
-            "write `elseif`",
-        );
+        let message = format!("DeepLingo has no `{written}`");
+        self.tokens.slip(&FOREIGN_STATEMENT, loc, message, "write `elseif`");
         true
     }
 
+    /// The next token cannot start a statement.
     pub fn not_a_statement(&mut self) -> Reported {
-        let (word, loc) = (self.tokens.spelling(), self.tokens.loc());
-        let (code, message, help) = match word {
-            "var" if self.lacks_brace => return Reported,
-            "var" => (
-                &MISPLACED_DEFINITION,
-                "`var` cannot stand among statements".into(),
-                "move it up, before the function's first statement",
-            ),
-            "else" | "elseif" => (
-                &UNMATCHED,
-                format!("this `{word}` has no `if`"),
-                "it comes straight after the `}` of an `if`, with no `;` between",
-            ),
-            "++" | "--" => (
-                &FOREIGN_OPERATOR,
-                format!("`{word}` cannot come first"),
-                "put it after the variable",
-            ),
-            _ => return self.tokens.expected_at(loc, "a statement"),
-        };
-        self.tokens.slip(code, loc, message, help)
+        let word = self.tokens.spelling();
+        let loc = self.tokens.loc();
+        match word {
+            "var" if self.lacks_brace => Reported,
+            "var" => {
+                let message = "`var` cannot stand among statements";
+                let help = "move it up, before the function's first statement";
+                self.tokens.slip(&MISPLACED_DEFINITION, loc, message, help)
+            }
+            "else" | "elseif" => {
+                let help = "it comes straight after the `}` of an `if`, with no `;` between";
+                self.tokens.slip(&UNMATCHED, loc, format!("this `{word}` has no `if`"), help)
+            }
+            "++" | "--" => {
+                let message = format!("`{word}` cannot come first");
+                self.tokens.slip(&FOREIGN_OPERATOR, loc, message, "put it after the variable")
+            }
+            _ => self.tokens.expected_at(loc, "a statement"),
+        }
     }
 
     /// What follows a name at the start of a statement is none of `(`, `=`, `++` and `--`.
     pub fn not_an_assignment(&mut self, name: Name) -> Reported {
-        let (here, before) = (self.tokens.loc(), self.tokens.previous());
-        let (code, loc, what, help) = match (name.stem(), self.tokens.word(0), self.tokens.word(1))
-        {
+        let at_name = self.tokens.previous();
+        let after_name = self.tokens.loc();
+        match (name.stem(), self.tokens.word(0), self.tokens.word(1)) {
             ("continue", ";", _) => {
-                (&FOREIGN_STATEMENT, before, "`continue`".into(), "put the rest in an `if`".into())
+                let help = "put the rest in an `if`";
+                self.tokens.slip(&FOREIGN_STATEMENT, at_name, "DeepLingo has no `continue`", help)
             }
             ("int" | "char" | "string" | "bool", ..) if self.tokens.is_name(0) => {
-                (&FOREIGN_STATEMENT, before, "types".into(), "define a variable with `var`".into())
+                let help = "define a variable with `var`";
+                self.tokens.slip(&FOREIGN_STATEMENT, at_name, "DeepLingo has no types", help)
             }
-            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") if self.tokens.at_pair() => (
-                &FOREIGN_OPERATOR,
-                here,
-                format!("`{op}=`"),
-                format!("write `{name} = {name} {op} …`"),
-            ),
-            (_, "[", _) => (
-                &FOREIGN_OPERATOR,
-                here,
-                "indexing".into(),
-                format!("write `set({name}, index, value);`"),
-            ),
-            _ => return self.tokens.expected("`=`, `++`, `--` or `(`"),
-        };
-        self.tokens.slip(code, loc, format!("DeepLingo has no {what}"), help)
+            (_, op @ ("+" | "-" | "*" | "/" | "%"), "=") if self.tokens.at_pair() => {
+                let message = format!("DeepLingo has no `{op}=`");
+                let help = format!("write `{name} = {name} {op} …`");
+                self.tokens.slip(&FOREIGN_OPERATOR, after_name, message, help)
+            }
+            (_, "[", _) => {
+                let help = format!("write `set({name}, index, value);`");
+                self.tokens.slip(&FOREIGN_OPERATOR, after_name, "DeepLingo has no indexing", help)
+            }
+            _ => self.tokens.expected("`=`, `++`, `--` or `(`"),
+        }
     }
 
     /// Where an expression seems to start or to go on, but not in a way that DeepLingo has.
