@@ -34,6 +34,7 @@ const KEYWORDS: [&str; 23] = [
     "void",
 ];
 
+/// Where two patterns match, the longer match wins.
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n\f]+")]
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
@@ -50,19 +51,33 @@ enum Lexeme {
     String,
     #[token("/*", rest_of_comment)]
     Comment(Closed),
-    #[regex(r"//[^\n]*", |_| Foreign("`//` comments", "start a comment with `#`"), allow_greedy = true)]
-    #[regex(r"'([^'\\\n]|\\[^\n])*'", |_| Foreign("single quotes", "a string goes in double quotes"))]
+    #[regex(
+        r"//[^\n]*",
+        |_| Foreign("`//` comments", "start a comment with `#`"),
+        allow_greedy = true
+    )]
+    #[regex(
+        r"'([^'\\\n]|\\[^\n])*'",
+        |_| Foreign("single quotes", "a string goes in double quotes")
+    )]
     #[regex(r"[0-9]+(\.[0-9]+)?[eE][-+]?[0-9]+", |_| Foreign("exponents", "write all the digits"))]
     #[token("%", |_| Foreign("`%`", "the remainder of `a / b` is `a - a / b * b`"))]
     #[token("%=", |_| Foreign("`%=`", "the remainder of `a / b` is `a - a / b * b`"))]
     #[token("&&", |_| Foreign("`&&`", "put one `if` inside another"))]
     #[token("||", |_| Foreign("`||`", "test the second condition in an `elif`"))]
-    #[token("&", |_| Foreign("`&`", "it has no operators on bits; for two conditions, put one `if` inside another"))]
-    #[token("|", |_| Foreign("`|`", "it has no operators on bits; for a second condition, use an `elif`"))]
+    #[token("&", |_| Foreign(
+        "`&`",
+        "it has no operators on bits; for two conditions, put one `if` inside another",
+    ))]
+    #[token("|", |_| Foreign(
+        "`|`",
+        "it has no operators on bits; for a second condition, use an `elif`",
+    ))]
     #[token("!", |_| Foreign("`!`", "compare with `false`"))]
     Foreign(Foreign),
 }
 
+/// The code that a backslash and the start of this text stand for, and the length of that start.
 fn escape(text: &str) -> Option<(u32, usize)> {
     let character = match text.chars().next()? {
         'a' => '\x07',

@@ -19,8 +19,8 @@ use dana_ir::{Loc, Name};
 use rustc_hash::FxHashMap;
 
 use crate::front::shared::codes;
+use crate::front::shared::distinct::DistinctNames;
 use crate::front::shared::namespaces::{Kind, Namespaces, unknown};
-use crate::front::shared::scopes::report_duplicate;
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
     let names = Namespaces::new(advice, report);
@@ -31,96 +31,25 @@ struct Scope<'a> {
     names: Namespaces<'a>,
     /// The function that we are in.
     owner: Name,
-    /// The functions that have a prototype, here, and nothing more.
+    /// The functions that have a prototype and nothing more, each with the place of that prototype.
     undefined: FxHashMap<Name, Loc>,
-}
-
-impl Scope<'_> {
-    /// A block, whose scope also has a function's parameters or a loop's variable.
-    fn block_with(
-        &mut self,
-        mut block: Block<Parsed>,
-        given: Vec<(&mut Name, Loc)>,
-    ) -> Block<Named> {
-        self.names.enter(block.statements.iter().filter_map(|stmt| match stmt {
-            Stmt::Var { variable, .. } => Some((variable.name, variable.loc)),
-            _ => None,
-        }));
-        for (name, loc) in given {
-            *name = self.names.define_parameter(*name, self.owner, loc);
-        }
-        self.define_functions(&mut block);
-        let mut block = block.walk(self);
-        block
-            .statements
-            .retain(|stmt| !matches!(stmt, Stmt::Block { body, .. } if body.statements.is_empty()));
-        self.names.leave();
-        block
-    }
-
-    /// Each function may have one prototype, which comes before it.
-    fn define_functions(&mut self, block: &mut Block<Parsed>) {
-        let mut promised: FxHashMap<Name, (Name, &Header)> = FxHashMap::default();
-        for stmt in &mut block.statements {
-            match stmt {
-                Stmt::Prototype(_, header) => {
-                    let unique = self.names.define_function(header.name, header.loc);
-                    self.undefined.insert(unique, header.loc);
-                    promised.insert(header.name, (unique, header));
-                }
-                Stmt::Def(Function { header, .. }) => match promised.remove(&header.name) {
-                    Some((unique, prototype)) => {
-                        self.compare(header, prototype);
-                        self.undefined.remove(&unique);
-                        header.name = unique;
-                    }
-                    None => header.name = self.names.define_function(header.name, header.loc),
-                },
-                _ => {}
-            }
-        }
-    }
-
-    fn compare(&mut self, header: &Header, prototype: &Header) {
-        let types = |header: &Header| header.parameters.iter().map(|it| it.ty).collect::<Vec<_>>();
-        if header.result != prototype.result || types(header) != types(prototype) {
-            let message = format!("`{}` does not match its prototype", header.name);
-            let error = self.names.report.add(&codes::BROKEN_DECLARATION, header.loc, message);
-            error
-                .related(prototype.loc, "the prototype")
-                .help("the parameters' types and the result's must be the same");
-        }
-    }
-}
-
-/// A prototype leaves an empty block, which the block around it drops.
-impl Lower<Header> for Scope<'_> {
-    type Into = Stmt<Named>;
-
-    fn lower(&mut self, prototype: Header) -> Stmt<Named> {
-        let mut seen = FxHashMap::default();
-        for Variable { name, loc, .. } in prototype.parameters {
-            if let Some(first) = seen.insert(name, loc) {
-                report_duplicate(name, loc, first, self.names.report);
-            }
-        }
-        Stmt::Block { body: Block { statements: Vec::new() }, loc: prototype.loc }
-    }
 }
 
 impl Rewrite<Parsed, Named> for Scope<'_> {
     fn function(&mut self, Function { mut header, body }: Function<Parsed>) -> Function<Named> {
         let outer = std::mem::replace(&mut self.owner, header.name);
-        let body = self.block_with(
-            body,
-            header.parameters.iter_mut().map(|it| (&mut it.name, it.loc)).collect(),
-        );
+        self.enter(&body);
+        for Variable { name, loc, .. } in &mut header.parameters {
+            *name = self.names.define_parameter(*name, self.owner, *loc);
+        }
+        let body = self.rest_of_scope(body);
         self.owner = outer;
         Function { header, body }
     }
 
     fn block(&mut self, block: Block<Parsed>) -> Block<Named> {
-        self.block_with(block, Vec::new())
+        self.enter(&block);
+        self.rest_of_scope(block)
     }
 
     fn stmt(&mut self, stmt: Stmt<Parsed>) -> Stmt<Named> {
@@ -130,11 +59,12 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
                 let name = self.names.define_variable(variable.name, self.owner, variable.loc);
                 Stmt::Var { variable: Variable { name, ..variable }, value }
             }
-            Stmt::For { mut name, over, last, body, loc } => {
-                let (over, last) =
-                    (self.expr(*over).into(), last.map(|last| self.expr(*last).into()));
-                let body = self.block_with(body, vec![(&mut name, loc)]);
-                Stmt::For { name, over, last, body, loc }
+            Stmt::For { name, over, last, body, loc } => {
+                let over = Box::new(self.expr(*over));
+                let last = last.map(|last| Box::new(self.expr(*last)));
+                self.enter(&body);
+                let name = self.names.define_parameter(name, self.owner, loc);
+                Stmt::For { name, over, last, body: self.rest_of_scope(body), loc }
             }
             _ => stmt.walk(self),
         }
@@ -163,6 +93,86 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn ty(&mut self, (): ()) {}
 }
 
+impl Scope<'_> {
+    /// Opens the block's scope, which a function's parameters or a loop's variable may then join.
+    fn enter(&mut self, block: &Block<Parsed>) {
+        let variables = block.statements.iter().filter_map(|stmt| match stmt {
+            Stmt::Var { variable, .. } => Some((variable.name, variable.loc)),
+            _ => None,
+        });
+        self.names.enter(variables);
+    }
+
+    /// Fills the innermost scope with the block, functions first, and then ends it.
+    fn rest_of_scope(&mut self, mut block: Block<Parsed>) -> Block<Named> {
+        self.define_functions(&mut block);
+        let mut block = block.walk(self);
+        block.statements.retain(|stmt| !is_empty_block(stmt));
+        self.names.leave();
+        block
+    }
+
+    /// Each function may have one prototype, which comes before it.
+    fn define_functions(&mut self, block: &mut Block<Parsed>) {
+        let mut prototypes = FxHashMap::default();
+        for stmt in &mut block.statements {
+            match stmt {
+                Stmt::Prototype(_, header) => {
+                    let unique = self.names.define_function(header.name, header.loc);
+                    self.undefined.insert(unique, header.loc);
+                    prototypes.insert(header.name, Prototype { unique, header });
+                }
+                Stmt::Def(Function { header, .. }) => match prototypes.remove(&header.name) {
+                    Some(Prototype { unique, header: promised }) => {
+                        self.compare(header, promised);
+                        self.undefined.remove(&unique);
+                        header.name = unique;
+                    }
+                    None => header.name = self.names.define_function(header.name, header.loc),
+                },
+                _ => {}
+            }
+        }
+    }
+
+    fn compare(&mut self, header: &Header, prototype: &Header) {
+        let types = |header: &Header| -> Vec<Type> {
+            header.parameters.iter().map(|parameter| parameter.ty).collect()
+        };
+        if header.result != prototype.result || types(header) != types(prototype) {
+            let message = format!("`{}` does not match its prototype", header.name);
+            let error = self.names.report.add(&codes::BROKEN_DECLARATION, header.loc, message);
+            error
+                .related(prototype.loc, "the prototype")
+                .help("the parameters' types and the result's must be the same");
+        }
+    }
+}
+
+/// A prototype whose function has not come yet.
+struct Prototype<'a> {
+    unique: Name,
+    header: &'a Header,
+}
+
+/// A prototype leaves an empty block, which the block around it drops.
+impl Lower<Header> for Scope<'_> {
+    type Into = Stmt<Named>;
+
+    fn lower(&mut self, prototype: Header) -> Stmt<Named> {
+        let mut parameters = DistinctNames::default();
+        for Variable { name, loc, .. } in prototype.parameters {
+            parameters.add(name, loc, self.names.report);
+        }
+        Stmt::Block { body: Block { statements: Vec::new() }, loc: prototype.loc }
+    }
+}
+
+fn is_empty_block(stmt: &Stmt<Named>) -> bool {
+    matches!(stmt, Stmt::Block { body, .. } if body.statements.is_empty())
+}
+
+/// What to tell someone who uses a name that they know from another language.
 fn advice(missing: &str) -> Option<&'static str> {
     Some(match missing {
         "it" => "`it` exists only in a `for` that names no variable",

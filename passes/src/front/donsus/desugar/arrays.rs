@@ -37,36 +37,31 @@ impl Desugar {
         let mut steps = Vec::new();
         let array = self.allocate_sized(ty, &mut steps, loc);
         for (index, item) in (0..).zip(items) {
-            let (loc, address) = (item.loc, address_of(array.clone(), ty, Expr::Int(index)));
-            steps.push(Stmt::Store {
-                ty: ty.base().scalar(),
-                address,
-                value: self.value(item),
-                loc,
-            });
+            let loc = item.loc;
+            let address = address_of(array.clone(), ty, Expr::Int(index));
+            let value = self.value(item);
+            steps.push(Stmt::Store { ty: ty.base().scalar(), address, value, loc });
         }
         Expr::after(steps, array)
     }
 
     pub fn copy(&mut self, original: Source) -> Expr {
-        let (ty, loc, original, mut steps) =
-            (original.ty, original.loc, self.value(original), Vec::new());
+        let Source { ty, loc, .. } = original;
+        let mut steps = Vec::new();
+        let original = self.value(original);
         let original = self.hold("original", ty, original, &mut steps, loc);
         let count = widen(Base::U32, Type::I64, length(&original, ty));
-        let bytes = Expr::binary(
-            BinaryOp::Mul,
-            Type::I64,
-            count,
-            Expr::Int(ty.base().scalar().bytes().into()),
-        );
+        let element_size = Expr::Int(ty.base().scalar().bytes().into());
+        let bytes = Expr::binary(BinaryOp::Mul, Type::I64, count, element_size);
         let size = self.temporaries.hold("size", Type::I64, bytes.offset(HEADER), &mut steps, loc);
         let copy = self.allocate(ty, size.clone(), &mut steps, loc);
         steps.push(Stmt::library(Routine::Copy, vec![copy.clone(), original, size], loc));
         Expr::after(steps, copy)
     }
 
-    /// Evaluates the operands of `array[index]`. The result checks the index and gives the element's
-    /// address. If the array is a variable, that is for whatever array it holds at the time.
+    /// Evaluates the operands of `array[index]`. The result checks the index and gives the
+    /// element's address. If the array is a variable, that is for whatever array it holds at the
+    /// time.
     pub fn element(
         &mut self,
         array: Source,
@@ -74,12 +69,16 @@ impl Desugar {
         steps: &mut Vec<Stmt>,
         loc: Loc,
     ) -> Expr {
-        let (ty, is_variable, array) =
-            (array.ty, matches!(array.kind, ExprKind::Var(_)), self.value(array));
+        let ty = array.ty;
+        let is_variable = matches!(array.kind, ExprKind::Var(_));
+        let array = self.value(array);
         let array = if is_variable { array } else { self.hold("array", ty, array, steps, loc) };
-        let (index_type, index) = (index.ty, self.value(index));
-        let (index, length) =
-            (self.hold("index", index_type, index, steps, loc), length(&array, ty));
+
+        let index_type = index.ty;
+        let index = self.value(index);
+        let index = self.hold("index", index_type, index, steps, loc);
+
+        let length = length(&array, ty);
         let in_bounds = |ty, index, length| Expr::guard(Guard::InBounds { ty, index, length, loc });
         let index = match index_type.base() {
             Base::Int64 | Base::U64 => {
@@ -91,14 +90,11 @@ impl Desugar {
         address_of(array, ty, index)
     }
 
+    /// A new array of zeros, whose type tells its length.
     fn allocate_sized(&mut self, ty: donsus::Type, steps: &mut Vec<Stmt>, loc: Loc) -> Expr {
         let array = self.allocate(ty, Expr::Int(HEADER + ty.size() as i64), steps, loc);
-        steps.push(Stmt::Store {
-            ty: Type::I64,
-            address: array.clone(),
-            value: length(&array, ty),
-            loc,
-        });
+        let value = length(&array, ty);
+        steps.push(Stmt::Store { ty: Type::I64, address: array.clone(), value, loc });
         array
     }
 
@@ -111,10 +107,13 @@ impl Desugar {
 }
 
 pub fn length(array: &Expr, ty: donsus::Type) -> Expr {
-    ty.length()
-        .map_or_else(|| Expr::load(Type::I32, array.clone()), |length| Expr::Int(length.into()))
+    match ty.length() {
+        Some(length) => Expr::Int(length.into()),
+        None => Expr::load(Type::I32, array.clone()),
+    }
 }
 
+/// The address of an element, whose index is known to be in bounds.
 pub fn address_of(array: Expr, ty: donsus::Type, index: Expr) -> Expr {
     Expr::element(ty.base().scalar().bytes(), array, index).offset(HEADER)
 }

@@ -8,6 +8,8 @@ use crate::front::shared::texts::Texts;
 
 pub type Expr = core::Expr<core::Desugared>;
 pub type Stmt = core::Stmt<core::Desugared>;
+
+/// An expression that is yet to be translated.
 pub type Source = donsus::Expr<donsus::Copied>;
 
 #[derive(Default)]
@@ -30,6 +32,7 @@ impl Desugar {
     }
 }
 
+/// How the machine holds a value of that type.
 pub fn scalar(ty: donsus::Type) -> Type {
     if ty.is_array() { Type::ADDRESS } else { ty.base().scalar() }
 }

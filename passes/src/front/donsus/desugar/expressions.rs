@@ -1,16 +1,19 @@
 //! An expression can be wanted for its value, or as a condition. A `bool` is an `i8`, zero or one.
 
-use dana_ir::core::{Call, Callee, Comparison, Desugared, Guard};
+use dana_ir::core::{Call, Comparison, Desugared, Guard};
 use dana_ir::donsus::{self, Base, BinaryOp as Op, Copied, ExprKind};
 use dana_ir::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
 use dana_ir::syntax::Float;
 use dana_ir::{Loc, Routine};
 
 use super::context::{Desugar, Expr, Source, scalar};
+use crate::front::shared::control::direct_call;
 
 impl Desugar {
     pub fn value(&mut self, expr: Source) -> Expr {
-        let (base, ty, loc) = (expr.ty.base(), scalar(expr.ty), expr.loc);
+        let base = expr.ty.base();
+        let ty = scalar(expr.ty);
+        let loc = expr.loc;
         match expr.kind {
             ExprKind::True => Expr::Int(1),
             ExprKind::False => Expr::Int(0),
@@ -51,12 +54,9 @@ impl Desugar {
         }
     }
 
-    pub fn call(
-        &mut self,
-        donsus::Call { callee, arguments, loc }: donsus::Call<Copied>,
-    ) -> Box<Call<Desugared>> {
-        let arguments = arguments.into_iter().map(|argument| self.value(argument)).collect();
-        Box::new(Call { callee: Callee::Function(callee), arguments, loc })
+    pub fn call(&mut self, call: donsus::Call<Copied>) -> Box<Call<Desugared>> {
+        let arguments = call.arguments.into_iter().map(|argument| self.value(argument)).collect();
+        direct_call(call.callee, arguments, call.loc)
     }
 }
 
@@ -67,11 +67,12 @@ pub fn arithmetic(op: Op, base: Base, left: Expr, right: Expr, loc: Loc) -> Expr
         Op::Add => Expr::binary(BinaryOp::Add, ty, left, right),
         Op::Sub => Expr::binary(BinaryOp::Sub, ty, left, right),
         Op::Mul => Expr::binary(BinaryOp::Mul, ty, left, right),
-        _ if base.is_float() => Expr::binary(BinaryOp::Div, ty, left, right),
-        _ => {
+        Op::Div if base.is_float() => Expr::binary(BinaryOp::Div, ty, left, right),
+        Op::Div => {
             let op = if base.is_signed() { BinaryOp::Div } else { BinaryOp::DivUnsigned };
             Expr::guard(Guard::Divide { op, ty, left, right, loc })
         }
+        _ => unreachable!("the other operators are comparisons"),
     }
 }
 

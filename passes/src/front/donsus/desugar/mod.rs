@@ -25,13 +25,9 @@ use dana_ir::{Loc, Name, core, donsus};
 use self::context::Desugar;
 
 pub fn desugar(program: donsus::Program<donsus::Copied>) -> core::Program<core::Desugared> {
-    let (mut desugar, entry) = (Desugar::default(), Name::new("_.program"));
-    let main = core::Function::new(
-        entry,
-        Vec::new(),
-        None,
-        desugar.block(program.body),
-        Loc::new(1, 0..0),
-    );
+    let mut desugar = Desugar::default();
+    let entry = Name::new("_.program");
+    let body = desugar.block(program.body);
+    let main = core::Function::new(entry, Vec::new(), None, body, Loc::new(1, 0..0));
     core::Program { entry, globals: desugar.texts.into_globals(), functions: vec![main] }
 }

@@ -11,16 +11,20 @@ use super::expressions::widen;
 impl Desugar {
     /// As in any call, all the arguments are evaluated before anything is done with them.
     pub fn print(&mut self, arguments: Vec<Source>, loc: Loc) -> Stmt {
-        let (mut steps, mut writes) = (Vec::new(), Vec::new());
+        let mut steps = Vec::new();
+        let mut writes = Vec::new();
         for argument in arguments {
-            let (ty, value) = (argument.ty, self.value(argument));
-            let (base, value) = (ty.base(), self.hold("shown", ty, value, &mut steps, loc));
-            writes.push(match ty.is_array() {
-                true => self.each_element(value, ty, loc, |this, at| {
-                    this.write(base, Expr::load(base.scalar(), at), loc)
-                }),
-                false => self.write(base, value, loc),
-            });
+            let ty = argument.ty;
+            let base = ty.base();
+            let value = self.value(argument);
+            let value = self.hold("shown", ty, value, &mut steps, loc);
+            if ty.is_array() {
+                writes.push(self.each_element(value, ty, loc, |this, address| {
+                    this.write(base, Expr::load(base.scalar(), address), loc)
+                }));
+            } else {
+                writes.push(self.write(base, value, loc));
+            }
         }
         Stmt::block(steps.into_iter().chain(writes))
     }
@@ -34,11 +38,9 @@ impl Desugar {
             Base::F32 | Base::F64 => (Routine::WriteFixed, widen(base, Type::F64, value)),
             Base::String => (Routine::WriteText, value),
             Base::Bool => {
-                let (holds, yes, no) = (
-                    Comparison::nonzero(Type::I8, value),
-                    self.texts.text(b"true"),
-                    self.texts.text(b"false"),
-                );
+                let holds = Comparison::nonzero(Type::I8, value);
+                let yes = self.texts.text(b"true");
+                let no = self.texts.text(b"false");
                 (Routine::WriteText, self.temporaries.choose(holds, Type::ADDRESS, yes, no, loc))
             }
         };

@@ -12,12 +12,14 @@ impl Desugar {
     /// A function can be called before the variables above it have their values, and must then see
     /// zeros. So those variables start with the block, and their definitions only assign to them.
     pub fn block(&mut self, block: donsus::Block<Copied>) -> core::Block<Desugared> {
-        let last_function =
-            block.statements.iter().rposition(|stmt| matches!(stmt, donsus::Stmt::Def(_)));
-        let (mut early, mut statements) = (Vec::new(), Vec::new());
+        let is_function = |stmt: &_| matches!(stmt, donsus::Stmt::Def(_));
+        let last_function = block.statements.iter().rposition(is_function);
+        let mut early = Vec::new();
+        let mut statements = Vec::new();
         for (index, stmt) in block.statements.into_iter().enumerate() {
+            let is_above_function = last_function.is_some_and(|last| index < last);
             match stmt {
-                donsus::Stmt::Var { variable, value } if Some(index) < last_function => {
+                donsus::Stmt::Var { variable, value } if is_above_function => {
                     early.push(self.variable(variable, None));
                     let Variable { name, loc, .. } = variable;
                     statements.push(Stmt::Set { name, value: self.initial(variable, value), loc });
@@ -44,33 +46,25 @@ impl Desugar {
                 Stmt::Return { value: value.map(|value| self.value(value)), loc }
             }
             If { arms, otherwise, .. } => {
-                let arms = arms.into_iter().map(|donsus::Arm { condition, body }| core::Arm {
-                    loc: condition.loc,
-                    condition: self.comparison(condition).into(),
-                    body: self.block(body),
-                });
-                let arms = arms.collect();
-                Stmt::If(
-                    Has,
-                    core::If { arms, otherwise: otherwise.map(|block| self.block(block)) },
-                )
+                let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
+                let otherwise = otherwise.map(|block| self.block(block));
+                Stmt::If(Has, core::If { arms, otherwise })
             }
             While { condition, body, loc } => {
-                let (condition, body) = (self.comparison(condition), self.block(body));
+                let condition = self.comparison(condition);
+                let body = self.block(body);
                 self.repeat_while(condition, body.statements, loc)
             }
-            For { name, over, last, body, loc } => {
-                self.for_loop(name, *over, last.map(|last| *last), body, loc)
+            For { name, over, last: Some(last), body, loc } => {
+                self.for_range(name, *over, *last, body, loc)
             }
+            For { name, over, last: None, body, loc } => self.for_array(name, *over, body, loc),
             Block { body, .. } => Stmt::Block(self.block(body)),
         }
     }
 
-    fn variable(
-        &mut self,
-        variable @ Variable { name, ty, loc }: Variable,
-        value: Option<Source>,
-    ) -> Stmt {
+    fn variable(&mut self, variable: Variable, value: Option<Source>) -> Stmt {
+        let Variable { name, ty, loc } = variable;
         Stmt::Var { name, ty: scalar(ty), value: self.initial(variable, value), loc }
     }
 
@@ -81,14 +75,12 @@ impl Desugar {
         }
     }
 
-    fn function(
-        &mut self,
-        donsus::Function { header, body }: donsus::Function<Copied>,
-    ) -> core::Function<Desugared> {
+    fn function(&mut self, function: donsus::Function<Copied>) -> core::Function<Desugared> {
+        let donsus::Function { header, body } = function;
         let parameters = header
             .parameters
             .iter()
-            .map(|it| Parameter { name: it.name, ty: scalar(it.ty) })
+            .map(|parameter| Parameter { name: parameter.name, ty: scalar(parameter.ty) })
             .collect();
         // Its temporaries may hide those of the function around it, which it never mentions.
         let outer = std::mem::take(&mut self.temporaries);
@@ -97,14 +89,17 @@ impl Desugar {
         core::Function::new(header.name, parameters, header.result.map(scalar), body, header.loc)
     }
 
+    /// `target = value`, or with an operator, `target += value` and its like.
     fn assign(&mut self, target: Source, op: Option<BinaryOp>, value: Expr, loc: Loc) -> Stmt {
         let ty = target.ty;
-        let combine = |old, value| {
-            if let Some(op) = op { arithmetic(op, ty.base(), old, value, loc) } else { value }
+        let combine = |old, value| match op {
+            Some(op) => arithmetic(op, ty.base(), old, value, loc),
+            None => value,
         };
         match target.kind {
             ExprKind::Var(name) => Stmt::Set { name, value: combine(Expr::Var(name), value), loc },
-            // The value may come from a call that replaces the array, so its place is found afterwards.
+            // The value may come from a call that replaces the array, so its place is found
+            // afterwards.
             ExprKind::Index { array, index } => {
                 let mut steps = Vec::new();
                 let element = self.element(*array, *index, &mut steps, target.loc);
@@ -115,5 +110,13 @@ impl Desugar {
             }
             _ => unreachable!("the grammar allows only variables and elements here"),
         }
+    }
+
+    fn arm(
+        &mut self,
+        donsus::Arm { condition, body }: donsus::Arm<Copied>,
+    ) -> core::Arm<Desugared> {
+        let loc = condition.loc;
+        core::Arm { condition: self.comparison(condition).into(), body: self.block(body), loc }
     }
 }

@@ -19,25 +19,23 @@ impl DonsusParser<'_> {
 
     /// `"def" header block | ["def"] header ";"`
     pub fn function(&mut self) -> Parse<Stmt<Parsed>> {
-        let (start, has_def) = (self.tokens.loc(), self.tokens.eat("def"));
+        let start = self.tokens.loc();
+        let has_def = self.tokens.eat("def");
         let header = self.heading(Self::header)?;
         if !self.tokens.at("{") {
             self.semicolon()?;
             return Ok(Stmt::Prototype(Has, header.ok_or(Reported)?));
         }
         if !has_def {
-            self.tokens.slip(
-                &UNEXPECTED,
-                start,
-                "a function's definition starts with `def`",
-                "put `def` first",
-            );
+            let message = "a function's definition starts with `def`";
+            self.tokens.slip(&UNEXPECTED, start, message, "put `def` first");
         }
         let body = self.block()?;
         Ok(Stmt::Def(Function { header: header.ok_or(Reported)?, body }))
     }
 
-    /// Without its `def`, a prototype starts like a call. A parameter or the arrow tells them apart.
+    /// Without its `def`, a prototype starts like a call. A parameter or the arrow tells them
+    /// apart.
     pub fn at_prototype(&self) -> bool {
         let word = |count| self.tokens.word(count);
         self.tokens.is_name(0)
@@ -50,16 +48,9 @@ impl DonsusParser<'_> {
         let (name, loc) = self.tokens.name()?;
         let parameters = self.bracketed("(", ")", Self::variable)?;
         if !self.tokens.eat("->") {
-            let (gap, help) = (
-                self.tokens.just_after(),
-                "write `-> int` or the like, or `-> void` if it has none",
-            );
-            return Err(self.tokens.slip(
-                &UNEXPECTED,
-                gap,
-                "the type of the function's result is missing",
-                help,
-            ));
+            let message = "the type of the function's result is missing";
+            let help = "write `-> int` or the like, or `-> void` if it has none";
+            return Err(self.tokens.slip(&UNEXPECTED, self.tokens.just_after(), message, help));
         }
         let result = if self.tokens.eat("void") { None } else { Some(self.ty()?) };
         Ok(Header { name, parameters, result, loc })
@@ -83,32 +74,21 @@ impl DonsusParser<'_> {
             return Ok(Type::Scalar(base));
         }
         let opening = self.tokens.advance();
-        let ty = match self.tokens.kind() {
-            _ if self.tokens.eat("]") => Type::Dynamic(base),
-            Some(&Kind::Int(length)) => {
-                self.tokens.advance();
-                self.tokens.close("]", opening)?;
-                let length = u32::try_from(length).unwrap_or(u32::MAX);
-                if self.tokens.eat(".") {
-                    Type::Static(base, length)
-                } else {
-                    Type::Fixed(base, length)
-                }
+        let ty = if self.tokens.eat("]") {
+            Type::Dynamic(base)
+        } else if let Some(&Kind::Int(length)) = self.tokens.kind() {
+            self.tokens.advance();
+            self.tokens.close("]", opening)?;
+            let length = u32::try_from(length).unwrap_or(u32::MAX);
+            if self.tokens.eat(".") {
+                Type::Static(base, length)
+            } else {
+                Type::Fixed(base, length)
             }
-            _ => return Err(self.tokens.expected("the array's length, as a number")),
+        } else {
+            return Err(self.tokens.expected("the array's length, as a number"));
         };
-        self.tokens.refuse(
-            ".",
-            &UNEXPECTED,
-            "a static array needs its length",
-            "put it between the brackets",
-        )?;
-        self.tokens.refuse(
-            "[",
-            &UNEXPECTED,
-            "an array has one dimension",
-            "index one array by `row * width + column`",
-        )?;
+        self.nothing_after_array_type()?;
         Ok(ty)
     }
 }

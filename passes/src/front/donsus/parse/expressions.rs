@@ -14,11 +14,14 @@ impl<'a> Operators<'a> for DonsusParser<'a> {
     type Expr = Expr<Parsed>;
 
     fn operator(&mut self) -> Option<(BinaryOp, u8)> {
-        BinaryOp::from_word(self.tokens.spelling()).map(|op| match op {
-            BinaryOp::Mul | BinaryOp::Div => (op, 3),
-            BinaryOp::Add | BinaryOp::Sub => (op, 2),
-            _ => (op, 1),
-        })
+        use BinaryOp::*;
+        let op = BinaryOp::from_word(self.tokens.spelling())?;
+        let level = match op {
+            Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual => 1,
+            Add | Sub => 2,
+            Mul | Div => 3,
+        };
+        Some((op, level))
     }
 
     fn chains(_: u8) -> bool {
@@ -43,7 +46,8 @@ impl<'a> Operators<'a> for DonsusParser<'a> {
 impl DonsusParser<'_> {
     pub fn expression(&mut self) -> Parse<Expr<Parsed>> {
         let expr = self.nested(|this| this.binary(0))?;
-        self.no_foreign_operator().map(|()| expr)
+        self.no_foreign_operator()?;
+        Ok(expr)
     }
 
     /// `postfix = primary {"[" expression "]"}`
@@ -60,7 +64,7 @@ impl DonsusParser<'_> {
         Ok(expr)
     }
 
-    /// `primary = constant | name | name "(" expressions ")" | "[" expressions "]" | "(" expression ")"`
+    /// `primary = constant | name | call | "[" expressions "]" | "(" expression ")"`
     fn primary(&mut self) -> Parse<Expr<Parsed>> {
         let start = self.tokens.loc();
         let single = match (self.tokens.kind(), self.tokens.spelling()) {
@@ -69,9 +73,7 @@ impl DonsusParser<'_> {
                 let items = self.bracketed("[", "]", Self::expression)?;
                 return Ok(self.node(ExprKind::Array(items), start));
             }
-            (Some(&Kind::Name(callee)), _)
-                if self.tokens.ahead(1).is_some_and(|next| next.is("(")) =>
-            {
+            (Some(&Kind::Name(callee)), _) if self.tokens.word(1) == "(" => {
                 self.tokens.advance();
                 let arguments = self.bracketed("(", ")", Self::expression)?;
                 let call = Call { callee, arguments, loc: self.tokens.since(start) };

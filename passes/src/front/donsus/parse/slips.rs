@@ -11,62 +11,54 @@ use crate::front::shared::suggest::closest;
 impl DonsusParser<'_> {
     /// `int x`, `void f()`, or a keyword where a variable's name should be.
     pub fn no_type_first(&mut self) -> Parse<()> {
-        let (first, second) = (self.tokens.spelling(), self.tokens.word(1));
+        let first = self.tokens.spelling();
+        let second = self.tokens.word(1);
+        let loc = self.tokens.loc();
+        if second == ":" && first.starts_with(char::is_alphabetic) {
+            let message = format!("`{first}` is a keyword");
+            return Err(self.tokens.slip(&UNEXPECTED, loc, message, "choose another name"));
+        }
+        let is_type = base(first).is_some() || first == "void";
+        if !is_type || !self.tokens.is_name(1) {
+            return Ok(());
+        }
         let (message, help) = match self.tokens.word(2) {
-            _ if second == ":" && first.starts_with(char::is_alphabetic) => {
-                (format!("`{first}` is a keyword"), "choose another name".into())
+            "(" => ("a function starts with `def`", format!("write `def {second}(…) -> {first}`")),
+            _ => ("a type comes after its name", format!("write `{second}: {first}`")),
+        };
+        Err(self.tokens.slip(&UNEXPECTED, loc, message, help))
+    }
+
+    /// The next token should have started a type.
+    pub fn not_a_type(&mut self) -> Reported {
+        let word = self.tokens.word(0);
+        let (message, help) = match word {
+            "void" => ("nothing can be `void`".into(), "only a result can".into()),
+            "=" => ("the type is missing".into(), "write `x: int = …` or the like".into()),
+            _ if self.tokens.is_name(0)
+                && let Some(meant) = type_meant_by(word) =>
+            {
+                (format!("`{word}` is not a type"), format!("did you mean `{meant}`?"))
             }
-            _ if (base(first).is_none() && first != "void") || !self.tokens.is_name(1) => {
-                return Ok(());
-            }
-            "(" => (
-                "a function starts with `def`".into(),
-                format!("write `def {second}(…) -> {first}`"),
-            ),
-            _ => ("a type comes after its name".into(), format!("write `{second}: {first}`")),
+            _ => return self.tokens.expected("a type"),
+        };
+        self.tokens.slip(&UNEXPECTED, self.tokens.loc(), message, help)
+    }
+
+    /// `int[].` or `int[2][3]`
+    pub fn nothing_after_array_type(&mut self) -> Parse<()> {
+        let (message, help) = match self.tokens.spelling() {
+            "." => ("a static array needs its length", "put it between the brackets"),
+            "[" => ("an array has one dimension", "index one array by `row * width + column`"),
+            _ => return Ok(()),
         };
         Err(self.tokens.slip(&UNEXPECTED, self.tokens.loc(), message, help))
     }
 
-    pub fn not_a_type(&mut self) -> Reported {
-        let (word, loc) = (self.tokens.word(0), self.tokens.loc());
-        let meant = match word {
-            "void" => {
-                return self.tokens.slip(
-                    &UNEXPECTED,
-                    loc,
-                    "nothing can be `void`",
-                    "only a result can",
-                );
-            }
-            "=" => {
-                return self.tokens.slip(
-                    &UNEXPECTED,
-                    loc,
-                    "the type is missing",
-                    "write `x: int = …` or the like",
-                );
-            }
-            _ if !self.tokens.is_name(0) => None,
-            "double" => Some("f64"),
-            "long" | "i64" => Some("int64"),
-            "integer" | "i32" => Some("int"),
-            "str" | "char" => Some("string"),
-            "boolean" => Some("bool"),
-            _ => closest(word, Base::ALL.iter().map(|base| base.word()).chain(["float"])),
-        };
-        let Some(meant) = meant else { return self.tokens.expected("a type") };
-        self.tokens.slip(
-            &UNEXPECTED,
-            loc,
-            format!("`{word}` is not a type"),
-            format!("did you mean `{meant}`?"),
-        )
-    }
-
     /// Lets through only what starts with a name, and may be an assignment or a call.
     pub fn no_foreign_statement(&mut self) -> Parse<()> {
-        let (word, loc) = (self.tokens.word(0), self.tokens.loc());
+        let word = self.tokens.word(0);
+        let loc = self.tokens.loc();
         let (code, message, help) = match (word, self.tokens.word(1)) {
             ("break" | "continue", ";") => (
                 &FOREIGN_STATEMENT,
@@ -116,8 +108,8 @@ impl DonsusParser<'_> {
         let is_like_c = word(0) == "("
             && (matches!(word(2), ":" | "=") || word(1) == ";" || base(word(1)).is_some());
         if is_like_c || word(1) == "in" {
-            let (message, help) =
-                ("Donsus has no such `for`", "write `for i: first..last {` or `for x: array {`");
+            let message = "Donsus has no such `for`";
+            let help = "write `for i: first..last {` or `for x: array {`";
             return Err(self.tokens.slip(&FOREIGN_STATEMENT, self.tokens.loc(), message, help));
         }
         Ok(())
@@ -142,19 +134,29 @@ impl DonsusParser<'_> {
         Err(self.tokens.slip(&FOREIGN_OPERATOR, self.tokens.loc(), message, help))
     }
 
+    /// The next token should have started an expression.
     pub fn not_an_expression(&mut self) -> Reported {
-        if base(self.tokens.spelling()).is_some()
-            && self.tokens.word(1) != ":"
-            && !self.tokens.is_on_new_line()
-        {
+        let is_type = base(self.tokens.spelling()).is_some();
+        if is_type && self.tokens.word(1) != ":" && !self.tokens.is_on_new_line() {
+            let message = "Donsus has no casts";
             let help = "a number only ever widens, and does so by itself";
-            return self.tokens.slip(
-                &FOREIGN_OPERATOR,
-                self.tokens.loc(),
-                "Donsus has no casts",
-                help,
-            );
+            return self.tokens.slip(&FOREIGN_OPERATOR, self.tokens.loc(), message, help);
         }
-        self.no_foreign_operator().err().unwrap_or_else(|| self.tokens.expected("an expression"))
+        match self.no_foreign_operator() {
+            Ok(()) => self.tokens.expected("an expression"),
+            Err(reported) => reported,
+        }
+    }
+}
+
+/// The type that has this name in another language, or else the one that is spelled most like it.
+fn type_meant_by(word: &str) -> Option<&'static str> {
+    match word {
+        "double" => Some("f64"),
+        "long" | "i64" => Some("int64"),
+        "integer" | "i32" => Some("int"),
+        "str" | "char" => Some("string"),
+        "boolean" => Some("bool"),
+        _ => closest(word, Base::ALL.iter().map(|base| base.word()).chain(["float"])),
     }
 }

@@ -1,7 +1,6 @@
 //! Blocks and statements.
 
-use dana_ir::donsus::{Arm, BinaryOp, Block, ExprKind, Parsed, Program, Stmt};
-use dana_ir::syntax::Word;
+use dana_ir::donsus::{Arm, BinaryOp, Block, Expr, ExprKind, Parsed, Program, Stmt};
 use dana_ir::{Loc, Name};
 
 use super::state::DonsusParser;
@@ -9,14 +8,20 @@ use crate::front::shared::braces::Braces;
 use crate::front::shared::codes;
 use crate::front::shared::cursor::{Parse, Parser, Reported};
 
+/// What comes between `for` and its block.
+struct ForHeading {
+    name: Name,
+    loc: Loc,
+    /// An array, or the first number of a range.
+    over: Box<Expr<Parsed>>,
+    last: Option<Box<Expr<Parsed>>>,
+}
+
 impl DonsusParser<'_> {
     /// `program = {statement}`
     pub fn program(&mut self) -> Program<Parsed> {
-        Program {
-            body: Block {
-                statements: self.whole_file(Self::statement).into_iter().flatten().collect(),
-            },
-        }
+        let statements = self.whole_file(Self::statement).into_iter().flatten().collect();
+        Program { body: Block { statements } }
     }
 
     /// `block = "{" {statement} "}"`
@@ -32,10 +37,10 @@ impl DonsusParser<'_> {
             ";" => return self.semicolon().map(|()| None),
             "{" => Stmt::Block { body: self.block()?, loc },
             "if" => self.conditional(loc)?,
-            "while" => self
-                .arm()?
-                .map(|Arm { condition, body }| Stmt::While { condition, body, loc })
-                .ok_or(Reported)?,
+            "while" => {
+                let Arm { condition, body } = self.arm()?.ok_or(Reported)?;
+                Stmt::While { condition, body, loc }
+            }
             "for" => self.for_loop(loc)?,
             word if word == "def" || self.at_prototype() => self.function()?,
             _ => {
@@ -49,11 +54,8 @@ impl DonsusParser<'_> {
     /// `"return" [expression] | "printf" "(" expressions ")" | definition | assignment | call`
     fn simple_statement(&mut self, start: Loc) -> Parse<Stmt<Parsed>> {
         if self.tokens.eat("return") {
-            let value = if matches!(self.tokens.spelling(), ";" | "}") {
-                None
-            } else {
-                Some(self.expression()?)
-            };
+            let is_bare = matches!(self.tokens.spelling(), ";" | "}");
+            let value = if is_bare { None } else { Some(self.expression()?) };
             Ok(Stmt::Return { value, loc: self.tokens.since(start) })
         } else if self.tokens.eat("printf") {
             let values = self.parenthesised(|this| this.separated(",", Self::expression))?;
@@ -69,45 +71,42 @@ impl DonsusParser<'_> {
     /// `target ("=" | "+=" | "-=" | "*=" | "/=") expression | target ("++" | "--") | call`
     fn assignment_or_call(&mut self, start: Loc) -> Parse<Stmt<Parsed>> {
         let target = self.postfix()?;
-        let symbol @ ("=" | "+=" | "-=" | "*=" | "/=" | "++" | "--") = self.tokens.spelling()
-        else {
-            let ExprKind::Call(call) = target.kind else {
-                return Err(self.tokens.expected("`=`, `:` or `(`"));
-            };
-            return Ok(Stmt::Call(call));
+        let symbol = self.tokens.spelling();
+        let op = match symbol {
+            "=" => None,
+            "+=" | "++" => Some(BinaryOp::Add),
+            "-=" | "--" => Some(BinaryOp::Sub),
+            "*=" => Some(BinaryOp::Mul),
+            "/=" => Some(BinaryOp::Div),
+            _ if let ExprKind::Call(call) = target.kind => return Ok(Stmt::Call(call)),
+            _ => return Err(self.tokens.expected("`=`, `:` or `(`")),
         };
         if target.variable().is_none() {
+            let message = "this cannot be assigned to";
             let help = "only a variable or an element of one can";
-            return Err(self.tokens.slip(
-                &codes::NOT_ASSIGNABLE,
-                target.loc,
-                "this cannot be assigned to",
-                help,
-            ));
+            return Err(self.tokens.slip(&codes::NOT_ASSIGNABLE, target.loc, message, help));
         }
         self.tokens.advance();
-        Ok(match BinaryOp::from_word(&symbol[..1]) {
-            Some(op) if !symbol.ends_with('=') => {
-                Stmt::Step { target, op, loc: self.tokens.since(start) }
-            }
-            op => {
-                let value = Box::new(self.expression()?);
-                Stmt::Assign { target: Box::new(target), op, value, loc: self.tokens.since(start) }
-            }
-        })
+        if let ("++" | "--", Some(op)) = (symbol, op) {
+            return Ok(Stmt::Step { target, op, loc: self.tokens.since(start) });
+        }
+        let value = Box::new(self.expression()?);
+        Ok(Stmt::Assign { target: Box::new(target), op, value, loc: self.tokens.since(start) })
     }
 
     /// `"if" arm {"elif" arm} ["else" block]`
     fn conditional(&mut self, loc: Loc) -> Parse<Stmt<Parsed>> {
-        let mut arms = Vec::from_iter(self.arm()?);
+        let mut arms = vec![self.arm()?];
         while self.tokens.at("elif") || self.at_else_if() {
-            arms.extend(self.arm()?);
+            arms.push(self.arm()?);
         }
+        let arms = arms.into_iter().flatten().collect();
         let otherwise = if self.tokens.eat("else") { Some(self.block()?) } else { None };
         Ok(Stmt::If { arms, otherwise, loc })
     }
 
-    /// `arm = "(" expression ")" block`, after its keyword. The block is parsed even if the condition is broken.
+    /// `arm = "(" expression ")" block`, after its keyword. If the condition is broken, the block
+    /// is still parsed, and the result is `None`.
     fn arm(&mut self) -> Parse<Option<Arm<Parsed>>> {
         self.tokens.advance();
         let condition = self.heading(|this| this.condition_in_brackets(Self::expression))?;
@@ -115,24 +114,26 @@ impl DonsusParser<'_> {
         Ok(condition.map(|condition| Arm { condition, body }))
     }
 
-    /// `"for" [name ":"] expression [".." expression] block`
+    /// `"for" heading block`
     fn for_loop(&mut self, start: Loc) -> Parse<Stmt<Parsed>> {
         self.tokens.advance();
-        let heading = self.heading(|this| {
-            this.no_foreign_for()?;
-            let is_named = this.tokens.word(1) == ":";
-            let (name, loc) = if is_named { this.tokens.name()? } else { (Name::new("it"), start) };
-            if is_named {
-                this.tokens.advance();
-            }
-            let over = Box::new(this.expression()?);
-            let last =
-                if this.tokens.eat("..") { Some(Box::new(this.expression()?)) } else { None };
-            Ok((name, loc, over, last))
-        })?;
+        let heading = self.heading(|this| this.for_heading(start))?;
         let body = self.block()?;
-        heading
-            .map(|(name, loc, over, last)| Stmt::For { name, over, last, body, loc })
-            .ok_or(Reported)
+        let ForHeading { name, loc, over, last } = heading.ok_or(Reported)?;
+        Ok(Stmt::For { name, over, last, body, loc })
+    }
+
+    /// `heading = [name ":"] expression [".." expression]`
+    fn for_heading(&mut self, keyword: Loc) -> Parse<ForHeading> {
+        self.no_foreign_for()?;
+        let mut name = Name::new("it");
+        let mut loc = keyword;
+        if self.tokens.word(1) == ":" {
+            (name, loc) = self.tokens.name()?;
+            self.tokens.advance();
+        }
+        let over = Box::new(self.expression()?);
+        let last = if self.tokens.eat("..") { Some(Box::new(self.expression()?)) } else { None };
+        Ok(ForHeading { name, loc, over, last })
     }
 }

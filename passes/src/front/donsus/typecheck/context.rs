@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use dana_ir::Name;
 use dana_ir::diagnostic::Report;
-use dana_ir::donsus::{Expr, Header, Typed, Variable};
+use dana_ir::donsus::{Expr, Header, Type, Typed, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Checker<'a> {
@@ -18,8 +18,13 @@ pub struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub fn new(report: &'a mut Report) -> Self {
-        let (variables, loop_variables, functions) = Default::default();
-        Checker { variables, loop_variables, functions, current: None, report }
+        Checker {
+            variables: FxHashMap::default(),
+            loop_variables: FxHashSet::default(),
+            functions: FxHashMap::default(),
+            current: None,
+            report,
+        }
     }
 }
 
@@ -27,5 +32,18 @@ impl<'a> Checker<'a> {
 pub struct Inferred {
     pub expr: Expr<Typed>,
     /// It is arithmetic on literals alone, and its type, `int` or `f32`, is only a default.
+    pub is_open: bool,
+}
+
+impl Inferred {
+    pub fn guess(&self) -> Guess {
+        Guess { ty: self.expr.ty, is_open: self.is_open }
+    }
+}
+
+/// All that is known so far of an expression's type.
+#[derive(Clone, Copy)]
+pub struct Guess {
+    pub ty: Type,
     pub is_open: bool,
 }

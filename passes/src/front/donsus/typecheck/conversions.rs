@@ -1,11 +1,12 @@
-//! How a value comes to have the type that its place wants: a literal takes it, and a number widens.
+//! How a value comes to have the type that its place wants: a literal takes it, and a number
+//! widens.
 
 use dana_ir::Loc;
 use dana_ir::diagnostic::Diagnostic;
 use dana_ir::donsus::{Base, Expr, ExprKind, Type, Typed};
 use dana_ir::stage::Has;
 
-use super::context::{Checker, Inferred};
+use super::context::{Checker, Guess, Inferred};
 use crate::front::shared::codes;
 
 impl Checker<'_> {
@@ -16,28 +17,26 @@ impl Checker<'_> {
         wanted: Type,
         why: Option<Loc>,
     ) -> Option<Expr<Typed>> {
-        let (found, loc) = (value.expr.ty, value.expr.loc);
+        let Expr { ty: found, loc, .. } = value.expr;
         if value.is_open && is_same_kind(found, wanted) {
-            return self.settle(value, wanted);
+            let mut expr = value.expr;
+            self.settle(&mut expr, wanted.base(), None)?;
+            return Some(expr);
         }
-        let is_array_of_same =
-            found.is_array() && wanted.is_array() && found.base() == wanted.base();
-        if found == wanted
-            || is_array_of_same && wanted.length().is_none_or(|it| found.length() == Some(it))
-        {
+        if found == wanted || array_fits(found, wanted) {
             return Some(value.expr);
         }
         if widens(found, wanted) {
-            return Some(Expr {
-                kind: ExprKind::Widen(Has, Box::new(value.expr)),
-                ty: wanted,
-                loc,
-            });
+            let kind = ExprKind::Widen(Has, Box::new(value.expr));
+            return Some(Expr { kind, ty: wanted, loc });
         }
-        let error =
-            self.report.add(&codes::MISMATCH, loc, format!("expected `{wanted}`, found `{found}`"));
-        explain(error.label(format!("this is `{found}`")), &value, wanted);
-        error.related.extend(why.map(|why| (why, format!("`{wanted}` is wanted because of this"))));
+        let message = format!("expected `{wanted}`, found `{found}`");
+        let error = self.report.add(&codes::MISMATCH, loc, message);
+        error.label(format!("this is `{found}`"));
+        explain(error, &value, wanted);
+        if let Some(why) = why {
+            error.related(why, format!("`{wanted}` is wanted because of this"));
+        }
         None
     }
 
@@ -47,27 +46,25 @@ impl Checker<'_> {
         self.convert(value, ty, None)
     }
 
-    /// Gives an open expression its type, provided that each literal in it fits.
-    fn settle(&mut self, mut value: Inferred, ty: Type) -> Option<Expr<Typed>> {
-        self.retype(&mut value.expr, ty.base(), None).map(|()| value.expr)
-    }
-
-    /// `minus` is the place of the negation that this is the operand of.
-    fn retype(&mut self, expr: &mut Expr<Typed>, base: Base, minus: Option<Loc>) -> Option<()> {
+    /// Gives an open expression its type, provided that each literal in it fits. `minus` is the
+    /// place of the negation that it is the operand of, if any.
+    fn settle(&mut self, expr: &mut Expr<Typed>, base: Base, minus: Option<Loc>) -> Option<()> {
         expr.ty = Type::Scalar(base);
-        let range = match &mut expr.kind {
+        let limits = match &mut expr.kind {
             ExprKind::Negate(operand) => {
-                self.retype(operand, base, Some(expr.loc))?;
+                self.settle(operand, base, Some(expr.loc))?;
                 return self.negatable(expr.ty, expr.loc);
             }
             ExprKind::Binary { left, right, .. } => {
-                return self.retype(left, base, None).and(self.retype(right, base, None));
+                let left = self.settle(left, base, None);
+                let right = self.settle(right, base, None);
+                return left.and(right);
             }
             ExprKind::Int(magnitude) => {
+                let sign = if minus.is_some() { -1 } else { 1 };
                 let count = 1_i128 << base.scalar().bits();
                 let range = if base.is_signed() { -count / 2..count / 2 } else { 0..count };
-                if range.contains(&(i128::from(*magnitude) * if minus.is_some() { -1 } else { 1 }))
-                {
+                if range.contains(&(sign * i128::from(*magnitude))) {
                     return Some(());
                 }
                 format!("`{base}` goes from {} to {}", range.start, range.end - 1)
@@ -78,13 +75,10 @@ impl Checker<'_> {
             _ => return Some(()),
         };
         let message = format!("this number does not fit in `{base}`");
-        let error = self
-            .report
-            .add(&codes::LITERAL_OUT_OF_RANGE, minus.unwrap_or(expr.loc), message)
-            .label(range);
-        error.help(
-            "a literal takes its type from the other operand, or else from where the value goes",
-        );
+        let help =
+            "a literal takes its type from the other operand, or else from where the value goes";
+        let loc = minus.unwrap_or(expr.loc);
+        self.report.add(&codes::LITERAL_OUT_OF_RANGE, loc, message).label(limits).help(help);
         None
     }
 
@@ -99,18 +93,30 @@ impl Checker<'_> {
 }
 
 /// The one type that both can be given, if there is one. An open operand goes along with the other.
-pub fn common_type(
-    (left, is_left_open): (Type, bool),
-    (right, is_right_open): (Type, bool),
-) -> Option<Type> {
-    match (is_left_open, is_right_open) {
-        (true, _) => is_same_kind(left, right).then_some(right),
-        (_, true) => is_same_kind(left, right).then_some(left),
-        _ if widens(left, right) => Some(right),
-        _ => (left == right || widens(right, left)).then_some(left),
+pub fn common_type(left: Guess, right: Guess) -> Option<Type> {
+    let can_become = |from: Guess, to: Guess| {
+        if from.is_open || to.is_open {
+            from.is_open && is_same_kind(from.ty, to.ty)
+        } else {
+            from.ty == to.ty || widens(from.ty, to.ty)
+        }
+    };
+    if can_become(left, right) {
+        Some(right.ty)
+    } else if can_become(right, left) {
+        Some(left.ty)
+    } else {
+        None
     }
 }
 
+/// An array can stand for another with the same elements, and the same length if that has one.
+fn array_fits(found: Type, wanted: Type) -> bool {
+    let length_fits = wanted.length().is_none() || wanted.length() == found.length();
+    found.is_array() && wanted.is_array() && found.base() == wanted.base() && length_fits
+}
+
+/// Whether both are integers, or both are floats.
 fn is_same_kind(a: Type, b: Type) -> bool {
     a.is(Base::is_integer) && b.is(Base::is_integer) || a.is(Base::is_float) && b.is(Base::is_float)
 }

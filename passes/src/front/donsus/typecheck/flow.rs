@@ -1,6 +1,7 @@
 //! A function with a result must return it on every path, and nothing should follow a `return`.
 //!
-//! Conditions are not evaluated: every arm of an `if` counts as possible, and any loop may run no times.
+//! Conditions are not evaluated: every arm of an `if` counts as possible, and any loop may run no
+//! times.
 
 use dana_ir::diagnostic::Report;
 use dana_ir::donsus::{Block, Function, Named, Stmt};
@@ -9,44 +10,53 @@ use crate::front::shared::codes;
 
 /// Tells whether every path through the block ends in a `return`.
 pub fn check(block: &Block<Named>, report: &mut Report) -> bool {
-    let returns: Vec<bool> = block.statements.iter().map(|stmt| statement(stmt, report)).collect();
-    let Some(last) = returns.iter().position(|&returns| returns) else { return false };
-    if let Some(next) =
-        block.statements[last + 1..].iter().find(|stmt| !matches!(stmt, Stmt::Def(_)))
-    {
+    let mut first_to_return = None;
+    for (index, stmt) in block.statements.iter().enumerate() {
+        if always_returns(stmt, report) {
+            first_to_return.get_or_insert(index);
+        }
+    }
+    let Some(index) = first_to_return else { return false };
+    let after = &block.statements[index + 1..];
+    if let Some(next) = after.iter().find(|stmt| !matches!(stmt, Stmt::Def(_))) {
         report.add(&codes::UNREACHABLE, next.loc(), "this statement can never run");
     }
     true
 }
 
-fn statement(stmt: &Stmt<Named>, report: &mut Report) -> bool {
+/// The same for a statement. Every block in it is checked, whether or not it bears on the answer.
+fn always_returns(stmt: &Stmt<Named>, report: &mut Report) -> bool {
     match stmt {
-        Stmt::Return { .. } => return true,
-        Stmt::Block { body, .. } => return check(body, report),
+        Stmt::Return { .. } => true,
+        Stmt::Block { body, .. } => check(body, report),
         Stmt::If { arms, otherwise, .. } => {
-            let blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
-            return blocks.filter(|block| !check(block, report)).count() == 0
-                && otherwise.is_some();
+            let mut all_return = otherwise.is_some();
+            for block in arms.iter().map(|arm| &arm.body).chain(otherwise) {
+                all_return &= check(block, report);
+            }
+            all_return
         }
-        Stmt::While { body, .. } | Stmt::For { body, .. } => _ = check(body, report),
-        Stmt::Def(function) => self::function(function, report),
+        Stmt::While { body, .. } | Stmt::For { body, .. } => {
+            check(body, report);
+            false
+        }
+        Stmt::Def(function) => {
+            check_function(function, report);
+            false
+        }
         Stmt::Prototype(gone, _) => match *gone {},
-        Stmt::Var { .. }
-        | Stmt::Assign { .. }
-        | Stmt::Step { .. }
-        | Stmt::Call(_)
-        | Stmt::Print { .. } => {}
+        Stmt::Var { .. } | Stmt::Assign { .. } | Stmt::Step { .. } => false,
+        Stmt::Call(_) | Stmt::Print { .. } => false,
     }
-    false
 }
 
-fn function(Function { header, body }: &Function<Named>, report: &mut Report) {
-    if let (false, Some(ty)) = (check(body, report), header.result) {
-        let message =
-            format!("`{}` can reach its end without returning its `{ty}`", header.name.short());
-        let error = report.add(&codes::MISSING_RETURN, header.loc, message);
-        error.help(
-            "end it with a `return`: one in a loop, or in an `if` without `else`, does not count",
-        );
+fn check_function(Function { header, body }: &Function<Named>, report: &mut Report) {
+    let returns = check(body, report);
+    if !returns && let Some(ty) = header.result {
+        let name = header.name.short();
+        let message = format!("`{name}` can reach its end without returning its `{ty}`");
+        let help =
+            "end it with a `return`: one in a loop, or in an `if` without `else`, does not count";
+        report.add(&codes::MISSING_RETURN, header.loc, message).help(help);
     }
 }

@@ -11,10 +11,13 @@
 //!
 //! An expression with an error has no type, and nothing more is said of what contains it.
 
+mod arrays;
+mod assignments;
 mod context;
 mod conversions;
 mod expressions;
 mod flow;
+mod operators;
 mod statements;
 
 use dana_ir::diagnostic::Report;

@@ -17,51 +17,23 @@
 //! var b: int[] = c                     var b: int[] = (copy c)
 //! ```
 
+mod ownership;
+
 use dana_ir::Name;
 use dana_ir::donsus::*;
 use dana_ir::stage::Has;
-use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::ownership::Ownership;
 
 pub fn copies(program: Program<Typed>) -> Program<Copied> {
-    let mut copies = Copies::default();
-    program.visit_children(&mut copies);
-    program.walk(&mut copies)
+    let ownership = Ownership::of(&program);
+    program.walk(&mut Copies { ownership, current: None })
 }
 
-#[derive(Default)]
 struct Copies {
+    ownership: Ownership,
     /// The function that we are in, if any.
     current: Option<Name>,
-    /// The function that defines each variable.
-    homes: FxHashMap<Name, Option<Name>>,
-    parameters: FxHashSet<Name>,
-    /// The arrays whose elements are set somewhere.
-    changed: FxHashSet<Name>,
-    /// Those whose elements are set by another function than their own.
-    changed_by_calls: FxHashSet<Name>,
-}
-
-/// First we find out who changes what.
-impl<'a> Visit<'a, Typed> for Copies {
-    fn function(&mut self, function @ Function { header, .. }: &'a Function<Typed>) {
-        let outer = self.current.replace(header.name);
-        for parameter in &header.parameters {
-            self.homes.insert(parameter.name, self.current);
-            self.parameters.insert(parameter.name);
-        }
-        function.visit_children(self);
-        self.current = outer;
-    }
-
-    fn stmt(&mut self, stmt: &'a Stmt<Typed>) {
-        match stmt {
-            Stmt::Var { variable, .. } => _ = self.homes.insert(variable.name, self.current),
-            Stmt::Assign { target, .. } => self.note_change(target),
-            Stmt::Step { target, .. } => self.note_change(target),
-            _ => {}
-        }
-        stmt.visit_children(self);
-    }
 }
 
 impl Rewrite<Typed, Copied> for Copies {
@@ -69,9 +41,9 @@ impl Rewrite<Typed, Copied> for Copies {
         let outer = self.current.replace(function.header.name);
         let mut function = function.walk(self);
         self.current = outer;
-        let changed =
-            function.header.parameters.iter().filter(|it| self.changed.contains(&it.name));
-        function.body.statements.splice(..0, changed.map(take_over));
+        let parameters = function.header.parameters.iter();
+        let changed = parameters.filter(|parameter| self.ownership.is_changed(parameter.name));
+        function.body.statements.splice(..0, changed.map(own_copy));
         function
     }
 
@@ -81,10 +53,10 @@ impl Rewrite<Typed, Copied> for Copies {
             Stmt::Var { value: Some(value), .. } => copy_if(value, |_| true),
             Stmt::Assign { value, .. } => copy_if(value, |_| true),
             Stmt::Return { value: Some(value), .. } => {
-                copy_if(value, |name| !self.is_owned_here(name))
+                copy_if(value, |name| !self.ownership.is_owned_by(name, self.current))
             }
             Stmt::Print { values, .. } => self.lend(values),
-            Stmt::For { over, .. } => copy_if(over, |name| self.changed.contains(&name)),
+            Stmt::For { over, .. } => copy_if(over, |name| self.ownership.is_changed(name)),
             _ => {}
         }
         stmt
@@ -102,36 +74,25 @@ impl Rewrite<Typed, Copied> for Copies {
 }
 
 impl Copies {
-    fn note_change(&mut self, target: &Expr<Typed>) {
-        if let (ExprKind::Index { .. }, Some(name)) = (&target.kind, target.variable()) {
-            self.changed.insert(name);
-            if self.homes[&name] != self.current {
-                self.changed_by_calls.insert(name);
-            }
+    fn lend(&self, arguments: &mut [Expr<Copied>]) {
+        for argument in arguments {
+            copy_if(argument, |name| self.ownership.is_changed_by_calls(name));
         }
-    }
-
-    fn is_owned_here(&self, name: Name) -> bool {
-        self.homes[&name] == self.current
-            && (self.changed.contains(&name) || !self.parameters.contains(&name))
-    }
-
-    fn lend(&self, values: &mut [Expr<Copied>]) {
-        values
-            .iter_mut()
-            .for_each(|value| copy_if(value, |name| self.changed_by_calls.contains(&name)));
     }
 }
 
 /// Only a variable can need copying: any other array is brand new.
 fn copy_if(value: &mut Expr<Copied>, is_needed: impl Fn(Name) -> bool) {
-    if matches!(value.kind, ExprKind::Var(name) if value.ty.is_array() && is_needed(name)) {
+    if let ExprKind::Var(name) = value.kind
+        && value.ty.is_array()
+        && is_needed(name)
+    {
         value.kind = ExprKind::Copy(Has, Box::new(value.clone()));
     }
 }
 
 /// `parameter = copy(parameter)`
-fn take_over(&Variable { name, ty, loc }: &Variable) -> Stmt<Copied> {
+fn own_copy(&Variable { name, ty, loc }: &Variable) -> Stmt<Copied> {
     let target = Box::new(Expr { kind: ExprKind::Var(name), ty, loc });
     let value = Box::new(Expr { kind: ExprKind::Copy(Has, target.clone()), ty, loc });
     Stmt::Assign { target, op: None, value, loc }
