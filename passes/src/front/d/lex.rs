@@ -1,8 +1,8 @@
 //! Cuts the source text into tokens.
 //!
-//! Line ends give no tokens: each token keeps its line, and the parser looks at that where it matters.
-//! Only one thing depends on what came before. Digits after a dot are a position in a tuple, so they
-//! never start a real number.
+//! Line ends give no tokens: each token keeps its line, and the parser looks at that where it
+//! matters. Only one thing depends on what came before. Digits after a dot are a position in a
+//! tuple, so they never start a real number.
 //!
 //! ```text
 //! t.1.2 + 1.2       1:1 name t   1:2 symbol "."   1:3 int 1   1:4 symbol "."   1:5 int 2
@@ -27,11 +27,8 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
             Lexeme::String => scanner.string(bytes, escape),
             Lexeme::ForeignComment => {
                 let start = bytes.start..bytes.start + 1;
-                let error = scanner.error(
-                    &codes::FOREIGN_COMMENT,
-                    start,
-                    "this is not how D starts a comment",
-                );
+                let message = "this is not how D starts a comment";
+                let error = scanner.error(&codes::FOREIGN_COMMENT, start, message);
                 error.help("put `//` before each line of the comment");
                 return None;
             }
@@ -71,6 +68,7 @@ enum Lexeme {
     ForeignComment,
 }
 
+/// Where the next token starts, past any spaces and comments.
 fn next_token(lexer: &Lexer<Lexeme>) -> usize {
     let mut rest = lexer.remainder().trim_ascii_start();
     while rest.starts_with("//") {
@@ -81,14 +79,10 @@ fn next_token(lexer: &Lexer<Lexeme>) -> usize {
 
 /// Takes in a point and the digits after it, unless the digits so far are a position.
 fn fraction(lexer: &mut Lexer<Lexeme>) {
-    let digits = lexer
-        .remainder()
-        .strip_prefix('.')
-        .unwrap_or("")
-        .bytes()
-        .take_while(u8::is_ascii_digit)
-        .count();
-    if digits > 0 && lexer.extras != Some(lexer.span().start) {
+    let Some(after_point) = lexer.remainder().strip_prefix('.') else { return };
+    let digits = after_point.bytes().take_while(u8::is_ascii_digit).count();
+    let is_position = lexer.extras == Some(lexer.span().start);
+    if digits > 0 && !is_position {
         lexer.bump(1 + digits);
     }
 }

@@ -1,7 +1,8 @@
 //! Gives every loop a label of its own, and points each `exit` at its loop.
 //!
-//! An `exit` means the innermost loop of its own function. Later passes should not need to know where
-//! they are in order to know where a jump goes. The other jump, `return`, must be inside a function.
+//! An `exit` means the innermost loop of its own function. Later passes should not need to know
+//! where they are in order to know where a jump goes. The other jump, `return`, must be inside a
+//! function.
 //!
 //! ```text
 //! loop {                         loop loop {
@@ -34,8 +35,8 @@ struct Jumps<'a> {
 
 impl Rewrite<Named, Labelled> for Jumps<'_> {
     fn block(&mut self, block: Block<Named>) -> Block<Labelled> {
-        if let Some(unreachable) =
-            block.statements.iter().skip_while(|stmt| !always_jumps(stmt)).nth(1)
+        if let Some(jump) = block.statements.iter().position(always_jumps)
+            && let Some(unreachable) = block.statements.get(jump + 1)
         {
             self.report.add(&codes::UNREACHABLE, unreachable.loc, "this statement can never run");
         }
@@ -66,9 +67,11 @@ impl Rewrite<Named, Labelled> for Jumps<'_> {
     }
 
     fn function(&mut self, function: Function<Named>) -> Function<Labelled> {
-        let outer = (mem::take(&mut self.loops), mem::replace(&mut self.is_in_function, true));
+        let outer_loops = mem::take(&mut self.loops);
+        let was_in_function = mem::replace(&mut self.is_in_function, true);
         let function = function.walk(self);
-        (self.loops, self.is_in_function) = outer;
+        self.loops = outer_loops;
+        self.is_in_function = was_in_function;
         function
     }
 
@@ -77,6 +80,7 @@ impl Rewrite<Named, Labelled> for Jumps<'_> {
     }
 }
 
+/// Whether every path through the statement ends in an `exit` or a `return`.
 fn always_jumps(stmt: &Stmt<Named>) -> bool {
     match &stmt.kind {
         StmtKind::Exit(()) | StmtKind::Return(_) => true,

@@ -1,8 +1,9 @@
 //! Gives every variable and function a name of its own, and points each use at its declaration.
 //!
-//! A variable is visible from the end of its declaration to the end of its body, and hides any outer
-//! one. Only a function literal can already see the variable that it initialises, so that it can recur.
-//! A variable becomes `function.name`, and a function is named after the place where it is first put.
+//! A variable is visible from the end of its declaration to the end of its body, and hides any
+//! outer one. Only a function literal can already see the variable that it initialises, so that it
+//! can recur. A variable becomes `function.name`, and a function is named after the place where it
+//! is first put.
 //!
 //! ```text
 //! var x := 1                    var main.x := 1
@@ -16,14 +17,14 @@ use std::mem;
 use dana_ir::Name;
 use dana_ir::d::*;
 use dana_ir::diagnostic::Report;
-use rustc_hash::FxHashMap;
 
+use crate::front::shared::distinct::DistinctNames;
 use crate::front::shared::namespaces::{Kind, Namespaces};
-use crate::front::shared::scopes::report_duplicate;
 use crate::unique::UniqueNames;
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
-    let (mut names, mut titles) = (Namespaces::new(foreign_name, report), UniqueNames::default());
+    let mut names = Namespaces::new(advice, report);
+    let mut titles = UniqueNames::default();
     names.last_advice =
         Some("a variable must first be declared with `var`, which need not give it a value");
     let owner = titles.claim(Name::new(MAIN));
@@ -32,6 +33,7 @@ pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
 
 struct Scope<'a> {
     names: Namespaces<'a>,
+    /// The names that have been given to functions.
     titles: UniqueNames,
     /// The function that we are in.
     owner: Name,
@@ -53,10 +55,14 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
 
     fn stmt(&mut self, stmt: Stmt<Parsed>) -> Stmt<Named> {
         let kind = match stmt.kind {
-            StmtKind::Var { variable, value } => {
-                let early = value.is_function_literal().then(|| self.variable(variable));
+            StmtKind::Var { variable, value } if value.is_function_literal() => {
+                let declared = self.variable(variable);
                 let value = self.stored_in(Some(variable.name), value);
-                StmtKind::Var { variable: early.unwrap_or_else(|| self.variable(variable)), value }
+                StmtKind::Var { variable: declared, value }
+            }
+            StmtKind::Var { variable, value } => {
+                let value = self.stored_in(Some(variable.name), value);
+                StmtKind::Var { variable: self.variable(variable), value }
             }
             StmtKind::Assign { target, value } => {
                 let name = match target.kind {
@@ -99,24 +105,29 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
         let title = self.title(());
         let outer = mem::replace(&mut self.owner, title);
         let function = self.within(|scope| {
-            let parameters =
-                function.parameters.into_iter().map(|it| scope.parameter(it)).collect();
+            let parameters = function.parameters.into_iter();
+            let parameters = parameters.map(|parameter| scope.parameter(parameter)).collect();
             Function { title, parameters, body: scope.block(function.body) }
         });
         self.owner = outer;
         function
     }
 
+    /// A function's name. One with a dot, or just `_`, could be confused with those that we make
+    /// up.
     fn title(&mut self, (): ()) -> Name {
-        let title =
-            self.title.take().filter(|title| title.stem() != "_" && !title.stem().contains('.'));
-        self.titles.claim(title.unwrap_or_else(|| Name::new("anonymous")))
+        let wanted = match self.title.take() {
+            Some(title) if title.stem() != "_" && !title.stem().contains('.') => title,
+            _ => Name::new("anonymous"),
+        };
+        self.titles.claim(wanted)
     }
 
     fn label(&mut self, (): ()) {}
 }
 
 impl Scope<'_> {
+    /// Does something in a scope of its own.
     fn within<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         self.names.enter([]);
         let result = inside(self);
@@ -135,26 +146,26 @@ impl Scope<'_> {
 
     /// A value on its way into the variable or the element of that name.
     fn stored_in(&mut self, name: Option<Name>, value: Expr<Parsed>) -> Expr<Named> {
-        self.title = name.filter(|_| value.is_function_literal());
+        self.title = if value.is_function_literal() { name } else { None };
         self.expr(value)
     }
 
     fn tuple(&mut self, elements: Vec<Element<Parsed>>) -> Vec<Element<Named>> {
-        let mut seen = FxHashMap::default();
-        let element = |Element { name, value, loc }| {
-            if let Some((name, first)) = name.and_then(|name| Some((name, seen.insert(name, loc)?)))
-            {
-                report_duplicate(name, loc, first, self.names.report);
+        let mut names = DistinctNames::default();
+        let mut resolved = Vec::new();
+        for Element { name, value, loc } in elements {
+            if let Some(name) = name {
+                names.add(name, loc, self.names.report);
             }
-            Element { name, value: self.stored_in(name, value), loc }
-        };
-        elements.into_iter().map(element).collect()
+            resolved.push(Element { name, value: self.stored_in(name, value), loc });
+        }
+        resolved
     }
 }
 
-/// Advice on a name that other languages have built in.
-fn foreign_name(name: &str) -> Option<&'static str> {
-    Some(match name {
+/// What to tell someone who uses a name that they know from another language.
+fn advice(missing: &str) -> Option<&'static str> {
+    Some(match missing {
         "null" | "nil" | "None" | "empty" | "undefined" => {
             "the absence of a value is written `none`"
         }

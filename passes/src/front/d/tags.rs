@@ -1,10 +1,11 @@
 //! Makes explicit where a value gets its type tag, and where that tag is checked.
 //!
-//! A variable may hold anything, so its value carries a tag. But `a < b` can only give a boolean, and
-//! an `if` can only take one: between those two the value can travel bare. So we compare the form that
-//! each expression gives with the form that its place takes, and only where they differ put in a `tag`,
-//! or an `untag`, which stops the program if it finds another type. Arithmetic, comparisons and indexing
-//! take several types, so they get tagged operands and look at the tags themselves.
+//! A variable may hold anything, so its value carries a tag. But `a < b` can only give a boolean,
+//! and an `if` can only take one: between those two the value can travel bare. So we compare the
+//! form that each expression gives with the form that its place takes, and only where they differ
+//! put in a `tag`, or an `untag`, which stops the program if it finds another type. Arithmetic,
+//! comparisons and indexing take several types, so they get tagged operands and look at the tags
+//! themselves.
 //!
 //! ```text
 //! var small := (< n 10)             var small := (tag bool (< n (tag int 10)))
@@ -13,11 +14,11 @@
 //! }                                 }
 //! ```
 
-use dana_ir::Name;
 use dana_ir::d::*;
 use dana_ir::diagnostic::Report;
 use dana_ir::stage::Has;
 use dana_ir::syntax::Word;
+use dana_ir::{Loc, Name};
 
 use crate::front::shared::codes;
 
@@ -32,16 +33,19 @@ struct Tags<'a> {
 /// A place takes a tagged value, unless it is one of those that ask for a bare one here.
 impl Rewrite<Labelled, Tagged> for Tags<'_> {
     fn expr(&mut self, expr: Expr<Labelled>) -> Expr<Tagged> {
-        match (bare_type(&expr.kind), self.operands(expr)) {
-            (Some(ty), bare) => cast(ExprKind::Tag, ty, bare),
-            (None, tagged) => tagged,
+        let bare = bare_type(&expr.kind);
+        let expr = self.operands(expr);
+        match bare {
+            Some(ty) => cast(ExprKind::Tag, ty, expr),
+            None => expr,
         }
     }
 
     fn stmt(&mut self, stmt: Stmt<Labelled>) -> Stmt<Tagged> {
         let StmtKind::If { condition, then, otherwise } = stmt.kind else { return stmt.walk(self) };
         let condition = Box::new(self.bare(Type::Bool, *condition));
-        let (then, otherwise) = (self.block(then), otherwise.map(|block| self.block(block)));
+        let then = self.block(then);
+        let otherwise = otherwise.map(|block| self.block(block));
         Stmt { kind: StmtKind::If { condition, then, otherwise }, loc: stmt.loc }
     }
 
@@ -59,10 +63,8 @@ impl Rewrite<Labelled, Tagged> for Tags<'_> {
 
     fn call(&mut self, Call { callee, arguments }: Call<Labelled>) -> Call<Tagged> {
         let callee = Box::new(self.bare(Type::Func, *callee));
-        Call {
-            callee,
-            arguments: arguments.into_iter().map(|argument| self.expr(argument)).collect(),
-        }
+        let arguments = arguments.into_iter().map(|argument| self.expr(argument)).collect();
+        Call { callee, arguments }
     }
 
     fn title(&mut self, title: Name) -> Name {
@@ -82,9 +84,7 @@ impl Tags<'_> {
             Some(given) => {
                 let message =
                     format!("expected `{}`, but this is always `{}`", wanted.word(), given.word());
-                self.report
-                    .add(&codes::CERTAIN_FAILURE, expr.loc, message)
-                    .label("an error, if it runs");
+                self.warn(expr.loc, &message);
             }
             None => {}
         }
@@ -96,9 +96,7 @@ impl Tags<'_> {
         if let ExprKind::Index { key, .. } = &kind
             && let ExprKind::Int(..1) = key.kind
         {
-            self.report
-                .add(&codes::CERTAIN_FAILURE, key.loc, "an array's keys start at 1")
-                .label("an error, if it runs");
+            self.warn(key.loc, "an array's keys start at 1");
         }
         let mut truth = |operand: Box<_>| Box::new(self.bare(Type::Bool, *operand));
         let kind = match kind {
@@ -114,34 +112,34 @@ impl Tags<'_> {
         };
         Expr { kind, loc }
     }
+
+    fn warn(&mut self, loc: Loc, message: &str) {
+        self.report.add(&codes::CERTAIN_FAILURE, loc, message).label("an error, if it runs");
+    }
 }
 
 /// The type of an expression that can have only one, and so needs no tag to tell.
 fn bare_type(kind: &ExprKind<Labelled>) -> Option<Type> {
-    Some(match kind {
-        ExprKind::None => Type::None,
-        ExprKind::Int(_) => Type::Int,
-        ExprKind::Real(_) => Type::Real,
-        ExprKind::String(_) => Type::String,
-        ExprKind::Array(_) => Type::Array,
-        ExprKind::Tuple(_) => Type::Tuple,
-        ExprKind::Function(_) => Type::Func,
-        ExprKind::Var(_) | ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Call(_) => {
-            return None;
-        }
-        ExprKind::Unary { op: UnaryOp::Plus | UnaryOp::Minus, .. } => return None,
-        ExprKind::Binary {
-            op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul | BinaryOp::Div,
-            ..
-        } => {
-            return None;
-        }
-        ExprKind::True | ExprKind::False | ExprKind::Is { .. } => Type::Bool,
-        ExprKind::Unary { .. } | ExprKind::Binary { .. } => Type::Bool,
+    use BinaryOp::{Add, Div, Mul, Sub};
+    match kind {
+        ExprKind::None => Some(Type::None),
+        ExprKind::Int(_) => Some(Type::Int),
+        ExprKind::Real(_) => Some(Type::Real),
+        ExprKind::String(_) => Some(Type::String),
+        ExprKind::Array(_) => Some(Type::Array),
+        ExprKind::Tuple(_) => Some(Type::Tuple),
+        ExprKind::Function(_) => Some(Type::Func),
+        ExprKind::Var(_) | ExprKind::Index { .. } | ExprKind::Field { .. } => None,
+        ExprKind::Call(_) => None,
+        ExprKind::Unary { op: UnaryOp::Plus | UnaryOp::Minus, .. } => None,
+        ExprKind::Binary { op: Add | Sub | Mul | Div, .. } => None,
+        ExprKind::True | ExprKind::False | ExprKind::Is { .. } => Some(Type::Bool),
+        ExprKind::Unary { .. } | ExprKind::Binary { .. } => Some(Type::Bool),
         ExprKind::Tag(lacks, _) | ExprKind::Untag(lacks, _) => match *lacks {},
-    })
+    }
 }
 
+/// Wraps the operand in a `tag` or an `untag`.
 fn cast(
     form: fn(Has, Cast<Tagged>) -> ExprKind<Tagged>,
     ty: Type,

@@ -6,9 +6,10 @@ use dana_ir::dynamic_layout::{ARRAY_TAG, Boxed, FALSE, NONE, STRING_TAG, TAG_MAS
 use dana_ir::scalar::{self, Relation};
 use dana_ir::{Loc, Routine};
 
-use super::context::Desugar;
+use super::context::{Aside, Desugar};
 use super::fast_paths::comparison;
 use super::words::*;
+use crate::front::shared::control::{and, not, or};
 
 impl Desugar {
     pub fn condition(&mut self, expr: d::Expr<Tagged>) -> Condition {
@@ -23,12 +24,8 @@ impl Desugar {
             ExprKind::Untag(_, cast) => {
                 let [value] = self.operands([*cast.operand]);
                 let rule = self.texts.text(rule.as_bytes());
-                self.require(
-                    has_type(&value, Type::Bool),
-                    Routine::DynamicRefuse,
-                    vec![value.clone(), rule],
-                    loc,
-                );
+                let is_boolean = has_type(&value, Type::Bool);
+                self.require(is_boolean, Routine::DynamicRefuse, vec![value.clone(), rule], loc);
                 compare(Relation::Equal, &value, &word(TRUE))
             }
             ExprKind::Is { ty, operand } => {
@@ -43,7 +40,8 @@ impl Desugar {
                 self.short_circuit(or, [*left, *right], "`or` takes booleans")
             }
             ExprKind::Binary { op: d::BinaryOp::Xor, left, right } => {
-                let (left, right) = (self.held_flag(*left, loc), self.held_flag(*right, loc));
+                let left = self.held_flag(*left, loc);
+                let right = self.held_flag(*right, loc);
                 Comparison::new(Relation::NotEqual, scalar::Type::I8, left, right).into()
             }
             ExprKind::Binary { op, left, right } => {
@@ -53,20 +51,22 @@ impl Desugar {
         }
     }
 
-    /// The steps that lead up to the right side must not run unless it is needed, so they go inside it.
+    /// The steps that lead up to the right side must not run unless it is needed, so they go inside
+    /// it.
     fn short_circuit(
         &mut self,
         join: fn(Condition, Condition) -> Condition,
         [left, right]: [d::Expr<Tagged>; 2],
         rule: &str,
     ) -> Condition {
-        let (left, loc) = (self.truth(left, rule), right.loc);
-        match self.aside(|this| this.truth(right, rule)) {
-            (steps, right) if steps.is_empty() => join(left, right),
-            (steps, right) => {
-                join(left, is_set(Expr::after(steps, self.temporaries.flag(right, loc))))
-            }
+        let left = self.truth(left, rule);
+        let loc = right.loc;
+        let Aside { steps, result: right } = self.aside(|this| this.truth(right, rule));
+        if steps.is_empty() {
+            return join(left, right);
         }
+        let flag = self.temporaries.flag(right, loc);
+        join(left, is_set(Expr::after(steps, flag)))
     }
 
     fn held_flag(&mut self, operand: d::Expr<Tagged>, loc: Loc) -> Expr {

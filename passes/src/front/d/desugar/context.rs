@@ -1,13 +1,15 @@
-//! Code is written as a row of statements, in which an expression leaves the steps that lead up to it.
+//! Code is written as a row of statements, in which an expression leaves the steps that lead up to
+//! it.
 //!
-//! What an expression gives back is its last step, and must be used before anything more is written.
+//! What an expression gives back is its last step, and must be used before anything more is
+//! written.
 
 use std::mem;
 
-use dana_ir::d::{self, ExprKind, Tagged, Visit};
 use dana_ir::{Fault, Loc, Name, Routine};
 
 use super::words::*;
+use crate::front::shared::control::not;
 use crate::front::shared::temporaries::Temporaries;
 use crate::front::shared::texts::Texts;
 
@@ -19,12 +21,19 @@ pub struct Desugar {
     pub texts: Texts,
 }
 
+/// Statements that were kept apart from the code so far, and what they lead up to.
+pub struct Aside<T> {
+    pub steps: Vec<Stmt>,
+    pub result: T,
+}
+
 impl Desugar {
     /// Keeps what `write` adds apart from the code so far.
-    pub fn aside<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (Vec<Stmt>, T) {
+    pub fn aside<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> Aside<T> {
         let outer = mem::take(&mut self.code);
         let result = write(self);
-        (mem::replace(&mut self.code, outer), result)
+        let steps = mem::replace(&mut self.code, outer);
+        Aside { steps, result }
     }
 
     /// A new variable with that value.
@@ -47,7 +56,8 @@ impl Desugar {
         &mut self,
         purpose: &str,
         test: Condition,
-        [fast, slow]: [Expr; 2],
+        fast: Expr,
+        slow: Expr,
         loc: Loc,
     ) -> Expr {
         let name = self.declare(purpose, word(0), loc);
@@ -56,32 +66,11 @@ impl Desugar {
         Expr::Var(name)
     }
 
-    /// Unless the test holds, a routine explains the error and stops the program. The `fail` after it
-    /// tells later passes that it does not return.
+    /// Unless the test holds, a routine explains the error and stops the program. The `fail` after
+    /// it tells later passes that it does not return.
     pub fn require(&mut self, test: Condition, refusal: Routine, arguments: Vec<Expr>, loc: Loc) {
         let stop =
             [Stmt::library(refusal, arguments, loc), Stmt::Fail { fault: Fault::WrongType, loc }];
         self.code.push(Stmt::when(not(test), Stmt::block(stop), None, loc));
     }
-}
-
-/// Whether the expression, or any that is inside it, passes the test.
-pub fn contains(expr: &d::Expr<Tagged>, test: impl Fn(&ExprKind<Tagged>) -> bool) -> bool {
-    struct Search<F> {
-        test: F,
-        is_found: bool,
-    }
-
-    impl<'a, F: Fn(&ExprKind<Tagged>) -> bool> Visit<'a, Tagged> for Search<F> {
-        fn expr(&mut self, expr: &'a d::Expr<Tagged>) {
-            self.is_found |= (self.test)(&expr.kind);
-            if !self.is_found {
-                expr.visit_children(self);
-            }
-        }
-    }
-
-    let mut search = Search { test, is_found: false };
-    search.expr(expr);
-    search.is_found
 }

@@ -1,8 +1,9 @@
 //! Translates D into Core, the one language that the rest of the compiler knows.
 //!
 //! Every value becomes one 64-bit word, with its tag in the low bits; an integer `n` is just `2n`.
-//! An operation on tagged values becomes a short test for its usual case, which it then does in place,
-//! and a call of the library for all the rest, errors included. A function becomes a closure in a box.
+//! An operation on tagged values becomes a short test for its usual case, which it then does in
+//! place, and a call of the library for all the rest, errors included. A function becomes a closure
+//! in a box.
 //!
 //! ```text
 //! set n := (+ n (tag int 1))      var _.sum: i64 = 0
@@ -17,6 +18,9 @@
 mod conditions;
 mod context;
 mod fast_paths;
+mod literals;
+mod loops;
+mod operands;
 mod statements;
 mod values;
 mod words;
@@ -27,7 +31,8 @@ use self::context::Desugar;
 
 pub fn desugar(program: d::Program<d::Tagged>) -> core::Program<core::Desugared> {
     let mut desugar = Desugar::default();
-    let (entry, loc) = (Name::new(d::MAIN), Loc::new(1, 0..0));
-    let main = core::Function::new(entry, Vec::new(), None, desugar.block(program.body), loc);
+    let entry = Name::new(d::MAIN);
+    let body = desugar.block(program.body);
+    let main = core::Function::new(entry, Vec::new(), None, body, Loc::new(1, 0..0));
     core::Program { entry, globals: desugar.texts.into_globals(), functions: vec![main] }
 }

@@ -1,40 +1,22 @@
-//! Functions, statements and loops.
+//! Blocks, statements and functions.
 
 use std::mem;
 
 use dana_ir::core::{self, Block, Desugared, Parameter};
-use dana_ir::d::{self, ExprKind, Header, StmtKind, Tagged, Variable};
+use dana_ir::d::{self, ExprKind, StmtKind, Tagged, Variable};
 use dana_ir::dynamic_layout::NONE;
-use dana_ir::scalar::{BinaryOp, Relation};
 use dana_ir::stage::Has;
 use dana_ir::{Loc, Name, Routine};
 
-use super::context::{Desugar, contains};
+use super::context::Desugar;
 use super::fast_paths::store_element;
+use super::operands::contains;
 use super::words::*;
+use crate::front::shared::control::break_out;
 
 impl Desugar {
-    /// Defines the function here, where it can see the variables around it.
-    pub fn closure(
-        &mut self,
-        d::Function { title, parameters, body }: d::Function<Tagged>,
-        loc: Loc,
-    ) -> Expr {
-        let outer = mem::take(&mut self.temporaries);
-        let mut body = self.block(body);
-        self.temporaries = outer;
-        if !body.statements.last().is_some_and(Stmt::leaves) {
-            body.statements.push(Stmt::Return { value: Some(word(NONE)), loc });
-        }
-        let parameters =
-            parameters.iter().map(|it| Parameter { name: it.name, ty: WORD }).collect();
-        let function = core::Function::new(title, parameters, Some(WORD), body, loc);
-        self.code.push(Stmt::Function(Has, Box::new(function)));
-        Expr::closure(title, loc)
-    }
-
     pub fn block(&mut self, block: d::Block<Tagged>) -> Block<Desugared> {
-        Block { statements: self.aside(|this| this.statements(block)).0 }
+        Block { statements: self.aside(|this| this.statements(block)).steps }
     }
 
     fn statements(&mut self, block: d::Block<Tagged>) {
@@ -55,17 +37,7 @@ impl Desugar {
             StmtKind::Var { variable, value } => {
                 Stmt::Var { name: variable.name, ty: WORD, value: self.value(value), loc }
             }
-            StmtKind::Assign { target, value } => match target.kind {
-                ExprKind::Var(name) => Stmt::Set { name, value: self.value(*value), loc },
-                ExprKind::Index { array, key } => {
-                    store_element(self.operands([*value, *array, *key]), loc)
-                }
-                ExprKind::Field { tuple, field } => {
-                    let [value, tuple] = self.operands([*value, *tuple]);
-                    store(self.field_address(tuple, field, loc), value, loc)
-                }
-                _ => unreachable!("only a place is assigned to"),
-            },
+            StmtKind::Assign { target, value } => self.assignment(*target, *value, loc),
             StmtKind::Call(call) => match self.call(call, loc) {
                 Expr::Call(call) => Stmt::Call(call),
                 _ => unreachable!("the last step of a call is a call"),
@@ -74,109 +46,48 @@ impl Desugar {
                 Stmt::library(Routine::DynamicPrint, vec![self.value(value)], loc)
             }
             StmtKind::If { condition, then, otherwise } => {
-                let (condition, then) = (self.condition(*condition), Stmt::Block(self.block(then)));
-                Stmt::when(
-                    condition,
-                    then,
-                    otherwise.map(|block| Stmt::Block(self.block(block))),
-                    loc,
-                )
+                let condition = self.condition(*condition);
+                let then = Stmt::Block(self.block(then));
+                let otherwise = otherwise.map(|block| Stmt::Block(self.block(block)));
+                Stmt::when(condition, then, otherwise, loc)
             }
             StmtKind::Loop { label, header, body } => {
-                let statements = self.repetition(header.map(|header| *header), body, label, loc);
-                Stmt::Loop(Has, core::Loop { label, body: Block { statements }, loc })
+                self.repetition(label, header.map(|header| *header), body, loc)
             }
-            StmtKind::Exit(label) => Stmt::Break(Has, core::Break { label, loc }),
+            StmtKind::Exit(label) => break_out(label, loc),
             StmtKind::Return(value) => Stmt::Return { value: Some(self.value(value)), loc },
         }
     }
 
-    /// Writes what comes before a loop, and gives one pass of it. The loop has a counter of its own,
-    /// and declares the variable afresh on each pass: that is what a closure in the body must see.
-    fn repetition(
-        &mut self,
-        header: Option<Header<Tagged>>,
-        body: d::Block<Tagged>,
-        label: Name,
-        loc: Loc,
-    ) -> Vec<Stmt> {
-        let leave_if =
-            |test| Stmt::when(test, Stmt::Break(Has, core::Break { label, loc }), None, loc);
-        let advance = |name, by: &Expr| Stmt::Set {
-            name,
-            value: binary(BinaryOp::Add, &Expr::Var(name), by),
-            loc,
-        };
-        let declare = |Variable { name, .. }, value| Stmt::Var { name, ty: WORD, value, loc };
-        let (mut pass, after_body) = match header {
-            None => (Vec::new(), Vec::new()),
-            Some(Header::While(condition)) => self.aside(|this| {
-                let condition = this.condition(condition);
-                this.code.push(leave_if(not(condition)));
-                Vec::new()
-            }),
-            // Testing for the last value before stepping means that the counter cannot overflow.
-            Some(Header::Range { first, last, variable }) => {
-                let (first, last) = (self.range_end(first), self.range_end(last));
-                let step = self.either(
-                    "step",
-                    compare(Relation::LessOrEqual, &first, &last),
-                    [1, -1].map(Expr::Int),
-                    loc,
-                );
-                let counter = self.declare("counter", first, loc);
-                self.aside(|this| {
-                    if let Some(variable) = variable {
-                        let value = this.tag_integer(Expr::Var(counter), loc);
-                        this.code.push(declare(variable, value));
-                    }
-                    vec![
-                        leave_if(compare(Relation::Equal, &Expr::Var(counter), &last)),
-                        advance(counter, &step),
-                    ]
-                })
+    /// The value is evaluated before the parts of the target.
+    fn assignment(&mut self, target: d::Expr<Tagged>, value: d::Expr<Tagged>, loc: Loc) -> Stmt {
+        match target.kind {
+            ExprKind::Var(name) => Stmt::Set { name, value: self.value(value), loc },
+            ExprKind::Index { array, key } => {
+                store_element(self.operands([value, *array, *key]), loc)
             }
-            Some(Header::Elements { collection, variable }) => {
-                let copy =
-                    Expr::library(Routine::DynamicElements, vec![self.value(collection)], loc);
-                let (copy, counter) =
-                    (self.hold("elements", copy, loc), self.declare("counter", word(0), loc));
-                let is_done = compare(Relation::Equal, &Expr::Var(counter), &load(copy.clone()));
-                let element = load(binary(
-                    BinaryOp::Add,
-                    &copy,
-                    &binary(BinaryOp::Mul, &Expr::Var(counter), &word(8)),
-                ));
-                let mut pass = vec![leave_if(is_done), advance(counter, &word(1))];
-                pass.extend(variable.map(|variable| declare(variable, element)));
-                (pass, Vec::new())
+            ExprKind::Field { tuple, field } => {
+                let [value, tuple] = self.operands([value, *tuple]);
+                store(self.field_address(tuple, field, loc), value, loc)
             }
-        };
-        pass.extend(self.block(body).statements.into_iter().chain(after_body));
-        pass
+            _ => unreachable!("only a place is assigned to"),
+        }
     }
 
-    /// A bare integer, which keeps its value however the loop's body changes variables.
-    fn range_end(&mut self, d::Expr { kind, loc }: d::Expr<Tagged>) -> Expr {
-        let [value] = match kind {
-            ExprKind::Int(value) => return Expr::Int(value),
-            ExprKind::Untag(_, cast) => self.operands([*cast.operand]),
-            _ => unreachable!("`tags` allows only a bare integer here"),
-        };
-        let rule = self.texts.text(b"the ends of a range must be integers");
-        let slow = Expr::library(Routine::DynamicToInteger, vec![value.clone(), rule], loc);
-        self.either("end", is_small(&value), [halved(&value), slow], loc)
-    }
-
-    fn tag_integer(&mut self, bare: Expr, loc: Loc) -> Expr {
-        let (fits, doubled) =
-            (compare(Relation::SumFits, &bare, &bare), binary(BinaryOp::Add, &bare, &bare));
-        self.either(
-            "integer",
-            fits,
-            [doubled, Expr::library(Routine::DynamicFromInteger, vec![bare], loc)],
-            loc,
-        )
+    /// Defines the function here, where it can see the variables around it.
+    pub fn closure(&mut self, function: d::Function<Tagged>, loc: Loc) -> Expr {
+        let d::Function { title, parameters, body } = function;
+        let outer = mem::take(&mut self.temporaries);
+        let mut body = self.block(body);
+        self.temporaries = outer;
+        if !body.statements.last().is_some_and(Stmt::leaves) {
+            body.statements.push(Stmt::Return { value: Some(word(NONE)), loc });
+        }
+        let parameters =
+            parameters.iter().map(|&Variable { name, .. }| Parameter { name, ty: WORD }).collect();
+        let function = core::Function::new(title, parameters, Some(WORD), body, loc);
+        self.code.push(Stmt::Function(Has, Box::new(function)));
+        Expr::closure(title, loc)
     }
 }
 

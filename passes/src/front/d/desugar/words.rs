@@ -5,6 +5,8 @@ use dana_ir::core::{self, Comparison, Desugared};
 use dana_ir::dynamic_layout::{BOX_TAG, Boxed, TAG_MASK};
 use dana_ir::scalar::{BinaryOp, Relation, Type};
 
+use crate::front::shared::control::and;
+
 pub type Expr = core::Expr<Desugared>;
 pub type Stmt = core::Stmt<Desugared>;
 pub type Condition = core::Condition<Desugared>;
@@ -21,18 +23,6 @@ pub fn binary(op: BinaryOp, left: &Expr, right: &Expr) -> Expr {
 
 pub fn compare(relation: Relation, left: &Expr, right: &Expr) -> Condition {
     Comparison::new(relation, WORD, left.clone(), right.clone()).into()
-}
-
-pub fn and(left: Condition, right: Condition) -> Condition {
-    Condition::And(Box::new(left), Box::new(right))
-}
-
-pub fn or(left: Condition, right: Condition) -> Condition {
-    Condition::Or(Box::new(left), Box::new(right))
-}
-
-pub fn not(operand: Condition) -> Condition {
-    Condition::Not(Box::new(operand))
 }
 
 /// Whether an `i8` is not zero.
@@ -77,7 +67,8 @@ pub fn tagged(address: Expr, tag: u64) -> Expr {
     address.offset(tag as i64)
 }
 
-/// The address at an offset in the object of a word with that tag. Taking off the tag costs nothing.
+/// The address at an offset in the object of a word with that tag. Taking off the tag costs
+/// nothing.
 pub fn inside(value: &Expr, tag: u64, offset: u64) -> Expr {
     value.clone().offset(offset as i64 - tag as i64)
 }

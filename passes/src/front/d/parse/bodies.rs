@@ -1,11 +1,10 @@
-//! Rows of statements and the `end` after them, and getting back on our feet after an error.
+//! Rows of statements, and the `end` after them.
 //!
-//! The rest of a broken statement is skipped, but any body in it is still read, so that each `end`
-//! keeps its partner. Once there is an error, nothing is said about pairs that may only seem unmatched.
+//! Once there is an error, nothing is said about pairs that may only seem unmatched.
 
 use dana_ir::d::{Block, Parsed, Program};
 
-use super::state::{DParser, Opening};
+use super::state::{DParser, Opening, Suspect};
 use crate::front::shared::codes;
 use crate::front::shared::cursor::Parser;
 
@@ -38,6 +37,7 @@ impl DParser<'_> {
         body
     }
 
+    /// The `end` that belongs to the opening.
     pub fn end(&mut self, opening: Opening) {
         while self.tokens.at("else") {
             self.stray_closer();
@@ -45,17 +45,21 @@ impl DParser<'_> {
         }
         if self.tokens.at("end") {
             if self.is_left_of(opening) {
-                let why = "by its indentation, this `end` belongs to something further out";
-                self.suspect.get_or_insert((opening, self.tokens.loc(), why));
+                let reason = "by its indentation, this `end` belongs to something further out";
+                self.suspect.get_or_insert(Suspect {
+                    opening,
+                    evidence: self.tokens.loc(),
+                    reason,
+                });
             }
             self.tokens.advance();
         } else if !self.tokens.has_errors() {
             let Opening { keyword, loc, .. } =
-                self.suspect.map_or(opening, |(suspect, ..)| suspect);
-            let error =
-                self.tokens.error(&codes::UNMATCHED, loc, format!("this `{keyword}` has no `end`"));
-            if let Some((_, evidence, why)) = self.suspect {
-                error.related(evidence, why);
+                self.suspect.map_or(opening, |suspect| suspect.opening);
+            let message = format!("this `{keyword}` has no `end`");
+            let error = self.tokens.error(&codes::UNMATCHED, loc, message);
+            if let Some(Suspect { evidence, reason, .. }) = self.suspect {
+                error.related(evidence, reason);
             }
         }
     }
@@ -69,6 +73,7 @@ impl DParser<'_> {
             }
             let start = self.tokens.consumed();
             if self.nested(|this| this.statement(&mut statements)).is_err() {
+                // Skipping reads any body that it meets, so it counts as nesting too.
                 let _reported = self.nested(|this| {
                     this.skip_statement(start);
                     Ok(())
@@ -79,7 +84,8 @@ impl DParser<'_> {
 
     /// Passes over an `end` or an `else` that belongs to nothing.
     fn stray_closer(&mut self) {
-        let (word, loc) = (self.tokens.spelling(), self.tokens.advance());
+        let word = self.tokens.spelling();
+        let loc = self.tokens.advance();
         if !self.tokens.has_errors() {
             let partner =
                 if word == "else" { "has no `if … then`" } else { "has nothing to close" };
@@ -88,66 +94,4 @@ impl DParser<'_> {
             error.help(format!("the short forms with `=>` take no `{word}`"));
         }
     }
-
-    /// Skips to the keyword that ends a broken header, if the header has it.
-    pub fn skip_header(&mut self, enders: &[&str]) {
-        while !enders.contains(&self.tokens.spelling()) && !self.at_statement_keyword() {
-            if self.tokens.peek().is_none() || self.tokens.is_on_new_line() && !self.must_go_on() {
-                return;
-            }
-            self.skip_token();
-        }
-    }
-
-    /// Skips the rest of the statement that began at that token, with all that its open brackets hold.
-    fn skip_statement(&mut self, start: usize) {
-        if self.tokens.consumed() == start {
-            self.skip_token();
-        }
-        let read = &self.all[start..self.tokens.consumed()];
-        let mut brackets: i32 = read.iter().map(|token| bracket_step(token.spelling())).sum();
-        while self.tokens.peek().is_some() && !self.at_statement_keyword() {
-            let is_over = self.tokens.at(";") || self.tokens.is_on_new_line() && !self.must_go_on();
-            if is_over && brackets <= 0 {
-                return;
-            }
-            brackets += bracket_step(self.tokens.spelling());
-            self.skip_token();
-        }
-    }
-
-    /// Skips a token, and if it starts a body, the whole of that.
-    fn skip_token(&mut self) {
-        let names_type = matches!(
-            self.second_spelling(),
-            "int" | "real" | "bool" | "string" | "none" | "func" | "[" | "{"
-        );
-        let opening = self.opening();
-        if opening.keyword == "then" || opening.keyword == "is" && !names_type {
-            self.body_and_end(opening);
-        }
-    }
-
-    fn at_statement_keyword(&self) -> bool {
-        let word = self.tokens.spelling();
-        let is_statement =
-            matches!(word, "var" | "if" | "while" | "for" | "loop" | "print" | "return" | "exit");
-        // One that is being used as a name does not count.
-        (is_statement || matches!(word, "end" | "else"))
-            && !matches!(self.tokens.previous_spelling(), "var" | "." | "(" | "," | "{")
-            && self.second_spelling() != ":="
-    }
-
-    /// Whether the tokens on either side of a line's end show that the statement goes on.
-    fn must_go_on(&self) -> bool {
-        let is_infix =
-            |word| matches!(word, "+" | "-" | "*" | "/" | "and" | "or" | "xor" | "," | ":=" | "=>");
-        is_infix(self.tokens.previous_spelling())
-            || is_infix(self.tokens.spelling())
-            || self.tokens.at("then")
-    }
-}
-
-fn bracket_step(spelling: &str) -> i32 {
-    i32::from(matches!(spelling, "(" | "[" | "{")) - i32::from(matches!(spelling, ")" | "]" | "}"))
 }

@@ -1,4 +1,4 @@
-//! Expressions.
+//! Expressions: operators, and the references that they mostly work on.
 
 use dana_ir::Loc;
 use dana_ir::d::*;
@@ -52,7 +52,8 @@ impl<'a> Operators<'a> for DParser<'a> {
             let kind = ExprKind::Is { ty: self.type_indicator()?, operand: Box::new(operand) };
             operand = self.node(kind, start);
         }
-        self.nothing_foreign_follows(prefix).map(|()| operand)
+        self.nothing_foreign_follows(prefix)?;
+        Ok(operand)
     }
 
     fn combine(op: BinaryOp, left: Expr<Parsed>, right: Expr<Parsed>, loc: Loc) -> Expr<Parsed> {
@@ -65,6 +66,7 @@ impl DParser<'_> {
         self.nested(|this| this.binary(0))
     }
 
+    /// Whether the next token can start an expression. Names and constants have no spelling.
     pub fn at_expression(&self) -> bool {
         let starts_primary = matches!(
             self.tokens.spelling(),
@@ -94,22 +96,6 @@ impl DParser<'_> {
             _ => self.constant()?,
         };
         Ok(self.node(kind, start))
-    }
-
-    fn constant(&mut self) -> Parse<ExprKind<Parsed>> {
-        let kind = match (self.tokens.kind(), self.tokens.spelling()) {
-            (Some(&Kind::Int(value)), _) if let Ok(value) = value.try_into() => {
-                ExprKind::Int(value)
-            }
-            (Some(&Kind::Real(value)), _) => ExprKind::Real(value),
-            (Some(Kind::String(bytes)), _) => ExprKind::String(bytes.clone()),
-            (_, "true") => ExprKind::True,
-            (_, "false") => ExprKind::False,
-            (_, "none") => ExprKind::None,
-            _ => return Err(self.no_expression()),
-        };
-        self.tokens.advance();
-        Ok(kind)
     }
 
     /// `reference = name {"[" expression "]" | "(" arguments ")" | "." (name | integer)}`
@@ -145,32 +131,6 @@ impl DParser<'_> {
         self.variable().map(|variable| Field::Name(variable.name))
     }
 
-    /// `element = [name ":="] expression`
-    fn element(&mut self) -> Parse<Element<Parsed>> {
-        let (loc, mut name) = (self.tokens.loc(), None);
-        if matches!(self.second_spelling(), ":=" | ":") {
-            name = Some(self.variable()?.name);
-            self.tokens.expect(":=")?;
-        }
-        Ok(Element { name, value: self.expression()?, loc })
-    }
-
-    /// `function = "func" ["(" parameters ")"] ("is" body "end" | "=>" expression)`
-    fn function(&mut self) -> Parse<Function<Parsed>> {
-        let opening = self.opening();
-        let parameters =
-            if self.tokens.at("(") { self.list("(", ")", Self::variable)? } else { Vec::new() };
-        let body = if self.tokens.eat("=>") {
-            let result = self.expression()?;
-            Block { statements: vec![Stmt { loc: result.loc, kind: StmtKind::Return(result) }] }
-        } else if self.tokens.eat("is") {
-            self.body_and_end(opening)
-        } else {
-            return Err(self.tokens.expected("`is` or `=>`"));
-        };
-        Ok(Function { title: (), parameters, body })
-    }
-
     /// `type = "int" | "real" | "bool" | "string" | "none" | "func" | "[" "]" | "{" "}"`
     fn type_indicator(&mut self) -> Parse<Type> {
         let ty = match (self.tokens.spelling(), self.second_spelling()) {
@@ -195,11 +155,12 @@ impl DParser<'_> {
     fn enclosed(&mut self, close: &str) -> Parse<Expr<Parsed>> {
         let opening = self.tokens.advance();
         let inner = self.with_lines(false, Self::expression)?;
-        self.tokens.close(close, opening).map(|_| inner)
+        self.tokens.close(close, opening)?;
+        Ok(inner)
     }
 
     /// Any number of items in brackets, where lines do not matter.
-    fn list<T>(
+    pub fn list<T>(
         &mut self,
         open: &str,
         close: &str,

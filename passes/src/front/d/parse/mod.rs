@@ -1,8 +1,8 @@
 //! Builds the syntax tree, by recursive descent: a function for each symbol of the grammar.
 //!
-//! The end of a line ends a statement that is complete, except inside brackets and in the header of an
-//! `if` or a loop. Shorthands are spelled out here: `=>` gives an ordinary body, a missing value is
-//! `none`, and a `var` or a `print` with several parts becomes several statements.
+//! The end of a line ends a statement that is complete, except inside brackets and in the header of
+//! an `if` or a loop. Shorthands are spelled out here: `=>` gives an ordinary body, a missing value
+//! is `none`, and a `var` or a `print` with several parts becomes several statements.
 //!
 //! ```text
 //! var x, f := func(n) => n + 1       var x := none
@@ -11,9 +11,13 @@
 //! ```
 
 mod bodies;
+mod control;
+mod expression_slips;
 mod expressions;
-mod slips;
+mod literals;
+mod recovery;
 mod state;
+mod statement_slips;
 mod statements;
 
 use dana_ir::d::{Parsed, Program};

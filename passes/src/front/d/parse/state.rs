@@ -3,18 +3,27 @@
 use std::mem;
 
 use dana_ir::Loc;
-use dana_ir::diagnostic::Report;
+use dana_ir::diagnostic::{Code, Report};
 use dana_ir::tokens::{Raw, Token};
 
-use crate::front::shared::cursor::{Cursor, Parser};
+use crate::front::shared::cursor::{Cursor, Parser, Reported};
 
 pub struct DParser<'a> {
     pub tokens: Cursor<'a, Raw>,
     /// All the tokens, for looking back over a broken statement.
     pub all: &'a [Token<Raw>],
     lines_matter: bool,
-    /// The first construct that seems to have taken another's `end`, and why: the suspect if one is missing.
-    pub suspect: Option<(Opening, Loc, &'static str)>,
+    /// The first construct that seems to have taken another's `end`. It is blamed if one is
+    /// missing.
+    pub suspect: Option<Suspect>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Suspect {
+    pub opening: Opening,
+    /// What gives it away, and the label for that place.
+    pub evidence: Loc,
+    pub reason: &'static str,
 }
 
 /// The keyword that starts something which needs an `end`.
@@ -39,6 +48,16 @@ impl<'a> DParser<'a> {
         DParser { tokens: Cursor::new(all, report), all, lines_matter: true, suspect: None }
     }
 
+    /// Reports an error at the next token.
+    pub fn slip(
+        &mut self,
+        code: &'static Code,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Reported {
+        self.tokens.slip(code, self.tokens.loc(), message, help)
+    }
+
     /// The keyword or symbol that comes next, unless the end of a line has ended the statement.
     pub fn continuation(&self) -> &'static str {
         if self.lines_matter && self.tokens.is_on_new_line() { "" } else { self.tokens.spelling() }
@@ -59,7 +78,8 @@ impl<'a> DParser<'a> {
 
     /// Consumes the keyword.
     pub fn opening(&mut self) -> Opening {
-        let (keyword, indentation) = (self.tokens.spelling(), self.tokens.indentation());
+        let keyword = self.tokens.spelling();
+        let indentation = self.tokens.indentation();
         Opening { keyword, indentation, loc: self.tokens.advance() }
     }
 

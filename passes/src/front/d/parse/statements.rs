@@ -1,11 +1,11 @@
-//! Statements.
+//! Statements, but for those with bodies.
 
-use dana_ir::d::{Block, Expr, ExprKind, Header, Parsed, Stmt, StmtKind, Variable};
+use dana_ir::d::{Expr, ExprKind, Parsed, Stmt, StmtKind, Variable};
 use dana_ir::tokens::Kind;
 
 use super::state::DParser;
 use crate::front::shared::codes;
-use crate::front::shared::cursor::{Parse, Parser, Reported};
+use crate::front::shared::cursor::Parse;
 
 impl DParser<'_> {
     /// Adds what one statement of the source stands for.
@@ -80,112 +80,19 @@ impl DParser<'_> {
         self.no_foreign_assignment()?;
         match target.kind {
             ExprKind::Call(_) if self.continuation() == ":=" => {
-                let error = self.tokens.error(
-                    &codes::NOT_ASSIGNABLE,
-                    target.loc,
-                    "a call cannot be assigned to",
-                );
-                error.help("an array's element is written with square brackets: `a[i]`");
-                Err(Reported)
+                let message = "a call cannot be assigned to";
+                let help = "an array's element is written with square brackets: `a[i]`";
+                Err(self.tokens.slip(&codes::NOT_ASSIGNABLE, target.loc, message, help))
             }
             ExprKind::Call(call) if !matches!(self.continuation(), "is" | "then") => {
                 Ok(StmtKind::Call(call))
             }
-            _ if self.tokens.eat(":=") => Ok(StmtKind::Assign {
-                target: Box::new(target),
-                value: Box::new(self.expression()?),
-            }),
+            _ if self.tokens.at(":=") => {
+                self.tokens.advance();
+                let value = Box::new(self.expression()?);
+                Ok(StmtKind::Assign { target: Box::new(target), value })
+            }
             _ => Err(self.lone_reference(&target, follows_value)),
         }
     }
-
-    /// `"if" condition ("then" body ["else" body] "end" | "=>" statement)`
-    fn conditional(&mut self) -> Parse<StmtKind<Parsed>> {
-        let opening = self.opening();
-        let condition = self.heading(&["then", "=>"], Self::condition);
-        let (mut then, mut otherwise) = (Block { statements: Vec::new() }, None);
-        if self.tokens.eat("=>") {
-            self.nested(|this| this.statement(&mut then.statements))?;
-        } else {
-            self.tokens.eat("then");
-            then = self.body();
-            if self.tokens.eat("else") {
-                let chained = (self.continuation() == "if").then(|| self.tokens.loc());
-                otherwise = Some(self.body());
-                if let Some(inner) =
-                    chained.filter(|_| !self.tokens.at("end") || self.is_left_of(opening))
-                {
-                    self.suspect.get_or_insert((
-                        opening,
-                        inner,
-                        "this `if` needs an `end` of its own",
-                    ));
-                }
-            }
-            self.end(opening);
-        }
-        Ok(match condition {
-            Some(condition) => StmtKind::If { condition: Box::new(condition), then, otherwise },
-            None => broken(),
-        })
-    }
-
-    /// `["while" condition | "for" iteration] "loop" body "end"`
-    fn repetition(&mut self) -> StmtKind<Parsed> {
-        let opening = self.opening();
-        let header = match opening.keyword {
-            "while" => self.heading(&["loop"], |this| this.condition().map(Header::While)),
-            "for" => self.heading(&["loop"], Self::iteration),
-            _ => None,
-        };
-        if opening.keyword != "loop" {
-            self.tokens.eat("loop");
-        }
-        StmtKind::Loop { label: (), header: header.map(Box::new), body: self.body_and_end(opening) }
-    }
-
-    /// `iteration = [name "in"] expression [".." expression]`
-    fn iteration(&mut self) -> Parse<Header<Parsed>> {
-        let variable =
-            matches!(self.second_spelling(), "in" | ":=").then(|| self.variable()).transpose()?;
-        if variable.is_some() {
-            self.tokens.expect("in")?;
-        }
-        let first = self.expression()?;
-        Ok(match self.tokens.eat("..") {
-            true => Header::Range { first, last: self.expression()?, variable },
-            false => Header::Elements { collection: first, variable },
-        })
-    }
-
-    fn condition(&mut self) -> Parse<Expr<Parsed>> {
-        let condition = self.expression()?;
-        if self.tokens.at(":=") {
-            return Err(self.slip(
-                &codes::FOREIGN_OPERATOR,
-                "`:=` assigns, and does not compare",
-                "to compare, write `=`",
-            ));
-        }
-        Ok(condition)
-    }
-
-    /// A header, up to one of the words that may end it. If it is broken, the body can still be read.
-    fn heading<T>(
-        &mut self,
-        enders: &[&str],
-        parse: impl FnOnce(&mut Self) -> Parse<T>,
-    ) -> Option<T> {
-        let header = self.with_lines(false, parse).ok();
-        if header.is_some() && !enders.contains(&self.tokens.spelling()) {
-            self.tokens.expected(&format!("`{}`", enders.join("` or `")));
-        }
-        self.skip_header(enders);
-        header
-    }
-}
-
-/// Stands for a statement that had an error, and that no later pass will see.
-fn broken() -> StmtKind<Parsed> {
-    StmtKind::Exit(())
 }
