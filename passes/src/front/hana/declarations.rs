@@ -1,4 +1,5 @@
-//! A program's types and functions, by name. Names are unique after `scope`, so flat tables serve all scopes.
+//! A program's types and functions, by name. Names are unique after `scope`, so flat tables serve
+//! all scopes.
 
 use std::rc::Rc;
 
@@ -54,14 +55,15 @@ impl<'a, S: Stage> Visit<'a, S> for Declarations {
             StmtKind::Struct(Struct { name, fields, loc }) => {
                 let by_name: IndexMap<_, _> =
                     fields.iter().map(|field| (field.name, *field)).collect();
+                // A struct with a repeated field is left out, so nothing more is said about it.
                 if by_name.len() == fields.len() {
                     self.structs.insert(*name, Rc::new(by_name));
                     self.places.insert(*name, *loc);
                 }
             }
             StmtKind::Enum(Enum { name, literals, loc }) => {
-                self.enums
-                    .insert(*name, Rc::new(literals.iter().map(|literal| literal.name).collect()));
+                let literals = literals.iter().map(|literal| literal.name).collect();
+                self.enums.insert(*name, Rc::new(literals));
                 self.places.insert(*name, *loc);
             }
             _ => stmt.visit_children(self),
@@ -73,5 +75,6 @@ impl<'a, S: Stage> Visit<'a, S> for Declarations {
         function.visit_children(self);
     }
 
+    /// No expression holds a declaration.
     fn expr(&mut self, _: &'a Expr<S>) {}
 }

@@ -1,9 +1,9 @@
 //! Moves to the top of its block each variable that might be used before its declaration has run.
 //!
-//! A function can be called from anywhere in its block, and so before a variable that it uses has been
-//! declared. An initialiser can even mention its own variable. Hana says that both then see the default.
-//! In Core a variable does not exist until its declaration runs, so these are declared first of all, and
-//! their initialisers stay behind as assignments.
+//! A function can be called from anywhere in its block, and so before a variable that it uses has
+//! been declared. An initialiser can even mention its own variable. Hana says that both then see
+//! the default. In Core a variable does not exist until its declaration runs, so these are declared
+//! first of all, and their initialisers stay behind as assignments.
 //!
 //! ```text
 //! (call show)                           var int x
@@ -23,12 +23,14 @@ pub fn hoist_variables(program: Program<Typed>) -> Program<Hoisted> {
     program.walk(&mut Hoist { early: survey.early })
 }
 
+/// Finds the variables to move: those that another function uses, or their own initialiser.
 #[derive(Default)]
 struct Survey {
     /// The function that we are in.
     function: Option<Name>,
     /// The variable whose initialiser we are in.
     initialising: Option<Name>,
+    /// The function that declares each variable, or `None` for the top level.
     owners: FxHashMap<Name, Option<Name>>,
     early: FxHashSet<Name>,
 }
@@ -49,9 +51,8 @@ impl<'a> Visit<'a, Typed> for Survey {
 
     fn expr(&mut self, expr: &'a Expr<Typed>) {
         let ExprKind::Var(name) = expr.kind else { return expr.visit_children(self) };
-        if self.initialising == Some(name)
-            || self.owners.get(&name).is_some_and(|&owner| owner != self.function)
-        {
+        let is_captured = self.owners.get(&name).is_some_and(|&owner| owner != self.function);
+        if is_captured || self.initialising == Some(name) {
             self.early.insert(name);
         }
     }
@@ -63,7 +64,8 @@ struct Hoist {
 
 impl Rewrite<Typed, Hoisted> for Hoist {
     fn block(&mut self, block: Block<Typed>) -> Block<Hoisted> {
-        let (mut top, mut rest) = (Vec::new(), Vec::new());
+        let mut top = Vec::new();
+        let mut rest = Vec::new();
         for stmt in block.statements {
             let mut stmt = self.stmt(stmt);
             let is_early = |variable: &Variable<_>| self.early.contains(&variable.name);
@@ -100,14 +102,13 @@ impl Rewrite<Typed, Hoisted> for Hoist {
     }
 }
 
-/// A `const` has done its job by now, and must let its initialiser be assigned.
+/// Puts the declaration at the top, and its initialiser among the rest. A `const` has done its job
+/// by now, and must let that be assigned.
 fn split(variable: Variable<Hoisted>, top: &mut Vec<Stmt<Hoisted>>, rest: &mut Vec<Stmt<Hoisted>>) {
     let Variable { access, ty, name, value, loc } = variable;
     let access = if access == Access::Const { Access::Plain } else { access };
-    top.push(Stmt {
-        kind: StmtKind::Var(Box::new(Variable { access, ty, name, value: None, loc })),
-        loc,
-    });
+    let declaration = Variable { access, ty, name, value: None, loc };
+    top.push(Stmt { kind: StmtKind::Var(Box::new(declaration)), loc });
     if let Some(value) = value {
         let target = Box::new(Expr { kind: ExprKind::Var(name), ty, loc });
         rest.push(Stmt { kind: StmtKind::Assign { target, value: Box::new(value) }, loc });

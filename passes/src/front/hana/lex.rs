@@ -1,7 +1,8 @@
 //! Cuts the source text into tokens.
 //!
 //! The parser should not have to think about spaces, comments or how a number is spelled. Where two
-//! tokens could start at one place the longer wins, so `a+++b` is `a ++ + b`, and `1...3` is three tokens.
+//! tokens could start at one place the longer wins, so `a+++b` is `a ++ + b`, and `1...3` is three
+//! tokens.
 //!
 //! ```text
 //! π = '\41;'; // a letter      1:1   name π
@@ -27,16 +28,12 @@ pub fn lex(Source(text): Source, report: &mut Report) -> Tokens<Raw> {
         Lexeme::Symbol => Some(scanner.symbol(bytes)),
         Lexeme::Digits => Some(scanner.integer(bytes, i32::MAX as u64)),
         Lexeme::Real => scanner.text(bytes).parse().ok().map(|value| Kind::Real(Float::new(value))),
-        Lexeme::Character => {
-            is_well_quoted(scanner, &bytes).then(|| scanner.character(bytes, escape))
-        }
-        Lexeme::String => is_well_quoted(scanner, &bytes).then(|| scanner.string(bytes, escape)),
+        Lexeme::Character | Lexeme::String if !is_well_quoted(scanner, &bytes) => None,
+        Lexeme::Character => Some(scanner.character(bytes, escape)),
+        Lexeme::String => Some(scanner.string(bytes, escape)),
         Lexeme::BlockComment(_) => {
-            let error = scanner.error(
-                &codes::FORM_FROM_C,
-                bytes.start..bytes.start + 2,
-                "Hana has no `/*`",
-            );
+            let opening = bytes.start..bytes.start + 2;
+            let error = scanner.error(&codes::FORM_FROM_C, opening, "Hana has no `/*`");
             error.help("start each line of a comment with `//`");
             None
         }
@@ -92,11 +89,12 @@ fn is_well_quoted(scanner: &mut Scanner, bytes: &Range<usize>) -> bool {
                 .help(format!("write `\\{spelling}`"));
             return false;
         }
-        if character == '\\' && escape(&text[at + 1..]).is_none() {
-            bad_escape(scanner, place, &text[at + 1..]);
-            return false;
-        }
         if character == '\\' {
+            let after = &text[at + 1..];
+            if escape(after).is_none() {
+                bad_escape(scanner, place, after);
+                return false;
+            }
             characters.next();
         }
     }
@@ -104,22 +102,23 @@ fn is_well_quoted(scanner: &mut Scanner, bytes: &Range<usize>) -> bool {
 }
 
 fn bad_escape(scanner: &mut Scanner, backslash: Range<usize>, after: &str) {
-    let (length, message, help) = match code_point(after) {
-        Some((code, length)) => (
-            length,
-            format!("no character has the code {code:X}"),
-            "codes go up to 10FFFF, and leave out D800 to DFFF",
-        ),
-        None => (
-            after.ceil_char_boundary(1),
-            "Hana has no such escape sequence".into(),
-            r#"it has `\n`, `\t`, `\"`, `\'`, `\\`, and up to eight hex digits with a semicolon: `\41;` is `A`"#,
-        ),
-    };
-    scanner.error(&codes::BAD_ESCAPE, backslash.start..backslash.end + length, message).help(help);
+    let and_next = |length| backslash.start..backslash.end + length;
+    if let Some((code, length)) = code_point(after) {
+        let message = format!("no character has the code {code:X}");
+        let error = scanner.error(&codes::BAD_ESCAPE, and_next(length), message);
+        error.help("codes go up to 10FFFF, and leave out D800 to DFFF");
+    } else {
+        let place = and_next(after.ceil_char_boundary(1));
+        let error = scanner.error(&codes::BAD_ESCAPE, place, "Hana has no such escape sequence");
+        error.help(concat!(
+            r#"it has `\n`, `\t`, `\"`, `\'`, `\\`, "#,
+            r"and up to eight hex digits with a semicolon: `\41;` is `A`",
+        ));
+    }
 }
 
-/// The character that a backslash and the start of this text stand for, and the length of that start.
+/// The character that a backslash and the start of this text stand for, and the length of that
+/// start.
 fn escape(text: &str) -> Option<(u32, usize)> {
     match text.chars().next()? {
         'n' => Some(('\n'.into(), 1)),
@@ -129,8 +128,9 @@ fn escape(text: &str) -> Option<(u32, usize)> {
     }
 }
 
+/// Up to eight hexadecimal digits and a semicolon: their value, and their length.
 fn code_point(text: &str) -> Option<(u32, usize)> {
     let digits = text.bytes().take(8).take_while(u8::is_ascii_hexdigit).count();
     let code = u32::from_str_radix(&text[..digits], 16).ok()?;
-    text[digits..].starts_with(';').then_some((code, digits + 1))
+    if text[digits..].starts_with(';') { Some((code, digits + 1)) } else { None }
 }

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use super::context::{Desugar, Expr, Layout};
 
 impl Desugar {
+    /// How the machine holds a value of that type.
     pub fn scalar(&self, ty: hana::Type) -> Type {
         match ty {
             hana::Type::BOOLEAN => Type::I8,
@@ -30,14 +31,13 @@ impl Desugar {
     pub fn layout(&mut self, ty: hana::Type) -> Rc<Layout> {
         let name = ty.name().expect("only a struct has fields");
         if !self.layouts.contains_key(&name) {
-            let fields = self.declared.structs[&name].values();
-            let mut sizes: Vec<_> =
-                fields.map(|field| (field.name, self.scalar(field.ty).bytes())).collect();
-            sizes.sort_by_key(|&(_, size)| Reverse(size));
+            let size = |field: &hana::Field| self.scalar(field.ty).bytes();
+            let mut fields: Vec<_> = self.declared.structs[&name].values().collect();
+            fields.sort_by_key(|field| Reverse(size(field)));
             let mut layout = Layout { offsets: FxHashMap::default(), size: 0 };
-            for (field, size) in sizes {
-                layout.offsets.insert(field, layout.size);
-                layout.size += i64::from(size);
+            for field in fields {
+                layout.offsets.insert(field.name, layout.size);
+                layout.size += i64::from(size(field));
             }
             self.layouts.insert(name, Rc::new(layout));
         }

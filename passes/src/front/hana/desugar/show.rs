@@ -1,11 +1,10 @@
-//! `$`, the text of any value.
+//! The functions that `$` calls for arrays, structs and enums, one for each type.
 //!
-//! At run time a value does not know its type, so each array, struct and enum type that is shown gets a
-//! function. That takes the text so far and a value, and gives the text with the value's added.
+//! Each takes the text so far and a value, and gives the text with the value's added.
 //!
-//! To see where a cycle closes, an object is marked for as long as it is being shown. An array has a
-//! spare word for that. A struct has none, but only a field that holds an address can lead back to it,
-//! and the lowest bit of an address is free.
+//! To see where a cycle closes, an object is marked for as long as it is being shown. An array has
+//! a spare word for that. A struct has none, but only a field that holds an address can lead back
+//! to it, and the lowest bit of an address is free.
 
 use dana_ir::array_layout::SPARE;
 use dana_ir::core::{self, Comparison, Desugared, Parameter};
@@ -14,54 +13,19 @@ use dana_ir::scalar::{BinaryOp, Relation, Type};
 use dana_ir::stage::Has;
 use dana_ir::{Loc, Name, Routine};
 
-use super::context::{Desugar, Expr, Operand, Stmt, call_of, is_null};
+use super::context::{Desugar, Expr, ShowFunction, Stmt, is_null};
 use super::layout::{element, length};
-use super::objects::widen;
+use super::operands::Operand;
+use crate::front::shared::control::direct_call;
 
 impl Desugar {
-    pub fn text_of(&mut self, Operand { value, ty, may_be_null }: Operand, loc: Loc) -> Expr {
-        let unless_null = match ty {
-            hana::Type::INT => return Expr::library(Routine::WideFromInt, vec![widen(value)], loc),
-            hana::Type::REAL => return Expr::library(Routine::WideFromReal, vec![value], loc),
-            hana::Type::CHAR => return Expr::library(Routine::WideFromCode, vec![value], loc),
-            hana::Type::NULL => return self.string("null"),
-            hana::Type::BOOLEAN => {
-                let (yes, no) = (self.string("true"), self.string("false"));
-                return self.temporaries.choose(
-                    Comparison::nonzero(Type::I8, value),
-                    Type::ADDRESS,
-                    yes,
-                    no,
-                    loc,
-                );
-            }
-            hana::Type::STRING if !may_be_null => return value,
-            hana::Type::STRING => value.clone(),
-            hana::Type::STREAM => self.string("<stream>"),
-            hana::Type::THREAD => self.string("<thread>"),
-            _ => {
-                return Expr::Call(call_of(
-                    self.shower(ty, loc),
-                    vec![self.string(""), value],
-                    loc,
-                ));
-            }
-        };
-        let null = self.string("null");
-        self.temporaries.choose(is_null(value), Type::ADDRESS, null, unless_null, loc)
-    }
-
-    /// The name of the function for this type.
-    fn shower(&mut self, ty: hana::Type, loc: Loc) -> Name {
-        let purpose = || format!("show.{}", ty.name().map_or("array", Name::short));
-        self.shown.entry(ty).or_insert_with(|| (self.temporaries.fresh(&purpose()), loc)).0
-    }
-
     /// Making one function may call for more.
     pub fn show_functions(&mut self) -> Vec<core::Function<Desugared>> {
         let mut functions = Vec::new();
-        while let Some((&ty, &(name, loc))) = self.shown.get_index(functions.len()) {
-            let (text, value) = (Name::new("text"), Name::new("value"));
+        while let Some((&ty, &function)) = self.shown.get_index(functions.len()) {
+            let ShowFunction { name, first_use: loc } = function;
+            let text = Name::new("text");
+            let value = Name::new("value");
             let parameters = vec![
                 Parameter { name: text, ty: Type::ADDRESS },
                 Parameter { name: value, ty: self.scalar(ty) },
@@ -83,25 +47,39 @@ struct Show<'a> {
 
 impl Show<'_> {
     fn body(&mut self, ty: hana::Type) -> core::Block<Desugared> {
-        let shown = match ty.element() {
-            _ if !self.desugar.declared.is_reference(ty) => self.literal(ty),
-            Some(item) => {
-                let mark = self.leads_to_struct(item).then_some(SPARE as i64);
-                self.object(mark, |this| this.elements(item))
-            }
-            None => {
-                let (fields, layout) =
-                    (self.desugar.declared.fields(ty).unwrap_or_default(), self.desugar.layout(ty));
-                let mark = fields
-                    .values()
-                    .find(|it| self.leads_to_struct(it.ty))
-                    .map(|it| layout.offsets[&it.name]);
-                self.object(mark, |this| this.fields(ty, mark))
-            }
+        let shown = if !self.desugar.declared.is_reference(ty) {
+            self.enumeration(ty)
+        } else if let Some(item) = ty.element() {
+            self.array(item)
+        } else {
+            self.structure(ty)
         };
-        [shown, Stmt::Return { value: Some(Expr::Var(self.text)), loc: self.loc }]
-            .into_iter()
-            .collect()
+        let finish = Stmt::Return { value: Some(Expr::Var(self.text)), loc: self.loc };
+        [shown, finish].into_iter().collect()
+    }
+
+    fn enumeration(&mut self, ty: hana::Type) -> Stmt {
+        let literals = self.desugar.declared.literals(ty).unwrap_or_default();
+        let mut arms = Vec::new();
+        for (number, literal) in (0..).zip(literals.iter()) {
+            let is_this =
+                Comparison::new(Relation::Equal, Type::I32, self.value.clone(), Expr::Int(number));
+            arms.push(self.arm(is_this, literal.stem()));
+        }
+        Stmt::If(Has, core::If { arms, otherwise: None })
+    }
+
+    fn array(&mut self, item: hana::Type) -> Stmt {
+        let mark = if self.leads_to_struct(item) { Some(SPARE as i64) } else { None };
+        self.object(mark, |this| this.elements(item))
+    }
+
+    fn structure(&mut self, ty: hana::Type) -> Stmt {
+        let fields = self.desugar.declared.fields(ty).unwrap_or_default();
+        let layout = self.desugar.layout(ty);
+        let marked_field = fields.values().find(|field| self.leads_to_struct(field.ty));
+        let mark = marked_field.map(|field| layout.offsets[&field.name]);
+        self.object(mark, |this| this.fields(ty, mark))
     }
 
     /// Every cycle has a struct in it.
@@ -109,49 +87,32 @@ impl Show<'_> {
         matches!(ty.base, Base::Named(name) if self.desugar.declared.structs.contains_key(&name))
     }
 
-    fn literal(&mut self, ty: hana::Type) -> Stmt {
-        let literals = self.desugar.declared.literals(ty).unwrap_or_default();
-        let arms = (0..).zip(literals.iter()).map(|(number, literal)| {
-            self.arm(
-                Comparison::new(Relation::Equal, Type::I32, self.value.clone(), Expr::Int(number)),
-                literal.stem(),
-            )
-        });
-        Stmt::If(Has, core::If { arms: arms.collect(), otherwise: None })
-    }
-
     /// `mark` is the offset of the byte whose lowest bit marks the object, if it can be on a cycle.
     fn object(&mut self, mark: Option<i64>, contents: impl FnOnce(&mut Self) -> Vec<Stmt>) -> Stmt {
         let mut arms = vec![self.arm(is_null(self.value.clone()), "null")];
         let mut body = contents(self);
-        if let Some(address) = mark.map(|offset| self.value.clone().offset(offset)) {
-            let with_one = |op| {
-                Expr::binary(op, Type::I8, Expr::load(Type::I8, address.clone()), Expr::Int(1))
-            };
-            arms.push(self.arm(Comparison::nonzero(Type::I8, with_one(BinaryOp::And)), "..."));
-            let flip = Stmt::Store {
-                ty: Type::I8,
-                address: address.clone(),
-                value: with_one(BinaryOp::Xor),
-                loc: self.loc,
-            };
-            body = [vec![flip.clone()], body, vec![flip]].concat();
+        if let Some(offset) = mark {
+            let address = self.value.clone().offset(offset);
+            let byte = Expr::load(Type::I8, address.clone());
+            let bit = Expr::binary(BinaryOp::And, Type::I8, byte.clone(), Expr::Int(1));
+            arms.push(self.arm(Comparison::nonzero(Type::I8, bit), "..."));
+            let flipped = Expr::binary(BinaryOp::Xor, Type::I8, byte, Expr::Int(1));
+            let flip = Stmt::Store { ty: Type::I8, address, value: flipped, loc: self.loc };
+            body.insert(0, flip.clone());
+            body.push(flip);
         }
         Stmt::If(Has, core::If { arms, otherwise: Some(body.into_iter().collect()) })
     }
 
     fn elements(&mut self, item: hana::Type) -> Vec<Stmt> {
-        let (text, array, loc, open) =
-            (self.text, self.value.clone(), self.loc, self.add_words("["));
+        let Show { text, loc, .. } = *self;
+        let array = self.value.clone();
+        let open = self.add_words("[");
         let each = |desugar: &mut Desugar, index: Expr| {
-            let (ty, mut this) =
-                (desugar.scalar(item), Show { desugar, text, value: array.clone(), loc });
-            let comma = Stmt::when(
-                Comparison::nonzero(Type::I32, index.clone()),
-                this.add_words(", "),
-                None,
-                loc,
-            );
+            let ty = desugar.scalar(item);
+            let mut this = Show { desugar, text, value: array.clone(), loc };
+            let is_not_first = Comparison::nonzero(Type::I32, index.clone());
+            let comma = Stmt::when(is_not_first, this.add_words(", "), None, loc);
             vec![comma, this.add_value(Expr::load(ty, element(ty, array.clone(), index)), item)]
         };
         let all = self.desugar.count(Name::new("loop"), length(array.clone()), each, loc);
@@ -159,8 +120,8 @@ impl Show<'_> {
     }
 
     fn fields(&mut self, ty: hana::Type, mark: Option<i64>) -> Vec<Stmt> {
-        let (fields, layout) =
-            (self.desugar.declared.fields(ty).unwrap_or_default(), self.desugar.layout(ty));
+        let fields = self.desugar.declared.fields(ty).unwrap_or_default();
+        let layout = self.desugar.layout(ty);
         let mut steps = vec![self.add_words(&format!("{ty}{{"))];
         for (index, field) in fields.values().enumerate() {
             let offset = layout.offsets[&field.name];
@@ -169,7 +130,9 @@ impl Show<'_> {
             if mark == Some(offset) {
                 value = Expr::binary(BinaryOp::And, Type::ADDRESS, value, Expr::Int(!1));
             }
-            steps.extend((index > 0).then(|| self.add_words(", ")));
+            if index > 0 {
+                steps.push(self.add_words(", "));
+            }
             steps.push(self.add_value(value, field.ty));
         }
         steps.push(self.add_words("}"));
@@ -177,20 +140,18 @@ impl Show<'_> {
     }
 
     fn arm(&mut self, holds: Comparison<Desugared>, words: &str) -> core::Arm<Desugared> {
-        core::Arm {
-            condition: holds.into(),
-            body: [self.add_words(words)].into_iter().collect(),
-            loc: self.loc,
-        }
+        let body = core::Block { statements: vec![self.add_words(words)] };
+        core::Arm { condition: holds.into(), body, loc: self.loc }
     }
 
     fn add_value(&mut self, value: Expr, ty: hana::Type) -> Stmt {
-        let (mut steps, loc) = (Vec::new(), self.loc);
+        let loc = self.loc;
         if ty.dimensions > 0 || ty.name().is_some() {
-            let longer =
-                call_of(self.desugar.shower(ty, loc), vec![Expr::Var(self.text), value], loc);
+            let function = self.desugar.show_function(ty, loc);
+            let longer = direct_call(function, vec![Expr::Var(self.text), value], loc);
             return Stmt::Set { name: self.text, value: Expr::Call(longer), loc };
         }
+        let mut steps = Vec::new();
         let value =
             self.desugar.temporaries.hold("part", self.desugar.scalar(ty), value, &mut steps, loc);
         let text = self.desugar.text_of(Operand { value, ty, may_be_null: true }, loc);

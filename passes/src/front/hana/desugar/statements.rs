@@ -1,5 +1,7 @@
 //! Declarations and statements.
 
+use std::mem;
+
 use dana_ir::core::{self, Desugared, Parameter};
 use dana_ir::hana::{self, Access, Hoisted, StmtKind};
 use dana_ir::scalar::Type;
@@ -7,6 +9,7 @@ use dana_ir::stage::Has;
 use dana_ir::{Fault, Loc, Routine};
 
 use super::context::{Desugar, Stmt};
+use crate::front::shared::control::break_out;
 
 impl Desugar {
     pub fn block(&mut self, block: hana::Block<Hoisted>) -> core::Block<Desugared> {
@@ -22,14 +25,16 @@ impl Desugar {
                 steps.push(Stmt::Function(Has, Box::new(self.function(*function))))
             }
             StmtKind::Assign { target, value } => self.assignment(*target, *value, &mut steps, loc),
-            StmtKind::Step(step) => drop(self.step(step, false, &mut steps, loc)),
-            StmtKind::Call(call) => drop(self.call(call, &mut steps)),
+            StmtKind::Step(step) => self.step(step, &mut steps, loc),
+            StmtKind::Call(call) => {
+                self.call(call, &mut steps);
+            }
             StmtKind::Return(value) => {
-                steps.push(Stmt::Return { value: value.map(|it| self.value(*it)), loc })
+                steps.push(Stmt::Return { value: value.map(|value| self.value(*value)), loc })
             }
             StmtKind::Die(message) => self.die(*message, &mut steps, loc),
-            StmtKind::Break(label) => steps.push(Stmt::Break(Has, core::Break { label, loc })),
-            StmtKind::Continue(label) => steps.push(self.next_round(label, loc)),
+            StmtKind::Break(label) => steps.push(break_out(label, loc)),
+            StmtKind::Continue(label) => steps.push(self.next_iteration(label, loc)),
             StmtKind::Loop { label, header, body } => {
                 self.repetition(label, *header, body, &mut steps, loc)
             }
@@ -38,19 +43,15 @@ impl Desugar {
             }
             StmtKind::If { arms, otherwise } => {
                 let arms = arms.into_iter().map(|arm| self.arm(arm)).collect();
-                steps.push(Stmt::If(
-                    Has,
-                    core::If { arms, otherwise: otherwise.map(|it| self.block(it)) },
-                ));
+                let otherwise = otherwise.map(|block| self.block(block));
+                steps.push(Stmt::If(Has, core::If { arms, otherwise }));
             }
         }
         Stmt::block(steps)
     }
 
-    pub fn variable(
-        &mut self,
-        hana::Variable { access, ty, name, value, loc }: hana::Variable<Hoisted>,
-    ) -> Stmt {
+    pub fn variable(&mut self, variable: hana::Variable<Hoisted>) -> Stmt {
+        let hana::Variable { access, ty, name, value, loc } = variable;
         if access == Access::Volatile {
             self.volatile.insert(name);
         }
@@ -62,41 +63,38 @@ impl Desugar {
     }
 
     /// A variadic function has one more parameter: the texts of its extra arguments, as an array.
-    fn function(
-        &mut self,
-        hana::Function { header, body }: hana::Function<Hoisted>,
-    ) -> core::Function<Desugared> {
-        let extras = header.is_variadic.then(|| self.temporaries.fresh("extras"));
-        let declared =
-            header.parameters.iter().map(|it| Parameter { name: it.name, ty: self.scalar(it.ty) });
-        let parameters =
-            declared.chain(extras.map(|name| Parameter { name, ty: Type::ADDRESS })).collect();
-
-        let outer = (std::mem::replace(&mut self.extras, extras), std::mem::take(&mut self.steps));
+    fn function(&mut self, function: hana::Function<Hoisted>) -> core::Function<Desugared> {
+        let hana::Function { header, body } = function;
+        let mut parameters: Vec<_> = header
+            .parameters
+            .iter()
+            .map(|parameter| Parameter { name: parameter.name, ty: self.scalar(parameter.ty) })
+            .collect();
+        let outer_extras = self.extras.take();
+        if header.is_variadic {
+            let name = self.temporaries.fresh("extras");
+            parameters.push(Parameter { name, ty: Type::ADDRESS });
+            self.extras = Some(name);
+        }
+        let outer_step_labels = mem::take(&mut self.step_labels);
         let mut body = self.block(body);
-        (self.extras, self.steps) = outer;
+        self.extras = outer_extras;
+        self.step_labels = outer_step_labels;
+
         if header.result.is_some() && !body.statements.last().is_some_and(Stmt::leaves) {
             body.statements.push(Stmt::Fail { fault: Fault::MissingReturn, loc: header.loc });
         }
-        core::Function::new(
-            header.name,
-            parameters,
-            header.result.map(|ty| self.scalar(ty)),
-            body,
-            header.loc,
-        )
+        let result = header.result.map(|ty| self.scalar(ty));
+        core::Function::new(header.name, parameters, result, body, header.loc)
     }
 
     fn arm(&mut self, hana::Arm { condition, body }: hana::Arm<Hoisted>) -> core::Arm<Desugared> {
-        core::Arm {
-            loc: condition.loc,
-            condition: self.condition(condition),
-            body: self.block(body),
-        }
+        let loc = condition.loc;
+        core::Arm { condition: self.condition(condition), body: self.block(body), loc }
     }
 
     fn die(&mut self, message: hana::Expr<Hoisted>, steps: &mut Vec<Stmt>, loc: Loc) {
-        let message = self.operands([message], steps).remove(0);
+        let message = self.operand(message, steps);
         let text = self.text_of(message, loc);
         steps.push(Stmt::library(Routine::WideReport, vec![text], loc));
         steps.push(Stmt::library(Routine::ThreadDie, vec![], loc));

@@ -1,13 +1,19 @@
-//! Types, and the declarations of types, variables and functions.
+//! The declarations of types, variables and functions.
 
 use dana_ir::hana::*;
-use dana_ir::limits::NESTING;
 
 use super::slips::Slip;
 use super::state::HanaParser;
 use crate::front::shared::braces::Braces;
 use crate::front::shared::codes;
 use crate::front::shared::cursor::{Parse, Parser, Reported};
+
+/// What stands in the parentheses of a function's declaration.
+#[derive(Default)]
+struct Parameters {
+    named: Vec<Field>,
+    is_variadic: bool,
+}
 
 impl HanaParser<'_> {
     /// A name starts a declaration if it can only be a type: `T x` or `T[] x`, but not `a[i]`.
@@ -20,7 +26,7 @@ impl HanaParser<'_> {
 
     /// `DEC = TYPEDEC | VARDEC | FUNDEC`
     pub fn declaration(&mut self) -> Parse<StmtKind<Parsed>> {
-        let access = match self.ahead(0) {
+        match self.ahead(0) {
             "struct" => return self.structure().map(StmtKind::Struct),
             "enum" => return self.enumeration().map(StmtKind::Enum),
             "void" => {
@@ -28,11 +34,17 @@ impl HanaParser<'_> {
                 let name = self.declared_name()?;
                 return self.function(None, name);
             }
-            _ if self.tokens.eat("const") => Access::Const,
-            _ if self.tokens.eat("volatile") => Access::Volatile,
-            _ => Access::Plain,
+            _ => {}
+        }
+        let access = if self.tokens.eat("const") {
+            Access::Const
+        } else if self.tokens.eat("volatile") {
+            Access::Volatile
+        } else {
+            Access::Plain
         };
-        let (ty, name) = (self.ty()?, self.declared_name()?);
+        let ty = self.ty()?;
+        let name = self.declared_name()?;
         if access == Access::Plain && self.tokens.at("(") {
             return self.function(Some(ty), name);
         }
@@ -64,7 +76,9 @@ impl HanaParser<'_> {
             return Err(self.slip(Slip::StructAsType));
         }
         let fields = self.braced(|this| {
-            this.field().and_then(|field| this.end_of_declaration().map(|()| field))
+            let field = this.field()?;
+            this.end_of_declaration()?;
+            Ok(field)
         })?;
         Ok(Struct { name, fields, loc })
     }
@@ -78,38 +92,37 @@ impl HanaParser<'_> {
     }
 
     /// What follows a function's name: `"(" PARAMS ")" BLOCK`.
-    fn function(
-        &mut self,
-        result: Option<Type>,
-        Identifier { name, loc }: Identifier,
-    ) -> Parse<StmtKind<Parsed>> {
+    fn function(&mut self, result: Option<Type>, name: Identifier) -> Parse<StmtKind<Parsed>> {
         let parameters = self.heading(Self::parameters)?;
         self.refuse(";", Slip::Prototype)?;
         let body = self.block()?;
-        let (parameters, is_variadic) = parameters.unwrap_or_default();
-        let header = Header { name, parameters, is_variadic, result, loc };
+        let Parameters { named, is_variadic } = parameters.unwrap_or_default();
+        let header =
+            Header { name: name.name, parameters: named, is_variadic, result, loc: name.loc };
         Ok(StmtKind::Function(Box::new(Function { header, body })))
     }
 
     /// `"(" [TYPE ID {"," TYPE ID} ["," "..."] | "..."] ")"`
-    fn parameters(&mut self) -> Parse<(Vec<Field>, bool)> {
+    fn parameters(&mut self) -> Parse<Parameters> {
         let opening = self.tokens.expect("(")?;
         self.refuse("void", Slip::VoidParameters)?;
-        let (mut parameters, mut is_variadic) = (Vec::new(), false);
+        let mut parameters = Parameters::default();
         let mut has_more = !self.tokens.at(")");
         while has_more {
-            is_variadic = self.tokens.eat("...");
-            if !is_variadic {
-                parameters.push(self.field()?);
+            if self.tokens.eat("...") {
+                parameters.is_variadic = true;
+                break;
             }
-            has_more = !is_variadic && self.tokens.eat(",");
+            parameters.named.push(self.field()?);
+            has_more = self.tokens.eat(",");
         }
         self.tokens.close(")", opening)?;
-        Ok((parameters, is_variadic))
+        Ok(parameters)
     }
 
     fn field(&mut self) -> Parse<Field> {
-        let (ty, Identifier { name, loc }) = (self.ty()?, self.declared_name()?);
+        let ty = self.ty()?;
+        let Identifier { name, loc } = self.declared_name()?;
         Ok(Field { ty, name, loc })
     }
 
@@ -124,63 +137,35 @@ impl HanaParser<'_> {
         self.refuse("*", Slip::Pointer)?;
         self.refuse("[", Slip::LengthInType)?;
         let name = self.identifier()?;
-        self.refuse("[", Slip::LengthInType).map(|()| name)
+        self.refuse("[", Slip::LengthInType)?;
+        Ok(name)
     }
 
     fn end_of_declaration(&mut self) -> Parse<()> {
-        self.refuse(",", Slip::SeveralNames).and_then(|()| self.semicolon())
+        self.refuse(",", Slip::SeveralNames)?;
+        self.semicolon()
     }
 
-    /// `TYPE = (keyword | ID) {"[" "]"}`
-    pub fn ty(&mut self) -> Parse<Type> {
-        let mut ty = match self.keyword_type() {
-            Some(ty) => {
-                self.tokens.advance();
-                ty
-            }
-            None if self.is_name_ahead(0) => Type::plain(Base::Named(self.identifier()?.name)),
-            None if self.tokens.at("struct") => return Err(self.slip(Slip::StructAsType)),
-            None => return Err(self.tokens.expected("a type")),
-        };
-        while (self.ahead(0), self.ahead(1)) == ("[", "]") {
-            ty = self.array_of(ty)?;
-            self.tokens.advance();
-            self.tokens.advance();
-        }
-        Ok(ty)
-    }
-
-    pub fn array_of(&mut self, element: Type) -> Parse<Type> {
-        if element.dimensions as usize == NESTING {
-            let message = format!("an array may have at most {NESTING} dimensions");
-            self.tokens.error(&codes::TOO_DEEP, self.tokens.loc(), message);
-            return Err(Reported);
-        }
-        Ok(element.array())
-    }
-
-    pub fn keyword_type(&self) -> Option<Type> {
-        Some(match self.ahead(0) {
-            "boolean" => Type::BOOLEAN,
-            "char" => Type::CHAR,
-            "int" => Type::INT,
-            "real" => Type::REAL,
-            "string" => Type::STRING,
-            "stream" => Type::STREAM,
-            "thread" => Type::THREAD,
-            _ => return None,
-        })
-    }
-
-    /// A list in braces. After an error inside it, its `}` is skipped too, lest it seem to close a block.
+    /// A list in braces. After an error inside it, its `}` is skipped too, lest it seem to close a
+    /// block.
     pub fn listed<T>(&mut self, list: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let opening = self.tokens.expect("{")?;
         let listed = list(self).and_then(|list| self.tokens.close("}", opening).map(|_| list));
-        let mut depth = i32::from(listed.is_err());
-        while depth > 0 && self.tokens.peek().is_some() && !self.tokens.at(";") {
-            depth += i32::from(self.tokens.at("{")) - i32::from(self.tokens.at("}"));
-            self.tokens.advance();
+        if listed.is_err() {
+            self.skip_rest_of_list();
         }
         listed
+    }
+
+    fn skip_rest_of_list(&mut self) {
+        let mut depth = 1;
+        while depth > 0 && self.tokens.peek().is_some() && !self.tokens.at(";") {
+            match self.ahead(0) {
+                "{" => depth += 1,
+                "}" => depth -= 1,
+                _ => {}
+            }
+            self.tokens.advance();
+        }
     }
 }

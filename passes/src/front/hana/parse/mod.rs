@@ -1,7 +1,8 @@
 //! Builds the syntax tree, by recursive descent: a function for each symbol of the grammar.
 //!
 //! The tokens are a list, but the program is a tree, and every later pass wants the tree. After an
-//! error the parser skips the rest of the statement and goes on, so that one run reports each mistake once.
+//! error the parser skips the rest of the statement and goes on, so that one run reports each
+//! mistake once.
 //!
 //! ```text
 //! a[i] = #s + 2 * b unless done;        modified unless done {
@@ -10,10 +11,14 @@
 //! ```
 
 mod declarations;
+mod diagnose;
 mod expressions;
+mod primaries;
+mod simple_statements;
 mod slips;
 mod state;
 mod statements;
+mod types;
 
 use dana_ir::diagnostic::Report;
 use dana_ir::hana::{Block, Parsed, Program};

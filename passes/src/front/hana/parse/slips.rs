@@ -2,13 +2,12 @@
 
 use dana_ir::Loc;
 use dana_ir::diagnostic::Code;
-use dana_ir::hana::{Expr, ExprKind, Parsed};
-use dana_ir::tokens::Kind;
 
 use super::state::HanaParser;
 use crate::front::shared::codes::{FORM_FROM_C, NEEDS_GROUPING, UNEXPECTED, UNMATCHED};
 use crate::front::shared::cursor::{Parse, Reported};
 
+/// Declares `Slip`, from a table of each one's code, message and help.
 macro_rules! slips {
     ($($slip:ident: $code:ident, $message:literal, $help:literal;)*) => {
         #[derive(Clone, Copy)]
@@ -23,43 +22,112 @@ macro_rules! slips {
 }
 
 slips! {
-    SeveralNames: FORM_FROM_C, "a declaration declares just one name", "give each name a declaration of its own";
-    LengthInType: FORM_FROM_C, "an array's type is written `T[]`, with no length", "write it like `int[] a = new int[10];`";
-    Pointer: FORM_FROM_C, "Hana has no pointers", "structs, arrays and strings are references already";
-    StructAsType: FORM_FROM_C, "`struct` only declares a type", "to use the type, write just its name";
-    Prototype: FORM_FROM_C, "a function needs its body", "no prototype is needed: a function is visible in its whole block";
-    VoidParameters: FORM_FROM_C, "`void` is not a parameter", "for no parameters, write `()`";
-    NoResultType: UNEXPECTED, "a block cannot follow a call", "to declare a function, start with its result type or `void`";
+    SeveralNames: FORM_FROM_C,
+        "a declaration declares just one name",
+        "give each name a declaration of its own";
+    LengthInType: FORM_FROM_C,
+        "an array's type is written `T[]`, with no length",
+        "write it like `int[] a = new int[10];`";
+    Pointer: FORM_FROM_C,
+        "Hana has no pointers",
+        "structs, arrays and strings are references already";
+    StructAsType: FORM_FROM_C,
+        "`struct` only declares a type",
+        "to use the type, write just its name";
+    Prototype: FORM_FROM_C,
+        "a function needs its body",
+        "no prototype is needed: a function is visible in its whole block";
+    VoidParameters: FORM_FROM_C,
+        "`void` is not a parameter",
+        "for no parameters, write `()`";
+    NoResultType: UNEXPECTED,
+        "a block cannot follow a call",
+        "to declare a function, start with its result type or `void`";
 
-    EmptyStatement: FORM_FROM_C, "Hana has no empty statement", "remove this `;`: none follows a `}`";
-    BareBlock: FORM_FROM_C, "a block cannot stand by itself", "remove the braces, or write `if (true) { … }`";
-    LoneElse: UNMATCHED, "this `else` has no `if`", "it must come straight after the `}` of an `if`";
-    ElseIf: FORM_FROM_C, "this is not a word of Hana", "write `else if`";
-    Switch: FORM_FROM_C, "Hana has no `switch`", "use `if` and `else if`";
-    Do: FORM_FROM_C, "Hana has no `do`", "write `statement until condition;`, or leave `while (true)` by `break`";
-    LeadingModifier: UNEXPECTED, "this word goes after a statement", "write it like `x++ unless done;`";
-    BareCondition: UNEXPECTED, "expected `(`", "before a block, the condition goes in parentheses";
-    ForWithoutType: FORM_FROM_C, "a `for` declares its own variable", "give it a type, or assign before the loop and write `for (; …`";
-    ForEach: FORM_FROM_C, "this is not how Hana goes through an array", "write `for element (array) { … }`";
-    StartAsStatement: UNEXPECTED, "`start` is an expression, and not a statement", "keep its result: `thread t = start f();`";
-    CallWithoutParentheses: UNEXPECTED, "expected `(`", "a call puts its arguments in parentheses";
+    EmptyStatement: FORM_FROM_C,
+        "Hana has no empty statement",
+        "remove this `;`: none follows a `}`";
+    BareBlock: FORM_FROM_C,
+        "a block cannot stand by itself",
+        "remove the braces, or write `if (true) { … }`";
+    LoneElse: UNMATCHED,
+        "this `else` has no `if`",
+        "it must come straight after the `}` of an `if`";
+    ElseIf: FORM_FROM_C,
+        "this is not a word of Hana",
+        "write `else if`";
+    Switch: FORM_FROM_C,
+        "Hana has no `switch`",
+        "use `if` and `else if`";
+    Do: FORM_FROM_C,
+        "Hana has no `do`",
+        "write `statement until condition;`, or leave `while (true)` by `break`";
+    LeadingModifier: UNEXPECTED,
+        "this word goes after a statement",
+        "write it like `x++ unless done;`";
+    BareCondition: UNEXPECTED,
+        "expected `(`",
+        "before a block, the condition goes in parentheses";
+    ForWithoutType: FORM_FROM_C,
+        "a `for` declares its own variable",
+        "give it a type, or assign before the loop and write `for (; …`";
+    ForEach: FORM_FROM_C,
+        "this is not how Hana goes through an array",
+        "write `for element (array) { … }`";
+    StartAsStatement: UNEXPECTED,
+        "`start` is an expression, and not a statement",
+        "keep its result: `thread t = start f();`";
+    CallWithoutParentheses: UNEXPECTED,
+        "expected `(`",
+        "a call puts its arguments in parentheses";
 
-    CompoundAssignment: FORM_FROM_C, "Hana has no compound assignment", "write it in full, like `x = x + 1`";
-    ChainedAssignment: FORM_FROM_C, "an assignment has no value", "make each assignment a statement of its own";
-    AssignmentAsTest: FORM_FROM_C, "`=` assigns, and does not compare", "to compare, write `==`";
-    TestAsAssignment: FORM_FROM_C, "`==` compares, and does not assign", "to assign, write `=`";
-    Cast: FORM_FROM_C, "Hana has no casts", "use `truncate(x)`, `codepoint(c)`, `character(n)` or `$e`; an `int` becomes a `real` by itself";
-    Method: FORM_FROM_C, "Hana has no methods", "call a function, as in `f(object)`; the length of `a` is `#a`";
-    Arrow: FORM_FROM_C, "Hana has no `->`", "reach a field with `.`";
-    Slice: FORM_FROM_C, "this is not how Hana writes a slice", "write `a[first...last]`, which includes `last`";
-    BareList: FORM_FROM_C, "a list of values needs `new` and a type", "write it like `new int[]{1, 2, 3}`";
-    NewWithoutParts: UNEXPECTED, "expected `{` or `[`", "write `new Point{1, 2}` for a struct, or `new int[10]` for an array";
-    OpenLength: FORM_FROM_C, "empty brackets go before the lengths", "`new int[][n]` makes `n` elements of type `int[]`";
-    Real: UNEXPECTED, "this is not a number in Hana", "numbers are decimal, and a real has digits on both sides of its point: `0.5`, `1.0e6`";
+    CompoundAssignment: FORM_FROM_C,
+        "Hana has no compound assignment",
+        "write it in full, like `x = x + 1`";
+    ChainedAssignment: FORM_FROM_C,
+        "an assignment has no value",
+        "make each assignment a statement of its own";
+    AssignmentAsTest: FORM_FROM_C,
+        "`=` assigns, and does not compare",
+        "to compare, write `==`";
+    TestAsAssignment: FORM_FROM_C,
+        "`==` compares, and does not assign",
+        "to assign, write `=`";
+    Cast: FORM_FROM_C,
+        "Hana has no casts",
+        "use `truncate(x)`, `codepoint(c)`, `character(n)` or `$e`; \
+         an `int` becomes a `real` by itself";
+    Method: FORM_FROM_C,
+        "Hana has no methods",
+        "call a function, as in `f(object)`; the length of `a` is `#a`";
+    Arrow: FORM_FROM_C,
+        "Hana has no `->`",
+        "reach a field with `.`";
+    Slice: FORM_FROM_C,
+        "this is not how Hana writes a slice",
+        "write `a[first...last]`, which includes `last`";
+    BareList: FORM_FROM_C,
+        "a list of values needs `new` and a type",
+        "write it like `new int[]{1, 2, 3}`";
+    NewWithoutParts: UNEXPECTED,
+        "expected `{` or `[`",
+        "write `new Point{1, 2}` for a struct, or `new int[10]` for an array";
+    OpenLength: FORM_FROM_C,
+        "empty brackets go before the lengths",
+        "`new int[][n]` makes `n` elements of type `int[]`";
+    Real: UNEXPECTED,
+        "this is not a number in Hana",
+        "numbers are decimal, and a real has digits on both sides of its point: `0.5`, `1.0e6`";
 
-    TwoPrefixes: NEEDS_GROUPING, "two prefix operators cannot stand together", "put the second in parentheses, as in `$(#a)`";
-    ChoiceInTheMiddle: NEEDS_GROUPING, "between `?` and `:`, another `?` needs parentheses", "write `a ? (b ? c : d) : e`";
-    Selector: NEEDS_GROUPING, "only a variable or a call can be indexed, or have a field taken", "put the value in a variable first";
+    TwoPrefixes: NEEDS_GROUPING,
+        "two prefix operators cannot stand together",
+        "put the second in parentheses, as in `$(#a)`";
+    ChoiceInTheMiddle: NEEDS_GROUPING,
+        "between `?` and `:`, another `?` needs parentheses",
+        "write `a ? (b ? c : d) : e`";
+    Selector: NEEDS_GROUPING,
+        "only a variable or a call can be indexed, or have a field taken",
+        "put the value in a variable first";
 }
 
 impl HanaParser<'_> {
@@ -68,7 +136,7 @@ impl HanaParser<'_> {
         self.slip_at(self.tokens.loc(), slip)
     }
 
-    fn slip_at(&mut self, loc: Loc, slip: Slip) -> Reported {
+    pub fn slip_at(&mut self, loc: Loc, slip: Slip) -> Reported {
         let (code, message, help) = slip.words();
         self.tokens.error(code, loc, message).help(help);
         Reported
@@ -77,76 +145,5 @@ impl HanaParser<'_> {
     /// Reports the slip if that keyword or symbol comes next.
     pub fn refuse(&mut self, spelling: &str, slip: Slip) -> Parse<()> {
         if self.tokens.at(spelling) { Err(self.slip(slip)) } else { Ok(()) }
-    }
-
-    pub fn no_selector(&mut self) -> Parse<()> {
-        self.refuse("[", Slip::Selector).and_then(|()| self.refuse(".", Slip::Selector))
-    }
-
-    /// After an integer: `1.`, `1e6`, `0xFF` and `1..2` are cut into several tokens.
-    pub fn no_rest_of_real(&mut self) -> Parse<()> {
-        let is_glued =
-            self.is_name_ahead(0) && self.tokens.loc().start == self.tokens.previous().end;
-        match (self.ahead(0), self.ahead(1)) {
-            (".", ".") => Err(self.slip(Slip::Slice)),
-            (next, _) if next == "." || is_glued => {
-                Err(self.slip_at(self.tokens.previous().to(self.tokens.loc()), Slip::Real))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub fn not_an_expression(&mut self) -> Reported {
-        let is_glued =
-            self.tokens.consumed() > 0 && self.tokens.loc().start == self.tokens.previous().end;
-        let slip = match (self.ahead(0), self.ahead(1)) {
-            _ if self.tokens.is_on_new_line() => return self.tokens.expected("an expression"),
-            (_, "(" | ")") if self.keyword_type().is_some() => Slip::Cast,
-            ("{" | "[", _) => Slip::BareList,
-            (".", "") => Slip::Real,
-            (">", _)
-                if is_glued && self.tokens.previous_spelling() == "-" && self.is_name_ahead(1) =>
-            {
-                Slip::Arrow
-            }
-            _ => return self.tokens.expected("an expression"),
-        };
-        self.slip(slip)
-    }
-
-    pub fn not_a_statement(&mut self) -> Reported {
-        let slip = match self.ahead(0) {
-            ";" => Slip::EmptyStatement,
-            "{" => Slip::BareBlock,
-            "else" => Slip::LoneElse,
-            "unless" | "until" => Slip::LeadingModifier,
-            "start" if self.is_name_ahead(1) => Slip::StartAsStatement,
-            _ => return self.tokens.expected_at(self.tokens.loc(), "a statement"),
-        };
-        self.slip(slip)
-    }
-
-    /// A statement began with this, and no `=` follows.
-    pub fn not_an_assignment(&mut self, start: &Expr<Parsed>) -> Reported {
-        let first_word = match &start.kind {
-            ExprKind::Var(name) => name.stem(),
-            ExprKind::Call(call) => call.callee.stem(),
-            _ => "",
-        };
-        let is_operator =
-            |symbol| matches!(symbol, "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>");
-        let is_literal = matches!(self.tokens.kind(), Some(Kind::String(_) | Kind::Int(_)));
-        let slip = match (first_word, self.ahead(0), self.ahead(1)) {
-            ("switch", "{", _) => return self.slip_at(start.loc, Slip::Switch),
-            ("elif" | "elsif" | "elseif", "{", _) => return self.slip_at(start.loc, Slip::ElseIf),
-            ("do", "{", _) => return self.slip_at(start.loc, Slip::Do),
-            (_, "{", _) if matches!(start.kind, ExprKind::Call(_)) => Slip::NoResultType,
-            (_, symbol, "=") if is_operator(symbol) => Slip::CompoundAssignment,
-            (_, "==", _) => Slip::TestAsAssignment,
-            (_, "-", ">") if self.tokens.at_pair() => Slip::Arrow,
-            ("print", ..) if is_literal => Slip::CallWithoutParentheses,
-            _ => return self.tokens.expected("`=`, `++` or `--`"),
-        };
-        self.slip(slip)
     }
 }

@@ -1,7 +1,7 @@
 //! The parser remembers nothing but its place.
 
 use dana_ir::hana::Identifier;
-use dana_ir::tokens::{Kind, Raw, Token};
+use dana_ir::tokens::{Raw, Token};
 
 use crate::front::shared::cursor::{Cursor, Parse, Parser};
 
@@ -24,7 +24,7 @@ impl HanaParser<'_> {
     }
 
     pub fn is_name_ahead(&self, count: usize) -> bool {
-        self.tokens.ahead(count).is_some_and(|token| matches!(token.kind, Kind::Name(_)))
+        self.tokens.is_name(count)
     }
 
     pub fn identifier(&mut self) -> Parse<Identifier> {

@@ -16,20 +16,15 @@ pub struct Hints {
 
 impl Hints {
     pub fn add(&self, name: Name, error: &mut Diagnostic) {
-        let letters = || name.stem().chars();
-        let is_mixed =
-            letters().any(|letter| letter.is_ascii_alphabetic()) || letters().count() == 1;
-        let intruder =
-            letters().find_map(|letter| Some((letter, lookalike(letter)?))).filter(|_| is_mixed);
         if let Some(&hidden) = self.gone.get(&name) {
-            error.related(hidden, format!("this `{name}` is visible only in its own block")).help =
-                None;
+            error.related(hidden, format!("this `{name}` is visible only in its own block"));
+            error.help = None;
         } else if let Some(ty) = self.enums.get(&name) {
             error.help(format!("a literal needs its enum's name: `{ty}::{name}`"));
         } else if let Some(help) = from_another_language(name.stem()) {
             error.help(help);
-        } else if let Some((letter, (what, plain))) = intruder {
-            error.help(format!("`{letter}` is {what}, which only looks like `{plain}`"));
+        } else if let Some(help) = from_another_alphabet(name.stem()) {
+            error.help(help);
         }
     }
 }
@@ -53,5 +48,17 @@ fn from_another_language(name: &str) -> Option<&'static str> {
         "toString" => "the text of any value `e` is `$e`",
         "exit" => "`die \"why\";` ends a thread",
         _ => return None,
+    })
+}
+
+/// A letter that only looks Latin, in a name that is otherwise Latin or has no other letter.
+fn from_another_alphabet(name: &str) -> Option<String> {
+    let has_latin = name.chars().any(|letter| letter.is_ascii_alphabetic());
+    if !has_latin && name.chars().count() != 1 {
+        return None;
+    }
+    name.chars().find_map(|letter| {
+        let (what, plain) = lookalike(letter)?;
+        Some(format!("`{letter}` is {what}, which only looks like `{plain}`"))
     })
 }

@@ -1,8 +1,9 @@
 //! Gives every declaration a name of its own, and points each use at its declaration.
 //!
-//! A type or a function is visible in its whole block, and a variable from its declaration on. Either
-//! hides any outer name. Working that out once spares every later pass from doing so. Several functions
-//! of a block may share a name, and only types can tell them apart, so a call gets the list of them all.
+//! A type or a function is visible in its whole block, and a variable from its declaration on.
+//! Either hides any outer name. Working that out once spares every later pass from doing so.
+//! Several functions of a block may share a name, and only types can tell them apart, so a call
+//! gets the list of them all.
 //!
 //! ```text
 //! var int x = 1                     var int program.x = 1
@@ -12,20 +13,19 @@
 //! ```
 
 mod hints;
+mod kinds;
 mod table;
 
 use dana_ir::diagnostic::Report;
 use dana_ir::hana::*;
 use dana_ir::{Loc, Name};
 
-use self::table::{Kind, Table};
+use self::kinds::Kind;
+use self::table::Table;
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
-    program.walk(&mut Scope {
-        table: Table::new(report),
-        owner: Name::new(PROGRAM),
-        loc: Loc::default(),
-    })
+    let table = Table::new(report);
+    program.walk(&mut Scope { table, owner: Name::new(PROGRAM), loc: Loc::default() })
 }
 
 struct Scope<'a> {
@@ -45,7 +45,9 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn stmt(&mut self, mut stmt: Stmt<Parsed>) -> Stmt<Named> {
         match stmt.kind {
             StmtKind::Struct(Struct { ref mut fields, .. }) => {
-                fields.iter_mut().for_each(|field| self.resolve(&mut field.ty, field.loc));
+                for field in fields {
+                    self.resolve(&mut field.ty, field.loc);
+                }
             }
             StmtKind::Loop { header, body, .. } => {
                 // The loop's variable shares a scope with the top level of the body.
@@ -53,7 +55,7 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
                 let mut header = Box::new(header.walk(self));
                 if let LoopHeader::Each { element, .. } = &mut *header {
                     element.name =
-                        self.table.declare(element.name.within(self.owner), *element, Kind::Given);
+                        self.declare_variable(element.name, element.loc, Kind::Parameter);
                 }
                 let body = self.rest_of_scope(body);
                 return Stmt { kind: StmtKind::Loop { label: (), header, body }, loc: stmt.loc };
@@ -65,28 +67,23 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
 
     /// The variable is in sight in its own initialiser, but not in its type.
     fn variable(&mut self, mut variable: Variable<Parsed>) -> Variable<Named> {
-        let Variable { name, loc, .. } = variable;
-        self.resolve(&mut variable.ty, loc);
-        variable.name =
-            self.table.declare(name.within(self.owner), Identifier { name, loc }, Kind::Variable);
+        self.resolve(&mut variable.ty, variable.loc);
+        variable.name = self.declare_variable(variable.name, variable.loc, Kind::Variable);
         variable.walk(self)
     }
 
     fn function(&mut self, Function { mut header, body }: Function<Parsed>) -> Function<Named> {
-        header.result.iter_mut().for_each(|ty| self.resolve(ty, header.loc));
-        header
-            .parameters
-            .iter_mut()
-            .for_each(|parameter| self.resolve(&mut parameter.ty, parameter.loc));
-        self.table.enter();
-        for Field { name, loc, .. } in &mut header.parameters {
-            *name = self.table.declare(
-                name.within(header.name),
-                Identifier { name: *name, loc: *loc },
-                Kind::Given,
-            );
+        if let Some(result) = &mut header.result {
+            self.resolve(result, header.loc);
+        }
+        for parameter in &mut header.parameters {
+            self.resolve(&mut parameter.ty, parameter.loc);
         }
         let outer = std::mem::replace(&mut self.owner, header.name);
+        self.table.enter();
+        for Field { name, loc, .. } in &mut header.parameters {
+            *name = self.declare_variable(*name, *loc, Kind::Parameter);
+        }
         let body = self.rest_of_scope(body);
         self.owner = outer;
         Function { header, body }
@@ -94,9 +91,9 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
 
     fn expr(&mut self, mut expr: Expr<Parsed>) -> Expr<Named> {
         match &mut expr.kind {
-            ExprKind::Var(name) => *name = self.table.find(*name, Kind::Variable, expr.loc)[0],
-            ExprKind::Enum { enumeration: ty, .. } => {
-                *ty = self.table.find(*ty, Kind::Type, start_of(expr.loc, *ty))[0]
+            ExprKind::Var(name) => *name = self.table.find(*name, Kind::Variable, expr.loc),
+            ExprKind::Enum { enumeration: name, .. } => {
+                *name = self.table.find(*name, Kind::Type, start_of(expr.loc, *name))
             }
             ExprKind::New { whole: ty, .. } | ExprKind::NewSized { element: ty, .. } => {
                 self.resolve(ty, expr.loc)
@@ -112,7 +109,8 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     }
 
     fn callee(&mut self, name: Name) -> Overloads {
-        Overloads { candidates: self.table.find(name, Kind::Function, start_of(self.loc, name)) }
+        let loc = start_of(self.loc, name);
+        Overloads { candidates: self.table.find_all(name, Kind::Function, loc) }
     }
 
     fn label(&mut self, (): ()) {}
@@ -124,41 +122,46 @@ impl Scope<'_> {
     /// Fills the innermost scope with the block, types and functions first, and then ends it.
     fn rest_of_scope(&mut self, mut block: Block<Parsed>) -> Block<Named> {
         for stmt in &mut block.statements {
-            let (name, loc, kind) = match &mut stmt.kind {
-                StmtKind::Struct(Struct { name, fields, loc }) => {
-                    self.table.members(
-                        fields.iter().map(|&Field { name, loc, .. }| Identifier { name, loc }),
-                    );
-                    (name, *loc, Kind::Type)
-                }
-                StmtKind::Enum(Enum { name, literals, loc }) => {
-                    self.table.members(literals.iter().copied());
-                    self.table
-                        .hints
-                        .enums
-                        .extend(literals.iter().map(|literal| (literal.name, *name)));
-                    (name, *loc, Kind::Type)
-                }
-                StmtKind::Function(function) => {
-                    (&mut function.header.name, function.header.loc, Kind::Function)
-                }
-                StmtKind::Var(variable) => {
-                    self.table.announce(variable.name, variable.loc);
-                    continue;
-                }
-                _ => continue,
-            };
-            *name = self.table.declare(*name, Identifier { name: *name, loc }, kind);
+            self.declare_ahead(&mut stmt.kind);
         }
         let block = block.walk(self);
         self.table.leave();
         block
     }
 
+    /// Declares a type or a function. A variable is only announced, and must wait for its turn.
+    fn declare_ahead(&mut self, stmt: &mut StmtKind<Parsed>) {
+        match stmt {
+            StmtKind::Struct(Struct { name, fields, loc }) => {
+                let fields = fields.iter().map(|&Field { name, loc, .. }| Identifier { name, loc });
+                self.table.members(fields);
+                *name = self.table.declare(*name, *name, *loc, Kind::Type);
+            }
+            StmtKind::Enum(Enum { name, literals, loc }) => {
+                self.table.members(literals.iter().copied());
+                for literal in literals {
+                    self.table.hints.enums.insert(literal.name, *name);
+                }
+                *name = self.table.declare(*name, *name, *loc, Kind::Type);
+            }
+            StmtKind::Function(function) => {
+                let Header { name, loc, .. } = &mut function.header;
+                *name = self.table.declare(*name, *name, *loc, Kind::Function);
+            }
+            StmtKind::Var(variable) => self.table.announce(variable.name, variable.loc),
+            _ => {}
+        }
+    }
+
+    /// Gives the variable its unique name, `function.name`.
+    fn declare_variable(&mut self, name: Name, loc: Loc, kind: Kind) -> Name {
+        self.table.declare(name, name.within(self.owner), loc, kind)
+    }
+
     /// `loc` is the place of whatever has the type.
     fn resolve(&mut self, ty: &mut Type, loc: Loc) {
         if let Base::Named(name) = &mut ty.base {
-            *name = self.table.find(*name, Kind::Type, loc)[0];
+            *name = self.table.find(*name, Kind::Type, loc);
         }
     }
 }

@@ -7,7 +7,10 @@ use dana_ir::{Loc, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hints::Hints;
+use super::kinds::Kind;
 use crate::front::shared::codes;
+use crate::front::shared::distinct::DistinctNames;
+use crate::front::shared::namespaces::unknown;
 use crate::front::shared::scopes::{Scopes, report_duplicate};
 use crate::front::shared::suggest::closest;
 use crate::unique::UniqueNames;
@@ -31,35 +34,26 @@ struct Meaning {
     is_used: bool,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Type,
-    Function,
-    Variable,
-    /// A variable that is handed its value, and so may well go unused: a parameter, or an array's element.
-    Given,
-}
-
-impl Kind {
-    fn noun(self) -> &'static str {
-        match self {
-            Kind::Type => "type",
-            Kind::Function => "function",
-            Kind::Variable | Kind::Given => "variable",
-        }
-    }
-}
-
 impl<'a> Table<'a> {
     pub fn new(report: &'a mut Report) -> Self {
-        let (unique, hints, coming, missing) = Default::default();
-        let mut table = Table { scopes: Scopes::new(), unique, report, hints, coming, missing };
+        let mut table = Table {
+            scopes: Scopes::new(),
+            unique: UniqueNames::default(),
+            report,
+            hints: Hints::default(),
+            coming: Vec::new(),
+            missing: FxHashSet::default(),
+        };
         for taken in ["library", PROGRAM] {
             table.unique.claim(Name::new(taken));
         }
         for builtin in Builtin::ALL {
-            let spelled = Identifier { name: Name::new(builtin.word()), loc: Loc::default() };
-            table.declare(builtin.name(), spelled, Kind::Function);
+            table.declare(
+                Name::new(builtin.word()),
+                builtin.name(),
+                Loc::default(),
+                Kind::Function,
+            );
         }
         table
     }
@@ -71,7 +65,9 @@ impl<'a> Table<'a> {
 
     /// Notes a variable that the innermost scope will declare further down.
     pub fn announce(&mut self, name: Name, loc: Loc) {
-        self.coming.last_mut().map(|coming| coming.entry(name).or_insert(loc));
+        if let Some(coming) = self.coming.last_mut() {
+            coming.entry(name).or_insert(loc);
+        }
     }
 
     pub fn leave(&mut self) {
@@ -79,11 +75,8 @@ impl<'a> Table<'a> {
         for (name, Meaning { kind, loc, is_used, .. }) in self.scopes.leave() {
             self.hints.gone.insert(name, loc);
             if !is_used && matches!(kind, Kind::Variable | Kind::Function) {
-                let warning = self.report.add(
-                    &codes::UNUSED,
-                    loc,
-                    format!("the {} `{name}` is never used", kind.noun()),
-                );
+                let message = format!("the {} `{name}` is never used", kind.noun());
+                let warning = self.report.add(&codes::UNUSED, loc, message);
                 if kind == Kind::Function && name.stem() == "main" {
                     warning.help("a program runs from its first line, so add the call `main();`");
                 }
@@ -92,27 +85,24 @@ impl<'a> Table<'a> {
     }
 
     /// Gives the declaration a unique name, as like `wanted` as can be.
-    pub fn declare(
-        &mut self,
-        wanted: Name,
-        Identifier { name, loc }: Identifier,
-        kind: Kind,
-    ) -> Name {
+    pub fn declare(&mut self, name: Name, wanted: Name, loc: Loc, kind: Kind) -> Name {
         let unique = self.unique.claim(wanted);
-        match self.scopes.innermost().get_mut(&name) {
+        let scope = self.scopes.innermost();
+        match scope.get_mut(&name) {
             None => {
-                self.scopes.innermost().insert(
-                    name,
-                    Meaning { declarations: vec![unique], kind, loc, is_used: false },
-                );
+                let meaning = Meaning { declarations: vec![unique], kind, loc, is_used: false };
+                scope.insert(name, meaning);
             }
             Some(first) if kind == Kind::Function && first.kind == kind => {
                 first.declarations.push(unique)
             }
             Some(first) => {
-                let (earlier, later) =
-                    if first.loc.start < loc.start { (first.loc, loc) } else { (loc, first.loc) };
-                report_duplicate(name, later, earlier, self.report);
+                // Types and functions are declared ahead of variables that may stand above them.
+                if first.loc.start < loc.start {
+                    report_duplicate(name, loc, first.loc, self.report);
+                } else {
+                    report_duplicate(name, first.loc, loc, self.report);
+                }
                 first.declarations.clear(); // Either may be the one that later uses mean.
             }
         }
@@ -121,20 +111,24 @@ impl<'a> Table<'a> {
 
     /// Fields and literals are in no scope, and need only differ among themselves.
     pub fn members(&mut self, members: impl Iterator<Item = Identifier>) {
-        let mut seen = FxHashMap::default();
+        let mut names = DistinctNames::default();
         for Identifier { name, loc } in members {
-            if let Some(first) = seen.insert(name, loc) {
-                report_duplicate(name, loc, first, self.report);
-            }
+            names.add(name, loc, self.report);
         }
     }
 
-    /// What the name stands for. After an error that is `?`, about which `typecheck` says nothing more.
-    pub fn find(&mut self, name: Name, wanted: Kind, loc: Loc) -> Vec<Name> {
+    /// What the name stands for. After an error that is `?`, about which `typecheck` says nothing
+    /// more.
+    pub fn find(&mut self, name: Name, wanted: Kind, loc: Loc) -> Name {
+        self.find_all(name, wanted, loc)[0]
+    }
+
+    /// The same for a function, which may have overloads.
+    pub fn find_all(&mut self, name: Name, wanted: Kind, loc: Loc) -> Vec<Name> {
         match self.scopes.find(name) {
             None => self.report_missing(name, wanted, loc),
             Some(meaning) if meaning.declarations.is_empty() => {}
-            Some(meaning) if meaning.kind.noun() == wanted.noun() => {
+            Some(meaning) if meaning.kind.can_stand_for(wanted) => {
                 meaning.is_used = true;
                 return meaning.declarations.clone();
             }
@@ -145,19 +139,10 @@ impl<'a> Table<'a> {
                 if meaning.loc != Loc::default() {
                     error.related(meaning.loc, "defined here");
                 }
-                match (meaning.kind, wanted) {
-                    (Kind::Function, _) => error.help(format!("to call it, write `{name}(…)`")),
-                    (Kind::Type, Kind::Function) => {
-                        error.help(format!("to make a struct, write `new {name}{{…}}`"))
-                    }
-                    (Kind::Type, _) => {
-                        error.help(format!("a literal of an enum is written `{name}::…`"))
-                    }
-                    _ => error,
-                };
+                error.help = meaning.kind.advice(name, wanted);
             }
         }
-        vec![Name::new("?")]
+        vec![unknown()]
     }
 
     fn report_missing(&mut self, name: Name, wanted: Kind, loc: Loc) {
@@ -165,12 +150,11 @@ impl<'a> Table<'a> {
             return;
         }
         let later = self.coming.iter().rev().find_map(|scope| scope.get(&name));
-        if let Some(&later) = later.filter(|_| wanted == Kind::Variable) {
-            let error = self.report.add(
-                &codes::USED_TOO_EARLY,
-                loc,
-                format!("`{name}` is used before its definition"),
-            );
+        if wanted == Kind::Variable
+            && let Some(&later) = later
+        {
+            let message = format!("`{name}` is used before its definition");
+            let error = self.report.add(&codes::USED_TOO_EARLY, loc, message);
             error.related(later, "defined here, further down");
             error.help("move the variable up: even a function sees only the variables above it");
             return;
@@ -182,8 +166,9 @@ impl<'a> Table<'a> {
             // A misspelt keyword before a name looks like a declaration.
             let keywords =
                 ["boolean", "char", "int", "real", "string", "stream", "thread", "void", "return"];
-            closest(name.stem(), keywords)
-                .map(|keyword| error.help(format!("did you mean `{keyword}`?")));
+            if let Some(keyword) = closest(name.stem(), keywords) {
+                error.help(format!("did you mean `{keyword}`?"));
+            }
         }
         self.hints.add(name, error);
     }

@@ -11,9 +11,6 @@ use rustc_hash::FxHashMap;
 use crate::front::hana::declarations::Declarations;
 use crate::front::shared::codes;
 
-/// An expression's form and type, or nothing after an error.
-pub type Checked = Option<(ExprKind<Typed>, Type)>;
-
 pub struct Checker<'a> {
     pub declared: Declarations,
     pub variables: FxHashMap<Name, Known>,
@@ -26,9 +23,15 @@ pub struct Checker<'a> {
 #[derive(Clone, Copy)]
 pub struct Known {
     pub ty: Type,
-    /// What it is, if that keeps it from being written.
+    /// If it cannot be written, what to call it in the error that says so.
     pub fixed_as: Option<&'static str>,
     pub loc: Loc,
+}
+
+/// What calls for a type, for an error to point to.
+pub struct Reason<'a> {
+    pub loc: Loc,
+    pub label: &'a str,
 }
 
 impl Checker<'_> {
@@ -41,31 +44,34 @@ impl Checker<'_> {
 
     /// The type of one side, if the other is compatible with it.
     pub fn common_type(&self, left: Type, right: Type) -> Option<Type> {
-        [(left, right), (right, left)]
-            .into_iter()
-            .find(|&(it, other)| self.is_compatible(other, it))
-            .map(|(it, _)| it)
+        if self.is_compatible(right, left) {
+            Some(left)
+        } else if self.is_compatible(left, right) {
+            Some(right)
+        } else {
+            None
+        }
     }
 
-    /// The expression as a value of that type. `reason` is what calls for the type, and its label.
+    /// The expression as a value of that type.
     pub fn fit(
         &mut self,
         expr: Expr<Typed>,
         wanted: Type,
-        reason: Option<(Loc, &str)>,
+        reason: Option<Reason>,
     ) -> Option<Expr<Typed>> {
         if self.is_compatible(expr.ty, wanted) {
             return Some(convert(expr, wanted));
         }
         if self.declared.is_sound(wanted) {
-            let error = self.report.add(
-                &codes::MISMATCH,
-                expr.loc,
-                format!("expected `{wanted}`, found `{}`", expr.ty),
-            );
-            error.label(format!("this is `{}`", expr.ty)).help =
-                conversion_hint(wanted, expr.ty).map(String::from);
-            reason.map(|(loc, label)| point_to(error, loc, label));
+            let found = expr.ty;
+            let message = format!("expected `{wanted}`, found `{found}`");
+            let error = self.report.add(&codes::MISMATCH, expr.loc, message);
+            error.label(format!("this is `{found}`"));
+            error.help = conversion_hint(wanted, found).map(String::from);
+            if let Some(Reason { loc, label }) = reason {
+                point_to(error, loc, label);
+            }
         }
         None
     }
@@ -104,11 +110,6 @@ pub fn conversion_hint(wanted: Type, found: Type) -> Option<&'static str> {
 /// The library's functions have no place in the source to point to.
 pub fn point_to<'a>(error: &'a mut Diagnostic, place: Loc, label: &str) -> &'a mut Diagnostic {
     if place == Loc::default() { error } else { error.related(place, label) }
-}
-
-/// All the items, if none had an error. Unlike `collect`, it does not stop at the first that has.
-pub fn all<T>(items: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
-    items.collect::<Vec<_>>().into_iter().collect()
 }
 
 /// `1 field`, `2 fields`.

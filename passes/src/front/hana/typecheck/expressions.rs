@@ -7,36 +7,40 @@ use crate::front::shared::codes;
 
 impl Checker<'_> {
     pub fn expr(&mut self, Expr { kind, loc, .. }: Expr<Labelled>) -> Option<Expr<Typed>> {
-        let (kind, ty) = match kind {
-            ExprKind::Null => (ExprKind::Null, Type::NULL),
-            ExprKind::True => (ExprKind::True, Type::BOOLEAN),
-            ExprKind::False => (ExprKind::False, Type::BOOLEAN),
-            ExprKind::Int(value) => (ExprKind::Int(value), Type::INT),
-            ExprKind::Real(value) => (ExprKind::Real(value), Type::REAL),
-            ExprKind::Char(code) => (ExprKind::Char(code), Type::CHAR),
-            ExprKind::String(text) => (ExprKind::String(text), Type::STRING),
-            ExprKind::Var(name) => (ExprKind::Var(name), self.variables.get(&name)?.ty),
-            ExprKind::Step(step) => (ExprKind::Step(self.step(step)?), Type::INT),
-            ExprKind::Start(call) => (ExprKind::Start(self.call(call)?.0), Type::THREAD),
-            ExprKind::Call(call) => self.call_for_value(call)?,
-            ExprKind::Enum { enumeration: ty, literal } => self.literal(ty, literal, loc)?,
-            ExprKind::Index { sequence, index } => self.index(*sequence, *index)?,
-            ExprKind::Slice { sequence, first, last } => self.slice(*sequence, *first, *last)?,
-            ExprKind::Field { object, field } => self.field(*object, field)?,
-            ExprKind::NewSized { element, lengths } => self.new_sized(element, lengths)?,
-            ExprKind::New { whole: ty, parts } => self.new_listed(ty, parts, loc)?,
-            ExprKind::Unary { op, operand } => self.unary(op, *operand)?,
-            ExprKind::Binary { op, left, right } => self.binary(op, *left, *right)?,
+        let typed = |kind, ty| Expr { kind, ty, loc };
+        let expr = match kind {
+            ExprKind::Null => typed(ExprKind::Null, Type::NULL),
+            ExprKind::True => typed(ExprKind::True, Type::BOOLEAN),
+            ExprKind::False => typed(ExprKind::False, Type::BOOLEAN),
+            ExprKind::Int(value) => typed(ExprKind::Int(value), Type::INT),
+            ExprKind::Real(value) => typed(ExprKind::Real(value), Type::REAL),
+            ExprKind::Char(code) => typed(ExprKind::Char(code), Type::CHAR),
+            ExprKind::String(text) => typed(ExprKind::String(text), Type::STRING),
+            ExprKind::Var(name) => typed(ExprKind::Var(name), self.variables.get(&name)?.ty),
+            ExprKind::Step(step) => typed(ExprKind::Step(self.step(step)?), Type::INT),
+            ExprKind::Start(call) => typed(ExprKind::Start(self.call(call)?), Type::THREAD),
+            ExprKind::Call(call) => self.call_for_value(call, loc)?,
+            ExprKind::Enum { enumeration, literal } => self.literal(enumeration, literal, loc)?,
+            ExprKind::Index { sequence, index } => self.index(*sequence, *index, loc)?,
+            ExprKind::Slice { sequence, first, last } => {
+                self.slice(*sequence, *first, *last, loc)?
+            }
+            ExprKind::Field { object, field } => self.field(*object, field, loc)?,
+            ExprKind::NewSized { element, lengths } => self.new_sized(element, lengths, loc)?,
+            ExprKind::New { whole, parts } => self.new_listed(whole, parts, loc)?,
+            ExprKind::Unary { op, operand } => self.unary(op, *operand, loc)?,
+            ExprKind::Binary { op, left, right } => self.binary(op, *left, *right, loc)?,
             ExprKind::Choice { condition, then, otherwise } => {
-                self.choice(*condition, *then, *otherwise)?
+                self.choice(*condition, *then, *otherwise, loc)?
             }
         };
-        self.declared.is_sound(ty).then_some(Expr { kind, ty, loc })
+        if self.declared.is_sound(expr.ty) { Some(expr) } else { None }
     }
 
     /// An expression that must be compatible with that type.
     pub fn expect(&mut self, expr: Expr<Labelled>, wanted: Type) -> Option<Expr<Typed>> {
-        self.expr(expr).and_then(|expr| self.fit(expr, wanted, None))
+        let expr = self.expr(expr)?;
+        self.fit(expr, wanted, None)
     }
 
     pub fn condition(&mut self, expr: Expr<Labelled>) -> Option<Expr<Typed>> {
@@ -63,6 +67,7 @@ impl Checker<'_> {
         Some(Step { op, target: Box::new(target) })
     }
 
+    /// An expression that is being assigned to.
     pub fn writable(&mut self, target: Expr<Labelled>) -> Option<Expr<Typed>> {
         let target = self.expr(target)?;
         let (message, help) = match &target.kind {
@@ -70,11 +75,8 @@ impl Checker<'_> {
                 let known = self.variables[name];
                 let Some(what) = known.fixed_as else { return Some(target) };
                 let message = format!("`{}` is {what}, and cannot be changed", name.short());
-                point_to(
-                    self.report.add(&codes::NOT_ASSIGNABLE, target.loc, message),
-                    known.loc,
-                    "defined here",
-                );
+                let error = self.report.add(&codes::NOT_ASSIGNABLE, target.loc, message);
+                point_to(error, known.loc, "defined here");
                 return None;
             }
             ExprKind::Index { sequence, .. } if sequence.ty == Type::STRING => (

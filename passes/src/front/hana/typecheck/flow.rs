@@ -1,6 +1,7 @@
 //! Warns of statements that cannot be reached, and of a function's end that can.
 //!
-//! Conditions are not evaluated, except that a loop on `true`, or with no test, ends only by `break`.
+//! Conditions are not evaluated, except that a loop on `true`, or with no test, ends only by
+//! `break`.
 
 use dana_ir::Name;
 use dana_ir::diagnostic::Report;
@@ -22,7 +23,8 @@ struct Flow<'a> {
 
 impl Flow<'_> {
     fn goes_through(&mut self, block: &Block<Typed>) -> bool {
-        let (mut is_reached, mut has_warned) = (true, false);
+        let mut is_reached = true;
+        let mut has_warned = false;
         for stmt in &block.statements {
             match &stmt.kind {
                 StmtKind::Struct(_) | StmtKind::Enum(_) => {}
@@ -57,12 +59,11 @@ impl Flow<'_> {
                 self.goes_through(body) || *modifier != Modifier::Until
             }
             StmtKind::If { arms, otherwise } => {
-                let open = arms
-                    .iter()
-                    .map(|arm| &arm.body)
-                    .chain(otherwise)
-                    .filter(|it| self.goes_through(it));
-                open.count() > 0 || otherwise.is_none()
+                let mut goes_on = otherwise.is_none();
+                for block in arms.iter().map(|arm| &arm.body).chain(otherwise) {
+                    goes_on |= self.goes_through(block);
+                }
+                goes_on
             }
             StmtKind::Loop { label, header, body } => {
                 self.goes_through(body);

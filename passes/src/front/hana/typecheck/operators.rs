@@ -1,125 +1,142 @@
 //! The typing rules for operators.
 
+use dana_ir::Loc;
 use dana_ir::hana::*;
 
-use super::context::{Checked, Checker, conversion_hint, convert};
+use super::context::{Checker, conversion_hint, convert};
 use crate::front::shared::codes;
 
 impl Checker<'_> {
-    pub fn unary(&mut self, op: UnaryOp, operand: Expr<Labelled>) -> Checked {
+    pub fn unary(&mut self, op: UnaryOp, operand: Expr<Labelled>, loc: Loc) -> Option<Expr<Typed>> {
         let operand = self.expr(operand)?;
-        let ty = operand.ty;
-        let (is_allowed, result, rule) = match op {
-            UnaryOp::Minus => (matches!(ty, Type::INT | Type::REAL), ty, "`-` takes a number"),
-            UnaryOp::Not => (ty == Type::BOOLEAN, ty, "`!` takes a `boolean`"),
-            UnaryOp::Complement => (ty == Type::INT, ty, "`~` takes an `int`"),
-            UnaryOp::Length => (
-                ty == Type::STRING || ty.dimensions > 0,
-                Type::INT,
-                "`#` takes an array or a string",
-            ),
-            UnaryOp::Text => (true, Type::STRING, "`$` takes anything"),
+        let found = operand.ty;
+        let (is_allowed, rule) = match op {
+            UnaryOp::Minus => (matches!(found, Type::INT | Type::REAL), "`-` takes a number"),
+            UnaryOp::Not => (found == Type::BOOLEAN, "`!` takes a `boolean`"),
+            UnaryOp::Complement => (found == Type::INT, "`~` takes an `int`"),
+            UnaryOp::Length => {
+                (found == Type::STRING || found.dimensions > 0, "`#` takes an array or a string")
+            }
+            UnaryOp::Text => (true, "`$` takes anything"),
         };
         if !is_allowed {
-            self.report.add(&codes::BAD_OPERAND, operand.loc, format!("{rule}, and not `{ty}`"));
+            self.report.add(&codes::BAD_OPERAND, operand.loc, format!("{rule}, and not `{found}`"));
             return None;
         }
-        Some((ExprKind::Unary { op, operand: Box::new(operand) }, result))
+        let ty = match op {
+            UnaryOp::Minus | UnaryOp::Not | UnaryOp::Complement => found,
+            UnaryOp::Length => Type::INT,
+            UnaryOp::Text => Type::STRING,
+        };
+        Some(Expr { kind: ExprKind::Unary { op, operand: Box::new(operand) }, ty, loc })
     }
 
     /// Both sides are brought to one type, and that type must suit the operator.
-    pub fn binary(&mut self, op: BinaryOp, left: Expr<Labelled>, right: Expr<Labelled>) -> Checked {
-        let (left, right) = (self.expr(left), self.expr(right));
-        let (left, right) = (left?, right?);
-        let compares_identity = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
-        let has_bare_null = !compares_identity && [left.ty, right.ty].contains(&Type::NULL);
-        let common = self.common_type(left.ty, right.ty).filter(|_| !has_bare_null);
-        let (rule, result) = self.rule(op, common);
-        let Some((ty, result)) = common.zip(result) else {
-            let help = match (op, left.ty, right.ty) {
-                (BinaryOp::Add, Type::STRING, _) | (BinaryOp::Add, _, Type::STRING) => {
-                    "`+` joins two strings, and `$` turns any value into one".into()
-                }
-                (
-                    BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor,
-                    Type::INT,
-                    Type::BOOLEAN,
-                ) => {
-                    format!("a comparison binds tighter than `{op}`, so write `(a {op} b) == c`")
-                }
-                (_, Type::CHAR, Type::INT) | (_, Type::INT, Type::CHAR) => {
-                    conversion_hint(Type::INT, Type::CHAR).unwrap_or_default().into()
-                }
-                _ => format!("`{op}` takes {rule}"),
-            };
-            let message = format!("`{op}` cannot combine `{}` and `{}`", left.ty, right.ty);
-            return self.clash(message, &left, &right, help);
-        };
-        let (left, right) = (Box::new(convert(left, ty)), Box::new(convert(right, ty)));
-        Some((ExprKind::Binary { op, left, right }, result))
+    pub fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: Expr<Labelled>,
+        right: Expr<Labelled>,
+        loc: Loc,
+    ) -> Option<Expr<Typed>> {
+        let (left, right) = Option::zip(self.expr(left), self.expr(right))?;
+        let takes_null = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
+        let has_null = left.ty == Type::NULL || right.ty == Type::NULL;
+        if (takes_null || !has_null)
+            && let Some(common) = self.common_type(left.ty, right.ty)
+            && let Some(ty) = self.result(op, common)
+        {
+            let left = Box::new(convert(left, common));
+            let right = Box::new(convert(right, common));
+            return Some(Expr { kind: ExprKind::Binary { op, left, right }, ty, loc });
+        }
+        let message = format!("`{op}` cannot combine `{}` and `{}`", left.ty, right.ty);
+        self.report_clash(message, &left, &right, &advice(op, left.ty, right.ty));
+        None
     }
 
-    /// What the operator takes, in words; and its result, if it takes operands of this type.
-    fn rule(&self, op: BinaryOp, operands: Option<Type>) -> (&'static str, Option<Type>) {
+    /// The type of the operator's result, if it takes operands of this type.
+    fn result(&self, op: BinaryOp, operands: Type) -> Option<Type> {
         use BinaryOp::*;
-        let among = |types: &[Type]| operands.filter(|ty| types.contains(ty));
+        let is_number = matches!(operands, Type::INT | Type::REAL);
+        let is_enum = || self.declared.literals(operands).is_some();
+        let is_ordered = || is_number || matches!(operands, Type::CHAR | Type::STRING) || is_enum();
         match op {
-            Add => ("two numbers or two strings", among(&[Type::INT, Type::REAL, Type::STRING])),
-            Sub | Mul | Div => ("two numbers", among(&[Type::INT, Type::REAL])),
-            Rem | ShiftLeft | ShiftRight | BitAnd | BitOr | BitXor => {
-                ("two `int`s", among(&[Type::INT]))
-            }
-            And | Or => ("two `boolean`s", among(&[Type::BOOLEAN])),
-            Equal | NotEqual => (
-                "two numbers, two values of one type, or a reference and `null`",
-                Some(Type::BOOLEAN),
-            ),
-            Less | LessOrEqual | Greater | GreaterOrEqual => {
-                let is_enum = operands.and_then(|ty| self.declared.literals(ty)).is_some();
-                let is_ordered =
-                    is_enum || among(&[Type::INT, Type::REAL, Type::CHAR, Type::STRING]).is_some();
-                (
-                    "two numbers, two `char`s, two strings or two values of one enum",
-                    is_ordered.then_some(Type::BOOLEAN),
-                )
-            }
+            Add if operands == Type::STRING => Some(Type::STRING),
+            Add | Sub | Mul | Div if is_number => Some(operands),
+            Rem | ShiftLeft | ShiftRight if operands == Type::INT => Some(Type::INT),
+            BitAnd | BitOr | BitXor if operands == Type::INT => Some(Type::INT),
+            And | Or if operands == Type::BOOLEAN => Some(Type::BOOLEAN),
+            Equal | NotEqual => Some(Type::BOOLEAN),
+            Less | LessOrEqual | Greater | GreaterOrEqual if is_ordered() => Some(Type::BOOLEAN),
+            _ => None,
         }
     }
 
+    /// `condition ? then : otherwise`
     pub fn choice(
         &mut self,
         condition: Expr<Labelled>,
         then: Expr<Labelled>,
         otherwise: Expr<Labelled>,
-    ) -> Checked {
-        let (condition, then, otherwise) =
-            (self.condition(condition), self.expr(then), self.expr(otherwise));
-        let (then, otherwise) = (then?, otherwise?);
+        loc: Loc,
+    ) -> Option<Expr<Typed>> {
+        let condition = self.condition(condition);
+        let (then, otherwise) = Option::zip(self.expr(then), self.expr(otherwise))?;
         let Some(ty) = self.common_type(then.ty, otherwise.ty) else {
             let message = format!("`?` cannot choose between `{}` and `{}`", then.ty, otherwise.ty);
-            return self.clash(
-                message,
-                &then,
-                &otherwise,
-                "one side must fit the type of the other".into(),
-            );
+            let help = "one side must fit the type of the other";
+            self.report_clash(message, &then, &otherwise, help);
+            return None;
         };
-        let (then, otherwise) = (Box::new(convert(then, ty)), Box::new(convert(otherwise, ty)));
-        Some((ExprKind::Choice { condition: Box::new(condition?), then, otherwise }, ty))
+        let condition = Box::new(condition?);
+        let then = Box::new(convert(then, ty));
+        let otherwise = Box::new(convert(otherwise, ty));
+        Some(Expr { kind: ExprKind::Choice { condition, then, otherwise }, ty, loc })
     }
 
-    fn clash(
+    fn report_clash(
         &mut self,
         message: String,
         left: &Expr<Typed>,
         right: &Expr<Typed>,
-        help: String,
-    ) -> Checked {
+        help: &str,
+    ) {
         let error = self.report.add(&codes::BAD_OPERAND, left.loc, message);
         error
             .label(format!("this is `{}`", left.ty))
             .related(right.loc, format!("this is `{}`", right.ty))
             .help(help);
-        None
+    }
+}
+
+/// The likely cure for operands that do not suit, or else what the operator takes.
+fn advice(op: BinaryOp, left: Type, right: Type) -> String {
+    use BinaryOp::*;
+    match (op, left, right) {
+        (Add, Type::STRING, _) | (Add, _, Type::STRING) => {
+            "`+` joins two strings, and `$` turns any value into one".into()
+        }
+        (BitAnd | BitOr | BitXor, Type::INT, Type::BOOLEAN) => {
+            format!("a comparison binds tighter than `{op}`, so write `(a {op} b) == c`")
+        }
+        (_, Type::CHAR, Type::INT) | (_, Type::INT, Type::CHAR) => {
+            conversion_hint(Type::INT, Type::CHAR).unwrap_or_default().into()
+        }
+        _ => format!("`{op}` takes {}", operands_in_words(op)),
+    }
+}
+
+fn operands_in_words(op: BinaryOp) -> &'static str {
+    use BinaryOp::*;
+    match op {
+        Add => "two numbers or two strings",
+        Sub | Mul | Div => "two numbers",
+        Rem | ShiftLeft | ShiftRight | BitAnd | BitOr | BitXor => "two `int`s",
+        And | Or => "two `boolean`s",
+        Equal | NotEqual => "two numbers, two values of one type, or a reference and `null`",
+        Less | LessOrEqual | Greater | GreaterOrEqual => {
+            "two numbers, two `char`s, two strings or two values of one enum"
+        }
     }
 }

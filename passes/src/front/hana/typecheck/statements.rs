@@ -3,19 +3,14 @@
 use dana_ir::Loc;
 use dana_ir::hana::*;
 
-use super::context::{Checker, Known};
+use super::context::{Checker, Known, Reason};
 use crate::front::shared::codes;
 
 impl Checker<'_> {
     /// A statement with an error is left out.
     pub fn block(&mut self, block: Block<Labelled>) -> Block<Typed> {
-        Block {
-            statements: block
-                .statements
-                .into_iter()
-                .filter_map(|stmt| self.statement(stmt))
-                .collect(),
-        }
+        let statements = block.statements.into_iter().filter_map(|stmt| self.statement(stmt));
+        Block { statements: statements.collect() }
     }
 
     fn statement(&mut self, Stmt { kind, loc }: Stmt<Labelled>) -> Option<Stmt<Typed>> {
@@ -28,20 +23,17 @@ impl Checker<'_> {
             StmtKind::Function(function) => StmtKind::Function(Box::new(self.function(*function))),
             StmtKind::Step(step) => StmtKind::Step(self.step(step)?),
             StmtKind::Call(call) => StmtKind::Call(self.call_as_statement(call)?),
-            StmtKind::Return(value) => self.leave(value.map(|value| *value), loc)?,
+            StmtKind::Return(value) => self.return_statement(value.map(|value| *value), loc)?,
             StmtKind::Die(message) => StmtKind::Die(Box::new(self.expect(*message, Type::STRING)?)),
             StmtKind::Assign { target, value } => {
-                let (target, value) = (self.writable(*target), self.expr(*value));
-                let target = Box::new(target?);
-                let value = self.fit(
-                    value?,
-                    target.ty,
-                    Some((target.loc, &format!("this is `{}`", target.ty))),
-                )?;
-                StmtKind::Assign { target, value: Box::new(value) }
+                let (target, value) = Option::zip(self.writable(*target), self.expr(*value))?;
+                let reason = Reason { loc: target.loc, label: &format!("this is `{}`", target.ty) };
+                let value = self.fit(value, target.ty, Some(reason))?;
+                StmtKind::Assign { target: Box::new(target), value: Box::new(value) }
             }
             StmtKind::Modified { modifier, condition, body } => {
-                let (condition, body) = (self.condition(*condition), self.block(body));
+                let condition = self.condition(*condition);
+                let body = self.block(body);
                 StmtKind::Modified { modifier, condition: Box::new(condition?), body }
             }
             StmtKind::If { arms, otherwise } => {
@@ -49,30 +41,29 @@ impl Checker<'_> {
                 StmtKind::If { arms, otherwise: otherwise.map(|block| self.block(block)) }
             }
             StmtKind::Loop { label, header, body } => {
-                let (header, body) = (self.loop_header(*header), self.block(body));
+                let header = self.loop_header(*header);
+                let body = self.block(body);
                 StmtKind::Loop { label, header: Box::new(header?), body }
             }
         };
         Some(Stmt { kind, loc })
     }
 
-    fn variable(
-        &mut self,
-        Variable { access, ty, name, value, loc }: Variable<Labelled>,
-    ) -> Variable<Typed> {
-        self.variables.insert(
-            name,
-            Known { ty, fixed_as: (access == Access::Const).then_some("a `const`"), loc },
-        );
-        let value = value.and_then(|value| self.expr(value));
-        let value =
-            value.and_then(|value| self.fit(value, ty, Some((loc, &format!("this is `{ty}`")))));
+    fn variable(&mut self, variable: Variable<Labelled>) -> Variable<Typed> {
+        let Variable { access, ty, name, value, loc } = variable;
+        let fixed_as = if access == Access::Const { Some("a `const`") } else { None };
+        self.variables.insert(name, Known { ty, fixed_as, loc });
+        let value = value.and_then(|value| {
+            let value = self.expr(value)?;
+            self.fit(value, ty, Some(Reason { loc, label: &format!("this is `{ty}`") }))
+        });
         Variable { access, ty, name, value, loc }
     }
 
     fn function(&mut self, Function { header, body }: Function<Labelled>) -> Function<Typed> {
-        let known = |&Field { ty, name, loc }| (name, Known { ty, fixed_as: None, loc });
-        self.variables.extend(header.parameters.iter().map(known));
+        for &Field { ty, name, loc } in &header.parameters {
+            self.variables.insert(name, Known { ty, fixed_as: None, loc });
+        }
         let outer = self.current.replace(self.declared.functions[&header.name].clone());
         let body = self.block(body);
         self.current = outer;
@@ -80,7 +71,8 @@ impl Checker<'_> {
     }
 
     fn arm(&mut self, Arm { condition, body }: Arm<Labelled>) -> Option<Arm<Typed>> {
-        let (condition, body) = (self.condition(condition), self.block(body));
+        let condition = self.condition(condition);
+        let body = self.block(body);
         Some(Arm { condition: condition?, body })
     }
 
@@ -95,14 +87,10 @@ impl Checker<'_> {
             LoopHeader::Each { element, array } => {
                 let array = self.expr(array)?;
                 let Some(ty) = array.ty.element() else {
-                    let error = self.report.add(
-                        &codes::MISMATCH,
-                        array.loc,
-                        format!("expected an array, found `{}`", array.ty),
-                    );
-                    error.help(
-                        "to count, or to go through a string, write `for (int i = 0; i < …; i++)`",
-                    );
+                    let message = format!("expected an array, found `{}`", array.ty);
+                    let help =
+                        "to count, or to go through a string, write `for (int i = 0; i < …; i++)`";
+                    self.report.add(&codes::MISMATCH, array.loc, message).help(help);
                     return None;
                 };
                 let fixed_as = Some("a copy of the array's element");
@@ -112,14 +100,15 @@ impl Checker<'_> {
         })
     }
 
-    fn leave(&mut self, value: Option<Expr<Labelled>>, loc: Loc) -> Option<StmtKind<Typed>> {
+    fn return_statement(
+        &mut self,
+        value: Option<Expr<Labelled>>,
+        loc: Loc,
+    ) -> Option<StmtKind<Typed>> {
         let value = value.map(|value| self.expr(value));
         let Some(header) = self.current.clone() else {
-            let error = self.report.add(
-                &codes::WRONG_FUNCTION,
-                loc,
-                "this `return` is not inside a function",
-            );
+            let message = "this `return` is not inside a function";
+            let error = self.report.add(&codes::WRONG_FUNCTION, loc, message);
             error.help("a program ends after its last statement, or with `die`");
             return None;
         };
@@ -127,11 +116,8 @@ impl Checker<'_> {
         let message = match (value, header.result) {
             (None, None) => return Some(StmtKind::Return(None)),
             (Some(value), Some(result)) => {
-                let value = self.fit(
-                    value?,
-                    result,
-                    Some((header.loc, &format!("this returns `{result}`"))),
-                )?;
+                let reason = Reason { loc: header.loc, label: &format!("this returns `{result}`") };
+                let value = self.fit(value?, result, Some(reason))?;
                 return Some(StmtKind::Return(Some(Box::new(value))));
             }
             (Some(_), None) => format!("`{name}` is `void`, so it cannot return a value"),
