@@ -26,13 +26,14 @@ pub trait Braces<'a>: Parser<'a> {
     fn braced<T>(&mut self, item: impl FnMut(&mut Self) -> Parse<T>) -> Parse<Vec<T>> {
         let cursor = self.cursor();
         if !cursor.at("{") {
-            let (gap, message) =
-                (cursor.just_after(), format!("expected `{{`, found {}", cursor.found()));
+            let gap = cursor.just_after();
+            let message = format!("expected `{{`, found {}", cursor.found());
             let error = cursor.error(&codes::UNEXPECTED, gap, message).label("expected `{`");
             error.help("a block needs its braces, even around one statement");
             return Err(Reported);
         }
-        let (indentation, opening) = (cursor.indentation(), cursor.advance());
+        let indentation = cursor.indentation();
+        let opening = cursor.advance();
         let items = self.items(item);
         let cursor = self.cursor();
         if cursor.at("}") {
@@ -41,11 +42,12 @@ pub trait Braces<'a>: Parser<'a> {
             }
             cursor.advance();
         } else if !cursor.has_errors() {
-            let (opening, closing) =
-                cursor.misaligned.map_or((opening, None), |(it, end)| (it, Some(end)));
-            let error = cursor.error(&codes::UNMATCHED, opening, "this `{` has no `}`");
-            if let Some(closing) = closing {
+            let message = "this `{` has no `}`";
+            if let Some((suspect, closing)) = cursor.misaligned {
+                let error = cursor.error(&codes::UNMATCHED, suspect, message);
                 error.related(closing, "by its indentation, this one closes an outer block");
+            } else {
+                cursor.error(&codes::UNMATCHED, opening, message);
             }
         }
         Ok(items)
@@ -54,7 +56,9 @@ pub trait Braces<'a>: Parser<'a> {
     /// Items up to a `}` or the end of the file.
     fn items<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parse<T>) -> Vec<T> {
         let mut items = Vec::new();
-        while let Some(first) = self.cursor().peek().filter(|token| !token.is("}")) {
+        while let Some(first) = self.cursor().peek()
+            && !first.is("}")
+        {
             let start = self.cursor().consumed();
             match self.nested(&mut item) {
                 Ok(parsed) => items.push(parsed),
@@ -88,17 +92,19 @@ pub trait Braces<'a>: Parser<'a> {
         let cursor = self.cursor();
         if !cursor.at("(") {
             let message = format!("expected `(`, found {}", cursor.found());
-            return Err(cursor.slip(
-                &codes::UNEXPECTED,
-                cursor.loc(),
-                message,
-                "a condition goes in parentheses",
-            ));
+            let help = "a condition goes in parentheses";
+            return Err(cursor.slip(&codes::UNEXPECTED, cursor.loc(), message, help));
         }
         self.parenthesised(|this| {
             let condition = expression(this)?;
-            let (message, help) = ("`=` assigns, and does not compare", "to compare, write `==`");
-            this.cursor().refuse("=", &codes::FOREIGN_OPERATOR, message, help).map(|()| condition)
+            let message = "`=` assigns, and does not compare";
+            this.cursor().refuse(
+                "=",
+                &codes::FOREIGN_OPERATOR,
+                message,
+                "to compare, write `==`",
+            )?;
+            Ok(condition)
         })
     }
 
@@ -130,7 +136,11 @@ pub trait Braces<'a>: Parser<'a> {
                 return;
             }
             cursor.advance();
-            depth += i32::from(token.is("{")) - i32::from(token.is("}"));
+            match token.spelling() {
+                "{" => depth += 1,
+                "}" => depth -= 1,
+                _ => {}
+            }
             // Whatever else is on the line could only give an echo of this error.
             let has_ended = matches!(token.spelling(), ";" | "}") && cursor.is_on_new_line();
             if depth == 0 && has_ended && !continues(cursor.spelling()) {

@@ -33,9 +33,12 @@ fn letter(character: char) -> Option<(&'static str, String)> {
         ("a Greek letter", "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορτυχ", "ABEZHIKMNOPTYXaikvoptux"),
         ("a Cyrillic letter", "АВЕКМНОРСТХаеорсухіј", "ABEKMHOPCTXaeopcyxij"),
     ];
-    ALPHABETS.into_iter().find_map(|(name, foreign, latin)| {
-        let (_, plain) =
-            foreign.chars().zip(latin.chars()).find(|&(foreign, _)| foreign == character)?;
-        Some((name, plain.into()))
-    })
+    for (name, foreign_letters, latin_letters) in ALPHABETS {
+        for (foreign, latin) in foreign_letters.chars().zip(latin_letters.chars()) {
+            if foreign == character {
+                return Some((name, latin.into()));
+            }
+        }
+    }
+    None
 }

@@ -10,16 +10,22 @@ use crate::unique::UniqueNames;
 /// The loops of one function. Each function starts afresh, since no jump leaves it.
 #[derive(Default)]
 pub struct Loops {
-    /// The loops that we are in, innermost last: each one's name in the source, and its label.
-    around: Vec<(Option<Name>, Name)>,
+    /// The loops that we are in, innermost last.
+    around: Vec<Loop>,
     unique: UniqueNames,
+}
+
+struct Loop {
+    /// What the source calls it.
+    name: Option<Name>,
+    label: Name,
 }
 
 impl Loops {
     /// Goes into a loop, which the source may have named, and gives it a label of its own.
     pub fn enter(&mut self, name: Option<Name>) -> Name {
         let label = self.unique.claim(name.unwrap_or_else(|| Name::new("loop")));
-        self.around.push((name, label));
+        self.around.push(Loop { name, label });
         label
     }
 
@@ -36,21 +42,27 @@ impl Loops {
         loc: Loc,
         report: &mut Report,
     ) -> Name {
-        if let Some(&(_, label)) =
-            self.around.iter().rfind(|&&(name, _)| wanted.is_none() || name == wanted)
-        {
-            return label;
+        let found = match wanted {
+            None => self.around.last(),
+            Some(_) => self.around.iter().rfind(|enclosing| enclosing.name == wanted),
+        };
+        if let Some(target) = found {
+            return target.label;
         }
-        let which = wanted.map_or(String::new(), |name| format!(" named `{name}`"));
-        let error = report.add(
-            &codes::NO_LOOP,
-            loc,
-            format!("this `{keyword}` is not inside a loop{which}"),
-        );
-        let names = self.around.iter().filter_map(|(name, _)| name.map(Name::stem));
-        if let Some(similar) = wanted.and_then(|wanted| closest(wanted.stem(), names)) {
+        self.report_missing(keyword, wanted, loc, report);
+        Name::new("?")
+    }
+
+    fn report_missing(&self, keyword: &str, wanted: Option<Name>, loc: Loc, report: &mut Report) {
+        let Some(wanted) = wanted else {
+            report.add(&codes::NO_LOOP, loc, format!("this `{keyword}` is not inside a loop"));
+            return;
+        };
+        let message = format!("this `{keyword}` is not inside a loop named `{wanted}`");
+        let error = report.add(&codes::NO_LOOP, loc, message);
+        let names = self.around.iter().filter_map(|enclosing| enclosing.name).map(Name::stem);
+        if let Some(similar) = closest(wanted.stem(), names) {
             error.help(format!("did you mean `{similar}`?"));
         }
-        Name::new("?")
     }
 }

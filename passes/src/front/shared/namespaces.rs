@@ -6,7 +6,8 @@ use dana_ir::{Loc, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::codes;
-use super::scopes::{Scopes, report_duplicate};
+pub use super::scopes::unknown;
+use super::scopes::{Scopes, place_of_name, point_to, report_duplicate};
 use crate::unique::UniqueNames;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,9 +18,8 @@ pub enum Kind {
 
 pub struct Namespaces<'a> {
     pub report: &'a mut Report,
-    /// The scopes of each kind.
-    spaces: [Scopes<Meaning>; 2],
-    unique: [UniqueNames; 2],
+    variables: Namespace,
+    functions: Namespace,
     /// For each open scope, the variables that it will define: an error can then say "not yet".
     coming: Vec<FxHashMap<Name, Loc>>,
     /// Where names were defined in scopes that have ended: an error can then say "not here".
@@ -32,29 +32,30 @@ pub struct Namespaces<'a> {
     pub last_advice: Option<&'static str>,
 }
 
+struct Namespace {
+    scopes: Scopes<Meaning>,
+    unique: UniqueNames,
+}
+
 struct Meaning {
     unique: Name,
     loc: Loc,
     is_used: bool,
 }
 
-/// Stands for a name that had an error. It has no definition, so later passes say nothing more about it.
-pub fn unknown() -> Name {
-    Name::new("?")
-}
-
 impl<'a> Namespaces<'a> {
     pub fn new(advice: fn(&str) -> Option<&'static str>, report: &'a mut Report) -> Self {
-        let (mut unique, coming, gone, missing): ([UniqueNames; 2], _, _, _) = Default::default();
+        let variables = Namespace { scopes: Scopes::new(), unique: UniqueNames::default() };
+        let mut functions = Namespace { scopes: Scopes::new(), unique: UniqueNames::default() };
         // The variables of a function called `_` would look like those that `desugar` makes up.
-        unique[Kind::Function as usize].claim(Name::new("_"));
+        functions.unique.claim(Name::new("_"));
         Namespaces {
             report,
-            spaces: [Scopes::new(), Scopes::new()],
-            unique,
-            coming,
-            gone,
-            missing,
+            variables,
+            functions,
+            coming: Vec::new(),
+            gone: FxHashMap::default(),
+            missing: FxHashSet::default(),
             advice,
             last_advice: None,
         }
@@ -66,13 +67,14 @@ impl<'a> Namespaces<'a> {
         coming: impl IntoIterator<Item = (Name, Loc), IntoIter: DoubleEndedIterator>,
     ) {
         self.coming.push(coming.into_iter().rev().collect());
-        self.spaces.iter_mut().for_each(Scopes::enter);
+        self.variables.scopes.enter();
+        self.functions.scopes.enter();
     }
 
     pub fn leave(&mut self) {
         self.coming.pop();
         for kind in [Kind::Variable, Kind::Function] {
-            for (name, Meaning { loc, is_used, .. }) in self.spaces[kind as usize].leave() {
+            for (name, Meaning { loc, is_used, .. }) in self.namespace(kind).scopes.leave() {
                 self.gone.insert((kind, name), loc);
                 let message = match kind {
                     _ if is_used => continue,
@@ -102,11 +104,12 @@ impl<'a> Namespaces<'a> {
     }
 
     fn define(&mut self, kind: Kind, name: Name, wanted: Name, loc: Loc) -> Name {
-        let unique = self.unique[kind as usize].claim(wanted);
-        let scope = self.spaces[kind as usize].innermost();
+        let namespace = self.namespace(kind);
+        let unique = namespace.unique.claim(wanted);
+        let scope = namespace.scopes.innermost();
         if let Some(first) = scope.get_mut(&name) {
-            report_duplicate(name, loc, first.loc, self.report);
             first.unique = unknown(); // Either may be the one that later uses mean.
+            report_duplicate(name, loc, first.loc, self.report);
         } else {
             scope.insert(name, Meaning { unique, loc, is_used: false });
         }
@@ -115,55 +118,66 @@ impl<'a> Namespaces<'a> {
 
     /// Counts as a use of the name, if it is visible, and gives its unique name.
     pub fn mention(&mut self, kind: Kind, name: Name) -> Option<Name> {
-        let meaning = self.spaces[kind as usize].find(name)?;
+        let meaning = self.namespace(kind).scopes.find(name)?;
         meaning.is_used = true;
         Some(meaning.unique)
     }
 
     /// The unique name for a use. `place` starts with the name.
     pub fn look_up(&mut self, kind: Kind, name: Name, place: Loc) -> Name {
-        self.mention(kind, name).unwrap_or_else(|| {
-            if self.missing.insert((kind, name)) {
-                let end = place.end.min(place.start + name.stem().len() as u32);
-                self.report_missing(kind, name, Loc { end, ..place });
-            }
-            unknown()
-        })
+        if let Some(unique) = self.mention(kind, name) {
+            return unique;
+        }
+        let is_first_use = self.missing.insert((kind, name));
+        if is_first_use {
+            self.report_missing(kind, name, place_of_name(name, place));
+        }
+        unknown()
+    }
+
+    fn namespace(&mut self, kind: Kind) -> &mut Namespace {
+        match kind {
+            Kind::Variable => &mut self.variables,
+            Kind::Function => &mut self.functions,
+        }
     }
 
     fn report_missing(&mut self, kind: Kind, name: Name, loc: Loc) {
-        let (other, message, help) = match kind {
-            Kind::Variable => {
-                (Kind::Function, "a function, and not a variable", "a call needs its parentheses")
-            }
-            Kind::Function => {
-                (Kind::Variable, "a variable, and not a function", "only a function is called")
-            }
-        };
-        let later = self.coming.iter().rev().find_map(|scope| scope.get(&name));
-        if let Some(&later) = later.filter(|_| kind == Kind::Variable) {
-            let error = self
-                .report
-                .add(&codes::USED_TOO_EARLY, loc, format!("`{name}` is used before its definition"))
-                .related(later, "visible only after this definition");
+        let other_kind = if kind == Kind::Variable { Kind::Function } else { Kind::Variable };
+        if kind == Kind::Variable
+            && let Some(&later) = self.coming.iter().rev().find_map(|scope| scope.get(&name))
+        {
+            let message = format!("`{name}` is used before its definition");
+            let error = self.report.add(&codes::USED_TOO_EARLY, loc, message);
+            error.related(later, "visible only after this definition");
             error.help = self.last_advice.map(String::from);
-        } else if let Some(meaning) = self.spaces[other as usize].find(name) {
-            let error = self
-                .report
-                .add(&codes::WRONG_KIND, loc, format!("`{name}` is {message}"))
-                .help(help);
-            if meaning.loc != Loc::default() {
-                error.related(meaning.loc, "defined here");
-            }
+        } else if let Some(other) = self.namespace(other_kind).scopes.find(name) {
+            report_wrong_kind(kind, name, loc, other.loc, self.report);
         } else {
-            let error = self.spaces[kind as usize].undefined(name, loc, self.report);
-            if let Some(&hidden) = self.gone.get(&(kind, name)) {
-                error.related(hidden, format!("this `{name}` is visible only in its own block"));
-            } else if let Some(advice) = (self.advice)(name.stem()) {
-                error.help(advice);
-            } else if error.help.is_none() {
-                error.help = self.last_advice.map(String::from);
-            }
+            self.report_undefined(kind, name, loc);
         }
     }
+
+    fn report_undefined(&mut self, kind: Kind, name: Name, loc: Loc) {
+        let error = match kind {
+            Kind::Variable => self.variables.scopes.undefined(name, loc, self.report),
+            Kind::Function => self.functions.scopes.undefined(name, loc, self.report),
+        };
+        if let Some(&hidden) = self.gone.get(&(kind, name)) {
+            error.related(hidden, format!("this `{name}` is visible only in its own block"));
+        } else if let Some(advice) = (self.advice)(name.stem()) {
+            error.help(advice);
+        } else if error.help.is_none() {
+            error.help = self.last_advice.map(String::from);
+        }
+    }
+}
+
+fn report_wrong_kind(wanted: Kind, name: Name, loc: Loc, definition: Loc, report: &mut Report) {
+    let (what, help) = match wanted {
+        Kind::Variable => ("a function, and not a variable", "a call needs its parentheses"),
+        Kind::Function => ("a variable, and not a function", "only a function is called"),
+    };
+    let error = report.add(&codes::WRONG_KIND, loc, format!("`{name}` is {what}")).help(help);
+    point_to(error, definition, "defined here");
 }

@@ -1,13 +1,14 @@
 //! Binary operators by precedence climbing.
 //!
 //! To parse the operators of some level and above: take an operand, and as long as such an operator
-//! follows, take as its right side everything that binds tighter than it does. So in `a - b * c - d`
-//! the first `-` takes `b * c` and stops at the second, which gives `(a - (b * c)) - d`.
+//! follows, take as its right side everything that binds tighter than it does. So in
+//! `a - b * c - d` the first `-` takes `b * c` and stops at the second, which gives
+//! `(a - (b * c)) - d`.
 
 use dana_ir::Loc;
 
 use super::codes;
-use super::cursor::{Parse, Parser, Reported};
+use super::cursor::{Parse, Parser};
 
 pub trait Operators<'a>: Parser<'a> {
     type Operator: Copy;
@@ -29,15 +30,17 @@ pub trait Operators<'a>: Parser<'a> {
         let start = self.cursor().loc();
         let mut left = self.operand()?;
         let mut previous_level = None;
-        while let Some((op, level)) = self.operator().filter(|&(_, level)| level >= lowest) {
+        while let Some((op, level)) = self.operator()
+            && level >= lowest
+        {
             let cursor = self.cursor();
             let loc = cursor.advance();
-            if previous_level.replace(level) == Some(level) && !Self::chains(level) {
-                let error =
-                    cursor.error(&codes::CHAINED_COMPARISON, loc, "comparisons cannot be chained");
-                error.help("make two comparisons, and require both");
-                return Err(Reported);
+            if previous_level == Some(level) && !Self::chains(level) {
+                let message = "comparisons cannot be chained";
+                let help = "make two comparisons, and require both";
+                return Err(cursor.slip(&codes::CHAINED_COMPARISON, loc, message, help));
             }
+            previous_level = Some(level);
             cursor.grow()?;
             let right = self.binary(level + 1)?;
             left = Self::combine(op, left, right, self.cursor().since(start));

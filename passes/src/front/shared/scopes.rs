@@ -1,4 +1,4 @@
-//! Nested scopes.
+//! Nested scopes: a stack of tables, in which a name is looked up from the top down.
 
 use dana_ir::diagnostic::{Diagnostic, Report};
 use dana_ir::{IndexMap, Loc, Name};
@@ -9,7 +9,8 @@ use super::suggest::closest;
 /// What each visible name means, innermost scope last.
 pub struct Scopes<T> {
     scopes: Vec<IndexMap<Name, T>>,
-    /// Looking for a similar name reads every scope, so a file full of errors must not do it for ever.
+    /// Looking for a similar name reads every scope, so a file full of errors must not do it for
+    /// ever.
     suggestions_left: u32,
 }
 
@@ -43,17 +44,33 @@ impl<T> Scopes<T> {
         loc: Loc,
         report: &'r mut Report,
     ) -> &'r mut Diagnostic {
-        let error = report
-            .add(&codes::UNDEFINED, loc, format!("`{name}` is not defined"))
-            .label("not found in this scope");
-        if let Some(left) = self.suggestions_left.checked_sub(1) {
-            self.suggestions_left = left;
+        let error = report.add(&codes::UNDEFINED, loc, format!("`{name}` is not defined"));
+        error.label("not found in this scope");
+        if self.suggestions_left > 0 {
+            self.suggestions_left -= 1;
             let visible = self.scopes.iter().rev().flat_map(IndexMap::keys).map(|name| name.stem());
             if let Some(similar) = closest(name.stem(), visible) {
                 error.help(format!("did you mean `{similar}`?"));
             }
         }
         error
+    }
+}
+
+/// Stands for a name that had an error. It has no definition, so later passes say no more about it.
+pub fn unknown() -> Name {
+    Name::new("?")
+}
+
+/// The place of just the name, given that of a use which starts with it, such as a call.
+pub fn place_of_name(name: Name, place: Loc) -> Loc {
+    Loc { end: place.end.min(place.start + name.stem().len() as u32), ..place }
+}
+
+/// Makes the error show a definition, unless that is the library's, and so not in the source.
+pub fn point_to(error: &mut Diagnostic, definition: Loc, label: &str) {
+    if definition != Loc::default() {
+        error.related(definition, label);
     }
 }
 
@@ -72,12 +89,8 @@ pub fn report_argument_count(
     report: &mut Report,
 ) {
     let plural = if wanted == 1 { "" } else { "s" };
-    let message = format!(
-        "`{}` takes {wanted} argument{plural}, and this call gives {given}",
-        callee.short()
-    );
+    let name = callee.short();
+    let message = format!("`{name}` takes {wanted} argument{plural}, and this call gives {given}");
     let error = report.add(&codes::ARGUMENT_COUNT, call, message);
-    if definition != Loc::default() {
-        error.related(definition, "defined here");
-    }
+    point_to(error, definition, "defined here");
 }

@@ -1,16 +1,23 @@
 //! "Did you mean …?"
 
+/// Comparing two words takes time in the product of their lengths, so longer ones are left alone.
+const LONGEST: usize = 100;
+
 /// The first candidate that is fewest edits from `word`, if that is few enough to be a slip.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    const LONGEST: usize = 100;
-    let (word, allowed) = (word.to_lowercase(), word.len() / 3);
-    let plausible = candidates
-        .into_iter()
-        .filter(|it| it.len().abs_diff(word.len()) <= allowed && it.len() < LONGEST);
-    let distances = plausible
-        .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
-    let nearest = distances
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance);
-    nearest.map(|(_, candidate)| candidate)
+    let most_edits = word.len() / 3;
+    let word = word.to_lowercase();
+    let mut best = None;
+    let mut fewest_edits = most_edits + 1;
+    for candidate in candidates {
+        if candidate.len() >= LONGEST || candidate.len().abs_diff(word.len()) > most_edits {
+            continue;
+        }
+        let edits = strsim::osa_distance(&word, &candidate.to_lowercase());
+        if edits < fewest_edits {
+            best = Some(candidate);
+            fewest_edits = edits;
+        }
+    }
+    best
 }

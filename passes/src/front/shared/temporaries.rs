@@ -17,7 +17,8 @@ impl Temporaries {
         self.unique.claim(Name::new(&format!("_.{purpose}")))
     }
 
-    /// Adds a statement that computes the value, and gives an expression that can be used many times.
+    /// Adds a statement that computes the value, and gives an expression that can be used many
+    /// times.
     pub fn hold(
         &mut self,
         purpose: &str,
@@ -46,10 +47,8 @@ impl Temporaries {
         let name = self.fresh("choice");
         let set = |value| Stmt::Set { name, value, loc };
         let declare = Stmt::Var { name, ty, value: Expr::zero(ty), loc };
-        Expr::after(
-            vec![declare, Stmt::when(condition, set(then), Some(set(otherwise)), loc)],
-            Expr::Var(name),
-        )
+        let choose = Stmt::when(condition, set(then), Some(set(otherwise)), loc);
+        Expr::after(vec![declare, choose], Expr::Var(name))
     }
 
     /// An `i8`: one if the condition holds, and zero if not.

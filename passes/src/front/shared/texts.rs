@@ -18,7 +18,8 @@ impl Texts {
 
     /// The address of just these bytes.
     pub fn constant(&mut self, bytes: Vec<u8>) -> Expr<Desugared> {
-        Expr::Global(name(self.contents.insert_full(bytes).0))
+        let (index, _is_new) = self.contents.insert_full(bytes);
+        Expr::Global(name(index))
     }
 
     pub fn into_globals(self) -> Vec<Global> {
