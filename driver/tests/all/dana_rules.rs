@@ -202,6 +202,25 @@ fn constructs_may_span_lines() {
 }
 
 #[test]
+fn a_loop_name_on_the_next_line_may_come_before_any_statement() {
+    let start = " var a is int[2][2]\n def f\n  a[1][0] := 7\n loop\n  l:";
+    let end = "\n  break: l\n writeInteger: a[1][0]";
+    prints(&format!("{start} a[1][0] := 1{end}"), "1");
+    prints(&format!("{start} a[a[0][0] + 1][0] := 2{end}"), "2");
+    prints(&format!("{start} \"ab\"[0] := 'c'{end}"), "0");
+    prints(&format!("{start} f{end}"), "7");
+    prints(&format!("{start}\n  f f{end}"), "7");
+}
+
+#[test]
+fn a_call_on_the_line_after_loop_is_not_its_name() {
+    let start = " var n is int\n var a is int[2]\n def f is int\n  return: 1\n loop\n";
+    for argument in ["1", "n", "a[0]", "a[0] + 1", "f()"] {
+        rejected(&format!("{start}  writeInteger: {argument}\n  n := 1"), "E0207");
+    }
+}
+
+#[test]
 fn a_block_needs_a_statement() {
     rejected("begin end", "E0203");
     rejected(" if 1 = 1:\n skip", "E0203");

@@ -8,8 +8,6 @@ use dana_ir::tokens::Kind;
 use dana_ir::{Loc, Name};
 
 use super::state::DanaParser;
-use crate::front::dana::stray_colon::starts_with_stray_colon;
-use crate::front::shared::codes;
 use crate::front::shared::cursor::{Parse, Parser, Reported};
 
 impl DanaParser<'_> {
@@ -21,23 +19,8 @@ impl DanaParser<'_> {
         } else {
             Err(self.tokens.expected("`def`, to start the main unit"))
         };
-        if self.tokens.peek().is_some() && !self.tokens.has_errors() {
-            let error = self.tokens.error(
-                &codes::OFF_SIDE,
-                self.tokens.loc(),
-                "this is outside the main unit",
-            );
-            error.related(def, "the main unit, which has ended");
-            error.help(
-                "a program is one unit: everything else goes inside it, to the right of its `def`",
-            );
-        }
-        let nothing = || Unit {
-            header: nameless(def),
-            locals: Vec::new(),
-            body: Block { statements: Vec::new() },
-        };
-        Program { main: main.unwrap_or_else(|Reported| nothing()) }
+        self.refuse_more_after_main(def);
+        Program { main: main.unwrap_or_else(|Reported| empty_unit(def)) }
     }
 
     /// `unit = "def" header local* block`
@@ -66,10 +49,8 @@ impl DanaParser<'_> {
         } else if self.tokens.eat("var") {
             let names = self.names("is")?;
             let ty = self.ty(false)?;
-            Ok(names
-                .into_iter()
-                .map(|(name, loc)| Local::Var(Variable { name, ty: ty.clone(), loc }))
-                .collect())
+            let variable = |Identifier { name, loc }| Variable { name, ty: ty.clone(), loc };
+            Ok(names.into_iter().map(variable).map(Local::Var).collect())
         } else {
             Ok(vec![Local::Def(self.unit()?)])
         }
@@ -78,45 +59,15 @@ impl DanaParser<'_> {
     /// `header = name ["is" base] [":" parameters {"," parameters}]`, after that keyword.
     fn header(&mut self, keyword: &str) -> Parse<Header> {
         let (name, loc) = self.tokens.name()?;
+        self.units.insert(name);
         let result = if self.tokens.eat("is") { Some(self.base()?) } else { None };
-        let problem = match self.tokens.spelling() {
-            "(" if self.tokens.word(1) == ")" => Some((
-                "a header has no parentheses",
-                "for a unit with no parameters, leave them out".into(),
-            )),
-            "(" => Some((
-                "a unit's parameters follow a colon, without parentheses",
-                format!("write `{keyword} {name}: x as int`"),
-            )),
-            "[" if result.is_some() => {
-                Some(("a function cannot return an array", "pass it an array to fill".into()))
-            }
-            _ => None,
-        };
-        if let Some((message, help)) = problem {
-            self.tokens.error(&codes::UNEXPECTED, self.tokens.loc(), message).help(help);
-            return Err(Reported);
+        self.refuse_brackets_in_header(keyword, name, result.is_some())?;
+        let mut parameters = Vec::new();
+        if !self.eat_stray_colon() && self.tokens.eat(":") {
+            parameters = self.separated(",", Self::parameters)?.concat();
         }
-        let has_parameters = !self.eat_stray_colon() && self.tokens.eat(":");
-        let groups =
-            if has_parameters { self.separated(",", Self::parameters)? } else { Vec::new() };
-        if !self.eat_stray_colon() && self.tokens.at(":") {
-            let message = "a header has just one colon, before its parameters";
-            let help = "remove this one; between parameters, write `,`";
-            return Err(self.tokens.slip(&codes::UNEXPECTED, self.tokens.loc(), message, help));
-        }
-        Ok(Header { name, parameters: groups.concat(), result, loc })
-    }
-
-    /// Reports a colon that ends the header, if one comes next, and goes on as if it were not there.
-    fn eat_stray_colon(&mut self) -> bool {
-        let is_there = starts_with_stray_colon(self.tokens.rest());
-        if is_there {
-            let colon = self.tokens.advance();
-            let help = "remove the `:`; in a header, one comes only before parameters";
-            self.tokens.slip(&codes::UNEXPECTED, colon, "a header does not end with a colon", help);
-        }
-        is_there
+        self.refuse_colon_after_header()?;
+        Ok(Header { name, parameters, result, loc })
     }
 
     /// `parameters = name+ "as" ("ref" base | type)`
@@ -126,29 +77,20 @@ impl DanaParser<'_> {
         let is_ref = self.tokens.eat("ref");
         let ty = self.ty(true)?;
         if is_ref && ty.is_array() {
-            self.tokens
-                .error(&codes::UNEXPECTED, start, "an array is always passed by reference")
-                .help("remove `ref`");
+            self.report_ref_array(start);
         }
-        Ok(names
-            .into_iter()
-            .map(|(name, loc)| Parameter { name, is_ref, ty: ty.clone(), loc })
-            .collect())
+        let parameter = |Identifier { name, loc }| Parameter { name, is_ref, ty: ty.clone(), loc };
+        Ok(names.into_iter().map(parameter).collect())
     }
 
     /// One or more names, and then the keyword.
-    fn names(&mut self, keyword: &str) -> Parse<Vec<(Name, Loc)>> {
-        let mut names = vec![self.tokens.name()?];
-        names.extend(std::iter::from_fn(|| self.tokens.eat_name()));
-        if self.tokens.at(",") {
-            let error = self.tokens.error(
-                &codes::UNEXPECTED,
-                self.tokens.loc(),
-                "names of one type have no commas between them",
-            );
-            error.help(format!("write `a b {keyword} int`"));
-            return Err(Reported);
+    fn names(&mut self, keyword: &str) -> Parse<Vec<Identifier>> {
+        let (name, loc) = self.tokens.name()?;
+        let mut names = vec![Identifier { name, loc }];
+        while let Some((name, loc)) = self.tokens.eat_name() {
+            names.push(Identifier { name, loc });
         }
+        self.refuse_comma_between_names(keyword)?;
         self.tokens.expect(keyword)?;
         Ok(names)
     }
@@ -182,6 +124,16 @@ impl DanaParser<'_> {
         self.tokens.advance();
         Ok(base)
     }
+}
+
+struct Identifier {
+    name: Name,
+    loc: Loc,
+}
+
+/// Stands in for a unit that had an error.
+fn empty_unit(loc: Loc) -> Unit<Parsed> {
+    Unit { header: nameless(loc), locals: Vec::new(), body: Block { statements: Vec::new() } }
 }
 
 /// Stands in for a header that had an error.

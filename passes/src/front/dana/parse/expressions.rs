@@ -6,11 +6,15 @@ use dana_ir::dana::{BinaryOp, Call, Expr, ExprKind, Parsed, UnaryOp};
 use dana_ir::tokens::Kind;
 
 use super::state::DanaParser;
-use crate::front::shared::codes;
-use crate::front::shared::cursor::{Parse, Parser, Reported};
+use crate::front::shared::cursor::{Parse, Parser};
 use crate::front::shared::precedence::Operators;
 
+// The levels of precedence, from the loosest to the tightest.
+const OR: u8 = 1;
+const AND: u8 = 2;
 const COMPARISON: u8 = 3;
+const SUM: u8 = 4;
+const PRODUCT: u8 = 5;
 
 impl<'a> Operators<'a> for DanaParser<'a> {
     type Operator = BinaryOp;
@@ -18,21 +22,21 @@ impl<'a> Operators<'a> for DanaParser<'a> {
 
     fn operator(&mut self) -> Option<(BinaryOp, u8)> {
         Some(match self.tokens.spelling() {
-            "or" => (BinaryOp::Or, 1),
-            "and" => (BinaryOp::And, 2),
+            "or" => (BinaryOp::Or, OR),
+            "and" => (BinaryOp::And, AND),
             "=" => (BinaryOp::Equal, COMPARISON),
             "<>" => (BinaryOp::NotEqual, COMPARISON),
             "<" => (BinaryOp::Less, COMPARISON),
             "<=" => (BinaryOp::LessOrEqual, COMPARISON),
             ">" => (BinaryOp::Greater, COMPARISON),
             ">=" => (BinaryOp::GreaterOrEqual, COMPARISON),
-            "+" => (BinaryOp::Add, 4),
-            "-" => (BinaryOp::Sub, 4),
-            "|" => (BinaryOp::Either, 4),
-            "*" => (BinaryOp::Mul, 5),
-            "/" => (BinaryOp::Div, 5),
-            "%" => (BinaryOp::Rem, 5),
-            "&" => (BinaryOp::Both, 5),
+            "+" => (BinaryOp::Add, SUM),
+            "-" => (BinaryOp::Sub, SUM),
+            "|" => (BinaryOp::Either, SUM),
+            "*" => (BinaryOp::Mul, PRODUCT),
+            "/" => (BinaryOp::Div, PRODUCT),
+            "%" => (BinaryOp::Rem, PRODUCT),
+            "&" => (BinaryOp::Both, PRODUCT),
             _ => return None,
         })
     }
@@ -49,72 +53,68 @@ impl<'a> Operators<'a> for DanaParser<'a> {
             "!" => UnaryOp::Bang,
             "not" => UnaryOp::Not,
             _ => {
-                return self
-                    .primary()
-                    .and_then(|primary| self.no_foreign_operator().map(|()| primary));
+                let primary = self.primary()?;
+                self.refuse_foreign_operator()?;
+                return Ok(primary);
             }
         };
         let start = self.tokens.advance();
-        let operand =
-            self.nested(
-                |this| if op == UnaryOp::Not { this.binary(COMPARISON) } else { this.operand() },
-            )?;
+        let operand = self.nested(|this| match op {
+            UnaryOp::Not => this.binary(COMPARISON),
+            _ => this.operand(),
+        })?;
         Ok(self.node(ExprKind::Unary { op, operand: Box::new(operand) }, start))
     }
 
     fn combine(op: BinaryOp, left: Expr<Parsed>, right: Expr<Parsed>, loc: Loc) -> Expr<Parsed> {
-        Expr {
-            kind: ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) },
-            ty: (),
-            loc,
-        }
+        let kind = ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) };
+        Expr { kind, ty: (), loc }
     }
 }
 
 impl DanaParser<'_> {
     pub fn expression(&mut self) -> Parse<Expr<Parsed>> {
-        self.nested(|this| this.binary(0))
+        self.nested(|this| this.binary(OR))
     }
 
     pub fn condition(&mut self) -> Parse<Expr<Parsed>> {
         let condition = self.expression()?;
-        if self.tokens.at(":=") && !self.tokens.is_on_new_line() {
-            let error = self.tokens.error(
-                &codes::FOREIGN_OPERATOR,
-                self.tokens.loc(),
-                "`:=` assigns, and does not compare",
-            );
-            error.help("to compare, write `=`");
-            return Err(Reported);
-        }
+        self.refuse_assignment_in_condition()?;
         Ok(condition)
     }
 
     /// `primary = constant | "(" expression ")" | name "(" arguments ")" | l-value`
     fn primary(&mut self) -> Parse<Expr<Parsed>> {
-        let start = self.tokens.loc();
-        let constant = match (self.tokens.kind(), self.tokens.spelling()) {
-            (Some(&Kind::Int(value)), _) => value.try_into().ok().map(ExprKind::Int),
-            (Some(&Kind::Char(code)), _) => code.try_into().ok().map(ExprKind::Byte),
-            (_, "true") => Some(ExprKind::Byte(1)),
-            (_, "false") => Some(ExprKind::Byte(0)),
-            (_, "(") => return self.parenthesised(),
-            (Some(&Kind::Name(callee)), _)
-                if self.tokens.ahead(1).is_some_and(|next| next.is("(")) =>
-            {
-                self.tokens.advance();
-                let arguments = self.bracketed("(", ")", Self::expression)?;
-                return Ok(self.node(ExprKind::Call(Call { callee, arguments }), start));
-            }
-            _ => return self.lvalue(),
-        };
-        let constant =
-            constant.ok_or_else(|| self.tokens.expected("a constant that fits its type"))?;
-        self.tokens.advance();
-        Ok(self.node(constant, start))
+        match self.tokens.kind() {
+            Some(&Kind::Int(value)) => self.constant(value.try_into().ok().map(ExprKind::Int)),
+            Some(&Kind::Char(code)) => self.constant(code.try_into().ok().map(ExprKind::Byte)),
+            Some(Kind::Name(_)) if self.tokens.word(1) == "(" => self.function_call(),
+            _ => match self.tokens.spelling() {
+                "true" => self.constant(Some(ExprKind::Byte(1))),
+                "false" => self.constant(Some(ExprKind::Byte(0))),
+                "(" => self.group(),
+                _ => self.lvalue(),
+            },
+        }
     }
 
-    fn parenthesised(&mut self) -> Parse<Expr<Parsed>> {
+    /// `value` is `None` if it is too large, which only tokens that are not from `lex` can be.
+    fn constant(&mut self, value: Option<ExprKind<Parsed>>) -> Parse<Expr<Parsed>> {
+        let Some(value) = value else {
+            return Err(self.tokens.expected("a constant that fits its type"));
+        };
+        let start = self.tokens.advance();
+        Ok(self.node(value, start))
+    }
+
+    fn function_call(&mut self) -> Parse<Expr<Parsed>> {
+        let (callee, start) = self.tokens.name()?;
+        let arguments = self.bracketed("(", ")", Self::expression)?;
+        Ok(self.node(ExprKind::Call(Call { callee, arguments }), start))
+    }
+
+    /// Parentheses leave no trace in the tree, except that `(x)` is no longer an l-value.
+    fn group(&mut self) -> Parse<Expr<Parsed>> {
         let opening = self.tokens.advance();
         let inner = self.expression()?;
         self.tokens.close(")", opening)?;
@@ -142,26 +142,6 @@ impl DanaParser<'_> {
             place = self.node(ExprKind::Index { array: Box::new(place), index }, start);
         }
         Ok(place)
-    }
-
-    /// The lexer cuts `==` into two tokens. No Dana program has such a pair after an operand.
-    fn no_foreign_operator(&mut self) -> Parse<()> {
-        let Some(second) = self.tokens.ahead(1) else { return Ok(()) };
-        let (foreign, ours) = match (self.tokens.spelling(), second.spelling()) {
-            ("=", "=") => ("==", "="),
-            ("!", "=") => ("!=", "<>"),
-            ("&", "&") => ("&&", "and"),
-            ("|", "|") => ("||", "or"),
-            _ => return Ok(()),
-        };
-        if !self.tokens.at_pair() {
-            return Ok(());
-        }
-        let loc = self.tokens.loc().to(second.loc());
-        self.tokens
-            .error(&codes::FOREIGN_OPERATOR, loc, format!("Dana has no `{foreign}`"))
-            .help(format!("write `{ours}`"));
-        Err(Reported)
     }
 
     fn node(&self, kind: ExprKind<Parsed>, start: Loc) -> Expr<Parsed> {

@@ -9,8 +9,12 @@
 //!                                           }
 //! ```
 
+// The grammar is in `definitions`, `blocks`, `statements` and `expressions`. Where they call a
+// method named `refuse_…`, it looks for a common mistake, and does nothing in a correct program.
+mod blocks;
 mod definitions;
 mod expressions;
+mod slips;
 mod state;
 mod statements;
 

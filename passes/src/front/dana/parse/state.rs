@@ -1,8 +1,9 @@
 //! What the parser remembers, and how it gets back on its feet after an error.
 
-use dana_ir::Loc;
 use dana_ir::diagnostic::Report;
 use dana_ir::tokens::{Kind, LaidOut, Token};
+use dana_ir::{Loc, Name};
+use rustc_hash::FxHashSet;
 
 use crate::front::shared::codes;
 use crate::front::shared::cursor::{Cursor, Parser, Reported};
@@ -11,6 +12,8 @@ pub struct DanaParser<'a> {
     pub tokens: Cursor<'a, LaidOut>,
     /// The leader of the innermost block, to show when indentation ends that block too soon.
     pub leader: Loc,
+    /// The names of the units so far. They only help to tell what a mistake was meant to be.
+    pub units: FxHashSet<Name>,
 }
 
 impl<'a> Parser<'a> for DanaParser<'a> {
@@ -23,7 +26,8 @@ impl<'a> Parser<'a> for DanaParser<'a> {
 
 impl<'a> DanaParser<'a> {
     pub fn new(tokens: &'a [Token<LaidOut>], report: &'a mut Report) -> Self {
-        DanaParser { tokens: Cursor::new(tokens, report), leader: Loc::default() }
+        let tokens = Cursor::new(tokens, report);
+        DanaParser { tokens, leader: Loc::default(), units: FxHashSet::default() }
     }
 
     pub fn at_auto_end(&self) -> bool {
@@ -32,11 +36,17 @@ impl<'a> DanaParser<'a> {
 
     /// If a line's indentation ends the block here, that line's first token.
     pub fn closing_token(&self) -> Option<Loc> {
-        let auto_end = self.tokens.peek().filter(|_| self.at_auto_end())?;
-        (auto_end.at.column != 0 && self.tokens.is_on_new_line()).then(|| auto_end.loc())
+        let next = self.tokens.peek()?;
+        let is_end_of_file = next.at.column == 0;
+        if self.at_auto_end() && !is_end_of_file && self.tokens.is_on_new_line() {
+            Some(next.loc())
+        } else {
+            None
+        }
     }
 
-    /// Reports that something else should have come next, which may be the fault of the indentation.
+    /// Reports that something else should have come next, which may be the fault of the
+    /// indentation.
     pub fn expected(&mut self, what: &str) -> Reported {
         let Some(closing) = self.closing_token() else { return self.tokens.expected(what) };
         let gap = self.tokens.just_after();
@@ -50,21 +60,23 @@ impl<'a> DanaParser<'a> {
 
     /// Skips the rest of a broken line, but nothing that opens or closes a block.
     pub fn skip_line(&mut self) {
-        self.skip_line_until("");
-    }
-
-    /// The same, but stops just past the given symbol if the line has it.
-    pub fn skip_line_until(&mut self, symbol: &str) {
-        let shapes_blocks =
-            |word| matches!(word, "def" | "if" | "elif" | "else" | "loop" | "begin" | "end");
-        while !self.tokens.is_on_new_line()
-            && !self.at_auto_end()
-            && !shapes_blocks(self.tokens.spelling())
-        {
-            if !symbol.is_empty() && self.tokens.eat(symbol) {
-                return;
-            }
+        while self.can_skip() {
             self.tokens.advance();
         }
+    }
+
+    /// The same, but stops just past a colon if the line has one.
+    pub fn skip_heading(&mut self) {
+        while self.can_skip() && !self.tokens.eat(":") {
+            self.tokens.advance();
+        }
+    }
+
+    fn can_skip(&self) -> bool {
+        let shapes_blocks = matches!(
+            self.tokens.spelling(),
+            "def" | "if" | "elif" | "else" | "loop" | "begin" | "end"
+        );
+        !shapes_blocks && !self.at_auto_end() && !self.tokens.is_on_new_line()
     }
 }
