@@ -1,7 +1,7 @@
 //! Cuts the source text into tokens.
 //!
-//! The parser should not have to think about spaces, comments or how a number is spelled. Each token
-//! keeps its line and column, because `layout` needs them and so do error messages.
+//! The parser should not have to think about spaces, comments or how a number is spelled. Each
+//! token keeps its line and column, because `layout` needs them and so do error messages.
 //!
 //! ```text
 //! x := 'a'  # a letter      1:1  name x
@@ -61,28 +61,35 @@ enum Lexeme {
 /// Comments nest, and no regular expression can count.
 fn rest_of_comment(lexer: &mut Lexer<Lexeme>) -> Closed {
     let rest = lexer.remainder().as_bytes();
-    let (mut depth, mut length) = (1, 0);
+    let mut depth = 1;
+    let mut length = 0;
     while depth > 0 && length < rest.len() {
-        (depth, length) = match rest[length..] {
-            [b'(', b'*', ..] => (depth + 1, length + 2),
-            [b'*', b')', ..] => (depth - 1, length + 2),
-            _ => (depth, length + 1),
-        };
+        if rest[length..].starts_with(b"(*") {
+            depth += 1;
+            length += 2;
+        } else if rest[length..].starts_with(b"*)") {
+            depth -= 1;
+            length += 2;
+        } else {
+            length += 1;
+        }
     }
     lexer.bump(length);
     if depth == 0 { Closed::Yes } else { Closed::No }
 }
 
+/// An escape sequence may spell any byte, but a plain character must be ASCII.
 fn character(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {
     let kind = scanner.character(bytes.clone(), escape);
     if matches!(kind, Kind::Char(0x80..)) && !scanner.text(bytes.clone()).is_ascii() {
-        scanner
-            .error(&codes::BAD_CHARACTER, bytes, "this character does not fit in a byte")
-            .help("put it in a string, where it stands for its UTF-8 bytes");
+        let help = "put it in a string, where it stands for its UTF-8 bytes";
+        let message = "this character does not fit in a byte";
+        scanner.error(&codes::BAD_CHARACTER, bytes, message).help(help);
     }
     kind
 }
 
+/// A plain character stands for its UTF-8 bytes, and an escape sequence for one byte.
 fn string(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {
     let mut contents = Vec::new();
     for character in scanner.quoted(bytes, escape).unwrap_or_default() {
@@ -94,6 +101,7 @@ fn string(scanner: &mut Scanner, bytes: Range<usize>) -> Kind<Raw> {
     Kind::String(Bytes(contents.into()))
 }
 
+/// The escape sequence that the text after a backslash starts with: its code, and its length.
 fn escape(text: &str) -> Option<(u32, usize)> {
     let mut letters = text.chars();
     let character = match letters.next()? {
@@ -103,7 +111,9 @@ fn escape(text: &str) -> Option<(u32, usize)> {
         '0' => '\0',
         same @ ('\\' | '\'' | '"') => same,
         'x' => {
-            return Some((16 * letters.next()?.to_digit(16)? + letters.next()?.to_digit(16)?, 3));
+            let high = letters.next()?.to_digit(16)?;
+            let low = letters.next()?.to_digit(16)?;
+            return Some((16 * high + low, 3));
         }
         _ => return None,
     };

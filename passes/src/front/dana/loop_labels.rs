@@ -1,7 +1,7 @@
 //! Gives every loop a label of its own, and points each `break` and `continue` at its loop.
 //!
-//! Without a name they mean the innermost loop, and with one, the innermost loop of that name. Later
-//! passes should not need to know where they are in order to know where a jump goes.
+//! Without a name they mean the innermost loop, and with one, the innermost loop of that name.
+//! Later passes should not need to know where they are in order to know where a jump goes.
 //!
 //! ```text
 //! loop rows {              loop rows {
@@ -11,10 +11,13 @@
 //!   }                        }
 //! }                        }
 //! ```
+//!
+//! A loop's label is its name, or `loop` if it has none. A label that the unit has used already
+//! gains a number: `loop.2`, `loop.3` and so on.
 
+use dana_ir::Name;
 use dana_ir::dana::*;
 use dana_ir::diagnostic::Report;
-use dana_ir::{Loc, Name};
 
 use crate::front::shared::loops::Loops;
 
@@ -24,41 +27,46 @@ pub fn loop_labels(program: Program<Named>, report: &mut Report) -> Program<Labe
 
 /// Each unit starts afresh, since no jump leaves a unit.
 fn unit(Unit { header, locals, body }: Unit<Named>, report: &mut Report) -> Unit<Labelled> {
-    let locals = locals.into_iter().map(|local| match local {
+    let locals = locals.into_iter().map(|definition| local(definition, report)).collect();
+    let body = Labeller { loops: Loops::default(), report }.block(body);
+    Unit { header, locals, body }
+}
+
+fn local(local: Local<Named>, report: &mut Report) -> Local<Labelled> {
+    match local {
         Local::Var(variable) => Local::Var(variable),
         Local::Def(inner) => Local::Def(unit(inner, report)),
-    });
-    let locals = locals.collect();
-    let mut labeller = Labeller { loops: Loops::default(), jump: ("", Loc::default()), report };
-    Unit { header, locals, body: labeller.block(body) }
+    }
 }
 
 struct Labeller<'a> {
     loops: Loops,
-    /// The jump that we are in.
-    jump: (&'static str, Loc),
     report: &'a mut Report,
 }
 
 impl Rewrite<Named, Labelled> for Labeller<'_> {
     fn stmt(&mut self, stmt: Stmt<Named>) -> Stmt<Labelled> {
-        let StmtKind::Loop { label: name, body } = stmt.kind else {
-            self.jump = (
-                if matches!(stmt.kind, StmtKind::Break(_)) { "break" } else { "continue" },
-                stmt.loc,
-            );
-            return stmt.walk(self);
+        let loc = stmt.loc;
+        let kind = match stmt.kind {
+            StmtKind::Loop { label: name, body } => {
+                let label = self.loops.enter(name);
+                let body = self.block(body);
+                self.loops.leave();
+                StmtKind::Loop { label, body }
+            }
+            StmtKind::Break(name) => {
+                StmtKind::Break(self.loops.target("break", name, loc, self.report))
+            }
+            StmtKind::Continue(name) => {
+                StmtKind::Continue(self.loops.target("continue", name, loc, self.report))
+            }
+            _ => return stmt.walk(self),
         };
-        let label = self.loops.enter(name);
-        let body = self.block(body);
-        self.loops.leave();
-        Stmt { kind: StmtKind::Loop { label, body }, loc: stmt.loc }
+        Stmt { kind, loc }
     }
 
-    /// The label of a `break` or a `continue`.
-    fn label(&mut self, wanted: Option<Name>) -> Name {
-        let (keyword, loc) = self.jump;
-        self.loops.target(keyword, wanted, loc, self.report)
+    fn label(&mut self, _: Option<Name>) -> Name {
+        unreachable!("`stmt` takes care of every statement that has a label")
     }
 
     fn ty(&mut self, (): ()) {}

@@ -30,6 +30,7 @@ impl Desugar {
         [self.address(array), length]
     }
 
+    /// Most of the library's units are routines of the runtime, which takes every array as open.
     fn builtin(&mut self, builtin: Builtin, given: Vec<dana::Expr<Typed>>, loc: Loc) -> Expr {
         let mut arguments = Vec::new();
         for argument in given {
@@ -41,20 +42,21 @@ impl Desugar {
             }
         }
         let call = |routine, arguments| Expr::library(routine, arguments, loc);
-        let mut converted =
-            |conversion, from, to| Expr::convert(conversion, from, to, arguments.remove(0));
+        let convert = |conversion, from, to, mut arguments: Vec<Expr>| {
+            Expr::convert(conversion, from, to, arguments.remove(0))
+        };
         let read_int = |lowest: i32, highest: i32| {
             call(Routine::ReadInt, vec![Expr::Int(lowest.into()), Expr::Int(highest.into())])
         };
         match builtin {
-            Builtin::WriteInteger => call(
-                Routine::WriteInt,
-                vec![converted(Conversion::SignExtend, Type::I32, Type::I64)],
-            ),
-            Builtin::WriteByte => call(
-                Routine::WriteInt,
-                vec![converted(Conversion::ZeroExtend, Type::I8, Type::I64)],
-            ),
+            Builtin::WriteInteger => {
+                let wide = convert(Conversion::SignExtend, Type::I32, Type::I64, arguments);
+                call(Routine::WriteInt, vec![wide])
+            }
+            Builtin::WriteByte => {
+                let wide = convert(Conversion::ZeroExtend, Type::I8, Type::I64, arguments);
+                call(Routine::WriteInt, vec![wide])
+            }
             Builtin::WriteChar => call(Routine::WriteByte, arguments),
             Builtin::WriteString => call(Routine::WriteString, arguments),
             Builtin::ReadInteger => read_int(i32::MIN, i32::MAX),
@@ -63,8 +65,8 @@ impl Desugar {
             }
             Builtin::ReadChar => call(Routine::ReadByte, arguments),
             Builtin::ReadString => call(Routine::ReadString, arguments),
-            Builtin::Extend => converted(Conversion::ZeroExtend, Type::I8, Type::I32),
-            Builtin::Shrink => converted(Conversion::Truncate, Type::I32, Type::I8),
+            Builtin::Extend => convert(Conversion::ZeroExtend, Type::I8, Type::I32, arguments),
+            Builtin::Shrink => convert(Conversion::Truncate, Type::I32, Type::I8, arguments),
             Builtin::Strlen => call(Routine::StringLength, arguments),
             Builtin::Strcmp => call(Routine::StringCompare, arguments),
             Builtin::Strcpy => call(Routine::StringCopy, arguments),

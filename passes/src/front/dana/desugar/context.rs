@@ -18,10 +18,13 @@ pub struct Desugar {
     /// How each unit takes each of its arguments.
     pub units: FxHashMap<Name, Rc<[Passing]>>,
     pub strings: Vec<Global>,
-    /// The unit whose body we are in, and how many strings that has had so far.
-    pub unit: (Name, u32),
+    /// The unit whose body we are in.
+    current: Name,
+    /// How many strings that body has had so far.
+    string_count: u32,
 }
 
+/// What a caller hands over for one parameter.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Passing {
     Value,
@@ -31,19 +34,27 @@ pub enum Passing {
 
 impl Passing {
     pub fn of(parameter: &dana::Parameter) -> Passing {
-        match (parameter.is_ref || parameter.ty.is_array(), parameter.ty.dimensions.first()) {
-            (_, Some(dana::Dimension { length: None })) => Passing::AddressAndLength,
-            (true, _) => Passing::Address,
-            (false, _) => Passing::Value,
+        let is_open_array = parameter.ty.is_array() && parameter.ty.length().is_none();
+        if is_open_array {
+            Passing::AddressAndLength
+        } else if parameter.is_ref || parameter.ty.is_array() {
+            Passing::Address
+        } else {
+            Passing::Value
         }
     }
 }
 
 impl Desugar {
     pub fn new(main: &dana::Header) -> Self {
-        let (references, lengths, units) = Default::default();
-        let mut desugar =
-            Desugar { references, lengths, units, strings: Vec::new(), unit: (main.name, 0) };
+        let mut desugar = Desugar {
+            references: FxHashSet::default(),
+            lengths: FxHashMap::default(),
+            units: FxHashMap::default(),
+            strings: Vec::new(),
+            current: main.name,
+            string_count: 0,
+        };
         desugar.announce(main);
         desugar
     }
@@ -52,10 +63,15 @@ impl Desugar {
         self.units.insert(header.name, header.parameters.iter().map(Passing::of).collect());
     }
 
+    pub fn start_body(&mut self, unit: Name) {
+        self.current = unit;
+        self.string_count = 0;
+    }
+
     /// The address of a new global. Literals can be written to, so even equal ones are not shared.
     pub fn string(&mut self, bytes: Bytes) -> Expr {
-        self.unit.1 += 1;
-        let name = Name::new("text").within(self.unit.0).numbered(self.unit.1);
+        self.string_count += 1;
+        let name = Name::new("text").within(self.current).numbered(self.string_count);
         self.strings.push(Global { name, size: bytes.0.len() as u32 + 1, bytes });
         Expr::Global(name)
     }

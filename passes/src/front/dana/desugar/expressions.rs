@@ -1,11 +1,11 @@
 //! An expression can be wanted for its value, for its address, or as a condition.
 
-use dana_ir::Loc;
 use dana_ir::core::{Comparison, Condition, Desugared, Guard};
 use dana_ir::dana::{self, ExprKind, Typed};
-use dana_ir::scalar::{BinaryOp, Relation, Type, UnaryOp};
+use dana_ir::scalar::Type;
 
 use super::context::{Desugar, Expr, scalar};
+use super::operators::{binary, relation, unary};
 
 impl Desugar {
     pub fn value(&mut self, expr: dana::Expr<Typed>) -> Expr {
@@ -33,13 +33,10 @@ impl Desugar {
             ExprKind::String(bytes) => self.string(bytes),
             ExprKind::ValueOf(array) => self.address(*array),
             ExprKind::Index { array, index } => {
-                let (length, array) = (self.length(&array), self.address(*array));
-                let index = Guard::InBounds {
-                    ty: Type::I32,
-                    index: self.value(*index),
-                    length,
-                    loc: place.loc,
-                };
+                let length = self.length(&array);
+                let array = self.address(*array);
+                let index = self.value(*index);
+                let index = Guard::InBounds { ty: Type::I32, index, length, loc: place.loc };
                 Expr::element(place.ty.size() as u32, array, Expr::guard(index))
             }
             _ => unreachable!("`typecheck` allows only l-values here"),
@@ -50,7 +47,7 @@ impl Desugar {
         if expr.ty != dana::Type::CONDITION {
             return Comparison::nonzero(Type::I8, self.value(expr)).into();
         }
-        let mut operand = |expr: Box<_>| Box::new(self.condition(*expr));
+        let mut operand = |operand: Box<_>| Box::new(self.condition(*operand));
         match expr.kind {
             ExprKind::Unary { operand: inner, .. } => Condition::Not(operand(inner)),
             ExprKind::Binary { op: dana::BinaryOp::And, left, right } => {
@@ -76,56 +73,4 @@ impl Desugar {
             (None, _) => unreachable!("only a parameter can be an open array"),
         }
     }
-}
-
-fn unary(op: dana::UnaryOp, operand: Expr) -> Expr {
-    match (op, operand) {
-        (dana::UnaryOp::Plus, operand) => operand,
-        (dana::UnaryOp::Minus, Expr::Int(value)) => Expr::Int(Type::I32.signed(-value)),
-        (dana::UnaryOp::Minus, operand) => Expr::unary(UnaryOp::Neg, Type::I32, operand),
-        (dana::UnaryOp::Bang | dana::UnaryOp::Not, operand) => {
-            Expr::flag(Comparison::new(Relation::Equal, Type::I8, operand, Expr::Int(0)))
-        }
-    }
-}
-
-/// An `int` is signed, and a `byte` is not.
-fn binary(op: dana::BinaryOp, ty: Type, left: Expr, right: Expr, loc: Loc) -> Expr {
-    let op = match (op, ty) {
-        (dana::BinaryOp::Add, _) => BinaryOp::Add,
-        (dana::BinaryOp::Sub, _) => BinaryOp::Sub,
-        (dana::BinaryOp::Mul, _) => BinaryOp::Mul,
-        (dana::BinaryOp::Div, Type::I32) => BinaryOp::Div,
-        (dana::BinaryOp::Div, _) => BinaryOp::DivUnsigned,
-        (dana::BinaryOp::Rem, Type::I32) => BinaryOp::Rem,
-        (dana::BinaryOp::Rem, _) => BinaryOp::RemUnsigned,
-        (dana::BinaryOp::Both, _) => {
-            return Expr::binary(BinaryOp::And, ty, truth(left), truth(right));
-        }
-        (dana::BinaryOp::Either, _) => return truth(Expr::binary(BinaryOp::Or, ty, left, right)),
-        _ => unreachable!("a condition is not a value"),
-    };
-    if op.is_division() {
-        Expr::guard(Guard::Divide { op, ty, left, right, loc })
-    } else {
-        Expr::binary(op, ty, left, right)
-    }
-}
-
-/// Zero for a zero byte, and one for any other.
-fn truth(byte: Expr) -> Expr {
-    Expr::flag(Comparison::nonzero(Type::I8, byte))
-}
-
-fn relation(op: dana::BinaryOp, ty: Type) -> Relation {
-    let (signed, unsigned) = match op {
-        dana::BinaryOp::Equal => (Relation::Equal, Relation::Equal),
-        dana::BinaryOp::NotEqual => (Relation::NotEqual, Relation::NotEqual),
-        dana::BinaryOp::Less => (Relation::Less, Relation::Below),
-        dana::BinaryOp::LessOrEqual => (Relation::LessOrEqual, Relation::BelowOrEqual),
-        dana::BinaryOp::Greater => (Relation::Greater, Relation::Above),
-        dana::BinaryOp::GreaterOrEqual => (Relation::GreaterOrEqual, Relation::AboveOrEqual),
-        _ => unreachable!("arithmetic is not a condition"),
-    };
-    if ty == Type::I32 { signed } else { unsigned }
 }

@@ -13,7 +13,9 @@
 mod calls;
 mod context;
 mod expressions;
+mod operators;
 mod statements;
+mod units;
 
 use dana_ir::{core, dana};
 

@@ -1,8 +1,9 @@
 //! Gives every definition a name of its own, and points each use at its definition.
 //!
 //! A name is visible from its definition to the end of its unit, and hides any outer one. Working
-//! that out once spares every later pass from doing so. A variable becomes `unit.name`, a unit keeps
-//! its name or gains a number, and `decl`, which only served to make a name visible early, goes.
+//! that out once spares every later pass from doing so. A variable becomes `unit.name`, a unit
+//! keeps its name or gains a number, and `decl`, which only served to make a name visible early,
+//! goes.
 //!
 //! ```text
 //! def main()                  def main()
@@ -10,7 +11,12 @@
 //!   def f(x as int)             def f(f.x as int)
 //!   { (call writeInteger x) }   { (call library.writeInteger f.x) }
 //! ```
+//!
+//! A name that is taken gains the next number, in the order of the text: `f`, `f.2`, `f.3`.
 
+mod errors;
+mod hints;
+mod symbol;
 mod table;
 
 use dana_ir::dana::*;
@@ -18,20 +24,22 @@ use dana_ir::diagnostic::Report;
 use dana_ir::syntax::Word;
 use dana_ir::{Loc, Name};
 
-use self::table::{Kind, Table};
+use self::symbol::{Kind, Use};
+use self::table::SymbolTable;
 
 pub fn scope(program: Program<Parsed>, report: &mut Report) -> Program<Named> {
-    let mut table = Table::new(report);
+    let mut table = SymbolTable::new(report);
     for builtin in Builtin::ALL {
         table.predefine(Name::new(builtin.word()), builtin.name());
     }
+    // The main unit's name has a scope of its own, so that it may hide one of the library's.
     table.enter(&[]);
     Program { main: Scope { table, loc: Loc::default() }.unit(program.main) }
 }
 
 struct Scope<'a> {
-    table: Table<'a>,
-    /// The statement or expression that we are in.
+    table: SymbolTable<'a>,
+    /// The statement or expression that we are in. A call has no place of its own.
     loc: Loc,
 }
 
@@ -76,16 +84,17 @@ impl Rewrite<Parsed, Named> for Scope<'_> {
     fn expr(&mut self, mut expr: Expr<Parsed>) -> Expr<Named> {
         self.loc = expr.loc;
         if let ExprKind::Var(name) = &mut expr.kind {
-            *name = self.table.variable(*name, expr.loc);
+            *name = self.table.look_up(*name, Use::Variable, expr.loc);
         }
         expr.walk(self)
     }
 
     fn call(&mut self, call: Call<Parsed>) -> Call<Named> {
-        let callee = self.table.unit(call.callee, self.loc);
+        let callee = self.table.look_up(call.callee, Use::Call, self.loc);
         Call { callee, ..call }.walk(self)
     }
 
+    /// The names of loops are apart from all others, and are left to `loop-labels`.
     fn label(&mut self, label: Option<Name>) -> Option<Name> {
         label
     }

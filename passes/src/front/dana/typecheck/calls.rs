@@ -1,12 +1,11 @@
 //! The typing rules for calls.
 
 use dana_ir::Loc;
-use dana_ir::dana::{Call, Expr, Labelled, Parameter, Type, Typed};
-use dana_ir::diagnostic::Diagnostic;
+use dana_ir::dana::{Call, Expr, ExprKind, Labelled, Parameter, Type, Typed};
 
 use super::context::Checker;
 use crate::front::shared::codes;
-use crate::front::shared::scopes::report_argument_count;
+use crate::front::shared::scopes::{point_to, report_argument_count};
 
 impl Checker<'_> {
     pub fn procedure_call(&mut self, call: Call<Labelled>, loc: Loc) -> Option<Call<Typed>> {
@@ -14,33 +13,27 @@ impl Checker<'_> {
         let callee = &self.units[&call.callee];
         if callee.result.is_some() {
             let name = callee.name.short();
-            let error = self.report.add(
-                &codes::RESULT_MISUSE,
-                loc,
-                format!("the result of the function `{name}` is not used"),
-            );
-            point_to(error, callee.loc, "defined here")
-                .help(format!("assign it to a variable: `x := {name}(…)`"));
+            let message = format!("the result of the function `{name}` is not used");
+            let error = self.report.add(&codes::RESULT_MISUSE, loc, message);
+            error.help(format!("assign it to a variable: `x := {name}(…)`"));
+            point_to(error, callee.loc, "defined here");
             return None;
         }
         Some(call)
     }
 
-    pub fn function_call(&mut self, call: Call<Labelled>, loc: Loc) -> Option<(Call<Typed>, Type)> {
+    pub fn function_call(&mut self, call: Call<Labelled>, loc: Loc) -> Option<Expr<Typed>> {
         let call = self.call(call, loc)?;
         let callee = &self.units[&call.callee];
         let Some(result) = callee.result else {
             let name = callee.name.short();
-            let error = self.report.add(
-                &codes::RESULT_MISUSE,
-                loc,
-                format!("the procedure `{name}` has no result"),
-            );
-            point_to(error, callee.loc, "defined here")
-                .help(format!("call it as a statement: `{name}: …`"));
+            let message = format!("the procedure `{name}` has no result");
+            let error = self.report.add(&codes::RESULT_MISUSE, loc, message);
+            error.help(format!("call it as a statement: `{name}: …`"));
+            point_to(error, callee.loc, "defined here");
             return None;
         };
-        Some((call, Type::scalar(result)))
+        Some(Expr { kind: ExprKind::Call(call), ty: Type::scalar(result), loc })
     }
 
     fn call(
@@ -50,32 +43,29 @@ impl Checker<'_> {
     ) -> Option<Call<Typed>> {
         let arguments: Vec<_> = arguments.into_iter().map(|argument| self.expr(argument)).collect();
         let header = self.units.get(&callee)?.clone();
-        if arguments.len() != header.parameters.len() {
-            report_argument_count(
-                callee,
-                header.loc,
-                header.parameters.len(),
-                arguments.len(),
-                loc,
-                self.report,
-            );
+        let wanted = header.parameters.len();
+        if arguments.len() != wanted {
+            report_argument_count(callee, header.loc, wanted, arguments.len(), loc, self.report);
             return None;
         }
-        let checked = arguments.into_iter().zip(&header.parameters);
-        let checked: Vec<_> =
-            checked.map(|(argument, parameter)| self.argument(argument?, parameter)).collect();
-        Some(Call { callee, arguments: checked.into_iter().collect::<Option<_>>()? })
+        // One wrong argument does not keep us from checking the others.
+        let mut accepted = Vec::with_capacity(wanted);
+        for (argument, parameter) in arguments.into_iter().zip(&header.parameters) {
+            if let Some(argument) = argument
+                && let Some(argument) = self.argument(argument, parameter)
+            {
+                accepted.push(argument);
+            }
+        }
+        if accepted.len() == wanted { Some(Call { callee, arguments: accepted }) } else { None }
     }
 
     fn argument(&mut self, argument: Expr<Typed>, parameter: &Parameter) -> Option<Expr<Typed>> {
         let error = if !can_receive(&parameter.ty, &argument.ty) {
             self.mismatch(&parameter.ty, &argument)
         } else if parameter.is_ref && !argument.is_lvalue() {
-            self.report.add(
-                &codes::NOT_ASSIGNABLE,
-                argument.loc,
-                "a `ref` parameter needs a variable or an array element",
-            )
+            let message = "a `ref` parameter needs a variable or an array element";
+            self.report.add(&codes::NOT_ASSIGNABLE, argument.loc, message)
         } else {
             return Some(argument);
         };
@@ -88,9 +78,4 @@ impl Checker<'_> {
 fn can_receive(parameter: &Type, argument: &Type) -> bool {
     let is_open = parameter.is_array() && parameter.length().is_none();
     if is_open { parameter.element() == argument.element() } else { parameter == argument }
-}
-
-/// The library's units have no place in the source to point to.
-fn point_to<'a>(error: &'a mut Diagnostic, definition: Loc, label: &str) -> &'a mut Diagnostic {
-    if definition == Loc::default() { error } else { error.related(definition, label) }
 }

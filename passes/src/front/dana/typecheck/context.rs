@@ -30,19 +30,17 @@ impl<'a> Checker<'a> {
 
     /// Reports an expression that should have had another type.
     pub fn mismatch(&mut self, expected: &Type, found: &Expr<Typed>) -> &mut Diagnostic {
-        let error = self.report.add(
-            &codes::MISMATCH,
-            found.loc,
-            format!("expected `{expected}`, found `{}`", found.ty),
-        );
+        let message = format!("expected `{expected}`, found `{}`", found.ty);
+        let error = self.report.add(&codes::MISMATCH, found.loc, message);
         error.label(format!("this is `{}`", found.ty));
-        match conversion_hint(expected, &found.ty) {
-            Some(hint) => error.help(hint),
-            None => error,
+        if let Some(hint) = conversion_hint(expected, &found.ty) {
+            error.help(hint);
         }
+        error
     }
 }
 
+/// How to get the one type from the other, for the mix-ups that are common.
 pub fn conversion_hint(expected: &Type, found: &Type) -> Option<&'static str> {
     Some(match (expected.base, expected.is_array(), found.base, found.is_array()) {
         (_, _, Base::Condition, _) => {

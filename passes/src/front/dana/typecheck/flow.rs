@@ -28,13 +28,16 @@ struct Flow<'a> {
 
 impl Flow<'_> {
     fn block(&mut self, block: &Block<Typed>) -> bool {
-        let Some(last) = block.statements.iter().position(|stmt| !self.statement(stmt)) else {
-            return true;
-        };
-        if let Some(next) = block.statements.get(last + 1) {
-            self.report.add(&codes::UNREACHABLE, next.loc, "this statement can never run");
+        let mut statements = block.statements.iter();
+        while let Some(stmt) = statements.next() {
+            if !self.statement(stmt) {
+                if let Some(next) = statements.next() {
+                    self.report.add(&codes::UNREACHABLE, next.loc, "this statement can never run");
+                }
+                return false;
+            }
         }
-        false
+        true
     }
 
     fn statement(&mut self, stmt: &Stmt<Typed>) -> bool {
@@ -50,8 +53,14 @@ impl Flow<'_> {
                 self.broken.contains(label)
             }
             StmtKind::If { arms, otherwise } => {
-                let blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
-                blocks.filter(|block| self.block(block)).count() > 0 || otherwise.is_none()
+                let mut comes_out = false;
+                for arm in arms {
+                    comes_out |= self.block(&arm.body);
+                }
+                match otherwise {
+                    Some(block) => self.block(block) || comes_out,
+                    None => true,
+                }
             }
         }
     }

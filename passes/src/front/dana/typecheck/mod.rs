@@ -13,6 +13,7 @@ mod calls;
 mod context;
 mod expressions;
 mod flow;
+mod operators;
 mod statements;
 mod units;
 

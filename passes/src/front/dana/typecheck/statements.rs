@@ -9,8 +9,13 @@ use crate::front::shared::codes;
 impl Checker<'_> {
     /// A statement with an error is left out.
     pub fn block(&mut self, block: Block<Labelled>) -> Block<Typed> {
-        let check = |Stmt { kind, loc }| Some(Stmt { kind: self.statement(kind, loc)?, loc });
-        Block { statements: block.statements.into_iter().filter_map(check).collect() }
+        let mut statements = Vec::with_capacity(block.statements.len());
+        for Stmt { kind, loc } in block.statements {
+            if let Some(kind) = self.statement(kind, loc) {
+                statements.push(Stmt { kind, loc });
+            }
+        }
+        Block { statements }
     }
 
     fn statement(&mut self, kind: StmtKind<Labelled>, loc: Loc) -> Option<StmtKind<Typed>> {
@@ -31,7 +36,8 @@ impl Checker<'_> {
     }
 
     fn arm(&mut self, Arm { condition, body }: Arm<Labelled>) -> Option<Arm<Typed>> {
-        let (condition, body) = (self.condition(condition), self.block(body));
+        let condition = self.condition(condition);
+        let body = self.block(body);
         Some(Arm { condition: condition?, body })
     }
 
@@ -41,20 +47,11 @@ impl Checker<'_> {
         value: Expr<Labelled>,
         loc: Loc,
     ) -> Option<StmtKind<Typed>> {
-        let (target, value) = (self.expr(target), self.expr(value));
-        let (target, value) = (target?, value?);
+        let target = self.expr(target);
+        let value = self.expr(value);
+        let (Some(target), Some(value)) = (target, value) else { return None };
         if target.ty.is_array() {
-            let is_string = |ty: &Type| ty.base == Base::Byte && ty.dimensions.len() == 1;
-            let (message, help) = match is_string(&target.ty) && is_string(&value.ty) {
-                true => (
-                    "a string cannot be assigned to an array",
-                    "copy it with `strcpy: target, source`",
-                ),
-                false => {
-                    ("an array cannot be assigned as a whole", "assign its elements one by one")
-                }
-            };
-            self.report.add(&codes::NOT_ASSIGNABLE, loc, message).help(help);
+            self.report_array_assignment(&target.ty, &value.ty, loc);
             return None;
         }
         if value.ty != target.ty {
@@ -63,6 +60,16 @@ impl Checker<'_> {
             return None;
         }
         Some(StmtKind::Assign { target: Box::new(target), value: Box::new(value) })
+    }
+
+    fn report_array_assignment(&mut self, target: &Type, value: &Type, loc: Loc) {
+        let is_string = |ty: &Type| ty.base == Base::Byte && ty.dimensions.len() == 1;
+        let (message, help) = if is_string(target) && is_string(value) {
+            ("a string cannot be assigned to an array", "copy it with `strcpy: target, source`")
+        } else {
+            ("an array cannot be assigned as a whole", "assign its elements one by one")
+        };
+        self.report.add(&codes::NOT_ASSIGNABLE, loc, message).help(help);
     }
 
     fn exit(&mut self, loc: Loc) -> Option<StmtKind<Typed>> {
@@ -76,22 +83,21 @@ impl Checker<'_> {
     }
 
     fn return_value(&mut self, value: Expr<Labelled>, loc: Loc) -> Option<StmtKind<Typed>> {
-        let (value, unit) = (self.expr(value)?, self.current.clone()?);
-        match unit.result.map(Type::scalar) {
-            Some(result) if result == value.ty => return Some(StmtKind::Return(Box::new(value))),
-            Some(result) => {
-                self.mismatch(&result, &value).related(unit.loc, format!("this returns `{result}`"))
-            }
-            None => self
-                .report
-                .add(
-                    &codes::RESULT_MISUSE,
-                    loc,
-                    format!("`{}` has no result, so it cannot `return` one", unit.name.short()),
-                )
+        let value = self.expr(value)?;
+        let unit = self.current.clone()?;
+        let Some(result) = unit.result.map(Type::scalar) else {
+            let name = unit.name.short();
+            let message = format!("`{name}` has no result, so it cannot `return` one");
+            self.report
+                .add(&codes::RESULT_MISUSE, loc, message)
                 .related(unit.loc, "this has no result type")
-                .help("to leave a procedure, write `exit`"),
+                .help("to leave a procedure, write `exit`");
+            return None;
         };
-        None
+        if value.ty != result {
+            self.mismatch(&result, &value).related(unit.loc, format!("this returns `{result}`"));
+            return None;
+        }
+        Some(StmtKind::Return(Box::new(value)))
     }
 }
