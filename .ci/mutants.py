@@ -48,17 +48,17 @@ CLOCK_SECONDS = 300
 # A pass is the file or folder of its name in one of these.
 PASS_FOLDERS = ["front/dana", "lower", "back"]
 
-# The other files that those passes use, and which passes use them.
+# The other files and folders that those passes use, and which passes use them.
 HELPERS = {
     "analysis/flow.rs": ["cfg", "liveness", "regalloc", "emit"],
     "analysis/loop_nest.rs": ["liveness", "regalloc", "emit"],
     "front/dana/stray_colon.rs": ["layout", "parse"],
     "front/shared/code_points.rs": ["lex", "desugar"],
-    "front/shared/cursor.rs": ["parse"],
+    "front/shared/cursor/": ["parse"],
     "front/shared/lookalikes.rs": ["lex"],
     "front/shared/loops.rs": ["loop-labels"],
     "front/shared/precedence.rs": ["parse"],
-    "front/shared/scanner.rs": ["lex"],
+    "front/shared/scanner/": ["lex"],
     "front/shared/scopes.rs": ["scope", "typecheck"],
     "front/shared/suggest.rs": ["scope", "loop-labels"],
     "groups.rs": ["liveness", "regalloc"],
@@ -66,8 +66,8 @@ HELPERS = {
     "unique.rs": ["scope", "loop-labels", "closures", "slots"],
 }
 
-# These write the executable's file, after the last pass. `apply` never runs them.
-FILE_WRITER = {f"back/link/{name}.rs" for name in ["dwarf", "elf", "file", "image", "runtime"]}
+# This writes the executable's file, after the last pass. `apply` never runs it.
+FILE_WRITER = "back/link/file/"
 
 IS_MUTANT = f"""
 fn is_mutant(number: usize) -> bool {{
@@ -120,8 +120,9 @@ def users_of(file: str, passes: list[str]) -> list[str]:
     folder = next((folder for folder in PASS_FOLDERS if file.startswith(f"{folder}/")), None)
     rest = file.removeprefix(f"{folder}/")
     owner = rest.split("/")[0].removesuffix(".rs").replace("_", "-")
-    owners = [owner] if folder and file not in FILE_WRITER else []
-    return [name for name in HELPERS.get(file, owners) if name in passes]
+    owners = [owner] if folder and not file.startswith(FILE_WRITER) else []
+    helper = next((path for path in HELPERS if file.startswith(path)), file)
+    return [name for name in HELPERS.get(helper, owners) if name in passes]
 
 
 def span_in(text: str, span: Any) -> Span:

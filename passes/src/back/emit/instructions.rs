@@ -1,45 +1,11 @@
-//! The assembler's spelling of each instruction, operand and symbol.
-
-use std::borrow::Cow;
+//! The assembler's spelling of each instruction and operand.
 
 use dana_ir::Name;
 use dana_ir::assembly::{self, Instruction, Line, Mnemonic, Operand, Plain, Symbol};
 use dana_ir::x86::{self, Base, BinaryOp, Callee, Class, Final, Op, Real, Reg, Size, UnaryOp};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Making a symbol takes a new string, so each is made once.
-#[derive(Default)]
-pub struct Symbols {
-    functions: FxHashMap<Name, Name>,
-    globals: FxHashMap<Name, Name>,
-    /// The current function's, by the label's stem: a number can be added without making a new string.
-    labels: FxHashMap<Name, Name>,
-    current: Cow<'static, str>,
-}
-
-impl Symbols {
-    /// From now on, labels are those of this function, and bear its name.
-    pub fn enter(&mut self, function: Name) {
-        self.current = function.text();
-        self.labels.clear();
-    }
-
-    pub fn label(&mut self, label: Name) -> Symbol {
-        let stem = label.numbered(0);
-        let stem =
-            self.labels.entry(stem).or_insert_with(|| stem.after(&[".L", &self.current, "."]));
-        Symbol(stem.numbered(label.number()))
-    }
-
-    pub fn function(&mut self, name: Name) -> Symbol {
-        Symbol(*self.functions.entry(name).or_insert_with(|| name.after(&["fn."])))
-    }
-
-    pub fn global(&mut self, name: Name) -> Symbol {
-        Symbol(*self.globals.entry(name).or_insert_with(|| name.after(&["data."])))
-    }
-}
+use super::symbols::Symbols;
 
 pub fn line<const N: usize>(mnemonic: impl Into<Mnemonic>, operands: [Operand; N]) -> Line {
     Line::Instruction(Instruction {
@@ -49,7 +15,7 @@ pub fn line<const N: usize>(mnemonic: impl Into<Mnemonic>, operands: [Operand; N
 }
 
 pub fn instruction(op: Op<Final>, symbols: &mut Symbols) -> Line {
-    let mut operand = |it, size| operand(it, size, symbols);
+    let mut operand = |value, size| operand(value, size, symbols);
     match op {
         Op::Binary { op, size, dest, source } => binary(op, size, dest, source, symbols),
         Op::Move { dest: dest @ x86::Operand::Reg(register), source }
@@ -98,8 +64,21 @@ fn binary(
     source: x86::Operand<Final>,
     symbols: &mut Symbols,
 ) -> Line {
+    let (mnemonic, source_size) = binary_mnemonic(op, size);
+    let mut source = operand(source, source_size, symbols);
+    // `lea` does not read from its address, so that has no size.
+    if op == BinaryOp::Lea
+        && let Operand::Memory(address) = &mut source
+    {
+        address.size = None;
+    }
+    line(mnemonic, [operand(dest, size, symbols), source])
+}
+
+/// The mnemonic, and the size of the source, for a destination of that size.
+fn binary_mnemonic(op: BinaryOp, size: Size) -> (Plain, Size) {
     let by_size = |single, double| if size == Size::Qword { double } else { single };
-    let (mnemonic, source_size) = match op {
+    match op {
         BinaryOp::Mov => (Plain::Mov, size),
         BinaryOp::Movzx8 => (Plain::Movzx, Size::Byte),
         BinaryOp::Movzx16 => (Plain::Movzx, Size::Word),
@@ -132,14 +111,7 @@ fn binary(
         BinaryOp::Cvttsd2si => (Plain::Cvttsd2si, Size::Qword),
         BinaryOp::Cvtss2sd => (Plain::Cvtss2sd, size),
         BinaryOp::Cvtsd2ss => (Plain::Cvtsd2ss, size),
-    };
-    let source = match operand(source, source_size, symbols) {
-        Operand::Memory(address) if op == BinaryOp::Lea => {
-            Operand::Memory(assembly::Memory { size: None, ..address })
-        }
-        other => other,
-    };
-    line(mnemonic, [operand(dest, size, symbols), source])
+    }
 }
 
 fn operand(operand: x86::Operand<Final>, size: Size, symbols: &mut Symbols) -> Operand {

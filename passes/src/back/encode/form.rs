@@ -6,23 +6,21 @@
 //! ```
 //!
 //! ModRM names two operands: `reg` is a register, and `mod` with `rm` a register or an address. An
-//! instruction with only one such operand has a *digit* in `reg` instead, as more of its opcode. Each
-//! field has three bits. The fourth bit of a register's number goes in REX, beside W for 64-bit operands.
+//! instruction with only one such operand has a *digit* in `reg` instead, as more of its opcode.
+//! Each field has three bits. The fourth bit of a register's number goes in REX, beside W for
+//! 64-bit operands.
 
 use dana_ir::assembly::{Memory, Operand, Symbol};
-use dana_ir::machine::{Relocation, RelocationKind, Section};
+use dana_ir::machine::Section;
 use dana_ir::x86::{Real, Size};
+
+use super::modrm::{self, low_bits};
 
 const REX: u8 = 0x40;
 const W: u8 = REX | 8;
 const R: u8 = REX | 4;
 const X: u8 = REX | 2;
 const B: u8 = REX | 1;
-
-/// In `rm`, the number of `rsp` means that a SIB byte follows. As an index, it means none.
-const ESCAPE: u8 = 4;
-/// With no displacement, the number of `rbp` means `rip` in `rm`, and no base in SIB.
-const NO_BASE: u8 = 5;
 
 /// The parts of one instruction.
 #[derive(Clone, Copy, Default)]
@@ -90,8 +88,12 @@ impl Form {
         self.rm = match operand {
             Operand::Register(real, size) => Rm::Register(self.number(real, size, B)),
             Operand::Memory(memory) => {
-                let base = memory.base.map_or(0, |base| high_bit(base, B));
-                self.rex |= base | memory.index.map_or(0, |(index, _)| high_bit(index, X));
+                if let Some(base) = memory.base {
+                    self.extend(base, B);
+                }
+                if let Some((index, _scale)) = memory.index {
+                    self.extend(index, X);
+                }
                 Rm::Memory(memory)
             }
             Operand::Symbol(symbol) => {
@@ -112,83 +114,40 @@ impl Form {
 
     /// The low bits of the register's number. The high one goes in that bit of REX.
     fn number(&mut self, real: Real, size: Size, bit: u8) -> u8 {
-        // Without any REX, the numbers of `spl`, `bpl`, `sil` and `dil` mean `ah`, `ch`, `dh` and `bh`.
-        self.rex |=
-            high_bit(real, bit) | if size == Size::Byte && real as u8 >= 4 { REX } else { 0 };
+        self.extend(real, bit);
+        // Without any REX, the numbers of `spl`, `bpl`, `sil` and `dil` mean `ah`, `ch`, `dh` and
+        // `bh`.
+        if size == Size::Byte && real as u8 >= 4 {
+            self.rex |= REX;
+        }
         low_bits(real)
     }
 
-    pub fn write(&self, code: &mut Section) {
-        let [escape, opcode] = self.opcode.to_be_bytes();
-        for byte in [self.prefix.unwrap_or(0), self.rex, escape] {
-            if byte != 0 {
-                code.bytes.push(byte);
-            }
+    /// Sets that bit of REX if the register's number needs a fourth bit.
+    fn extend(&mut self, real: Real, bit: u8) {
+        if real as u8 & 0b1000 != 0 {
+            self.rex |= bit;
         }
-        code.bytes.push(opcode);
+    }
+
+    pub fn write(&self, code: &mut Section) {
+        if let Some(prefix) = self.prefix {
+            code.bytes.push(prefix);
+        }
+        if self.rex != 0 {
+            code.bytes.push(self.rex);
+        }
+        match self.opcode.to_be_bytes() {
+            [0, only] => code.bytes.push(only),
+            both => code.bytes.extend(both),
+        }
         match self.rm {
             Rm::None => {}
-            Rm::Register(number) => code.bytes.push(fields(0b11, self.reg, number)),
-            Rm::Memory(memory) => self.write_address(memory, code),
-            Rm::Distance(symbol) => self.write_distance(symbol, 0, code),
+            Rm::Register(number) => modrm::write_registers(self.reg, number, code),
+            Rm::Memory(memory) => modrm::write_address(self.reg, memory, self.constant_bytes, code),
+            Rm::Distance(symbol) => modrm::write_distance(symbol, 0, self.constant_bytes, code),
         }
-        if self.constant_bytes > 0 {
-            code.bytes
-                .extend_from_slice(&self.constant.to_le_bytes()[..self.constant_bytes.into()]);
-        }
+        let constant = self.constant.to_le_bytes();
+        code.bytes.extend_from_slice(&constant[..self.constant_bytes.into()]);
     }
-
-    fn write_address(
-        &self,
-        Memory { symbol, base, index, offset, .. }: Memory,
-        code: &mut Section,
-    ) {
-        if let (Some(symbol), None, None) = (symbol, base, index) {
-            code.bytes.push(fields(0b00, self.reg, NO_BASE));
-            return self.write_distance(symbol, offset, code);
-        }
-        let (mode, displacement_bytes) = match base.map(low_bits) {
-            None => (0b00, 4),
-            Some(_) if symbol.is_some() || i8::try_from(offset).is_err() => (0b10, 4),
-            Some(base) if offset != 0 || base == NO_BASE => (0b01, 1),
-            Some(_) => (0b00, 0),
-        };
-        match (base.map(low_bits), index) {
-            (Some(base), None) if base != ESCAPE => code.bytes.push(fields(mode, self.reg, base)),
-            (base, index) => {
-                let (index, scale) =
-                    index.map_or((ESCAPE, 1), |(index, scale)| (low_bits(index), scale));
-                let sib = fields(scale.trailing_zeros() as u8, index, base.unwrap_or(NO_BASE));
-                code.bytes.extend([fields(mode, self.reg, ESCAPE), sib]);
-            }
-        }
-        match symbol {
-            Some(symbol) => write_hole(RelocationKind::Absolute, symbol, offset, code),
-            None => code.bytes.extend_from_slice(&offset.to_le_bytes()[..displacement_bytes]),
-        }
-    }
-
-    /// The processor counts from the end of the instruction, and the linker from the start of the hole.
-    fn write_distance(&self, symbol: Symbol, offset: i32, code: &mut Section) {
-        let addend = offset.wrapping_sub(4 + i32::from(self.constant_bytes));
-        write_hole(RelocationKind::Relative, symbol, addend, code);
-    }
-}
-
-fn low_bits(real: Real) -> u8 {
-    real as u8 & 7
-}
-
-fn high_bit(real: Real, bit: u8) -> u8 {
-    if real as u8 & 8 == 0 { 0 } else { bit }
-}
-
-/// A ModRM byte or a SIB byte.
-fn fields(two_bits: u8, three_bits: u8, last_three_bits: u8) -> u8 {
-    two_bits << 6 | three_bits << 3 | last_three_bits
-}
-
-fn write_hole(kind: RelocationKind, symbol: Symbol, addend: i32, code: &mut Section) {
-    code.relocations.push(Relocation { kind, offset: code.size(), symbol, addend });
-    code.bytes.extend([0; 4]);
 }

@@ -1,8 +1,9 @@
 //! Turns assembly into machine code: the work of an assembler.
 //!
-//! An instruction's bytes follow from its mnemonic and its operands, with two exceptions. How long a
-//! jump is depends on how far it goes, so jumps are settled last. And nobody knows yet where a function
-//! or a global will be, so its address is a hole of four bytes, and a *relocation* says what goes there.
+//! An instruction's bytes follow from its mnemonic and its operands, with two exceptions. How long
+//! a jump is depends on how far it goes, so jumps are settled last. And nobody knows yet where a
+//! function or a global will be, so its address is a hole of four bytes, and a *relocation* says
+//! what goes there.
 //!
 //! ```text
 //! .Lmain.loop:                    .Lmain.loop:
@@ -14,8 +15,11 @@
 //!
 //! Every label stays, as a mark. A line that only the system's assembler knows is an error.
 
+mod families;
 mod form;
 mod jumps;
+mod modrm;
+mod pieces;
 mod table;
 
 use dana_ir::assembly::{Directive, Instruction, Line, Mnemonic, Operand, Plain, Program, Symbol};
@@ -23,22 +27,26 @@ use dana_ir::diagnostic::Report;
 use dana_ir::machine::{Mark, Object, Section, SectionKind};
 use dana_ir::{Loc, syntax};
 
-use self::jumps::{Draft, Gap};
+use self::pieces::{Jump, Piece};
 use crate::front::shared::codes;
 
 pub fn encode(Program { lines }: Program, report: &mut Report) -> Object {
-    let [text, data, bss] =
-        [SectionKind::Text, SectionKind::Data, SectionKind::Bss].map(Section::new);
-    let draft = Draft::for_lines(lines.len());
-    let mut assembler =
-        Assembler { text, data, bss, section: SectionKind::Text, draft, function: None };
+    let mut assembler = Assembler {
+        text: Section::new(SectionKind::Text),
+        data: Section::new(SectionKind::Data),
+        bss: Section::new(SectionKind::Bss),
+        section: SectionKind::Text,
+        function: None,
+        pieces: Vec::new(),
+        scratch: Section::new(SectionKind::Text),
+    };
     for line in lines {
         if assembler.line(&line).is_none() {
             report_unknown(&line, report);
             return Object { sections: Vec::new() };
         }
     }
-    assembler.draft.finish(&mut assembler.text);
+    assembler.finish_function();
     Object { sections: vec![assembler.text, assembler.data, assembler.bss] }
 }
 
@@ -48,53 +56,69 @@ struct Assembler {
     bss: Section,
     /// The one that lines go to.
     section: SectionKind,
-    /// The code of the current function, and that function's name.
-    draft: Draft,
     function: Option<Symbol>,
+    /// That function's code so far.
+    pieces: Vec<Piece>,
+    /// Where an instruction is written just to see how long it is.
+    scratch: Section,
 }
 
-/// Each method gives `None` for a line that it does not know.
+/// A method that returns an `Option` gives `None` for a line that it does not know.
 impl Assembler {
     fn line(&mut self, line: &Line) -> Option<()> {
         use Directive::*;
-        let (section, function) = match line {
-            Line::Directive(Text) => (SectionKind::Text, None),
-            Line::Directive(Data | StackNote) => (SectionKind::Data, None),
-            Line::Directive(Bss) => (SectionKind::Bss, None),
-            Line::Directive(Function(name)) => (self.section, Some(*name)),
-            Line::Directive(IntelSyntax | File(_) | Export(_) | FrameStart | FrameEnd) => {
-                return Some(());
+        match line {
+            Line::Directive(Text) => self.start(SectionKind::Text, None),
+            Line::Directive(Data | StackNote) => self.start(SectionKind::Data, None),
+            Line::Directive(Bss) => self.start(SectionKind::Bss, None),
+            Line::Directive(Function(name)) => self.start(self.section, Some(*name)),
+            Line::Directive(IntelSyntax | File(_) | Export(_) | FrameStart | FrameEnd) => {}
+            _ if self.section == SectionKind::Text => {
+                let piece = self.piece(line)?;
+                self.pieces.push(piece);
             }
-            _ if self.section == SectionKind::Text => return self.code(line),
-            _ => return self.variable(line),
-        };
-        self.draft.finish(&mut self.text);
-        (self.section, self.function) = (section, function);
+            _ => self.variable(line)?,
+        }
         Some(())
     }
 
-    fn code(&mut self, line: &Line) -> Option<()> {
-        let draft = &mut self.draft;
-        match *line {
-            Line::Instruction(ref instruction) => match jump(instruction) {
-                Some(jump) => draft.leave(jump),
-                None => table::form(instruction)?.write(&mut draft.code),
-            },
-            Line::Label(symbol) if self.function == Some(symbol) => {
-                draft.code.mark(Mark::Function(symbol))
-            }
-            Line::Label(symbol) => draft.code.mark(Mark::Label(symbol)),
-            Line::Directive(Directive::Align(power)) => draft.leave(Gap::Padding(1 << power)),
-            Line::Directive(Directive::Loc(source_line)) => {
-                draft.code.mark(Mark::Line(source_line))
-            }
-            Line::Directive(Directive::FrameSize(size)) => draft.code.mark(Mark::Frame(size)),
+    fn start(&mut self, section: SectionKind, function: Option<Symbol>) {
+        self.finish_function();
+        self.section = section;
+        self.function = function;
+    }
+
+    fn finish_function(&mut self) {
+        let offsets = jumps::relax(&mut self.pieces);
+        pieces::write(&self.pieces, &offsets, &mut self.text);
+        self.pieces.clear();
+    }
+
+    fn piece(&mut self, line: &Line) -> Option<Piece> {
+        let mark = match *line {
+            Line::Instruction(ref instruction) => return self.instruction(instruction),
+            Line::Directive(Directive::Align(power)) => return Some(Piece::Padding(1 << power)),
+            Line::Label(symbol) if self.function == Some(symbol) => Mark::Function(symbol),
+            Line::Label(symbol) => Mark::Label(symbol),
+            Line::Directive(Directive::Loc(source_line)) => Mark::Line(source_line),
+            Line::Directive(Directive::FrameSize(size)) => Mark::Frame(size),
             Line::Directive(Directive::Saved { register, offset }) => {
-                draft.code.mark(Mark::Saved { register, offset })
+                Mark::Saved { register, offset }
             }
             _ => return None,
+        };
+        Some(Piece::Mark(mark))
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) -> Option<Piece> {
+        if let Some(jump) = jump(instruction) {
+            return Some(Piece::Jump(jump));
         }
-        Some(())
+        let form = table::form(instruction)?;
+        self.scratch.bytes.clear();
+        self.scratch.relocations.clear();
+        form.write(&mut self.scratch);
+        Some(Piece::Instruction { form, size: self.scratch.size() })
     }
 
     fn variable(&mut self, line: &Line) -> Option<()> {
@@ -112,19 +136,20 @@ impl Assembler {
     }
 }
 
-fn jump(instruction: &Instruction) -> Option<Gap> {
-    match (instruction.mnemonic, &instruction.operands[..]) {
-        (Mnemonic::Jump(condition), &[Operand::Symbol(target)]) => {
-            Some(Gap::Jump(Some(condition), target))
-        }
-        (Mnemonic::Plain(Plain::Jmp), &[Operand::Symbol(target)]) => Some(Gap::Jump(None, target)),
-        _ => None,
-    }
+fn jump(instruction: &Instruction) -> Option<Jump> {
+    let condition = match instruction.mnemonic {
+        Mnemonic::Jump(condition) => Some(condition),
+        Mnemonic::Plain(Plain::Jmp) => None,
+        _ => return None,
+    };
+    let [Operand::Symbol(label)] = instruction.operands[..] else { return None };
+    Some(Jump { condition, label, target: None, is_long: false })
 }
 
 fn report_unknown(line: &Line, report: &mut Report) {
     let loc = if let Line::Other(other) = line { other.loc } else { Loc::default() };
     let text = syntax::to_text(line).split_whitespace().collect::<Vec<_>>().join(" ");
-    (report.add(&codes::UNKNOWN_ASSEMBLY, loc, format!("`encode` does not know `{text}`")))
-        .help("the system's assembler may: try `--linker system`");
+    let message = format!("`encode` does not know `{text}`");
+    let help = "the system's assembler may: try `--linker system`";
+    report.add(&codes::UNKNOWN_ASSEMBLY, loc, message).help(help);
 }

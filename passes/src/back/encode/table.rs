@@ -1,20 +1,18 @@
 //! The opcode of each instruction, as the processor's manual lists it.
 //!
-//! Where several encodings would do, we take the shortest, and among those the one that GNU as takes.
-//! A new mnemonic usually needs one row in [`form`], which names a family of instructions that share a
-//! layout. The verifier has seen to it that the operands suit the mnemonic.
+//! Where several encodings would do, we take the shortest, and among those the one that GNU as
+//! takes. A new mnemonic usually needs one row in [`form`], which names a family of instructions
+//! that share a layout. The verifier has seen to it that the operands suit the mnemonic.
 
 use dana_ir::assembly::Operand::{self, Immediate, Register};
 use dana_ir::assembly::{Instruction, Mnemonic, Plain};
-use dana_ir::x86::Size::{self, Byte, Dword, Qword, Word};
-use dana_ir::x86::{Class, Real};
+use dana_ir::x86::Size::{Dword, Qword, Word};
 
+use super::families::{
+    DOUBLE, PACKED_DOUBLE, SINGLE, arithmetic, float, float_move, load, mov, move_bits, shift,
+    test, unary, width, with_constant,
+};
 use super::form::{Form, opcode};
-
-/// The prefixes that choose among the forms of a float instruction.
-const SINGLE: u8 = 0xf3;
-const DOUBLE: u8 = 0xf2;
-const PACKED_DOUBLE: u8 = 0x66;
 
 /// How to write any instruction but a jump to a label; `None` for one that we do not know.
 pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
@@ -59,12 +57,9 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
         (Div, &[operand]) => unary(6, operand),
         (Idiv, &[operand]) => unary(7, operand),
         (Imul, &[dest @ source, Immediate(factor)] | &[dest, source, Immediate(factor)]) => {
-            Some(with_constant(
-                load(0x6b, dest, source)?,
-                load(0x69, dest, source)?,
-                factor,
-                width(dest)?,
-            ))
+            let small = load(0x6b, dest, source)?;
+            let large = load(0x69, dest, source)?;
+            Some(with_constant(small, large, factor, width(dest)?))
         }
         (Imul, &[dest, source]) => load(0x0faf, dest, source),
         (Cdq, []) => Some(opcode(0x99)),
@@ -104,132 +99,5 @@ pub fn form(Instruction { mnemonic, operands }: &Instruction) -> Option<Form> {
         (Cvttss2si, &[dest, source]) => Some(load(0x0f2c, dest, source)?.prefix(SINGLE)),
         (Cvttsd2si, &[dest, source]) => Some(load(0x0f2c, dest, source)?.prefix(DOUBLE)),
         _ => None,
-    }
-}
-
-fn width(operand: Operand) -> Option<Size> {
-    match operand {
-        Register(_, size) if !is_float(operand) => Some(size),
-        Operand::Memory(memory) => memory.size,
-        _ => None,
-    }
-}
-
-fn is_float(operand: Operand) -> bool {
-    matches!(operand, Register(real, _) if real.class() == Class::Float)
-}
-
-/// The oldest instructions come in pairs: an opcode for bytes, and the next one for all wider operands.
-fn paired(for_bytes: u16, size: Size) -> Form {
-    opcode(for_bytes + u16::from(size != Byte)).sized(size)
-}
-
-/// Into a register, from a register or from memory.
-fn load(code: u16, dest: Operand, source: Operand) -> Option<Form> {
-    opcode(code).sized(width(dest)?).reg(dest)?.rm(source)
-}
-
-/// Either operand may be the one in memory, and bit 1 of the opcode says which.
-fn either_way(code: u16, dest: Operand, source: Operand) -> Option<Form> {
-    match source {
-        Register(_, size) => paired(code, size).reg(source)?.rm(dest),
-        _ => paired(code + 2, width(dest)?).reg(dest)?.rm(source),
-    }
-}
-
-/// Whether one byte, with its sign extended, gives the constant at that width.
-fn is_small(value: i64, size: Size) -> bool {
-    let unused = 64 - 8 * size.bytes();
-    i8::try_from(value << unused >> unused).is_ok()
-}
-
-fn with_constant(small: Form, large: Form, value: i64, size: Size) -> Form {
-    if is_small(value, size) {
-        small.constant(value, Byte)
-    } else {
-        large.constant(value, size.min(Dword))
-    }
-}
-
-fn mov(dest: Operand, source: Operand) -> Option<Form> {
-    match (dest, source) {
-        (Register(real, size), Immediate(value))
-            if size < Qword || i32::try_from(value).is_err() =>
-        {
-            Some(
-                opcode(if size == Byte { 0xb0 } else { 0xb8 })
-                    .sized(size)
-                    .plus(real, size)
-                    .constant(value, size),
-            )
-        }
-        (_, Immediate(value)) => {
-            paired(0xc6, width(dest)?).constant(value, width(dest)?.min(Dword)).rm(dest)
-        }
-        _ => either_way(0x88, dest, source),
-    }
-}
-
-/// Eight operations share one layout, and a digit tells them apart.
-fn arithmetic(digit: u8, dest: Operand, source: Operand) -> Option<Form> {
-    let first_opcode = 8 * u16::from(digit);
-    let Immediate(value) = source else { return either_way(first_opcode, dest, source) };
-    let size = width(dest)?;
-    match dest {
-        _ if size != Byte && is_small(value, size) => {
-            opcode(0x83).sized(size).digit(digit).constant(value, Byte).rm(dest)
-        }
-        Register(Real::Rax, _) => {
-            Some(paired(first_opcode + 4, size).constant(value, size.min(Dword)))
-        }
-        _ => paired(0x80, size).digit(digit).constant(value, size.min(Dword)).rm(dest),
-    }
-}
-
-fn test(left: Operand, right: Operand) -> Option<Form> {
-    match (left, right) {
-        (Register(Real::Rax, size), Immediate(value)) => {
-            Some(paired(0xa8, size).constant(value, size.min(Dword)))
-        }
-        (_, Immediate(value)) => Some(unary(0, left)?.constant(value, width(left)?.min(Dword))),
-        (_, Register(_, size)) => paired(0x84, size).reg(right)?.rm(left),
-        _ => paired(0x84, width(left)?).reg(left)?.rm(right),
-    }
-}
-
-fn shift(digit: u8, dest: Operand, count: Operand) -> Option<Form> {
-    let form = match count {
-        Immediate(1) => paired(0xd0, width(dest)?),
-        Immediate(count) => paired(0xc0, width(dest)?).constant(count, Byte),
-        Register(Real::Rcx, _) => paired(0xd2, width(dest)?),
-        _ => return None,
-    };
-    form.digit(digit).rm(dest)
-}
-
-fn unary(digit: u8, operand: Operand) -> Option<Form> {
-    paired(0xf6, width(operand)?).digit(digit).rm(operand)
-}
-
-fn float(prefix: u8, code: u16, dest: Operand, source: Operand) -> Option<Form> {
-    opcode(code).prefix(prefix).reg(dest)?.rm(source)
-}
-
-/// The opcode that stores follows the one that loads.
-fn float_move(load: Form, dest: Operand, source: Operand) -> Option<Form> {
-    match (is_float(dest), is_float(source)) {
-        (true, _) => load.reg(dest)?.rm(source),
-        (false, true) => load.next_opcode().reg(source)?.rm(dest),
-        (false, false) => None,
-    }
-}
-
-fn move_bits(size: Size, dest: Operand, source: Operand) -> Option<Form> {
-    let is_integer = |operand| matches!(operand, Register(..)) && !is_float(operand);
-    match (is_float(dest), size == Dword || is_integer(dest) || is_integer(source)) {
-        (true, true) => Some(float(PACKED_DOUBLE, 0x0f6e, dest, source)?.sized(size)),
-        (false, true) => Some(float(PACKED_DOUBLE, 0x0f7e, source, dest)?.sized(size)),
-        (true, false) => float(SINGLE, 0x0f7e, dest, source),
-        (false, false) => float(PACKED_DOUBLE, 0x0fd6, source, dest),
     }
 }

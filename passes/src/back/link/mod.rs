@@ -1,7 +1,8 @@
 //! Gives every section its place in memory, and fills the holes that waited for those addresses.
 //!
-//! Each section becomes a *segment*, which the system will map into memory. Access is granted by the
-//! page, so each starts a page of its own: code is never writable, and data is never executable.
+//! Each section becomes a *segment*, which the system will map into memory. Access is granted by
+//! the page, so each starts a page of its own: code is never writable, and data is never
+//! executable.
 //!
 //! ```text
 //! section text                            segment at 0x401000, read-execute
@@ -13,16 +14,14 @@
 //! ```
 //!
 //! The relocations stay, so that the verifier can check each hole. Those that name a routine of the
-//! runtime are filled only as the ELF file is written, when the parts of the runtime that the program
-//! needs are placed after it. So a snapshot is the same whichever Rust compiler built the runtime.
+//! runtime are filled only as the ELF file is written, when the parts of the runtime that the
+//! program needs are placed after it. So a snapshot is the same whichever Rust compiler built the
+//! runtime.
 
-mod dwarf;
-mod elf;
 mod file;
 mod holes;
-mod image;
-mod runtime;
 
+use dana_ir::assembly::Symbol;
 use dana_ir::machine::{
     Access, Address, Executable, Object, PAGE_SIZE, Section, SectionKind, Segment,
 };
@@ -34,30 +33,36 @@ pub use self::file::executable_file;
 const FIRST_ADDRESS: u32 = 0x40_1000;
 
 pub fn link(Object { sections }: Object) -> Executable {
-    let mut free = FIRST_ADDRESS;
-    let place = |section: Section| {
-        let address = Address(free);
-        free = (free + section.size()).next_multiple_of(PAGE_SIZE);
-        let access =
-            if section.kind == SectionKind::Text { Access::ReadExecute } else { Access::ReadWrite };
-        Segment { address, access, section }
-    };
-    let mut segments: Vec<Segment> = sections.into_iter().map(place).collect();
-
-    // Most labels are only jumped to, and no hole waits for them.
-    let holes = segments.iter().flat_map(|segment| &segment.section.relocations);
-    let mut addresses: FxHashMap<_, _> = holes.map(|hole| (hole.symbol, None)).collect();
-    for Segment { address, section, .. } in &segments {
-        for (symbol, offset) in section.symbols() {
-            if let Some(wanted) = addresses.get_mut(&symbol) {
-                *wanted = Some(address.0 + offset);
-            }
-        }
-    }
+    let mut segments = place(sections);
+    let addresses = symbol_table(&segments);
     for Segment { address, section, .. } in &mut segments {
-        holes::fill(&mut section.bytes, *address, &section.relocations, |symbol| {
-            addresses[&symbol]
-        });
+        holes::fill(&mut section.bytes, *address, &section.relocations, &addresses);
     }
     Executable { segments }
+}
+
+fn place(sections: Vec<Section>) -> Vec<Segment> {
+    let mut segments = Vec::new();
+    let mut free = FIRST_ADDRESS;
+    for section in sections {
+        let address = Address(free);
+        free = (free + section.size()).next_multiple_of(PAGE_SIZE);
+        let access = match section.kind {
+            SectionKind::Text => Access::ReadExecute,
+            _ => Access::ReadWrite,
+        };
+        segments.push(Segment { address, access, section });
+    }
+    segments
+}
+
+/// The address of every symbol that the program defines.
+fn symbol_table(segments: &[Segment]) -> FxHashMap<Symbol, u32> {
+    let mut addresses = FxHashMap::default();
+    for Segment { address, section, .. } in segments {
+        for (symbol, offset) in section.symbols() {
+            addresses.insert(symbol, address.0 + offset);
+        }
+    }
+    addresses
 }

@@ -1,7 +1,8 @@
 //! Writes an image in ELF, the format of executables on Linux.
 //!
-//! The file describes its contents twice. *Program headers* tell the system what to map where, and are
-//! all that is needed to run it. *Section headers* and the symbol table are for gdb, objdump and perf.
+//! The file describes its contents twice. *Program headers* tell the system what to map where, and
+//! are all that is needed to run it. *Section headers* and the symbol table are for gdb, objdump
+//! and perf.
 
 use dana_ir::machine::PAGE_SIZE;
 use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, SinglePhaseWriter, Sym};
@@ -13,7 +14,7 @@ const FITS: &str = "an image is far smaller than ELF allows";
 
 pub fn write(image: &Image) -> Vec<u8> {
     let size: usize = image.parts.iter().map(|part| part.bytes.len() + PAGE_SIZE as usize).sum();
-    let (mut file, mut headers) = (Vec::with_capacity(size + 64 * image.symbols.len()), Vec::new());
+    let mut file = Vec::with_capacity(size + 64 * image.symbols.len());
     let mut writer = SinglePhaseWriter::new_single_phase(Endianness::Little, true, &mut file);
     let header = FileHeader {
         os_abi: elf::ELFOSABI_NONE,
@@ -24,17 +25,15 @@ pub fn write(image: &Image) -> Vec<u8> {
         e_flags: Default::default(),
     };
     writer.write_file_header(&header).expect(FITS);
-    writer.write_program_headers_placeholder(
-        image.parts.iter().filter(|it| is_loaded(it)).count() as u32 + 1,
-    );
+    let loaded_count = image.parts.iter().filter(|part| is_loaded(part)).count();
+    writer.write_program_headers_placeholder(loaded_count as u32 + 1);
 
-    // The system maps whole pages of the file, so a segment starts a page here too.
-    let write_part = |part: &Part| {
-        let offset = writer.write_align(if is_loaded(part) { PAGE_SIZE.into() } else { 1 });
+    let mut offsets = Vec::new();
+    for part in &image.parts {
+        // The system maps whole pages of the file, so a segment starts a page here too.
+        offsets.push(writer.write_align(if is_loaded(part) { PAGE_SIZE.into() } else { 1 }));
         writer.write(&part.bytes);
-        offset
-    };
-    let offsets: Vec<u64> = image.parts.iter().map(write_part).collect();
+    }
     write_symbols(image, &mut writer);
     write_section_headers(image, &offsets, &mut writer);
 
@@ -46,6 +45,7 @@ pub fn write(image: &Image) -> Vec<u8> {
         p_flags: elf::PF_R | elf::PF_W,
         ..EMPTY_SEGMENT
     });
+    let mut headers = Vec::new();
     writer.write_headers_to(&mut headers, &segments).expect(FITS);
     file[..headers.len()].copy_from_slice(&headers);
     file

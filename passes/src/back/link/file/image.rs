@@ -10,6 +10,22 @@ pub struct Image {
     pub symbols: Vec<Named>,
 }
 
+/// An address, and the index of the part that it is in.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub part: usize,
+    pub address: u32,
+}
+
+impl Image {
+    /// Writes the lowest `size` bytes of the value.
+    pub fn store(&mut self, place: Place, value: i64, size: usize) {
+        let part = &mut self.parts[place.part];
+        let offset = (place.address - part.address) as usize;
+        part.bytes[offset..offset + size].copy_from_slice(&value.to_le_bytes()[..size]);
+    }
+}
+
 /// A section of the file, and a segment too if it is loaded.
 pub struct Part {
     pub name: &'static str,
@@ -20,8 +36,8 @@ pub struct Part {
     pub size: u32,
 }
 
-/// If the system cannot map a segment, it kills the process without a word. So it is asked for no more
-/// zeros than this. The runtime maps the rest, and can say that memory is short.
+/// If the system cannot map a segment, it kills the process without a word. So it is asked for no
+/// more zeros than this. The runtime maps the rest, and can say that memory is short.
 const MOST_ZEROS_LOADED: u32 = 16 << 20;
 
 impl Part {

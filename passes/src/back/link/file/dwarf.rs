@@ -1,7 +1,7 @@
 //! Tells a debugger, in DWARF, what the marks on the code say.
 //!
-//! It learns three things about any address: which function it is in, which source line it came from,
-//! and how far up the stack the return address is.
+//! It learns three things about any address: which function it is in, which source line it came
+//! from, and how far up the stack the return address is.
 
 use dana_ir::Name;
 use dana_ir::machine::{Mark, Segment};
@@ -23,13 +23,13 @@ struct Function<'a> {
     marks: &'a [(u32, Mark)],
 }
 
-/// The sections that describe the code. They name no folder, so they are the same wherever it is built.
+/// The sections that describe the code. They name no folder, so they are the same wherever it is
+/// built.
 pub fn describe(text: &Segment, source: &str) -> Vec<Part> {
     let functions = functions(text);
     let mut dwarf = DwarfUnit::new(ENCODING);
     // Names in DWARF end with a zero, so they cannot hold one or be empty.
-    let source =
-        Some(source).filter(|it| !it.is_empty() && !it.contains('\0')).unwrap_or("program");
+    let source = if source.is_empty() || source.contains('\0') { "program" } else { source };
     dwarf.unit.line_program = line_table(text, source);
     describe_functions(text, source, &functions, &mut dwarf);
 
@@ -41,21 +41,18 @@ pub fn describe(text: &Segment, source: &str) -> Vec<Part> {
     let mut parts = Vec::new();
     let Ok(()) = sections.for_each_mut(|id, section| {
         let bytes = section.take();
-        let part = Part {
-            name: id.name(),
-            usage: Usage::Debugging,
-            address: 0,
-            size: bytes.len() as u32,
-            bytes,
-        };
-        parts.extend(Some(part).filter(|part| part.size > 0));
+        let size = bytes.len() as u32;
+        if size > 0 {
+            parts.push(Part { name: id.name(), usage: Usage::Debugging, address: 0, bytes, size });
+        }
         Ok::<_, std::convert::Infallible>(())
     });
     parts
 }
 
 fn functions(Segment { section, .. }: &Segment) -> Vec<Function<'_>> {
-    let (mut functions, mut end) = (Vec::new(), section.size());
+    let mut functions = Vec::new();
+    let mut end = section.size();
     for marks in section.marks.chunk_by(|_, (_, next)| !matches!(next, Mark::Function(_))).rev() {
         if let (offset, Mark::Function(symbol)) = marks[0] {
             functions.push(Function { name: symbol.0, offset, size: end - offset, marks });
@@ -72,20 +69,16 @@ fn address(text: &Segment, offset: u32) -> Address {
 
 fn line_table(text: &Segment, source: &str) -> LineProgram {
     let name = || LineString::String(source.into());
-    let mut table = LineProgram::new(
-        ENCODING,
-        LineEncoding::default(),
-        LineString::String(".".into()),
-        None,
-        name(),
-        None,
-    );
+    let folder = LineString::String(".".into());
+    let mut table = LineProgram::new(ENCODING, LineEncoding::default(), folder, None, name(), None);
     let file = table.add_file(name(), table.default_directory(), None);
     table.begin_sequence(Some(address(text, 0)));
     for &(offset, mark) in &text.section.marks {
         if let Mark::Line(line) = mark {
             let row = table.row();
-            (row.file, row.address_offset, row.line) = (file, offset.into(), line.into());
+            row.file = file;
+            row.address_offset = offset.into();
+            row.line = line.into();
             table.generate_row();
         }
     }
@@ -107,7 +100,8 @@ fn describe_functions(text: &Segment, source: &str, functions: &[Function], dwar
 
     let start = Name::new("dana_main");
     for Function { name, offset, size, marks } in functions {
-        let (entry, symbol) = (dwarf.unit.add(root, gimli::DW_TAG_subprogram), name.to_string());
+        let entry = dwarf.unit.add(root, gimli::DW_TAG_subprogram);
+        let symbol = name.to_string();
         describe(entry, symbol.strip_prefix("fn.").unwrap_or(&symbol), *offset, *size, dwarf);
         let entry = dwarf.unit.get_mut(entry);
         entry.set(gimli::DW_AT_external, AttributeValue::FlagPresent);
@@ -143,7 +137,6 @@ fn frame_table(text: &Segment, functions: &[Function]) -> FrameTable {
 
 /// DWARF has the first eight registers in an order of its own.
 fn number(register: Real) -> gimli::Register {
-    gimli::Register(
-        [0, 2, 1, 3, 7, 6, 4, 5].get(register as usize).copied().unwrap_or(register as u16),
-    )
+    const FIRST_EIGHT: [u16; 8] = [0, 2, 1, 3, 7, 6, 4, 5];
+    gimli::Register(FIRST_EIGHT.get(register as usize).copied().unwrap_or(register as u16))
 }
