@@ -17,8 +17,7 @@ use rustc_hash::FxHashMap;
 pub struct Symbols {
     functions: FxHashMap<Name, Name>,
     globals: FxHashMap<Name, Name>,
-    /// The current function's, by the label's stem: a number can be added without making a new
-    /// string.
+    /// The current function's, by the label's stem: a number can be added without a new string.
     labels: FxHashMap<Name, Name>,
     current: Cow<'static, str>,
 }

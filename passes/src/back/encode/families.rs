@@ -25,8 +25,7 @@ fn is_float(operand: Operand) -> bool {
     matches!(operand, Register(real, _) if real.class() == Class::Float)
 }
 
-/// The oldest instructions come in pairs: an opcode for bytes, and the next one for all wider
-/// operands.
+/// The oldest instructions come in pairs: an opcode for bytes, and the next for wider operands.
 fn paired(for_bytes: u16, size: Size) -> Form {
     opcode(for_bytes + u16::from(size != Byte)).sized(size)
 }

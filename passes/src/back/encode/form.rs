@@ -115,8 +115,7 @@ impl Form {
     /// The low bits of the register's number. The high one goes in that bit of REX.
     fn number(&mut self, real: Real, size: Size, bit: u8) -> u8 {
         self.extend(real, bit);
-        // Without any REX, the numbers of `spl`, `bpl`, `sil` and `dil` mean `ah`, `ch`, `dh` and
-        // `bh`.
+        // Without any REX, `spl`, `bpl`, `sil` and `dil` would mean `ah`, `ch`, `dh` and `bh`.
         if size == Size::Byte && real as u8 >= 4 {
             self.rex |= REX;
         }

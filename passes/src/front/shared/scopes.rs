@@ -9,8 +9,7 @@ use super::suggest::closest;
 /// What each visible name means, innermost scope last.
 pub struct Scopes<T> {
     scopes: Vec<IndexMap<Name, T>>,
-    /// Looking for a similar name reads every scope, so a file full of errors must not do it for
-    /// ever.
+    /// Looking for a similar name reads every scope, so it is done only so many times.
     suggestions_left: u32,
 }
 

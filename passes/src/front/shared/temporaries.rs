@@ -17,8 +17,7 @@ impl Temporaries {
         self.unique.claim(Name::new(&format!("_.{purpose}")))
     }
 
-    /// Adds a statement that computes the value, and gives an expression that can be used many
-    /// times.
+    /// Adds a statement that computes the value, and gives an expression to use many times.
     pub fn hold(
         &mut self,
         purpose: &str,

@@ -23,8 +23,7 @@ struct Function<'a> {
     marks: &'a [(u32, Mark)],
 }
 
-/// The sections that describe the code. They name no folder, so they are the same wherever it is
-/// built.
+/// The sections that describe the code. They name no folder, so they are the same everywhere.
 pub fn describe(text: &Segment, source: &str) -> Vec<Part> {
     let functions = functions(text);
     let mut dwarf = DwarfUnit::new(ENCODING);

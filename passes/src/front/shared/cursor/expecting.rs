@@ -35,8 +35,7 @@ impl<S: Stage> Cursor<'_, S> {
 
     /// Reports that the next token is not what the grammar needs.
     pub fn expected(&mut self, what: &str) -> Reported {
-        // If the line stopped short, the gap at its end is a better place than the next line's
-        // start.
+        // If the line stopped short, the gap at its end is a better place than the next line.
         let loc =
             if self.is_on_new_line() && self.next > 0 { self.just_after() } else { self.loc() };
         self.expected_at(loc, what)

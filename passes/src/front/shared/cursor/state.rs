@@ -15,8 +15,7 @@ pub struct Cursor<'a, S: Stage> {
     pub(super) nesting: usize,
     /// An upper bound on the height of the tree built at this level of nesting.
     pub(super) height: usize,
-    /// The first `{` whose `}` stands left of its line, and that `}`: the suspect if one is
-    /// missing.
+    /// The first `{` whose `}` stands left of its line, and that `}`: suspects if one is missing.
     pub misaligned: Option<(Loc, Loc)>,
 }
 

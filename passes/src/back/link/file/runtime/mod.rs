@@ -47,8 +47,7 @@ pub fn add(
     Some(routines.iter().copied().zip(addresses).collect())
 }
 
-/// Tells the runtime, through its variable at that address, which zeros the system will not have
-/// mapped.
+/// Tells the runtime, through its variable at that address, which zeros the system has not mapped.
 fn request_late_zeros(variable: u32, image: &mut Image) {
     let Some(zeros) = image.parts.iter().find(|part| part.loaded_size() < part.size) else {
         return;

@@ -43,8 +43,7 @@ impl DanaParser<'_> {
         Err(self.tokens.slip(&codes::UNEXPECTED, self.tokens.loc(), message, help))
     }
 
-    /// Reports a colon that ends the header, if one comes next, and goes on as if it were not
-    /// there.
+    /// Reports a colon that ends the header, if one comes next, and goes on past it.
     pub fn eat_stray_colon(&mut self) -> bool {
         let is_there = starts_with_stray_colon(self.tokens.rest());
         if is_there {
