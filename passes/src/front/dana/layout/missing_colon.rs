@@ -5,6 +5,8 @@
 
 use dana_ir::tokens::{Raw, Token};
 
+use super::definitions::starts_definition;
+
 /// Whether this token cannot be part of a heading, and so must be in the block.
 pub fn is_past_heading(previous: &Token<Raw>, token: &Token<Raw>) -> bool {
     if is_name_or_constant(token) {
@@ -12,12 +14,10 @@ pub fn is_past_heading(previous: &Token<Raw>, token: &Token<Raw>) -> bool {
         return is_name_or_constant(previous)
             || matches!(previous.spelling(), ")" | "]" | "true" | "false" | "else");
     }
-    match token.spelling() {
-        "skip" | "exit" | "return" | "break" | "continue" | ":=" => true,
-        "if" | "elif" | "else" | "loop" | "begin" | "end" => true,
-        "def" | "decl" | "var" => true,
-        _ => false,
-    }
+    let word = token.spelling();
+    let is_statement = matches!(word, "skip" | "exit" | "return" | "break" | "continue" | ":=");
+    let shapes_blocks = matches!(word, "if" | "elif" | "else" | "loop" | "begin" | "end");
+    is_statement || shapes_blocks || starts_definition(token)
 }
 
 /// Only keywords and symbols have a spelling.
