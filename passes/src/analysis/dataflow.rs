@@ -12,7 +12,8 @@ use super::block_id::{BlockId, BlockMap};
 use super::cfg::Cfg;
 
 pub trait Analysis {
-    /// Its default is the bottom of the lattice: joining that to a fact changes nothing.
+    /// Its default means "nothing known yet": joining that to a fact changes nothing. Books call it
+    /// the *bottom* of the *lattice* of facts.
     type Fact: Clone + Default + PartialEq;
     const DIRECTION: Direction;
 

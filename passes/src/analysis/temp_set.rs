@@ -27,7 +27,8 @@ impl TempSet {
         }
     }
 
-    /// In the order of their indices, which a pass must not let reach its output.
+    /// In the order of their indices. Reading a snapshot changes those, so no output may depend on
+    /// this order.
     pub fn iter(&self) -> impl Iterator<Item = Temp> {
         self.0.iter().copied()
     }

@@ -12,7 +12,7 @@ pub enum Lacks {}
 
 /// [`Has`] or [`Lacks`].
 pub trait Gate: Copy + Debug + Eq + Send + Sync + 'static {
-    /// The gate's value, if it has one. Code that works in any stage asks this which one it is in.
+    /// The gate's value, if it has one. By this, generic code can tell whether its stage has a form.
     const OPEN: Option<Self>;
 
     /// Where a note behind this gate is kept.

@@ -1,9 +1,10 @@
 //! Stages and gates: how one set of Rust types stands for a whole family of languages.
 //!
-//! A pass takes one language and gives another that is nearly the same: `conditions` takes Core
-//! with `if`, and gives Core without it. If both had one type, nothing would stop an `if` from
-//! slipping through. If each had its own, every pass would have to copy every form by hand. So we
-//! declare the tree once, and give it a type parameter, the *stage*, that says which forms it has.
+//! A pass takes one language and gives another that is nearly the same. The pass `conditions`, for
+//! one, takes our tree language Core with `if`, and gives Core without it. If both had one type,
+//! nothing would stop an `if` from slipping through. If each had its own, every pass would have to
+//! copy every *form*, or kind of node, by hand. So we declare the tree once, and give it a type
+//! parameter, the *stage*, that says which forms it has. Its stages are a *family* of languages.
 //!
 //! # A type with no values
 //!
@@ -27,6 +28,9 @@
 //! ```
 //!
 //! A field like that `G` is a *gate*. It holds no data: it only lets its form in, or keeps it out.
+//!
+//! Rust lets us leave the arm out only when we match a value. Behind a reference, write the arm
+//! with nothing to do: `Pet::Dragon(gate) => match *gate {}`.
 //!
 //! # A language with two stages, and the pass between them
 //!
@@ -52,13 +56,14 @@
 //!
 //! // 2. The tree is declared once. An `Expr<Sugared>` has three forms, and an `Expr<Plain>` two.
 //! #[derive(Walk)] // Writes the method `walk`, which copies a node from one stage to another.
-//! #[hook(expr)] // Whenever a `walk` meets a child of this type, it calls the pass's `expr`.
+//! #[hook(expr)] // A *hook*: at a child of this type, `walk` calls the pass's method `expr`.
 //! enum Expr<S: Stage> {
 //!     Int(i32),
 //!     Subtract(Box<Expr<S>>, Box<Expr<S>>),
-//!     Negate(#[gate] S::Negations, Negation<S>),
+//!     Negate(#[gate] S::Negations, Negation<S>), // `#[gate]` tells `walk` which field it is.
 //! }
 //!
+//! // A gated form's contents have a type of their own, so that a pass can name it in step 5.
 //! #[derive(Walk)]
 //! struct Negation<S: Stage> {
 //!     operand: Box<Expr<S>>,
@@ -68,13 +73,15 @@
 //! //    Each has a method for each hook, which by default just goes on to the node's children.
 //! traversals! {
 //!     hooks { expr: Expr }
+//!     // Going from a stage `A` to a stage `B` that lacks it, a `Negation` becomes some `Expr`.
 //!     gates { Negations: Negation<A> => Expr<B> }
+//!     // The macro writes the methods. A family could add others between the braces.
 //!     trait Rewrite {}
 //!     trait Visit {}
 //! }
 //!
-//! // 4. A pass implements `Rewrite` from one stage to the next. An empty `impl` would do, but this
-//! //    one overrides the hook, so that we can see when it is called.
+//! // 4. A pass implements `Rewrite` from one stage to the next. Given step 5, an empty `impl`
+//! //    would do, but this one overrides the hook, so that we can see when it is called.
 //! struct RemoveNegations {
 //!     calls: Vec<String>,
 //! }
@@ -137,10 +144,13 @@
 //! | a node whose type has `#[hook(expr)]` | `pass.expr(field)` |
 //! | a node whose type has no hook | `field.walk(pass)` |
 //! | a `Box`, `Option` or `Vec` of nodes | the same for each, from first to last |
-//! | an `S::Label`, whose type the stage chooses | `pass.label(field)`, which has no default |
-//! | likewise an `S::Type` | `pass.ty(field)` |
-//! | a [`Note`]: what an analysis found | itself, or nothing if the new stage has no room |
 //! | anything that does not mention `S` | itself |
+//!
+//! The real families have two more kinds of field. A [`Note`] is a field that only some stages
+//! have, such as an instruction's position: it is kept if both have it, and starts empty if only
+//! the new one does. And where a stage chooses a field's type, as `S::Label` is optional before
+//! `loop-labels` and not after, the pass must supply a method for it: `label`, or `ty` for
+//! `S::Type`.
 //!
 //! So what a hook does before its `walk` happens to parents first, and what it does afterwards
 //! happens to children first. A hook that does not call `walk` hides the children from the pass.
@@ -167,6 +177,9 @@
 //!   |                                     ^^^^^^^^^
 //!   = note: its output language lacks that form: add `impl Lower<If<Loopless>> for Forgetful`
 //! ```
+//!
+//! Only a form that goes away needs a `Lower`. One that both stages have is copied, and one that
+//! only the new stage has is never met, so an empty `impl` from `Plain` to `Sugared` is accepted.
 //!
 //! To begin a pass, then, write that empty `impl` and let Rust list what is left to do. Each
 //! family's `stages.rs` says which stage has what. The files beside this one are the machinery, and

@@ -46,7 +46,7 @@ macro_rules! __traversals {
 /// Says whether a hook's default is inlined. This changes only the speed.
 ///
 /// Most nodes are statements and expressions, and inlining saves copying each into the hook and out
-/// again. But an inlined `operand` would take every instruction apart, down to its last field.
+/// again. But x86 has several operands to an instruction, and inlining their hook only bloats it.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __inlining {

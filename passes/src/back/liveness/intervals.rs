@@ -21,6 +21,7 @@ pub fn build(
 ) -> Vec<Interval> {
     let mut found = function.temps.map(Ranges::default());
     for block in cfg.blocks().rev() {
+        // From its first position to just past its exit, where the next block starts.
         let span = function.blocks[block].span();
         for temp in live_out[block].iter() {
             found[temp].add(span);
@@ -39,7 +40,7 @@ pub fn build(
 
     let mut intervals = Vec::new();
     for register in virtuals.all() {
-        let mut ranges = std::mem::take(&mut found[register.temp].latest_first);
+        let mut ranges = std::mem::take(&mut found[register.temp].backward);
         ranges.reverse();
         intervals.push(Interval { register, ranges });
     }
@@ -50,23 +51,24 @@ pub fn build(
 /// The ranges of one register, so far.
 #[derive(Clone, Default)]
 struct Ranges {
-    latest_first: SmallVec<[Range; 2]>,
+    /// In the order in which we found them, so the last of these is the earliest in the code.
+    backward: SmallVec<[Range; 2]>,
 }
 
 impl Ranges {
-    /// Ranges that touch become one.
+    /// Ranges that touch become one. As we go backward, a new one never ends after an old one.
     fn add(&mut self, range: Range) {
-        match self.latest_first.last_mut() {
+        match self.backward.last_mut() {
             Some(earliest) if earliest.from <= range.to => earliest.from = range.from,
-            _ => self.latest_first.push(range),
+            _ => self.backward.push(range),
         }
     }
 
     fn start_at(&mut self, write: u32) {
-        match self.latest_first.last_mut() {
+        match self.backward.last_mut() {
             Some(earliest) if earliest.from <= write => earliest.from = write,
             // Nothing reads this value, but the write still needs somewhere to go.
-            _ => self.latest_first.push(Range { from: write, to: write + 1 }),
+            _ => self.backward.push(Range { from: write, to: write + 1 }),
         }
     }
 }

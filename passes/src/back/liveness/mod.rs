@@ -1,16 +1,32 @@
 //! Finds where each virtual register is live: where it holds a value that may still be read.
 //!
 //! Two registers that are never live together can share a real one, so this is what `regalloc`
-//! works from. Instructions and exits are numbered 2, 4, 6 and so on; each reads at its own
-//! position and writes at the next. A register's *interval* is the ranges of positions where it is
-//! live, with holes between. A range includes its start, and not its end.
+//! works from. Each instruction, and the *exit* that ends each block, is numbered 2, 4, 6 and so
+//! on. It reads at its own position and writes at the next. A register's *interval* is the ranges
+//! of positions where it is live, with holes between. A range includes its start, and not its end.
 //!
 //! ```text
-//! mov %a, rdi             2    mov %a, rdi             intervals
-//! mov %b, %a              4    mov %b, %a                %a  [3,7)
-//! add.32 %b, %a           6    add.32 %b, %a             %b  [5,9)
-//! mov rax, %b             8    mov rax, %b
+//! start:                       intervals
+//!   mov %a, rdi                  %a  [3,13) [16,22)
+//!   mov.32 %n, 9                 %n  [5,12) [16,22)
+//!   jmp test                   start:
+//! test:                          2    mov %a, rdi
+//!   cmp.32 %n, 0                 4    mov.32 %n, 9
+//!   branch.e done else body      6    jmp test
+//! done:                        test:  loop-depth 1  live-in(%a, %n)
+//!   mov rax, %a                  8    cmp.32 %n, 0
+//!   ret rax                      10   branch.e done else body
+//! body:                        done:  live-in(%a)
+//!   add.32 %a, %n                12   mov rax, %a
+//!   sub.32 %n, 1                 14   ret rax
+//!   jmp test                   body:  loop-depth 1  live-in(%a, %n)
+//!                                16   add.32 %a, %n
+//!                                18   sub.32 %n, 1
+//!                                20   jmp test
 //! ```
+//!
+//! `body` spans [16,22), since its exit has two positions too, and both registers are live to its
+//! very end. A write that nothing reads still gets a range, of that one position.
 //!
 //! Liveness flows backward along the edges of the control-flow graph:
 //!
@@ -19,7 +35,8 @@
 //! live-in(block)  = what it reads before writing it, and live-out(block) less what it writes
 //! ```
 //!
-//! Each block is marked with its live-in, and with how many loops it is in.
+//! Each block is marked with its live-in, and with how many loops it is in, from which an allocator
+//! can guess how often it runs.
 
 mod intervals;
 mod number;

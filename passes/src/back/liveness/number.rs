@@ -1,4 +1,7 @@
 //! Gives every instruction and every exit its position: 2, 4, 6 and so on, through all the blocks.
+//!
+//! `walk` copies a node to the next stage, and calls our `block` and `inst` on its children. A
+//! position is a `Note`: a field that only some stages have. [`dana_ir::stage`] explains both.
 
 use std::num::NonZeroU32;
 
@@ -16,7 +19,7 @@ struct Numbering {
 impl Rewrite<Selected, Live> for Numbering {
     fn block(&mut self, block: Block<Selected>) -> Block<Live> {
         let block = block.walk(self);
-        // A block's position is that of its exit, which comes after its instructions.
+        // That has numbered its instructions. The block's own `position` is that of its exit.
         Block { position: self.next_position(), ..block }
     }
 
@@ -28,6 +31,6 @@ impl Rewrite<Selected, Live> for Numbering {
 impl Numbering {
     fn next_position(&mut self) -> Note<Has, NonZeroU32> {
         self.latest += 2;
-        Note::where_possible(NonZeroU32::new(self.latest))
+        Note::new(NonZeroU32::new(self.latest).expect("positions start at 2"))
     }
 }

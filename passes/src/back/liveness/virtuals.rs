@@ -1,4 +1,6 @@
-//! The virtual registers that the code mentions. Real ones, such as `rdi`, are no concern of ours.
+//! The virtual registers that the code mentions. Each is a temporary of the function, with a class.
+//!
+//! A real register, such as `rdi`, holds a value only within a block, and `regalloc` sees to those.
 
 use dana_ir::TempMap;
 use dana_ir::x86::{Function, Inst, Live, Reg, Virtual};

@@ -5,20 +5,28 @@
 //! *parameter*, and each jump to it passes its own value, like a call that never returns.
 //!
 //! ```text
-//!   %i: i32 = 0                 %i: i32 = 0
-//!   jump loop                   jump loop(%i)
-//! loop:                       loop(%i.1: i32):
-//!   %i: i32 = %i + 1            %i.2: i32 = %i.1 + 1
-//!   jump loop                   jump loop(%i.2)
+//! function f(%n: i32) -> i32 {             function f(%n: i32) -> i32 {
+//! start:                                   start:
+//!   %s: i32 = 0                              %s: i32 = 0
+//!   jump loop                                jump loop(%s, %n)
+//! loop:                                    loop(%s.1: i32, %n.2: i32):
+//!   %s: i32 = %s + %n                        %s.3: i32 = %s.1 + %n.2
+//!   %n: i32 = %n - 1                         %n.4: i32 = %n.2 - 1
+//!   branch i32 %n > 0                        branch i32 %n.4 > 0
+//!     then loop else done                      then loop(%s.3, %n.4) else done
+//! done:                                    done:
+//!   return %s                                return %s.3
 //! ```
-//!
-//! A block gets a parameter only for a variable that may still be read.
 //!
 //! This is Cytron's method, with a block's parameters for its φ-functions:
 //!
 //! 1. Find the *variables*: the temporaries with several assignments.
-//! 2. Give each a parameter wherever two of its values may meet, if it is live there.
+//! 2. Give each a parameter wherever two of its values may meet, if it may still be read there.
 //! 3. Walk down the dominator tree. Each assignment takes a new name, and each use the latest.
+//!
+//! A block *dominates* another if every path to the second passes through it. In the *dominator
+//! tree*, each block hangs under the nearest one that dominates it. A new name is the old one with
+//! the function's next unused number.
 
 mod parameters;
 mod rename;
@@ -37,10 +45,11 @@ pub fn ssa(Program { entry, globals, functions }: Program<Plain>) -> Program<Ssa
 }
 
 fn function(function: Function<Plain>) -> Function<Ssa> {
+    // The same function, in the type whose blocks can have parameters.
     let Function { name, parameters, result, slots, blocks, temps, memo, loc } = function;
     let blocks = blocks.into_iter().map(with_no_parameters).collect();
     let mut function = Function { name, parameters, result, slots, blocks, temps, memo, loc };
-    renumber(&mut function);
+    renumber(&mut function); // Forgets unused temporaries. No name changes.
     restore_ssa(&mut function);
     function
 }
@@ -53,6 +62,7 @@ fn with_no_parameters(Block { label, code, exit, .. }: Block<Plain>) -> Block<Ss
 /// The three steps. An optimiser may copy blocks, or assign a temporary here and there, and then
 /// leave the rest to this.
 pub(super) fn restore_ssa(function: &mut Function<Ssa>) {
+    // Drops unreachable blocks, and puts the rest in reverse postorder with each loop in one piece.
     let flow = arrange(function);
     let variables = find_variables(function);
     if !variables.is_empty() {

@@ -1,9 +1,10 @@
 //! Step 2: gives a variable a parameter wherever two of its values may meet.
 //!
-//! An assignment's value first meets others at the *dominance frontier* of its block, so a
-//! parameter goes there. That is one more assignment, so the same goes for its own frontier, and so
-//! on: the *iterated* dominance frontier. A block where the variable is dead gets none, which makes
-//! this *pruned* SSA.
+//! A block's *dominance frontier* is where its dominance ends: the blocks that it does not strictly
+//! dominate, though it dominates one of their predecessors. There an assignment's value first meets
+//! others, so a parameter goes there. That is one more assignment, so the same goes for its own
+//! frontier, and so on: the *iterated* dominance frontier. A block where the variable is dead gets
+//! none, which makes this *pruned* SSA.
 //!
 //! For now a new parameter is the variable itself, and so is each argument for it:
 //!
@@ -47,6 +48,7 @@ fn needed_parameters(
         worklist.dedup();
         while let Some(block) = worklist.pop() {
             for &join in &frontiers[block] {
+                // We take one variable at a time, so its parameter could only be the last.
                 let has_one =
                     parameters[join].last().is_some_and(|last: &Parameter| last.temp == temp);
                 if !has_one && live.live_in[join].contains(temp) {

@@ -4,7 +4,8 @@
 //! the dominator tree. So we walk down that tree with the *current name* of each variable, and go
 //! back to the earlier names on leaving a subtree.
 //!
-//! The first assignment that the walk meets keeps the variable's own name.
+//! A block's children are taken in the order of the listing. The first assignment that the walk
+//! meets keeps the variable's own name.
 
 use dana_ir::cfg::*;
 use dana_ir::{Temp, TempMap, Temps};
@@ -18,6 +19,7 @@ pub fn rename(function: &mut Function<Ssa>, dominators: &Dominators) {
         parameter.temp = names.assign(parameter.temp);
     }
     for &id in &dominators.preorder {
+        // This also undoes the renamings of the blocks whose subtrees we have left.
         names.renamed.enter(id, dominators);
         let block = &mut function.blocks[id];
         for parameter in &mut block.parameters {

@@ -1,4 +1,7 @@
 //! Step 1: finds the temporaries with several assignments. All others are in SSA as they stand.
+//!
+//! The verifier has made sure that every path to a use passes an assignment. So if there is only
+//! one, it dominates every use.
 
 use dana_ir::cfg::{Function, Ssa};
 use dana_ir::scalar::Type;
@@ -14,7 +17,8 @@ pub struct Variable {
     pub assigned_in: Vec<BlockId>,
 }
 
-/// They come in the order of their second assignments. A parameter counts as an assignment.
+/// They come in the order of their second assignments, which is also the order of a block's new
+/// parameters. A parameter, of the function or of a block, counts as an assignment.
 pub fn find_variables(function: &Function<Ssa>) -> Variables {
     let mut first_assigned_in: TempMap<Option<BlockId>> = function.temps.map(None);
     for parameter in &function.parameters {
