@@ -43,6 +43,7 @@ impl<'a> Visit<'a, Jumping> for Finder {
     fn stmt(&mut self, stmt: &'a Stmt<Jumping>) {
         match *stmt {
             Stmt::Var { name, ty, .. } => self.declare(name, ty),
+            // An array is used only by its address, so any type will do.
             Stmt::Array(_, Array { name, .. }) => self.declare(name, Type::I8),
             Stmt::Set { name, .. } => self.mention(name).can_change = true,
             _ => {}

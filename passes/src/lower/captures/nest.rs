@@ -29,7 +29,8 @@ pub struct FunctionInfo {
     pub depth: usize,
     /// Its own, in order of declaration. The parameters come first.
     pub variables: Vec<VariableId>,
-    /// The outer variables that its own code names, in order of first mention.
+    /// The outer variables that its own code names, in order of first mention. Escape analysis
+    /// changes this, where there are closures.
     pub free: IndexSet<VariableId>,
 }
 

@@ -53,6 +53,8 @@ fn add_frames(function: &Function<Boxed>, depth: usize, frames: &mut Frames) {
     let mut frame = Frame { depth, takes_link: reach(function).is_some(), ..Frame::default() };
     let mut names = UniqueNames::default();
 
+    // A child that reaches beyond this frame hops through it. Whatever a grandchild reaches, the
+    // child reaches too, so the children are enough to ask.
     let mut reached = contents.functions.iter().filter_map(|inner| reach(inner));
     if reached.any(|owner| owner != function.name) {
         let field = names.claim(Name::new("link"));
@@ -64,7 +66,7 @@ fn add_frames(function: &Function<Boxed>, depth: usize, frames: &mut Frames) {
     captured.sort_by_key(|variable| contents.variables[variable].size);
     for variable in captured {
         let Storage { ty, size } = contents.variables[&variable];
-        let field = names.claim(variable.shortened());
+        let field = names.claim(variable.shortened()); // `main.total` becomes `total`.
         frame.add_field(field, size);
         frame.captured.insert(variable, CapturedVariable { field, ty });
     }

@@ -1,4 +1,4 @@
-//! Lambda lifting: moves every function to the top level.
+//! Moves every function to the top level: the last step of *lambda lifting*.
 //!
 //! By now all that a function needs from outside comes in as an argument, so it means the same
 //! wherever it stands. No two share a name. They keep the order in which they begin in the text.
@@ -29,6 +29,7 @@ impl Lifter {
     }
 }
 
+// The walk copies everything, but for the forms that `Flat` lacks: see [`dana_ir::stage`].
 impl Rewrite<Linked, Flat> for Lifter {}
 
 impl Lower<Box<Function<Linked>>> for Lifter {
@@ -36,7 +37,7 @@ impl Lower<Box<Function<Linked>>> for Lifter {
 
     fn lower(&mut self, function: Box<Function<Linked>>) -> Stmt<Flat> {
         self.lift(*function);
-        Stmt::block([])
+        Stmt::block([]) // An empty block leaves nothing in its place.
     }
 }
 
@@ -50,6 +51,7 @@ impl Lower<ClosureOf> for Lifter {
     }
 }
 
+/// The expression is the `f` of `(call closure:f …)`.
 impl Lower<Expr<Linked>> for Lifter {
     type Into = Callee<Flat>;
 

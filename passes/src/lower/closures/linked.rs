@@ -12,7 +12,7 @@ impl Stage for Linked {
     type Frames = Has;
     type Captures = Lacks;
 
-    // These are the same before the pass and after it.
+    // These do not concern this pass. `ir/src/core/stages.rs` says what each is.
     type Guards = Has;
     type Arrays = Has;
     type Loops = Lacks;

@@ -60,7 +60,8 @@ impl Rewrite<Boxed, Linked> for Links<'_> {
         function
     }
 
-    /// A callee's link is the frame of its parent. We are in that parent, or could not see it.
+    /// A callee's link is the frame of its parent. That is on our own chain, since the callee is in
+    /// scope only inside its parent.
     fn call(&mut self, call: Call<Boxed>) -> Call<Linked> {
         let mut call = call.walk(self);
         if let Callee::Function(callee) = call.callee {

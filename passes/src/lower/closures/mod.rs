@@ -1,10 +1,11 @@
 //! Lifts nested functions to the top level: static links where frames last, heap closures where not.
 //!
 //! A machine has no functions inside functions. So a captured variable, one that its owner
-//! `shares`, moves into that owner's *frame*, or activation record. A function that `reaches` an
-//! outer frame takes a new first argument: its *static link*, the address of the frame of the
-//! function around it. To get further out it hops `up`, through the links that those frames hold.
-//! Then no function has a free variable, and each can be lifted out.
+//! `shares`, moves into that owner's *frame*: the part of its activation record that inner
+//! functions can see. A function that `reaches` an outer frame takes a new first argument: its
+//! *static link*, the address of the frame of the function around it. To get further out it hops
+//! `up`, through the links that those frames hold. Then no function has a free variable, and each
+//! can be lifted out.
 //!
 //! ```text
 //! function main()                 function main() frame {
@@ -27,6 +28,13 @@
 //!                                 }
 //! ```
 //!
+//! | This | Means |
+//! |---|---|
+//! | `8: n[4]` | a field `n` of 4 bytes, at offset 8; for a variable `add.n` it is also just `n` |
+//! | `(frame)` | the address of this function's own frame |
+//! | `(field add n p)` | the address of `n`, given that `p` is the address of a frame of `add` |
+//! | `(up add p)` | the link that is saved in that frame: the address of the frame around `add` |
+//!
 //! That is all that Dana needs. In a language with closures, a function that `escapes` cannot count
 //! on those frames. *Closure conversion* gives it copies of the variables that it `keeps`: from its
 //! closure, a heap object that starts with the address of its code, or as extra arguments when it
@@ -35,6 +43,11 @@
 //! ```text
 //! function add(n: i64) keeps(step: i64)     function add(closure: i64, n: i64) {
 //!                                             var step: i64 = (load i64 (+ i64 closure 8))
+//! ```
+//!
+//! A call of the closure in `f` becomes a call, `*`, of the address in its first word:
+//!
+//! ```text
 //! (call closure:f 2)                        var callee.1: i64 = f
 //!                                           (call *(load i64 callee.1) callee.1 2)
 //! ```
@@ -49,10 +62,11 @@ use dana_ir::core::{Boxed, Flat, Program};
 
 use super::fresh::Fresh;
 
-/// The lines that mention `heap` change nothing in a program without closures.
+/// The lines that mention `heap` change nothing in a program without closures. Nor does `boxes`,
+/// the pass between `captures` and this one.
 pub fn closures(program: Program<Boxed>) -> Program<Flat> {
     let mut fresh = Fresh::for_variables(&program);
-    let link = fresh.plain("link");
+    let link = fresh.plain("link"); // With a number after it, if the program has a `link` already.
     let heap = heap::Plan::of(&program, &mut fresh);
     let program = heap::convert(program, &heap, fresh);
 

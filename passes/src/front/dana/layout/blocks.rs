@@ -6,7 +6,7 @@
 //! if, elif, else, loop        def
 //!          |                   |      .-- `begin` ---------> Bracketed
 //!       Heading --- `:` --> Waiting --|
-//!                                     '-- any statement ---> Indented
+//!                                     '-- a statement -----> Indented
 //! ```
 
 use dana_ir::diagnostic::Report;
@@ -34,7 +34,7 @@ pub fn find_ends(
     };
     while let Some(token) = tokens.get(layout.index) {
         layout.supply_missing_colon(token);
-        layout.close_off_side_blocks(token);
+        layout.start_and_close_blocks(token);
         layout.apply_rule_for(token);
         // No block starts or ends inside a header or a `var`, so each is stepped over as a whole.
         layout.index +=
@@ -66,7 +66,7 @@ struct Block<'a> {
 enum State {
     /// Between the leader and its colon.
     Heading,
-    /// The first statement has not come yet. A unit waits here during its local definitions.
+    /// The first statement has not come yet. A `def` waits here during its local definitions.
     Waiting,
     /// It started without `begin`. Only such a block is ended by columns.
     Indented,
@@ -85,9 +85,11 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Rule 1. Closing a local unit uncovers the unit around it, whose body may start at this very
-    /// token. So each block that comes to the top first has its chance to start.
-    fn close_off_side_blocks(&mut self, token: &Token<Raw>) {
+    /// A waiting block starts at any token but `begin` or a local definition. Then rule 1.
+    ///
+    /// These are one loop, because closing a local `def` uncovers the `def` around it, whose block
+    /// may start at this very token. So each block that comes to the top has its chance to start.
+    fn start_and_close_blocks(&mut self, token: &Token<Raw>) {
         while let Some(top) = self.open.last_mut() {
             let is_local_definition = top.leader.is("def") && starts_definition(token);
             if top.state == State::Waiting && !is_local_definition && !token.is("begin") {
@@ -126,7 +128,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// Rule 2. The `if` must be within reach: only indented blocks are closed on the way to it.
+    /// Rule 2. We look down the stack for an `if`, but only through indented blocks, since nothing
+    /// but its `end` can close a `begin`. If there is none, the parser will report the `else`.
     fn close_innermost_if(&mut self, keyword: &Token<Raw>) {
         let found = self
             .open

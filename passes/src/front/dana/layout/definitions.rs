@@ -1,12 +1,15 @@
-//! Finds where a header or a `var` stops, since a unit's body may start at the next token.
+//! Finds where a definition's first part stops, since a `def`'s block may start at the next token.
 //!
-//! No symbol marks the place. But each ends with a type, unless it is a header that has just a
-//! name. So a name belongs to it only where a list of names is due:
+//! That part is the *header* of a `def`, or of a `decl`, which announces a later `def`: its name,
+//! result type and parameters. Of a `var` it is all. No symbol marks the place. But each ends with
+//! a type, unless it is a header that has just a name. So a name belongs to it only where the
+//! grammar expects a list of names: after `var`, `:` or `,`.
 //!
 //! ```text
-//! def f is int: a b as int, s as byte[]   | a := b
-//! var x y is int[10]                      | x[0] := 1
-//! def main                                | f
+//! the definition                              what follows it
+//! def f is int: a b as int, c as ref byte     a := b
+//! var x y is int[10]                          x[0] := 1
+//! def main                                    f
 //! ```
 //!
 //! Nothing is checked here: the parser has the whole grammar.
@@ -22,27 +25,28 @@ pub fn starts_definition(token: &Token<Raw>) -> bool {
 /// How many tokens the header or `var` has that these start with, counting its keyword.
 pub fn definition_length(tokens: &[Token<Raw>]) -> usize {
     let is_var = tokens[0].is("var");
-    let mut names_are_due = is_var;
+    let mut expects_names = is_var;
     for index in 1..tokens.len() {
         let token = &tokens[index];
-        if !belongs(token, &tokens[index - 1], names_are_due) {
+        if !belongs(token, &tokens[index - 1], expects_names) {
             return index;
         }
+        // The mistake of ending a header with a colon, as in Python. That colon is the last of it.
         if !is_var && starts_with_stray_colon(&tokens[index..]) {
             return index + 1;
         }
         match token.spelling() {
-            ":" | "," => names_are_due = true,
-            "is" | "as" | "int" | "byte" => names_are_due = false,
+            ":" | "," => expects_names = true,
+            "is" | "as" | "int" | "byte" => expects_names = false,
             _ => {}
         }
     }
     tokens.len()
 }
 
-fn belongs(token: &Token<Raw>, previous: &Token<Raw>, names_are_due: bool) -> bool {
+fn belongs(token: &Token<Raw>, previous: &Token<Raw>, expects_names: bool) -> bool {
     match token.kind {
-        Kind::Name(_) if names_are_due => true,
+        Kind::Name(_) if expects_names => true,
         Kind::Name(_) if previous.is("def") || previous.is("decl") => true,
         Kind::Int(_) => true,
         _ => {

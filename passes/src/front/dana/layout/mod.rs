@@ -11,19 +11,29 @@
 //! 4. the end of the file.
 //!
 //! ```text
-//! if x < 0:              if x < 0 :
-//!     x := -x            x := - x auto-end
-//! y := x                 y := x
+//! def main                  def main
+//!   def f: x as int         def f : x as int
+//!     if x < 0:             if x < 0 :
+//!       x := -x             x := - x auto-end
+//!     g: x                  g : x auto-end
+//!   f: 1                    f : 1 auto-end
 //! ```
 //!
+//! `def f` comes straight after the header of `main`, so it is local to `main`, as it would be in
+//! any column. The last line ends the block of `f`, and starts that of `main`.
+//!
 //! An `elif` or `else` belongs to the `if` or `elif` whose block has just ended, by rule 1 or by
-//! its `end`. If there is none, it belongs to the innermost one whose block is still open.
+//! its `end`. If there is none, it belongs to the innermost one whose block is still open. So in
+//! `if a: if b: f else: g` it goes with `if b`, and an `auto-end` goes before it.
 //!
 //! An `auto-end` has the position of the token that it stands before. At the end of the file it has
 //! the line of the last token, and column 0.
 
+// The rule itself.
 mod blocks;
 mod definitions;
+
+// These only deal with mistakes, and can be skipped at a first reading.
 mod missing_colon;
 mod tabs;
 mod warnings;
@@ -59,5 +69,6 @@ fn insert_auto_ends(tokens: Vec<Token<Raw>>, ends: &[usize]) -> Tokens<LaidOut> 
 fn end_of_file(tokens: &[Token<Raw>]) -> Position {
     let last = tokens.last().map(Token::loc).unwrap_or_default();
     let just_after = Loc { start: last.end, ..last };
+    // `line` holds a whole location. `narrow_column` is the column under narrower tab stops.
     Position { line: just_after, column: 0, narrow_column: 0 }
 }

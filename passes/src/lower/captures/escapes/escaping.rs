@@ -1,8 +1,8 @@
 //! Finds the functions that escape, and why each does.
 //!
-//! A closure escapes. It has no static link to pass on, so a function outside it that it calls, and
-//! that needs outer variables, escapes with it. So does one that its inner functions call. Those
-//! inner functions themselves need not escape: they can link to the closure's own frame.
+//! A closure escapes, and so has no static link to pass on. Suppose that the closure, or a function
+//! inside it, calls a function `g` that stands outside it. If `g` needs outer variables, `g` must
+//! escape too. The functions inside the closure need not: they can link to the closure's own frame.
 
 use dana_ir::core::Cause;
 
@@ -23,6 +23,7 @@ pub fn find(nest: &Nest, calls: &CallGraph, needs: &Needs) -> Causes {
         add_inner_functions(nest, escaping, &mut callers);
         callers.push(escaping);
         for &callee in callers.iter().flat_map(|&caller| &calls.callees[caller]) {
+            // A callee is in scope, so if it is deeper than the escaping function, it is inside it.
             let is_outside = nest.depth(callee) <= nest.depth(escaping);
             if is_outside && !needs[callee].is_empty() && !causes.contains_idx(callee) {
                 causes.insert(callee, Cause::With { caller: nest.functions[escaping].name });

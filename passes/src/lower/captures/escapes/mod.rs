@@ -1,8 +1,9 @@
 //! Escape analysis: which functions may outlive the frames around them, and what they must keep.
 //!
 //! A function that is made into a closure *escapes*. It gets no static link, and instead keeps a
-//! copy of each outer variable that it needs. A kept variable that can change gets a box, so that
-//! all the copies lead to one value. Here `next` is made into a closure, and `add` escapes with it:
+//! copy of each outer variable that it needs. A kept variable that can change gets a *box*, a cell
+//! on the heap, so that all the copies can be addresses of one value. Here `next` is made into a
+//! closure, and `add` escapes with it. Both keep the value of `step`, and the address of `count`:
 //!
 //! ```text
 //! function counter(step: i64) -> i64 {      boxes(count)
@@ -41,7 +42,7 @@ pub struct Escapes {
 
 pub struct Escaping {
     pub note: Escape,
-    /// The variables that were free in it, before it had copies of them.
+    /// Its copies of the outer variables that its own code names. They have those variables' names.
     pub uses: IndexSet<VariableId>,
 }
 
@@ -54,7 +55,9 @@ pub fn analyse(nest: &mut Nest, calls: &CallGraph) -> Escapes {
     }
     let needs = needs::find(nest, calls);
     let causes = escaping::find(nest, calls, &needs);
+    // Whoever calls an escaping function must pass what it keeps, so that is free in the caller.
     copies::hand_over(nest, calls, &needs, &causes);
+    // From here on, an escaping function and those inside it mean its copies of those variables.
     copies::make(nest, &needs, &causes);
 
     for (function, &cause) in causes.iter() {
@@ -62,6 +65,7 @@ pub fn analyse(nest: &mut Nest, calls: &CallGraph) -> Escapes {
         let changing = kept.iter().filter(|&&variable| nest.variables[variable].can_change);
         escapes.boxed.extend(changing);
         let keeps = kept.iter().map(|&variable| as_kept(nest.variables[variable])).collect();
+        // Its copies are its own, and so it is left with no free variable, and needs no link.
         let uses = std::mem::take(&mut nest.functions[function].free);
         escapes.functions.insert(function, Escaping { note: Escape { cause, keeps }, uses });
     }

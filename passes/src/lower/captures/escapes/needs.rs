@@ -4,7 +4,7 @@
 //! needs(f) = (free(f) ∪ needs(g), for each g that f calls or contains) − the variables of f
 //! ```
 //!
-//! This is a fixed point too. The sets start empty, and grow one variable at a time.
+//! We find the fixed point of that: the sets start empty, and grow one variable at a time.
 
 use std::collections::BTreeSet;
 

@@ -1,16 +1,20 @@
 //! Closure conversion: leaves an escaping function no free variables, and the program no closures.
 //!
 //! The variables that a function keeps become its first parameters, and each call by name passes
-//! them. A closure becomes plain memory.
+//! them. A closure becomes plain memory: the address of its code, and then what it keeps. That code
+//! takes the closure itself in place of those parameters, and `entries` makes it later.
 //!
 //! ```text
 //! function add(n: i64) keeps(step: i64)     function add(step: i64, n: i64)
+//!
 //! (call add 2)                              (call add step 2)
+//!
 //! (closure add)                             (do {
 //!                                             var new.1: i64 = (call library:allocate 16)
 //!                                             store i64 new.1 = (code add.closure)
 //!                                             store i64 (+ i64 new.1 8) = step
 //!                                           } new.1)
+//!
 //! (call closure:f 2)                        var callee.2: i64 = f
 //!                                           (call *(load i64 callee.2) callee.2 2)
 //! ```
@@ -39,6 +43,7 @@ impl Rewrite<Boxed, Boxed> for Convert<'_> {
             let captures = function.captures.take().unwrap_or_default();
             function.captures = Note::new(Captures { uses: Vec::new(), ..captures });
         }
+        // Each function numbers its new variables from one.
         let outer_count = self.fresh.count;
         self.fresh.count = 0;
         let function = function.walk(self);
