@@ -1,4 +1,7 @@
 //! `#[derive(Syntax)]`: a table of the type's forms, and three small functions that go through it.
+//!
+//! The table is the same in every stage, but the functions are compiled once for each. So they do
+//! nothing that a function in `dana_ir::syntax` can do for all of them.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -50,41 +53,50 @@ fn words(input: &DeriveInput, forms: &[Form]) -> syn::Result<TokenStream> {
     })
 }
 
+/// Any other type has a template for each form.
 fn templates(input: &DeriveInput, forms: &[Form], is_enum: bool) -> syn::Result<TokenStream> {
-    let (mut table, mut write, mut read, mut describe) = (vec![], vec![], vec![], vec![]);
+    let mut table = Vec::new();
+    let mut write = Vec::new();
+    let mut read = Vec::new();
+    let mut describe = Vec::new();
     for (index, form) in forms.iter().enumerate() {
         let template = template::parse(&template_of(form)?);
         let template = template.map_err(|why| syn::Error::new_spanned(form.name, why))?;
         let parts = Parts::of(form, &template)?;
         let tag = if is_enum { model::lower_case(form.name, '-') } else { String::new() };
-        let (holes, end, is_located) = (&template.holes, &template.end, parts.loc.is_some());
-        table.push(
-            quote!(syntax::Form { tag: #tag, holes: &[#(#holes),*], end: #end, is_located: #is_located }),
-        );
-        let entry = quote!(&RULE.forms[#index]);
-        write.push(parts.write(form, &entry));
-        describe.push(parts.describe(&entry));
-        let body = parts.read(form, &entry);
-        read.push(quote!(#index => { #body }));
+        table.push(parts.table_row(&tag, &template));
+        write.push(parts.write(form, index));
+        read.push(parts.read(form, index));
+        describe.push(parts.describe());
     }
     let ty = &input.ident;
     let name = ty.to_string();
+    let count = forms.len();
     let (parameters, arguments, bounds) = input.generics.split_for_impl();
     Ok(quote! {
-        static RULE: syntax::Rule = syntax::Rule { name: #name, forms: &[#(#table),*] };
+        static FORMS: [syntax::Form; #count] = [#(#table),*];
+        static RULE: syntax::Rule = syntax::Rule { name: #name, forms: &FORMS };
+
         #[allow(unused_variables, unreachable_code)]
         impl #parameters syntax::Syntax for #ty #arguments #bounds {
             fn write(&self, out: &mut dyn syntax::Writer) {
                 match self { #(#write)* }
             }
             fn read(input: &mut dyn syntax::Reader) -> syntax::Read<Self> {
-                syntax::read_choice(input, &RULE, |index, input| match index {
-                    #(#read)*
-                    _ => unreachable!(),
-                })
+                syntax::read_choice(input, &RULE)
             }
             fn describe(grammar: &mut syntax::Grammar) -> String {
-                grammar.rule(&RULE, &|grammar| { #(#describe)* })
+                grammar.rule(&RULE, const { &[#(#describe),*] })
+            }
+        }
+
+        #[allow(unused_variables, unreachable_code)]
+        impl #parameters syntax::Forms for #ty #arguments #bounds {
+            fn read_form(index: usize, input: &mut dyn syntax::Reader) -> syntax::Read<Self> {
+                match index {
+                    #(#read)*
+                    _ => Err(syntax::Miss),
+                }
             }
         }
     })
@@ -111,38 +123,55 @@ impl<'a> Parts<'a> {
                 Member::Named(name) => *name == hole.name,
                 Member::Unnamed(_) => !field.is_gate && !field.has_type("Loc"),
             });
-            let missing =
-                || syn::Error::new_spanned(form.name, format!("no field for `{{{}}}`", hole.name));
-            parts.holes.push(unused.remove(position.ok_or_else(missing)?));
+            let Some(position) = position else {
+                let message = format!("no field for `{{{}}}`", hole.name);
+                return Err(syn::Error::new_spanned(form.name, message));
+            };
+            parts.holes.push(unused.remove(position));
         }
         for field in unused {
-            *match field {
-                _ if field.is_gate => &mut parts.gate,
-                _ if field.has_type("Loc") => &mut parts.loc,
-                _ if field.has_type("Temps") => &mut parts.temps,
-                _ if field.has_type("PhantomData") || field.has_type("Memo") => &mut parts.marker,
-                _ => {
-                    return Err(syn::Error::new_spanned(
-                        field.ty,
-                        "the template has no hole for this field",
-                    ));
-                }
-            } = Some(field);
+            if field.is_gate {
+                parts.gate = Some(field);
+            } else if field.has_type("Loc") {
+                parts.loc = Some(field);
+            } else if field.has_type("Temps") {
+                parts.temps = Some(field);
+            } else if field.has_type("PhantomData") || field.has_type("Memo") {
+                parts.marker = Some(field);
+            } else {
+                let message = "the template has no hole for this field";
+                return Err(syn::Error::new_spanned(field.ty, message));
+            }
         }
         Ok(parts)
     }
 
-    fn write(&self, form: &Form, entry: &TokenStream) -> TokenStream {
+    fn table_row(&self, tag: &str, template: &Template) -> TokenStream {
+        let Template { holes, end } = template;
+        let is_located = self.loc.is_some();
+        quote! {
+            syntax::Form { tag: #tag, holes: &[#(#holes),*], end: #end, is_located: #is_located }
+        }
+    }
+
+    /// The arm of `write` that hands the form's fields to the writer.
+    fn write(&self, form: &Form, index: usize) -> TokenStream {
         let pattern = form.with_locals();
         let holes = self.holes.iter().map(|field| &field.local);
         let line = self.loc.map_or(quote!(0), |Field { local, .. }| quote!(#local.line));
         let temps = self.temps.map(|Field { local, .. }| quote!(out.temps().clone_from(#local);));
-        quote!(#pattern => { #temps out.form(#entry, #line, &[#(#holes),*]) })
+        let body = quote!({ #temps out.form(&FORMS[#index], #line, &[#(#holes),*]) });
+        match self.is_in_stage() {
+            // The test is a constant, so a stage that lacks the form compiles no writer for it.
+            Some(is_in_stage) => quote!(#pattern => { if const { #is_in_stage } #body }),
+            None => quote!(#pattern => #body),
+        }
     }
 
-    fn read(&self, form: &Form, entry: &TokenStream) -> TokenStream {
-        let holes = self.holes.iter().enumerate().map(|(index, Field { local, .. })| {
-            quote!(let #local = syntax::read_field(input, &form.holes[#index])?;)
+    /// The arm of `read_form` that reads the form's fields and builds it.
+    fn read(&self, form: &Form, index: usize) -> TokenStream {
+        let holes = self.holes.iter().enumerate().map(|(hole, Field { local, .. })| {
+            quote!(let #local = syntax::read_field(input, form, #hole)?;)
         });
         let bind = |field: Option<&Field>, value| {
             field.map(|Field { local, .. }| quote!(let #local = #value;))
@@ -153,23 +182,29 @@ impl<'a> Parts<'a> {
         let marker = bind(self.marker, quote!(::std::default::Default::default()));
         let constructor = form.with_locals();
         quote! {
-            let form = #entry;
-            #(#holes)*
-            let loc = input.finish(form)?;
-            #gate #loc #temps #marker
-            Ok(#constructor)
+            #index => {
+                let form = &FORMS[#index];
+                #(#holes)*
+                let loc = input.finish(form)?;
+                #gate #loc #temps #marker
+                Ok(#constructor)
+            }
         }
     }
 
-    fn describe(&self, entry: &TokenStream) -> TokenStream {
+    /// What `Grammar::rule` needs to know of the form.
+    fn describe(&self) -> TokenStream {
         let types = self.holes.iter().map(|field| field.ty);
-        let add =
-            quote!(grammar.form(&RULE, #entry, &[#(<#types as syntax::Syntax>::describe),*]););
-        match self.gate {
-            Some(Field { ty, .. }) => {
-                quote!(if <#ty as ::dana_ir::stage::Gate>::OPEN.is_some() { #add })
-            }
-            None => add,
+        let fields = quote!(Some(&[#(<#types as syntax::Syntax>::describe),*]));
+        match self.is_in_stage() {
+            Some(is_in_stage) => quote!(if #is_in_stage { #fields } else { None }),
+            None => fields,
         }
+    }
+
+    /// For a form with a gate, the test of whether the stage has it.
+    fn is_in_stage(&self) -> Option<TokenStream> {
+        let gate = self.gate?.ty;
+        Some(quote!(<#gate as ::dana_ir::stage::Gate>::OPEN.is_some()))
     }
 }

@@ -13,8 +13,13 @@ pub struct Hole {
     before: String,
     pub name: String,
     style: TokenStream,
-    /// For a hole that may be left out, the text that comes and goes with it.
-    optional: Option<(String, String)>,
+    optional: Option<Around>,
+}
+
+/// For a hole that may be left out, the text that comes and goes with it.
+struct Around {
+    prefix: String,
+    suffix: String,
 }
 
 pub fn parse(template: &str) -> Result<Template, String> {
@@ -37,11 +42,22 @@ pub fn parse(template: &str) -> Result<Template, String> {
     Ok(Template { holes, end: text })
 }
 
+/// `inside` is `name`, then perhaps `:style`, and then perhaps `?prefix_suffix`.
 fn hole(before: String, inside: &str) -> Result<Hole, String> {
-    let (head, around) =
-        inside.split_once('?').map_or((inside, None), |(head, around)| (head, Some(around)));
+    let mut head = inside;
+    let mut optional = None;
+    if let Some((name_and_style, around)) = inside.split_once('?') {
+        let (prefix, suffix) = around.split_once('_').unwrap_or((around, ""));
+        head = name_and_style;
+        optional = Some(Around { prefix: prefix.to_owned(), suffix: suffix.to_owned() });
+    }
     let (name, style) = head.split_once(':').unwrap_or((head, ""));
-    let style = match style {
+    Ok(Hole { before, name: name.to_owned(), style: style_named(style)?, optional })
+}
+
+/// The variant of `syntax::Style`.
+fn style_named(name: &str) -> Result<TokenStream, String> {
+    let style = match name {
         "" => quote!(Plain),
         "flat" => quote!(Flat),
         "words" => quote!(Words),
@@ -56,20 +72,23 @@ fn hole(before: String, inside: &str) -> Result<Hole, String> {
             quote!(Padded(#width))
         }
     };
-    let optional = around.map(|around| around.split_once('_').unwrap_or((around, "")));
-    let optional = optional.map(|(prefix, suffix)| (prefix.to_owned(), suffix.to_owned()));
-    Ok(Hole { before, name: name.to_owned(), style, optional })
+    Ok(style)
 }
 
 impl ToTokens for Hole {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let Hole { before, name, style, optional } = self;
         let optional = match optional {
-            Some((prefix, suffix)) => quote!(Some((#prefix, #suffix))),
+            Some(Around { prefix, suffix }) => quote!(Some((#prefix, #suffix))),
             None => quote!(None),
         };
         tokens.extend(quote! {
-            syntax::Hole { before: #before, name: #name, style: syntax::Style::#style, optional: #optional }
+            syntax::Hole {
+                before: #before,
+                name: #name,
+                style: syntax::Style::#style,
+                optional: #optional,
+            }
         });
     }
 }

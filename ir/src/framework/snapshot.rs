@@ -68,6 +68,11 @@ impl Header {
 
     /// The whole snapshot.
     pub fn write<T: Syntax>(&self, program: &T, format: Format) -> String {
+        self.write_any(program, format)
+    }
+
+    /// Not generic, so that it is compiled once and not for each language.
+    fn write_any(&self, program: &dyn syntax::Field, format: Format) -> String {
         let settings = self.settings().into_iter().map(|(key, setting)| match (format, setting) {
             (Format::Text, Setting::On) => format!(" {key}"),
             (Format::Text, Setting::Number(number)) => format!(" {key}={number}"),
@@ -83,12 +88,12 @@ impl Header {
         });
         let settings: String = settings.collect();
         match format {
-            Format::Text => format!("# {MAGIC}{settings}\n{}\n", syntax::to_text(program)),
+            Format::Text => format!("# {MAGIC}{settings}\n{}\n", syntax::print(program)),
             Format::Json => {
                 format!(
                     "{{\"format\": \"{MAGIC}\", {}\n\"program\": {}}}\n",
                     settings.trim_end(),
-                    syntax::to_json(program)
+                    syntax::print_json(program)
                 )
             }
         }

@@ -1,73 +1,15 @@
-//! The leaves of every language: names, numbers, strings and fixed words.
+//! The leaves of every language: names, numbers and strings.
 
 use std::num::NonZeroU32;
 
-use dana_runtime::{Fault, Routine};
-
-use super::protocol::{Grammar, Miss, Read, Reader, Syntax, Word, Writer};
+use super::float::Float;
+use super::grammar::Grammar;
+use super::protocol::Syntax;
+use super::reader::{Miss, Read, Reader};
+use super::writer::Writer;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::temp::Temp;
-
-/// Whether `text` starts with `word`, and not merely with a longer word that begins alike.
-pub(super) fn starts_with_word(text: &str, word: &str) -> bool {
-    let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
-    text.strip_prefix(word)
-        .is_some_and(|rest| !(word.ends_with(is_letter) && rest.starts_with(is_letter)))
-}
-
-#[doc(hidden)]
-pub fn read_word<W: Word>(input: &mut dyn Reader) -> Read<W> {
-    let mut found = None;
-    input.word(W::KIND, &mut |text| {
-        let fitting = W::ALL.iter().copied().filter(|choice| starts_with_word(text, choice.word()));
-        found = fitting.max_by_key(|choice| choice.word().len());
-        found.map(|choice| choice.word().len())
-    })?;
-    found.ok_or(Miss)
-}
-
-/// Implements [`Syntax`] for a [`Word`]. A blanket implementation would overlap the one for `Box`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! syntax_for_word {
-    ($ty:ty) => {
-        impl $crate::syntax::Syntax for $ty {
-            fn write(&self, out: &mut dyn $crate::syntax::Writer) {
-                out.word(format_args!("{}", $crate::syntax::Word::word(*self)));
-            }
-
-            fn read(input: &mut dyn $crate::syntax::Reader) -> $crate::syntax::Read<Self> {
-                $crate::syntax::read_word(input)
-            }
-
-            fn describe(grammar: &mut $crate::syntax::Grammar) -> String {
-                grammar.words::<Self>()
-            }
-        }
-    };
-}
-
-syntax_for_word!(Fault);
-syntax_for_word!(Routine);
-
-impl Word for Fault {
-    const KIND: &'static str = "Fault";
-    const ALL: &'static [Fault] = Fault::ALL;
-
-    fn word(self) -> &'static str {
-        self.name()
-    }
-}
-
-impl Word for Routine {
-    const KIND: &'static str = "Routine";
-    const ALL: &'static [Routine] = Routine::ALL;
-
-    fn word(self) -> &'static str {
-        self.name()
-    }
-}
 
 impl Name {
     /// The length of the name that `text` starts with.
@@ -93,7 +35,7 @@ impl Syntax for Name {
 
 impl Temp {
     pub(crate) fn write_with(self, sigil: char, out: &mut dyn Writer) {
-        // A verifier quotes the instruction even if its complaint is that the temporary has no name.
+        // A verifier quotes an instruction even to complain that its temporary has no name.
         let temps = out.temps();
         let name = if self.index() < temps.len() { temps.name(self) } else { Name::new("?") };
         out.word_with_name(format_args!("{sigil}{name}"), name);
@@ -107,7 +49,8 @@ impl Temp {
     ) -> Read<(char, Temp)> {
         let word =
             input.word(what, &mut |text| Some(1 + Name::scan(text.strip_prefix(sigils)?)?))?;
-        let (sigil, name) = (char::from(word.as_bytes()[0]), Name::new(&word[1..]));
+        let sigil = char::from(word.as_bytes()[0]);
+        let name = Name::new(&word[1..]);
         Ok((sigil, input.temps().get(name)))
     }
 }
@@ -167,6 +110,20 @@ macro_rules! integers {
 }
 
 integers!(u8, u32, u64, i32, i64);
+
+impl Syntax for Float {
+    fn write(&self, out: &mut dyn Writer) {
+        out.constant(*self);
+    }
+
+    fn read(input: &mut dyn Reader) -> Read<Float> {
+        input.constant()
+    }
+
+    fn describe(_: &mut Grammar) -> String {
+        "Float".into()
+    }
+}
 
 /// In a hole of its own, a location shows as its line.
 impl Syntax for Loc {

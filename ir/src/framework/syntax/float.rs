@@ -1,22 +1,22 @@
 //! Floating-point constants, which are read before it is known whether they are `f32` or `f64`.
 //!
-//! Rounding a decimal to an `f64` and that to an `f32` nearly always gives the nearest `f32`. It fails only
-//! if the first rounding lands just halfway between two `f32`s: the second then breaks the tie towards the
-//! even one, though the decimal may have been nearer to the odd one. `16777217.0000000001` is such a
-//! number. So a constant remembers if it *leans* that way, and is written with enough digits to show it.
+//! Rounding a decimal to an `f64` and that to an `f32` nearly always gives the nearest `f32`. It
+//! fails only if the first rounding lands just halfway between two `f32`s: the second then breaks
+//! the tie towards the even one, though the decimal may have been nearer to the odd one.
+//! `16777217.0000000001` is such a number. So a constant remembers if it *leans* that way, and is
+//! written with enough digits to show it.
 
 use std::num::ParseFloatError;
 use std::str::FromStr;
 
-use super::protocol::{Grammar, Read, Reader, Syntax, Writer};
 use super::quoting::spell_float;
 
 /// A floating-point constant. Two are equal when their bits are, so it can be a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Float(u64);
 
-/// A constant that leans is kept inside a NaN that starts with these bits, so that operands stay small.
-/// It fits, because an `f64` halfway between two `f32`s ends in 28 zeros.
+/// A constant that leans is kept inside a NaN that starts with these bits, so that operands stay
+/// small. It fits, because an `f64` halfway between two `f32`s ends in 28 zeros.
 const LEANING: u64 = u64::MAX << (64 - ZEROS);
 const ZEROS: u32 = 28;
 
@@ -73,19 +73,5 @@ impl FromStr for Float {
         let double: f64 = text.parse()?;
         let leans = !double.is_nan() && text.parse::<f32>()? != double as f32;
         Ok(if leans { Float(LEANING | double.to_bits() >> ZEROS) } else { Float::new(double) })
-    }
-}
-
-impl Syntax for Float {
-    fn write(&self, out: &mut dyn Writer) {
-        out.constant(*self);
-    }
-
-    fn read(input: &mut dyn Reader) -> Read<Float> {
-        input.constant()
-    }
-
-    fn describe(_: &mut Grammar) -> String {
-        "Float".into()
     }
 }

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::float::Float;
 use super::json_value::{Json, Value};
-use super::protocol::{Form, Hole, Miss, Read, Reader, Rule, Style, Syntax, TempNames};
+use super::protocol::Syntax;
+use super::reader::{FormTarget, Miss, Read, Reader, Target, TempNames};
+use super::rule::{Form, Hole, Rule, Style};
 use crate::common::loc::Loc;
 use crate::framework::language::Invalid;
 
@@ -15,11 +17,17 @@ pub fn from_json<T: Syntax>(text: &str) -> Result<T, Invalid> {
 }
 
 pub fn from_value<T: Syntax>(json: &Json) -> Result<T, Invalid> {
+    let mut value = None;
+    read_json(json, &mut value)?;
+    Ok(value.expect("a reading that succeeds fills its target"))
+}
+
+fn read_json(json: &Json, target: &mut dyn Target) -> Result<(), Invalid> {
     let mut reader = JsonReader { json, line: 0, temps: TempNames::default(), error: None };
-    let value = T::read(&mut reader);
-    value.map_err(|_| {
-        reader.error.unwrap_or_else(|| Invalid::new(json.loc, "a member is not of this language"))
-    })
+    if target.read_value(&mut reader).is_ok() {
+        return Ok(());
+    }
+    Err(reader.error.unwrap_or_else(|| Invalid::new(json.loc, "a member is not of this language")))
 }
 
 struct JsonReader<'a> {
@@ -31,13 +39,10 @@ struct JsonReader<'a> {
 }
 
 impl<'a> JsonReader<'a> {
-    fn inside(
-        &mut self,
-        json: &'a Json<'a>,
-        read: &mut dyn FnMut(&mut dyn Reader) -> Read<()>,
-    ) -> Read<()> {
-        let outer = std::mem::replace(&mut self.json, json);
-        read(self)?;
+    fn inside(&mut self, json: &'a Json<'a>, target: &mut dyn Target) -> Read<()> {
+        let outer = self.json;
+        self.json = json;
+        target.read_value(self)?;
         self.json = outer;
         Ok(())
     }
@@ -65,42 +70,33 @@ impl<'a> JsonReader<'a> {
 }
 
 impl Reader for JsonReader<'_> {
-    fn choose(
-        &mut self,
-        rule: &'static Rule,
-        read: &mut dyn FnMut(usize, &mut dyn Reader) -> Read<()>,
-    ) -> Read<()> {
+    fn choose(&mut self, rule: &'static Rule, target: &mut dyn FormTarget) -> Read<()> {
         if !matches!(self.json.value, Value::Object(_)) {
             return Err(self.expected(&format!("an object for a {}", rule.name)));
         }
         self.line = self.own_line().unwrap_or(self.line);
         let tag = self.json.get("form").and_then(Json::as_str);
         match rule.forms.iter().position(|form| form.tag.is_empty() || Some(form.tag) == tag) {
-            Some(index) => read(index, self),
+            Some(index) => target.read_form(index, self),
             None => {
-                let tags: Vec<_> = rule.forms.iter().map(|form| form.tag).collect();
+                let name = rule.name;
+                let tags = Vec::from_iter(rule.forms.iter().map(|form| form.tag)).join(", ");
                 let found = tag.map_or("none".into(), |tag| format!("{tag:?}"));
-                let message = format!(
-                    "a {} needs a \"form\" among {}; found {found}",
-                    rule.name,
-                    tags.join(", ")
-                );
+                let message = format!("a {name} needs a \"form\" among {tags}; found {found}");
                 Err(self.refuse(self.json.loc, message))
             }
         }
     }
 
-    fn field(
-        &mut self,
-        hole: &'static Hole,
-        read: &mut dyn FnMut(&mut dyn Reader) -> Read<()>,
-    ) -> Read<bool> {
-        match if hole.style == Style::Flat { Some(self.json) } else { self.json.get(hole.name) } {
-            Some(member) => self.inside(member, read).map(|()| true),
+    fn field(&mut self, hole: &'static Hole, target: &mut dyn Target) -> Read<bool> {
+        let is_flat = hole.style == Style::Flat;
+        let member = if is_flat { Some(self.json) } else { self.json.get(hole.name) };
+        match member {
+            Some(member) => self.inside(member, target).map(|()| true),
             None if hole.optional.is_some() => Ok(false),
             None => {
-                Err(self
-                    .refuse(self.json.loc, format!("this object needs a member \"{}\"", hole.name)))
+                let message = format!("this object needs a member \"{}\"", hole.name);
+                Err(self.refuse(self.json.loc, message))
             }
         }
     }
@@ -109,9 +105,9 @@ impl Reader for JsonReader<'_> {
         Ok(Loc { line: self.own_line().unwrap_or(self.line), ..self.json.loc })
     }
 
-    fn list(&mut self, read_item: &mut dyn FnMut(&mut dyn Reader) -> Read<()>) -> Read<()> {
+    fn list(&mut self, target: &mut dyn Target) -> Read<()> {
         let Value::List(items) = &self.json.value else { return Err(self.expected("a list")) };
-        items.iter().try_for_each(|item| self.inside(item, read_item))
+        items.iter().try_for_each(|item| self.inside(item, target))
     }
 
     fn word(
@@ -128,11 +124,10 @@ impl Reader for JsonReader<'_> {
     fn integer(&mut self, range: RangeInclusive<i128>) -> Read<i128> {
         match self.json.value {
             Value::Integer(value) if range.contains(&value) => Ok(value),
-            _ => Err(self.expected(&format!(
-                "a whole number from {} to {}",
-                range.start(),
-                range.end()
-            ))),
+            _ => {
+                let what = format!("a whole number from {} to {}", range.start(), range.end());
+                Err(self.expected(&what))
+            }
         }
     }
 
@@ -144,21 +139,16 @@ impl Reader for JsonReader<'_> {
         match &self.json.value {
             Value::Float(value) => Ok(Float::new(*value)),
             Value::Integer(value) => Ok(Float::new(*value as f64)),
-            _ => self
-                .json
-                .as_str()
-                .and_then(|word| word.parse().ok())
-                .ok_or_else(|| self.expected("a number")),
+            Value::String(word) => word.parse().map_err(|_| self.expected("a number")),
+            _ => Err(self.expected("a number")),
         }
     }
 
     fn bytes(&mut self) -> Read<Vec<u8>> {
-        let bytes = self
-            .json
-            .as_str()
-            .and_then(|text| text.chars().map(|code| u8::try_from(code).ok()).collect());
-        bytes
-            .ok_or_else(|| self.expected("a string with one character from 0 to 255 for each byte"))
+        const WHAT: &str = "a string with one character from 0 to 255 for each byte";
+        let Some(text) = self.json.as_str() else { return Err(self.expected(WHAT)) };
+        let bytes: Result<Vec<u8>, _> = text.chars().map(u8::try_from).collect();
+        bytes.map_err(|_| self.expected(WHAT))
     }
 
     fn string(&mut self) -> Read<String> {

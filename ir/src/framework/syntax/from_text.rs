@@ -1,17 +1,20 @@
 //! The reader: matches templates against the text, and backs up when a form does not fit.
 //!
 //! Spacing is free, with one exception: something that may be left out, and has no words of its own
-//! in front, must start on the same row. That is how `return` knows the next statement from a value.
+//! in front, must start on the same row. So `return` can tell the next statement from a value.
 //!
 //! When nothing fits, the error is at the furthest point that any attempt reached.
 
 use std::ops::RangeInclusive;
 
-use super::atoms::starts_with_word;
 use super::float::Float;
 use super::marks::{LineMarks, mark};
-use super::protocol::{Form, Hole, Miss, Read, Reader, Rule, Style, Syntax, TempNames};
+use super::protocol::Syntax;
 use super::quoting::{scan_number, unquote};
+use super::reader::{FormTarget, Miss, Read, Reader, Target, TempNames};
+use super::rule::{Form, Hole, Rule, Style};
+use super::words::starts_with_word;
+use crate::IndexSet;
 use crate::common::limits::SNAPSHOT_DEPTH;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
@@ -19,18 +22,33 @@ use crate::framework::language::Invalid;
 
 /// Reads a value from its text.
 pub fn from_text<T: Syntax>(text: &str) -> Result<T, Invalid> {
-    let mut scanner = Scanner::new(text);
-    let value = T::read(&mut scanner);
-    match value {
-        Ok(value) if scanner.refusal.is_none() && scanner.next_start() == text.len() => Ok(value),
-        _ => Err(scanner.error()),
-    }
+    let mut value = None;
+    read_text(text, &mut value)?;
+    Ok(value.expect("a reading that succeeds fills its target"))
 }
+
+fn read_text(text: &str, target: &mut dyn Target) -> Result<(), Invalid> {
+    let mut scanner = Scanner::new(text);
+    let is_read = target.read_value(&mut scanner).is_ok() && scanner.refusal.is_none();
+    if is_read && scanner.next_start() == text.len() { Ok(()) } else { Err(scanner.error()) }
+}
+
+/// In a template's fixed text, each of these is a word by itself.
+const PUNCTUATION: [char; 7] = ['(', ')', '[', ']', '{', '}', ','];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Expected {
     Literal(&'static str),
     Kind(&'static str),
+}
+
+impl Expected {
+    fn spelling(&self) -> String {
+        match self {
+            Expected::Literal(word) => format!("`{word}`"),
+            Expected::Kind(kind) => (*kind).into(),
+        }
+    }
 }
 
 struct Scanner<'a> {
@@ -44,8 +62,10 @@ struct Scanner<'a> {
     starts: Vec<usize>,
     style: Style,
     temps: TempNames,
+    /// The furthest point at which an attempt failed, and what would have fitted there.
     furthest: usize,
     expected: Vec<Expected>,
+    /// An error that no other attempt can mend.
     refusal: Option<Invalid>,
 }
 
@@ -89,7 +109,8 @@ impl<'a> Scanner<'a> {
     ) -> Read<&'a str> {
         let start = self.next_start();
         let Some(length) = scan(&self.text[start..]) else { return Err(self.expect(start, what)) };
-        (self.last_start, self.position) = (start, start + length);
+        self.last_start = start;
+        self.position = start + length;
         Ok(&self.text[start..self.position])
     }
 
@@ -108,12 +129,8 @@ impl<'a> Scanner<'a> {
     fn literal(&mut self, literal: &'static str) -> Read<()> {
         let mut rest = literal.trim_ascii_start();
         while !rest.is_empty() {
-            let length = match rest.starts_with(['(', ')', '[', ']', '{', '}', ',']) {
-                true => 1,
-                false => {
-                    rest.find([' ', '\n', '(', ')', '[', ']', '{', '}', ',']).unwrap_or(rest.len())
-                }
-            };
+            let ends_word = |letter| matches!(letter, ' ' | '\n') || PUNCTUATION.contains(&letter);
+            let length = rest.find(ends_word).unwrap_or(rest.len()).max(1);
             let word = &rest[..length];
             self.take(Expected::Literal(word), |text| {
                 starts_with_word(text, word).then_some(length)
@@ -136,6 +153,16 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// Tries the rule's forms in order, and tells whether one was read.
+    fn first_form_that_fits(&mut self, rule: &Rule, target: &mut dyn FormTarget) -> Read<bool> {
+        for index in 0..rule.forms.len() {
+            if self.attempt(|this| target.read_form(index, this))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     fn error(mut self) -> Invalid {
         if let Some(refusal) = self.refusal {
             return refusal;
@@ -145,23 +172,15 @@ impl<'a> Scanner<'a> {
         let length =
             Name::scan(rest).or(scan_number(rest)).or(rest.chars().next().map(char::len_utf8));
         let found = length.map_or("the end".into(), |length| quoted(&rest[..length]));
-        let choices = self.expected.iter().map(|expected| match expected {
-            Expected::Literal(word) => format!("`{word}`"),
-            Expected::Kind(kind) => (*kind).into(),
-        });
-        let choices =
-            choices.collect::<crate::IndexSet<_>>().into_iter().collect::<Vec<_>>().join(" or ");
+        let choices: IndexSet<String> = self.expected.iter().map(Expected::spelling).collect();
+        let choices = Vec::from_iter(choices).join(" or ");
         let loc = Loc::new(0, self.furthest..self.furthest + length.unwrap_or(0));
         Invalid::new(loc, format!("expected {choices}, found {found}"))
     }
 }
 
 impl Reader for Scanner<'_> {
-    fn choose(
-        &mut self,
-        rule: &'static Rule,
-        read: &mut dyn FnMut(usize, &mut dyn Reader) -> Read<()>,
-    ) -> Read<()> {
+    fn choose(&mut self, rule: &'static Rule, target: &mut dyn FormTarget) -> Read<()> {
         let start = self.next_start();
         if self.starts.len() >= SNAPSHOT_DEPTH {
             let message = format!("forms are nested more than {SNAPSHOT_DEPTH} deep");
@@ -169,34 +188,31 @@ impl Reader for Scanner<'_> {
         }
         let expected_before = if self.furthest == start { self.expected.len() } else { 0 };
         self.starts.push(start);
-        let mut attempts =
-            (0..rule.forms.len()).map(|index| self.attempt(|this| read(index, this)));
-        let outcome = attempts.find(|attempt| !matches!(attempt, Ok(false)));
+        let found = self.first_form_that_fits(rule, target);
         self.starts.pop();
-        if let Some(outcome) = outcome {
-            return outcome.map(drop);
+        if found? {
+            return Ok(());
         }
-        // If no form got past its first word, the rule's name says it better than a list of those words.
+        // If no form got past its first word, the rule's name says more than a list of those words.
         if self.furthest == start {
             self.expected.truncate(expected_before);
         }
         Err(self.expect(start, Expected::Kind(rule.name)))
     }
 
-    fn field(
-        &mut self,
-        hole: &'static Hole,
-        read: &mut dyn FnMut(&mut dyn Reader) -> Read<()>,
-    ) -> Read<bool> {
+    fn field(&mut self, hole: &'static Hole, target: &mut dyn Target) -> Read<bool> {
         self.literal(hole.before)?;
         self.style = hole.style;
-        let Some((prefix, suffix)) = hole.optional else { return read(self).map(|()| true) };
+        let Some((prefix, suffix)) = hole.optional else {
+            target.read_value(self)?;
+            return Ok(true);
+        };
         if prefix == " " && self.is_at_row_end() {
             return Ok(false);
         }
         self.attempt(|this| {
             this.literal(prefix)?;
-            read(this)?;
+            target.read_value(this)?;
             this.literal(suffix)
         })
     }
@@ -208,17 +224,21 @@ impl Reader for Scanner<'_> {
         Ok(Loc::new(line, start..self.position.max(start)))
     }
 
-    fn list(&mut self, read_item: &mut dyn FnMut(&mut dyn Reader) -> Read<()>) -> Read<()> {
+    fn list(&mut self, target: &mut dyn Target) -> Read<()> {
         let style = self.style;
-        let (open, close) = if style == Style::Block { ("{", "}") } else { ("", "") };
-        self.literal(open)?;
+        if style == Style::Block {
+            self.literal("{")?;
+        }
         let mut separator = "";
-        while self.attempt(|this| this.literal(separator).and_then(|()| read_item(this)))? {
+        while self.attempt(|this| this.literal(separator).and_then(|()| target.read_value(this)))? {
             if matches!(style, Style::Plain | Style::Padded(_)) {
                 separator = ",";
             }
         }
-        self.literal(close)
+        if style == Style::Block {
+            self.literal("}")?;
+        }
+        Ok(())
     }
 
     fn word(
@@ -233,12 +253,14 @@ impl Reader for Scanner<'_> {
         let is_whole = |digits: &str| !digits.contains(['.', 'e', 'n']);
         let scan = |text: &str| scan_number(text).filter(|&length| is_whole(&text[..length]));
         let digits = self.take(Expected::Kind("Integer"), scan)?;
-        digits.parse().ok().filter(|value| range.contains(value)).ok_or_else(|| {
-            self.refuse(
-                self.last_loc(),
-                format!("expected a number from {} to {}", range.start(), range.end()),
-            )
-        })
+        match digits.parse() {
+            Ok(value) if range.contains(&value) => Ok(value),
+            _ => {
+                let message =
+                    format!("expected a number from {} to {}", range.start(), range.end());
+                Err(self.refuse(self.last_loc(), message))
+            }
+        }
     }
 
     fn float(&mut self) -> Read<f64> {
@@ -252,8 +274,8 @@ impl Reader for Scanner<'_> {
     fn bytes(&mut self) -> Read<Vec<u8>> {
         let mut bytes = Vec::new();
         self.take(Expected::Kind("String"), |text| {
-            let length;
-            (bytes, length) = unquote(text)?;
+            let (contents, length) = unquote(text)?;
+            bytes = contents;
             Some(length)
         })?;
         Ok(bytes)

@@ -2,25 +2,34 @@
 
 use std::fmt;
 
-use super::protocol::{Form, Grammar, Rule, Style, Syntax, Word};
+use super::rule::{Form, Rule, Style};
+use crate::IndexMap;
 
 const WORDS: &str = "one of: ";
 
-impl Grammar {
-    pub fn of<T: Syntax>() -> Grammar {
-        let mut grammar = Grammar::default();
-        T::describe(&mut grammar);
-        grammar
-    }
+/// The grammar of a language, derived from its definition.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Grammar {
+    /// For each rule, in the order they are first mentioned, the text of its forms.
+    rules: IndexMap<&'static str, Vec<String>>,
+}
 
+/// Adds a type's rules to the grammar, and tells what other rules call it.
+pub type Describe = fn(&mut Grammar) -> String;
+
+impl Grammar {
     /// The forms that this grammar has and the other lacks, each after the name of its rule.
     pub fn forms_not_in(&self, other: &Grammar) -> Vec<(&'static str, &str)> {
-        let forms =
-            self.rules.iter().flat_map(|(&rule, forms)| forms.iter().map(move |form| (rule, form)));
-        let is_new = |(rule, form): &(&str, &String)| {
-            !other.rules.get(rule).is_some_and(|has| has.contains(form))
-        };
-        forms.filter(is_new).map(|(rule, form)| (rule, form.as_str())).collect()
+        let mut new_forms = Vec::new();
+        for (&rule, forms) in &self.rules {
+            let other_forms = other.rules.get(rule).map_or(&[][..], Vec::as_slice);
+            for form in forms {
+                if !other_forms.contains(form) {
+                    new_forms.push((rule, form.as_str()));
+                }
+            }
+        }
+        new_forms
     }
 
     /// The spellings of a rule that is a list of words, such as the operators.
@@ -35,17 +44,23 @@ impl Grammar {
         self.rules.values().map(Vec::len).sum()
     }
 
+    /// Adds a rule, given each form's fields, or `None` for a form that the stage lacks.
     #[doc(hidden)]
-    pub fn rule(&mut self, rule: &Rule, add_forms: &dyn Fn(&mut Grammar)) -> String {
+    pub fn rule(&mut self, rule: &Rule, fields_by_form: &[Option<&[Describe]>]) -> String {
         if !self.rules.contains_key(rule.name) {
             self.rules.insert(rule.name, Vec::new());
-            add_forms(self);
+            for (form, fields) in rule.forms.iter().zip(fields_by_form) {
+                if let Some(fields) = fields {
+                    let text = self.form(form, fields);
+                    self.rules[rule.name].push(text);
+                }
+            }
         }
         rule.name.into()
     }
 
-    #[doc(hidden)]
-    pub fn form(&mut self, rule: &Rule, form: &Form, fields: &[fn(&mut Grammar) -> String]) {
+    /// The text of a form. The rules of its fields are added on the way.
+    fn form(&mut self, form: &Form, fields: &[Describe]) -> String {
         let mut text = String::new();
         for (hole, describe) in form.holes.iter().zip(fields) {
             text += hole.before;
@@ -68,7 +83,7 @@ impl Grammar {
         if !form.tag.is_empty() {
             text += &format!("   # {}", form.tag);
         }
-        self.rules[rule.name].push(text);
+        text
     }
 
     pub(crate) fn choice(&mut self, name: &'static str, kinds: Vec<String>) -> String {
@@ -76,11 +91,9 @@ impl Grammar {
         name.into()
     }
 
-    #[doc(hidden)]
-    pub fn words<W: Word>(&mut self) -> String {
-        let words: Vec<_> = W::ALL.iter().map(|choice| choice.word()).collect();
-        self.rules.insert(W::KIND, vec![format!("{WORDS}{}", words.join(" "))]);
-        W::KIND.into()
+    pub(super) fn words(&mut self, name: &'static str, words: &[&str]) -> String {
+        self.rules.insert(name, vec![format!("{WORDS}{}", words.join(" "))]);
+        name.into()
     }
 }
 
@@ -89,8 +102,11 @@ impl fmt::Display for Grammar {
         let width = self.rules.keys().map(|name| name.len()).max().unwrap_or(0);
         for (name, forms) in &self.rules {
             for (index, form) in forms.iter().enumerate() {
-                let (name, sign) = if index == 0 { (*name, '=') } else { ("", '|') };
-                writeln!(f, "{name:width$} {sign} {form}")?;
+                if index == 0 {
+                    writeln!(f, "{name:width$} = {form}")?;
+                } else {
+                    writeln!(f, "{:width$} | {form}", "")?;
+                }
             }
         }
         Ok(())

@@ -27,19 +27,27 @@ pub fn json_place(text: &str, loc: Loc) -> Option<JsonPlace> {
 fn find<'a>(json: &'a Json<'a>, at: usize, steps: &mut Vec<String>) -> Option<&'a Json<'a>> {
     match &json.value {
         Value::Object(members) => {
-            let inner = members.iter().find_map(|(key, member)| {
-                find(member, at, steps).inspect(|_| steps.push(format!(".{key}")))
-            });
-            let is_here = || {
-                json.loc.bytes().start == at || members.iter().any(|(_, member)| has(member, at))
-            };
-            inner.or_else(|| is_here().then_some(json))
+            for (key, member) in members {
+                if let Some(object) = find(member, at, steps) {
+                    steps.push(format!(".{key}"));
+                    return Some(object);
+                }
+            }
+            if has(json, at) || members.iter().any(|(_, member)| has(member, at)) {
+                return Some(json);
+            }
         }
-        Value::List(items) => items.iter().enumerate().find_map(|(index, item)| {
-            find(item, at, steps).inspect(|_| steps.push(format!("[{index}]")))
-        }),
-        _ => None,
+        Value::List(items) => {
+            for (index, item) in items.iter().enumerate() {
+                if let Some(object) = find(item, at, steps) {
+                    steps.push(format!("[{index}]"));
+                    return Some(object);
+                }
+            }
+        }
+        _ => {}
     }
+    None
 }
 
 /// Whether it is at that byte itself, or is a list with such an item.
@@ -64,9 +72,10 @@ fn excerpt(json: &Json, depth: usize) -> String {
         }
         Value::Object(_) if depth >= DEEPEST => "{…}".into(),
         Value::List(items) => {
-            let shown = items.iter().take(LONGEST_LIST).map(|item| excerpt(item, depth + 1));
-            let rest = (items.len() > LONGEST_LIST).then(|| "…".to_owned());
-            format!("[{}]", shown.chain(rest).collect::<Vec<_>>().join(", "))
+            let first_items = items.iter().take(LONGEST_LIST);
+            let shown: Vec<_> = first_items.map(|item| excerpt(item, depth + 1)).collect();
+            let rest = if items.len() > LONGEST_LIST { ", …" } else { "" };
+            format!("[{}{rest}]", shown.join(", "))
         }
         Value::Object(members) => {
             let shown = members

@@ -31,7 +31,8 @@ pub enum Value<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Json<'a>, Invalid> {
-        let (last, too_deep) = (Cell::default(), Cell::default());
+        let last = Cell::default();
+        let too_deep = Cell::default();
         let mut parser = serde_json::Deserializer::from_str(text);
         parser.disable_recursion_limit();
         // An error deep inside costs time at every level on its way out. So syntax errors are found
@@ -40,27 +41,17 @@ impl<'a> Json<'a> {
             Seed { text, last: &last, too_deep: &too_deep, depth: 0 }.deserialize(&mut parser)
         });
         if too_deep.get() {
-            return Err(Invalid::new(
-                last.get(),
-                format!("values are nested more than {SNAPSHOT_DEPTH} deep"),
-            ));
+            let message = format!("values are nested more than {SNAPSHOT_DEPTH} deep");
+            return Err(Invalid::new(last.get(), message));
         }
-        json.map_err(|error| {
-            let rows = text.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let at = text.floor_char_boundary(
-                rows.map(str::len).sum::<usize>() + error.column().saturating_sub(1),
-            );
-            let message = error.to_string();
-            let why = message.rsplit_once(" at line ").map_or(message.as_str(), |(why, _)| why);
-            Invalid::new(Loc::new(0, at..at), format!("this is not JSON: {why}"))
-        })
+        json.map_err(|error| not_json(text, &error))
     }
 
     /// The object's member of that name, unless it is missing or null.
     pub fn get(&self, name: &str) -> Option<&Json<'a>> {
         let Value::Object(members) = &self.value else { return None };
         let (_, member) = members.iter().find(|(key, _)| key == name)?;
-        (!matches!(member.value, Value::Null)).then_some(member)
+        if matches!(member.value, Value::Null) { None } else { Some(member) }
     }
 
     pub fn as_str(&self) -> Option<&str> {
@@ -68,9 +59,20 @@ impl<'a> Json<'a> {
     }
 }
 
+fn not_json(text: &str, error: &serde_json::Error) -> Invalid {
+    let rows_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let row_start: usize = rows_before.map(str::len).sum();
+    let at = text.floor_char_boundary(row_start + error.column().saturating_sub(1));
+    let message = error.to_string();
+    let why = message.rsplit_once(" at line ").map_or(message.as_str(), |(why, _)| why);
+    Invalid::new(Loc::new(0, at..at), format!("this is not JSON: {why}"))
+}
+
+/// What serde carries into each value that it parses.
 #[derive(Clone, Copy)]
 struct Seed<'a, 'b> {
     text: &'a str,
+    /// Where the last string stood.
     last: &'b Cell<Loc>,
     too_deep: &'b Cell<bool>,
     depth: usize,

@@ -8,8 +8,15 @@ use super::quoting::unquote;
 /// The source line of every position in a snapshot's text.
 #[derive(Debug)]
 pub struct LineMarks {
-    /// From which byte each source line holds, in order.
-    changes: Vec<(usize, u32)>,
+    /// In the order of the text.
+    changes: Vec<Change>,
+}
+
+/// From that byte on, that source line holds.
+#[derive(Debug)]
+struct Change {
+    from: usize,
+    line: u32,
 }
 
 impl LineMarks {
@@ -27,9 +34,9 @@ impl LineMarks {
                     (Some((line, length)), _) => {
                         let rest = row[at + length..].trim_start();
                         if rest.is_empty() || rest.starts_with('#') {
-                            changes.insert(first_of_row, (start, line));
+                            changes.insert(first_of_row, Change { from: start, line });
                         } else {
-                            changes.push((start + at, line));
+                            changes.push(Change { from: start + at, line });
                         }
                         at += length;
                     }
@@ -42,8 +49,8 @@ impl LineMarks {
 
     /// The source line at that byte, or zero before the first mark.
     pub fn line_at(&self, position: usize) -> u32 {
-        let after = self.changes.partition_point(|&(from, _)| from <= position);
-        after.checked_sub(1).map_or(0, |index| self.changes[index].1)
+        let after = self.changes.partition_point(|change| change.from <= position);
+        after.checked_sub(1).map_or(0, |index| self.changes[index].line)
     }
 }
 

@@ -1,4 +1,4 @@
-//! One definition, three uses: a type's text, its JSON and its grammar all come from its templates.
+//! One definition, three uses: a type's text, JSON and grammar all come from its templates.
 //!
 //! ```
 //! use dana_ir::syntax::{self, Syntax};
@@ -13,7 +13,8 @@
 //!
 //! let sum: Sum = syntax::from_text("( +  1 2 )  # spacing and comments are free").unwrap();
 //! assert_eq!(syntax::to_text(&sum), "(+ 1 2)");
-//! assert!(syntax::to_json(&sum).starts_with(r#"{"form": "add", "left": {"form": "number", "value": 1}"#));
+//! let json = syntax::to_json(&sum);
+//! assert!(json.starts_with(r#"{"form": "add", "left": {"form": "number", "value": 1}"#));
 //! ```
 //!
 //! | In a template | Means |
@@ -26,7 +27,7 @@
 //! | `{field:flat}` | in JSON, the field's own fields join this object |
 //! | `{field? -> _}` | left out, with the text around `_`, when it is `None`, empty, false or zero |
 //!
-//! A [`Loc`] field needs no hole: it shows as `@12` in the margin whenever the source line changes.
+//! A [`Loc`] field needs no hole: it shows as `@12` in the margin where the source line changes.
 //! An enum without fields is a choice of [`Word`]s, by default its variants' names in kebab case.
 //!
 //! The reader tries an enum's forms in order and takes the first that fits. So put a form before
@@ -42,33 +43,44 @@ mod json_value;
 mod marks;
 mod protocol;
 mod quoting;
+mod reader;
+mod rule;
 mod to_json;
 mod to_text;
+mod words;
 mod wrappers;
+mod writer;
 
 pub use atoms::Bytes;
-#[doc(hidden)]
-pub use atoms::read_word;
 pub use dana_ir_derive::Syntax;
 pub use float::Float;
 pub use from_json::from_json;
 pub use from_text::from_text;
 #[doc(hidden)]
+pub use grammar::Describe;
+pub use grammar::Grammar;
+#[doc(hidden)]
 pub use json_place::{JsonPlace, json_place};
 pub use marks::LineMarks;
 #[doc(hidden)]
-pub use protocol::{
-    Field, Form, Hole, Miss, Read, Reader, Rule, Style, TempNames, Writer, read_choice, read_field,
-    read_gate,
-};
-pub use protocol::{Grammar, Syntax, Word};
+pub use protocol::{Forms, read_choice, read_field, read_gate};
+pub use protocol::{Syntax, Word};
+#[doc(hidden)]
+pub use reader::{FormTarget, Miss, Read, Reader, Target, TempNames};
+#[doc(hidden)]
+pub use rule::{Form, Hole, Rule, Style};
 pub use to_json::to_json;
 pub use to_text::{to_text, to_text_with};
+#[doc(hidden)]
+pub use words::{describe_word, read_word, write_word};
+#[doc(hidden)]
+pub use writer::{Field, Writer};
 
 pub(crate) use from_json::from_value;
 pub(crate) use json_value::{Json, Value};
 pub(crate) use quoting::{quote, unquote};
-pub(crate) use to_text::excerpt;
+pub(crate) use to_json::print_json;
+pub(crate) use to_text::{excerpt, print};
 
 #[cfg(doc)]
 use crate::Loc;

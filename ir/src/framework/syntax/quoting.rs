@@ -6,7 +6,9 @@ use std::fmt::Write;
 pub fn quote(bytes: &[u8]) -> String {
     let mut text = String::from('"');
     let escape = |text: &mut String, bytes: &[u8]| {
-        bytes.iter().for_each(|byte| write!(text, "\\x{byte:02x}").expect("a string grows"));
+        for byte in bytes {
+            write!(text, "\\x{byte:02x}").expect("a string grows");
+        }
     };
     for chunk in bytes.utf8_chunks() {
         for letter in chunk.valid().chars() {
@@ -38,7 +40,9 @@ pub fn unquote(text: &str) -> Option<(Vec<u8>, usize)> {
             [b'\\', b'0', ..] => (0, 2),
             [b'\\', plain @ (b'"' | b'\\' | b'\''), ..] => (*plain, 2),
             [b'\\', b'x', high, low, ..] => {
-                ((char::from(*high).to_digit(16)? * 16 + char::from(*low).to_digit(16)?) as u8, 4)
+                let high = char::from(*high).to_digit(16)?;
+                let low = char::from(*low).to_digit(16)?;
+                ((high * 16 + low) as u8, 4)
             }
             [] | [b'\\' | b'\n', ..] => return None,
             [plain, ..] => (*plain, 1),

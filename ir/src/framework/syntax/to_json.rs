@@ -4,16 +4,22 @@
 use std::fmt::Arguments;
 
 use super::float::Float;
-use super::protocol::{Field, Form, Style, Syntax, Writer};
+use super::protocol::Syntax;
 use super::quoting::spell_float;
+use super::rule::{Form, Style};
 use super::to_text::DEEPEST_INDENT;
+use super::writer::{Field, Writer};
 use crate::common::temp::Temps;
 
 /// The value as JSON.
 pub fn to_json<T: Syntax>(value: &T) -> String {
+    print_json(value)
+}
+
+pub(crate) fn print_json(value: &dyn Field) -> String {
     let mut out =
         JsonWriter { text: String::new(), indent: 0, style: Style::Plain, temps: Temps::default() };
-    value.write(&mut out);
+    value.write_to(&mut out);
     out.text
 }
 
@@ -34,14 +40,18 @@ impl JsonWriter {
 
 impl Writer for JsonWriter {
     fn form(&mut self, form: &'static Form, line: u32, fields: &[&dyn Field]) {
-        let (open, close) = if self.style == Style::Flat { ("", "") } else { ("{", "}") };
-        self.text += open;
+        let is_own_object = self.style != Style::Flat;
+        if is_own_object {
+            self.text.push('{');
+        }
         if !form.tag.is_empty() {
             self.key("form");
             self.string(form.tag);
         }
-        for (hole, field) in form.holes.iter().zip(fields).filter(|(_, field)| field.is_in_stage())
-        {
+        for (hole, field) in form.holes.iter().zip(fields) {
+            if !field.is_in_stage() {
+                continue;
+            }
             if hole.style != Style::Flat {
                 self.key(hole.name);
             }
@@ -52,7 +62,9 @@ impl Writer for JsonWriter {
             self.key("line");
             self.integer(line.into());
         }
-        self.text += close;
+        if is_own_object {
+            self.text.push('}');
+        }
     }
 
     fn list(&mut self, items: &mut dyn Iterator<Item = &dyn Field>) {

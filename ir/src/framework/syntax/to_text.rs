@@ -3,8 +3,10 @@
 use std::fmt::{Arguments, Write};
 
 use super::float::Float;
-use super::protocol::{Field, Form, Style, Syntax, Writer};
+use super::protocol::Syntax;
 use super::quoting::{quote, spell_float};
+use super::rule::{Form, Style};
+use super::writer::{Field, Writer};
 use crate::common::temp::Temps;
 
 /// The column that a tab in a template moves to.
@@ -13,34 +15,42 @@ const TAB_STOP: usize = 42;
 /// The column of the `@12` marks.
 const MARGIN: usize = 64;
 
-/// Deeper nesting is not indented further, which keeps a snapshot's size in step with its program's.
+/// Deeper nesting is not indented further, so that a snapshot grows only as its program does.
 pub(super) const DEEPEST_INDENT: usize = 32;
 
 /// The value as a snapshot shows it.
 pub fn to_text<T: Syntax>(value: &T) -> String {
-    let mut printer = Printer::new(Temps::default(), true);
-    value.write(&mut printer);
-    printer.end_row();
-    printer.text
+    print(value)
 }
 
 /// A part of a function, without line marks: for use in a message.
 pub fn to_text_with<T: Syntax>(value: &T, temps: &Temps) -> String {
+    print_part(value, temps)
+}
+
+pub(crate) fn print(value: &dyn Field) -> String {
+    let mut printer = Printer::new(Temps::default(), true);
+    value.write_to(&mut printer);
+    printer.end_row();
+    printer.text
+}
+
+fn print_part(value: &dyn Field, temps: &Temps) -> String {
     let mut printer = Printer::new(temps.clone(), false);
-    value.write(&mut printer);
+    value.write_to(&mut printer);
     printer.text.trim().to_owned()
 }
 
 /// The start of a form, on one short line: for quoting it in a message.
-pub(crate) fn excerpt<T: Syntax>(value: &T, temps: &Temps) -> String {
-    shorten(&to_text_with(value, temps))
-}
-
-fn shorten(text: &str) -> String {
+pub(crate) fn excerpt(value: &dyn Field, temps: &Temps) -> String {
     const LONGEST: usize = 100;
-    let row =
-        text.lines().next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
-    row.char_indices().nth(LONGEST).map_or(row.clone(), |(end, _)| format!("{}…", &row[..end]))
+    let text = print_part(value, temps);
+    let first_row = text.lines().next().unwrap_or_default();
+    let row = first_row.split_whitespace().collect::<Vec<_>>().join(" ");
+    match row.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &row[..end]),
+        None => row,
+    }
 }
 
 struct Printer {
@@ -53,14 +63,29 @@ struct Printer {
     shows_lines: bool,
     /// The source line in force.
     line: u32,
-    /// Set once the row has a located form: the mark for the margin, if the line changed with it.
-    margin: Option<Option<u32>>,
+    margin: Margin,
+}
+
+/// What the margin of the current row will show, which its first form with a location settles.
+#[derive(Clone, Copy, PartialEq)]
+enum Margin {
+    Unsettled,
+    Blank,
+    Line(u32),
 }
 
 impl Printer {
     fn new(temps: Temps, shows_lines: bool) -> Printer {
-        let (text, style) = (String::new(), Style::Plain);
-        Printer { text, row_start: 0, indent: 0, style, temps, shows_lines, line: 0, margin: None }
+        Printer {
+            text: String::new(),
+            row_start: 0,
+            indent: 0,
+            style: Style::Plain,
+            temps,
+            shows_lines,
+            line: 0,
+            margin: Margin::Unsettled,
+        }
     }
 
     fn literal(&mut self, literal: &str) {
@@ -77,11 +102,12 @@ impl Printer {
     }
 
     fn mark(&mut self, line: u32) {
-        let change = (std::mem::replace(&mut self.line, line) != line).then_some(line);
-        match (self.margin, change) {
-            (None, _) => self.margin = Some(change),
-            (Some(_), Some(line)) => self.word(format_args!("@{line} ")),
-            (Some(_), None) => {}
+        let has_changed = line != self.line;
+        self.line = line;
+        if self.margin == Margin::Unsettled {
+            self.margin = if has_changed { Margin::Line(line) } else { Margin::Blank };
+        } else if has_changed {
+            self.word(format_args!("@{line} "));
         }
     }
 
@@ -92,10 +118,11 @@ impl Printer {
 
     fn end_row(&mut self) {
         self.text.truncate(self.text.trim_end_matches(' ').len());
-        if let Some(line) = self.margin.take().flatten() {
+        if let Margin::Line(line) = self.margin {
             self.pad(self.row_start, MARGIN);
             self.word(format_args!(" @{line}"));
         }
+        self.margin = Margin::Unsettled;
     }
 
     fn new_row(&mut self) {
@@ -123,7 +150,9 @@ impl Writer for Printer {
                 field.write_to(self);
                 self.literal(suffix);
             }
-            if let (Style::Padded(width), true) = (hole.style, field.is_in_stage()) {
+            if let Style::Padded(width) = hole.style
+                && field.is_in_stage()
+            {
                 self.pad(start, width);
             }
         }

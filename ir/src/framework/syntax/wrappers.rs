@@ -3,24 +3,28 @@
 use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
-use super::protocol::{Field, Grammar, Miss, Read, Reader, Syntax, Writer};
+use super::grammar::{Describe, Grammar};
+use super::protocol::Syntax;
+use super::reader::{Miss, Read, Reader, Target};
+use super::to_text::print;
+use super::writer::{Field, Items, Writer, write_list};
 use crate::framework::stage::{Gate, Note};
 
 macro_rules! lists {
     ($($list:ty),*) => {$(
         impl<T: Syntax> Syntax for $list {
             fn write(&self, out: &mut dyn Writer) {
-                out.list(&mut self.iter().map(|item| item as &dyn Field));
+                write_list(self, out);
             }
 
             fn read(input: &mut dyn Reader) -> Read<Self> {
                 let mut items = Self::new();
-                input.list(&mut |input| T::read(input).map(|item| items.push(item)))?;
+                input.list(&mut items)?;
                 Ok(items)
             }
 
             fn describe(grammar: &mut Grammar) -> String {
-                T::describe(grammar) + "…"
+                describe_list(grammar, T::describe)
             }
 
             fn absent() -> Option<Self> {
@@ -31,10 +35,27 @@ macro_rules! lists {
                 self.is_empty()
             }
         }
+
+        impl<T: Syntax> Items for $list {
+            fn item(&self, index: usize) -> Option<&dyn Field> {
+                Some(self.get(index)?)
+            }
+        }
+
+        impl<T: Syntax> Target for $list {
+            fn read_value(&mut self, input: &mut dyn Reader) -> Read<()> {
+                self.push(T::read(input)?);
+                Ok(())
+            }
+        }
     )*};
 }
 
 lists!(Vec<T>, SmallVec<[T; 2]>, ThinVec<T>);
+
+fn describe_list(grammar: &mut Grammar, describe_item: Describe) -> String {
+    describe_item(grammar) + "…"
+}
 
 impl<T: Syntax> Syntax for Option<T> {
     fn write(&self, out: &mut dyn Writer) {
@@ -45,7 +66,7 @@ impl<T: Syntax> Syntax for Option<T> {
     }
 
     fn read(input: &mut dyn Reader) -> Read<Self> {
-        T::read(input).map(Some)
+        Ok(Some(T::read(input)?))
     }
 
     fn describe(grammar: &mut Grammar) -> String {
@@ -71,11 +92,8 @@ impl<G: Gate, T: Syntax + Send + Sync> Syntax for Note<G, T> {
 
     fn read(input: &mut dyn Reader) -> Read<Self> {
         let note = T::read(input)?;
-        // An empty list, or a form whose parts are all optional, is also found where there is nothing.
-        if !Self::exists() && !note.is_absent() && !super::to_text::to_text(&note).is_empty() {
-            let name = T::describe(&mut Grammar::default());
-            return Err(input
-                .refuse(input.last_loc(), format!("the language has no `{name}` at this point")));
+        if !Self::exists() {
+            refuse_unless_blank(input, &note, T::describe)?;
         }
         Ok(Note::where_possible(Some(note)))
     }
@@ -95,6 +113,16 @@ impl<G: Gate, T: Syntax + Send + Sync> Syntax for Note<G, T> {
     fn exists() -> bool {
         G::OPEN.is_some()
     }
+}
+
+/// A stage has no room for this note. But an empty list, or a form whose parts are all optional, is
+/// also found where there is nothing.
+fn refuse_unless_blank(input: &mut dyn Reader, note: &dyn Field, describe: Describe) -> Read<()> {
+    if note.is_left_out() || print(note).is_empty() {
+        return Ok(());
+    }
+    let name = describe(&mut Grammar::default());
+    Err(input.refuse(input.last_loc(), format!("the language has no `{name}` at this point")))
 }
 
 /// What an optional hole holds in a stage that has nothing to put there.
@@ -130,7 +158,7 @@ impl<T: Syntax> Syntax for Box<T> {
     }
 
     fn read(input: &mut dyn Reader) -> Read<Self> {
-        T::read(input).map(Box::new)
+        Ok(Box::new(T::read(input)?))
     }
 
     fn describe(grammar: &mut Grammar) -> String {
