@@ -9,7 +9,8 @@ use std::hash::Hash;
 use std::time::{Duration, Instant};
 
 use dana_ir::{IndexMap, IndexSet};
-use similar::{Algorithm, DiffOp, DiffTag};
+use similar::algorithms::{Capture, Compact, Replace, myers};
+use similar::{DiffOp, DiffTag};
 
 use super::listing::{Line, Listing, Referent, opens_function};
 use crate::render::printable;
@@ -172,12 +173,11 @@ fn elect(
 
 /// For two huge and unlike lists, the best match is not worth waiting for.
 fn align<T: Eq + Hash>(old: &[T], new: &[T]) -> Vec<DiffOp> {
-    similar::capture_diff_slices_deadline(
-        Algorithm::Myers,
-        old,
-        new,
-        Some(Instant::now() + Duration::from_secs(2)),
-    )
+    let deadline = Some(Instant::now() + Duration::from_secs(2));
+    // `similar::capture_diff_slices` would compile all of that crate's algorithms for each `T`.
+    let mut steps = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = myers::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), deadline);
+    steps.into_inner().into_inner().into_ops()
 }
 
 /// The line that opens the innermost function around that line; or else the first of all.

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use dana_ir::syntax::LineMarks;
 use serde::Serialize;
-use similar::{Algorithm, DiffOp, capture_diff_slices_deadline};
+use similar::DiffOp;
+use similar::algorithms::{Capture, Compact, Replace, patience};
 
 #[derive(PartialEq, Serialize)]
 pub struct Listing {
@@ -78,10 +79,8 @@ impl Changes {
     pub fn between(before: &Listing, after: &Listing) -> Changes {
         let [old, new] = [before, after]
             .map(|listing| listing.rows.iter().map(|row| essence(row)).collect::<Vec<_>>());
-        // Past the deadline the marks are only coarser, which matters only for a huge program.
-        let deadline = Instant::now() + Duration::from_millis(300);
         let mut changes = Changes::default();
-        for op in capture_diff_slices_deadline(Algorithm::Patience, &old, &new, Some(deadline)) {
+        for op in align(&old, &new) {
             if !matches!(op, DiffOp::Equal { .. }) {
                 changes.removed.push([op.old_range().start, op.old_range().end]);
                 changes.added.push([op.new_range().start, op.new_range().end]);
@@ -89,6 +88,16 @@ impl Changes {
         }
         changes
     }
+}
+
+fn align(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
+    // Past the deadline the marks are only coarser, which matters only for a huge program.
+    let deadline = Some(Instant::now() + Duration::from_millis(300));
+    // `similar::capture_diff_slices` would compile all of that crate's algorithms.
+    let mut steps = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) =
+        patience::diff_deadline(&mut steps, old, 0..old.len(), new, 0..new.len(), deadline);
+    steps.into_inner().into_inner().into_ops()
 }
 
 /// A row without its indentation, its position or its remark.
