@@ -19,13 +19,13 @@
 //!
 //! | In a template | Means |
 //! |---|---|
-//! | `{field}` | that field (the next one, in a tuple variant); a list has commas between its items |
+//! | `{field}` | that field (the next one, in a tuple variant); a list has commas between items |
 //! | `{field:words}`, `:joined` | a list with spaces, or nothing, between its items |
 //! | `{field:lines}`, `:indented`, `:paragraphs` | a list with a line for each item |
 //! | `{field:block}` | indented lines, in braces |
 //! | `{field:12}` | padded to that width |
 //! | `{field:flat}` | in JSON, the field's own fields join this object |
-//! | `{field? -> _}` | left out, with the text around `_`, when it is `None`, empty, false or zero |
+//! | `{field? -> _}` | left out, with the text around `_`, if it is `None`, empty, false or zero |
 //!
 //! A [`Loc`] field needs no hole: it shows as `@12` in the margin where the source line changes.
 //! An enum without fields is a choice of [`Word`]s, by default its variants' names in kebab case.
