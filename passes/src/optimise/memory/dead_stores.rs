@@ -22,37 +22,67 @@ const REMEMBERED: usize = 16;
 
 pub fn dead_stores(program: Program<Ssa>) -> Program<Ssa> {
     let mut program = each_with_memory(program, |function, _, view| {
-        function.blocks.iter_mut().for_each(|block| sweep(&mut block.code, view));
+        for block in &mut function.blocks {
+            remove_dead_stores(&mut block.code, view);
+        }
     });
-    let mut named = FxHashSet::default();
-    for function in &mut program.functions {
-        function.blocks.each_operand(&mut |operand| named.extend(Object::named_by(operand)));
-        function.slots.retain(|slot| named.remove(&Object::Slot(slot.name)));
-    }
-    program.globals.retain(|global| named.contains(&Object::Global(global.name)));
+    remove_unnamed_objects(&mut program);
     program
 }
 
-/// Goes backward, with the places that are about to be overwritten.
-fn sweep(code: &mut Vec<Inst>, view: View) {
-    let is_never_read =
-        |object: Object| !view.usage(object).is_read && !view.usage(object).is_exposed;
-    let mut doomed: Vec<((Address, Type), Regions)> = Vec::new();
-    code.reverse();
-    code.retain(|inst| {
-        let effects = view.effects(inst);
-        doomed.retain(|(_, regions)| !regions.meets(effects.reads));
-        if may_collect(inst) {
-            doomed.retain(|((_, ty), _)| *ty != Type::ADDRESS);
+/// A store further on in the block, with nothing before it that may read its place.
+struct LaterStore {
+    address: Address,
+    ty: Type,
+    regions: Regions,
+}
+
+/// Goes backward through a block, with the places that are about to be overwritten.
+fn remove_dead_stores(code: &mut Vec<Inst>, view: View) {
+    let mut later_stores: Vec<LaterStore> = Vec::new();
+    for inst in std::mem::take(code).into_iter().rev() {
+        let effects = view.effects(&inst);
+        later_stores.retain(|later| !later.regions.meets(effects.reads));
+        if may_collect(&inst) {
+            later_stores.retain(|later| later.ty != Type::ADDRESS);
         }
-        let Inst::Store { ty, address, .. } = *inst else {
-            return !view.cleared_by(inst).is_some_and(is_never_read);
-        };
-        let is_overwritten = doomed.iter().any(|(place, _)| *place == (address, ty));
-        if !is_overwritten && doomed.len() < REMEMBERED {
-            doomed.push(((address, ty), effects.writes));
+        if let Inst::Store { ty, address, .. } = inst {
+            if later_stores.iter().any(|later| later.address == address && later.ty == ty) {
+                continue;
+            }
+            if later_stores.len() < REMEMBERED {
+                later_stores.push(LaterStore { address, ty, regions: effects.writes });
+            }
         }
-        !is_overwritten && !view.survey.object(address.base).is_some_and(is_never_read)
-    });
+        if !writes_unread_object(&inst, view) {
+            code.push(inst);
+        }
+    }
     code.reverse();
+}
+
+/// Whether it stores into, or clears, an object that the program never reads.
+fn writes_unread_object(inst: &Inst, view: View) -> bool {
+    let written = match inst {
+        Inst::Store { address, .. } => view.survey.object(address.base),
+        _ => view.cleared_by(inst),
+    };
+    let Some(object) = written else { return false };
+    let usage = view.usage(object);
+    !usage.is_read && !usage.is_exposed
+}
+
+fn remove_unnamed_objects(program: &mut Program<Ssa>) {
+    let mut named_anywhere = FxHashSet::default();
+    for function in &mut program.functions {
+        let mut named_here = FxHashSet::default();
+        function.blocks.each_operand(&mut |operand| {
+            if let Some(object) = Object::named_by(operand) {
+                named_here.insert(object);
+            }
+        });
+        function.slots.retain(|slot| named_here.contains(&Object::Slot(slot.name)));
+        named_anywhere.extend(named_here);
+    }
+    program.globals.retain(|global| named_anywhere.contains(&Object::Global(global.name)));
 }

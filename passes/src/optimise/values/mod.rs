@@ -3,8 +3,10 @@
 mod addresses;
 mod constants;
 mod dead_code;
+mod decided;
 mod divisions;
 mod numbering;
+mod offsets;
 mod ranges;
 mod simplify;
 

@@ -14,33 +14,41 @@
 
 use dana_ir::cfg::*;
 
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::facts::{Facts, on_entry};
 use crate::optimise::edit::{Copies, Numbers, settle, tidy_each};
 
 pub fn numbering(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, flow| {
-        let (mut numbers, mut facts) = (Numbers::default(), Facts::default());
-        let (mut copies, mut has_lost_edges) = (Copies::new(function), false);
-        for &index in &flow.dominators.preorder {
-            if let Some((comparison, holds)) = on_entry(&function.blocks, index, flow) {
-                facts.learn(comparison, holds, index, flow);
-            }
-            let block = &mut function.blocks[index];
-            block.code.retain_mut(|inst| {
-                copies.visit(inst, |inst| numbers.reuse(inst, index, &flow.dominators));
-                let Inst::Check { holds, .. } = *inst else { return true };
-                let is_new = facts.recall(holds, index, flow) != Some(true);
-                facts.learn(holds, true, index, flow);
-                is_new
-            });
-            copies.apply(&mut block.exit);
-            if let Some(holds) =
-                block.exit.comparison().and_then(|it| facts.recall(it, index, flow))
-            {
-                settle(&mut block.exit, holds);
-                has_lost_edges = true;
-            }
+    tidy_each(program, number_values)
+}
+
+/// Walks down the dominator tree. The first temporary to hold a value serves as its number.
+fn number_values(function: &mut Function<Ssa>, flow: &ControlFlow) {
+    let mut numbers = Numbers::default();
+    let mut facts = Facts::default();
+    let mut copies = Copies::new(function);
+    let mut has_lost_edges = false;
+    for &id in &flow.dominators.preorder {
+        if let Some((comparison, holds)) = on_entry(&function.blocks, id, flow) {
+            facts.learn(comparison, holds, id, flow);
         }
-        copies.finish(function, flow, has_lost_edges);
-    })
+        let block = &mut function.blocks[id];
+        for inst in &mut block.code {
+            copies.visit(inst, |inst| numbers.reuse(inst, id, &flow.dominators));
+        }
+        block.code.retain(|inst| {
+            let Inst::Check { holds, .. } = *inst else { return true };
+            let is_redundant = facts.recall(holds, id, flow) == Some(true);
+            facts.learn(holds, true, id, flow);
+            !is_redundant
+        });
+        copies.apply(&mut block.exit);
+        if let Some(comparison) = block.exit.comparison()
+            && let Some(holds) = facts.recall(comparison, id, flow)
+        {
+            settle(&mut block.exit, holds);
+            has_lost_edges = true;
+        }
+    }
+    copies.finish(function, flow, has_lost_edges);
 }

@@ -8,22 +8,30 @@ use crate::analysis::calls::{CallGraph, DirectCall};
 
 #[derive(Default)]
 pub struct Census {
-    /// By owner and name.
-    pub variables: IndexMap<(Name, Name), Variable>,
+    pub variables: IndexMap<VariableId, Variable>,
     /// Whether the program uses the heap.
     pub allocates: bool,
     functions: Vec<Name>,
     calls: Vec<DirectCall>,
     /// The functions that become values.
     taken: Vec<Name>,
+    /// The functions that the walk is in, outermost first.
     nest: Vec<Name>,
     is_in_loop: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct VariableId {
+    /// The function that declares it.
+    pub owner: Name,
+    pub name: Name,
 }
 
 pub struct Variable {
     /// None for an array.
     pub ty: Option<Type>,
     pub size: u32,
+    /// Whether it is declared inside a loop.
     pub is_in_loop: bool,
     /// The inner functions that name it.
     pub users: Vec<Name>,
@@ -40,9 +48,10 @@ impl Census {
         CallGraph::new(self.functions.iter().copied(), &self.calls, &self.taken)
     }
 
-    /// Whose variable the name means, inside those functions.
-    pub fn owner(&self, name: Name, nest: &[Name]) -> Option<Name> {
-        nest.iter().rev().copied().find(|&function| self.variables.contains_key(&(function, name)))
+    /// Which variable the name means, inside those functions.
+    pub fn resolve(&self, name: Name, nest: &[Name]) -> Option<VariableId> {
+        let mut innermost_first = nest.iter().rev().map(|&owner| VariableId { owner, name });
+        innermost_first.find(|variable| self.variables.contains_key(variable))
     }
 
     fn current(&self) -> Name {
@@ -51,13 +60,15 @@ impl Census {
 
     fn declare(&mut self, name: Name, ty: Option<Type>, size: u32) {
         let variable = Variable { ty, size, is_in_loop: self.is_in_loop, users: Vec::new() };
-        self.variables.insert((self.current(), name), variable);
+        self.variables.insert(VariableId { owner: self.current(), name }, variable);
     }
 
     fn mention(&mut self, name: Name) {
         let user = self.current();
-        if let Some(owner) = self.owner(name, &self.nest).filter(|&owner| owner != user) {
-            self.variables[&(owner, name)].users.push(user);
+        if let Some(variable) = self.resolve(name, &self.nest)
+            && variable.owner != user
+        {
+            self.variables[&variable].users.push(user);
         }
     }
 }
@@ -66,8 +77,11 @@ impl<'a> Visit<'a, Desugared> for Census {
     fn function(&mut self, function: &'a Function<Desugared>) {
         self.functions.push(function.name);
         self.nest.push(function.name);
-        let was_in_loop = std::mem::take(&mut self.is_in_loop);
-        function.parameters.iter().for_each(|it| self.declare(it.name, Some(it.ty), it.ty.bytes()));
+        let was_in_loop = self.is_in_loop;
+        self.is_in_loop = false;
+        for parameter in &function.parameters {
+            self.declare(parameter.name, Some(parameter.ty), parameter.ty.bytes());
+        }
         function.visit_children(self);
         self.is_in_loop = was_in_loop;
         self.nest.pop();

@@ -13,86 +13,99 @@
 //!
 //! What is no longer used is left for `dead-code`.
 
+mod comparisons;
 mod laws;
 
 use dana_ir::cfg::*;
 
+use super::decided::{fold_branch, is_check_that_passes};
+use super::offsets::with_constant_in_offset;
 use crate::analysis::block_id::BlockId;
 use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::definitions::Definitions;
-use crate::analysis::folding::{decide, fold};
-use crate::optimise::edit::{Copies, settle, tidy_each};
+use crate::analysis::folding::fold;
+use crate::optimise::edit::{Copies, tidy_each};
 
 pub fn simplify(program: Program<Ssa>) -> Program<Ssa> {
-    tidy_each(program, |function, flow| {
-        let (mut copies, mut definitions) = (Copies::new(function), Definitions::none(function));
-        let mut has_lost_edges = false;
-        for index in flow.cfg.blocks() {
-            note_trivial_parameters(&function.blocks, index, flow, &mut copies);
-            let block = &mut function.blocks[index];
-            block.code.retain_mut(|inst| {
-                copies.visit(inst, |inst| instruction(inst, &definitions));
-                definitions.record(inst);
-                !matches!(*inst, Inst::Check { holds, .. } if decide(holds) == Some(true))
-            });
-            copies.apply(&mut block.exit);
-            if let Exit::Branch { comparison, .. } = &mut block.exit {
-                repeat(comparison, |it| laws::comparison(*it, &definitions));
-                if let Some(holds) = decide(*comparison) {
-                    settle(&mut block.exit, holds);
-                    has_lost_edges = true;
-                }
-            }
-        }
-        copies.finish(function, flow, has_lost_edges);
-    })
+    tidy_each(program, simplify_function)
 }
 
-/// A parameter that is passed back to itself gains no new value that way.
+fn simplify_function(function: &mut Function<Ssa>, flow: &ControlFlow) {
+    let mut copies = Copies::new(function);
+    let mut definitions = Definitions::none(function);
+    let mut has_lost_edges = false;
+    for id in flow.cfg.blocks() {
+        note_trivial_parameters(&function.blocks, id, flow, &mut copies);
+        let block = &mut function.blocks[id];
+        for inst in &mut block.code {
+            copies.visit(inst, |inst| simplify_inst(inst, &definitions));
+            definitions.record(inst);
+        }
+        block.code.retain(|inst| !is_check_that_passes(inst));
+        copies.apply(&mut block.exit);
+        if let Exit::Branch { comparison, .. } = &mut block.exit {
+            simplify_comparison(comparison, &definitions);
+        }
+        has_lost_edges |= fold_branch(&mut block.exit);
+    }
+    copies.finish(function, flow, has_lost_edges);
+}
+
+/// A parameter is *trivial* if it is passed just one value. One that is passed back to itself gains
+/// no new value that way.
 fn note_trivial_parameters(
     blocks: &[Block<Ssa>],
-    index: BlockId,
+    block: BlockId,
     flow: &ControlFlow,
     copies: &mut Copies,
 ) {
-    let Block { label, parameters, .. } = &blocks[index];
+    let Block { label, parameters, .. } = &blocks[block];
+    // In a loop that has just been cut off, all that is left may be a value from further on.
+    let jumps_here = |from: BlockId| blocks[from].exit.targets().any(|edge| edge.label == *label);
+    if !flow.entries(block).any(jumps_here) {
+        return;
+    }
     for (position, parameter) in parameters.iter().enumerate() {
-        let arguments =
-            flow.edges_to(index, blocks).map(|it| copies.resolve(it.arguments[position]));
-        // In a loop that has just been cut off, all that is left may be a value from further on.
-        let is_entered = || {
-            flow.entries(index).any(|from| blocks[from].exit.targets().any(|it| it.label == *label))
-        };
-        let mut others = arguments.filter(|argument| argument.temp() != Some(parameter.temp));
-        if let Some(first) =
-            others.next().filter(|&first| others.all(|it| it == first) && is_entered())
-        {
-            drop(others);
-            copies.note(parameter.temp, first);
+        let edges = flow.edges_to(block, blocks);
+        let arguments = edges.map(|edge| copies.resolve(edge.arguments[position]));
+        let others = arguments.filter(|&argument| argument != Operand::Temp(parameter.temp));
+        if let Some(original) = common_value(others) {
+            copies.note(parameter.temp, original);
         }
     }
 }
 
-fn instruction(inst: &mut Inst, definitions: &Definitions) {
+/// The first, if all the rest are the same.
+fn common_value(mut operands: impl Iterator<Item = Operand>) -> Option<Operand> {
+    let first = operands.next()?;
+    if operands.all(|other| other == first) { Some(first) } else { None }
+}
+
+/// Applies laws for as long as any fits. Constant folding has the first say.
+fn simplify_inst(inst: &mut Inst, definitions: &Definitions) {
     match inst {
         Inst::Assign { value: Value::Load(address), .. } | Inst::Store { address, .. } => {
-            repeat(address, |it| laws::address(*it, definitions));
+            while let Some(simpler) = with_constant_in_offset(*address, definitions) {
+                *address = simpler;
+            }
         }
         Inst::Assign { ty, value, .. } => {
-            repeat(value, |it| {
-                laws::value(it, *ty, definitions).filter(|_| fold(it, *ty).is_none())
-            });
+            while fold(value, *ty).is_none()
+                && let Some(simpler) = laws::simpler(value, *ty, definitions)
+            {
+                *value = simpler;
+            }
             if let Some(operand) = fold(value, *ty) {
                 *value = Value::Copy(operand);
             }
         }
-        Inst::Check { holds, .. } => repeat(holds, |it| laws::comparison(*it, definitions)),
+        Inst::Check { holds, .. } => simplify_comparison(holds, definitions),
         Inst::Call { .. } => {}
     }
 }
 
-fn repeat<T>(form: &mut T, law: impl Fn(&T) -> Option<T>) {
-    while let Some(simpler) = law(form) {
-        *form = simpler;
+fn simplify_comparison(comparison: &mut Comparison, definitions: &Definitions) {
+    while let Some(simpler) = comparisons::simpler(*comparison, definitions) {
+        *comparison = simpler;
     }
 }
