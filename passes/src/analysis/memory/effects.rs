@@ -9,7 +9,8 @@ use super::regions::Regions;
 pub struct Effects {
     pub reads: Regions,
     pub writes: Regions,
-    /// Whether doing it twice differs from doing it once even so, as with input, output and allocation.
+    /// Whether doing it twice differs from doing it once even so, as with input, output and
+    /// allocation.
     pub is_visible: bool,
 }
 

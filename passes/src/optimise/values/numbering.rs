@@ -2,7 +2,8 @@
 //!
 //! In SSA, the same operation on the same operands gives the same result wherever it stands. So if
 //! one such instruction dominates another, the second is a copy of the first: this is global value
-//! numbering. Likewise a check that has passed will pass again, and a branch goes as it went before.
+//! numbering. Likewise a check that has passed will pass again, and a branch goes as it went
+//! before.
 //!
 //! ```text
 //! check i32 %i <u %n else out-of-bounds      check i32 %i <u %n else out-of-bounds
