@@ -53,6 +53,7 @@ impl UnaryOp {
 
 impl<S: Stage> Op<S> {
     /// Calls `each` for every operand in the instruction's text, from left to right.
+    #[inline(always)]
     pub fn each_operand(&self, mut each: impl FnMut(Operand<S>, Role)) {
         match *self {
             Op::Binary { op, dest, source, .. } => {
@@ -75,6 +76,7 @@ impl<S: Stage> Op<S> {
     }
 
     /// Calls `each` for every register in those operands. Registers inside an address are read.
+    #[inline(always)]
     pub fn each_register(&self, mut each: impl FnMut(Reg<S>, Role)) {
         self.each_operand(|operand, role| match operand {
             Operand::Reg(register) => each(register, role),
@@ -91,6 +93,7 @@ impl<S: Stage> Op<S> {
     }
 
     /// The registers that it reads besides its operands, `rsp` aside.
+    #[inline]
     pub fn implicit_reads(&self) -> RegSet {
         match *self {
             Op::Call { arguments, .. } => arguments,
@@ -103,6 +106,7 @@ impl<S: Stage> Op<S> {
     }
 
     /// The registers that it writes or clobbers besides its operands, `rsp` aside.
+    #[inline]
     pub fn implicit_writes(&self) -> RegSet {
         match *self {
             Op::Call { .. } => RegSet::CALLER_SAVED,
@@ -136,6 +140,7 @@ impl<S: Stage> Op<S> {
 }
 
 impl<S: Stage> Exit<S> {
+    #[inline]
     pub fn implicit_reads(&self) -> RegSet {
         if let Exit::Return { result: Some(result), .. } = *self {
             RegSet::of(&[result])

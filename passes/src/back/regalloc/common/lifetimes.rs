@@ -6,14 +6,14 @@
 use dana_ir::x86::{Function, Interval, Live, Range, Virtual};
 use smallvec::SmallVec;
 
-use super::uses::{Use, uses};
+use super::uses::{Uses, uses};
 
 pub struct Lifetime {
     pub value: Virtual,
     /// In order, with a hole between each and the next.
     pub ranges: SmallVec<[Range; 2]>,
     /// In order.
-    pub uses: Vec<Use>,
+    pub uses: Uses,
 }
 
 /// Adds the uses to what `liveness` found. They come in the order in which they start.

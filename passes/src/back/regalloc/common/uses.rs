@@ -2,8 +2,12 @@
 
 use dana_ir::TempMap;
 use dana_ir::x86::*;
+use smallvec::SmallVec;
 
 use super::positions::Position;
+
+/// Most values are written once and read once.
+pub type Uses = SmallVec<[Use; 2]>;
 
 #[derive(Clone, Copy)]
 pub struct Use {
@@ -39,8 +43,8 @@ pub fn weight_of(block: &Block<Live>) -> u32 {
 }
 
 /// The uses of each value, in order.
-pub fn uses(function: &Function<Live>) -> TempMap<Vec<Use>> {
-    let mut uses = function.temps.map(Vec::new());
+pub fn uses(function: &Function<Live>) -> TempMap<Uses> {
+    let mut uses = function.temps.map(Uses::new());
     for block in &function.blocks {
         let weight = weight_of(block);
         for inst in &block.code {
