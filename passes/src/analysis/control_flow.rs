@@ -5,8 +5,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use dana_ir::Name;
-use dana_ir::cfg::{Block, Ssa, Target};
+use dana_ir::cfg::{Block, Operand, Ssa, Target};
+use dana_ir::{Name, TempMap};
 
 use super::block_id::BlockId;
 use super::cfg::Cfg;
@@ -29,6 +29,10 @@ impl ControlFlow {
     pub fn loops(&self) -> impl DoubleEndedIterator<Item = Loop> {
         let headers = self.cfg.blocks().filter(|&block| self.nest.is_header[block]);
         headers.map(|header| self.loop_at(header))
+    }
+
+    pub fn has_loops(&self) -> bool {
+        self.loops().next().is_some()
     }
 
     pub fn innermost_loops(&self) -> impl Iterator<Item = Loop> {
@@ -75,6 +79,11 @@ impl ControlFlow {
     /// Whether the block runs every time that the loop goes round.
     pub fn always_runs(&self, block: BlockId, body: Loop) -> bool {
         self.latches(body.header).all(|latch| self.dominators.dominates(block, latch))
+    }
+
+    /// Whether the block has an edge that leaves the loop.
+    pub fn is_exiting(&self, block: BlockId, body: Loop) -> bool {
+        self.cfg.successors(block).any(|to| !body.contains(to))
     }
 
     /// A label that is newer than this analysis counts as outside.
@@ -124,6 +133,11 @@ impl Loop {
 
     pub fn contains(self, block: BlockId) -> bool {
         self.header <= block && block < self.end
+    }
+
+    /// Whether an operand of the loop is *invariant*: a constant, or assigned before the loop.
+    pub fn is_invariant(self, operand: Operand, defined_in: &TempMap<BlockId>) -> bool {
+        operand.temp().is_none_or(|temp| defined_in[temp] < self.header)
     }
 }
 

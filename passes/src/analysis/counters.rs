@@ -17,6 +17,9 @@ pub struct SimpleLoop {
     /// The block that enters it.
     pub entry: BlockId,
     pub latch: BlockId,
+    /// What the header's parameters are given by the entry, and by the latch.
+    pub firsts: Vec<Operand>,
+    pub nexts: Vec<Operand>,
     pub counters: Vec<Counter>,
 }
 
@@ -49,8 +52,8 @@ impl SimpleLoop {
         let latch = only(flow.latches(body.header))?;
         let edge_from =
             |from: BlockId| blocks[from].exit.targets().find(|edge| edge.label == header.label);
-        let firsts = &edge_from(entry)?.arguments;
-        let nexts = &edge_from(latch)?.arguments;
+        let firsts = edge_from(entry)?.arguments.clone();
+        let nexts = edge_from(latch)?.arguments.clone();
 
         let mut counters = Vec::new();
         for (position, &parameter) in header.parameters.iter().enumerate() {
@@ -63,7 +66,7 @@ impl SimpleLoop {
                 counters.push(Counter { parameter, first: firsts[position], step, next });
             }
         }
-        Some(SimpleLoop { body, entry, latch, counters })
+        Some(SimpleLoop { body, entry, latch, firsts, nexts, counters })
     }
 
     pub fn counter(&self, operand: Operand) -> Option<Counter> {

@@ -89,6 +89,10 @@ pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
     counts
 }
 
+pub fn makes_calls(blocks: &[Block<Ssa>]) -> bool {
+    blocks.iter().flat_map(|block| &block.code).any(|inst| inst.call().is_some())
+}
+
 /// Roughly how many machine instructions the blocks will be.
 pub fn size_of(blocks: &[Block<Ssa>]) -> usize {
     let branches = blocks.iter().filter(|block| matches!(block.exit, Exit::Branch { .. })).count();

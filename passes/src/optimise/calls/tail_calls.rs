@@ -1,7 +1,8 @@
 //! Turns a function's call of itself into a jump, when nothing is left to do after it.
 //!
-//! If all that is left is to add something to the result, or multiply it, that can be done beforehand
-//! to an *accumulator*, since integer sums and products come out the same in any order.
+//! This is *tail-recursion elimination*. If all that is left is to add something to the result, or
+//! multiply it, that can be done beforehand to an *accumulator*, since integer sums and products
+//! come out the same in any order.
 //!
 //! ```text
 //! %r: i32 = call factorial(%m)         %product.2: i32 = %product * %n
@@ -15,114 +16,160 @@
 
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Relation, Type};
-use dana_ir::{Fault, Loc, Name, limits};
+use dana_ir::{Fault, Loc, Name, Temp, Temps, limits};
 
 use crate::analysis::block_id::BlockId;
 use crate::optimise::edit::{Builder, Labels, each, jump};
 
 pub fn tail_calls(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, _| {
-        let mut tails: Vec<Option<Tail>> =
-            function.blocks.iter().map(|block| Tail::of(block, function.name)).collect();
-        // One accumulator serves one operation.
-        let op = tails.iter().flatten().find_map(|tail| Some(tail.pending?.0));
-        tails
-            .iter_mut()
-            .for_each(|tail| _ = tail.take_if(|it| it.pending.is_some_and(|it| Some(it.0) != op)));
-        if function.slots.is_empty() && tails.iter().any(Option::is_some) {
-            make_loop(function, tails, op);
+        let tail_call_in = |block| TailCall::of(block, function.name);
+        let tail_calls: Vec<Option<TailCall>> = function.blocks.iter().map(tail_call_in).collect();
+        if function.slots.is_empty() && tail_calls.iter().any(Option::is_some) {
+            make_loop(function, tail_calls);
         }
     })
 }
 
-struct Tail {
+struct TailCall {
     /// Where the call stands in its block.
     position: usize,
     arguments: Vec<Operand>,
-    /// What is done to its result.
-    pending: Option<(BinaryOp, Operand)>,
+    pending: Option<Pending>,
 }
 
-impl Tail {
-    fn of(block: &Block<Ssa>, function: Name) -> Option<Tail> {
+/// What is still to be done to a call's result.
+#[derive(Clone, Copy)]
+struct Pending {
+    op: BinaryOp,
+    ty: Type,
+    operand: Operand,
+}
+
+impl TailCall {
+    fn of(block: &Block<Ssa>, function: Name) -> Option<TailCall> {
         let Exit::Return { value: returned, .. } = block.exit else { return None };
         let position = block.code.iter().rposition(|inst| inst.call().is_some())?;
-        let call =
-            block.code[position].call().filter(|call| call.callee == Callee::Function(function))?;
-        let result = block.code[position].dest().map(|dest| Operand::Temp(dest.temp));
-        let pending = match block.code[position + 1..] {
+        let call = block.code[position].call()?;
+        if call.callee != Callee::Function(function) {
+            return None;
+        }
+        let result_of = |inst: &Inst| inst.dest().map(|dest| Operand::Temp(dest.temp));
+        let result = result_of(&block.code[position]);
+        let pending = match &block.code[position + 1..] {
             [] if returned == result => None,
-            [
-                Inst::Assign {
-                    dest,
-                    ty,
-                    value: Value::Binary { left, op: op @ (BinaryOp::Add | BinaryOp::Mul), right },
-                    ..
-                },
-            ] if returned == Some(Operand::Temp(dest)) && !ty.is_float() && left != right => Some(
-                (op, [(left, right), (right, left)].into_iter().find(|it| Some(it.0) == result)?.1),
-            ),
+            [last] if returned == result_of(last) => Some(Pending::of(last, result?)?),
             _ => return None,
         };
-        Some(Tail { position, arguments: call.arguments.clone(), pending })
+        Some(TailCall { position, arguments: call.arguments.clone(), pending })
     }
 }
 
-fn make_loop(function: &mut Function<Ssa>, tails: Vec<Option<Tail>>, op: Option<BinaryOp>) {
-    let Function { parameters, blocks, temps, result, loc, .. } = function;
-    let (header, counter) = (blocks[BlockId::ENTRY].label, Name::new("depth"));
-    let depth = Parameter { temp: temps.fresh(counter), ty: Type::I32 };
-    let stem = Name::new(if op == Some(BinaryOp::Mul) { "product" } else { "sum" });
-    let accumulator = op.and(*result).map(|ty| Parameter { temp: temps.fresh(stem), ty });
-
-    for (block, tail) in blocks.iter_mut().zip(tails) {
-        block.code.truncate(tail.as_ref().map_or(usize::MAX, |tail| tail.position));
-        let mut builder = Builder { code: &mut block.code, temps, stem, loc: block.exit.loc() };
-        let mut accumulate = |value: Operand| {
-            Some(builder.binary(accumulator?.ty, Operand::Temp(accumulator?.temp), op?, value))
+impl Pending {
+    /// If the instruction adds some other integer to the result, or multiplies it by one.
+    fn of(inst: &Inst, result: Operand) -> Option<Pending> {
+        let Inst::Assign { ty, value: Value::Binary { left, op, right }, .. } = *inst else {
+            return None;
         };
-        if let Some(Tail { mut arguments, pending, .. }) = tail {
-            let total = pending
-                .and_then(|(_, value)| accumulate(value))
-                .or(accumulator.map(|it| Operand::Temp(it.temp)));
-            builder.stem = counter;
-            let left = builder.binary(Type::I32, Operand::Temp(depth.temp), BinaryOp::Add, -1);
-            let holds = Comparison {
-                ty: Type::I32,
-                left,
-                relation: Relation::NotEqual,
-                right: Operand::Int(0),
-            };
-            // The real thing is noticed by the hardware, which knows no line.
-            block.code.push(Inst::Check {
-                holds,
-                fault: Fault::StackExhausted,
-                loc: Loc::default(),
-            });
-            arguments.extend([left].into_iter().chain(total));
-            block.exit = jump(header, arguments, block.exit.loc());
-        } else if let Exit::Return { value: Some(value), .. } = &mut block.exit {
-            *value = accumulate(*value).unwrap_or(*value);
+        if ty.is_float() || !matches!(op, BinaryOp::Add | BinaryOp::Mul) {
+            return None;
+        }
+        match (left == result, right == result) {
+            (true, false) => Some(Pending { op, ty, operand: right }),
+            (false, true) => Some(Pending { op, ty, operand: left }),
+            _ => None,
         }
     }
+}
 
-    blocks[BlockId::ENTRY].parameters =
-        parameters.iter().copied().chain([depth]).chain(accumulator).collect();
-    parameters
-        .iter_mut()
-        .for_each(|parameter| parameter.temp = temps.fresh(temps.name(parameter.temp)));
-    let mut arguments: Vec<Operand> =
-        parameters.iter().map(|parameter| Operand::Temp(parameter.temp)).collect();
+/// The entry block becomes the header of a loop, and each tail call a back edge.
+fn make_loop(function: &mut Function<Ssa>, tail_calls: Vec<Option<TailCall>>) {
+    let Function { blocks, temps, .. } = function;
+    let header = blocks[BlockId::ENTRY].label;
+    let depth = temps.fresh(Name::new("depth"));
+    // One accumulator serves one operation: the first. A call that needs the other stays a call.
+    let first_pending = tail_calls.iter().flatten().find_map(|call| call.pending);
+    let accumulator = first_pending.map(|pending| Accumulator::new(pending, temps));
+    let op = first_pending.map(|pending| pending.op);
+
+    for (block, tail_call) in blocks.iter_mut().zip(tail_calls) {
+        if let Some(TailCall { position, mut arguments, pending }) = tail_call
+            && pending.is_none_or(|pending| Some(pending.op) == op)
+        {
+            block.code.truncate(position);
+            let total = accumulator.map(|accumulator| match pending {
+                Some(pending) => accumulator.combine(pending.operand, block, temps),
+                None => Operand::Temp(accumulator.parameter.temp),
+            });
+            arguments.push(count_down(depth, block, temps));
+            if let Some(total) = total {
+                arguments.push(total);
+            }
+            block.exit = jump(header, arguments, block.exit.loc());
+        } else if let Some(accumulator) = accumulator
+            && let Exit::Return { value: Some(value), loc } = block.exit
+        {
+            let total = accumulator.combine(value, block, temps);
+            block.exit = Exit::Return { value: Some(total), loc };
+        }
+    }
+    add_preheader(function, depth, accumulator);
+}
+
+#[derive(Clone, Copy)]
+struct Accumulator {
+    parameter: Parameter,
+    op: BinaryOp,
+    /// Its first value, which changes nothing: zero for a sum, and one for a product.
+    identity: i64,
+}
+
+impl Accumulator {
+    fn new(Pending { op, ty, .. }: Pending, temps: &mut Temps) -> Accumulator {
+        let is_product = op == BinaryOp::Mul;
+        let temp = temps.fresh(Name::new(if is_product { "product" } else { "sum" }));
+        Accumulator { parameter: Parameter { temp, ty }, op, identity: i64::from(is_product) }
+    }
+
+    /// At the end of the block, adds the operand to it or multiplies. Gives the new total.
+    fn combine(self, operand: Operand, block: &mut Block<Ssa>, temps: &mut Temps) -> Operand {
+        let Parameter { temp, ty } = self.parameter;
+        let stem = temps.name(temp);
+        let mut builder = Builder { code: &mut block.code, temps, stem, loc: block.exit.loc() };
+        builder.binary(ty, Operand::Temp(temp), self.op, operand)
+    }
+}
+
+/// At the end of the block, takes one from the depth and checks that some is left. Gives that.
+fn count_down(depth: Temp, block: &mut Block<Ssa>, temps: &mut Temps) -> Operand {
+    let stem = temps.name(depth);
+    let mut builder = Builder { code: &mut block.code, temps, stem, loc: block.exit.loc() };
+    let left = builder.binary(Type::I32, Operand::Temp(depth), BinaryOp::Add, -1);
+    let holds = Comparison { ty: Type::I32, left, relation: Relation::NotEqual, right: 0.into() };
+    // The real thing is noticed by the hardware, which knows no line.
+    block.code.push(Inst::Check { holds, fault: Fault::StackExhausted, loc: Loc::default() });
+    left
+}
+
+/// The header takes over the function's parameters. A new entry block gives it their first values.
+fn add_preheader(function: &mut Function<Ssa>, depth: Temp, accumulator: Option<Accumulator>) {
+    let Function { parameters, blocks, temps, loc, .. } = function;
+    let mut header_parameters = parameters.clone();
+    let mut arguments = Vec::new();
+    for parameter in parameters {
+        parameter.temp = temps.fresh(temps.name(parameter.temp));
+        arguments.push(Operand::Temp(parameter.temp));
+    }
+    header_parameters.push(Parameter { temp: depth, ty: Type::I32 });
     arguments.push(Operand::Int(limits::CALL_DEPTH as i64));
-    arguments.extend(op.map(|op| Operand::Int((op == BinaryOp::Mul).into())));
+    if let Some(accumulator) = accumulator {
+        header_parameters.push(accumulator.parameter);
+        arguments.push(Operand::Int(accumulator.identity));
+    }
+    blocks[BlockId::ENTRY].parameters = header_parameters;
+
+    let header = blocks[BlockId::ENTRY].label;
     let label = Labels::avoiding(blocks).fresh(header);
-    blocks.insert(
-        0,
-        Block {
-            label,
-            parameters: Vec::new(),
-            code: Vec::new(),
-            exit: jump(header, arguments, *loc),
-        },
-    );
+    let exit = jump(header, arguments, *loc);
+    blocks.insert(0, Block { label, parameters: Vec::new(), code: Vec::new(), exit });
 }

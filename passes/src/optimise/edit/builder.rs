@@ -1,6 +1,6 @@
 //! Short ways to write new instructions.
 
-use dana_ir::cfg::{Inst, Operand, Value};
+use dana_ir::cfg::{Inst, Operand, Parameter, Value};
 use dana_ir::scalar::{BinaryOp, Conversion, Type};
 use dana_ir::{Loc, Name, Temp, Temps};
 
@@ -44,6 +44,11 @@ impl Builder<'_> {
             self.compute(to, Value::Convert { conversion, from, operand })
         }
     }
+}
+
+/// `dest = source`.
+pub fn assignment(dest: Parameter, source: Operand, loc: Loc) -> Inst {
+    Inst::Assign { dest: dest.temp, ty: dest.ty, value: Value::Copy(source), loc }
 }
 
 /// The load or the store, as it would be if its place in memory were that variable.

@@ -14,7 +14,7 @@ mod surveyed;
 
 pub use arrange::{arrange, prepare, renumber};
 pub use blocks::{jump, redirect, retain_parameters, settle};
-pub use builder::{Builder, through_variable};
+pub use builder::{Builder, assignment, through_variable};
 pub use copies::Copies;
 pub use each::{each, each_with_memory, tidy_each};
 pub use labels::Labels;

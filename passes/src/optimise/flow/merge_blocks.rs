@@ -1,7 +1,7 @@
-//! Tidies the control-flow graph: skips blocks that only jump, and joins blocks that always run together.
+//! Simplifies the control-flow graph: skips empty blocks, and joins those that always run together.
 //!
-//! Lowering and the other optimisers leave many small blocks behind. Each costs a jump, and hides one
-//! instruction from the next.
+//! Lowering and the other optimisers leave many small blocks behind. Each costs a jump, and hides
+//! one instruction from the next.
 //!
 //! ```text
 //!   branch i32 %n < 0 then a else b          branch i32 %n < 0 then done(0) else b
@@ -15,96 +15,124 @@
 //!   jump done(1)
 //! ```
 
+use dana_ir::TempMap;
 use dana_ir::cfg::*;
 
+use crate::analysis::block_id::BlockId;
 use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::definitions::use_counts;
-use crate::optimise::edit::{arrange, settle, tidy_each};
+use crate::optimise::edit::{arrange, assignment, settle, tidy_each};
+
+/// A block with more is worth keeping: every edge that skipped it would repeat its arguments.
+const MOST_PARAMETERS: usize = 16;
 
 pub fn merge_blocks(program: Program<Ssa>) -> Program<Ssa> {
     tidy_each(program, |function, flow| {
         skip_empty_blocks(function, flow);
         let flow = arrange(function);
-        join_neighbours(&mut function.blocks, &flow);
+        combine_blocks(&mut function.blocks, &flow);
     })
 }
 
 /// From the last block back, so that a chain is followed in one step.
 fn skip_empty_blocks(function: &mut Function<Ssa>, flow: &ControlFlow) {
-    let mut other_uses = use_counts(function);
-    for block in function.blocks.iter().filter(|block| is_empty(block)) {
-        block.exit.each_temp(|temp| {
-            other_uses[temp] -= u32::from(block.parameters.iter().any(|it| it.temp == temp))
-        });
-    }
+    let other_uses = uses_beyond_empty_blocks(function);
     let blocks = &mut function.blocks;
-    for index in flow.cfg.blocks().rev() {
-        for (side, to) in
-            flow.cfg.targets(index).enumerate().filter(|&(_, to)| !flow.nest.is_header[to])
-        {
-            let Ok([block, next]) = blocks.get_disjoint_mut([index.index(), to.index()]) else {
-                continue;
-            };
-            let is_jump = matches!(block.exit, Exit::Jump { .. });
-            let can_skip = matches!(
-                (&next.exit, is_jump),
-                (Exit::Jump { .. }, _) | (Exit::Return { .. }, true)
-            );
-            if can_skip
-                && is_empty(next)
-                && next.parameters.iter().all(|it| other_uses[it.temp] == 0)
-            {
-                skip(block, side, next);
+    for from in flow.cfg.blocks().rev() {
+        for (side, to) in flow.cfg.targets(from).enumerate() {
+            if !flow.nest.is_header[to] && can_skip(&blocks[from].exit, &blocks[to], &other_uses) {
+                let empty = blocks[to].clone();
+                skip(&mut blocks[from].exit, side, empty);
             }
         }
-        if let Exit::Branch { then, otherwise, .. } = &blocks[index].exit
-            && (then.label, &then.arguments) == (otherwise.label, &otherwise.arguments)
-        {
-            settle(&mut blocks[index].exit, true);
-        }
+        fold_redundant_branch(&mut blocks[from].exit);
     }
 }
 
-/// One with many parameters is worth keeping: every edge that skipped it would repeat its arguments.
-fn is_empty(block: &Block<Ssa>) -> bool {
-    block.code.is_empty() && block.parameters.len() <= 16
+/// How often each temporary is used, but for an empty block's use of its own parameters.
+fn uses_beyond_empty_blocks(function: &Function<Ssa>) -> TempMap<u32> {
+    let mut uses = use_counts(function);
+    for block in function.blocks.iter().filter(|block| is_empty(block)) {
+        block.exit.each_temp(|temp| {
+            if block.parameters.iter().any(|parameter| parameter.temp == temp) {
+                uses[temp] -= 1;
+            }
+        });
+    }
+    uses
 }
 
-/// Sends that side of the block's exit to where the next block would have sent it.
-fn skip(block: &mut Block<Ssa>, side: usize, next: &Block<Ssa>) {
-    let Some(target) = block.exit.targets_mut().nth(side) else { return };
-    let mut onward = next.exit.clone();
+fn is_empty(block: &Block<Ssa>) -> bool {
+    block.code.is_empty() && block.parameters.len() <= MOST_PARAMETERS
+}
+
+fn can_skip(exit: &Exit<Ssa>, next: &Block<Ssa>, other_uses: &TempMap<u32>) -> bool {
+    // One side of a branch can take over a jump, but it cannot return.
+    let can_take_over = match next.exit {
+        Exit::Jump { .. } => true,
+        Exit::Return { .. } => matches!(exit, Exit::Jump { .. }),
+        _ => false,
+    };
+    can_take_over
+        && is_empty(next)
+        && next.parameters.iter().all(|parameter| other_uses[parameter.temp] == 0)
+}
+
+/// Sends that side of the exit to where the empty block would have sent it.
+fn skip(exit: &mut Exit<Ssa>, side: usize, empty: Block<Ssa>) {
+    let Some(target) = exit.targets_mut().nth(side) else { return };
+    let Block { parameters, exit: mut onward, .. } = empty;
     onward.map_operands(&mut |operand| {
-        let position = next.parameters.iter().position(|it| operand.temp() == Some(it.temp));
-        position.map_or(operand, |position| target.arguments[position])
+        let is_operand = |parameter: &Parameter| operand == Operand::Temp(parameter.temp);
+        match parameters.iter().position(is_operand) {
+            Some(position) => target.arguments[position],
+            None => operand,
+        }
     });
     match onward {
         Exit::Jump { target: further, .. } => *target = further,
-        other => block.exit = other,
+        other => *exit = other,
     }
 }
 
-/// The parameters of a block that is swallowed become copies.
-fn join_neighbours(blocks: &mut Vec<Block<Ssa>>, flow: &ControlFlow) {
-    let mut is_swallowed = flow.cfg.map(false);
-    for index in flow.cfg.blocks() {
-        while !is_swallowed[index]
-            && let Exit::Jump { target, .. } = &blocks[index].exit
-            && let to = flow.cfg.block_of(target.label)
-            && flow.only_predecessor(to).is_some()
-            && let Ok([block, next]) = blocks.get_disjoint_mut([index.index(), to.index()])
-            && let Exit::Jump { target, loc } = &block.exit
+/// A branch whose sides are the same is a jump.
+fn fold_redundant_branch(exit: &mut Exit<Ssa>) {
+    if let Exit::Branch { then, otherwise, .. } = exit
+        && then.label == otherwise.label
+        && then.arguments == otherwise.arguments
+    {
+        settle(exit, true);
+    }
+}
+
+/// A block that jumps to one with no other predecessor absorbs it.
+fn combine_blocks(blocks: &mut Vec<Block<Ssa>>, flow: &ControlFlow) {
+    let mut is_absorbed = flow.cfg.map(false);
+    for block in flow.cfg.blocks() {
+        if is_absorbed[block] {
+            continue;
+        }
+        while let Exit::Jump { target, .. } = &blocks[block].exit
+            && let next = flow.cfg.block_of(target.label)
+            && flow.only_predecessor(next).is_some()
         {
-            for (&Parameter { temp: dest, ty }, &argument) in
-                next.parameters.iter().zip(&target.arguments)
-            {
-                block.code.push(Inst::Assign { dest, ty, value: Value::Copy(argument), loc: *loc });
-            }
-            block.code.append(&mut next.code);
-            std::mem::swap(&mut block.exit, &mut next.exit);
-            is_swallowed[to] = true;
+            absorb(blocks, block, next);
+            is_absorbed[next] = true;
         }
     }
-    let mut is_swallowed = is_swallowed.values().iter();
-    blocks.retain(|_| is_swallowed.next() == Some(&false));
+    blocks.retain(|block| !is_absorbed[flow.cfg.block_of(block.label)]);
+}
+
+/// The parameters of the next block become copies.
+fn absorb(blocks: &mut [Block<Ssa>], block: BlockId, next: BlockId) {
+    let [block, next] = blocks
+        .get_disjoint_mut([block.index(), next.index()])
+        .expect("a block that can be reached is not its own only predecessor");
+    if let Exit::Jump { target, loc } = &block.exit {
+        for (&parameter, &argument) in next.parameters.iter().zip(&target.arguments) {
+            block.code.push(assignment(parameter, argument, *loc));
+        }
+    }
+    block.code.append(&mut next.code);
+    std::mem::swap(&mut block.exit, &mut next.exit);
 }

@@ -23,17 +23,15 @@ const FEW: usize = 4;
 
 pub fn switches(program: Program<Ssa>) -> Program<Ssa> {
     each(program, |function, flow| {
-        let (mut labels, mut is_taken) = (Labels::avoiding(&function.blocks), flow.cfg.map(false));
+        let mut labels = Labels::avoiding(&function.blocks);
+        let mut is_in_chain = flow.cfg.map(false);
         let mut added = Vec::new();
-        for index in flow.cfg.blocks() {
-            let Some(mut switch) = Switch::at(index, &function.blocks, flow, &mut is_taken) else {
-                continue;
-            };
-            // Of two cases with one value, the second could never be reached.
-            let mut cases = std::mem::take(&mut switch.cases);
-            cases.sort_by_key(|case| case.0);
-            cases.dedup_by_key(|case| case.0);
-            function.blocks[index].exit = switch.search(&cases, &mut added, &mut labels);
+        for block in flow.cfg.blocks() {
+            if !is_in_chain[block]
+                && let Some(switch) = Switch::at(block, &function.blocks, flow, &mut is_in_chain)
+            {
+                function.blocks[block].exit = switch.search(&switch.cases, &mut added, &mut labels);
+            }
         }
         if !added.is_empty() {
             function.blocks.extend(added);
@@ -42,14 +40,18 @@ pub fn switches(program: Program<Ssa>) -> Program<Ssa> {
     })
 }
 
-type Case = (i64, Target<Ssa>);
-
 struct Switch {
     ty: Type,
     subject: Operand,
+    /// In the order of their values.
     cases: Vec<Case>,
     default: Target<Ssa>,
     loc: Loc,
+}
+
+struct Case {
+    value: i64,
+    target: Target<Ssa>,
 }
 
 impl Switch {
@@ -58,65 +60,100 @@ impl Switch {
         first: BlockId,
         blocks: &[Block<Ssa>],
         flow: &ControlFlow,
-        is_taken: &mut BlockMap<bool>,
+        is_in_chain: &mut BlockMap<bool>,
     ) -> Option<Switch> {
-        let Comparison { ty, left: subject, .. } =
-            blocks[first].exit.comparison().filter(|_| !is_taken[first])?;
-        let (mut found, mut default, mut index) = (Vec::new(), None, first);
-        while let Some((value, case, rest)) = case_of(&blocks[index].exit, ty, subject) {
-            found.push((value, case));
-            (is_taken[index], default, index) = (true, Some(rest), flow.cfg.block_of(rest.label));
-            if !blocks[index].code.is_empty()
-                || !rest.arguments.is_empty()
-                || flow.only_predecessor(index).is_none()
-            {
+        let Comparison { ty, left: subject, .. } = blocks[first].exit.comparison()?;
+        let mut cases = Vec::new();
+        let mut default = None;
+        let mut block = first;
+        while let Some(test) = EqualityTest::of(&blocks[block].exit, ty, subject) {
+            is_in_chain[block] = true;
+            cases.push(Case { value: test.value, target: test.if_equal.clone() });
+            default = Some(test.if_unequal);
+            block = flow.cfg.block_of(test.if_unequal.label);
+            let only_tests = blocks[block].code.is_empty() && test.if_unequal.arguments.is_empty();
+            if !only_tests || flow.only_predecessor(block).is_none() {
                 break;
             }
         }
-        let default = default.filter(|_| found.len() >= FEW)?.clone();
-        let cases = found.into_iter().map(|(value, case)| (value, case.clone())).collect();
-        Some(Switch { ty, subject, cases, default, loc: blocks[first].exit.loc() })
+        if cases.len() < FEW {
+            return None;
+        }
+        // Of two cases with one value, the second could never be reached.
+        cases.sort_by_key(|case| case.value);
+        cases.dedup_by_key(|case| case.value);
+        let loc = blocks[first].exit.loc();
+        Some(Switch { ty, subject, cases, default: default?.clone(), loc })
     }
 
-    /// An exit that leads to the right one of these cases, which are in order.
+    /// An exit that leads to the right one of these cases.
     fn search(
         &self,
         cases: &[Case],
         added: &mut Vec<Block<Ssa>>,
         labels: &mut Labels,
     ) -> Exit<Ssa> {
-        let mut among = |cases: &[Case]| {
-            if cases.is_empty() {
-                return self.default.clone();
-            }
-            let (label, exit) =
-                (labels.fresh(Name::new("case")), self.search(cases, added, labels));
-            added.push(Block { label, parameters: Vec::new(), code: Vec::new(), exit });
-            label.into()
-        };
-        let (relation, value, then, otherwise) = if cases.len() > FEW {
+        if cases.len() > FEW {
             let (low, high) = cases.split_at(cases.len() / 2);
-            (Relation::Less, high[0].0, among(low), among(high))
+            let among_low = self.target_for(low, added, labels);
+            let among_high = self.target_for(high, added, labels);
+            self.branch(Relation::Less, high[0].value, among_low, among_high)
         } else {
-            (Relation::NotEqual, cases[0].0, among(&cases[1..]), cases[0].1.clone())
-        };
-        let comparison =
-            Comparison { ty: self.ty, left: self.subject, relation, right: Operand::Int(value) };
+            let among_rest = self.target_for(&cases[1..], added, labels);
+            self.branch(Relation::NotEqual, cases[0].value, among_rest, cases[0].target.clone())
+        }
+    }
+
+    /// A new block that searches these cases, or the default if there are none.
+    fn target_for(
+        &self,
+        cases: &[Case],
+        added: &mut Vec<Block<Ssa>>,
+        labels: &mut Labels,
+    ) -> Target<Ssa> {
+        if cases.is_empty() {
+            return self.default.clone();
+        }
+        let label = labels.fresh(Name::new("case"));
+        let exit = self.search(cases, added, labels);
+        added.push(Block { label, parameters: Vec::new(), code: Vec::new(), exit });
+        label.into()
+    }
+
+    fn branch(
+        &self,
+        relation: Relation,
+        value: i64,
+        then: Target<Ssa>,
+        otherwise: Target<Ssa>,
+    ) -> Exit<Ssa> {
+        let right = Operand::Int(value);
+        let comparison = Comparison { ty: self.ty, left: self.subject, relation, right };
         Exit::Branch { comparison, then, otherwise, loc: self.loc }
     }
 }
 
-/// If the exit tests the subject for a constant: that, where it goes if they are equal, and where if not.
-fn case_of(
-    exit: &Exit<Ssa>,
-    ty: Type,
-    subject: Operand,
-) -> Option<(i64, &Target<Ssa>, &Target<Ssa>)> {
-    let Exit::Branch { comparison, then, otherwise, .. } = exit else { return None };
-    match (comparison.relation, comparison.right) {
-        _ if (comparison.ty, comparison.left) != (ty, subject) => None,
-        (Relation::Equal, Operand::Int(value)) => Some((ty.signed(value), then, otherwise)),
-        (Relation::NotEqual, Operand::Int(value)) => Some((ty.signed(value), otherwise, then)),
-        _ => None,
+/// A branch on whether the subject equals a constant.
+struct EqualityTest<'a> {
+    value: i64,
+    if_equal: &'a Target<Ssa>,
+    if_unequal: &'a Target<Ssa>,
+}
+
+impl EqualityTest<'_> {
+    fn of(exit: &Exit<Ssa>, ty: Type, subject: Operand) -> Option<EqualityTest<'_>> {
+        let Exit::Branch { comparison, then, otherwise, .. } = exit else { return None };
+        let Operand::Int(constant) = comparison.right else { return None };
+        if comparison.ty != ty || comparison.left != subject {
+            return None;
+        }
+        let value = ty.signed(constant);
+        match comparison.relation {
+            Relation::Equal => Some(EqualityTest { value, if_equal: then, if_unequal: otherwise }),
+            Relation::NotEqual => {
+                Some(EqualityTest { value, if_equal: otherwise, if_unequal: then })
+            }
+            _ => None,
+        }
     }
 }

@@ -1,8 +1,8 @@
-//! Copies a loop's first time round in front of it, if that settles something for all the others.
+//! Copies a loop's first iteration in front of it, if that settles something for all the others.
 //!
-//! `hoist` cannot move a check past another that might fail first, nor a load past the check that
-//! makes it safe. But once the first time round has made them in their proper order, `numbering` and
-//! `loads` will find that those in the loop are repeats.
+//! This is *loop peeling*. `hoist` cannot move a check past another that might fail first, nor a
+//! load past the check that makes it safe. But once the first iteration has made them in their
+//! proper order, `numbering` and `loads` will find that those in the loop are repeats.
 //!
 //! ```text
 //! loop(%j: i32):                    check i32 0 <u %n else out-of-bounds
@@ -22,60 +22,55 @@ use crate::analysis::memory::{Regions, View};
 use crate::optimise::edit::{Labels, each_with_memory, peel_off};
 use crate::optimise::ssa::restore_ssa;
 
+/// The most instructions in a loop that is worth copying.
 const LARGEST: usize = 120;
 
 pub fn peel(program: Program<Ssa>) -> Program<Ssa> {
     each_with_memory(program, |function, flow, view| {
-        if flow.innermost_loops().next().is_none() {
+        if !flow.has_loops() {
             return;
         }
-        let (defined_in, mut labels) =
-            (defining_blocks(function), Labels::avoiding(&function.blocks));
+        let defined_in = defining_blocks(function);
         let writes = view.loop_writes(function, flow);
+        let mut labels = Labels::avoiding(&function.blocks);
+        let blocks = &mut function.blocks;
         for body in flow.innermost_loops() {
-            let is_small = size_of(&function.blocks[body]) <= LARGEST;
-            if is_small
-                && repeats_itself(
-                    &function.blocks,
-                    body,
-                    flow,
-                    &defined_in,
-                    writes[body.header],
-                    view,
-                )
-            {
-                peel_off(&mut function.blocks, body, 1, &mut labels);
+            let is_worthwhile = size_of(&blocks[body]) <= LARGEST
+                && repeats_itself(blocks, body, flow, &defined_in, writes[body.header], view);
+            if is_worthwhile {
+                peel_off(blocks, body, 1, &mut labels);
             }
         }
-        if function.blocks.len() > flow.cfg.block_count() {
+        if blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
         }
     })
 }
 
-/// Whether every time round makes the very same check, load or test for leaving.
+/// Whether every iteration makes the very same check, load or exit test.
 fn repeats_itself(
     blocks: &[Block<Ssa>],
     body: Loop,
     flow: &ControlFlow,
     defined_in: &TempMap<BlockId>,
-    writes: Regions,
+    loop_writes: Regions,
     view: View,
 ) -> bool {
-    let is_outside =
-        |operand: Operand| operand.temp().is_none_or(|temp| defined_in[temp] < body.header);
-    let is_invariant =
-        |comparison: Comparison| is_outside(comparison.left) && is_outside(comparison.right);
-    let repeats = |inst: &Inst| match *inst {
-        Inst::Check { holds, .. } => is_invariant(holds),
+    let is_invariant = |operand: Operand| body.is_invariant(operand, defined_in);
+    let is_invariant_test = |test: Comparison| is_invariant(test.left) && is_invariant(test.right);
+    let is_repeated = |inst: &Inst| match *inst {
+        Inst::Check { holds, .. } => is_invariant_test(holds),
+        // A cell is always safe to load, so `hoist` needs no help with one.
         Inst::Assign { value: Value::Load(Address { base, index: None, .. }), .. } => {
-            is_outside(base) && view.cell(inst).is_none() && !view.regions(base).meets(writes)
+            let may_change = view.regions(base).meets(loop_writes);
+            is_invariant(base) && !may_change && view.cell(inst).is_none()
         }
         _ => false,
     };
-    body.blocks().filter(|&index| flow.always_runs(index, body)).any(|index| {
-        let leaves = flow.cfg.successors(index).any(|to| !body.contains(to));
-        blocks[index].code.iter().any(repeats)
-            || (leaves && blocks[index].exit.comparison().is_some_and(is_invariant))
+    body.blocks().filter(|&block| flow.always_runs(block, body)).any(|block| {
+        let Block { code, exit, .. } = &blocks[block];
+        let has_invariant_exit =
+            flow.is_exiting(block, body) && exit.comparison().is_some_and(is_invariant_test);
+        has_invariant_exit || code.iter().any(is_repeated)
     })
 }

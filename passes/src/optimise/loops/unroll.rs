@@ -1,7 +1,8 @@
-//! Gives a short counted loop a twin that does several times round for each test.
+//! Unrolls a short counted loop, so that it does several iterations for each test.
 //!
-//! In a loop of a few instructions, counting and branching are much of the work. The twin runs while
-//! the counter is far enough from its limit; the loop itself then does the last few times.
+//! In a loop of a few instructions, counting and branching are much of the work. The unrolled loop
+//! runs while the counter is far enough from its limit; the original then does the last few
+//! iterations, as the *remainder loop*.
 //!
 //! ```text
 //! loop:                              while i < n - 4:
@@ -16,13 +17,15 @@ use dana_ir::Name;
 use dana_ir::cfg::*;
 use dana_ir::scalar::{BinaryOp, Relation};
 
+use crate::analysis::control_flow::ControlFlow;
 use crate::analysis::counters::{SimpleLoop, Test};
-use crate::analysis::definitions::{Definitions, defining_blocks};
+use crate::analysis::definitions::{Definitions, defining_blocks, makes_calls};
 use crate::optimise::edit::{Builder, Labels, each, jump, with_preheaders};
 use crate::optimise::ssa::restore_ssa;
 
-const COPIES: i64 = 4;
-const FEWEST_TRIPS: i64 = 8 * COPIES;
+/// The *unroll factor*: how many copies of the body the unrolled loop has.
+const FACTOR: i64 = 4;
+const FEWEST_TRIPS: i64 = 8 * FACTOR;
 
 /// The longest body for which counting matters.
 const LONGEST: usize = 14;
@@ -33,18 +36,9 @@ pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
             return;
         }
         let flow = &with_preheaders(function, flow);
-        let (definitions, defined_in) = (Definitions::of(function), defining_blocks(function));
-        let (mut labels, blocks) = (Labels::avoiding(&function.blocks), &function.blocks);
-        let counted = flow.loops().filter(|&body| is_short(&blocks[body])).filter_map(|body| {
-            let simple_loop = SimpleLoop::of(body, blocks, flow, &definitions)?;
-            let test = simple_loop.test(blocks).filter(|it| {
-                it.limit.temp().is_none_or(|temp| defined_in[temp] < simple_loop.latch)
-            })?;
-            let is_long = test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS);
-            (is_long && test.counter.parameter.ty.bits() >= 32).then_some((simple_loop, test))
-        });
-        for (simple_loop, test) in counted.collect::<Vec<_>>() {
-            add_twin(function, &simple_loop, test, &mut labels);
+        let mut labels = Labels::avoiding(&function.blocks);
+        for counted_loop in find_counted_loops(function, flow) {
+            add_unrolled_loop(function, counted_loop, &mut labels);
         }
         if function.blocks.len() > flow.cfg.block_count() {
             restore_ssa(function);
@@ -53,60 +47,68 @@ pub fn unroll(program: Program<Ssa>) -> Program<Ssa> {
 }
 
 fn is_short(body: &[Block<Ssa>]) -> bool {
-    matches!(body, [only] if only.code.len() <= LONGEST && only.code.iter().all(|inst| inst.call().is_none()))
+    body.len() == 1 && body[0].code.len() <= LONGEST && !makes_calls(body)
 }
 
-fn add_twin(
-    function: &mut Function<Ssa>,
-    simple_loop: &SimpleLoop,
-    Test { counter, relation, limit }: Test,
-    labels: &mut Labels,
-) {
-    let Function { blocks, temps, .. } = function;
-    let (body, ty, loc) = (
-        blocks[simple_loop.latch].clone(),
-        counter.parameter.ty,
-        blocks[simple_loop.latch].exit.loc(),
-    );
-    let arguments = |from: &Block<Ssa>| {
-        from.exit.targets().find(|it| it.label == body.label).map(|it| it.arguments.clone())
-    };
-    let (Some(first), Some(again)) = (arguments(&blocks[simple_loop.entry]), arguments(&body))
-    else {
-        return;
-    };
-    let copies: Vec<Name> = (0..COPIES).map(|_| labels.fresh(body.label)).collect();
+/// A loop of one block, that runs until an induction variable reaches an invariant limit.
+struct CountedLoop {
+    simple_loop: SimpleLoop,
+    test: Test,
+}
 
-    let margin = Operand::Int(COPIES * counter.step);
-    let mut builder =
-        Builder { code: &mut blocks[simple_loop.entry].code, temps, stem: Name::new("stop"), loc };
+fn find_counted_loops(function: &Function<Ssa>, flow: &ControlFlow) -> Vec<CountedLoop> {
+    let definitions = Definitions::of(function);
+    let defined_in = defining_blocks(function);
+    let blocks = &function.blocks;
+    let mut counted_loops = Vec::new();
+    for body in flow.loops() {
+        if is_short(&blocks[body])
+            && let Some(simple_loop) = SimpleLoop::of(body, blocks, flow, &definitions)
+            && let Some(test) = simple_loop.test(blocks)
+            && body.is_invariant(test.limit, &defined_in)
+            && test.trip_count().is_none_or(|trips| trips >= FEWEST_TRIPS)
+            && test.counter.parameter.ty.bits() >= 32
+        {
+            counted_loops.push(CountedLoop { simple_loop, test });
+        }
+    }
+    counted_loops
+}
+
+/// Puts a guard and the copies between the preheader and the loop, which becomes the remainder.
+fn add_unrolled_loop(function: &mut Function<Ssa>, counted_loop: CountedLoop, labels: &mut Labels) {
+    let Function { blocks, temps, .. } = function;
+    let SimpleLoop { entry: preheader, latch, firsts, nexts, .. } = counted_loop.simple_loop;
+    let Test { counter, relation, limit } = counted_loop.test;
+    let remainder = blocks[latch].clone();
+    let ty = counter.parameter.ty;
+    let loc = remainder.exit.loc();
+    let copies: Vec<Name> = (0..FACTOR).map(|_| labels.fresh(remainder.label)).collect();
+    let guard = labels.fresh(Name::new("far"));
+
+    // The preheader computes where the unrolled loop must stop, and tests that this did not wrap.
+    let margin = Operand::Int(FACTOR * counter.step);
+    let code = &mut blocks[preheader].code;
+    let mut builder = Builder { code, temps, stem: Name::new("stop"), loc };
     let stop = builder.binary(ty, limit, BinaryOp::Sub, margin);
-    let go_on = |comparison, to: Name, arguments: &Vec<Operand>| Exit::Branch {
-        comparison,
-        then: Target { label: to, arguments: arguments.clone() },
-        otherwise: Target { label: body.label, arguments: arguments.clone() },
+    let fits = Comparison { ty, left: limit, relation: Relation::DifferenceFits, right: margin };
+    let otherwise = Target { label: remainder.label, arguments: firsts.clone() };
+    blocks[preheader].exit = Exit::Branch { comparison: fits, then: guard.into(), otherwise, loc };
+
+    // The guard and the last copy both choose between the unrolled loop and the remainder.
+    let choose_loop = |count: Operand, arguments: &[Operand]| Exit::Branch {
+        comparison: Comparison { ty, left: count, relation, right: stop },
+        then: Target { label: copies[0], arguments: arguments.to_vec() },
+        otherwise: Target { label: remainder.label, arguments: arguments.to_vec() },
         loc,
     };
-    let is_far = |left| Comparison { ty, left, relation, right: stop };
-
-    // A limit at the very end of the integers leaves no room for the margin.
-    let (guard, has_room) = (
-        labels.fresh(Name::new("far")),
-        Comparison { ty, left: limit, relation: Relation::DifferenceFits, right: margin },
-    );
-    blocks[simple_loop.entry].exit = go_on(has_room, guard, &first);
-    blocks[simple_loop.entry].exit.targets_mut().take(1).for_each(|then| then.arguments.clear());
-    blocks.push(Block {
-        label: guard,
-        parameters: Vec::new(),
-        code: Vec::new(),
-        exit: go_on(is_far(counter.first), copies[0], &first),
-    });
-    for (index, &label) in copies.iter().enumerate() {
-        let exit = match copies.get(index + 1) {
-            Some(&next) => jump(next, again.clone(), loc),
-            None => go_on(is_far(counter.next), copies[0], &again),
+    let exit = choose_loop(counter.first, &firsts);
+    blocks.push(Block { label: guard, parameters: Vec::new(), code: Vec::new(), exit });
+    for (number, &label) in copies.iter().enumerate() {
+        let exit = match copies.get(number + 1) {
+            Some(&next_copy) => jump(next_copy, nexts.clone(), loc),
+            None => choose_loop(counter.next, &nexts),
         };
-        blocks.push(Block { label, exit, ..body.clone() });
+        blocks.push(Block { label, exit, ..remainder.clone() });
     }
 }

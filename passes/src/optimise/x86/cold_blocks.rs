@@ -1,7 +1,7 @@
-//! Moves the blocks that seldom run to the end of their function.
+//! Moves the blocks that seldom run to the end of their function: code placement.
 //!
-//! The usual path then runs straight, and `regalloc`, which goes through the code in order, serves it
-//! first: registers are saved around a call only on the way to that call.
+//! The usual path then runs straight, and `regalloc`, which goes through the code in order, serves
+//! it first: registers are saved around a call only on the way to that call.
 //!
 //! ```text
 //!   branch.e slow else fast              branch.e slow else fast
@@ -14,9 +14,10 @@
 //!                                        jmp done
 //! ```
 //!
-//! We guess that a side of a branch is rare if it fails, calls the library, or is a special case for
-//! one value. If the guess is wrong, it costs two more jumps.
+//! *Static branch prediction* guesses that a side of a branch is *cold* if it fails, calls the
+//! library, or is a special case for one value. If the guess is wrong, it costs two more jumps.
 
+use dana_ir::Name;
 use dana_ir::x86::*;
 
 use crate::analysis::block_id::{BlockId, BlockMap};
@@ -28,18 +29,28 @@ pub fn cold_blocks(Program { entry, globals, functions }: Program<Selected>) -> 
 }
 
 fn function(mut function: Function<Selected>) -> Function<Selected> {
-    let blocks = &function.blocks;
+    let is_cold = find_cold_blocks(&function.blocks);
+    let mut cold_blocks = Vec::new();
+    for (id, block) in BlockId::enumerate(std::mem::take(&mut function.blocks)) {
+        if is_cold[id] {
+            cold_blocks.push(block);
+        } else {
+            function.blocks.push(block);
+        }
+    }
+    function.blocks.extend(cold_blocks);
+    function
+}
+
+fn find_cold_blocks(blocks: &[Block<Selected>]) -> BlockMap<bool> {
     let cfg = Cfg::of(blocks);
     let is_slow: BlockMap<bool> = blocks.iter().map(is_slow).collect();
-    let is_cold = |index: BlockId| {
-        let is_avoidable = |from: BlockId| cfg.successors(from).any(|other| !is_slow[other]);
-        let is_slow_path = is_slow[index] && cfg.predecessors(index).all(is_avoidable);
-        index != BlockId::ENTRY && (is_slow_path || is_special_case(index, blocks, &cfg))
+    let has_fast_side = |from: BlockId| cfg.successors(from).any(|side| !is_slow[side]);
+    let is_cold = |block: BlockId| {
+        let is_slow_path = is_slow[block] && cfg.predecessors(block).all(has_fast_side);
+        block != BlockId::ENTRY && (is_slow_path || is_special_case(block, blocks, &cfg))
     };
-    let mut are_cold = cfg.blocks().map(is_cold).collect::<Vec<_>>().into_iter();
-    let cold: Vec<_> = function.blocks.extract_if(.., |_| are_cold.next() == Some(true)).collect();
-    function.blocks.extend(cold);
-    function
+    cfg.blocks().map(is_cold).collect()
 }
 
 fn is_slow(block: &Block<Selected>) -> bool {
@@ -53,16 +64,21 @@ fn is_slow(block: &Block<Selected>) -> bool {
 }
 
 /// Whether it is an `if` without an `else`, that runs only when two values are equal.
-fn is_special_case(index: BlockId, blocks: &[Block<Selected>], cfg: &Cfg) -> bool {
-    let Exit::Jump { label: after, .. } = blocks[index].exit else { return false };
-    let if_unequal = |from: BlockId| match blocks[from].exit {
-        Exit::Branch { condition: Condition::E, otherwise: other, .. }
-        | Exit::Branch { condition: Condition::Ne, then: other, .. } => {
-            Some(other).filter(|&it| it != blocks[index].label)
-        }
+fn is_special_case(block: BlockId, blocks: &[Block<Selected>], cfg: &Cfg) -> bool {
+    let Exit::Jump { label: join, .. } = blocks[block].exit else { return false };
+    let label = blocks[block].label;
+    let if_unequal = |from: BlockId| target_if_unequal(&blocks[from].exit);
+    let comes_if_equal = |from: BlockId| if_unequal(from).is_some_and(|other| other != label);
+    cfg.block_of(join) == block.next()
+        && cfg.predecessors(block).all(comes_if_equal)
+        && cfg.predecessors(block).any(|from| if_unequal(from) == Some(join))
+}
+
+/// For a branch on equality, where it goes if the two differ.
+fn target_if_unequal(exit: &Exit<Selected>) -> Option<Name> {
+    match *exit {
+        Exit::Branch { condition: Condition::E, otherwise, .. } => Some(otherwise),
+        Exit::Branch { condition: Condition::Ne, then, .. } => Some(then),
         _ => None,
-    };
-    cfg.block_of(after) == index.next()
-        && cfg.predecessors(index).all(|from| if_unequal(from).is_some())
-        && cfg.predecessors(index).any(|from| if_unequal(from) == Some(after))
+    }
 }
