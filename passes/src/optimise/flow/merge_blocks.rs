@@ -1,4 +1,4 @@
-//! Simplifies the control-flow graph: skips empty blocks, and joins those that always run together.
+//! Tidies the control-flow graph: skips blocks that only jump, and joins blocks that always run together.
 //!
 //! Lowering and the other optimisers leave many small blocks behind. Each costs a jump, and hides
 //! one instruction from the next.

@@ -1,4 +1,4 @@
-//! Moves out of a loop whatever gives the same result in every iteration.
+//! Moves out of a loop whatever gives the same result every time round.
 //!
 //! This is *loop-invariant code motion*, into the loop's *preheader*. An instruction is *invariant*
 //! if its operands come from outside the loop, and for a load, if the loop writes nothing that it

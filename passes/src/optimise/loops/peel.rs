@@ -1,4 +1,4 @@
-//! Copies a loop's first iteration in front of it, if that settles something for all the others.
+//! Copies a loop's first time round in front of it, if that settles something for all the others.
 //!
 //! This is *loop peeling*. `hoist` cannot move a check past another that might fail first, nor a
 //! load past the check that makes it safe. But once the first iteration has made them in their

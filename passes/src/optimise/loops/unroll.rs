@@ -1,4 +1,4 @@
-//! Unrolls a short counted loop, so that it does several iterations for each test.
+//! Gives a short counted loop a twin that does several times round for each test.
 //!
 //! In a loop of a few instructions, counting and branching are much of the work. The unrolled loop
 //! runs while the counter is far enough from its limit; the original then does the last few

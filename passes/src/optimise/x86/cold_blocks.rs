@@ -1,4 +1,4 @@
-//! Moves the blocks that seldom run to the end of their function: code placement.
+//! Moves the blocks that seldom run to the end of their function.
 //!
 //! The usual path then runs straight, and `regalloc`, which goes through the code in order, serves
 //! it first: registers are saved around a call only on the way to that call.

@@ -1,4 +1,4 @@
-//! Keeps an array element in a temporary from one iteration to the next, instead of loading it.
+//! Hands a value from one time round a loop to the next, where it would have been loaded again.
 //!
 //! This is *predictive commoning*, a kind of *scalar replacement*. In `a[i] := a[i - 1] * 3`, each
 //! iteration loads what the one before has just stored: a *loop-carried dependence* of distance

@@ -10,7 +10,7 @@ use super::window::{Op, Operand, Window};
 /// ```text
 /// mov %t, %a             mov %t, %a
 /// add.32 %t, %b          add.32 %t, %b
-/// (fail on overflow)     (fail on overflow)
+/// fail-if.o overflow     fail-if.o overflow
 /// mov %r, %a             mov %r, %t
 /// add.32 %r, %b
 /// ```
