@@ -4,6 +4,7 @@ use super::forms::*;
 use crate::common::name::Name;
 use crate::common::scalar::{Relation, Type};
 use crate::common::temp::Temp;
+use crate::framework::prefetch::{self, HasLists};
 
 impl Operand {
     pub fn temp(self) -> Option<Temp> {
@@ -144,14 +145,14 @@ impl Block<Ssa> {
 }
 
 impl<S: Stage> Function<S> {
-    /// The same as `blocks.iter()`.
+    /// The same as `blocks.iter()`, but quicker in a large function.
     pub fn each_block(&self) -> impl Iterator<Item = &Block<S>> {
-        self.blocks.iter()
+        prefetch::each_block(&self.blocks)
     }
 
-    /// The same as `blocks.iter_mut()`.
+    /// Likewise for `blocks.iter_mut()`.
     pub fn each_block_mut(&mut self) -> impl Iterator<Item = &mut Block<S>> {
-        self.blocks.iter_mut()
+        prefetch::each_block_mut(&mut self.blocks)
     }
 
     /// The same as `&mut blocks[index]`.
@@ -161,7 +162,7 @@ impl<S: Stage> Function<S> {
 
     /// All its instructions, block by block.
     pub fn code(&self) -> impl Iterator<Item = &Inst> {
-        self.blocks.iter().flat_map(|block| &block.code)
+        self.each_block().flat_map(|block| &block.code)
     }
 
     /// How many of its instructions call that function.
@@ -173,6 +174,16 @@ impl<S: Stage> Function<S> {
     }
 
     pub fn code_mut(&mut self) -> impl Iterator<Item = &mut Inst> {
-        self.blocks.iter_mut().flat_map(|block| &mut block.code)
+        self.each_block_mut().flat_map(|block| &mut block.code)
+    }
+}
+
+impl<S: Stage> HasLists for Block<S> {
+    fn fetch_lists(&self) {
+        prefetch::start_of(&self.code);
+        prefetch::start_of(self.parameters.items());
+        for target in self.exit.targets() {
+            prefetch::start_of(target.arguments.items());
+        }
     }
 }

@@ -1,5 +1,5 @@
 //! Asks the processor for memory a little before a traversal gets there. This changes only the
-//! speed, and only the code that `#[derive(Walk)]` writes uses it.
+//! speed. Only the generated traversals and each function's `each_block` use it.
 //!
 //! A large program does not fit in the cache, and a pass that waited for each node in turn would
 //! spend half its time waiting. But nodes lie in memory roughly in the order of the program,
@@ -28,5 +28,46 @@ pub fn each<T, L: AsRef<[T]> + IntoIterator>(list: L) -> impl Iterator<Item = L:
     list.into_iter().enumerate().map(move |(index, item)| {
         beyond(start.wrapping_add(index));
         item
+    })
+}
+
+/// A block, whose lists lie elsewhere in memory.
+pub(crate) trait HasLists {
+    /// Calls [`start_of`] for each.
+    fn fetch_lists(&self);
+}
+
+/// Passes scatter the lists of blocks all over memory, so each is asked for by its own address.
+#[inline(always)]
+pub(crate) fn ahead_in<B: HasLists>(coming: &[B]) {
+    const BLOCKS_AHEAD: usize = 8;
+    beyond(coming.as_ptr());
+    if let Some(block) = coming.get(BLOCKS_AHEAD) {
+        block.fetch_lists();
+    }
+}
+
+/// Fetches the start of a list, which is all of most.
+#[inline(always)]
+pub(crate) fn start_of<T>(list: &[T]) {
+    for offset in (0..size_of_val(list).min(LEAD)).step_by(CACHE_LINE) {
+        let address = list.as_ptr().wrapping_byte_add(offset);
+        branches::prefetch_read_data::<T, INTO_NEAREST_CACHE>(address);
+    }
+}
+
+/// The same as `blocks.iter()`.
+pub(crate) fn each_block<B: HasLists>(mut rest: &[B]) -> impl Iterator<Item = &B> {
+    std::iter::from_fn(move || {
+        ahead_in(rest);
+        rest.split_off_first()
+    })
+}
+
+/// The same as `blocks.iter_mut()`.
+pub(crate) fn each_block_mut<B: HasLists>(mut rest: &mut [B]) -> impl Iterator<Item = &mut B> {
+    std::iter::from_fn(move || {
+        ahead_in(rest);
+        rest.split_off_first_mut()
     })
 }

@@ -8,7 +8,26 @@ use super::stages::{Live, Stage};
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::framework::flow::FlowBlock;
+use crate::framework::prefetch::{self, HasLists};
 use crate::framework::stage::{Gate, Note};
+
+impl<S: Stage> Function<S> {
+    /// The same as `blocks.iter()`, but quicker in a large function.
+    pub fn each_block(&self) -> impl Iterator<Item = &Block<S>> {
+        prefetch::each_block(&self.blocks)
+    }
+
+    /// All its instructions, block by block.
+    pub fn code(&self) -> impl Iterator<Item = &Inst<S>> {
+        self.each_block().flat_map(|block| &block.code)
+    }
+}
+
+impl<S: Stage> HasLists for Block<S> {
+    fn fetch_lists(&self) {
+        prefetch::start_of(&self.code);
+    }
+}
 
 impl<S: Stage> Block<S> {
     pub fn new(label: Name, code: Vec<Inst<S>>, exit: Exit<S>) -> Self {

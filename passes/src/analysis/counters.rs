@@ -14,7 +14,7 @@ const STEP_LIMIT: u64 = 1 << 16;
 /// A loop with one way in, and one latch.
 pub struct SimpleLoop {
     pub body: Loop,
-    /// The block that enters it.
+    /// The block that enters it: its preheader.
     pub entry: BlockId,
     pub latch: BlockId,
     /// What the header's parameters are given by the entry, and by the latch.

@@ -73,7 +73,7 @@ impl Definitions {
 /// The block that assigns each temporary.
 pub fn defining_blocks(function: &Function<Ssa>) -> TempMap<BlockId> {
     let mut defined_in = function.temps.map(BlockId::ENTRY);
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         for dest in block.dests() {
             defined_in[dest.temp] = id;
         }
@@ -83,7 +83,7 @@ pub fn defining_blocks(function: &Function<Ssa>) -> TempMap<BlockId> {
 
 pub fn use_counts(function: &Function<Ssa>) -> TempMap<u32> {
     let mut counts = function.temps.map(0);
-    for block in &function.blocks {
+    for block in function.each_block() {
         block.each_temp(|temp| counts[temp] += 1);
     }
     counts

@@ -32,7 +32,7 @@ impl Survey {
         for slot in &function.slots {
             survey.usages.insert(Object::Slot(slot.name), Usage::of_size(slot.size));
         }
-        for block in &function.blocks {
+        for block in function.each_block() {
             for inst in &block.code {
                 survey.inst(inst);
             }

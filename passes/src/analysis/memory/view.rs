@@ -78,7 +78,7 @@ impl View<'_> {
     /// For the header of each loop, all that the loop may write.
     pub fn loop_writes(&self, function: &Function<Ssa>, flow: &ControlFlow) -> BlockMap<Regions> {
         let mut writes: BlockMap<Regions> = function.blocks.iter().map(|_| Regions::NONE).collect();
-        for (id, block) in BlockId::enumerate(&function.blocks) {
+        for (id, block) in BlockId::enumerate(function.each_block()) {
             for inst in &block.code {
                 writes[id] |= self.effects(inst).writes;
             }

@@ -41,7 +41,7 @@ impl Virtuals {
     pub fn of(function: &Function<Live>) -> Virtuals {
         let mut in_order = Arena::new();
         let mut by_temp = function.temps.map(None);
-        for inst in function.blocks.iter().flat_map(|block| &block.code) {
+        for inst in function.code() {
             inst.op.each_register(|register, _| {
                 if let Reg::Virtual(_, register) = register
                     && by_temp[register.temp].is_none()

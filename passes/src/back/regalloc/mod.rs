@@ -53,6 +53,7 @@ pub use self::colouring::draw_interference;
 use self::common::lifetimes::lifetimes;
 use self::common::problem::Problem;
 use self::common::registers::Registers;
+use self::common::uses::uses;
 use crate::analysis::cfg::Cfg;
 
 pub fn regalloc(program: Program<Live>, options: &Options) -> Program<Allocated> {
@@ -62,8 +63,9 @@ pub fn regalloc(program: Program<Live>, options: &Options) -> Program<Allocated>
 }
 
 fn allocate(mut function: Function<Live>, options: &Options) -> Function<Allocated> {
-    let intervals = function.intervals.take().unwrap_or_default();
-    let lifetimes = lifetimes(intervals, &function);
+    let mut intervals = function.intervals.take().unwrap_or_default();
+    let uses = uses(&function);
+    let lifetimes = lifetimes(&mut intervals, &uses);
     let registers = Registers::of(&function, options.registers);
     let cfg = Cfg::of(&function.blocks);
     let problem = Problem { function: &function, cfg: &cfg, registers: &registers };
@@ -75,7 +77,7 @@ fn allocate(mut function: Function<Live>, options: &Options) -> Function<Allocat
         _ => linear_scan::allocate(&lifetimes, problem),
     };
 
-    let may_keep_garbage = stale::gets_objects(&function.blocks);
+    let may_keep_garbage = stale::gets_objects(&function);
     let mut function = rewrite::rewrite(function, allocation, &cfg);
     if may_keep_garbage {
         stale::wipe(&mut function.blocks);

@@ -46,7 +46,7 @@ fn reorder(blocks: &mut Vec<Block<Ssa>>, order: &[BlockId]) {
 ///
 /// After this, a function is the same whether it came from the pass before or from its snapshot.
 pub fn renumber(function: &mut Function<Ssa>) {
-    let in_blocks = function.blocks.iter().flat_map(Block::dests);
+    let in_blocks = function.each_block().flat_map(Block::dests);
     let dests = function.parameters.iter().copied().chain(in_blocks);
     if dests.map(|dest| dest.temp).eq(function.temps.iter()) {
         return;

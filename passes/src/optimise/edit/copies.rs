@@ -47,7 +47,7 @@ impl Copies {
     /// Once everything has been visited, removes the copies, and the blocks that nothing reaches.
     pub fn finish(self, function: &mut Function<Ssa>, flow: &ControlFlow, has_lost_edges: bool) {
         let is_kept = |temp: Temp| self.originals[temp].is_none() || self.is_index[temp];
-        for block in &mut function.blocks {
+        for block in function.each_block_mut() {
             block.code.retain(|inst| inst.dest().is_none_or(|dest| is_kept(dest.temp)));
         }
         retain_parameters(function, flow, is_kept);

@@ -14,12 +14,12 @@ pub fn remembering(
     analyse: impl FnOnce(&mut Vec<Block<Ssa>>) -> ControlFlow,
 ) -> Arc<ControlFlow> {
     if let Some(old) = function.memo.recall::<Remembered>()
-        && function.blocks.iter().map(Outline::of).eq(old.outlines.iter().copied())
+        && function.each_block().map(Outline::of).eq(old.outlines.iter().copied())
     {
         return old.flow.clone();
     }
     let flow = Arc::new(analyse(&mut function.blocks));
-    let outlines = function.blocks.iter().map(Outline::of).collect();
+    let outlines = function.each_block().map(Outline::of).collect();
     function.memo = Memo::of(Arc::new(Remembered { flow: flow.clone(), outlines }));
     flow
 }

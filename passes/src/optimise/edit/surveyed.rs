@@ -38,7 +38,7 @@ impl Surveyed {
         for &caller in callers_first {
             let function = &self.program.functions[caller];
             is_frequent[caller] |= calls.may_overlap(function.name);
-            for (id, block) in BlockId::enumerate(&function.blocks) {
+            for (id, block) in BlockId::enumerate(function.each_block()) {
                 let runs_often = is_frequent[caller] || self.flows[caller].nest.depths[id] > 0;
                 for call in block.code.iter().filter_map(Inst::call) {
                     if let Callee::Function(callee) = call.callee {

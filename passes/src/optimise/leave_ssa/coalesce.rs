@@ -50,7 +50,7 @@ struct EdgeCopy {
 
 fn copies_on_edges(function: &Function<Ssa>, flow: &ControlFlow) -> Vec<EdgeCopy> {
     let mut copies = Vec::new();
-    for (from, block) in BlockId::enumerate(&function.blocks) {
+    for (from, block) in BlockId::enumerate(function.each_block()) {
         for (target, to) in block.exit.targets().zip(flow.cfg.targets(from)) {
             let parameters = &function.blocks[to].parameters;
             for (parameter, &argument) in parameters.iter().zip(&target.arguments) {

@@ -28,7 +28,7 @@ pub fn live_ranges(
     let mut of_temp = function.temps.map(LiveRange::default());
     let mut block_starts = cfg.map(0);
     let mut start = 0;
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         let end = start + position_count(block);
         for temp in live.live_in[id].iter() {
             of_temp[temp].begin_at(start);

@@ -46,7 +46,7 @@ fn rename(function: &mut Function<Ssa>, variables: &Variables) {
     for parameter in &mut function.parameters {
         parameter.temp = variables.name(parameter.temp);
     }
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         block.map_dests(|temp| variables.name(temp));
         block.map_temps(|temp| variables.name(temp));
     }

@@ -56,7 +56,7 @@ fn stored_once(surveyed: &Surveyed) -> FxHashMap<Cell, Operand> {
     let mut spoiled = Regions::NONE;
     // For each block, those whose store dominates its end.
     let mut surely_stored = flow.cfg.map(Regions::NONE);
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         surely_stored[id] = surely_stored[flow.dominators.immediate[id]];
         for inst in &block.code {
             let effects = view.effects(inst);

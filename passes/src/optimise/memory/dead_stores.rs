@@ -22,7 +22,7 @@ const REMEMBERED: usize = 16;
 
 pub fn dead_stores(program: Program<Ssa>) -> Program<Ssa> {
     let mut program = each_with_memory(program, |function, _, view| {
-        for block in &mut function.blocks {
+        for block in function.each_block_mut() {
             remove_dead_stores(&mut block.code, view);
         }
     });

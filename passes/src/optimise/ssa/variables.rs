@@ -25,7 +25,7 @@ pub fn find_variables(function: &Function<Ssa>) -> Variables {
         first_assigned_in[parameter.temp] = Some(BlockId::ENTRY);
     }
     let mut variables = Variables::default();
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         for dest in block.dests() {
             match first_assigned_in[dest.temp] {
                 None => first_assigned_in[dest.temp] = Some(id),

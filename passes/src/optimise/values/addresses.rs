@@ -58,7 +58,7 @@ impl<'a> Matcher<'a> {
     fn new(function: &'a Function<Ssa>, flow: &'a ControlFlow) -> Matcher<'a> {
         let mut types = function.temps.map(Type::I64);
         let mut is_passed_on = function.temps.map(false);
-        for block in &function.blocks {
+        for block in function.each_block() {
             for dest in block.dests() {
                 types[dest.temp] = dest.ty;
             }

@@ -61,7 +61,7 @@ enum Source<'a> {
 
 fn sources(function: &Function<Ssa>) -> TempMap<Source<'_>> {
     let mut sources = function.temps.map(Source::Caller);
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         for (position, parameter) in block.parameters.iter().enumerate() {
             sources[parameter.temp] = Source::Parameter { block: id, position };
         }
@@ -78,7 +78,7 @@ fn sources(function: &Function<Ssa>) -> TempMap<Source<'_>> {
 /// only if their parameters are.
 fn roots(function: &Function<Ssa>) -> Vec<Temp> {
     let mut roots = Vec::new();
-    for block in &function.blocks {
+    for block in function.each_block() {
         for inst in block.code.iter().filter(|inst| is_critical(inst)) {
             inst.each_temp(|temp| roots.push(temp));
         }
@@ -103,7 +103,7 @@ fn is_critical(inst: &Inst) -> bool {
 fn sweep(function: &mut Function<Ssa>, flow: &ControlFlow, is_marked: &TempMap<bool>) {
     retain_parameters(function, flow, |temp| is_marked[temp]);
     let is_used = |inst: &Inst| inst.dest().is_some_and(|dest| is_marked[dest.temp]);
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         block.code.retain(|inst| is_critical(inst) || is_used(inst));
     }
 }

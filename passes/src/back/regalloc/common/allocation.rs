@@ -53,7 +53,7 @@ impl Moves {
 }
 
 pub struct Locations<'a> {
-    lifetimes: &'a [Lifetime],
+    lifetimes: &'a [Lifetime<'a>],
     /// Each value's intervals, in order.
     intervals: TempMap<SmallVec<[Interval<'a>; 1]>>,
 }
@@ -80,12 +80,13 @@ impl<'a> Locations<'a> {
 
     /// Wherever no interval says otherwise, a live value is in its spill slot.
     pub fn at(&self, value: Virtual, position: Position) -> Location {
+        self.interval_at(value, position).map_or(Location::SpillSlot, |interval| interval.location)
+    }
+
+    pub fn interval_at(&self, value: Virtual, position: Position) -> Option<&Interval<'a>> {
         let intervals = self.intervals_of(value);
         let ended = intervals.partition_point(|interval| interval.end <= position);
-        match intervals.get(ended) {
-            Some(interval) if interval.start <= position => interval.location,
-            _ => Location::SpillSlot,
-        }
+        intervals.get(ended).filter(|interval| interval.start <= position)
     }
 
     pub fn table(&self) -> Vec<Placement> {
@@ -94,8 +95,9 @@ impl<'a> Locations<'a> {
 
     fn placement(&self, value: Virtual) -> Placement {
         let stays = self.intervals_of(value).chunk_by(|one, next| one.location == next.location);
-        let pieces: Vec<Piece> = stays.map(piece).collect();
-        let fate = if pieces.iter().any(|piece| piece.is_spilled) {
+        let mut pieces = Vec::with_capacity(1); // Few values ever move.
+        pieces.extend(stays.map(piece));
+        let fate = if pieces.iter().any(|piece: &Piece| piece.is_spilled) {
             Some(Fate::Spilled)
         } else if pieces.len() > 1 {
             Some(Fate::Split)

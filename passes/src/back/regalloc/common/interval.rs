@@ -43,10 +43,10 @@ pub struct Interval<'a> {
 }
 
 impl<'a> Interval<'a> {
-    pub fn whole(Lifetime { value, ranges, uses }: &'a Lifetime) -> Self {
+    pub fn whole(&Lifetime { value, ranges, uses }: &Lifetime<'a>) -> Self {
         let start = ranges[0].from;
         let end = ranges[ranges.len() - 1].to;
-        Interval { value: *value, start, end, location: Location::SpillSlot, uses, ranges }
+        Interval { value, start, end, location: Location::SpillSlot, uses, ranges }
     }
 
     /// Ends it at that position, and gives the rest, if there is any.

@@ -22,7 +22,7 @@ impl Registers {
         let mut registers = Registers { fixed: Default::default(), limit };
         // The arguments arrive as if an instruction at position 0 had written them.
         registers.write(function.parameters, 0);
-        for block in &function.blocks {
+        for block in function.each_block() {
             for inst in &block.code {
                 let mut reads = inst.op.implicit_reads();
                 let mut writes = inst.op.implicit_writes();

@@ -45,7 +45,7 @@ pub fn weight_of(block: &Block<Live>) -> u32 {
 /// The uses of each value, in order.
 pub fn uses(function: &Function<Live>) -> TempMap<Uses> {
     let mut uses = function.temps.map(Uses::new());
-    for block in &function.blocks {
+    for block in function.each_block() {
         let weight = weight_of(block);
         for inst in &block.code {
             let flexible = may_be_in_memory(&inst.op);

@@ -54,10 +54,13 @@ fn on_edge(from: BlockId, to: BlockId, locations: &Locations, problem: Problem) 
     let arrives_at = blocks[to].span().from;
     let mut moves = Vec::new();
     for &value in blocks[to].live_in.get().into_iter().flatten() {
-        let was = locations.at(value, leaves_at);
-        let must_be = locations.at(value, arrives_at);
-        if was != must_be {
-            moves.push(Move { value, from: was, to: must_be });
+        let before = locations.interval_at(value, leaves_at).expect("what is live-in was live-out");
+        if (before.start..before.end).contains(&arrives_at) {
+            continue; // It is the same interval on both sides.
+        }
+        let expected = locations.at(value, arrives_at);
+        if before.location != expected {
+            moves.push(Move { value, from: before.location, to: expected });
         }
     }
     EdgeMoves { from, to, moves }

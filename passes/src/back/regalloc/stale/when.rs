@@ -8,10 +8,10 @@ use crate::analysis::block_id::{BlockId, BlockMap};
 use crate::analysis::cfg::Cfg;
 
 /// Whether the function gets objects: from the library, or as results that it then looks into.
-pub fn gets_objects(blocks: &[Block<Live>]) -> bool {
+pub fn gets_objects(function: &Function<Live>) -> bool {
     let mut results = FxHashSet::default();
     let mut follows_call = false;
-    for Inst { op, .. } in blocks.iter().flat_map(|block| &block.code) {
+    for Inst { op, .. } in function.code() {
         match *op {
             Op::Call { callee: Callee::Library(routine), .. } if routine.allocates() => {
                 return true;

@@ -36,20 +36,20 @@ pub struct Subscripts<'a> {
 }
 
 impl Subscripts<'_> {
-    /// What a load or a store reaches now. An address that does not step stays as it is written.
+    /// What a load or a store reaches now. An address of any other shape stays as it is written.
     pub fn in_this_iteration(&self, inst: &Inst) -> Option<Element> {
         let (address, ty) = inst.access()?;
         Some(Element { address: self.after(0, address).unwrap_or(address), ty })
     }
 
-    /// What it will reach next time, if that can be predicted.
+    /// What it will reach next time, if its address has the shape that [`Self::after`] knows.
     pub fn in_next_iteration(&self, inst: &Inst) -> Option<Element> {
         let (address, ty) = inst.access()?;
         Some(Element { address: self.after(1, address)?, ty })
     }
 
     /// The address that many iterations from now, if its base is invariant and its index is an
-    /// induction variable.
+    /// induction variable, or *counter*. There is none if the new offset would be too large.
     fn after(&self, iterations: i64, address: Address) -> Option<Address> {
         if !self.simple_loop.body.is_invariant(address.base, self.defined_in) {
             return None;

@@ -5,6 +5,7 @@
 //! one. A trip through memory takes several cycles, and every iteration has to wait for it.
 //!
 //! ```text
+//! before                                    after
 //!   jump loop(1)                              %i: i32 = 1
 //!                                             %x: i32 = load [%a + %i*4 + -4]
 //!                                             %x.1: i32 = %x
@@ -18,13 +19,19 @@
 //!   branch … then loop(%j) else done          branch … then loop(%j, %x.5) else done
 //! ```
 //!
-//! In each innermost loop with one latch:
+//! `%x.1`, `%x.3` and `%x.5` are one variable, which carries the value. Later passes remove the
+//! copies.
 //!
-//! 1. Find the *reuses*. Take each load in the header that comes before any store or call, and work
-//!    out which element it will read in the next iteration. It is a reuse if the latch stores or
-//!    loads that element, and nothing after that may overwrite it.
-//! 2. Replace each such load by a variable, which the latch sets. The first value is loaded before
-//!    the loop, after a copy of all that stood before the load, such as its checks.
+//! A loop's *header* is its first block, its *latch* the block that jumps back there, and its
+//! *preheader* the one just before it. Above, `loop` is both header and latch. In each innermost
+//! loop with one latch:
+//!
+//! 1. Find the *reuses*. Take each load in the header that comes before any store or call, and
+//!    whose index is an induction variable. Work out which element it will read in the next
+//!    iteration. It is a reuse if the latch stores or loads that element, and nothing after that
+//!    may overwrite it.
+//! 2. Replace each such load by a variable, which the latch sets. The first value is loaded in the
+//!    preheader, after a copy of all that stood before the load, such as its bounds check.
 //! 3. Restore SSA, which makes the variable a parameter of the header.
 
 mod elements;
@@ -42,10 +49,12 @@ use crate::optimise::edit::{each_with_memory, with_preheaders};
 use crate::optimise::ssa::restore_ssa;
 
 pub fn carry(program: Program<Ssa>) -> Program<Ssa> {
+    // This runs on each function. `view` is alias analysis: which memory an instruction may touch.
     each_with_memory(program, |function, flow, view| {
         if !flow.has_loops() {
             return;
         }
+        // Adds a preheader to each loop that has none.
         let flow = &with_preheaders(function, flow);
         let definitions = Definitions::of(function);
         let defined_in = defining_blocks(function);

@@ -1,7 +1,7 @@
 //! Replaces each reused load by a variable. The result is not in SSA form.
 //!
 //! ```text
-//! preheader:   %i = 1                   the header's parameters, as in the first iteration
+//! preheader:   %i = 1                   the header's parameters, as the preheader gives them
 //!              %x = load […]            the header's code, as far as the last reused load
 //!              %carried = %x
 //! header:      %x = %carried            in the place of the load
@@ -29,8 +29,9 @@ pub fn replace_loads(function: &mut Function<Ssa>, simple_loop: &SimpleLoop, reu
     }
 }
 
-/// Copies the header into the preheader, up to and including that position. The code has no store
-/// or call, so it does no harm that the first iteration will run it again.
+/// Copies the header into the preheader, up to and including that position. The load needs what
+/// stands before it, to compute its index and to check it. That code has no store or call, and the
+/// header always runs next, so it does no harm that the first iteration will run it again.
 fn start_first_iteration(blocks: &mut [Block<Ssa>], simple_loop: &SimpleLoop, position: usize) {
     let header = &blocks[simple_loop.body.header];
     let loc = blocks[simple_loop.entry].exit.loc();

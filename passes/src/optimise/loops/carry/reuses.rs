@@ -5,7 +5,8 @@ use dana_ir::cfg::*;
 use super::elements::{Element, Subscripts};
 use crate::analysis::memory::View;
 
-/// How many instructions we look at, from the header's start and from the latch's end.
+/// How many instructions we look at, from the header's start and from the latch's end. Without a
+/// limit, a long block would take quadratic time.
 const WINDOW: usize = 40;
 
 pub struct Reuse {
@@ -13,7 +14,7 @@ pub struct Reuse {
     pub position: usize,
     /// What it assigns.
     pub loaded: Parameter,
-    /// What it will load in the next iteration, as an operand of this one.
+    /// What it will load in the next iteration, as a value that this iteration has.
     pub next_value: Operand,
 }
 
@@ -26,7 +27,8 @@ pub fn find_reuses(
 ) -> Vec<Reuse> {
     let mut reuses = Vec::new();
     for (position, inst) in header.code.iter().enumerate().take(WINDOW) {
-        // From here on, memory may no longer be as the latch left it.
+        // From here on, memory may no longer be as the latch left it. Nor could the code be
+        // copied into the preheader, and so run twice.
         if inst.call().is_some() || matches!(inst, Inst::Store { .. }) {
             break;
         }
@@ -55,11 +57,21 @@ fn value_at_end(
                 _ => inst.dest().map(|loaded| Operand::Temp(loaded.temp)),
             };
         }
-        // A call has no one address, so it may write anywhere in its regions.
-        let writes_region = view.effects(inst).writes.meets(view.regions(element.address.base));
-        if writes_region && accessed.is_none_or(|stored| stored.may_overlap(element, view)) {
+        if may_overwrite(inst, accessed, element, view) {
             return None;
         }
     }
     None
+}
+
+/// Alias analysis parts memory into *regions*, such as one global array. It knows which regions an
+/// instruction may write, and which an address may point into.
+fn may_overwrite(inst: &Inst, accessed: Option<Element>, element: Element, view: View) -> bool {
+    let writes_its_region = view.effects(inst).writes.meets(view.regions(element.address.base));
+    match accessed {
+        // Within a region, addresses that differ only in their offsets can still be told apart.
+        Some(stored) => writes_its_region && stored.may_overlap(element, view),
+        // A call has no one address.
+        None => writes_its_region,
+    }
 }

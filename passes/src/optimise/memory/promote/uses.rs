@@ -21,7 +21,7 @@ pub struct Uses {
 
 pub fn find_uses(function: &Function<Ssa>, view: View) -> IndexMap<Object, Uses> {
     let mut objects: IndexMap<Object, Uses> = IndexMap::default();
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         // It counts only if the object has not been met before.
         let first_use = |sets_all: bool| Uses {
             is_set_first: sets_all && id == BlockId::ENTRY,

@@ -20,7 +20,7 @@ pub fn find_writes(
     // Few functions write such an array, so this is made when it is first needed.
     let finder = LazyCell::new(|| Finder::new(function, flow));
     let mut reaches: Vec<Reach> = Vec::new();
-    for (id, block) in BlockId::enumerate(&function.blocks) {
+    for (id, block) in BlockId::enumerate(function.each_block()) {
         for (position, inst) in block.code.iter().enumerate() {
             for &pointer in written_pointers(inst, view) {
                 if let Some(Object::Global(array)) = view.survey.object(pointer)

@@ -36,7 +36,7 @@ pub fn constants(program: Program<Ssa>) -> Program<Ssa> {
 fn rewrite(function: &mut Function<Ssa>, flow: &ControlFlow, values: &TempMap<Lattice>) {
     let mut copies = Copies::new(function);
     let mut has_lost_edges = false;
-    for block in &mut function.blocks {
+    for block in function.each_block_mut() {
         for parameter in &block.parameters {
             if let Lattice::Constant(constant) = values[parameter.temp] {
                 copies.note(parameter.temp, constant);

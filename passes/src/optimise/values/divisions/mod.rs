@@ -50,7 +50,7 @@ pub fn divisions(program: Program<Ssa>) -> Program<Ssa> {
 fn only_tested_for_zero(function: &Function<Ssa>) -> TempMap<bool> {
     let mut is_only_tested = function.temps.map(true);
     let mut other_use = |temp| is_only_tested[temp] = false;
-    for block in &function.blocks {
+    for block in function.each_block() {
         block.code.each_temp(&mut other_use);
         if block.exit.comparison().is_some_and(is_test_for_zero) {
             for edge in block.exit.targets() {

@@ -20,7 +20,7 @@ pub struct Window {
 impl Window {
     pub fn new(function: &Function<Selected>) -> Window {
         let mut window = Window { code: Vec::new(), mentions: function.temps.map(0) };
-        for inst in function.blocks.iter().flat_map(|block| &block.code) {
+        for inst in function.code() {
             inst.op.each_register(|register, _| window.add_mention(register.into()));
         }
         window
