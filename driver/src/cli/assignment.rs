@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
+use super::assignment_test::Test;
 use super::common::Common;
 use super::console;
 use super::grade::grader;
@@ -12,12 +13,10 @@ use crate::course::assignment::Assignment as Folder;
 use crate::course::audit::Audit;
 use crate::course::create::{Request, create};
 use crate::course::export::{Audience, export};
+use crate::course::files;
 use crate::course::numbers::LARGEST;
-use crate::course::report::{Reader, Report, Style};
+use crate::course::snapshots::Shipped;
 use crate::course::starter::Starter;
-use crate::course::submission::Submission;
-use crate::course::turns::Turns;
-use crate::course::{class, files};
 use crate::engine::error::Error;
 use crate::host::native::HOST_RUNS_X86;
 use crate::host::shell;
@@ -58,20 +57,9 @@ pub struct New {
     /// Points for output that runs as cheaply as the reference's, besides 100 for correctness
     #[arg(long, value_name = "POINTS", default_value = "0", value_parser = points)]
     quality: f64,
-}
-
-#[derive(Args)]
-pub struct Test {
-    /// The assignment [default: this folder, or the one around it]
-    dir: Option<PathBuf>,
-    /// The submission [default: this folder if it is one, or else the assignment's starter/]
-    submission: Option<PathBuf>,
-    /// Use only this case; may be repeated, and may end in *
-    #[arg(long, value_name = "NAME")]
-    case: Vec<String>,
-    /// Build nothing, and run this in place of the submission's own command
-    #[arg(last = true)]
-    command: Vec<String>,
+    /// Which snapshots of each visible case students get
+    #[arg(long, value_name = "WHICH", value_enum, default_value_t = Shipped::Both)]
+    snapshots: Shipped,
 }
 
 #[derive(Args)]
@@ -86,6 +74,9 @@ pub struct Export {
     /// The dana-driver for x86-64 Linux that is to grade there [default: this one]
     #[arg(long, value_name = "FILE")]
     driver: Option<PathBuf>,
+    /// Which snapshots of each visible case the copy gets [default: as assignment.toml says]
+    #[arg(long, value_name = "WHICH", value_enum)]
+    snapshots: Option<Shipped>,
 }
 
 fn points(argument: &str) -> Result<f64, &'static str> {
@@ -109,7 +100,7 @@ impl Assignment {
 
 impl New {
     fn execute(self, common: &Common) -> Result<u8, Error> {
-        let New { pass, dir, starter, cases, generated, seed, quality } = self;
+        let New { pass, dir, starter, cases, generated, seed, quality, snapshots } = self;
         let choices = common.choices()?;
         if !common.replace.is_empty() || choices.options.passes.is_some() {
             return Err(Error::usage(
@@ -119,7 +110,9 @@ impl New {
         files::ensure_vacant(&dir)?;
         let cases = cases.map(NonZero::get);
         let seed = seed.unwrap_or_else(|| fastrand::u64(..));
-        let created = create(&Request { pass, choices, starter, cases, generated, seed, quality })?;
+        let request =
+            Request { pass, choices, starter, cases, generated, seed, quality, snapshots };
+        let created = create(&request)?;
         for warning in &created.warnings {
             console::warn(warning);
         }
@@ -135,29 +128,6 @@ impl New {
             settings.hidden.len()
         ));
         Ok(0)
-    }
-}
-
-impl Test {
-    fn execute(self, common: &Common) -> Result<u8, Error> {
-        let here = Path::new(".");
-        let reader = if self.dir.is_some() { Reader::Student } else { Reader::StudentInPlace };
-        let dir = self.dir.unwrap_or_else(|| {
-            if Folder::is_in(Path::new("..")) && !Folder::is_in(here) { ".." } else { "." }.into()
-        });
-        let folder = self.submission.unwrap_or_else(|| {
-            if Submission::is_in(here) { here.into() } else { dir.join("starter") }
-        });
-        let assignment = common.assignment(&dir)?;
-        let grader = grader(assignment, &self.case)?;
-        let bar = class::progress_bar(grader.assignment.entries.len());
-        let submission =
-            Submission::open(&folder).map(|submission| submission.at_home(&self.command));
-        let marks = grader.mark(submission, &Turns::new(false), &|| bar.inc(1));
-        bar.finish_and_clear();
-        let marks = [marks?];
-        console::print(Report::new(&grader, &[folder], &marks, reader).write(Style::Text))?;
-        Ok((!marks[0].is_all_passed()).into())
     }
 }
 
@@ -177,7 +147,11 @@ impl Export {
             )),
         };
         files::ensure_vacant(&self.out)?;
-        let grader = grader(common.assignment(&self.dir)?, &[])?;
+        let mut assignment = common.assignment(&self.dir)?;
+        if let Some(snapshots) = self.snapshots {
+            assignment.settings.snapshots = snapshots;
+        }
+        let grader = grader(assignment, &[])?;
         for topic in grader.assignment.secret_topics() {
             console::warn(&format!(
                 "every case of the topic `{topic}` is hidden, so it is tested only in secret"

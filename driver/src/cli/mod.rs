@@ -2,6 +2,7 @@
 
 mod apply;
 mod assignment;
+mod assignment_test;
 mod blame;
 mod build;
 mod check;

@@ -8,6 +8,7 @@ use super::files::Files;
 use super::generated::{self, Generated};
 use super::handout;
 use super::settings::{self, Settings};
+use super::snapshots::{self, Shipped};
 use super::starter::Starter;
 use super::topics::Topic;
 use crate::engine::compiler::Choices;
@@ -25,6 +26,7 @@ pub struct Request {
     pub seed: u64,
     /// Points for quality, besides those for correctness.
     pub quality: f64,
+    pub snapshots: Shipped,
 }
 
 pub struct Created {
@@ -38,6 +40,7 @@ pub fn create(request: &Request) -> Result<Created, Error> {
         first_with_work(request, amount)?;
     let mut settings = Settings::new(&request.pass, pipeline.language.name, &pipeline.options);
     settings.points.quality = request.quality;
+    settings.snapshots = request.snapshots;
     settings.topics =
         topics.into_iter().map(|topic| Topic { cases: Vec::new(), ..topic }).collect();
     let others: Vec<&Case> = built_in.iter().map(|built_in| &built_in.case).collect();
@@ -79,6 +82,7 @@ pub fn create(request: &Request) -> Result<Created, Error> {
         handout::FILE,
         handout::write(&settings, pipeline.language, &visible, request.starter)?,
     );
+    files.add_folder(snapshots::FOLDER, settings.snapshots.files(&visible));
     files.add_folder("starter", request.starter.files(&visible));
     Ok(Created { files, warnings })
 }

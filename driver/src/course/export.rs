@@ -12,7 +12,7 @@ use super::case::Case;
 use super::contents::{self, ItemKind, Treatment};
 use super::files::{self, Files};
 use super::grader::Grader;
-use super::{embedded, handout, settings, toml_file};
+use super::{embedded, handout, settings, snapshots, toml_file};
 use crate::engine::error::Error;
 use crate::engine::input::Input;
 use crate::host::shell;
@@ -73,6 +73,7 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
     for path in shown.iter().flat_map(|entry| entry.files()) {
         files.add_copy(format!("cases/{}", files::name_of(path)), path)?;
     }
+    files.add_folder(snapshots::FOLDER, settings.snapshots.files(&grader.visible_cases()));
     if let Some(handout) = toml_file::find(&assignment.folder, handout::FILE) {
         files.add_copy(handout::FILE, &handout)?;
         if let Some(text) =
@@ -82,11 +83,13 @@ fn copy(grader: &Grader, with_hidden: bool) -> Result<Files, Error> {
         }
     }
     // The starter's tests have files that are named after cases, which may have been hidden since.
+    // A snapshot that waits for review is the instructor's own output.
     let is_secret = |path: &Path| {
         let is_test =
             path.parent().and_then(Path::parent).is_some_and(|folder| folder.ends_with("tests"));
-        is_test
-            && secret.iter().any(|entry| path.file_stem().is_some_and(|stem| *stem == *entry.name))
+        let is_pending = path.extension().is_some_and(|extension| extension == "new");
+        let is_named = |entry: &&Entry| path.file_stem().is_some_and(|stem| *stem == *entry.name);
+        is_test && (is_pending || secret.iter().any(is_named))
     };
     let treat =
         |path: &Path| match files::is_cache(path) || path.ends_with(".git") || is_secret(path) {

@@ -27,6 +27,9 @@ pub struct Failure {
     pub is_time_out: bool,
     /// Whether the submission wrote on its standard error.
     pub has_remarks: bool,
+    /// The output against the expected one, where students may see that.
+    #[serde(default)]
+    pub changes: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -49,7 +52,14 @@ impl Failure {
     pub fn new(kind: Kind, message: impl ToString) -> Failure {
         let message = printable(message.to_string().trim_end());
         let message = shortened(message.strip_prefix("error: ").unwrap_or(&message).to_owned());
-        Failure { kind, message, symptom: String::new(), is_time_out: false, has_remarks: false }
+        Failure {
+            kind,
+            message,
+            symptom: String::new(),
+            is_time_out: false,
+            has_remarks: false,
+            changes: None,
+        }
     }
 
     pub fn seen_as(self, symptom: &str) -> Failure {
@@ -74,6 +84,10 @@ impl Failure {
     pub fn with_remarks(self, remarks: &str) -> Failure {
         let message = shortened(printable(format!("{}\n{remarks}", self.message).trim_end()));
         Failure { message, has_remarks: !remarks.is_empty(), ..self }
+    }
+
+    pub fn with_changes(self, changes: Option<String>) -> Failure {
+        Failure { changes: changes.map(shortened), ..self }
     }
 
     /// Whether the machine may have had a part in it, by lacking an interpreter, say.

@@ -1,12 +1,15 @@
 //! Puts one submission through every case.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
-use super::assignment::Assignment;
+use super::assignment::{Assignment, Entry};
 use super::case::{Case, Demand};
 use super::failure::{Failure, Kind, Setback};
+use super::files::Files;
 use super::marks::{Marks, Scheme, Verdict};
 use super::runner::{Reply, Runner};
+use super::snapshots::Shipped;
 use super::submission::Submission;
 use super::turns::Turns;
 use crate::engine::error::Error;
@@ -16,6 +19,8 @@ pub struct Grader {
     pub assignment: Assignment,
     pub(super) cases: Vec<Case>,
     pub(super) scheme: Scheme,
+    /// A folder in which to keep each output, as text.
+    pub outputs: Option<PathBuf>,
 }
 
 impl Grader {
@@ -26,7 +31,12 @@ impl Grader {
         if only.is_empty() {
             assignment.check_for_work(&cases)?;
         }
-        Ok(Grader { scheme: Scheme::of(&assignment, &cases), assignment, cases })
+        Ok(Grader { scheme: Scheme::of(&assignment, &cases), assignment, cases, outputs: None })
+    }
+
+    pub(super) fn visible_cases(&self) -> Vec<&Case> {
+        let cases = self.cases.iter().zip(&self.assignment.entries);
+        cases.filter(|(_, entry)| !entry.is_hidden).map(|(case, _)| case).collect()
     }
 
     /// What is likely to be a mistake in the assignment, though it does not stop the grading.
@@ -66,13 +76,16 @@ impl Grader {
         let format = submission.as_ref().map(|submission| submission.format).unwrap_or_default();
         let mut marks =
             Marks { reads_json: format == dana_ir::snapshot::Format::Json, ..Marks::default() };
-        for case in &self.cases {
+        marks.command = submission.as_ref().map(Submission::shell_line).unwrap_or_default();
+        for (case, entry) in self.cases.iter().zip(&self.assignment.entries) {
             let started = Instant::now();
             let time_outs = marks.failures().filter(|failure| failure.is_time_out).count();
             let limits = settings.limits.for_case(time_outs);
             marks.verdicts.push(match &mut runner {
                 Ok(runner) => Setback::sort(taker.take_turn(|| {
-                    Ok(check(case, runner.run(case.pass(), case.given(format), limits)?)?)
+                    let reply = runner.run(case.pass(), case.given(format), limits)?;
+                    self.keep_output(case, &reply).map_err(Setback::Grader)?;
+                    Ok(self.check(case, entry, reply)?)
                 }))?,
                 Err(failure) => Err(failure.clone()),
             });
@@ -81,6 +94,30 @@ impl Grader {
         }
         self.withhold_unearned(&mut marks.verdicts);
         Ok(marks)
+    }
+
+    fn check(&self, case: &Case, entry: &Entry, Reply { output, remarks }: Reply) -> Verdict {
+        let shows_expected =
+            self.assignment.settings.snapshots == Shipped::Both && !entry.is_hidden;
+        match case.check(output.as_ref()) {
+            Ok(stats) => Ok(case.relative_cost(stats)),
+            Err(failure) => {
+                let changes = match output {
+                    Some(output) if shows_expected => case.changes(&output),
+                    _ => None,
+                };
+                Err(failure.with_remarks(&remarks).with_changes(changes))
+            }
+        }
+    }
+
+    fn keep_output(&self, case: &Case, reply: &Reply) -> Result<(), Error> {
+        let Some(folder) = &self.outputs else { return Ok(()) };
+        let mut files = Files::default();
+        if let Some(text) = case.output_text(reply.output.as_ref()) {
+            files.add(format!("{}.ir", case.program.name), text);
+        }
+        files.write_into(folder)
     }
 
     /// Copying every input would pass some cases, and so would rejecting every program. Neither is
@@ -115,9 +152,4 @@ impl Grader {
         };
         failures.min_by_key(rank).map(|(index, _)| index)
     }
-}
-
-fn check(case: &Case, Reply { output, remarks }: Reply) -> Verdict {
-    let stats = case.check(output.as_ref()).map_err(|failure| failure.with_remarks(&remarks))?;
-    Ok(case.relative_cost(stats))
 }

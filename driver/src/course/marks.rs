@@ -12,6 +12,9 @@ use super::topics::{self, Share};
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Marks {
     pub reads_json: bool,
+    /// A line for a shell that runs the submission from here.
+    #[serde(default)]
+    pub command: String,
     pub(super) verdicts: Vec<Verdict>,
     /// By the clock.
     pub(super) seconds: Vec<f64>,

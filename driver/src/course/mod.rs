@@ -4,6 +4,7 @@
 //! | To | Read |
 //! |---|---|
 //! | make an assignment | [`create`], with the [`bank`] of cases, [`handout`] and [`starter`] |
+//! | help students with one | [`snapshots`] of its cases, [`python`]'s types, and [`watch`] |
 //! | read one | [`assignment`], its [`settings`] and its [`topics`] |
 //! | check one output | [`case`], and for an optimiser [`effect`] |
 //! | run a [`submission`] | [`runner`], in its own [`workspace`], taking [`turns`] with others |
@@ -37,12 +38,15 @@ mod handout;
 mod journal;
 pub mod marks;
 pub mod numbers;
+mod python;
 pub mod report;
 mod runner;
 pub mod settings;
+pub mod snapshots;
 pub mod starter;
 pub mod submission;
 mod toml_file;
 mod topics;
 pub mod turns;
+pub mod watch;
 mod workspace;

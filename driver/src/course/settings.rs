@@ -6,6 +6,7 @@ use dana_ir::{Allocator, Options};
 use serde::{Deserialize, Deserializer};
 
 use super::numbers::{above_zero, amount, per_cent, registers};
+use super::snapshots::Shipped;
 use super::toml_file::{list, string};
 use super::topics::Topic;
 use crate::host::outside::process::Limits;
@@ -24,6 +25,8 @@ pub struct Settings {
     /// Names of cases. One that ends in `*` stands for all that start alike.
     #[serde(default)]
     pub hidden: Vec<String>,
+    #[serde(default)]
+    pub snapshots: Shipped,
     /// Variables that submissions see, besides the usual ones.
     #[serde(default)]
     pub environment: Vec<String>,
@@ -147,6 +150,12 @@ impl Settings {
         text.extend(
             self.language.as_ref().map(|language| format!("language = {}\n", string(language))),
         );
+        if self.snapshots != Shipped::None {
+            text += "\n# What an export puts in snapshots/ for each visible case: \"inputs\", \"none\", \
+                     or \"both\"\n# the input and the reference's output, which failures are then \
+                     compared with.\n";
+            text += &format!("snapshots = {}\n", string(self.snapshots.name()));
+        }
         text += &format!(
             "\n# The cases that are left out of the students' copy. A name may end in *.\n\
              hidden = {}\n\n\

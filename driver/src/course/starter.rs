@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use dana_ir::snapshot::Format;
 
 use super::case::{Case, Demand};
-use super::embedded;
 use super::files::Files;
+use super::{embedded, python};
 use crate::engine::pipeline::Pass;
 
 /// How many cases the Rust starter keeps snapshots of.
@@ -58,6 +58,9 @@ impl Starter {
         let name = |path: &'static str| path.strip_suffix(".in").unwrap_or(path);
         for (path, bytes) in embedded::folder(&format!("starters/{}", self.name())) {
             files.add(name(path), embedded::fill(&String::from_utf8_lossy(bytes), &values));
+        }
+        if self == Starter::Python {
+            files.add_folder("dana_ir", python::package(pass));
         }
         if self == Starter::Rust {
             for (path, bytes) in embedded::folder("vendor") {

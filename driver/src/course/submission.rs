@@ -11,6 +11,7 @@ use super::failure::{Failure, Kind, Setback};
 use super::{files, toml_file};
 use crate::engine::input::Input;
 use crate::host::files::list_folder;
+use crate::host::shell;
 
 const FILE: &str = "submission.toml";
 const VERSION: u32 = 1;
@@ -108,11 +109,21 @@ impl Submission {
         }
     }
 
+    /// A line for a shell that runs it from the current folder, once it is built.
+    pub(super) fn shell_line(&self) -> String {
+        let words: Vec<String> = self.run.iter().map(shell::word).collect();
+        let here = std::env::current_dir().unwrap_or_default();
+        match self.folder.strip_prefix(here).unwrap_or(&self.folder) {
+            folder if folder == Path::new("") => words.join(" "),
+            folder => format!("cd {} && {}", shell::path(folder), words.join(" ")),
+        }
+    }
+
     /// What goes into its copy. What a build left behind is of no use if there is to be another
     /// build.
     pub(super) fn contents(&self) -> Result<Vec<Item>, Setback> {
         let treat = |path: &Path| match files::name_of(path).as_str() {
-            ".git" => Treatment::Skip,
+            ".git" | ".mypy_cache" | ".pytest_cache" | ".ruff_cache" => Treatment::Skip,
             "target" if files::is_cache(path) && self.place == Place::BuiltAtHome => {
                 Treatment::Link
             }

@@ -35,6 +35,7 @@ mod reports;
 mod rules;
 mod seeded;
 mod snapshots;
+mod students;
 mod support;
 mod surroundings;
 mod verdicts;

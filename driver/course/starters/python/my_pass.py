@@ -2,32 +2,16 @@
 
 import json
 import sys
-from collections.abc import Callable
-from typing import Any
 
-Form = dict[str, Any]
+from dana_ir import Form, Names, after, before, rewrite, walk  # noqa: F401
 
 
-def transform(program: Form, options: Form) -> Form:
+def transform(program: before.Program, options: Form) -> after.Program:
     """Gives the program as it is after the pass.
 
     `options` is the snapshot's header: `options.get("unchecked")`, for example.
     """
     raise NotImplementedError("write `{{pass}}` in `transform`, in my_pass.py")
-
-
-def rewrite(tree: Any, change: Callable[[Form], Any]) -> Any:
-    """Copies a tree, and calls `change` on each form in it, the innermost first.
-
-    `change` gives the form's replacement, or the form itself. If it gives a list
-    for an item of a list, as for a statement in a block, that is spliced in.
-    """
-    if isinstance(tree, dict):
-        return change({key: rewrite(part, change) for key, part in tree.items()})
-    if isinstance(tree, list):
-        items = [rewrite(item, change) for item in tree]
-        return [x for item in items for x in (item if isinstance(item, list) else [item])]
-    return tree
 
 
 class Rejected(Exception):

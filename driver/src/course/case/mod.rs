@@ -3,11 +3,12 @@
 //! The reference's output is never compared with theirs letter by letter. An output is right if it
 //! verifies, passes the pass's proof where there is one, and behaves as the program does.
 
+mod output;
 mod program;
 mod task;
 
 use dana_ir::run::Stats;
-use dana_ir::snapshot::Format;
+use dana_ir::snapshot::{Format, Header};
 
 pub use self::program::{Program, Rules};
 pub use self::task::Demand;
@@ -28,6 +29,8 @@ pub struct Case {
     /// What a submission is given, as text and as JSON.
     text: String,
     json: String,
+    /// Of an output that is written for people.
+    header: Header,
     expected: Expected,
 }
 
@@ -56,6 +59,8 @@ impl Case {
         anonymous.header.options.source =
             format!("program.{}", reference.pipeline.language.extension);
         let [text, json] = [Format::Text, Format::Json].map(|format| anonymous.write(format));
+        let mut header = anonymous.header;
+        header.after = pass.into();
         let task = Task { reference, index, before, registers: rules.registers };
         let mut demand = Demand::Rejection;
         let expected = match task.reference.advance(task.before.clone(), index + 1) {
@@ -74,7 +79,7 @@ impl Case {
             }
             Err(error) => return Err(error),
         };
-        Ok(Case { program, demand, task, text, json, expected })
+        Ok(Case { program, demand, task, text, json, header, expected })
     }
 
     /// A case for each program that can be one, in which only meaning counts.
@@ -133,6 +138,22 @@ impl Case {
     /// The reference's output, for the handout.
     pub fn model(&self) -> Option<&Snapshot> {
         self.valid().map(|valid| &valid.model.snapshot)
+    }
+
+    pub fn expected_text(&self) -> Option<String> {
+        self.model().map(|model| model.program.write(&self.header, Format::Text))
+    }
+
+    /// A submission's output as a snapshot in text, if it can be read. `None` is a rejection.
+    pub fn output_text(&self, output: Option<&Input>) -> Option<String> {
+        let Some(output) = output else { return Some("# The program is rejected.\n".into()) };
+        let program = output::read(self.pass(), output)?;
+        Some(program.write(&self.header, Format::Text))
+    }
+
+    /// How a submission's output differs from the reference's, after renaming.
+    pub fn changes(&self, output: &Input) -> Option<String> {
+        output::changes(self.pass(), self.model()?, output)
     }
 
     pub fn is_graded_by_effect(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Makes the record from the marks of each submission.
 
 use std::cmp::Reverse;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use dana_ir::IndexMap;
 
@@ -170,7 +170,25 @@ impl Entrant<'_> {
                 if self.marks.reads_json { "--format json " } else { "" },
                 shell::path(source)
             ),
+            changes: failure.changes.clone(),
+            replaced: self.replaced(source, failure),
         }
+    }
+
+    /// The arguments by which `diff` and `explore` take a case through the student's pass.
+    fn replaced(&self, source: &Path, failure: &Failure) -> Option<String> {
+        let is_at_home = matches!(self.reader, Reader::Student | Reader::StudentInPlace);
+        if !is_at_home || matches!(failure.kind, Kind::Submission | Kind::Build | Kind::Unearned) {
+            return None;
+        }
+        let settings = &self.grader.assignment.settings;
+        Some(format!(
+            "{}{} --replace {}{}",
+            settings.options.flags(),
+            shell::path(source),
+            shell::word(format!("{}={}", settings.pass, self.marks.command)),
+            if self.marks.reads_json { " --format json" } else { "" },
+        ))
     }
 }
 

@@ -71,6 +71,12 @@ pub struct Fault {
     pub(super) reproduce: String,
     /// A command that prints what the submission was given.
     pub(super) input: String,
+    /// The output against the expected one, after renaming, where students may see that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) changes: Option<String>,
+    /// For a student at their own machine: the arguments that run the case through their pass.
+    #[serde(skip)]
+    pub(super) replaced: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -116,6 +122,15 @@ impl Fault {
         } else {
             String::new()
         };
-        format!("{}\n\nto run it again:  {}{input}", self.message, self.reproduce)
+        let mut text = self.message.clone();
+        if let Some(changes) = &self.changes {
+            text += &format!("\n\n{changes}");
+        }
+        text += &format!("\n\nto run it again:  {}{input}", self.reproduce);
+        if let Some(arguments) = &self.replaced {
+            text += &format!("\nto diff it:       dana-driver diff {arguments}");
+            text += &format!("\nto explore it:    dana-driver explore {arguments}");
+        }
+        text
     }
 }
