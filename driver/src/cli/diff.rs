@@ -9,6 +9,8 @@ use dana_ir::snapshot::Header;
 use super::common::{Common, evidence, read};
 use super::console;
 use super::dumps::Dumps;
+use super::grade::{ensure_present, grader};
+use crate::course::contrast;
 use crate::engine::compiler::{Compiler, STEP_LIMIT};
 use crate::engine::diff::{self, Comparison, Side, Verdict};
 use crate::engine::error::{Cause, Error};
@@ -27,15 +29,25 @@ The first line is the verdict:
   different    anything else; the exit status is then 1
 
 To compare two versions of a pass on one program, or with one --replace a version and ours:
-  dana-driver diff gcd.dana --replace 'regalloc=./first' --replace 'regalloc=./second'";
+  dana-driver diff gcd.dana --replace 'regalloc=./first' --replace 'regalloc=./second'
+
+To compare two submissions on every case of an assignment, or one and the reference:
+  dana-driver diff --assignment regalloc first second";
 
 #[derive(Args)]
 #[command(after_help = VERDICTS)]
 pub struct Diff {
-    /// A snapshot, or a folder written by --dump-dir; with --replace, a program
+    /// A snapshot, or a folder written by --dump-dir; with --replace, a program; with --assignment,
+    /// a submission
     a: PathBuf,
-    /// Another snapshot or folder
+    /// Another snapshot, folder or submission
     b: Option<PathBuf>,
+    /// Compare submissions on the cases of this assignment
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["input", "step_limit"])]
+    assignment: Option<PathBuf>,
+    /// With --assignment, use only this case; may be repeated, and may end in *
+    #[arg(long, value_name = "NAME", requires = "assignment")]
+    case: Vec<String>,
     /// What the programs read; may be repeated [default: NAME.input beside the first, or else what
     /// is piped in]
     #[arg(long, value_name = "F")]
@@ -47,21 +59,34 @@ pub struct Diff {
 
 impl Diff {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
-        let evidence = evidence(&self.input, &self.a, self.step_limit)?;
-        let Comparison { verdict, explanation } = match (&self.b, common.replace.is_empty()) {
-            (None, false) => commands(&self.a, common, &evidence)?,
-            (Some(b), true) if self.a.is_dir() && b.is_dir() => {
-                folders([&self.a, b], common, &evidence)?
-            }
-            (Some(b), true) => files([&self.a, b], common, &evidence)?,
-            _ => {
-                return Err(Error::usage(
-                    "`diff` takes two snapshots, two folders, or one program with --replace",
-                ));
-            }
+        let Comparison { verdict, explanation } = match &self.assignment {
+            Some(folder) => self.submissions(folder, common)?,
+            None => self.programs(common)?,
         };
         console::print_coloured(&format!("{verdict}\n{explanation}"))?;
         Ok((verdict == Verdict::Different).into())
+    }
+
+    fn submissions(&self, assignment: &Path, common: &Common) -> Result<Comparison, Error> {
+        let assignment = common.assignment(assignment)?;
+        let folders: Vec<PathBuf> = std::iter::once(&self.a).chain(&self.b).cloned().collect();
+        ensure_present(&folders)?;
+        contrast::compare(&grader(assignment, &self.case)?, &folders)
+    }
+
+    fn programs(&self, common: &Common) -> Result<Comparison, Error> {
+        let evidence = evidence(&self.input, &self.a, self.step_limit)?;
+        match (&self.b, common.replace.is_empty()) {
+            (None, false) => commands(&self.a, common, &evidence),
+            (Some(b), true) if self.a.is_dir() && b.is_dir() => {
+                folders([&self.a, b], common, &evidence)
+            }
+            (Some(b), true) => files([&self.a, b], common, &evidence),
+            _ => Err(Error::usage(
+                "`diff` takes two snapshots, two folders, or one program with --replace, or \
+                 submissions with --assignment",
+            )),
+        }
     }
 }
 

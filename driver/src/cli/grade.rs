@@ -9,6 +9,7 @@ use super::common::Common;
 use super::console;
 use crate::course::assignment::Assignment;
 use crate::course::class;
+use crate::course::feedback::Outbox;
 use crate::course::grader::Grader;
 use crate::course::report::{Reader, Report, Style};
 use crate::engine::error::Error;
@@ -28,6 +29,9 @@ pub struct Grade {
     /// What to write on standard output
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     report: Style,
+    /// Also write a file in this folder for each submission, to send to its student
+    #[arg(long, value_name = "OUT")]
+    feedback: Option<PathBuf>,
     /// Use only this case; may be repeated, and may end in *
     #[arg(long, value_name = "NAME")]
     case: Vec<String>,
@@ -39,9 +43,7 @@ pub struct Grade {
 impl Grade {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let assignment = common.assignment(&self.dir)?;
-        if let Some(missing) = self.submissions.iter().find(|path| !path.exists()) {
-            return Err(Error::usage(format!("there is no submission {}", missing.display())));
-        }
+        ensure_present(&self.submissions)?;
         let reader = match (self.report, self.submissions.len()) {
             (Style::Gradescope, 1) => Reader::Remote,
             (Style::Gradescope, _) => {
@@ -50,12 +52,24 @@ impl Grade {
             _ => Reader::Instructor,
         };
         let grader = grader(assignment, &self.case)?;
+        let outbox = self.feedback.as_deref().map(Outbox::open).transpose()?;
         class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
+            if let Some(outbox) = &outbox {
+                let report = Report::new(&grader, &self.submissions, class, Reader::Remote);
+                outbox.fill(&report.letters(), console::say)?;
+            }
             console::print(
                 Report::new(&grader, &self.submissions, class, reader).write(self.report),
             )
         })?;
         Ok(0)
+    }
+}
+
+pub(super) fn ensure_present(submissions: &[PathBuf]) -> Result<(), Error> {
+    match submissions.iter().find(|path| !path.exists()) {
+        Some(path) => Err(Error::usage(format!("there is no submission {}", path.display()))),
+        None => Ok(()),
     }
 }
 

@@ -10,6 +10,7 @@ use super::runner::{Reply, Runner};
 use super::submission::Submission;
 use super::turns::Turns;
 use crate::engine::error::Error;
+use crate::engine::input::Input;
 
 /// An assignment whose cases are ready.
 pub struct Grader {
@@ -54,6 +55,27 @@ impl Grader {
         turns: &Turns,
         tick: &dyn Fn(),
     ) -> Result<Marks, Error> {
+        let mut wrong_output = None;
+        let mut marks = self.run_cases(submission, turns, &mut |so_far, output| {
+            if self.smallest_failure(so_far) == Some(so_far.verdicts.len() - 1) {
+                wrong_output = output;
+            }
+            tick();
+        })?;
+        if let (Some(index), Some(output)) = (self.smallest_failure(&marks), wrong_output) {
+            marks.changes = self.cases[index].changes_from_reference(&output);
+        }
+        self.withhold_unearned(&mut marks.verdicts);
+        Ok(marks)
+    }
+
+    /// After each case, `observe` is given the marks so far, and the output if there was one.
+    pub(super) fn run_cases(
+        &self,
+        submission: Result<Submission, Setback>,
+        turns: &Turns,
+        observe: &mut dyn FnMut(&Marks, Option<Input>),
+    ) -> Result<Marks, Error> {
         let settings = &self.assignment.settings;
         let submission = Setback::sort(submission)?;
         let mut taker = turns.taker();
@@ -70,16 +92,19 @@ impl Grader {
             let started = Instant::now();
             let time_outs = marks.failures().filter(|failure| failure.is_time_out).count();
             let limits = settings.limits.for_case(time_outs);
+            let mut output = None;
             marks.verdicts.push(match &mut runner {
                 Ok(runner) => Setback::sort(taker.take_turn(|| {
-                    Ok(check(case, runner.run(case.pass(), case.given(format), limits)?)?)
+                    output = None;
+                    let reply = runner.run(case.pass(), case.given(format), limits)?;
+                    output.clone_from(&reply.output);
+                    Ok(check(case, reply)?)
                 }))?,
                 Err(failure) => Err(failure.clone()),
             });
             marks.seconds.push(started.elapsed().as_secs_f64());
-            tick();
+            observe(&marks, output);
         }
-        self.withhold_unearned(&mut marks.verdicts);
         Ok(marks)
     }
 

@@ -15,6 +15,9 @@ pub struct Marks {
     pub(super) verdicts: Vec<Verdict>,
     /// By the clock.
     pub(super) seconds: Vec<f64>,
+    /// How its output differs from the reference's, on the smallest case that it fails.
+    #[serde(default)]
+    pub(super) changes: String,
 }
 
 /// For a case that is passed, the cost of running its output as a multiple of the reference's, if

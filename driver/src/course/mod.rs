@@ -9,7 +9,8 @@
 //! | run a [`submission`] | [`runner`], in its own [`workspace`], taking [`turns`] with others |
 //! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
 //! | find out how strong its cases are | [`audit`] |
-//! | tell someone | [`report`] |
+//! | compare two submissions | [`contrast`] |
+//! | tell someone | [`report`], and for each student [`feedback`] |
 //! | hand it out | [`export`] |
 //!
 //! Templates and built-in cases are ordinary files in the crate's course/ folder: see [`embedded`].
@@ -24,12 +25,14 @@ mod bank;
 mod case;
 pub mod class;
 mod contents;
+pub mod contrast;
 pub mod create;
 mod effect;
 mod embedded;
 mod error_report;
 pub mod export;
 mod failure;
+pub mod feedback;
 pub mod files;
 mod generated;
 pub mod grader;

@@ -2,17 +2,20 @@
 
 mod allocators;
 mod assignments;
+mod class_page;
 mod command_line;
 mod d;
 mod dana_rules;
 mod deeplingo_rules;
 mod diagnostics;
 mod diff;
+mod diff_submissions;
 mod donsus_numbers;
 mod donsus_rules;
 mod encoding;
 mod examples;
 mod fairness;
+mod feedback;
 mod file_forms;
 mod found_by_fuzzing;
 mod fuzzing;

@@ -3,12 +3,14 @@
 //! The reference's output is never compared with theirs letter by letter. An output is right if it
 //! verifies, passes the pass's proof where there is one, and behaves as the program does.
 
+mod compare;
 mod program;
 mod task;
 
 use dana_ir::run::Stats;
 use dana_ir::snapshot::Format;
 
+pub use self::compare::{Answer, REFERENCE};
 pub use self::program::{Program, Rules};
 pub use self::task::Demand;
 use self::task::{Task, Valid, catching_panics};
@@ -51,12 +53,9 @@ impl Case {
         let reference = Compiler::with_choices(&program.source, choices.clone())?;
         let index = reference.pipeline.index_of(pass)?;
         let before = reference.advance(reference.start.clone(), index)?;
-        // The file's name might tell what the answer is.
-        let mut anonymous = before.clone();
-        anonymous.header.options.source =
-            format!("program.{}", reference.pipeline.language.extension);
-        let [text, json] = [Format::Text, Format::Json].map(|format| anonymous.write(format));
         let task = Task { reference, index, before, registers: rules.registers };
+        let anonymous = task.anonymous_input();
+        let [text, json] = [Format::Text, Format::Json].map(|format| anonymous.write(format));
         let mut demand = Demand::Rejection;
         let expected = match task.reference.advance(task.before.clone(), index + 1) {
             Ok(after) if rules.may_be_rejected_later && task.is_rejected_later(&after) => {

@@ -51,6 +51,14 @@ impl Task {
         &self.reference.pipeline.passes[self.index]
     }
 
+    /// What a submission is given. The file's name might tell what the answer is.
+    pub fn anonymous_input(&self) -> Snapshot {
+        let mut input = self.before.clone();
+        input.header.options.source =
+            format!("program.{}", self.reference.pipeline.language.extension);
+        input
+    }
+
     /// Works out what is expected, by running the program and the reference's output.
     pub fn expect(&self, after: Snapshot, input: &[u8], step_limit: u64) -> Result<Valid, Error> {
         let expected =
@@ -122,7 +130,7 @@ impl Task {
     }
 
     /// The header of an output.
-    fn header(&self) -> Header {
+    pub fn header(&self) -> Header {
         let mut header = self.before.header.clone();
         header.after.clone_from(&self.pass().name);
         header

@@ -50,7 +50,7 @@ impl Report {
 
 /// Two folders may look alike once what cannot be printed is spelled out. The later one then gets a
 /// number.
-fn distinct_names(folders: &[PathBuf]) -> Vec<String> {
+pub fn distinct_names(folders: &[PathBuf]) -> Vec<String> {
     let mut owners: IndexMap<String, &PathBuf> = IndexMap::default();
     let mut names = Vec::new();
     for folder in folders {
@@ -102,6 +102,7 @@ impl Entrant<'_> {
                 .map(|share| self.topic(share))
                 .collect(),
             cases: (0..assignment.entries.len()).map(|index| self.cell(index)).collect(),
+            changes: self.marks.changes.clone(),
         }
     }
 
@@ -190,7 +191,7 @@ fn groups(rows: &[Row]) -> Vec<Group> {
     groups.into_values().collect()
 }
 
-fn one_line(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     printable(text).replace('\n', "\\n").replace('\t', "\\t")
 }
 

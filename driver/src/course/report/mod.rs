@@ -6,14 +6,17 @@
 mod csv;
 mod gather;
 mod gradescope;
+mod html;
 mod junit;
+mod letter;
 mod record;
 mod text;
 
 use clap::ValueEnum;
 use serde::Serialize;
 
-pub use self::gather::Reader;
+pub use self::gather::{Reader, distinct_names, one_line};
+pub use self::letter::Letter;
 pub use self::record::Report;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -31,6 +34,8 @@ pub enum Style {
     Junit,
     /// Gradescope's results.json, for one submission
     Gradescope,
+    /// One page about the class, for a browser
+    Html,
 }
 
 impl Report {
@@ -42,6 +47,7 @@ impl Report {
             Style::CsvBom => format!("\u{feff}{}", csv::write(self)),
             Style::Junit => junit::write(self),
             Style::Gradescope => json(&gradescope::results(self)),
+            Style::Html => html::write(self),
         }
     }
 }

@@ -33,6 +33,9 @@ pub struct Row {
     pub(super) smallest_failure: Option<String>,
     pub(super) topics: Vec<TopicRow>,
     pub(super) cases: Vec<Cell>,
+    /// How its output differs from the reference's, on its smallest failure. It may be empty.
+    #[serde(skip)]
+    pub(super) changes: String,
 }
 
 #[derive(Serialize)]

@@ -28,7 +28,12 @@ fn single(report: &Report, row: &Row) -> String {
         Some((_, fault)) => text += &indented(fault),
         None => {}
     }
-    text += &topics(report, row);
+    text + &marks(report, row)
+}
+
+/// For each topic, and in all.
+pub fn marks(report: &Report, row: &Row) -> String {
+    let mut text = topics(report, row);
     text += &format!(
         "\n{} of {} cases, {} of {} points",
         row.passed,
@@ -131,9 +136,9 @@ fn groups(report: &Report) -> String {
 }
 
 fn indented(fault: &Fault) -> String {
-    fault
-        .explanation()
-        .lines()
-        .map(|line| format!("    {line}").trim_end().to_owned() + "\n")
-        .collect()
+    indent(&fault.explanation())
+}
+
+pub fn indent(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}").trim_end().to_owned() + "\n").collect()
 }
