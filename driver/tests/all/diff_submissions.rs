@@ -23,7 +23,7 @@ fn the_worst_verdict_comes_first_then_the_table_then_the_smallest_case() {
 fn one_submission_is_compared_with_the_reference() {
     let sandbox = course("");
     assert!(!diff(&sandbox, &["right"], "identical").contains("smallest"));
-    sandbox.submit("renames", "dana-driver apply loops | sed '1!s/loop\\./again./g'");
+    sandbox.submit("renames", "dana-driver apply loops | sed '1!s/after\\./beyond./g'");
     assert!(diff(&sandbox, &["renames"], "renamed").contains("that is renamed is once:"));
     sandbox.submit("wasteful", "dana-driver apply loops | sed '/= 4240/p'");
     insta::assert_snapshot!(diff(&sandbox, &["wasteful"], "equivalent"));
@@ -69,7 +69,10 @@ fn an_invalid_program_must_be_rejected_by_both() {
     let sandbox = Sandbox::new();
     sandbox.write("course/assignment.toml", "pass = \"scope\"\n");
     sandbox.write("course/cases/bad.dana", "def main\n  x := 1\n");
-    sandbox.write("course/cases/good.dana", "def main\n  var x is int\n  x := 1\n");
+    sandbox.write(
+        "course/cases/good.dana",
+        "def main\n  var x is int\n  def f\n    var x is int\n    x := 2\n  x := 1\n  f\n",
+    );
     sandbox.submit("right", "dana-driver apply scope").submit("strict", "echo error >&2; exit 1");
     assert!(diff(&sandbox, &["right"], "equivalent").contains("1 equivalent, 1 identical"));
     assert!(diff(&sandbox, &["strict"], "different").contains("second: rejects a valid program"));

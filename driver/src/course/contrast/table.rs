@@ -14,11 +14,11 @@ pub struct Row<'a> {
 pub fn write(names: [&str; 2], rows: &[Row]) -> String {
     let width = rows.iter().map(|row| row.name.chars().count()).fold("total".len(), usize::max);
     let line = |case: &str, verdict: &str, [first, second]: [String; 2], note: &str| {
-        let line = format!("{case:width$}  {verdict:10} {first:>10} {second:>10}  {note}");
+        let line = format!("{case:width$}  {verdict:10} {first:>11} {second:>12}  {note}");
         line.trim_end().to_owned() + "\n"
     };
     let mut text = format!("{}\nfirst:  {}\nsecond: {}\n\n", tally(rows), names[0], names[1]);
-    text += &line("case", "verdict", ["first".into(), "second".into()], "");
+    text += &line("case", "verdict", ["first cost".into(), "second cost".into()], "");
     for row in rows {
         let verdict = row.comparison.verdict.to_string();
         text += &line(&row.name, &verdict, row.costs().map(cell), &row.note());
@@ -27,8 +27,8 @@ pub fn write(names: [&str; 2], rows: &[Row]) -> String {
     let shared: Vec<[f64; 2]> = rows.iter().filter_map(Row::both_costs).collect();
     if !shared.is_empty() {
         let totals = [0, 1].map(|side| Some(shared.iter().map(|costs| costs[side]).sum()));
-        let note = format!("the cost of the {} that both pass and run", shared.len());
-        text += &line("total", "", totals.map(cell), &note);
+        let note = if shared.len() < rows.len() { "where both have a cost" } else { "" };
+        text += &line("total", "", totals.map(cell), note);
     }
     text
 }
