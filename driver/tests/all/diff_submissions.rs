@@ -32,9 +32,9 @@ fn one_submission_is_compared_with_the_reference() {
 #[test]
 fn a_copy_of_the_reference_is_identical_where_the_code_names_the_source() {
     let sandbox = Sandbox::new();
-    sandbox.write("course/assignment.toml", "pass = \"traps\"\n");
+    sandbox.write("course/assignment.toml", "pass = \"emit\"\n");
     sandbox.write("course/cases/divide.dana", "def main\n  writeInteger: 6 / readInteger()\n");
-    sandbox.write("course/cases/divide.input", "0\n").submit("copy", "dana-driver apply traps");
+    sandbox.write("course/cases/divide.input", "0\n").submit("copy", "dana-driver apply emit");
     diff(&sandbox, &["copy"], "identical");
 }
 
