@@ -14,6 +14,9 @@ use crate::engine::render::printable;
 /// would take long to compare.
 const LONGEST: usize = 20;
 
+/// A diff has few lines, but a submission may make each as long as it likes.
+const LONGEST_LINE: usize = 300;
+
 /// The output as a program, if it has the grammar of one.
 pub fn read(pass: &Pass, output: &Input) -> Option<Program> {
     let mut languages = vec![pass.output];
@@ -35,5 +38,12 @@ pub fn changes(pass: &Pass, expected: &Snapshot, output: &Input) -> Option<Strin
     let show = || diff::show_changes(names, &*expected.program, &*found, expected.platform);
     let coloured = panics::catch(show).ok()?;
     let plain = anstream::adapter::strip_str(coloured.trim()).to_string();
-    if plain.is_empty() { None } else { Some(printable(&plain)) }
+    if plain.is_empty() { None } else { Some(printable(&plain).lines().map(shortened).collect::<Vec<_>>().join("\n")) }
+}
+
+fn shortened(line: &str) -> String {
+    match line.char_indices().nth(LONGEST_LINE) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.into(),
+    }
 }
