@@ -1,16 +1,19 @@
 //! `dana-driver grade`
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::common::Common;
 use super::console;
+use super::download::{self, ClassOptions};
 use crate::course::assignment::Assignment;
 use crate::course::class;
+use crate::course::download::Download;
 use crate::course::grader::Grader;
 use crate::course::report::{Reader, Report, Style};
+use crate::course::submission::Submission;
 use crate::engine::error::Error;
 
 #[derive(Args)]
@@ -23,7 +26,7 @@ pub struct Grade {
     /// The assignment
     dir: PathBuf,
     /// The folders to grade
-    #[arg(required = true, value_name = "SUBMISSION")]
+    #[arg(required_unless_present = "class", value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     /// What to write on standard output
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
@@ -34,6 +37,8 @@ pub struct Grade {
     /// How many submissions to grade at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    class: ClassOptions,
 }
 
 impl Grade {
@@ -42,18 +47,29 @@ impl Grade {
         if let Some(missing) = self.submissions.iter().find(|path| !path.exists()) {
             return Err(Error::usage(format!("there is no submission {}", missing.display())));
         }
-        let reader = match (self.report, self.submissions.len()) {
+        let download = self.class.open(&self.dir)?;
+        if let (Some(download), Some(target)) = (&download, &self.class.unpack) {
+            return download::unpack(download, target);
+        }
+        let folders = download.as_ref().map_or(self.submissions, Download::names);
+        let reader = match (self.report, folders.len()) {
             (Style::Gradescope, 1) => Reader::Remote,
             (Style::Gradescope, _) => {
                 return Err(Error::usage("Gradescope's report is of one submission"));
             }
-            _ => Reader::Instructor,
+            _ => download.as_ref().map_or(Reader::Instructor, Reader::InstructorWith),
         };
         let grader = grader(assignment, &self.case)?;
-        class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
-            console::print(
-                Report::new(&grader, &self.submissions, class, reader).write(self.report),
-            )
+        let open = |folder: &Path| match &download {
+            Some(download) => download.submission(folder),
+            None => Submission::open(folder),
+        };
+        class::grade(&grader, &folders, open, self.jobs, console::say, |class| {
+            let mut report = Report::new(&grader, &folders, class, reader);
+            if let Some(download) = &download {
+                report.add_origins(download);
+            }
+            console::print(report.write(self.report))
         })?;
         Ok(0)
     }
@@ -71,7 +87,7 @@ pub(super) fn grader(assignment: Assignment, only: &[String]) -> Result<Grader, 
 impl Common {
     /// The assignment in that folder, with any limits that the command line gives in place of its
     /// own.
-    pub(super) fn assignment(&self, folder: &std::path::Path) -> Result<Assignment, Error> {
+    pub(super) fn assignment(&self, folder: &Path) -> Result<Assignment, Error> {
         let choices = self.choices()?;
         if !self.replace.is_empty()
             || choices.language.is_some()

@@ -8,6 +8,7 @@ mod check;
 mod common;
 mod console;
 mod diff;
+mod download;
 mod dumps;
 mod explain;
 mod explore;

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::failure::Setback;
 use super::grader::Grader;
 use super::journal::Journal;
 use super::marks::Marks;
@@ -22,10 +23,12 @@ const RESUME: &str = "the same command will go on from the submissions that are 
 /// Grades the folders, and calls `report` with their marks. Until that succeeds, they are kept on
 /// disk.
 ///
-/// `say` tells the user something on the way.
+/// `open` gives the submission that a folder stands for, and `say` tells the user something on the
+/// way.
 pub fn grade(
     grader: &Grader,
     folders: &[PathBuf],
+    open: impl Fn(&Path) -> Result<Submission, Setback> + Sync,
     workers: Option<NonZero<usize>>,
     say: fn(&str),
     report: impl FnOnce(&[Marks]) -> Result<(), Error>,
@@ -42,7 +45,7 @@ pub fn grade(
     let recalled = AtomicUsize::new(0);
     let warning = Once::new();
     let results = workers::map(folders, workers, |folder| {
-        let submission = Submission::open(folder);
+        let submission = open(folder);
         let entry = submission.as_ref().ok().and_then(|submission| journal.entry_for(submission));
         if let Some(marks) = entry.as_deref().and_then(Journal::recall) {
             recalled.fetch_add(1, Ordering::Relaxed);

@@ -174,13 +174,13 @@ fn copy_file(original: &Path, copy: &Path, metadata: &Metadata) -> io::Result<()
 }
 
 #[cfg(unix)]
-fn link(target: &Path, link: &Path) -> io::Result<()> {
+pub fn link(target: &Path, link: &Path) -> io::Result<()> {
     std::os::unix::fs::symlink(target, link)
 }
 
 /// Few users of Windows may make links, so there the target is copied.
 #[cfg(not(unix))]
-fn link(target: &Path, link: &Path) -> io::Result<()> {
+pub fn link(target: &Path, link: &Path) -> io::Result<()> {
     let target = link.with_file_name("").join(target);
     if !target.is_dir() {
         return fs::copy(target, link).map(drop);

@@ -34,6 +34,10 @@ impl Journal {
 
     pub fn entry_for(&self, submission: &Submission) -> Option<PathBuf> {
         let mut key = self.assignment.clone();
+        if let Some(unpacked) = &submission.unpacked {
+            unpacked.fingerprint.hash(&mut key);
+            return Some(self.entry(&key));
+        }
         submission.folder.hash(&mut key);
         for item in submission.contents().ok()? {
             item.path.hash(&mut key);
@@ -45,7 +49,11 @@ impl Journal {
                 ItemKind::Folder | ItemKind::Special => {}
             }
         }
-        Some(self.folder.join(format!("{:016x}.json", key.finish())))
+        Some(self.entry(&key))
+    }
+
+    fn entry(&self, key: &DefaultHasher) -> PathBuf {
+        self.folder.join(format!("{:016x}.json", key.finish()))
     }
 
     pub fn recall(entry: &Path) -> Option<Marks> {

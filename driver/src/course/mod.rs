@@ -8,6 +8,7 @@
 //! | check one output | [`case`], and for an optimiser [`effect`] |
 //! | run a [`submission`] | [`runner`], in its own [`workspace`], taking [`turns`] with others |
 //! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
+//! | take a class from a learning platform | [`download`] |
 //! | find out how strong its cases are | [`audit`] |
 //! | tell someone | [`report`] |
 //! | hand it out | [`export`] |
@@ -25,6 +26,7 @@ mod case;
 pub mod class;
 mod contents;
 pub mod create;
+pub mod download;
 mod effect;
 mod embedded;
 mod error_report;

@@ -11,6 +11,7 @@ use super::failure::{Failure, Kind, Setback};
 use super::{files, toml_file};
 use crate::engine::input::Input;
 use crate::host::files::list_folder;
+use crate::host::scratch::Scratch;
 
 const FILE: &str = "submission.toml";
 const VERSION: u32 = 1;
@@ -23,6 +24,14 @@ pub struct Submission {
     pub build: Vec<String>,
     pub format: Format,
     pub place: Place,
+    pub unpacked: Option<Unpacked>,
+}
+
+/// A submission from a download is in another folder on each run.
+pub struct Unpacked {
+    /// Of its owner and its files, by which a later run knows it again.
+    pub fingerprint: u64,
+    pub _scratch: Scratch,
 }
 
 /// How much happens in the student's own folder. The rest happens in a copy.
@@ -92,7 +101,7 @@ impl Submission {
             Spelling::Json => Format::Json,
         };
         let folder = std::path::absolute(file.parent().unwrap_or(folder))?;
-        Ok(Submission { folder, run, build, format, place: Place::Copy })
+        Ok(Submission { folder, run, build, format, place: Place::Copy, unpacked: None })
     }
 
     /// As its author tests it: with a command, already built and started by that.

@@ -10,6 +10,7 @@ mod diagnostics;
 mod diff;
 mod donsus_numbers;
 mod donsus_rules;
+mod downloads;
 mod encoding;
 mod examples;
 mod fairness;

@@ -2,6 +2,7 @@
 
 use csv::{Terminator, WriterBuilder};
 
+use super::origin;
 use super::record::{Report, Row};
 
 const COLUMNS: [&str; 8] =
@@ -16,12 +17,21 @@ pub fn write(report: &Report) -> String {
 
     let cases = report.submissions.iter().take(1).flat_map(|row| &row.cases);
     let heading = COLUMNS.into_iter().chain(cases.map(|cell| cell.name.as_str()));
-    writer.write_record(heading.map(text)).expect("a vector grows");
+    let last = if report.class.is_some() { &origin::COLUMNS[..] } else { &[] };
+    writer.write_record(heading.chain(last.iter().copied()).map(text)).expect("a vector grows");
     for row in &report.submissions {
-        writer.write_record(cells(row)).expect("every row has the same cases");
+        for record in records(row) {
+            writer.write_record(record).expect("every row has the same cases");
+        }
     }
     let bytes = writer.into_inner().expect("a vector grows");
     String::from_utf8(bytes).expect("every cell is text")
+}
+
+fn records(row: &Row) -> Vec<Vec<String>> {
+    let Some(origin) = &row.origin else { return vec![cells(row)] };
+    let record = |last: [String; 6]| [cells(row), last.map(|cell| text(&cell)).into()].concat();
+    origin::cells(origin).into_iter().map(record).collect()
 }
 
 fn cells(row: &Row) -> Vec<String> {

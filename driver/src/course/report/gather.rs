@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use dana_ir::IndexMap;
 
 use super::record::{Cell, Fault, Group, Report, Row, TopicRow};
+use crate::course::download::Download;
 use crate::course::failure::{Failure, Kind};
 use crate::course::grader::Grader;
 use crate::course::marks::{Marks, credit};
@@ -17,8 +18,10 @@ const VERSION: u32 = 1;
 
 /// How to run one case again, which depends on who is reading.
 #[derive(Clone, Copy)]
-pub enum Reader {
+pub enum Reader<'a> {
     Instructor,
+    /// An instructor who has no folders, but this download.
+    InstructorWith(&'a Download),
     Student,
     /// A student for whom `assignment test` finds both folders by itself.
     StudentInPlace,
@@ -42,7 +45,8 @@ impl Report {
             max_quality: rounded(settings.points.quality, 2),
             cap: (!settings.topics.is_empty()).then(|| rounded(grader.scheme.cap(), 2)),
             groups: groups(&submissions),
-            is_of_class: matches!(reader, Reader::Instructor),
+            is_of_class: matches!(reader, Reader::Instructor | Reader::InstructorWith(_)),
+            class: None,
             submissions,
         }
     }
@@ -73,7 +77,7 @@ fn distinct_names(folders: &[PathBuf]) -> Vec<String> {
 /// One submission, and all that is needed to tell of it.
 struct Entrant<'a> {
     grader: &'a Grader,
-    reader: Reader,
+    reader: Reader<'a>,
     folder: &'a PathBuf,
     marks: &'a Marks,
 }
@@ -87,6 +91,7 @@ impl Entrant<'_> {
         let smallest_failure = self.grader.smallest_failure(self.marks);
         Row {
             name,
+            origin: None,
             score: rounded(correctness + quality, 2),
             max_score: rounded(points.correctness + points.quality, 2),
             correctness: rounded(correctness, 2),
@@ -144,6 +149,9 @@ impl Entrant<'_> {
         let folders = format!("{} {}", shell::path(&assignment.folder), shell::path(self.folder));
         let command = match self.reader {
             Reader::Instructor => format!("grade {folders}"),
+            Reader::InstructorWith(download) => {
+                format!("grade {} {}", shell::path(&assignment.folder), download.flags(self.folder))
+            }
             Reader::Student => format!("assignment test {folders}"),
             Reader::StudentInPlace | Reader::Remote => "assignment test".into(),
         };
@@ -190,7 +198,7 @@ fn groups(rows: &[Row]) -> Vec<Group> {
     groups.into_values().collect()
 }
 
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     printable(text).replace('\n', "\\n").replace('\t', "\\t")
 }
 

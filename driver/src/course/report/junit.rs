@@ -52,10 +52,21 @@ fn scores(xml: &mut Writer, row: &Row) -> io::Result<()> {
     for topic in &row.topics {
         property(xml, &format!("topic: {}", topic.name), topic.score)?;
     }
+    if let Some(origin) = &row.origin {
+        for id in origin.students.iter().filter_map(|student| student.id.as_ref()) {
+            property(xml, "student_id", id)?;
+        }
+        for repair in &origin.repairs {
+            property(xml, "repair", repair)?;
+        }
+        for refusal in &origin.refusals {
+            property(xml, "refusal", refusal)?;
+        }
+    }
     Ok(())
 }
 
-fn property(xml: &mut Writer, name: &str, value: f64) -> io::Result<()> {
+fn property(xml: &mut Writer, name: &str, value: impl ToString) -> io::Result<()> {
     xml.create_element("property")
         .with_attribute(("name", name))
         .with_attribute(("value", value.to_string().as_str()))

@@ -7,6 +7,7 @@ mod csv;
 mod gather;
 mod gradescope;
 mod junit;
+mod origin;
 mod record;
 mod text;
 
@@ -14,6 +15,7 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 pub use self::gather::Reader;
+pub use self::origin::repairs;
 pub use self::record::Report;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -36,7 +38,7 @@ pub enum Style {
 impl Report {
     pub fn write(&self, style: Style) -> String {
         match style {
-            Style::Text => text::write(self),
+            Style::Text => text::write(self) + &origin::text(self),
             Style::Json => json(self),
             Style::Csv => csv::write(self),
             Style::CsvBom => format!("\u{feff}{}", csv::write(self)),

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::course::download::{Platform, Student};
 use crate::course::failure::Kind;
 
 #[derive(Serialize)]
@@ -16,14 +17,34 @@ pub struct Report {
     pub(super) submissions: Vec<Row>,
     /// Submissions that fail in the same way, the largest group first.
     pub(super) groups: Vec<Group>,
+    #[serde(flatten)]
+    pub(super) class: Option<Class>,
     /// As opposed to a student's own test.
     #[serde(skip)]
     pub(super) is_of_class: bool,
 }
 
 #[derive(Serialize)]
+pub struct Class {
+    pub(super) platform: Platform,
+    /// The paths in the download that are nobody's.
+    pub(super) unclaimed: Vec<String>,
+}
+
+/// Of a submission from a download.
+#[derive(Serialize)]
+pub struct Origin {
+    pub(super) students: Vec<Student>,
+    pub(super) late: Option<bool>,
+    pub(super) repairs: Vec<String>,
+    pub(super) refusals: Vec<String>,
+}
+
+#[derive(Serialize)]
 pub struct Row {
     pub(super) name: String,
+    #[serde(flatten)]
+    pub(super) origin: Option<Origin>,
     pub(super) score: f64,
     pub(super) max_score: f64,
     pub(super) correctness: f64,
