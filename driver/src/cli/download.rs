@@ -12,7 +12,6 @@ use crate::engine::error::Error;
 use crate::engine::render::printable;
 
 #[derive(Args)]
-#[command(next_help_heading = "A whole class")]
 pub struct ClassOptions {
     /// Grade a download from Canvas, Moodle or Gradescope, or a folder of cloned repositories
     #[arg(long, value_name = "FOLDER_OR_ZIP", conflicts_with = "submissions")]
@@ -21,7 +20,8 @@ pub struct ClassOptions {
     #[arg(long, value_name = "NAME", requires = "class", conflicts_with = "submissions")]
     student: Vec<String>,
     /// Grade nothing, but write each repaired submission into this new folder
-    #[arg(long, value_name = "OUT", requires = "class", conflicts_with_all = ["submissions", "report"])]
+    #[arg(long, value_name = "OUT", requires = "class")]
+    #[arg(conflicts_with_all = ["submissions", "report"])]
     pub unpack: Option<PathBuf>,
     /// How to read names in archives that are not UTF-8, such as cp866, gbk or shift_jis
     #[arg(long, value_name = "LABEL", requires = "class", conflicts_with = "submissions")]

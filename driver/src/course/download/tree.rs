@@ -1,6 +1,7 @@
 //! One student's files, in memory. Nothing is written until every path and link is known to stay
 //! inside.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Write};
@@ -106,8 +107,8 @@ impl Tree {
 }
 
 impl File {
-    pub fn contains(&self, text: &str) -> bool {
-        String::from_utf8_lossy(&self.bytes).contains(text)
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.bytes)
     }
 
     fn write(&self, path: &Path) -> io::Result<()> {

@@ -51,12 +51,13 @@ fn each_member_of_a_group_gets_a_row_of_the_csv() {
     );
     let brief = |row: csv::StringRecord| [1, 10, 11, 12, 14].map(|at| &row[at]).join("/");
     let rows: Vec<_> = reader.records().map(|row| brief(row.unwrap())).collect();
+    let repair = "took the submission out of the folder `hw`";
     assert_eq!(
         rows,
         [
             "100////",
-            "50/7/Zoë \"Z\" 😀/zoe@example.edu/took the submission out of the folder `hw`",
-            "50/008/A Name That Is Folded/long@example.edu/took the submission out of the folder `hw`",
+            &format!("50/7/Zoë \"Z\" 😀/zoe@example.edu/{repair}"),
+            &format!("50/008/A Name That Is Folded/long@example.edu/{repair}"),
             "0//Éli/eli@example.edu/",
         ]
     );
@@ -81,7 +82,8 @@ fn canvas_names_are_read_in_all_their_forms() {
     assert_eq!(report["unclaimed"], json!(["../outside_13_503_pass.sh"]));
 
     let text = sandbox.driver(&["grade", "course", "--class", "a.zip"]).success();
-    let notes = "de_la_cruz_11\n    handed in late\n    took `submission-1.toml` for `submission.toml`\n\
+    let notes = "de_la_cruz_11\n    handed in late\n    \
+                 took `submission-1.toml` for `submission.toml`\n\
                  \nNobody's, and not graded:\n    ../outside_13_503_pass.sh\n";
     assert!(text.ends_with(notes), "{text}");
     let xml = sandbox.shell("dana-driver grade course --class a.zip --student 11 --report junit");

@@ -130,8 +130,8 @@ fn a_class_from_gradescope() {
     let entry = |(number, student): (usize, Student)| {
         let name = student.name.replace('\'', "''");
         format!(
-            "submission_9{number}:\n  :submitters:\n  - :name: '{name}'\n    :sid: '0{number}'\n    \
-             :email: s{number}@example.edu\n  :score: 0.0\n"
+            "submission_9{number}:\n  :submitters:\n  - :name: '{name}'\n    \
+             :sid: '0{number}'\n    :email: s{number}@example.edu\n  :score: 0.0\n"
         )
     };
     let metadata: String = (100..).zip(class(&[])).map(entry).collect();

@@ -29,5 +29,5 @@ fn without_number(name: &str) -> Option<String> {
 /// If another file refers to it with the number, that is the student's own.
 fn is_mentioned(tree: &Tree, name: &str) -> bool {
     let mut others = tree.nodes.keys().filter(|path| *path != name);
-    others.any(|path| tree.file(path).is_some_and(|file| file.contains(name)))
+    others.any(|path| tree.file(path).is_some_and(|file| file.text().contains(name)))
 }

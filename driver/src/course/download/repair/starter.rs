@@ -96,9 +96,7 @@ impl Starter {
         else {
             return false;
         };
-        String::from_utf8_lossy(&ours.bytes)
-            .lines()
-            .eq(String::from_utf8_lossy(&theirs.bytes).lines())
+        ours.text().lines().eq(theirs.text().lines())
     }
 
     /// Those of the paths that are likeliest to be the pass: by name, or else by what is in them,
@@ -125,7 +123,9 @@ impl Starter {
             return named;
         }
         let mut marked = sources.clone();
-        marked.retain(|path| tree.file(path).is_some_and(|file| file.contains(self.pass.mark)));
+        marked.retain(|path| {
+            tree.file(path).is_some_and(|file| file.text().contains(self.pass.mark))
+        });
         if marked.is_empty() && takes_any { sources } else { marked }
     }
 
