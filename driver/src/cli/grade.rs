@@ -1,17 +1,20 @@
 //! `dana-driver grade`
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::common::Common;
 use super::console;
+use super::download::{self, ClassOptions};
 use crate::course::assignment::Assignment;
 use crate::course::class;
+use crate::course::download::Download;
 use crate::course::feedback::Outbox;
 use crate::course::grader::Grader;
 use crate::course::report::{Reader, Report, Style};
+use crate::course::submission::Submission;
 use crate::engine::error::Error;
 
 #[derive(Args)]
@@ -24,7 +27,7 @@ pub struct Grade {
     /// The assignment
     dir: PathBuf,
     /// The folders to grade
-    #[arg(required = true, value_name = "SUBMISSION")]
+    #[arg(required_unless_present = "class", value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     /// What to write on standard output
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
@@ -38,29 +41,44 @@ pub struct Grade {
     /// How many submissions to grade at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    class: ClassOptions,
 }
 
 impl Grade {
     pub fn execute(self, common: &Common) -> Result<u8, Error> {
         let assignment = common.assignment(&self.dir)?;
         ensure_present(&self.submissions)?;
-        let reader = match (self.report, self.submissions.len()) {
+        let download = self.class.open(&self.dir)?;
+        if let (Some(download), Some(target)) = (&download, &self.class.unpack) {
+            return download::unpack(download, target);
+        }
+        let folders = download.as_ref().map_or(self.submissions, Download::names);
+        let reader = match (self.report, folders.len()) {
             (Style::Gradescope, 1) => Reader::Remote,
             (Style::Gradescope, _) => {
                 return Err(Error::usage("Gradescope's report is of one submission"));
             }
-            _ => Reader::Instructor,
+            _ => download.as_ref().map_or(Reader::Instructor, Reader::InstructorWith),
         };
         let grader = grader(assignment, &self.case)?;
         let outbox = self.feedback.as_deref().map(Outbox::open).transpose()?;
-        class::grade(&grader, &self.submissions, self.jobs, console::say, |class| {
+        let open = |folder: &Path| match &download {
+            Some(download) => download.submission(folder),
+            None => Submission::open(folder),
+        };
+        class::grade(&grader, &folders, open, self.jobs, console::say, |class| {
+            let report_for = |reader| {
+                let mut report = Report::new(&grader, &folders, class, reader);
+                if let Some(download) = &download {
+                    report.add_origins(download);
+                }
+                report
+            };
             if let Some(outbox) = &outbox {
-                let report = Report::new(&grader, &self.submissions, class, Reader::Remote);
-                outbox.fill(&report.letters(), console::say)?;
+                outbox.fill(&report_for(Reader::Remote).letters(), console::say)?;
             }
-            console::print(
-                Report::new(&grader, &self.submissions, class, reader).write(self.report),
-            )
+            console::print(report_for(reader).write(self.report))
         })?;
         Ok(0)
     }
@@ -85,7 +103,7 @@ pub(super) fn grader(assignment: Assignment, only: &[String]) -> Result<Grader, 
 impl Common {
     /// The assignment in that folder, with any limits that the command line gives in place of its
     /// own.
-    pub(super) fn assignment(&self, folder: &std::path::Path) -> Result<Assignment, Error> {
+    pub(super) fn assignment(&self, folder: &Path) -> Result<Assignment, Error> {
         let choices = self.choices()?;
         if !self.replace.is_empty()
             || choices.language.is_some()

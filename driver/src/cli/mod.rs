@@ -9,6 +9,7 @@ mod check;
 mod common;
 mod console;
 mod diff;
+mod download;
 mod dumps;
 mod explain;
 mod explore;

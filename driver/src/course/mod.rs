@@ -9,6 +9,7 @@
 //! | check one output | [`case`], and for an optimiser [`effect`] |
 //! | run a [`submission`] | [`runner`], in its own [`workspace`], taking [`turns`] with others |
 //! | grade | [`grader`] and [`marks`], and for many at once [`class`] |
+//! | take a class from a learning platform | [`download`] |
 //! | find out how strong its cases are | [`audit`] |
 //! | compare two submissions | [`contrast`] |
 //! | tell someone | [`report`], and for each student [`feedback`] |
@@ -28,6 +29,7 @@ pub mod class;
 mod contents;
 pub mod contrast;
 pub mod create;
+pub mod download;
 mod effect;
 mod embedded;
 mod error_report;

@@ -3,20 +3,20 @@
 use dana_ir::Temp;
 use dana_ir::cfg::{Block, Function, Operands, Ssa};
 
-use super::block_id::BlockId;
 use super::cfg::Cfg;
-use super::liveness::{Access, Live, live_temps};
+use super::liveness::{Access, LiveSets, live_temps};
 
 /// Liveness for just the temporaries that matter, which keeps the sets small.
 ///
 /// A block's parameters are written after its start, and a jump's arguments are read before its
 /// block's end. So neither is live on the edge between them for that reason.
-pub fn live_among(function: &Function<Ssa>, cfg: &Cfg, matters: impl Fn(Temp) -> bool) -> Live {
-    live_temps(cfg, &function.temps, |block: BlockId| {
+pub fn live_among(function: &Function<Ssa>, cfg: &Cfg, matters: impl Fn(Temp) -> bool) -> LiveSets {
+    let accesses_of = |block| {
         let mut accesses = Vec::new();
-        each_access(&function.blocks[block], &matters, |access, _| accesses.push(access));
+        each_access(block, &matters, |access, _| accesses.push(access));
         accesses
-    })
+    };
+    live_temps(cfg, &function.temps, function.each_block().map(accesses_of))
 }
 
 /// Visits the reads and writes of the temporaries that matter, in the order in which they happen,

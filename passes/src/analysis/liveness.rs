@@ -10,7 +10,7 @@ use super::cfg::Cfg;
 use super::dataflow::{Analysis, Direction, solve};
 use super::temp_set::TempSet;
 
-pub struct Live {
+pub struct LiveSets {
     pub live_in: BlockMap<TempSet>,
     pub live_out: BlockMap<TempSet>,
 }
@@ -22,14 +22,14 @@ pub enum Access {
     Write(Temp),
 }
 
-/// `accesses` tells what a block does, in the order in which it happens.
-pub fn live_temps<I: IntoIterator<Item = Access>>(
+/// `blocks` tells, for each block in turn, what it does, in the order in which that happens.
+pub fn live_temps(
     cfg: &Cfg,
     temps: &Temps,
-    accesses: impl Fn(BlockId) -> I,
-) -> Live {
-    let solution = solve(&Liveness::of(cfg, temps, accesses), cfg);
-    Live { live_in: solution.at_start, live_out: solution.at_end }
+    blocks: impl Iterator<Item = impl IntoIterator<Item = Access>>,
+) -> LiveSets {
+    let solution = solve(&Liveness::of(cfg, temps, blocks), cfg);
+    LiveSets { live_in: solution.at_start, live_out: solution.at_end }
 }
 
 struct Liveness {
@@ -55,18 +55,18 @@ impl Analysis for Liveness {
 }
 
 impl Liveness {
-    fn of<I: IntoIterator<Item = Access>>(
+    fn of(
         cfg: &Cfg,
         temps: &Temps,
-        accesses: impl Fn(BlockId) -> I,
+        blocks: impl Iterator<Item = impl IntoIterator<Item = Access>>,
     ) -> Liveness {
         let mut liveness =
             Liveness { uses: cfg.map(TempSet::default()), defs: cfg.map(TempSet::default()) };
         let mut last_written_in: TempMap<Option<BlockId>> = temps.map(None);
-        for block in cfg.blocks() {
-            let mut uses = Vec::new();
-            let mut defs = Vec::new();
-            for access in accesses(block) {
+        let mut uses = Vec::new();
+        let mut defs = Vec::new();
+        for (block, accesses) in BlockId::enumerate(blocks) {
+            for access in accesses {
                 match access {
                     Access::Read(temp) if last_written_in[temp] == Some(block) => {}
                     Access::Read(temp) => uses.push(temp),
@@ -76,8 +76,8 @@ impl Liveness {
                     }
                 }
             }
-            liveness.uses[block] = uses.into_iter().collect();
-            liveness.defs[block] = defs.into_iter().collect();
+            liveness.uses[block] = uses.drain(..).collect();
+            liveness.defs[block] = defs.drain(..).collect();
         }
         liveness
     }

@@ -6,9 +6,10 @@
 use std::cmp::Ordering;
 
 use dana_ir::Temp;
+use smallvec::SmallVec;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct TempSet(Vec<Temp>);
+pub struct TempSet(SmallVec<[Temp; 4]>);
 
 impl TempSet {
     pub fn contains(&self, temp: Temp) -> bool {
@@ -34,13 +35,11 @@ impl TempSet {
     }
 
     pub fn difference(&self, other: &TempSet) -> TempSet {
-        let mut rest = self.0.clone();
-        rest.retain(|&temp| !other.contains(temp));
-        TempSet(rest)
+        TempSet(self.iter().filter(|&temp| !other.contains(temp)).collect())
     }
 
     pub fn union(&self, other: &TempSet) -> TempSet {
-        let mut merged = Vec::with_capacity(self.0.len() + other.0.len());
+        let mut merged = SmallVec::new();
         let mut left = &self.0[..];
         let mut right = &other.0[..];
         while let ([first, after_first @ ..], [second, after_second @ ..]) = (left, right) {
@@ -69,7 +68,7 @@ impl TempSet {
 
 impl FromIterator<Temp> for TempSet {
     fn from_iter<I: IntoIterator<Item = Temp>>(temps: I) -> TempSet {
-        let mut members: Vec<Temp> = temps.into_iter().collect();
+        let mut members: SmallVec<[Temp; 4]> = temps.into_iter().collect();
         members.sort_unstable_by_key(|temp| temp.index());
         members.dedup();
         TempSet(members)

@@ -48,7 +48,8 @@ impl Case {
             || !second.is_valid()
             || first.behaves_wrongly() != second.behaves_wrongly();
         if is_different {
-            let changes = outputs.map(|outputs| self.changes_between(names, outputs)).unwrap_or_default();
+            let changes =
+                outputs.map(|outputs| self.changes_between(names, outputs)).unwrap_or_default();
             let explanation = failures + &changes;
             return Ok(Comparison { verdict: Verdict::Different, explanation });
         }
@@ -77,7 +78,8 @@ impl Case {
 
     /// Empty if either output cannot be read. Neither has to verify.
     fn changes_between(&self, names: [&str; 2], outputs: [&Input; 2]) -> String {
-        let [Some(first), Some(second)] = outputs.map(|text| output::read(self.pass(), text)) else {
+        let [Some(first), Some(second)] = outputs.map(|text| output::read(self.pass(), text))
+        else {
             return String::new();
         };
         // No output, however strange, may stop the comparison.

@@ -38,7 +38,11 @@ pub fn changes(pass: &Pass, expected: &Snapshot, output: &Input) -> Option<Strin
     let show = || diff::show_changes(names, &*expected.program, &*found, expected.platform);
     let coloured = panics::catch(show).ok()?;
     let plain = anstream::adapter::strip_str(coloured.trim()).to_string();
-    if plain.is_empty() { None } else { Some(printable(&plain).lines().map(shortened).collect::<Vec<_>>().join("\n")) }
+    if plain.is_empty() {
+        None
+    } else {
+        Some(printable(&plain).lines().map(shortened).collect::<Vec<_>>().join("\n"))
+    }
 }
 
 fn shortened(line: &str) -> String {

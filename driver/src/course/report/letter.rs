@@ -29,7 +29,10 @@ fn write(report: &Report, row: &Row) -> String {
         }
         Some(_) => hidden_failures(row) + &smallest_failure(row) + &other_failures(row),
     };
-    format!("Feedback on `{}` for {}\n{}{failures}", report.pass, row.name, marks(report, row))
+    let repairs = row.origin.as_ref().map(|origin| origin.text("\nAbout what was handed in:"));
+    let repairs = repairs.unwrap_or_default();
+    let marks = marks(report, row);
+    format!("Feedback on `{}` for {}\n{marks}{repairs}{failures}", report.pass, row.name)
 }
 
 fn hidden_failures(row: &Row) -> String {
@@ -50,7 +53,7 @@ fn smallest_failure(row: &Row) -> String {
     let Some((cell, fault)) = row.first_to_mend().filter(|(cell, _)| !cell.hidden) else {
         return String::new();
     };
-    let details = format!("{}\n\n{}", fault.explanation(), row.changes);
+    let details = fault.explanation();
     format!("\nStart with {}: {}\n{}", cell.name, fault.kind.summary(), indent(details.trim_end()))
 }
 

@@ -9,6 +9,7 @@ mod gradescope;
 mod html;
 mod junit;
 mod letter;
+mod origin;
 mod record;
 mod text;
 
@@ -17,6 +18,7 @@ use serde::Serialize;
 
 pub use self::gather::{Reader, distinct_names, one_line};
 pub use self::letter::Letter;
+pub use self::origin::repairs;
 pub use self::record::Report;
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -41,7 +43,7 @@ pub enum Style {
 impl Report {
     pub fn write(&self, style: Style) -> String {
         match style {
-            Style::Text => text::write(self),
+            Style::Text => text::write(self) + &origin::text(self),
             Style::Json => json(self),
             Style::Csv => csv::write(self),
             Style::CsvBom => format!("\u{feff}{}", csv::write(self)),

@@ -37,7 +37,7 @@ pub fn encode(Program { lines }: Program, report: &mut Report) -> Object {
         bss: Section::new(SectionKind::Bss),
         section: SectionKind::Text,
         function: None,
-        pieces: Vec::new(),
+        pieces: Vec::with_capacity(lines.len()),
         scratch: Section::new(SectionKind::Text),
     };
     for line in lines {

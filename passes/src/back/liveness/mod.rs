@@ -61,9 +61,8 @@ fn annotate(function: Function<Selected>) -> Function<Live> {
     let virtuals = Virtuals::of(&function);
 
     // The equations themselves are in `analysis/liveness.rs`, since `ssa` and others use them too.
-    let live = live_temps(&cfg, &function.temps, |block| {
-        function.blocks[block].code.iter().flat_map(accesses)
-    });
+    let blocks = function.each_block().map(|block| block.code.iter().flat_map(accesses));
+    let live = live_temps(&cfg, &function.temps, blocks);
     function.intervals = Note::new(intervals::build(&function, &cfg, &live.live_out, &virtuals));
 
     let loops = LoopNest::of(&cfg);

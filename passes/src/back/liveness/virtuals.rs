@@ -59,7 +59,8 @@ impl Virtuals {
 
     /// Those in the set, in that same order.
     pub fn list(&self, set: &TempSet) -> Vec<Virtual> {
-        let mut members: Vec<_> = set.iter().flat_map(|temp| self.by_temp[temp]).collect();
+        let mut members: SmallVec<[_; 8]> =
+            set.iter().flat_map(|temp| self.by_temp[temp]).collect();
         members.sort();
         members.into_iter().map(|member| self.in_order[member]).collect()
     }

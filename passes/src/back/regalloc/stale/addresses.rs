@@ -54,9 +54,8 @@ impl Addresses {
             block.code.iter().map(|inst| places.effect_of(&inst.op)).collect()
         };
         let mut effects: BlockMap<Vec<Effect>> = blocks.iter().map(effects_in).collect();
-        let live = live_temps(cfg, &places.as_temps(), |block| {
-            effects[block].iter().flat_map(Effect::accesses)
-        });
+        let accesses = effects.values().iter().map(|block| block.iter().flat_map(Effect::accesses));
+        let live = live_temps(cfg, &places.as_temps(), accesses);
         let depths = LoopNest::of(cfg).depths;
 
         let summarise = |block: BlockId| {

@@ -28,7 +28,7 @@ pub fn scan<'a, L: Logos<'a, Source = str, Extras: Default>>(
     mut token: impl FnMut(&mut Scanner<'a>, L, Range<usize>) -> Option<Kind<Raw>>,
 ) -> Tokens<Raw> {
     let mut scanner = Scanner::new(text, report);
-    let mut tokens = Vec::new();
+    let mut tokens = Vec::with_capacity(text.len() / 4); // A guess, to save growing it.
     for (lexeme, bytes) in L::lexer(text).spanned() {
         let at = scanner.move_to(bytes.clone());
         let Ok(lexeme) = lexeme else {
