@@ -8,6 +8,7 @@ use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::{BinaryOp, Conversion, Relation, Type, UnaryOp};
+use crate::framework::prefetch;
 use crate::framework::stage::{Has, Note};
 use crate::framework::syntax::Float;
 
@@ -201,12 +202,17 @@ impl<S: Stage<Frames = Has>> Expr<S> {
 /// Collecting statements into a block splices in any that are blocks themselves.
 impl<S: Stage> FromIterator<Stmt<S>> for Block<S> {
     fn from_iter<I: IntoIterator<Item = Stmt<S>>>(stmts: I) -> Self {
-        let stmts: Vec<_> = stmts.into_iter().collect();
-        if !stmts.iter().any(|stmt| matches!(stmt, Stmt::Block(_))) {
-            return Block { statements: stmts };
-        }
-        let mut statements = Vec::with_capacity(stmts.len());
-        for stmt in stmts {
+        // A block may be too long for the cache, so we look for inner ones as they go by.
+        let mut spliced_lengths = None;
+        let measure = |stmt: &Stmt<S>| {
+            if let Stmt::Block(inner) = stmt {
+                *spliced_lengths.get_or_insert(0) += inner.statements.len();
+            }
+        };
+        let stmts: Vec<_> = stmts.into_iter().inspect(measure).collect();
+        let Some(spliced_lengths) = spliced_lengths else { return Block { statements: stmts } };
+        let mut statements = Vec::with_capacity(stmts.len() + spliced_lengths);
+        for stmt in prefetch::each(stmts) {
             match stmt {
                 Stmt::Block(inner) => statements.extend(inner.statements),
                 other => statements.push(other),

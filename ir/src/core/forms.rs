@@ -10,6 +10,7 @@ use super::stages::Stage;
 use crate::common::loc::Loc;
 use crate::common::name::Name;
 use crate::common::scalar::{BinaryOp, Conversion, Global, Relation, Slot, Type, UnaryOp};
+use crate::framework::prefetch;
 use crate::framework::stage::{Note, Walk, traversals};
 use crate::framework::syntax::{Float, Syntax};
 
@@ -341,7 +342,7 @@ traversals! {
     pub trait Rewrite {
         /// Unlike `block.walk`, this splices in each statement that has become a [`Stmt::Block`].
         fn block(&mut self, block: Block<A>) -> Block<B> {
-            block.statements.into_iter().map(|stmt| self.stmt(stmt)).collect()
+            prefetch::each(block.statements).map(|stmt| self.stmt(stmt)).collect()
         }
     }
 

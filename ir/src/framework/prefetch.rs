@@ -1,5 +1,5 @@
 //! Asks the processor for memory a little before a traversal gets there. This changes only the
-//! speed. Only the generated traversals and each function's `each_block` use it.
+//! speed. Only this crate's own traversals use it, and no pass does.
 //!
 //! A large program does not fit in the cache, and a pass that waited for each node in turn would
 //! spend half its time waiting. But nodes lie in memory roughly in the order of the program,

@@ -17,6 +17,11 @@ impl<S: Stage> Function<S> {
         prefetch::each_block(&self.blocks)
     }
 
+    /// Likewise for `blocks.iter_mut()`.
+    pub fn each_block_mut(&mut self) -> impl Iterator<Item = &mut Block<S>> {
+        prefetch::each_block_mut(&mut self.blocks)
+    }
+
     /// All its instructions, block by block.
     pub fn code(&self) -> impl Iterator<Item = &Inst<S>> {
         self.each_block().flat_map(|block| &block.code)

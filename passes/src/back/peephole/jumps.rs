@@ -7,13 +7,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// For each block after the first that does nothing but jump, where a jump to it had better go.
 type Shortcuts = FxHashMap<Name, Name>;
 
-pub fn take_shortcuts(blocks: &mut Vec<Block<Final>>) {
-    let shortcuts = find_shortcuts(blocks);
+pub fn take_shortcuts(function: &mut Function<Final>) {
+    let shortcuts = find_shortcuts(&function.blocks);
     // In a ring of empty blocks, or with a jump back to one, a shortcut may lead to another.
     let needed: FxHashSet<Name> = shortcuts.values().copied().collect();
-    blocks.retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
+    function
+        .blocks
+        .retain(|block| !shortcuts.contains_key(&block.label) || needed.contains(&block.label));
 
-    for block in blocks {
+    for block in function.each_block_mut() {
         for inst in &mut block.code {
             if let Op::JumpIf(_, jump) = &mut inst.op {
                 jump.label = destination(jump.label, &shortcuts);

@@ -21,8 +21,8 @@ use dana_ir::x86::{Final, Program};
 
 pub fn peephole(mut program: Program<Final>) -> Program<Final> {
     for function in &mut program.functions {
-        jumps::take_shortcuts(&mut function.blocks);
-        for block in &mut function.blocks {
+        jumps::take_shortcuts(function);
+        for block in function.each_block_mut() {
             window::slide_over(block);
         }
     }
