@@ -8,9 +8,8 @@
 //! | [`optimise`] | into SSA, through the optimisers and out again, under `-O` |
 //! | [`back`] | from there to an x86-64 executable |
 //!
-//! The five front ends are in `front`, beside what they share. `analysis` has what several passes ask
-//! about a program.
-//! The order of the passes is the pipeline table in `dana-driver`.
+//! The five front ends are in `front`, beside what they share. `analysis` has what several passes
+//! ask about a program. The order of the passes is the pipeline table in `dana-driver`.
 
 mod analysis;
 pub mod back;

@@ -4,7 +4,7 @@ use dana_ir::Name;
 use dana_ir::core::{Array, Function, Loop, Program, Stage, Stmt, Visit};
 use rustc_hash::FxHashSet;
 
-/// One count serves all stems: `done.1`, `then.2`, `done.3`. A pass starts it again in each
+/// One count serves all prefixes: `done.1`, `then.2`, `done.3`. A pass starts it again in each
 /// function, so that a change to one function does not rename things in the others.
 #[derive(Default)]
 pub struct Fresh {

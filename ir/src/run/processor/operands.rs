@@ -83,7 +83,7 @@ impl Processor<'_, '_> {
     }
 
     /// Writes with no regard to the old value. The allocator is free to give such a virtual
-    /// register a new home, so whatever lay above a narrow value is lost.
+    /// register a new location, so whatever lay above a narrow value is lost.
     #[inline(always)]
     pub fn overwrite(&mut self, place: Place, size: Size, value: u64) -> Step {
         if let (Place::Cell(cell), Size::Byte | Size::Word) = (place, size)

@@ -1,7 +1,7 @@
 //! Draws the interference graphs for Graphviz, in the colours that the allocator chose.
 
 use dana_ir::syntax::{self, Word};
-use dana_ir::x86::{Allocated, Function, Placement, Program, Real};
+use dana_ir::x86::{Allocated, Function, Placement, Program, Real, RegSet};
 use petgraph::graph::UnGraph;
 
 use super::build::{LiveRange, add_edges};
@@ -26,6 +26,7 @@ fn cluster(function: &Function<Allocated>) -> String {
     }
     add_edges(&mut graph, live_ranges);
 
+    let in_use: RegSet = graph.node_weights().filter_map(|&row| only_register(row)).collect();
     let name = function.name;
     let value = |placement: &Placement| syntax::to_text_with(&placement.register, &function.temps);
     let id = |placement: &Placement| format!("\"{name} {}\"", value(placement));
@@ -33,7 +34,7 @@ fn cluster(function: &Function<Allocated>) -> String {
     for placement in graph.node_weights() {
         let register = only_register(placement);
         let label = format!("{}\\n{}", value(placement), register.map_or("spilled", Word::word));
-        let fill = register.map_or("white".into(), colour);
+        let fill = register.map_or("white".into(), |register| colour(register, in_use));
         text +=
             &format!("        {} [label = \"{label}\", fillcolor = \"{fill}\"]\n", id(placement));
     }
@@ -50,8 +51,9 @@ fn only_register(placement: &Placement) -> Option<Real> {
     }
 }
 
-/// A pale colour as hue, saturation and value. Registers with near numbers get hues far apart.
-fn colour(register: Real) -> String {
-    let hue = f64::from(register as u8 * 7 % 16) / 16.0;
+/// A pale colour, as hue, saturation and value. The registers in use are spread round the wheel.
+fn colour(register: Real, in_use: RegSet) -> String {
+    let rank = in_use.iter().take_while(|&other| other != register).count();
+    let hue = rank as f64 / in_use.iter().count() as f64;
     format!("{hue:.3} 0.35 1.0")
 }
