@@ -1,8 +1,10 @@
-//! How long a class takes to grade, beside just running its commands: `cargo bench --bench grading`.
+//! How long a class takes to grade, beside just running its commands: `cargo bench --bench
+//! grading`.
 //!
-//! First, each stored Python solution is graded on its default assignment, on one core. Then a class is graded on
-//! all cores. There each submission is a folder with an executable of its own. Nine in ten are right allocators, with from 3
-//! to 15 registers; the others leave out their reloads.
+//! First, each stored Python solution is graded on its default assignment, on one core. Then a
+//! class is graded on all cores. There each submission is a folder with an executable of its own.
+//! Nine in ten are right allocators, with from 3 to 15 registers; the others leave out their
+//! reloads.
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -44,7 +46,7 @@ fn python_solutions() -> Result<(), Box<dyn Error>> {
         let script = fs::read_dir(&folder)?
             .flatten()
             .map(|entry| entry.path())
-            .find(|path| path.extension().is_some_and(|it| it == "py"));
+            .find(|path| path.extension().is_some_and(|extension| extension == "py"));
         let script = script.ok_or("a solution has a script")?;
 
         let started = Instant::now();

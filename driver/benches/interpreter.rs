@@ -1,4 +1,5 @@
-//! How fast the x86 interpreter runs, beside the processor itself: `cargo bench --bench interpreter`.
+//! How fast the x86 interpreter runs, beside the processor itself: `cargo bench --bench
+//! interpreter`.
 
 use std::error::Error;
 use std::process::Command;
@@ -14,7 +15,16 @@ const ROUNDS: usize = 3;
 /// With virtual registers, with real ones, and as emitted.
 const PASSES: [&str; 3] = ["select", "regalloc", "emit"];
 
-const PROGRAMS: [(&str, &str); 3] = [("sieve", SIEVE), ("digits", DIGITS), ("calls", CALLS)];
+struct Program {
+    name: &'static str,
+    source: &'static str,
+}
+
+const PROGRAMS: [Program; 3] = [
+    Program { name: "sieve", source: SIEVE },
+    Program { name: "digits", source: DIGITS },
+    Program { name: "calls", source: CALLS },
+];
 
 const SIEVE: &str = "
 def main
@@ -57,26 +67,32 @@ def main
   writeInteger: fibonacci(31)
 ";
 
+/// What some work gave, and how long it took.
+struct Timed<T> {
+    result: T,
+    time: Duration,
+}
+
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
     println!("program  after     instructions  millions/s  times native");
     let mut slowest = f64::INFINITY;
-    for (name, source) in PROGRAMS {
+    for Program { name, source } in PROGRAMS {
         let compiler = Compiler::new(&Input::from_text("bench.dana", source))?;
         let native =
             if dana_runtime::OBJECT.is_empty() { None } else { Some(run_natively(source)?) };
         for pass in PASSES {
-            let (behaviour, time) = fastest(|| Ok(compiler.run_after(pass, b"")?))?;
+            let Timed { result: behaviour, time } = fastest(|| Ok(compiler.run_after(pass, b"")?))?;
             if behaviour.status != Ok(0)
-                || native.as_ref().is_some_and(|(output, _)| *output != behaviour.output)
+                || native.as_ref().is_some_and(|native| native.result != behaviour.output)
             {
                 return Err(format!("`{name}` goes wrong after `{pass}`: {behaviour:?}").into());
             }
             let count = behaviour.stats.instructions;
             let speed = count as f64 / time.as_secs_f64() / 1e6;
             let ratio =
-                native.as_ref().map_or(f64::NAN, |(_, native)| time.div_duration_f64(*native));
+                native.as_ref().map_or(f64::NAN, |native| time.div_duration_f64(native.time));
             println!("{name:8} {pass:9} {count:12} {speed:11.0} {ratio:13.0}");
             slowest = slowest.min(speed);
         }
@@ -85,9 +101,10 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn run_natively(source: &str) -> Result<(Vec<u8>, Duration)> {
+fn run_natively(source: &str) -> Result<Timed<Vec<u8>>> {
     let folder = tempfile::tempdir()?;
-    let (file, executable) = (folder.path().join("bench.dana"), folder.path().join("bench"));
+    let file = folder.path().join("bench.dana");
+    let executable = folder.path().join("bench");
     std::fs::write(&file, source)?;
     Command::new(env!("CARGO_BIN_EXE_dana-driver"))
         .arg(&file)
@@ -97,11 +114,11 @@ fn run_natively(source: &str) -> Result<(Vec<u8>, Duration)> {
     fastest(|| Ok(Command::new(&executable).output()?.stdout))
 }
 
-fn fastest<T>(work: impl Fn() -> Result<T>) -> Result<(T, Duration)> {
+fn fastest<T>(work: impl Fn() -> Result<T>) -> Result<Timed<T>> {
     let timed = |_| {
         let start = Instant::now();
-        work().map(|result| (result, start.elapsed()))
+        work().map(|result| Timed { result, time: start.elapsed() })
     };
     let rounds: Vec<_> = (0..ROUNDS).map(timed).collect::<Result<_>>()?;
-    Ok(rounds.into_iter().min_by_key(|(_, time)| *time).ok_or("no rounds")?)
+    Ok(rounds.into_iter().min_by_key(|round| round.time).ok_or("no rounds")?)
 }

@@ -22,16 +22,36 @@ const UNCHECKED: &str = "unchecked";
 const CHECKED: &str = "-O";
 
 /// The ratios to report, wherever both times were taken.
-const RATIOS: [(&str, &str); 5] = [
-    (UNCHECKED, "gcc"),
-    (UNCHECKED, "clang"),
-    (CHECKED, UNCHECKED),
-    (CHECKED, "gcc"),
-    (CHECKED, "lua"),
+const RATIOS: [Ratio; 5] = [
+    Ratio { ours: UNCHECKED, theirs: "gcc" },
+    Ratio { ours: UNCHECKED, theirs: "clang" },
+    Ratio { ours: CHECKED, theirs: UNCHECKED },
+    Ratio { ours: CHECKED, theirs: "gcc" },
+    Ratio { ours: CHECKED, theirs: "lua" },
 ];
 
-/// The best time of each contestant, in seconds.
-type Times = Vec<(&'static str, f64)>;
+/// One contestant's time divided by another's.
+struct Ratio {
+    ours: &'static str,
+    theirs: &'static str,
+}
+
+struct Contestant {
+    name: &'static str,
+    command: Vec<PathBuf>,
+}
+
+/// The best time of one contestant.
+struct Best {
+    name: &'static str,
+    seconds: f64,
+}
+
+/// What a command printed, and its user CPU time.
+struct Run {
+    output: Vec<u8>,
+    seconds: f64,
+}
 
 fn main() -> ExitCode {
     let Err(error) = measure_all() else { return ExitCode::SUCCESS };
@@ -40,12 +60,13 @@ fn main() -> ExitCode {
 }
 
 fn measure_all() -> Result<()> {
-    let filters: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let filters: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let runs = env::var("DANA_RUNS").map_or(Ok(5), |runs| runs.parse())?;
     let mut languages: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/bench"))? {
-        let (path, name) =
-            entry.map(|it| (it.path(), it.file_name().to_string_lossy().into_owned()))?;
+        let entry = entry?;
+        let path = entry.path();
+        let name = entry.file_name().to_string_lossy().into_owned();
         let extension = path.extension().unwrap_or_default().to_string_lossy().into_owned();
         let has_twin = ["c", "lua"].iter().any(|twin| path.with_extension(twin).is_file());
         let is_wanted = filters.is_empty() || filters.iter().any(|word| name.contains(word));
@@ -65,21 +86,24 @@ fn measure_all() -> Result<()> {
 
 /// Prints one language's table, in Markdown.
 fn report(extension: &str, programs: &[PathBuf], runs: u32) -> Result<()> {
-    let (mut columns, mut ratios) = (Vec::new(), BTreeMap::<String, Vec<f64>>::new());
+    let mut columns = Vec::new();
+    let mut ratios = BTreeMap::<String, Vec<f64>>::new();
     for program in programs {
         let times = race(program, runs)?;
-        let time_of = |name| times.iter().find(|it| it.0 == name).map(|it| it.1);
-        let mut cells: Vec<_> =
-            times.iter().map(|(name, time)| (name.to_string(), format!("{time:.3} s"))).collect();
-        for (ours, theirs) in RATIOS {
-            if let Some(ratio) =
-                time_of(ours).zip(time_of(theirs)).map(|(ours, theirs)| ours / theirs)
+        let time_of = |name| times.iter().find(|best| best.name == name).map(|best| best.seconds);
+        let mut heads: Vec<_> = times.iter().map(|best| best.name.to_string()).collect();
+        let mut cells: Vec<_> = times.iter().map(|best| format!("{:.3} s", best.seconds)).collect();
+        for Ratio { ours, theirs } in RATIOS {
+            if let Some(our_time) = time_of(ours)
+                && let Some(their_time) = time_of(theirs)
             {
-                cells.push((format!("{ours}/{theirs}"), format!("{ratio:.2}")));
+                let ratio = our_time / their_time;
+                heads.push(format!("{ours}/{theirs}"));
+                cells.push(format!("{ratio:.2}"));
                 ratios.entry(format!("{ours}/{theirs}")).or_default().push(ratio);
             }
         }
-        let (heads, cells): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
+
         if heads != columns {
             columns = heads;
             println!();
@@ -108,32 +132,36 @@ fn print_row(title: &str, columns: &[String], cells: impl Iterator<Item = String
     println!("| {title:16} |{}", cells.collect::<String>());
 }
 
-fn race(program: &Path, runs: u32) -> Result<Times> {
+fn race(program: &Path, runs: u32) -> Result<Vec<Best>> {
     let folder = tempfile::tempdir()?;
     let contestants = contestants(program, folder.path())?;
-    let mut times: Times = contestants.iter().map(|it| (it.0, f64::INFINITY)).collect();
+    let mut times: Vec<_> = contestants
+        .iter()
+        .map(|contestant| Best { name: contestant.name, seconds: f64::INFINITY })
+        .collect();
     let mut expected = None;
     for _ in 0..runs {
-        for ((name, command), (_, best)) in contestants.iter().zip(&mut times) {
-            let (output, time) = time(command, &program.with_extension("input"))?;
+        for (Contestant { name, command }, best) in contestants.iter().zip(&mut times) {
+            let Run { output, seconds } = time(command, &program.with_extension("input"))?;
             if *expected.get_or_insert_with(|| output.clone()) != output {
                 return Err(format!(
                     "{}: {name} and {} disagree",
                     program.display(),
-                    contestants[0].0
+                    contestants[0].name
                 )
                 .into());
             }
-            *best = best.min(time);
+            best.seconds = best.seconds.min(seconds);
         }
     }
     Ok(times)
 }
 
 /// Builds the program and its twins, and gives the command line of each.
-fn contestants(program: &Path, folder: &Path) -> Result<Vec<(&'static str, Vec<PathBuf>)>> {
+fn contestants(program: &Path, folder: &Path) -> Result<Vec<Contestant>> {
     let driver = env::var("DANA_DRIVER").unwrap_or(env!("CARGO_BIN_EXE_dana-driver").into());
-    let (c, lua) = (program.with_extension("c"), program.with_extension("lua"));
+    let c = program.with_extension("c");
+    let lua = program.with_extension("lua");
     let mut contestants = Vec::new();
     let mut build = |name, compiler: &str, source: &Path, flags: &[&str]| -> Result<()> {
         let executable = folder.join(name);
@@ -142,7 +170,7 @@ fn contestants(program: &Path, folder: &Path) -> Result<Vec<(&'static str, Vec<P
         if !built.map_err(|error| format!("cannot run {compiler}: {error}"))?.success() {
             return Err(format!("{compiler} cannot build {}", source.display()).into());
         }
-        contestants.push((name, vec![executable]));
+        contestants.push(Contestant { name, command: vec![executable] });
         Ok(())
     };
     // Only Dana's twins leave out the checks.
@@ -158,7 +186,8 @@ fn contestants(program: &Path, folder: &Path) -> Result<Vec<(&'static str, Vec<P
     }
     if lua.is_file() {
         let interpreter = ["lua5.4", "lua"].into_iter().find(|name| is_installed(name, "-v"));
-        contestants.push(("lua", vec![interpreter.ok_or("Lua 5.4 is not installed")?.into(), lua]));
+        let interpreter = interpreter.ok_or("Lua 5.4 is not installed")?;
+        contestants.push(Contestant { name: "lua", command: vec![interpreter.into(), lua] });
     }
     Ok(contestants)
 }
@@ -168,7 +197,7 @@ fn is_installed(tool: &str, version_flag: &str) -> bool {
 }
 
 /// What the command prints, and its user CPU time, which bash reports to the millisecond.
-fn time(command: &[PathBuf], input: &Path) -> Result<(Vec<u8>, f64)> {
+fn time(command: &[PathBuf], input: &Path) -> Result<Run> {
     let input = File::open(input).map_or_else(|_| Stdio::null(), Stdio::from);
     let script = ["-c", "TIMEFORMAT=%3U; time \"$@\"", "bash"];
     let run =
@@ -176,5 +205,6 @@ fn time(command: &[PathBuf], input: &Path) -> Result<(Vec<u8>, f64)> {
     let errors = String::from_utf8_lossy(&run.stderr);
     let seconds =
         errors.lines().last().and_then(|line| line.parse().ok()).filter(|_| run.status.success());
-    Ok((run.stdout, seconds.ok_or_else(|| format!("{} failed:\n{errors}", command[0].display()))?))
+    let seconds = seconds.ok_or_else(|| format!("{} failed:\n{errors}", command[0].display()))?;
+    Ok(Run { output: run.stdout, seconds })
 }

@@ -14,7 +14,8 @@ def main
     writeInteger: squares[3] * 1
 ";
 
-/// A new pass, which turns `x * 1` into `x`. It keeps its language, so it overrides just one method.
+/// A new pass, which turns `x * 1` into `x`. It keeps its language, so it overrides just one
+/// method.
 struct DropTimesOne;
 
 impl Rewrite<Checked, Checked> for DropTimesOne {
@@ -30,7 +31,8 @@ impl Rewrite<Checked, Checked> for DropTimesOne {
     }
 }
 
-/// Our own `arrays`. Its output language lacks `element`, so it compiles only if it lowers that form.
+/// Our own `arrays`. Its output language lacks `element`, so it compiles only if it lowers that
+/// form.
 struct PlainArrays;
 
 impl Rewrite<Checked, Addressed> for PlainArrays {}

@@ -5,9 +5,9 @@
 //! cargo bench --bench compile_time -- many     just that shape: `many` functions, or `one`
 //! ```
 //!
-//! Builds that are compared run in turns, so that a busy spell of the machine falls on all alike. Each
-//! keeps its best wall-clock time, and the median beside it shows how busy the machine was. The
-//! executables must print the same.
+//! Builds that are compared run in turns, so that a busy spell of the machine falls on all alike.
+//! Each keeps its best wall-clock time, and the median beside it shows how busy the machine was.
+//! The executables must print the same.
 //!
 //! `DANA_DRIVER` names another driver than the one that cargo built, `DANA_RUNS` the number
 //! of turns, and `DANA_KEEP` a folder to leave the programs in.
@@ -29,12 +29,22 @@ use self::programs::{Shape, generate};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// The builds that take turns: who compiles how many lines.
-const RACES: [&[(&str, usize)]; 4] = [
-    &[("dana", 100), ("dana -O", 100), ("tcc", 100), ("gcc -O0", 100)],
-    &[("dana", 5_000), ("dana", 50_000), ("tcc", 50_000)],
-    &[("dana -O", 5_000), ("dana -O", 50_000)],
-    &[("dana -O", 10_000), ("gcc -O2", 10_000)],
+const RACES: [&[Build]; 4] = [
+    &[build("dana", 100), build("dana -O", 100), build("tcc", 100), build("gcc -O0", 100)],
+    &[build("dana", 5_000), build("dana", 50_000), build("tcc", 50_000)],
+    &[build("dana -O", 5_000), build("dana -O", 50_000)],
+    &[build("dana -O", 10_000), build("gcc -O2", 10_000)],
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+struct Build {
+    contestant: &'static str,
+    lines: usize,
+}
+
+const fn build(contestant: &'static str, lines: usize) -> Build {
+    Build { contestant, lines }
+}
 
 /// What our compiler is called, in the folder of the programs.
 const DRIVER: &str = "dana-driver";
@@ -67,7 +77,7 @@ fn main() -> ExitCode {
 }
 
 fn measure_all() -> Result<()> {
-    let wanted: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let wanted: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let shapes = [("many", Shape::ManyFunctions), ("one", Shape::OneFunction)];
     if let Some(unknown) = wanted.iter().find(|word| shapes.iter().all(|(name, _)| name != word)) {
         return Err(format!("there is no shape `{unknown}`; there are `many` and `one`").into());
@@ -76,27 +86,33 @@ fn measure_all() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     let folder = env::var_os("DANA_KEEP").map_or(scratch.path().into(), PathBuf::from);
     fs::create_dir_all(&folder)?;
-    // The others are installed, so ours is too. A file that is fresh from the linker is slower to map.
+    // The others are installed, so ours is too. A file that is fresh from the linker is slower to
+    // map.
     let built = env::var_os("DANA_DRIVER").unwrap_or(env!("CARGO_BIN_EXE_dana-driver").into());
     fs::copy(built, folder.join(DRIVER))?;
 
     for (name, shape) in shapes
         .into_iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|it| it == name))
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {
-        let (mut entries, mut answers) = (Vec::new(), Answers::new());
+        let mut entries = Vec::new();
+        let mut answers = Answers::new();
         for builds in RACES {
             let mut rivals = Vec::new();
-            for &(contestant, lines) in builds {
-                let (stem, twins) =
-                    (folder.join(format!("{name}-{lines}")), generate(shape, lines));
+            for &Build { contestant, lines } in builds {
+                let stem = folder.join(format!("{name}-{lines}"));
+                let twins = generate(shape, lines);
                 fs::write(stem.with_extension("dana"), twins.dana)?;
                 fs::write(stem.with_extension("c"), twins.c)?;
                 fs::write(stem.with_extension("input"), "42\n")?;
                 rivals.push(Entry { contestant, lines, stem, costs: Vec::new() });
             }
             // A run of a few milliseconds is easily disturbed, and cheap to repeat.
-            race(&mut rivals, if builds[0].1 < 1_000 { 20 * turns } else { turns }, &mut answers)?;
+            race(
+                &mut rivals,
+                if builds[0].lines < 1_000 { 20 * turns } else { turns },
+                &mut answers,
+            )?;
             entries.extend(rivals);
         }
         report(name, &entries);
@@ -115,9 +131,9 @@ fn race(entries: &mut [Entry], turns: usize, answers: &mut Answers) -> Result<()
             }
         }
     }
-    entries
-        .iter_mut()
-        .for_each(|entry| entry.costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+    for entry in entries {
+        entry.costs.sort_by(|one, other| one.seconds.total_cmp(&other.seconds));
+    }
     Ok(())
 }
 
@@ -154,18 +170,19 @@ fn report(shape: &str, entries: &[Entry]) {
     }
     println!("\n| `{shape}`: ratio | Time | CPU | Peak | Median |\n|---|--:|--:|--:|--:|");
     for pair in [
-        [("dana", 100), ("tcc", 100)],
-        [("dana", 50_000), ("tcc", 50_000)],
-        [("gcc -O2", 10_000), ("dana -O", 10_000)],
-        [("dana", 50_000), ("dana", 5_000)],
-        [("dana -O", 50_000), ("dana -O", 5_000)],
+        [build("dana", 100), build("tcc", 100)],
+        [build("dana", 50_000), build("tcc", 50_000)],
+        [build("gcc -O2", 10_000), build("dana -O", 10_000)],
+        [build("dana", 50_000), build("dana", 5_000)],
+        [build("dana -O", 50_000), build("dana -O", 5_000)],
     ] {
-        let find = |wanted| entries.iter().find(|it| (it.contestant, it.lines) == wanted);
+        let find =
+            |wanted| entries.iter().find(|entry| build(entry.contestant, entry.lines) == wanted);
         let [above, below] = pair.map(|wanted| find(wanted).expect("it is one of the races"));
-        let (a, b, median) =
-            (above.costs[0], below.costs[0], above.median_seconds() / below.median_seconds());
-        let (time, cpu, peak) =
-            (a.seconds / b.seconds, a.cpu_seconds / b.cpu_seconds, a.megabytes / b.megabytes);
+        let time = above.costs[0].seconds / below.costs[0].seconds;
+        let cpu = above.costs[0].cpu_seconds / below.costs[0].cpu_seconds;
+        let peak = above.costs[0].megabytes / below.costs[0].megabytes;
+        let median = above.median_seconds() / below.median_seconds();
         let name = format!(
             "{} at {} ÷ {} at {}",
             above.contestant, above.lines, below.contestant, below.lines
@@ -175,8 +192,9 @@ fn report(shape: &str, entries: &[Entry]) {
 }
 
 fn command(contestant: &str, stem: &Path) -> Command {
-    let (program, flag) =
-        contestant.split_once(' ').map_or((contestant, None), |(it, flag)| (it, Some(flag)));
+    let (program, flag) = contestant
+        .split_once(' ')
+        .map_or((contestant, None), |(program, flag)| (program, Some(flag)));
     let (program, extension) = match program {
         "dana" => (stem.with_file_name(DRIVER), "dana"),
         _ => (program.into(), "c"),

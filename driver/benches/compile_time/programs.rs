@@ -1,8 +1,8 @@
 //! Writes one program twice, in Dana and in C, at any length.
 //!
-//! It is a series of *tasks* of about twenty lines: loops over an array, conditions, arithmetic and calls,
-//! chosen at random. Each result feeds the next task and is printed in the end, so none of it is dead
-//! code, and every value stays small, so both languages compute the same.
+//! It is a series of *tasks* of about twenty lines: loops over an array, conditions, arithmetic and
+//! calls, chosen at random. Each result feeds the next task and is printed in the end, so none of
+//! it is dead code, and every value stays small, so both languages compute the same.
 
 use std::fmt::Write;
 
@@ -24,7 +24,8 @@ pub struct Twins {
 pub fn generate(shape: Shape, lines: usize) -> Twins {
     let mut writer = Writer { seed: 1, depth: 1, ..Writer::default() };
     let mut definitions = Twins { dana: DANA_START.into(), c: C_START.into() };
-    let (mut body, fixed_lines) = (Twins::default(), DANA_START.lines().count() + 2);
+    let mut body = Twins::default();
+    let fixed_lines = DANA_START.lines().count() + 2;
     while fixed_lines + writer.lines < lines {
         writer.task += 1;
         let call = match shape {
@@ -91,7 +92,8 @@ struct Writer {
 
 impl Writer {
     fn function(&mut self) {
-        let (task, first) = (self.task, self.variable(0));
+        let task = self.task;
+        let first = self.variable(0);
         let has_inner_unit = self.below(4) == 0;
         let update = |target: &str| format!("({target} * 7 + by) % {MODULUS}");
         // C has no nested functions, so there the outer variable is passed by its address.
@@ -134,7 +136,8 @@ impl Writer {
 
     fn statements(&mut self, start: &str, array: &str) {
         let [sum, low, high, counter] = [0, 1, 2, 3].map(|index| self.variable(index));
-        let (slot, constant) = (self.below(16), self.below(100));
+        let slot = self.below(16);
+        let constant = self.below(100);
         self.assign(&sum, start);
         self.assign(&low, &format!("{array}[{slot}]"));
         self.assign(&high, &format!("{start} + {constant}"));
@@ -163,7 +166,8 @@ impl Writer {
     fn branch(&mut self, element: &str) {
         let [sum, low, high] = [0, 1, 2].map(|index| self.variable(index));
         let limit = self.below(MODULUS as usize);
-        let (first, second) = (format!("{element} < {low}"), format!("{high} > {limit}"));
+        let first = format!("{element} < {low}");
+        let second = format!("{high} > {limit}");
         match self.below(3) {
             0 => self
                 .open(&format!("if {first} and {second}:"), &format!("if ({first} && {second})")),
@@ -180,7 +184,8 @@ impl Writer {
     }
 
     fn compute(&mut self, target: &str, operand: &str) {
-        let (choice, constant) = (self.below(3), 2 + self.below(97));
+        let choice = self.below(3);
+        let constant = 2 + self.below(97);
         let other = self.variable(choice);
         let value = match self.below(5) {
             0 => format!("mix({operand}, {other})"),

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::instructions::{Facts, Pair};
+use super::facts::Facts;
+use super::pair::Pair;
 use super::values::{Holder, State, Value};
 use crate::IndexSet;
 use crate::common::name::Name;
@@ -28,15 +29,16 @@ pub fn follow(old: &Function<Live>, new: &Function<Allocated>) -> Verdict<RegSet
         is_stale: vec![false; graph.len()],
     };
     let mut on_entry = State::default();
-    old.parameters
-        .iter()
-        .for_each(|real| on_entry.define(Holder::OldReal(real), Holder::Real(real)));
+    for real in old.parameters.iter() {
+        on_entry.define(Holder::OldReal(real), Holder::Real(real));
+    }
     flow.follow_edge(&on_entry, old.blocks[0].label, new.blocks[0].label)?;
 
     let order = graph.reverse_postorder();
     while flow.is_stale.contains(&true) {
         for &block in &order {
-            if std::mem::take(&mut flow.is_stale[block]) {
+            if flow.is_stale[block] {
+                flow.is_stale[block] = false;
                 flow.block(block).inside("block", old.blocks[block].label)?;
             }
         }
@@ -50,7 +52,8 @@ struct Flow<'a> {
     facts: &'a Facts<'a>,
     old_numbers: FxHashMap<Name, usize>,
     new_numbers: FxHashMap<Name, usize>,
-    /// For each old block, the places that matter at its start, and what they hold if it has been reached.
+    /// For each old block, the places that matter at its start, and what they hold if it has been
+    /// reached.
     holders: Vec<Vec<Holder>>,
     known: Vec<Option<Vec<Value>>>,
     is_stale: Vec<bool>,
@@ -72,15 +75,17 @@ impl Flow<'_> {
         {
             targets.reverse();
         }
-        let mut edges = old.exit.targets().zip(targets);
-        edges
-            .try_for_each(|(goal, first)| self.follow_edge(&pair.state, goal, first))
-            .at(new.exit.loc())
+        for (goal, first) in old.exit.targets().zip(targets) {
+            self.follow_edge(&pair.state, goal, first).at(new.exit.loc())?;
+        }
+        Ok(())
     }
 
-    /// Goes from `label` through any blocks that the allocator has added, and must arrive at `goal`.
+    /// Goes from `label` through any blocks that the allocator has added, and must arrive at
+    /// `goal`.
     fn follow_edge(&mut self, state: &State, goal: Name, mut label: Name) -> Verdict {
-        let (mut on_edge, mut steps) = (None, 0);
+        let mut on_edge = None;
+        let mut steps = 0;
         while !self.old_numbers.contains_key(&label) {
             let block = &self.new.blocks[self.new_numbers[&label]];
             let pair = on_edge.get_or_insert_with(|| Pair {
@@ -101,15 +106,15 @@ impl Flow<'_> {
             }
         }
         ensure!(label == goal, "an edge that went to `{goal}` now goes to `{label}`");
-        let (number, state) =
-            (self.old_numbers[&goal], on_edge.as_ref().map_or(state, |pair| &pair.state));
+        let number = self.old_numbers[&goal];
+        let state = on_edge.as_ref().map_or(state, |pair| &pair.state);
         self.is_stale[number] |= state.merge_into(&self.holders[number], &mut self.known[number]);
         Ok(())
     }
 }
 
-/// What may still be read at the start of each old block. Following only that keeps the work in step
-/// with the size of the program.
+/// What may still be read at the start of each old block. Following only that keeps the work in
+/// step with the size of the program.
 fn live_holders(
     old: &Function<Live>,
     graph: &Graph,
@@ -134,8 +139,9 @@ fn live_holders(
     let new_numbers = numbers(new);
     for (block, holders) in old.blocks.iter().zip(&mut holders) {
         holders.extend(Real::ALL.iter().map(|&real| Holder::Real(real)));
-        holders
-            .extend(new_numbers.get(&block.label).into_iter().flat_map(|&number| &spills[number]));
+        if let Some(&number) = new_numbers.get(&block.label) {
+            holders.extend(&spills[number]);
+        }
     }
     Ok(holders)
 }
@@ -143,7 +149,9 @@ fn live_holders(
 fn live_in(mut accesses: Accesses, graph: &Graph, holders: &IndexSet<Holder>) -> Vec<Vec<Holder>> {
     let mut live_in = vec![Vec::new(); graph.len()];
     for life in accesses.lives(graph) {
-        life.live_in.iter().for_each(|&block| live_in[block].push(holders[life.variable]));
+        for &block in &life.live_in {
+            live_in[block].push(holders[life.variable]);
+        }
     }
     live_in
 }

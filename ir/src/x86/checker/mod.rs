@@ -14,16 +14,23 @@
 //!
 //! A move, in either program, just copies a symbol; loading a constant gives that constant's own
 //! symbol, and so does loading a stack argument. So an allocator is free to add and drop all these.
-//! Every other instruction must come in both programs, in the same order. It must read the same symbols
-//! in both, and then it gives both its destinations a new one.
+//! Every other instruction must come in both programs, in the same order. It must read the same
+//! symbols in both, and then it gives both its destinations a new one.
 //!
 //! Where paths meet, two places hold the same value only if they do on every path. That can only
 //! split the groups, so going round the loops comes to an end, and what is left is true of every
 //! run. Nothing here knows about intervals, positions or the allocator's remarks.
 
 mod blocks;
+mod facts;
 mod instructions;
+mod lockstep;
+mod moves;
+mod operands;
+mod operations;
 mod own_slots;
+mod pair;
+mod sides;
 mod values;
 
 use rustc_hash::FxHashMap;
@@ -39,7 +46,8 @@ pub fn check_allocation(before: &Program<Live>, after: &Program<Allocated>) -> R
     check(before, after, u8::MAX)
 }
 
-/// The same, and that no function has its virtual registers in more than `limit` real ones of each class.
+/// The same, and that no function has its virtual registers in more than `limit` real ones of each
+/// class.
 pub fn check_register_limit(
     before: &Program<Live>,
     after: &Program<Allocated>,

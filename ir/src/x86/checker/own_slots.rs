@@ -1,4 +1,5 @@
-//! An allocator may spill into slots that it declares itself. Each eight bytes of one is as good as a spill slot.
+//! An allocator may spill into slots that it declares itself. Each eight bytes of one is as good as
+//! a spill slot.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +10,8 @@ use crate::x86::forms::*;
 use crate::x86::opcodes::BinaryOp;
 use crate::x86::stages::{Allocated, Live, Stage};
 
-/// The new function with spill slots in place of its own slots, if it has any. The old slots must all be there.
+/// The new function with spill slots in place of its own slots, if it has any. The old slots must
+/// all be there.
 pub fn as_spills(
     old: &Function<Live>,
     new: &Function<Allocated>,

@@ -105,7 +105,8 @@ impl State {
         self.next_symbol += 1;
     }
 
-    /// Adds one more path to what is known of these holders, and tells whether that changed anything.
+    /// Adds one more path to what is known of these holders, and tells whether that changed
+    /// anything.
     pub fn merge_into(&self, holders: &[Holder], known: &mut Option<Vec<Value>>) -> bool {
         // A group is named after its first member, so that the same groups always look the same.
         let mut groups = FxHashMap::default();
