@@ -22,7 +22,7 @@ fn entries(sandbox: &Sandbox) -> Vec<String> {
 
 #[test]
 fn each_student_is_told_their_marks_and_what_failed() {
-    let sandbox = course("");
+    let sandbox = course("snapshots = \"both\"");
     sandbox.write("course/cases/other.dana", "def main\n  loop: break\n  writeInteger: 7 * 11\n");
     sandbox.submit("eight", "dana-driver apply loops | sed '1!s/\\([( ]\\)7/\\18/'");
     sandbox.write("unbuilt/submission.toml", "build = [\"false\"]\nrun = [\"cat\"]");
@@ -133,4 +133,14 @@ fn a_folder_that_cannot_be_made_is_refused_before_any_grading() {
         .driver(&["grade", "course", "slow", "--feedback", "out"])
         .fails(2, "cannot make the folder out");
     assert!(sandbox.read("out") == "mine" && !sandbox.path("ran").exists());
+}
+
+#[test]
+fn the_expected_output_is_shown_only_if_students_have_it() {
+    for (snapshots, is_shown) in [("both", true), ("inputs", false), ("none", false)] {
+        let sandbox = course(&format!("snapshots = \"{snapshots}\""));
+        sandbox.submit("eight", "dana-driver apply loops | sed '1!s/\\([( ]\\)7/\\18/'");
+        grade(&sandbox, &["eight"]);
+        assert_eq!(sandbox.read("out/eight.txt").contains("jump after"), is_shown, "{snapshots}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::archives::{file, link, misstate, respell, tar, under, zip};
+use super::archives::{File, file, link, misstate, respell, tar, under, zip};
 use super::class::{HALF, RIGHT, shell};
 use super::{course, read_folder, row_of, write_folder};
 use crate::support::Sandbox;
@@ -209,4 +209,19 @@ fn a_wrong_call_is_told_what_is_wrong() {
     ] {
         sandbox.shell(&format!("dana-driver grade course {arguments}")).fails(2, saying);
     }
+}
+
+#[test]
+fn the_class_page_and_the_feedback_tell_what_was_repaired() {
+    let sandbox = course();
+    write_folder(&sandbox, "export/submission_1/<b>", &shell(HALF));
+    sandbox.write("export/submission_metadata.yml", METADATA).write("export/stray.txt", "");
+    let flags = ["--class", "export", "--report", "html", "--feedback", "out"];
+    let page = sandbox.driver(&[&["grade", "course"], &flags[..]].concat()).success();
+    for wanted in ["<bdi>008</bdi>", "out of the folder `&lt;b&gt;`", "stray.txt"] {
+        assert!(page.contains(wanted), "{wanted} is not in {page}");
+    }
+    let letters = read_folder(&sandbox, "out");
+    let tells = |letter: &&File| String::from_utf8_lossy(&letter.bytes).contains("folder `<b>`");
+    assert_eq!(letters.iter().filter(tells).count(), 1);
 }
