@@ -6,7 +6,8 @@
 use dana_ir::x86::{Function, Interval, Live, Range};
 use smallvec::SmallVec;
 
-use super::virtuals::{Virtuals, accesses};
+use super::mentions::Mentions;
+use super::virtuals::Virtuals;
 use crate::analysis::block_id::BlockMap;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::liveness::Access;
@@ -16,6 +17,7 @@ use crate::analysis::temp_set::TempSet;
 pub fn build(
     function: &Function<Live>,
     cfg: &Cfg,
+    mentions: &Mentions,
     live_out: &BlockMap<TempSet>,
     virtuals: &Virtuals,
 ) -> Vec<Interval> {
@@ -26,13 +28,11 @@ pub fn build(
         for temp in live_out[block].iter() {
             found[temp].add(span);
         }
-        for inst in function.blocks[block].code.iter().rev() {
-            for &access in accesses(inst).iter().rev() {
-                match access {
-                    Access::Write(temp) => found[temp].start_at(inst.at() + 1),
-                    Access::Read(temp) => {
-                        found[temp].add(Range { from: span.from, to: inst.at() + 1 })
-                    }
+        for mention in mentions.in_block(block).iter().rev() {
+            match mention.access() {
+                Access::Write(temp) => found[temp].start_at(mention.position),
+                Access::Read(temp) => {
+                    found[temp].add(Range { from: span.from, to: mention.position + 1 })
                 }
             }
         }

@@ -39,13 +39,15 @@
 //! can guess how often it runs.
 
 mod intervals;
+mod mentions;
 mod number;
 mod virtuals;
 
 use dana_ir::stage::Note;
 use dana_ir::x86::{Function, Live, Program, Selected};
 
-use self::virtuals::{Virtuals, accesses};
+use self::mentions::{Mention, Mentions};
+use self::virtuals::Virtuals;
 use crate::analysis::cfg::Cfg;
 use crate::analysis::liveness::live_temps;
 use crate::analysis::loop_nest::LoopNest;
@@ -58,12 +60,14 @@ pub fn liveness(Program { entry, globals, functions }: Program<Selected>) -> Pro
 fn annotate(function: Function<Selected>) -> Function<Live> {
     let mut function = number::number(function);
     let cfg = Cfg::of(&function.blocks);
-    let virtuals = Virtuals::of(&function);
+    let mentions = Mentions::of(&function);
+    let virtuals = Virtuals::of(&mentions, &function.temps);
 
     // The equations themselves are in `analysis/liveness.rs`, since `ssa` and others use them too.
-    let blocks = function.each_block().map(|block| block.code.iter().flat_map(accesses));
+    let blocks = cfg.blocks().map(|block| mentions.in_block(block).iter().map(Mention::access));
     let live = live_temps(&cfg, &function.temps, blocks);
-    function.intervals = Note::new(intervals::build(&function, &cfg, &live.live_out, &virtuals));
+    let intervals = intervals::build(&function, &cfg, &mentions, &live.live_out, &virtuals);
+    function.intervals = Note::new(intervals);
 
     let loops = LoopNest::of(&cfg);
     for block in cfg.blocks() {
