@@ -21,7 +21,7 @@ pub fn webs<'a>(lifetimes: &'a [Lifetime], problem: Problem, loops: &Loops) -> A
     let mut webs = Arena::with_capacity(lifetimes.len());
     for lifetime in lifetimes {
         let mut web = Interval::whole(lifetime);
-        for hole in uncrossed_holes(&lifetime.ranges, &sources, loops) {
+        for hole in uncrossed_holes(lifetime.ranges, &sources, loops) {
             let rest = web.split_off(hole).expect("a range follows each hole");
             webs.alloc(web);
             web = rest;
