@@ -12,6 +12,7 @@ mod diff;
 mod diff_submissions;
 mod donsus_numbers;
 mod donsus_rules;
+mod donsus_trees;
 mod downloads;
 mod encoding;
 mod examples;
